@@ -1,0 +1,28 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+// A layer imports only those before it. The two front ends share the last place.
+const LAYERS = ['syntax', 'project', 'semantics', 'embedded', 'lints', 'cargo', 'engine'];
+const FRONT_ENDS = ['lsp', 'cli'];
+
+function layerRule(layer) {
+  const later = [...(LAYERS.includes(layer) ? LAYERS.slice(LAYERS.indexOf(layer) + 1) : []), ...FRONT_ENDS];
+  const forbidden = later.filter((other) => other !== layer).join('|');
+  const patterns = [{ regex: `^(\\.\\./)+(${forbidden})/`, message: `${layer}/ may not import a later layer.` }];
+  if (layer !== 'lsp') patterns.push({ regex: '^vscode', message: 'Only lsp/ knows LSP types.' });
+  if (layer === 'lints') patterns.push({ regex: '^node:(fs|child_process)', message: 'A lint does no I/O.' });
+  return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default tseslint.config(
+  { ignores: ['dist/', '.cache/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['client/**/*.ts', 'server/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  [...LAYERS, ...FRONT_ENDS].map(layerRule),
+);

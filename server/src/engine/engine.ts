@@ -1,0 +1,84 @@
+import coerce from 'semver/functions/coerce';
+import { isManifestFile, ManifestChecker } from '../lints/cargo/manifest-checker';
+import type { Checker, SourceChecker } from '../lints/checker';
+import { isNamedBy, type Fix, type Report } from '../lints/declaration';
+import { RustChecker } from '../lints/rust-checker';
+import { CargoProjects } from '../project/cargo-projects';
+import { FileStore } from '../project/file-store';
+import type { Package, Projects } from '../project/model';
+import { OLDEST_EDITION } from '../syntax/edition';
+import { loadParser } from '../syntax/parser';
+import type { FileResult, Finding } from './finding';
+import { selectedLints, targetEdition, unknownLintNames, type Options } from './options';
+
+/** A fix that the package's oldest supported Rust would refuse is for a person to decide. */
+function withinRustVersion(fix: Fix, rustVersion: string | undefined): Fix {
+  const [needed, supported] = [coerce(fix.minRust), coerce(rustVersion)];
+  if (!needed || !supported || needed.compare(supported) <= 0) return fix;
+  const title = `${fix.title} (needs Rust ${fix.minRust}; rust-version is ${rustVersion})`;
+  return { ...fix, title, applicability: 'review' };
+}
+
+function toFinding(report: Report, file: string, owner: Package | undefined, options: Options): Finding {
+  const manifestLevel = owner?.lintLevels.findLast(({ name }) => isNamedBy(report.lint, name))?.level;
+  const rustVersion = options.ignoreRustVersion ? undefined : owner?.rustVersion;
+  return {
+    ...report,
+    file,
+    allowed: report.allowedByAttribute ?? manifestLevel === 'allow',
+    fixes: report.fixes.map((fix) => withinRustVersion(fix, rustVersion)),
+  };
+}
+
+/** Checks one file at a time, synchronously, against the current state of `files`. */
+export class Engine {
+  readonly files = new FileStore();
+  readonly projects: Projects;
+  readonly sources: SourceChecker;
+  private readonly manifests: Checker;
+
+  private constructor() {
+    const projects = new CargoProjects(this.files);
+    this.projects = projects;
+    this.sources = new RustChecker(this.files, projects);
+    this.manifests = new ManifestChecker(this.files, projects);
+  }
+
+  static async create(): Promise<Engine> {
+    await loadParser();
+    return new Engine();
+  }
+
+  /** Grows when a change may affect the findings of files other than the changed one. */
+  get revision(): number {
+    return this.projects.revision + this.sources.revision;
+  }
+
+  /** Never throws for bad input: what could not be done is in `skipped`. */
+  checkFile(file: string, options: Options): FileResult {
+    const isManifest = isManifestFile(file);
+    const owner = (isManifest ? this.projects : this.sources).packageOf(file);
+    const problem = this.projects.problemOf(file);
+    const text = this.files.tryRead(file) ?? '';
+    // With no edition to go by, any finding would be a guess.
+    if (problem && !owner) return { file, text, package: owner, findings: [], skipped: [problem] };
+
+    const { reports, skipped } = (isManifest ? this.manifests : this.sources).check(file, {
+      lints: selectedLints(options, owner?.settings),
+      target: targetEdition(options, owner?.settings),
+      fallbackEdition: options.edition ?? OLDEST_EDITION,
+      includeHarmless: options.all ?? false,
+    });
+    const findings = reports
+      .filter((report) => options.all || report.impact !== 'harmless')
+      .map((report) => toFinding(report, file, owner, options))
+      .sort((a, b) => a.span.start - b.span.start || a.lint.name.localeCompare(b.lint.name));
+    const problems = problem ? [problem, ...skipped] : [...skipped];
+    if (owner?.manifestFile === file) {
+      for (const name of unknownLintNames([...(owner.settings.select ?? []), ...(owner.settings.ignore ?? [])])) {
+        problems.push({ file, reason: `the rust-edition-lsp settings name an unknown lint or group, \`${name}\`` });
+      }
+    }
+    return { file, text, package: owner, findings, skipped: problems };
+  }
+}

@@ -1,0 +1,94 @@
+import type { Edit, Fix } from '../lints/declaration';
+import { LIMITS } from '../syntax/limits';
+import { applyEdits, touches } from '../syntax/text';
+import type { Engine } from './engine';
+import { isAccepted, type FileResult, type Finding } from './finding';
+import type { Options } from './options';
+
+export interface FixOptions extends Options {
+  /** Also apply the fixes that are marked `review`. */
+  applyReview?: boolean;
+  /** Also edit files that no target reaches: right where the user named the file. */
+  fixUnlinked?: boolean;
+  /** Leaves out the findings for which it returns false. */
+  only?: (finding: Finding) => boolean;
+}
+
+export interface AppliedFix {
+  finding: Finding;
+  fix: Fix;
+  /** The text that the finding's span and the fix's edits refer to. */
+  text: string;
+}
+
+export interface FixOutcome {
+  applied: AppliedFix[];
+  /** The check of the fixed text. */
+  result: FileResult;
+}
+
+/** The fix that a fix-all applies for this finding, if any. */
+export function chosenFix(finding: Finding, options: FixOptions): Fix | undefined {
+  if (isAccepted(finding) && !options.all) return undefined;
+  if ((finding.context === 'unlinked' && !options.fixUnlinked) || options.only?.(finding) === false) return undefined;
+  const automatic = finding.fixes.find((fix) => fix.applicability === 'automatic');
+  return automatic ?? (options.applyReview ? finding.fixes[0] : undefined);
+}
+
+/** Edits of one file that do not touch, kept in order so that a new one is tested against its neighbours only. */
+class EditSet {
+  readonly edits: Edit[] = [];
+
+  admits(edit: Edit): boolean {
+    const at = this.placeOf(edit);
+    return ![this.edits[at - 1], this.edits[at]].some((other) => other && touches(other, edit));
+  }
+
+  add(edit: Edit): void {
+    this.edits.splice(this.placeOf(edit), 0, edit);
+  }
+
+  private placeOf(edit: Edit): number {
+    let [low, high] = [0, this.edits.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.edits[middle].start <= edit.start) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+/** Stages the fixes that do not touch each other. The rest are found again in the next round. */
+function stageRound(engine: Engine, result: FileResult, options: FixOptions): AppliedFix[] {
+  const sets = new Map<string, EditSet>();
+  const setOf = ({ file = result.file }: Edit): EditSet => {
+    if (!sets.has(file)) sets.set(file, new EditSet());
+    return sets.get(file)!;
+  };
+  const applied: AppliedFix[] = [];
+  for (const finding of result.findings) {
+    const fix = chosenFix(finding, options);
+    if (!fix?.edits.length || !fix.edits.every((edit) => setOf(edit).admits(edit))) continue;
+    for (const edit of fix.edits) setOf(edit).add(edit);
+    applied.push({ finding, fix, text: result.text });
+  }
+  for (const [file, { edits }] of sets) engine.files.stage(file, applyEdits(engine.files.tryRead(file) ?? '', edits));
+  return applied;
+}
+
+/** Fixes one file to a fixed point. Nothing is written: the new text is staged in `engine.files`. */
+export function fixFile(engine: Engine, file: string, options: FixOptions): FixOutcome {
+  const applied: AppliedFix[] = [];
+  let result = engine.checkFile(file, options);
+  const original = result;
+  for (let round = 0; round < LIMITS.fixRounds; round++) {
+    const staged = stageRound(engine, result, options);
+    if (staged.length === 0) return { applied, result };
+    for (const fix of staged) applied.push(fix);
+    result = engine.checkFile(file, options);
+  }
+  engine.files.stage(file, original.text);
+  const reason = `its fixes did not settle in ${LIMITS.fixRounds} rounds, so none was applied`;
+  return { applied: [], result: { ...original, skipped: [...original.skipped, { file, reason }] } };
+}

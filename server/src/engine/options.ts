@@ -1,0 +1,35 @@
+import { isNamedBy, type LintDeclaration } from '../lints/declaration';
+import { ALL_LINTS } from '../lints/registry';
+import type { ProjectSettings } from '../project/model';
+import { NEWEST_EDITION, type Edition } from '../syntax/edition';
+
+/** From flags or editor settings. What is set here overrides the project's settings. */
+export interface Options extends ProjectSettings {
+  /** For files with no manifest. */
+  edition?: Edition;
+  /** Also report and fix harmless and allowed findings. */
+  all?: boolean;
+  /** `rust-version` is about to be raised, so it does not hold a fix back. */
+  ignoreRustVersion?: boolean;
+}
+
+export function targetEdition(options: Options, project: ProjectSettings | undefined): Edition {
+  return options.to ?? project?.to ?? NEWEST_EDITION;
+}
+
+/** `select` replaces the default, which is every lint but the idioms; `ignore` then takes away. */
+export function selectedLints(options: Options, project: ProjectSettings | undefined): Set<LintDeclaration> {
+  const select = options.select ?? project?.select;
+  const ignore = options.ignore ?? project?.ignore ?? [];
+  return new Set(
+    ALL_LINTS.filter(
+      (lint) =>
+        (select?.length ? select.some((name) => isNamedBy(lint, name)) : !lint.idiom) &&
+        !ignore.some((name) => isNamedBy(lint, name)),
+    ),
+  );
+}
+
+export function unknownLintNames(names: readonly string[]): string[] {
+  return names.filter((name) => !ALL_LINTS.some((lint) => isNamedBy(lint, name)));
+}

@@ -1,0 +1,83 @@
+import type { Edition } from '../syntax/edition';
+import type { Span, TextEdit } from '../syntax/text';
+
+/** What a bump with no fix does. */
+export type Impact = 'error' | 'behavior' | 'warning' | 'harmless';
+export type Certainty = 'certain' | 'possible';
+export type Applicability = 'automatic' | 'review';
+export type FindingContext = 'code' | 'macro' | 'doctest' | 'generated' | 'manifest' | 'unlinked';
+
+/** All that `lints`, `explain`, hover and docs/lints.md say of a lint. Prose is Markdown. */
+export interface LintDeclaration {
+  readonly name: string;
+  /** The edition that brings the change. With `any`, each report names its own. */
+  readonly edition: Edition | 'any';
+  /** Off unless selected. */
+  readonly idiom?: true;
+  /** The old style is refused from `edition` on, so the lint also runs on crates that are already there. */
+  readonly runsAfterEdition?: true;
+  /** Its errors come from a deny-by-default lint of rustc, so `allow` does make the code compile. */
+  readonly allowCompiles?: true;
+  readonly summary: string;
+  readonly explanation: string;
+  readonly example: { readonly before: string; readonly after: string; readonly language?: 'rust' | 'toml' };
+  /** What the lint cannot see. */
+  readonly blindSpots: string;
+}
+
+export interface Edit extends TextEdit {
+  /** Only where it is not the file of the finding. */
+  readonly file?: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly applicability: Applicability;
+  readonly edits: readonly Edit[];
+  /** The oldest Rust that accepts the result, such as `1.82`. */
+  readonly minRust?: string;
+  /** Set where the fix writes `unsafe` or steps around a check: what a person has to confirm. */
+  readonly audit?: string;
+}
+
+export interface Related {
+  readonly span: Span;
+  readonly message: string;
+}
+
+/** What a lint found, at its place in a real file. */
+export interface Report {
+  readonly lint: LintDeclaration;
+  readonly edition: Edition;
+  readonly span: Span;
+  readonly message: string;
+  readonly impact: Impact;
+  readonly certainty: Certainty;
+  readonly context: FindingContext;
+  /** The conditions that the code sits under, as one `cfg` predicate. */
+  readonly cfg: string | null;
+  /** The preferred one first; the others are alternatives to it. */
+  readonly fixes: readonly Fix[];
+  readonly related: readonly Related[];
+  /** What the nearest attribute that names the lint or its group says, if there is one. */
+  readonly allowedByAttribute?: boolean;
+}
+
+/** The groups of a lint, by rustc's names. */
+export function groupsOf(lint: LintDeclaration): string[] {
+  if (lint.idiom) return ['rust_2018_idioms'];
+  const groups = lint.edition === 'any' ? [] : [`rust_${lint.edition}_compatibility`];
+  return lint.name.startsWith('keyword_idents_') ? [...groups, 'keyword_idents'] : groups;
+}
+
+/** Whether the name of a lint or group, with `-` or `_`, covers this lint. */
+export function isNamedBy(lint: LintDeclaration, name: string): boolean {
+  const spelled = name.replaceAll('-', '_');
+  return spelled === lint.name || groupsOf(lint).includes(spelled);
+}
+
+/** Whether the lint has anything to say about code on `current` that is headed for `target`. */
+export function appliesTo(lint: LintDeclaration, current: Edition, target: Edition): boolean {
+  if (lint.edition === 'any') return true;
+  return lint.edition <= current ? lint.runsAfterEdition === true : lint.edition <= target;
+}

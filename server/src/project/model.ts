@@ -1,0 +1,78 @@
+import type { Edition } from '../syntax/edition';
+
+/** Something that could not be analysed, so its package cannot be called ready. */
+export interface Skipped {
+  file: string;
+  reason: string;
+}
+
+export type TargetKind = 'lib' | 'bin' | 'test' | 'example' | 'bench' | 'build';
+
+export interface Target {
+  kind: TargetKind;
+  /** With `_` for `-`, as code names the crate. */
+  crateName: string;
+  rootFile: string;
+  edition: Edition;
+  isProcMacro: boolean;
+  /** Whether `cargo test` compiles the examples in its documentation. */
+  hasDoctests: boolean;
+}
+
+export interface Dependency {
+  /** The key in the manifest. */
+  key: string;
+  /** The name of the package, which differs from the key after a rename. */
+  packageName: string;
+  kind: 'normal' | 'dev' | 'build';
+}
+
+/** From `[package.metadata.rust-edition-lsp]` over `[workspace.metadata.rust-edition-lsp]`. */
+export interface ProjectSettings {
+  to?: Edition;
+  select?: string[];
+  ignore?: string[];
+}
+
+export interface Package {
+  name: string;
+  version: string;
+  directory: string;
+  manifestFile: string;
+  /** The manifest of its workspace, which is its own when it stands alone. */
+  workspaceManifestFile: string;
+  edition: Edition;
+  inheritsEdition: boolean;
+  rustVersion: string | undefined;
+  targets: Target[];
+  dependencies: Dependency[];
+  /** `[lints.rust]`, inherited or not, with `_` in names, from lowest priority to highest. */
+  lintLevels: { name: string; level: string }[];
+  settings: ProjectSettings;
+}
+
+/** What a set of paths asks to have analysed. */
+export interface Discovery {
+  packages: Package[];
+  /** The `.rs` files and the manifests (`Cargo.toml`, `rustfmt.toml`) under the paths, less the excluded ones. */
+  files: string[];
+  skipped: Skipped[];
+}
+
+/** Cargo's view of the disk. Objects keep their identity until `revision` changes. */
+export interface Projects {
+  /** Grows when a manifest or lockfile changes, or a file that Cargo would discover as a target comes or goes. */
+  readonly revision: number;
+  /** The package whose folder holds the file. Of a broken manifest, its last good state. */
+  packageOf(file: string): Package | undefined;
+  /** Why the manifests that govern the file cannot be used, if so. */
+  problemOf(file: string): Skipped | undefined;
+  /** The packages that share a workspace with this one, itself included. */
+  membersOf(member: Package): Package[];
+  /** The source of a dependency, if it is on disk: by path, in Cargo's caches, or vendored. */
+  sourceOf(dependent: Package, dependency: Dependency): Package | undefined;
+  /** True for build output, vendored, downloaded and git-ignored files and those that the settings exclude. */
+  isExcluded(file: string): boolean;
+  /** Each path is a workspace, a package, a folder or a file. */
+  discover(paths: readonly string[]): Discovery;
+}

@@ -1,0 +1,47 @@
+/** From 1, with columns in characters, as rustc counts. */
+export interface LineColumn {
+  line: number;
+  column: number;
+}
+
+/** Converts between offsets and lines. Only `\n` ends a line, as in rustc. */
+export class LineIndex {
+  private readonly starts: number[] = [0];
+
+  constructor(private readonly text: string) {
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.starts.push(at + 1);
+  }
+
+  get lineCount(): number {
+    return this.starts.length;
+  }
+
+  lineOf(offset: number): number {
+    let low = 0;
+    let high = this.starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return low + 1;
+  }
+
+  startOf(line: number): number {
+    return this.starts[line - 1] ?? this.text.length;
+  }
+
+  /** The line without its line end. */
+  textOf(line: number): string {
+    return this.text.slice(this.startOf(line), this.startOf(line + 1)).replace(/\r?\n$/, '');
+  }
+
+  positionOf(offset: number): LineColumn {
+    const line = this.lineOf(offset);
+    return { line, column: [...this.text.slice(this.startOf(line), offset)].length + 1 };
+  }
+
+  offsetOf({ line, column }: LineColumn): number {
+    return this.startOf(line) + [...this.textOf(line)].slice(0, column - 1).join('').length;
+  }
+}
