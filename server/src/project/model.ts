@@ -25,6 +25,18 @@ export interface Dependency {
   /** The name of the package, which differs from the key after a rename. */
   packageName: string;
   kind: 'normal' | 'dev' | 'build';
+  /** The triple or `cfg(…)` of the `[target]` table that it is in. */
+  platform?: string;
+  /** The versions that it accepts, in Cargo's syntax. */
+  requirement?: string;
+  /** Absolute. */
+  path?: string;
+  git?: string;
+  /** The name of a registry other than crates.io. */
+  registry?: string;
+  features?: string[];
+  noDefaultFeatures?: boolean;
+  optional?: boolean;
 }
 
 /** From `[package.metadata.rust-edition-lsp]` over `[workspace.metadata.rust-edition-lsp]`. */
@@ -46,6 +58,8 @@ export interface Package {
   rustVersion: string | undefined;
   targets: Target[];
   dependencies: Dependency[];
+  /** What each entry of `[features]` turns on. */
+  features?: ReadonlyMap<string, string[]>;
   /** `[lints.rust]`, inherited or not, with `_` in names, from lowest priority to highest. */
   lintLevels: { name: string; level: string }[];
   settings: ProjectSettings;
@@ -69,6 +83,8 @@ export interface Projects {
   problemOf(file: string): Skipped | undefined;
   /** The packages that share a workspace with this one, itself included. */
   membersOf(member: Package): Package[];
+  /** The members of the workspace whose root this manifest is, virtual or not; otherwise its own package. */
+  packagesUnder(manifestFile: string): Package[];
   /** The source of a dependency, if it is on disk: by path, in Cargo's caches, or vendored. */
   sourceOf(dependent: Package, dependency: Dependency): Package | undefined;
   /** True for build output, vendored, downloaded and git-ignored files and those that the settings exclude. */

@@ -1,0 +1,69 @@
+import { basename } from 'node:path';
+import { FileError, type FileStore } from '../../project/file-store';
+import { parseManifest } from '../../project/manifest';
+import type { Projects } from '../../project/model';
+import { MANIFEST_NAME, RUSTFMT_NAMES } from '../../project/paths';
+import { parseToml, TomlError } from '../../project/toml';
+import type { Checker, CheckRequest, CheckResult } from '../checker';
+import type { ManifestFinding, ManifestLint } from './manifest-lint';
+import { MANIFEST_LINTS } from './manifest-lints';
+
+export function isManifestFile(file: string): boolean {
+  return basename(file) === MANIFEST_NAME || RUSTFMT_NAMES.includes(basename(file));
+}
+
+type Run = (lint: ManifestLint) => Iterable<ManifestFinding> | undefined;
+
+function runLints(file: string, request: CheckRequest, run: Run): CheckResult {
+  const result: CheckResult = { reports: [], skipped: [] };
+  for (const lint of MANIFEST_LINTS.filter((known) => request.lints.has(known))) {
+    try {
+      for (const finding of [...(run(lint) ?? [])]) {
+        result.reports.push({ lint, certainty: 'certain', context: 'manifest', cfg: null, related: [], ...finding });
+      }
+    } catch (error) {
+      result.skipped.push({ file, reason: `the lint ${lint.name} failed: ${String(error)}` });
+    }
+  }
+  return result;
+}
+
+/** Runs the lints of Cargo.toml and rustfmt.toml. */
+export class ManifestChecker implements Checker {
+  constructor(
+    private readonly files: FileStore,
+    private readonly projects: Projects,
+  ) {}
+
+  check(file: string, request: CheckRequest): CheckResult {
+    return basename(file) === MANIFEST_NAME ? this.checkManifest(file, request) : this.checkRustfmt(file, request);
+  }
+
+  private checkManifest(file: string, request: CheckRequest): CheckResult {
+    const { files, projects } = this;
+    const text = files.tryRead(file);
+    const manifest = text === undefined ? undefined : parseManifest(file, text);
+    // `problemOf` tells what is wrong with a manifest.
+    if (!manifest || 'reason' in manifest) return { reports: [], skipped: [] };
+    const cx = { files, projects, manifest, owner: projects.packageOf(file), target: request.target };
+    return runLints(file, request, (lint) => lint.checkManifest?.(cx));
+  }
+
+  private checkRustfmt(file: string, request: CheckRequest): CheckResult {
+    const reason = this.faultOfToml(file);
+    if (reason) return { reports: [], skipped: [{ file, reason }] };
+    const cx = { files: this.files, projects: this.projects, file, target: request.target };
+    return runLints(file, request, (lint) => lint.checkRustfmt?.(cx));
+  }
+
+  private faultOfToml(file: string): string | undefined {
+    try {
+      const text = this.files.read(file);
+      const parsed = parseToml(text);
+      return parsed instanceof TomlError ? parsed.describe(text) : undefined;
+    } catch (error) {
+      if (error instanceof FileError) return error.reason;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,3 @@
+import type { ManifestLint } from './manifest-lint';
+
+export const MANIFEST_LINTS: readonly ManifestLint[] = [];

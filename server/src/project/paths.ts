@@ -1,0 +1,32 @@
+import { realpathSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+
+export const MANIFEST_NAME = 'Cargo.toml';
+/** In the order that rustfmt looks for them. */
+export const RUSTFMT_NAMES: readonly string[] = ['.rustfmt.toml', 'rustfmt.toml'];
+
+export const manifestIn = (directory: string): string => join(directory, MANIFEST_NAME);
+
+/** The folder itself, then each one above it. */
+export function* upFrom(directory: string): Generator<string> {
+  for (let at = directory; ; at = dirname(at)) {
+    yield at;
+    if (dirname(at) === at) return;
+  }
+}
+
+/** True also for the folder itself. */
+export function isWithin(directory: string, path: string): boolean {
+  return path === directory || path.startsWith(directory.endsWith(sep) ? directory : directory + sep);
+}
+
+/** With `/` on every system, as globs and manifests spell it. */
+export const portableRelative = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
