@@ -8,8 +8,8 @@ import { FileStore } from '../project/file-store';
 import type { Package, Projects } from '../project/model';
 import { OLDEST_EDITION } from '../syntax/edition';
 import { loadParser } from '../syntax/parser';
-import type { FileResult, Finding } from './finding';
-import { selectedLints, targetEdition, unknownLintNames, type Options } from './options';
+import { threatensBump, type FileResult, type Finding } from './finding';
+import { DEFAULT_LINTS, isIgnored, selectedLints, targetEdition, unknownLintNames, type Options } from './options';
 
 /** A fix that the package's oldest supported Rust would refuse is for a person to decide. */
 function withinRustVersion(fix: Fix, rustVersion: string | undefined): Fix {
@@ -63,22 +63,31 @@ export class Engine {
     // With no edition to go by, any finding would be a guess.
     if (problem && !owner) return { file, text, package: owner, findings: [], skipped: [problem] };
 
+    const selected = selectedLints(options, owner?.settings);
     const { reports, skipped } = (isManifest ? this.manifests : this.sources).check(file, {
-      lints: selectedLints(options, owner?.settings),
+      // Turning a lint off hides it, but must not make a package look ready.
+      lints: new Set([...selected, ...DEFAULT_LINTS]),
       target: targetEdition(options, owner?.settings),
       fallbackEdition: options.edition ?? OLDEST_EDITION,
       includeHarmless: options.all ?? false,
     });
-    const findings = reports
+    const found = reports
       .filter((report) => options.all || report.impact !== 'harmless')
       .map((report) => toFinding(report, file, owner, options))
       .sort((a, b) => a.span.start - b.span.start || a.lint.name.localeCompare(b.lint.name));
+    const findings = found.filter(({ lint }) => selected.has(lint));
+    const deselected = found.filter(
+      (finding) =>
+        !selected.has(finding.lint) &&
+        threatensBump(finding) &&
+        (finding.impact === 'error' || !isIgnored(finding.lint, options, owner?.settings)),
+    );
     const problems = problem ? [problem, ...skipped] : [...skipped];
     if (owner?.manifestFile === file) {
       for (const name of unknownLintNames([...(owner.settings.select ?? []), ...(owner.settings.ignore ?? [])])) {
         problems.push({ file, reason: `the rust-edition-lsp settings name an unknown lint or group, \`${name}\`` });
       }
     }
-    return { file, text, package: owner, findings, skipped: problems };
+    return { file, text, package: owner, findings, deselected, skipped: problems };
   }
 }

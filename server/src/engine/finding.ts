@@ -14,6 +14,8 @@ export interface FileResult {
   package: Package | undefined;
   /** In order of place. Allowed ones are here too; harmless ones only with the option `all`. */
   findings: Finding[];
+  /** Findings of lints that `select` or `ignore` turned off, which would still break the bump. Readiness counts them. */
+  deselected?: Finding[];
   skipped: Skipped[];
 }
 

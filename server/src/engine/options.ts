@@ -17,17 +17,19 @@ export function targetEdition(options: Options, project: ProjectSettings | undef
   return options.to ?? project?.to ?? NEWEST_EDITION;
 }
 
+export const DEFAULT_LINTS: readonly LintDeclaration[] = ALL_LINTS.filter((lint) => !lint.idiom);
+
+export function isIgnored(lint: LintDeclaration, options: Options, project: ProjectSettings | undefined): boolean {
+  return (options.ignore ?? project?.ignore ?? []).some((name) => isNamedBy(lint, name));
+}
+
 /** `select` replaces the default, which is every lint but the idioms; `ignore` then takes away. */
 export function selectedLints(options: Options, project: ProjectSettings | undefined): Set<LintDeclaration> {
   const select = options.select ?? project?.select;
-  const ignore = options.ignore ?? project?.ignore ?? [];
-  return new Set(
-    ALL_LINTS.filter(
-      (lint) =>
-        (select?.length ? select.some((name) => isNamedBy(lint, name)) : !lint.idiom) &&
-        !ignore.some((name) => isNamedBy(lint, name)),
-    ),
-  );
+  const lints = select?.length
+    ? ALL_LINTS.filter((lint) => select.some((name) => isNamedBy(lint, name)))
+    : DEFAULT_LINTS;
+  return new Set(lints.filter((lint) => !isIgnored(lint, options, project)));
 }
 
 export function unknownLintNames(names: readonly string[]): string[] {

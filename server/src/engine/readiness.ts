@@ -1,0 +1,97 @@
+import { OLDEST_EDITION } from '../syntax/edition';
+import { isAccepted, threatensBump, type FileResult, type Finding } from './finding';
+import { targetEdition, type Options } from './options';
+import type { Scope, Share } from './scope';
+
+/** Each finding is in one of these. The first three stand in the way of the bump. */
+export interface FindingCounts {
+  /** Certain, with an automatic fix. */
+  fixable: number;
+  /** Certain, and for a person to mend. */
+  review: number;
+  possible: number;
+  /** The bump would only add a warning, or the file is in no target. */
+  warnings: number;
+}
+
+/** What readiness needs to know of one file: small, plain data. */
+export interface FileTally {
+  lints: Record<string, FindingCounts>;
+  skipped: boolean;
+}
+
+/** An element of `packages`, in JSON output and over LSP. */
+export interface PackageReadiness {
+  name: string;
+  edition: string;
+  target: string;
+  ready: boolean;
+  /** Null for the files that belong to no package. */
+  manifest: string | null;
+  counts: FindingCounts & { unscannedFiles: number; skippedFiles: number };
+  lints: ({ lint: string } & FindingCounts)[];
+}
+
+export const NO_PACKAGE = '(no package)';
+
+const noFindings = (): FindingCounts => ({ fixable: 0, review: 0, possible: 0, warnings: 0 });
+
+function addTo(sum: FindingCounts, counts: FindingCounts): void {
+  for (const key of ['fixable', 'review', 'possible', 'warnings'] as const) sum[key] += counts[key];
+}
+
+/** Where a finding is counted. Harmless and accepted ones are not. */
+export function categoryOf(finding: Finding): keyof FindingCounts | undefined {
+  if (finding.impact === 'harmless' || isAccepted(finding)) return undefined;
+  if (!threatensBump(finding)) return 'warnings';
+  if (finding.certainty === 'possible') return 'possible';
+  return finding.fixes.some((fix) => fix.applicability === 'automatic') ? 'fixable' : 'review';
+}
+
+export function tallyOf(result: FileResult): FileTally {
+  const lints: FileTally['lints'] = {};
+  for (const finding of [...result.findings, ...(result.deselected ?? [])]) {
+    const category = categoryOf(finding);
+    if (category) (lints[finding.lint.name] ??= noFindings())[category]++;
+  }
+  return { lints, skipped: result.skipped.length > 0 };
+}
+
+function readinessOfShare(share: Share, tallies: ReadonlyMap<string, FileTally>, options: Options): PackageReadiness {
+  const byLint = new Map<string, FindingCounts>();
+  const total = noFindings();
+  const skipped = new Set(share.skipped.map(({ file }) => file));
+  let unscannedFiles = 0;
+  for (const file of share.files) {
+    const tally = tallies.get(file);
+    if (!tally) unscannedFiles++;
+    if (tally?.skipped) skipped.add(file);
+    for (const [lint, counts] of Object.entries(tally?.lints ?? {})) {
+      if (!byLint.has(lint)) byLint.set(lint, noFindings());
+      addTo(byLint.get(lint)!, counts);
+      addTo(total, counts);
+    }
+  }
+  const edition = share.package?.edition ?? options.edition ?? OLDEST_EDITION;
+  return {
+    name: share.package?.name ?? NO_PACKAGE,
+    edition: String(edition),
+    target: String(Math.max(edition, targetEdition(options, share.package?.settings))),
+    ready: total.fixable + total.review + total.possible + unscannedFiles + skipped.size === 0,
+    manifest: share.package?.manifestFile ?? null,
+    counts: { ...total, unscannedFiles, skippedFiles: skipped.size },
+    lints: [...byLint].map(([lint, counts]) => ({ lint, ...counts })).sort((a, b) => (a.lint < b.lint ? -1 : 1)),
+  };
+}
+
+/** One entry a package, by name. A file with no tally counts as unscanned. */
+export function readinessOf(
+  scope: Pick<Scope, 'shares'>,
+  tallies: ReadonlyMap<string, FileTally>,
+  options: Options,
+): PackageReadiness[] {
+  const keyOf = (entry: PackageReadiness): string => `${entry.name}\0${entry.manifest}`;
+  return scope.shares
+    .map((share) => readinessOfShare(share, tallies, options))
+    .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+}

@@ -1,0 +1,115 @@
+import { dirname, sep } from 'node:path';
+import { isManifestFile } from '../lints/cargo/manifest-checker';
+import type { Discovery, Package, Skipped } from '../project/model';
+import type { Engine } from './engine';
+
+/** All that decides whether one package is ready. A file that two packages reach is in both shares. */
+export interface Share {
+  /** Undefined for the files that belong to no package. */
+  package: Package | undefined;
+  /** For a package that is only partly in scope, these go beyond the scope's files. */
+  files: string[];
+  skipped: Skipped[];
+}
+
+export interface Scope {
+  /** The packages that are wholly in scope. */
+  packages: Package[];
+  /** What to check, in order of path. */
+  files: string[];
+  skipped: Skipped[];
+  shares: Share[];
+}
+
+/** The request names something that is not there. The message is for the user. */
+export class ScopeError extends Error {}
+
+export function uniqueSkipped(skipped: readonly Skipped[]): Skipped[] {
+  return [...new Map(skipped.map((entry) => [`${entry.file}\0${entry.reason}`, entry])).values()];
+}
+
+/** Like cargo, finds a package anywhere in the workspaces that the paths touch. */
+function packagesNamed(engine: Engine, found: Discovery, names: readonly string[]): Package[] {
+  const touched = new Set([...found.packages, ...found.files.flatMap((file) => engine.projects.packageOf(file) ?? [])]);
+  const oneOfEachWorkspace = new Map([...touched].map((member) => [member.workspaceManifestFile, member]));
+  const known = [...oneOfEachWorkspace.values()].flatMap((member) => engine.projects.membersOf(member));
+  return names.flatMap((name) => {
+    const named = known.filter((member) => member.name === name);
+    if (named.length > 0) return named;
+    const there = known.map((member) => member.name).sort();
+    const hint = there.length > 0 ? `the packages are ${there.join(', ')}` : 'no package was found';
+    const problems = found.skipped.map(({ file, reason }) => `\n${file}: ${reason}`).join('');
+    throw new ScopeError(`no package is named \`${name}\`; ${hint}${problems}`);
+  });
+}
+
+/** The files of these packages, without those of other packages in their folders. */
+export function discoverPackages(engine: Engine, packages: readonly Package[]): Discovery {
+  const wanted = new Set(packages.map((member) => member.manifestFile));
+  const isWanted = (file: string): boolean => wanted.has(engine.projects.packageOf(file)?.manifestFile ?? '');
+  const found = engine.projects.discover(packages.map((member) => member.directory));
+  return {
+    packages: [...new Set(packages)],
+    files: found.files.filter(isWanted),
+    skipped: found.skipped.filter(({ file }) => isWanted(file)),
+  };
+}
+
+/** The quick half of `resolveScope`: it reads manifests and folders, and no Rust. Lists whole packages only. */
+export function discoverScope(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Discovery {
+  const found = engine.projects.discover(paths);
+  if (packageNames?.length) return discoverPackages(engine, packagesNamed(engine, found, packageNames));
+  const files = new Set(found.files);
+  const folders = new Set(paths);
+  const isWhole = (member: Package): boolean =>
+    files.has(member.manifestFile) || folders.has(member.directory) || folders.has(member.manifestFile);
+  return { ...found, packages: found.packages.filter(isWhole) };
+}
+
+/** Adds to what was discovered the files that its packages' targets reach. */
+export function completeScope(engine: Engine, found: Discovery): Scope {
+  const { projects, sources } = engine;
+  const shares = new Map<string | undefined, Share>();
+  const shareOf = (owner: Package | undefined): Share => {
+    let share = shares.get(owner?.manifestFile);
+    if (share) return share;
+    share = { package: owner, files: [], skipped: [] };
+    shares.set(owner?.manifestFile, share);
+    if (!owner) return share;
+    const reach = sources.filesOf(owner);
+    share.files = [owner.manifestFile, ...reach.files.filter((file) => !projects.isExcluded(file))];
+    share.skipped = [...reach.skipped];
+    // A virtual manifest has no package of its own, and what is wrong in it stops every member.
+    const root = owner.workspaceManifestFile;
+    if (projects.packageOf(root)?.manifestFile !== root) share.files.push(root);
+    return share;
+  };
+  const wholeShares = found.packages.map(shareOf);
+  const reached = new Set(wholeShares.flatMap((share) => share.files));
+  const skipped = uniqueSkipped([...found.skipped, ...wholeShares.flatMap((share) => share.skipped)]);
+
+  const sharesOf = (file: string): Share[] => {
+    const owner = projects.packageOf(file);
+    if (owner || !isManifestFile(file) || projects.problemOf(file)) return [shareOf(owner)];
+    const below = wholeShares.filter((share) => share.package!.directory.startsWith(dirname(file) + sep));
+    return below.length > 0 ? below : [shareOf(undefined)];
+  };
+  for (const file of found.files) if (!reached.has(file)) for (const share of sharesOf(file)) share.files.push(file);
+  for (const entry of found.skipped) for (const share of sharesOf(entry.file)) share.skipped.push(entry);
+  for (const share of shares.values()) share.files = [...new Set(share.files)].sort();
+
+  return {
+    packages: found.packages,
+    files: [...new Set([...found.files, ...reached])].sort(),
+    skipped,
+    shares: [...shares.values()],
+  };
+}
+
+/**
+ * What a set of absolute paths asks to have checked.
+ * @throws ScopeError if a name is not that of a package
+ */
+export function resolveScope(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Scope {
+  return completeScope(engine, discoverScope(engine, paths, packageNames));
+}
