@@ -1,0 +1,112 @@
+import type { Located } from '../node';
+import type { Origin, Source } from '../source';
+import type { Span } from '../text';
+import type { Tokens } from '../tokens';
+import type { MacroArm, MacroDefinition } from './definition';
+
+/** The tokens that stand where the definition has a `$name`. */
+export interface Substitution {
+  first: number;
+  last: number;
+  readonly dollar: number;
+  readonly specifier: string;
+}
+
+/** For each token of an expansion, where it came from. */
+export interface Provenance {
+  /** Its index among the tokens of the call, or -1. */
+  readonly fromCall: number[];
+  /** Its index among the tokens of the definition, if it was not substituted. */
+  readonly fromDefinition: number[];
+  readonly substitutions: (Substitution | undefined)[];
+}
+
+/** Fragments that can be edited at the call: more can be written there, and the macro still takes it. */
+const OPEN_FRAGMENTS = new Set(['expr', 'expr_2021', 'ty', 'pat', 'pat_param', 'stmt', 'block', 'item']);
+
+/** Leads the tokens that a macro produced back to its call or its definition. */
+export class Expansion implements Origin {
+  readonly kind = 'expansion';
+  readonly depth: number;
+
+  constructor(
+    readonly definition: MacroDefinition,
+    readonly arm: MacroArm,
+    /** Undefined where the arm was expanded with placeholders for arguments. */
+    readonly caller: Source | undefined,
+    private readonly tokens: Tokens,
+    readonly provenance: Provenance,
+  ) {
+    this.depth = (expansionOf(caller)?.depth ?? 0) + 1;
+  }
+
+  locate(span: Span, anchor: Span): Located | undefined {
+    const substitution = this.substitutionHolding(anchor);
+    const source = substitution ? this.caller! : this.definition.source;
+    const [start, end] = [span.start, span.end].map((offset) =>
+      substitution ? this.offsetInCall(offset, substitution) : this.offsetInDefinition(offset),
+    );
+    return start === undefined || end === undefined || end < start ? undefined : { source, start, end };
+  }
+
+  /** The argument that the span lies in, if it is to be edited at the call. */
+  private substitutionHolding(span: Span): Substitution | undefined {
+    const { substitutions, fromCall } = this.provenance;
+    const [first, last] = [this.tokens.indexAt(span.start), this.tokens.indexAt(span.end)];
+    const substitution = substitutions[first];
+    if (!this.caller || !substitution || !substitutions[last]) return undefined;
+    if (substitution !== substitutions[last]) {
+      // `$($token)*` hands a run of tokens on one by one.
+      const isRun = substitution.specifier === 'tt' && substitutions[last].dollar === substitution.dollar;
+      return isRun && fromCall[last] - fromCall[first] === last - first ? substitution : undefined;
+    }
+    const isWhole = first === substitution.first && last === substitution.last;
+    const isOfRun = [first - 1, last + 1].some((at) => substitutions[at]?.dollar === substitution.dollar);
+    return !isWhole || OPEN_FRAGMENTS.has(substitution.specifier) || isOfRun ? substitution : undefined;
+  }
+
+  private offsetInCall(offset: number, anchor: Substitution): number | undefined {
+    const { substitutions, fromCall } = this.provenance;
+    const index = this.tokens.indexAt(offset);
+    const substitution = substitutions[index];
+    if (substitution !== anchor && !(anchor.specifier === 'tt' && substitution?.dollar === anchor.dollar))
+      return undefined;
+    const { starts, ends } = this.caller!.tokens;
+    if (fromCall[index] >= 0) return starts[fromCall[index]] + offset - this.tokens.starts[index];
+    // These are the parentheses that keep an expression together.
+    return index === substitution.first ? starts[fromCall[index + 1]] : ends[fromCall[index - 1]];
+  }
+
+  private offsetInDefinition(offset: number): number | undefined {
+    const { tokens } = this;
+    const index = tokens.indexAt(offset);
+    if (index < 0) return undefined;
+    const substitution = this.provenance.substitutions[index];
+    const { starts, ends } = this.definition.source.tokens;
+    if (!substitution) return starts[this.provenance.fromDefinition[index]] + offset - tokens.starts[index];
+    const isGrouped = this.caller !== undefined && this.provenance.fromCall[substitution.first] < 0;
+    const [first, last] = [substitution.first, substitution.last];
+    if (offset === tokens.starts[first] || (isGrouped && offset === tokens.starts[first + 1]))
+      return starts[substitution.dollar];
+    if (offset === tokens.ends[last] || (isGrouped && offset === tokens.ends[last - 1]))
+      return ends[substitution.dollar + 1];
+    return undefined;
+  }
+}
+
+export function expansionOf(source: Source | undefined): Expansion | undefined {
+  return source?.origin instanceof Expansion ? source.origin : undefined;
+}
+
+/**
+ * The source that first had this token: an expansion if a macro's definition brought it in, or else the one in which
+ * it was typed. Local variables of different authors do not see each other.
+ */
+export function authorOf(source: Source, index: number): Source {
+  for (let expansion = expansionOf(source); expansion?.caller; expansion = expansionOf(source)) {
+    const { fromCall } = expansion.provenance;
+    if (fromCall[index] < 0) break;
+    [source, index] = [expansion.caller, fromCall[index]];
+  }
+  return source;
+}

@@ -1,0 +1,114 @@
+import { LIMITS } from '../limits';
+import type { TokenRange, Tokens } from '../tokens';
+import { fragmentsOf, type MacroArm, type MacroDefinition, type Matcher, type RepeatMatcher } from './definition';
+import { afterFragment } from './fragments';
+import type { Edition } from '../edition';
+
+export interface Capture extends TokenRange {
+  readonly specifier: string;
+}
+
+/** A capture, inside one array for each repetition around it. */
+export type Binding = Capture | Binding[];
+export type Bindings = Map<string, Binding>;
+
+export interface MacroMatch {
+  readonly arm: MacroArm;
+  readonly bindings: Bindings;
+}
+
+const STEPS_PER_TOKEN = 20;
+
+class ArmMatcher {
+  private stepsLeft: number;
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly edition: Edition,
+    tokenCount: number,
+  ) {
+    this.stepsLeft = LIMITS.matcherSteps + tokenCount * STEPS_PER_TOKEN;
+  }
+
+  /** Returns the index after the match, or -1. With `whole`, only a match that reaches `to` counts. */
+  sequence(
+    items: readonly Matcher[],
+    index: number,
+    from: number,
+    to: number,
+    whole: boolean,
+    bindings: Bindings,
+  ): number {
+    const { tokens } = this;
+    let at = from;
+    for (; index < items.length; index++) {
+      if (this.stepsLeft-- < 0) return -1;
+      const item = items[index];
+      if (item.kind === 'repeat') return this.repetition(item, items, index, at, to, whole, bindings);
+      if (item.kind === 'fragment') {
+        const end = afterFragment(item.specifier, tokens, at, to, this.edition);
+        if (end < 0 || end > to) return -1;
+        bindings.set(item.name, { from: at, to: end, specifier: item.specifier });
+        at = end;
+      } else if (at >= to) return -1;
+      else if (item.kind === 'token') {
+        if (!this.isToken(at++, item.text)) return -1;
+      } else {
+        if (!tokens.opens(at, item.bracket)) return -1;
+        if (this.sequence(item.items, 0, at + 1, tokens.partners[at], true, bindings) < 0) return -1;
+        at = tokens.after(at);
+      }
+    }
+    return whole && at !== to ? -1 : at;
+  }
+
+  private isToken(at: number, text: string): boolean {
+    return (this.tokens.words[at] || this.tokens.textOf(at)) === text;
+  }
+
+  /** Takes as many rounds as match, then gives them back one by one until the rest of `items` matches too. */
+  private repetition(
+    repeat: RepeatMatcher,
+    items: readonly Matcher[],
+    index: number,
+    from: number,
+    to: number,
+    whole: boolean,
+    bindings: Bindings,
+  ): number {
+    const rounds: Bindings[] = [];
+    const ends = [from];
+    for (let at = from; at < to && !(repeat.operator === '?' && rounds.length === 1);) {
+      const isSeparated = rounds.length > 0 && repeat.separator !== undefined;
+      if (isSeparated && !this.isToken(at, repeat.separator)) break;
+      const round: Bindings = new Map();
+      const end = this.sequence(repeat.items, 0, isSeparated ? at + 1 : at, to, false, round);
+      if (end <= at) break;
+      rounds.push(round);
+      ends.push((at = end));
+    }
+    for (let count = rounds.length; count >= (repeat.operator === '+' ? 1 : 0) && this.stepsLeft-- >= 0; count--) {
+      const end = this.sequence(items, index + 1, ends[count], to, whole, bindings);
+      if (end < 0) continue;
+      rounds.length = count;
+      for (const { name } of fragmentsOf(repeat.items))
+        bindings.set(
+          name,
+          rounds.map((round) => round.get(name)!),
+        );
+      return end;
+    }
+    return -1;
+  }
+}
+
+/** The first arm that takes the arguments in the group that opens at `open`. */
+export function matchCall(definition: MacroDefinition, tokens: Tokens, open: number): MacroMatch | undefined {
+  const close = tokens.partners[open];
+  for (const arm of definition.arms) {
+    const bindings: Bindings = new Map();
+    const matcher = new ArmMatcher(tokens, definition.source.edition, close - open);
+    if (matcher.sequence(arm.matchers, 0, open + 1, close, true, bindings) >= 0) return { arm, bindings };
+  }
+  return undefined;
+}

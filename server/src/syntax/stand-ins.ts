@@ -1,0 +1,278 @@
+import type { Edition } from './edition';
+import { KEYWORDS, TokenKind, type TokenRange, type Tokens } from './tokens';
+import { isKeywordHere } from './weak-keywords';
+
+/**
+ * What the parser reads in place of the source: one short stand-in for each token, each followed by a space. Names
+ * become `a` and literals `0`; comments, attributes and macro arguments are left out. That closes the gaps of the
+ * grammar in one place, and makes parsing quicker. All text is read from the original, through `tokenAt`.
+ */
+export interface StandIn {
+  text: string;
+  /** By offset: the token that a stand-in starts with, and at its trailing space the one it ends with. */
+  tokenAt: number[];
+  /** By first token, the last token of each body or value that was left for later. */
+  deferred: Map<number, number>;
+}
+
+/** In `tokenAt`: text that only pleases the grammar, and stands for no token. */
+export const FILLER = -1;
+
+export interface StandInRequest extends TokenRange {
+  /** Filler around the tokens, which makes them a whole file. */
+  prefix?: string;
+  suffix?: string;
+  /** Leave out bodies of functions and values of constants. */
+  outline?: boolean;
+}
+
+const ITEM_AFTER_MODIFIER = new Set(['fn', 'type', 'const', 'unsafe', 'impl', 'async', 'extern', 'static', 'trait']);
+const ENDS_BOUNDS = new Set([',', '>', '>>', ';', '=', 'where', ')']);
+
+class StandInWriter {
+  readonly result: StandIn = { text: '', tokenAt: [], deferred: new Map() };
+  /** The first of the tokens that the next stand-in swallows. */
+  private swallowed = -1;
+  /** Inside a `where` clause or a trait's header, where `{` ends the bounds. */
+  private inBounds = false;
+  private nextDeferred: TokenRange | undefined;
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly edition: Edition,
+    private readonly request: StandInRequest,
+  ) {
+    const { from, to, prefix, suffix } = request;
+    if (prefix) this.write(prefix, FILLER, from - 1);
+    for (let at = from; at < to;) at = this.writeToken(at) + 1;
+    if (suffix) this.write(suffix, FILLER, to - 1);
+  }
+
+  /** Returns `last`. */
+  private write(text: string, first: number, last = first): number {
+    const { tokenAt } = this.result;
+    this.result.text += text + ' ';
+    tokenAt.push(this.swallowed >= 0 && first !== FILLER ? this.swallowed : first);
+    for (let at = 1; at < text.length; at++) tokenAt.push(first === FILLER ? FILLER : last);
+    tokenAt.push(last);
+    this.swallowed = -1;
+    return last;
+  }
+
+  /** The token becomes part of the next stand-in, so that the item still starts with it. */
+  private swallow(at: number): number {
+    if (this.swallowed < 0) this.swallowed = at;
+    return at;
+  }
+
+  /** Returns the last token that it dealt with. */
+  private writeToken(at: number): number {
+    const { tokens } = this;
+    if (at === this.nextDeferred?.from) {
+      const last = this.nextDeferred.to - 1;
+      this.inBounds = false;
+      this.result.deferred.set(at, last);
+      return this.write('{}', at, last);
+    }
+    switch (tokens.kinds[at]) {
+      case TokenKind.Word:
+        return this.writeWord(at);
+      case TokenKind.Lifetime:
+        // The grammar wants a trait first in `dyn 'a + Trait`.
+        return this.write(tokens.words[at - 1] === 'dyn' ? 'a' : "'a", at);
+      case TokenKind.Punct:
+      case TokenKind.Open:
+      case TokenKind.Close:
+        return this.writePunctuation(at);
+      default:
+        // A number before `:` names a field, as in the pattern `Pair { 0: first, .. }`.
+        return this.write(tokens.words[at + 1] === ':' ? 'a' : '0', at);
+    }
+  }
+
+  private writeWord(at: number): number {
+    const { tokens } = this;
+    const { words } = tokens;
+    const word = words[at];
+    const next = words[at + 1];
+    if (next === '!' && at + 2 < this.request.to) {
+      if (tokens.isMacroDefinition(at)) return this.write('a!{}', at, tokens.partners[at + 3]);
+      if (tokens.isMacroCall(at)) {
+        this.write('a', at);
+        this.write('!', at + 1);
+        return this.write(words[at + 2] === '{' ? '{}' : '()', at + 2, tokens.partners[at + 2]);
+      }
+    }
+    switch (word) {
+      case 'true':
+      case 'false':
+        return this.write('0', at);
+      case 'self':
+        return this.write(words[at - 1] === 'crate' ? 'a' : word, at);
+      case 'extern':
+        return this.write(word, at, tokens.kinds[at + 1] === TokenKind.String ? at + 1 : at);
+      case 'unsafe':
+        if (next === 'static' || next === 'mod' || this.startsExternBlock(at + 1)) return this.swallow(at);
+        break;
+      case 'safe':
+      case 'default':
+      case 'auto':
+      case 'final':
+        if (ITEM_AFTER_MODIFIER.has(next) && words[at - 1] !== '.') return this.swallow(at);
+        break;
+      case 'box':
+        return this.swallow(at);
+      case 'pub':
+        if (words[tokens.opens(at + 1, '(') ? tokens.after(at + 1) : at + 1] !== 'macro') break;
+        this.swallow(at);
+        return tokens.opens(at + 1) ? tokens.partners[at + 1] : at;
+      case 'macro':
+        if (!tokens.opens(at + 2)) break;
+        return this.write('a!{}', at, tokens.after(tokens.opens(at + 2, '(') ? tokens.after(at + 2) : at + 2) - 1);
+      case 'const':
+        if (this.marksConstTrait(at)) return this.swallow(at);
+        this.deferValue(at);
+        break;
+      case 'static':
+        this.deferValue(at);
+        break;
+      case 'fn':
+        this.deferBody(at);
+        break;
+      case 'async':
+        if (/^(Async)?Fn(Mut|Once)?$/.test(next)) return this.swallow(at);
+        break;
+      case 'trait':
+        this.inBounds = true;
+        break;
+      case 'where':
+        if (this.followsUnitStruct(at)) this.write('()', FILLER, at - 1);
+        this.inBounds = true;
+        break;
+    }
+    return this.write(KEYWORDS.has(word) || isKeywordHere(tokens, at, this.edition) ? word : 'a', at);
+  }
+
+  private writePunctuation(at: number): number {
+    const { tokens } = this;
+    const { words } = tokens;
+    const word = words[at];
+    const next = words[at + 1];
+    switch (word) {
+      case '#':
+        if (tokens.attributeBracket(at) >= 0) return tokens.partners[tokens.attributeBracket(at)];
+        break;
+      case '{':
+      case ';':
+        this.inBounds = false;
+        break;
+      case ':':
+      case '+':
+        if (!ENDS_BOUNDS.has(next) && !(next === '{' && this.inBounds)) break;
+        this.write(word, at);
+        return this.write('a', FILLER, at);
+      case '(':
+        if (next === ')' && words[at + 2] === ':' && this.inBounds) return this.write('a', at, at + 1);
+        break;
+      case '[':
+        if (next === 'const' && words[at + 2] === ']') return at + 2;
+        break;
+      case '~':
+        if (next === 'const') return at + 1;
+        break;
+      case '::':
+        if (next === '<' && words[at + 2] === '>') return at + 2;
+        break;
+      case '<':
+        if (next === '>' && words[at - 1] !== 'use' && words[at - 1] !== 'for') return at + 1;
+        break;
+      case '-':
+        if (tokens.isLiteral(at + 1) && /^[<,]$/.test(words[at - 1]) && /^(>+|,)$/.test(words[at + 2])) {
+          return this.swallow(at);
+        }
+        break;
+      case '<=':
+        // After a cast, the grammar would take its `<` for the start of type arguments.
+        return this.write('==', at);
+      case '..=':
+      case '...':
+        return this.write(word === '...' && (next === ')' || next === ',') ? word : '..', at);
+    }
+    // A stray quote or comment opener would make the parser skip what follows.
+    return this.write(word === "'" || word.charCodeAt(0) > 126 ? '~' : word, at);
+  }
+
+  private startsExternBlock(at: number): boolean {
+    const { words } = this.tokens;
+    return words[at] === 'extern' && words[this.tokens.isLiteral(at + 1) ? at + 2 : at + 1] === '{';
+  }
+
+  /** Unstable, but all over the standard library: `const trait`, `impl const Trait`, `T: const Trait`. */
+  private marksConstTrait(at: number): boolean {
+    const { words } = this.tokens;
+    const next = words[at + 1] === 'unsafe' ? words[at + 2] : words[at + 1];
+    if (next === 'trait' || next === 'impl') return true;
+    return /^(impl|>+|:|\+)$/.test(words[at - 1]) && next !== '{' && next !== 'fn' && words[at + 2] !== ':';
+  }
+
+  private followsUnitStruct(where: number): boolean {
+    const { tokens } = this;
+    let at = where - 1;
+    if (tokens.words[at] === ')') return false;
+    while (at >= 0 && !/^(struct|fn|impl|type|trait|enum|union|[;{}])$/.test(tokens.words[at])) at = tokens.before(at);
+    return tokens.words[at] === 'struct' && tokens.words[this.headerEnd(where)] === ';';
+  }
+
+  /** The `{` or `;` that ends the header of an item. */
+  private headerEnd(from: number): number {
+    const { tokens } = this;
+    const { words } = tokens;
+    let at = from;
+    for (; at < this.request.to && tokens.kinds[at] !== TokenKind.Close && words[at] !== ';'; at = tokens.after(at)) {
+      if (words[at] === 'fn' && tokens.isName(at + 1)) break;
+      if (words[at] !== '{' || tokens.isMacroCall(at - 2)) continue;
+      const isConstArgument = /^[<,=]$/.test(words[at - 1]) && /^(>+|,)$/.test(words[tokens.after(at)]);
+      if (!isConstArgument) break;
+    }
+    return at;
+  }
+
+  private deferBody(fn: number): void {
+    if (!this.request.outline || !this.tokens.isName(fn + 1)) return;
+    const open = this.headerEnd(fn + 1);
+    if (this.tokens.opens(open, '{')) this.nextDeferred = { from: open, to: this.tokens.after(open) };
+  }
+
+  private deferValue(keyword: number): void {
+    const { tokens } = this;
+    const { words } = tokens;
+    const name = words[keyword + 1] === 'mut' ? keyword + 2 : keyword + 1;
+    if (!this.request.outline || words[name + 1] !== ':' || /^[<,]$/.test(words[keyword - 1])) return;
+    let [at, from, angles] = [name + 2, -1, 0];
+    for (; at < this.request.to && tokens.kinds[at] !== TokenKind.Close && words[at] !== ';'; at = tokens.after(at)) {
+      // A value that is being typed has no `;` yet.
+      if (words[at] === 'pub' || (words[at] === 'fn' && tokens.isName(at + 1))) return;
+      if (from >= 0) continue;
+      angles += angleChange(words[at]);
+      if (words[at] === '=' && angles === 0) from = at + 1;
+    }
+    if (from >= 0 && from < at && words[at] === ';') this.nextDeferred = { from, to: at };
+  }
+}
+
+/** How a token changes the depth of angle brackets, in a type. */
+export function angleChange(word: string): number {
+  return word === '<'
+    ? 1
+    : word === '<<'
+      ? 2
+      : word === '>' || word === '>='
+        ? -1
+        : word === '>>' || word === '>>='
+          ? -2
+          : 0;
+}
+
+export function standInFor(tokens: Tokens, edition: Edition, request: StandInRequest): StandIn {
+  return new StandInWriter(tokens, edition, request).result;
+}
