@@ -6,7 +6,7 @@ import { DiskView } from './disk-view';
 import { Exclusions } from './exclusions';
 import type { FileStore } from './file-store';
 import { Manifests } from './manifest';
-import type { Dependency, Discovery, Package, Projects, Skipped } from './model';
+import type { Dependency, Discovery, Package, Projects, ProjectSettings, Skipped } from './model';
 import { Packages, type PackageState } from './packages';
 import { Workspaces } from './workspaces';
 
@@ -38,6 +38,11 @@ export class CargoProjects implements Projects {
 
   problemOf(file: string): Skipped | undefined {
     return this.stateOf(file).problem;
+  }
+
+  settingsOf(file: string): ProjectSettings | undefined {
+    const state = this.stateOf(file);
+    return state.package?.settings ?? state.settings;
   }
 
   membersOf(member: Package): Package[] {

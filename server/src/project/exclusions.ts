@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 import type { DependencySources } from './dependency-sources';
 import { kindOfPath, type DiskView, type EntryKind } from './disk-view';
@@ -129,11 +129,12 @@ export class Exclusions {
     return isLoose && !this.isModule(directory) && ![...upFrom(directory)].some((up) => basename(up) === 'src');
   }
 
-  /** Build output or a dependency's source, wherever the question comes from. */
+  /** Build output, or the source of a dependency or of `std`, wherever the question comes from. */
   private isForeign(directory: string): boolean {
     return memo(this.foreign, directory, () => {
       const [parent, name] = [dirname(directory), basename(directory)];
       if (parent === this.cargoHome && (name === 'registry' || name === 'git')) return true;
+      if (directory.endsWith(join(sep, 'lib', 'rustlib', 'src'))) return true;
       if (this.disk.exists(join(directory, VENDOR_MARK))) return true;
       if (this.disk.exists(join(directory, '.rustc_info.json'))) return true;
       const owner = this.packages.manifestFolderOf(parent);

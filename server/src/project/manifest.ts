@@ -63,8 +63,7 @@ function* faultsOf({ root, package: own, workspace }: Manifest): Generator<[Toml
   }
 }
 
-/** The manifest, or why it cannot be used. */
-export function parseManifest(file: string, text: string): Manifest | Skipped {
+function parseAnew(file: string, text: string): Manifest | Skipped {
   const root = parseToml(text);
   if (root instanceof TomlError) return { file, reason: root.describe(text) };
   const own = root.get('package') ?? root.get('project');
@@ -73,13 +72,22 @@ export function parseManifest(file: string, text: string): Manifest | Skipped {
   return manifest;
 }
 
+/** The latest parse of each file, since the model, the lints and a migration all ask for the same text. */
+const latest = new Map<string, { text: string; result: Manifest | Skipped }>();
+
+/** The manifest, or why it cannot be used. */
+export function parseManifest(file: string, text: string): Manifest | Skipped {
+  if (latest.get(file)?.text !== text) latest.set(file, { text, result: parseAnew(file, text) });
+  return latest.get(file)!.result;
+}
+
 export interface ManifestState {
   /** With a problem, the last good state. */
   manifest?: Manifest;
   problem?: Skipped;
 }
 
-/** Parses each text of a manifest once, and keeps the last good one for while the user is typing. */
+/** The manifests as they stand, and the last good state of each for while the user is typing. */
 export class Manifests {
   private readonly current = new Map<string, ManifestState>();
   private readonly lastGood = new Map<string, Manifest>();
@@ -96,7 +104,7 @@ export class Manifests {
       if (!this.disk.hasManifest(dirname(file))) this.lastGood.delete(file);
       const manifest = this.lastGood.get(file);
       if (text instanceof FileError) return { manifest, problem: { file, reason: text.reason } };
-      const parsed = manifest?.text === text ? manifest : parseManifest(file, text);
+      const parsed = parseManifest(file, text);
       if ('reason' in parsed) return { manifest, problem: parsed };
       this.lastGood.set(file, parsed);
       return { manifest: parsed };

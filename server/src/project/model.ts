@@ -17,6 +17,8 @@ export interface Target {
   isProcMacro: boolean;
   /** Whether `cargo test` compiles the examples in its documentation. */
   hasDoctests: boolean;
+  /** Set if only edition 2015 finds its file without a `path`: its place among the tables of its kind. */
+  legacyPathAt?: number;
 }
 
 export interface Dependency {
@@ -56,7 +58,10 @@ export interface Package {
   edition: Edition;
   inheritsEdition: boolean;
   rustVersion: string | undefined;
+  inheritsRustVersion?: boolean;
   targets: Target[];
+  /** What Cargo would also build from edition 2018 on. */
+  undiscoveredTargets?: Target[];
   dependencies: Dependency[];
   /** What each entry of `[features]` turns on. */
   features?: ReadonlyMap<string, string[]>;
@@ -81,6 +86,8 @@ export interface Projects {
   packageOf(file: string): Package | undefined;
   /** Why the manifests that govern the file cannot be used, if so. */
   problemOf(file: string): Skipped | undefined;
+  /** The settings that hold for the file, also where it is in a workspace but in no package. */
+  settingsOf(file: string): ProjectSettings | undefined;
   /** The packages that share a workspace with this one, itself included. */
   membersOf(member: Package): Package[];
   /** The members of the workspace whose root this manifest is, virtual or not; otherwise its own package. */

@@ -4,7 +4,7 @@ import type { DiskView } from './disk-view';
 import { editionOf, isInherited, problemAt, type Manifest, type Manifests } from './manifest';
 import { dependenciesOf } from './manifest-dependencies';
 import { memo } from './memo';
-import type { Package, Skipped } from './model';
+import type { Package, ProjectSettings, Skipped } from './model';
 import { manifestIn } from './paths';
 import { readSettings } from './settings';
 import { targetsOf } from './targets';
@@ -14,6 +14,8 @@ import type { Workspaces } from './workspaces';
 export interface PackageState {
   /** Absent for a virtual manifest, and for a broken one that never was good. */
   package?: Package;
+  /** Of a virtual manifest. */
+  settings?: ProjectSettings;
   problem?: Skipped;
 }
 
@@ -72,7 +74,10 @@ export class Packages {
   private load(directory: string): PackageState {
     const { manifest, problem: ownProblem } = this.manifests.at(manifestIn(directory));
     const table = manifest?.package;
-    if (!manifest || !table) return { problem: ownProblem ?? readSettings(manifest, 'workspace').problem };
+    if (!manifest || !table) {
+      const { settings, problem } = readSettings(manifest, 'workspace');
+      return { settings, problem: ownProblem ?? problem };
+    }
 
     const { manifest: root, problem: rootProblem } = this.workspaces.rootOf(manifest);
     const field = (key: string): TomlValue | undefined =>
@@ -101,7 +106,8 @@ export class Packages {
         edition,
         inheritsEdition: isInherited(table.get('edition')),
         rustVersion: field('rust-version')?.string,
-        targets: targetsOf(manifest, edition, this.disk),
+        inheritsRustVersion: isInherited(table.get('rust-version')),
+        ...targetsOf(manifest, edition, this.disk),
         dependencies: dependenciesOf(manifest, root),
         features: new Map(features.map(([name, value]) => [name, value.strings])),
         lintLevels: lintLevelsOf(manifest, root),

@@ -2,7 +2,7 @@ import { basename, join, resolve } from 'node:path';
 import type { Edition } from '../syntax/edition';
 import type { DiskView } from './disk-view';
 import { editionOf, TARGET_ARRAYS, type Manifest } from './manifest';
-import type { Target, TargetKind } from './model';
+import type { Package, Target, TargetKind } from './model';
 import type { TomlValue } from './toml';
 
 export const CONVENTIONS = {
@@ -18,10 +18,13 @@ interface Placed {
   name: string;
   rootFile: string;
   table?: TomlValue;
+  legacyPathAt?: number;
 }
 
 /** Works out the targets of one package by Cargo's rules. */
 class TargetFinder {
+  /** Filled by `all`. */
+  readonly undiscovered: Placed[] = [];
   private readonly packageName: string;
 
   constructor(
@@ -43,31 +46,31 @@ class TargetFinder {
     const usual = this.path('src/lib.rs');
     if (!table && (this.manifest.package?.get('autolib')?.boolean === false || !this.disk.exists(usual))) return [];
     const name = table?.get('name')?.string ?? this.packageName.replaceAll('-', '_');
-    const rootFile =
-      this.declaredPath(table) ?? (this.disk.exists(usual) ? usual : this.legacyPath([`src/${name}.rs`])) ?? usual;
-    return [{ kind: 'lib', name, rootFile, table }];
+    const found = this.declaredPath(table) ?? (this.disk.exists(usual) ? usual : undefined);
+    const legacy = found ? undefined : this.legacyPath([`src/${name}.rs`]);
+    return [{ kind: 'lib', name, rootFile: found ?? legacy ?? usual, table, legacyPathAt: legacy ? 0 : undefined }];
   }
 
   private listed(kind: ListedKind, hasLibrary: boolean): Placed[] {
     const inferred = this.inferred(kind);
     const tables = this.manifest.root.get(kind)?.items;
-    const declared = (tables ?? []).map((table): Placed => {
+    const declared = (tables ?? []).map((table, index): Placed => {
       const name = table.get('name')?.string ?? basename(table.get('path')?.string ?? '', '.rs');
-      const rootFile =
-        this.declaredPath(table) ??
-        inferred.find((target) => target.name === name)?.rootFile ??
-        this.legacyPath(legacyCandidates(kind, name, hasLibrary)) ??
-        this.path(`${CONVENTIONS[kind].folder}/${name}.rs`);
-      return { kind, name, rootFile, table };
+      const found = this.declaredPath(table) ?? inferred.find((target) => target.name === name)?.rootFile;
+      const legacy = found ? undefined : this.legacyPath(legacyCandidates(kind, name, hasLibrary));
+      const rootFile = found ?? legacy ?? this.path(`${CONVENTIONS[kind].folder}/${name}.rs`);
+      return { kind, name, rootFile, table, legacyPathAt: legacy ? index : undefined };
     });
-    // In 2015, declaring one target of a kind turns off the search for the others.
-    const discovers =
-      this.manifest.package?.get(CONVENTIONS[kind].autoKey)?.boolean ?? (!tables || this.edition > 2015);
-    const isDeclared = ({ name, rootFile }: Placed): boolean =>
-      declared.some((target) => target.name === name || this.declaredPath(target.table) === rootFile);
+    const others = inferred.filter(
+      ({ name, rootFile }) => !declared.some((target) => target.name === name || target.rootFile === rootFile),
+    );
     // Published crates often declare tests and examples that they do not ship, and still build.
     const present = declared.filter((target) => kind === 'bin' || this.disk.exists(target.rootFile));
-    return discovers ? [...present, ...inferred.filter((target) => !isDeclared(target))] : present;
+    const discovers = this.manifest.package?.get(CONVENTIONS[kind].autoKey)?.boolean;
+    // In 2015, declaring one target of a kind turns off the search for the others.
+    if (discovers ?? (!tables || this.edition > 2015)) return [...present, ...others];
+    if (discovers === undefined) this.undiscovered.push(...others);
+    return present;
   }
 
   private inferred(kind: ListedKind): Placed[] {
@@ -118,8 +121,12 @@ function legacyCandidates(kind: ListedKind, name: string, hasLibrary: boolean): 
   return kind === 'bench' && name === 'bench' ? ['src/bench.rs'] : [];
 }
 
-export function targetsOf(manifest: Manifest, edition: Edition, disk: DiskView): Target[] {
-  return new TargetFinder(manifest, edition, disk).all().map(({ kind, name, rootFile, table }) => {
+export function targetsOf(
+  manifest: Manifest,
+  edition: Edition,
+  disk: DiskView,
+): Pick<Package, 'targets' | 'undiscoveredTargets'> {
+  const toTarget = ({ kind, name, rootFile, table, legacyPathAt }: Placed): Target => {
     const crateTypes = table?.getEitherSpelling('crate-type')?.strings ?? ['lib'];
     const isProcMacro = table?.getEitherSpelling('proc-macro')?.boolean === true || crateTypes.includes('proc-macro');
     const isLinkable = isProcMacro || crateTypes.includes('lib') || crateTypes.includes('rlib');
@@ -130,6 +137,10 @@ export function targetsOf(manifest: Manifest, edition: Edition, disk: DiskView):
       edition: editionOf(table?.get('edition')) ?? edition,
       isProcMacro,
       hasDoctests: kind === 'lib' && isLinkable && table?.get('doctest')?.boolean !== false,
+      legacyPathAt,
     };
-  });
+  };
+  const finder = new TargetFinder(manifest, edition, disk);
+  const targets = finder.all().map(toTarget);
+  return { targets, undiscoveredTargets: finder.undiscovered.map(toTarget) };
 }

@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
 import { FileError, type FileStore } from '../../project/file-store';
-import { parseManifest } from '../../project/manifest';
 import type { Projects } from '../../project/model';
 import { MANIFEST_NAME, RUSTFMT_NAMES } from '../../project/paths';
 import { parseToml, TomlError } from '../../project/toml';
 import type { Checker, CheckRequest, CheckResult } from '../checker';
-import type { ManifestFinding, ManifestLint } from './manifest-lint';
+import { readManifest, type ManifestFinding, type ManifestLint } from './manifest-lint';
 import { MANIFEST_LINTS } from './manifest-lints';
 
 export function isManifestFile(file: string): boolean {
@@ -41,29 +40,25 @@ export class ManifestChecker implements Checker {
 
   private checkManifest(file: string, request: CheckRequest): CheckResult {
     const { files, projects } = this;
-    const text = files.tryRead(file);
-    const manifest = text === undefined ? undefined : parseManifest(file, text);
+    const manifest = readManifest(files, file);
     // `problemOf` tells what is wrong with a manifest.
-    if (!manifest || 'reason' in manifest) return { reports: [], skipped: [] };
+    if (!manifest) return { reports: [], skipped: [] };
     const cx = { files, projects, manifest, owner: projects.packageOf(file), target: request.target };
     return runLints(file, request, (lint) => lint.checkManifest?.(cx));
   }
 
   private checkRustfmt(file: string, request: CheckRequest): CheckResult {
-    const reason = this.faultOfToml(file);
-    if (reason) return { reports: [], skipped: [{ file, reason }] };
-    const cx = { files: this.files, projects: this.projects, file, target: request.target };
-    return runLints(file, request, (lint) => lint.checkRustfmt?.(cx));
-  }
-
-  private faultOfToml(file: string): string | undefined {
+    const { files, projects } = this;
+    let text: string;
     try {
-      const text = this.files.read(file);
-      const parsed = parseToml(text);
-      return parsed instanceof TomlError ? parsed.describe(text) : undefined;
+      text = files.read(file);
     } catch (error) {
-      if (error instanceof FileError) return error.reason;
-      throw error;
+      if (!(error instanceof FileError)) throw error;
+      return { reports: [], skipped: [{ file, reason: error.reason }] };
     }
+    const config = parseToml(text);
+    if (config instanceof TomlError) return { reports: [], skipped: [{ file, reason: config.describe(text) }] };
+    const cx = { files, projects, file, text, config, target: request.target };
+    return runLints(file, request, (lint) => lint.checkRustfmt?.(cx));
   }
 }

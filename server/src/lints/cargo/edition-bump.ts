@@ -1,0 +1,210 @@
+import { basename, dirname } from 'node:path';
+import { FileError, type FileStore } from '../../project/file-store';
+import { editionOf, parseManifest, targetTablesOf, type Manifest } from '../../project/manifest';
+import type { Package, Projects } from '../../project/model';
+import { isWithin } from '../../project/paths';
+import { tryParseToml, type TomlValue } from '../../project/toml';
+import { addString, removeKey, setString } from '../../project/toml-edits';
+import { isOlderRust } from '../../project/versions';
+import { FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../../syntax/edition';
+import { applyEdits, differenceOf, type TextEdit } from '../../syntax/text';
+import type { Edit } from '../declaration';
+import { compareResolvers, describeLosses } from './feature-losses';
+import { nameResolver, namesResolver, resolverOfEdition } from './resolver';
+import { nameStyle, namesStyle, OLD_STYLE, rustfmtConfigsOf } from './rustfmt-config';
+
+/** The changes to manifests for one step of some packages. Each change sees the text that the last one left. */
+class Bump {
+  private readonly drafts = new Map<string, string>();
+  readonly notes = new Set<string>();
+  private readonly moving: Set<string>;
+
+  constructor(
+    private readonly files: FileStore,
+    private readonly projects: Projects,
+    packages: readonly Package[],
+    private readonly to: Edition,
+    minRust: string | undefined,
+  ) {
+    const behind = packages.filter((member) => member.edition < to);
+    this.moving = new Set(behind.map((member) => member.manifestFile));
+    const rust = minRust && isOlderRust(FIRST_RUST_OF[to], minRust) ? minRust : FIRST_RUST_OF[to];
+    for (const member of behind) this.setEdition(member);
+    for (const member of packages) {
+      this.setTargetEditions(member);
+      this.raiseRustVersion(member, rust);
+    }
+    for (const root of new Set(behind.map((member) => member.workspaceManifestFile))) {
+      const members = projects.packagesUnder(root);
+      this.keepFeatures(root, members);
+      this.keepFormatting(root, members);
+    }
+  }
+
+  get edits(): Edit[] {
+    return [...this.drafts].flatMap(([file, after]) => {
+      const before = this.files.tryRead(file) ?? '';
+      return before === after ? [] : [{ ...differenceOf(before, after), file }];
+    });
+  }
+
+  private setEdition(member: Package): void {
+    const edition = String(this.to);
+    const heirs = member.inheritsEdition
+      ? this.projects.membersOf(member).filter((other) => other.inheritsEdition)
+      : [];
+    const shared = this.manifest(member.workspaceManifestFile).workspace?.get('package', 'edition');
+    if (shared && heirs.length > 0 && heirs.every((heir) => this.moving.has(heir.manifestFile))) {
+      this.edit(member.workspaceManifestFile, [setString(shared, edition)]);
+      this.notes.add(`Set \`edition\` to ${edition} in [workspace.package].`);
+      return;
+    }
+    const file = member.manifestFile;
+    if (member.inheritsEdition) {
+      // The shared edition must stay for the members that do not move.
+      this.edit(file, removeKey(this.textOf(file), this.manifest(file).package!.get('edition')!));
+    }
+    const { text, package: table } = this.manifest(file);
+    const value = table!.get('edition');
+    this.edit(file, [
+      value ? setString(value, edition) : addString(text, table!, 'edition', edition, ['version', 'name']),
+    ]);
+    const aside = member.inheritsEdition ? ', apart from the workspace' : '';
+    this.notes.add(`Set \`edition\` of ${member.name} to ${edition}${aside}.`);
+  }
+
+  private setTargetEditions({ name, manifestFile }: Package): void {
+    const behind = targetTablesOf(this.manifest(manifestFile).root)
+      .flatMap((table) => table.get('edition') ?? [])
+      .filter((value) => editionOf(value)! < this.to);
+    if (behind.length === 0) return;
+    this.edit(
+      manifestFile,
+      behind.map((value) => setString(value, String(this.to))),
+    );
+    this.notes.add(`Set the targets of ${name} that name their own edition to ${this.to}.`);
+  }
+
+  private raiseRustVersion(member: Package, rust: string): void {
+    const file = member.inheritsRustVersion ? member.workspaceManifestFile : member.manifestFile;
+    const manifest = this.manifest(file);
+    const value = (member.inheritsRustVersion ? manifest.workspace?.get('package') : manifest.package)?.get(
+      'rust-version',
+    );
+    if (!value?.string || !isOlderRust(value.string, rust)) return;
+    this.edit(file, [setString(value, rust)]);
+    const place = member.inheritsRustVersion ? 'in [workspace.package]' : `of ${member.name}`;
+    this.notes.add(`Raised \`rust-version\` ${place} from ${value.string} to ${rust}.`);
+  }
+
+  private keepFeatures(file: string, members: Package[]): void {
+    const root = this.manifest(file);
+    if (this.to < 2021 || namesResolver(root)) return;
+    const owner = members.find((member) => member.manifestFile === file);
+    if (root.package && (!owner || this.editionAfter(owner) === owner.edition)) return;
+    const report = owner && owner.edition >= 2021 ? { losses: [] } : compareResolvers(this.projects, members);
+    if (report.losses.length > 0) {
+      this.edit(file, [nameResolver(root, '1')]);
+      this.notes.add(`Kept \`resolver = "1"\`: with resolver 2, ${describeLosses(report)}.`);
+    } else if (owner) {
+      this.notes.add(`The edition of ${owner.name} now implies resolver ${resolverOfEdition(this.to)}.`);
+    } else {
+      // Resolver 3 needs a Cargo that members on older editions may not ask for.
+      const resolver = members.every((member) => this.editionAfter(member) >= 2024) ? '3' : '2';
+      this.edit(file, [nameResolver(root, resolver)]);
+      this.notes.add(`Set \`resolver = "${resolver}"\` in [workspace]; no dependency was found to lose a feature.`);
+    }
+  }
+
+  private keepFormatting(root: string, members: Package[]): void {
+    const configsOf = new Map(members.map((member) => [member, rustfmtConfigsOf(this.files, member)]));
+    const moving = members.filter((member) => this.moving.has(member.manifestFile));
+    const kept = new Set<string>();
+    for (const file of new Set(moving.flatMap((member) => configsOf.get(member)!))) {
+      // A file above the workspace may govern other projects too.
+      const isOurs = isWithin(dirname(root), file) || moving.some((member) => isWithin(member.directory, file));
+      const governed = members.filter((member) => configsOf.get(member)!.includes(file));
+      if (isOurs) this.updateRustfmt(file, governed);
+      const config = this.rustfmtConfig(file);
+      if (config && namesStyle(config)) kept.add(file);
+    }
+    const isRestyled = (member: Package): boolean =>
+      member.edition < 2024 && !configsOf.get(member)!.some((file) => kept.has(file));
+    if (this.to >= 2024 && moving.some(isRestyled)) {
+      this.notes.add(
+        '`cargo fmt` now uses the 2024 style; `style_edition = "2021"` in a rustfmt.toml keeps the old one.',
+      );
+    }
+  }
+
+  private updateRustfmt(file: string, governed: Package[]): void {
+    const config = this.rustfmtConfig(file);
+    if (!config) return;
+    const edits: TextEdit[] = [];
+    const value = config.get('edition');
+    const edition = Math.min(...governed.map((member) => this.editionAfter(member)));
+    if (value && (editionOf(value) ?? edition) < edition) {
+      edits.push(setString(value, String(edition)));
+      this.notes.add(`Set \`edition\` in ${basename(file)} to ${edition}.`);
+    }
+    // Naming the old style would reformat a package that has the new one already.
+    if (this.to >= 2024 && !namesStyle(config) && governed.every((member) => member.edition < 2024)) {
+      edits.push(nameStyle(this.textOf(file), config, OLD_STYLE));
+      this.notes.add(`Kept the formatting with \`style_edition = "${OLD_STYLE}"\` in ${basename(file)}.`);
+    }
+    this.edit(file, edits);
+  }
+
+  private editionAfter(member: Package): Edition {
+    return this.moving.has(member.manifestFile) ? this.to : member.edition;
+  }
+
+  private textOf(file: string): string {
+    return this.drafts.get(file) ?? this.files.tryRead(file) ?? '';
+  }
+
+  private rustfmtConfig(file: string): TomlValue | undefined {
+    return tryParseToml(this.drafts.get(file) ?? this.files.tryRead(file));
+  }
+
+  private manifest(file: string): Manifest {
+    const manifest = parseManifest(file, this.textOf(file));
+    if ('reason' in manifest) throw new FileError(file, manifest.reason);
+    return manifest;
+  }
+
+  private edit(file: string, edits: TextEdit[]): void {
+    this.drafts.set(file, applyEdits(this.textOf(file), edits));
+  }
+}
+
+/**
+ * The edits to Cargo.toml and rustfmt.toml that move the packages to `to` together, at most one for each file.
+ * @param minRust What `rust-version` must reach if that is more than the edition needs.
+ * @throws FileError if one of the manifests is broken.
+ */
+export function editionBumpEdits(
+  files: FileStore,
+  projects: Projects,
+  packages: Package[],
+  to: Edition,
+  minRust?: string,
+): Edit[] {
+  return new Bump(files, projects, packages, to, minRust).edits;
+}
+
+/** Raises `rust-version` where there is one, and nothing else: for packages that keep fixes but do not move. */
+export function rustVersionEdits(files: FileStore, projects: Projects, packages: Package[], minRust: string): Edit[] {
+  return editionBumpEdits(files, projects, packages, OLDEST_EDITION, minRust);
+}
+
+/** What `editionBumpEdits` does, in short sentences. Ask before its edits are applied. */
+export function describeBump(
+  files: FileStore,
+  projects: Projects,
+  packages: Package[],
+  to: Edition,
+  minRust?: string,
+): string[] {
+  return [...new Bump(files, projects, packages, to, minRust).notes];
+}
