@@ -1,0 +1,141 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { idOf, selectReleases } from '../corpus/releases';
+import { ensureWorkspace, LARGE_WORKSPACE_LINES, memberFolder } from '../corpus/workspace';
+import { ensureHistory, treeOf } from '../oracle/stages';
+import { createBareParser } from '../support/bare-parser';
+import { countLines } from '../support/cache';
+import { figure, median, percentile, table } from '../support/figures';
+import { progress } from '../support/process';
+import { Session } from './session';
+import { bareReparses, keystrokes, type Keystroke, type Level } from './typing';
+
+/** Of the corpus's files near 5,000 lines, this one is code with many findings; the others list constants. */
+const SUBJECT = { crate: 'hashbrown', file: 'src/raw/mod.rs' };
+const LEVELS: Level[] = ['body', 'item'];
+const KEYSTROKES = 320;
+const PAUSE_MS = 30;
+const STARTS = 5;
+const MEMORY_SAMPLES = 10;
+
+interface Latency {
+  level: Level;
+  scanning: boolean;
+  milliseconds: number[];
+  bare: number[];
+}
+
+export interface EditorResult {
+  file: string;
+  lines: number;
+  diagnostics: number;
+  startMs: { inPackage: number; inWorkspace: number };
+  latencies: Latency[];
+  memory: { edits: number; megabytes: number }[];
+}
+
+async function withSession<T>(root: string, file: string, use: (session: Session) => Promise<T>): Promise<T> {
+  const session = new Session(root, file);
+  try {
+    await session.open();
+    return await use(session);
+  } finally {
+    await session.close();
+  }
+}
+
+export async function measureEditor(edits: number): Promise<EditorResult> {
+  const [release] = selectReleases({ crate: [SUBJECT.crate] });
+  const tree = treeOf(release, (await ensureHistory(release)).edition);
+  const { root } = await ensureWorkspace(LARGE_WORKSPACE_LINES);
+  const inPackage = [tree, join(tree, SUBJECT.file)] as const;
+  const inWorkspace = [root, join(memberFolder(root, release, 1), SUBJECT.file)] as const;
+  const source = readFileSync(inPackage[1], 'utf8');
+  const parser = await createBareParser();
+
+  progress('timing starts');
+  const startMs = { inPackage: await timeStart(...inPackage), inWorkspace: await timeStart(...inWorkspace) };
+  const latencies: Latency[] = [];
+  for (const scanning of [false, true]) {
+    for (const level of LEVELS) {
+      progress(`typing at ${level} level, ${scanning ? 'during the scan' : 'idle'}`);
+      const [folder, file] = scanning ? inWorkspace : inPackage;
+      const keys = keystrokes(parser, source, level);
+      const milliseconds = await withSession(folder, file, (session) => type(session, keys, scanning));
+      latencies.push({ level, scanning, milliseconds, bare: bareReparses(parser, source, level, milliseconds.length) });
+    }
+  }
+  progress(`making ${edits} edits`);
+  return withSession(...inPackage, async (session) => ({
+    file: `${SUBJECT.file} of ${idOf(release)}`,
+    lines: countLines([inPackage[1]]),
+    diagnostics: session.diagnostics,
+    startMs,
+    latencies,
+    memory: await watchMemory(session, edits, (level) => keystrokes(parser, source, level)),
+  }));
+}
+
+async function timeStart(root: string, file: string): Promise<number> {
+  const times: number[] = [];
+  while (times.length < STARTS) {
+    const began = performance.now();
+    times.push(await withSession(root, file, async () => performance.now() - began));
+  }
+  return median(times);
+}
+
+/** With `scanning`, it stops when the scan does: only keystrokes that compete with it count. */
+async function type(session: Session, keys: Iterator<Keystroke, never>, scanning: boolean): Promise<number[]> {
+  await session.untilScanIs(scanning ? 'begun' : 'done');
+  const times: number[] = [];
+  while (scanning ? session.scan === 'running' : times.length < KEYSTROKES) {
+    times.push(await session.press(keys.next().value));
+    await sleep(PAUSE_MS);
+  }
+  return times;
+}
+
+async function watchMemory(
+  session: Session,
+  edits: number,
+  keysAt: (level: Level) => Iterator<Keystroke, never>,
+): Promise<EditorResult['memory']> {
+  await session.untilScanIs('done');
+  const typists = LEVELS.map(keysAt);
+  const samples = [{ edits: 0, megabytes: await session.residentMegabytes() }];
+  let rounds = 0;
+  let typed = 0;
+  for (let done = 1; done <= edits; done++) {
+    const key = typists[rounds % typists.length].next().value;
+    await session.press(key);
+    // The levels take turns whenever the text is back as it was.
+    typed += key.text ? 1 : -1;
+    if (typed === 0) rounds++;
+    if (done % Math.ceil(edits / MEMORY_SAMPLES) === 0) {
+      samples.push({ edits: done, megabytes: await session.residentMegabytes() });
+    }
+  }
+  return samples;
+}
+
+export function renderEditor({ file, lines, diagnostics, startMs, latencies, memory }: EditorResult): string {
+  const rows = latencies.map(({ level, scanning, milliseconds, bare }) => [
+    level === 'body' ? 'In a body' : 'At item level',
+    scanning ? 'Scanning' : 'Idle',
+    milliseconds.length,
+    ...[0.5, 0.95, 1].map((share) => figure(percentile(milliseconds, share), 1, ' ms')),
+    figure(percentile(bare, 0.95), 1, ' ms'),
+  ]);
+  return [
+    `The file is ${file}: ${figure(lines)} lines, ${figure(diagnostics)} diagnostics. From the server's start to its ` +
+      `first diagnostics: ${figure(startMs.inPackage)} ms in its package, ${figure(startMs.inWorkspace)} ms in the ` +
+      'large workspace.',
+    table(['Typing', 'Server', 'Keystrokes', 'Median', 'p95', 'Slowest', 'Bare reparse, p95'], rows),
+    table(
+      ['Edits', ...memory.map(({ edits }) => figure(edits))],
+      [['Resident MB', ...memory.map(({ megabytes }) => megabytes)]],
+    ),
+  ].join('\n\n');
+}

@@ -1,0 +1,109 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { measureAccuracy } from './accuracy/measure';
+import { listDisagreements } from './accuracy/render';
+import { selectReleases, type Selection } from './corpus/releases';
+import { measureEditor } from './editor/measure';
+import { listUnmigrated, measureMigration } from './migration';
+import { prepareOracle } from './oracle/prepare';
+import { printReport, publish, writeReport } from './report';
+import { measureScale } from './scale';
+import { measureSpeed } from './speed';
+import { openCache } from './support/cache';
+
+const SCALE_RUNS = 3;
+const EDITS = 10_000;
+
+interface Flags extends Selection {
+  lint?: string[];
+  list?: boolean;
+  verbose?: boolean;
+  eachStep?: boolean;
+  oursOnly?: boolean;
+  runs?: number;
+  edits?: number;
+}
+
+async function oracle(flags: Flags): Promise<void> {
+  await prepareOracle(selectReleases(flags));
+}
+
+async function accuracy(flags: Flags): Promise<void> {
+  const steps = await measureAccuracy(selectReleases(flags), flags.lint);
+  if (flags.list || flags.verbose) console.log(`${listDisagreements(steps, flags.verbose ?? false).join('\n')}\n`);
+  publish('accuracy', steps, Boolean(flags.crate ?? flags.lint));
+}
+
+async function migration(flags: Flags): Promise<void> {
+  const migrations = await measureMigration(selectReleases(flags), flags.eachStep ?? false);
+  if (flags.list) console.log(`${listUnmigrated(migrations).join('\n')}\n`);
+  publish('migration', migrations, Boolean(flags.crate));
+}
+
+async function speed(flags: Flags): Promise<void> {
+  const releases = selectReleases(flags).filter((release) => flags.crate ?? release.timed);
+  publish('speed', await measureSpeed(releases, !flags.oursOnly), Boolean(flags.crate ?? flags.oursOnly));
+}
+
+async function scale({ runs = SCALE_RUNS }: Flags): Promise<void> {
+  publish('scale', await measureScale(runs), runs < SCALE_RUNS);
+}
+
+async function editor({ edits = EDITS }: Flags): Promise<void> {
+  publish('editor', await measureEditor(edits), edits < EDITS);
+}
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a positive whole number.');
+  return Number(text);
+}
+
+function names(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',')];
+}
+
+const program = new Command('npm run bench --').hook('preAction', openCache);
+
+function corpusCommand(name: string, description: string, isDefault = false): Command {
+  return program
+    .command(name, { isDefault })
+    .description(description)
+    .option('--crate <names>', 'only these releases, by name or name-version', names)
+    .option('--held-out', 'also the held-out releases, reported apart');
+}
+
+corpusCommand('all', 'every measure (the default)', true).action(async (flags: Flags) => {
+  for (const part of [oracle, accuracy, migration, speed, scale, editor]) await part(flags);
+});
+corpusCommand('oracle', "download the corpus and cache rustc's and cargo's results").action(oracle);
+corpusCommand('accuracy', "compare `check --all` with rustc's findings")
+  .option('--lint <names>', 'only these lints', names)
+  .option('--list', 'print each disagreement')
+  .option('--verbose', "as --list, with rustc's whole diagnostic or our message")
+  .action(accuracy);
+corpusCommand('migration', 'compile what `migrate --no-verify` and `cargo fix --edition` leave')
+  .option('--each-step', 'one edition at a time, instead of from the published edition to the newest')
+  .option('--list', 'print what went wrong, and where the result is kept')
+  .action(migration);
+corpusCommand('speed', 'time `fix` against `cargo fix --edition`')
+  .option('--ours-only', 'do not time cargo')
+  .action(speed);
+program
+  .command('scale')
+  .description('time `check` on a million lines against a bare parse')
+  .option('--runs <count>', `runs for each size (default: ${SCALE_RUNS})`, count)
+  .action(scale);
+program
+  .command('editor')
+  .description('time keystrokes and start-up over LSP, and watch memory')
+  .option('--edits <count>', `edits for the memory measure (default: ${EDITS})`, count)
+  .action(editor);
+program
+  .command('report')
+  .description('print the tables of the last whole run of each part')
+  .option('--write', 'put them into docs/benchmarks.md')
+  .action(({ write }: { write?: boolean }) => (write ? writeReport() : printReport()));
+
+program.parseAsync().catch((error: Error) => {
+  console.error(`error: ${error.message}`);
+  process.exit(2);
+});
