@@ -40,6 +40,8 @@ export class Discoverer {
   private readonly packages = new Set<Package>();
   /** By real path, so that no file is listed twice. */
   private readonly files = new Map<string, string>();
+  /** The files in the order met, again where paths overlap. */
+  private readonly met: string[] = [];
   private readonly skipped = new Map<string, Skipped>();
   private readonly walked = new Set<string>();
   private readonly enteredFolders = new Set<string>();
@@ -77,19 +79,20 @@ export class Discoverer {
   private addFolder(folder: string): void {
     const owner = this.parts.packages.manifestFolderOf(folder);
     if (owner === folder) return this.addRoot(folder);
-    const before = this.files.size;
+    const before = this.met.length;
     if (owner !== undefined) {
-      this.walk(folder, { top: folder, admits: this.memberTest(owner), takesSources: true });
+      this.walk(folder, { top: folder, admits: this.memberTest(owner), takesSources: true }, true);
       const owns = (file: string): boolean => this.parts.packages.manifestFolderOf(dirname(file)) === owner;
-      if ([...this.files.values()].slice(before).some(owns)) this.addPackage(owner);
+      if (this.met.slice(before).some(owns)) this.addPackage(owner);
     }
     // A folder that holds only packages from outside the workspace was named for those.
-    if (this.files.size === before) this.walk(folder, { top: folder, admits: () => true, takesSources: true }, true);
+    if (this.met.length === before) this.walk(folder, { top: folder, admits: () => true, takesSources: true }, true);
   }
 
   /** A folder with a manifest: its package, its members, and the files of each. */
   private addRoot(folder: string): void {
     const real = realPathOf(folder);
+    this.met.push(manifestIn(folder));
     if (this.enteredFolders.has(real)) return;
     this.enteredFolders.add(real);
     this.addPackage(folder);
@@ -110,7 +113,8 @@ export class Discoverer {
     return (directory) => root !== undefined && this.parts.workspaces.hasMember(root, directory);
   }
 
-  private walk(folder: string, walk: Walk, again = false): void {
+  /** `again` is false behind a link, where a folder that was seen before would mean a loop. */
+  private walk(folder: string, walk: Walk, again: boolean): void {
     const real = realPathOf(folder);
     if (this.walked.has(real) && !again) return;
     this.walked.add(real);
@@ -149,6 +153,7 @@ export class Discoverer {
   }
 
   private addFile(file: string, real: string): void {
+    this.met.push(file);
     if (!this.files.has(real)) this.files.set(real, file);
   }
 

@@ -63,6 +63,7 @@ export class Exclusions {
     }
     const directory = dirname(path);
     if (this.rulesBelow(top, directory, 'settings').some((rules) => verdictOf(rules, path, kind))) return true;
+    if (kind === 'directory' && this.isNamesake(path)) return false;
     for (const rules of this.rulesBelow(top, directory, 'git')) {
       const verdict = verdictOf(rules, path, kind);
       if (verdict !== undefined) return verdict;
@@ -75,11 +76,14 @@ export class Exclusions {
     return this.settingsRulesOf(directory).some((rules) => verdictOf(rules, directory, 'directory'));
   }
 
-  /** The rules that hold in a folder, less those that would cover all of `top`. */
+  /** The rules that hold in a folder, less those that would cover all of `top` or of a namesake below it. */
   private rulesBelow(top: string, directory: string, origin: 'git' | 'settings'): Rules[] {
     return memo(this.applicable, [origin, top, directory].join('\0'), () => {
       const all = origin === 'git' ? this.gitRulesFor(directory, top) : this.settingsRulesOf(directory);
-      return all.filter((rules) => !isWithin(rules.base, top) || !verdictOf(rules, top, 'directory'));
+      const namesakes = origin === 'git' ? [...upFrom(directory)].filter((up) => this.isNamesake(up)) : [];
+      const covers = (rules: Rules, folder: string): boolean =>
+        isWithin(rules.base, folder) && verdictOf(rules, folder, 'directory') === true;
+      return all.filter((rules) => ![top, ...namesakes].some((folder) => covers(rules, folder)));
     });
   }
 
@@ -144,6 +148,11 @@ export class Exclusions {
         .vendorFolders()
         .includes(directory);
     });
+  }
+
+  /** A module that shares its name with a folder that `.gitignore` commonly names without a leading `/`. */
+  private isNamesake(directory: string): boolean {
+    return ['target', 'vendor'].includes(basename(directory)) && this.isModule(directory);
   }
 
   private isModule(directory: string): boolean {

@@ -99,7 +99,10 @@ function fill(value: TomlValue, node: AST.TOMLContentNode | AST.TOMLTable): Toml
 function build(text: string): TomlValue {
   const root = new TomlValue();
   root.entries = new Map();
-  for (const statement of parseTOML(text, { tomlVersion: '1.1' }).body[0].body) {
+  const program = parseTOML(text, { tomlVersion: '1.1' });
+  // Every node leads back to the program, whose tokens would stay in memory for nothing.
+  program.tokens = [];
+  for (const statement of program.body[0].body) {
     const value = descend(root, statement);
     if (statement.type === 'TOMLKeyValue') fill(value, statement.value);
     else if (statement.kind === 'standard') fill(value, statement);

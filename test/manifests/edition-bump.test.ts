@@ -1,0 +1,119 @@
+import assert from 'node:assert/strict';
+import { describeBump, editionBumpEdits, rustVersionEdits } from '../../server/src/lints/cargo/edition-bump';
+import { applyEdits } from '../../server/src/syntax/text';
+import { openProject } from '../project/support';
+import { manifest } from '../support/scratch';
+import { withSources } from './fixture';
+
+/** The changed files and the summary. `names` picks the packages that move. */
+function bump(texts, to, { names, minRust, editsOf } = {}) {
+  const { root, files, projects, short } = openProject(withSources(texts));
+  const packages = projects.discover([root]).packages.filter(({ name }) => names?.includes(name) ?? true);
+  const edits = editsOf?.(files, projects, packages) ?? editionBumpEdits(files, projects, packages, to, minRust);
+  const changed = Object.fromEntries(
+    edits.map((edit) => [short(edit.file), applyEdits(files.read(edit.file), [edit])]),
+  );
+  return { changed, notes: describeBump(files, projects, packages, to, minRust) };
+}
+
+const heir = (name) => `[package]\nname = "${name}"\nedition.workspace = true\nrust-version = { workspace = true }\n`;
+const workspace = (edition, rust, rest = '') =>
+  `[workspace]\nmembers = ["a", "b"]\n${rest}\n[workspace.package]\nedition = "${edition}"\nrust-version = "${rust}"\n`;
+const LOSSY = '[dependencies]\nx = "1"\n[dev-dependencies]\nx = { version = "1", features = ["f"] }\n';
+
+describe('an edition bump', () => {
+  const spellings = {
+    'after the version': [
+      '[package]\nname = "a"\nversion = "1.0.0" # Stable.\nlicense = "MIT"\n',
+      '# Stable.\n',
+      'edition = "2018"\n',
+    ],
+    'lined up and quoted alike': ["[project]\r\n  name        = 'a'\r\n", "'a'\r\n", "  edition     = '2018'\r\n"],
+    'with no final newline': ['[package]\nname="a"', '"a"', '\nedition="2018"'],
+    'as a dotted key': ['package.name = "a"\n\n[lib]\n', '"a"\n', 'package.edition = "2018"\n'],
+    'in an inline table': ['package = { name = "a" }\n', '"a"', ', edition = "2018"'],
+  };
+  for (const [title, [text, anchor, added]] of Object.entries(spellings)) {
+    it(`adds a missing edition ${title}`, () => {
+      assert.deepEqual(bump({ 'Cargo.toml': text }, 2018).changed, {
+        'Cargo.toml': text.replace(anchor, anchor + added),
+      });
+    });
+  }
+
+  it('raises the editions of targets and the rust-version, and lowers neither', () => {
+    const rest = (rust, lib) =>
+      `rust-version = "${rust}"\n[lib]\nedition = "${lib}"\n[[bin]]\nname = "b"\nedition = "2024"\n`;
+    const after = (rust, options) => bump({ 'Cargo.toml': manifest(2018, rest(rust, 2015)) }, 2021, options).changed;
+    assert.deepEqual(after('1.40'), { 'Cargo.toml': manifest(2021, rest('1.56', 2021)) });
+    assert.deepEqual(after('1.40', { minRust: '1.82' }), { 'Cargo.toml': manifest(2021, rest('1.82', 2021)) });
+    assert.deepEqual(after('1.100', { minRust: '1.51' }), { 'Cargo.toml': manifest(2021, rest('1.100', 2021)) });
+  });
+
+  it('can raise the rust-version alone', () => {
+    const text = (rust) => manifest(2021, `rust-version = "${rust}"\n[lib]\nedition = "2018"\n`);
+    const editsOf = (...view) => rustVersionEdits(...view, '1.82');
+    assert.deepEqual(bump({ 'Cargo.toml': text('1.60') }, 2021, { editsOf }).changed, { 'Cargo.toml': text('1.82') });
+  });
+
+  it('changes inherited keys once, and names the resolver of a virtual workspace', () => {
+    const texts = { 'Cargo.toml': workspace(2021, '1.70'), 'a/Cargo.toml': heir('a'), 'b/Cargo.toml': heir('b') };
+    const { changed, notes } = bump(texts, 2024);
+    assert.deepEqual(changed, { 'Cargo.toml': workspace(2024, '1.85', 'resolver = "3"\n') });
+    assert.deepEqual(notes.slice(0, 2), [
+      'Set `edition` to 2024 in [workspace.package].',
+      'Raised `rust-version` in [workspace.package] from 1.70 to 1.85.',
+    ]);
+  });
+
+  it('leaves the shared edition to the members that stay', () => {
+    const texts = { 'Cargo.toml': workspace(2021, '1.85'), 'a/Cargo.toml': heir('a'), 'b/Cargo.toml': heir('b') };
+    assert.deepEqual(bump(texts, 2024, { names: ['a'] }).changed, {
+      'Cargo.toml': workspace(2021, '1.85', 'resolver = "2"\n'),
+      'a/Cargo.toml': heir('a').replace('edition.workspace = true', 'edition = "2024"'),
+    });
+  });
+
+  it('keeps resolver 1 where a feature would be lost, and only there', () => {
+    const { changed, notes } = bump({ 'Cargo.toml': manifest(2018, LOSSY) }, 2021);
+    assert.deepEqual(changed, { 'Cargo.toml': manifest(2021, `resolver = "1"\n${LOSSY}`) });
+    assert.ok(notes.includes('Kept `resolver = "1"`: with resolver 2, `x` loses `f`.'));
+    assert.deepEqual(bump({ 'Cargo.toml': manifest(2021, LOSSY) }, 2024).changed, {
+      'Cargo.toml': manifest(2024, LOSSY),
+    });
+    const virtual = { 'Cargo.toml': '[workspace]\nmembers = ["a"]\n', 'a/Cargo.toml': manifest(2021, LOSSY) };
+    assert.equal(bump(virtual, 2024).changed['Cargo.toml'], '[workspace]\nmembers = ["a"]\nresolver = "1"\n');
+  });
+
+  it('leaves the resolver alone when the root package stays', () => {
+    const texts = {
+      'Cargo.toml': manifest(2018, `${LOSSY}[workspace]\nmembers = ["a"]\n`),
+      'a/Cargo.toml': manifest(2018, '', 'a'),
+    };
+    assert.deepEqual(Object.keys(bump(texts, 2021, { names: ['a'] }).changed), ['a/Cargo.toml']);
+  });
+
+  it('keeps the style in a rustfmt.toml that exists, and creates none', () => {
+    const after = (config) =>
+      bump({ 'Cargo.toml': manifest(2021), 'rustfmt.toml': config }, 2024).changed['rustfmt.toml'];
+    assert.equal(
+      after('edition = "2018"\ntab_spaces = 2\n'),
+      'edition = "2024"\nstyle_edition = "2021"\ntab_spaces = 2\n',
+    );
+    assert.equal(after('# The defaults.'), '# The defaults.\nstyle_edition = "2021"\n');
+    assert.equal(after('style_edition = "2024"\n'), undefined);
+    assert.deepEqual(Object.keys(bump({ 'Cargo.toml': manifest(2021) }, 2024).changed), ['Cargo.toml']);
+  });
+
+  it('changes a shared rustfmt.toml only as far as suits every member', () => {
+    const texts = (other) => ({
+      'Cargo.toml': '[workspace]\nmembers = ["a", "b"]\nresolver = "2"\n',
+      'rustfmt.toml': 'edition = "2021"\n',
+      'a/Cargo.toml': manifest(2021, '', 'a'),
+      'b/Cargo.toml': manifest(other, '', 'b'),
+    });
+    const after = (other) => bump(texts(other), 2024, { names: ['a'] }).changed['rustfmt.toml'];
+    assert.equal(after(2021), 'edition = "2021"\nstyle_edition = "2021"\n');
+    assert.equal(after(2024), 'edition = "2024"\n');
+  });
+});
