@@ -55,8 +55,7 @@ function moveToResolver2(owner: Package, cx: ManifestContext): ManifestFinding {
     const message = 'edition 2021 implies resolver 2, and no dependency was found to lose a feature by it';
     return { ...place, message, impact: 'harmless', fixes: [resolverFix('Keep', '1', cx.manifest)] };
   }
-  // Without a dependency's manifest, the features that it keeps may imply those that it seems to lose.
-  const isCertain = !report.condition && report.losses.some(({ unit }) => unit.source);
+  const isCertain = !report.condition && report.losses.some((loss) => loss.isSure);
   return {
     ...place,
     message: `edition 2021 implies resolver 2, by which ${describeLosses(report)}`,

@@ -6,6 +6,8 @@ import { HOST_PLATFORM, OTHER_PLATFORMS, type Platform } from '../../project/pla
 export interface FeatureLoss {
   unit: Unit;
   lost: string[];
+  /** False if the build has a package that is not on disk, which might ask for the features after all. */
+  isSure: boolean;
 }
 
 export interface ResolverReport {
@@ -20,10 +22,12 @@ function lossesOf(projects: Projects, roots: Package[], allFeatures: boolean, pl
   const losses = new Map<string, FeatureLoss>();
   // Tests only add features, so a unit that both builds have loses most in the first.
   for (const withDevDependencies of [false, true]) {
-    for (const unit of resolveFeatures(projects, { roots, allFeatures, apart: { platform, withDevDependencies } })) {
+    const units = resolveFeatures(projects, { roots, allFeatures, apart: { platform, withDevDependencies } });
+    const isSure = units.every((unit) => unit.source);
+    for (const unit of units) {
       const lost = [...(merged.get(unit.id) ?? [])].filter((feature) => !unit.features.has(feature)).sort();
       const key = `${unit.name} ${unit.id} ${unit.forHost}`;
-      if (lost.length > 0 && !losses.has(key)) losses.set(key, { unit, lost });
+      if (lost.length > 0 && !losses.has(key)) losses.set(key, { unit, lost, isSure });
     }
   }
   return [...losses.keys()].sort().map((key) => losses.get(key)!);
@@ -40,7 +44,7 @@ export function compareResolvers(projects: Projects, members: Package[]): Resolv
   ];
   for (const [allFeatures, platform, condition] of builds) {
     for (const roots of selections) {
-      const losses = lossesOf(projects, roots, allFeatures, platform);
+      const losses = lossesOf(projects, roots, allFeatures, platform).filter((loss) => loss.isSure || !condition);
       if (losses.length > 0) return { losses, condition };
     }
   }
