@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { cargoResolverChange } from '../../server/src/lints/cargo/cargo-resolver-change';
 import { compareResolvers, describeLosses } from '../../server/src/lints/cargo/feature-losses';
+import { ManifestChecker } from '../../server/src/lints/cargo/manifest-checker';
 import { HOST_PLATFORM, OTHER_PLATFORMS, platformMatches } from '../../server/src/project/platforms';
+import { applyEdits } from '../../server/src/syntax/text';
 import { openProject } from '../project/support';
 import { cargo } from '../support/cargo';
 import { manifest } from '../support/scratch';
@@ -92,6 +95,21 @@ describe('the resolver report', () => {
     const here = needs('dependencies') + needs(`target.${HOST_PLATFORM.triple}.dependencies`, ', features = ["c"]');
     const elsewhere = `on ${OTHER_PLATFORMS[0].name}, \`shared\` loses \`c\``;
     assert.equal(describeLosses(reportOf(openProject(vendored(here)))), elsewhere);
+  });
+
+  it('offers to ask for the lost features, in the form that each entry has', () => {
+    const entries = {
+      'shared = "0.1"': 'shared = { version = "0.1", features = ["c"] }',
+      "shared.version = '0.1'": "shared.version = '0.1'\nshared.features = ['c']",
+      'shared = { version = "0.1", features = ["b"] }': 'shared = { version = "0.1", features = ["b", "c"] }',
+    };
+    for (const [before, after] of Object.entries(entries)) {
+      const root = (entry) => `[dependencies]\n${entry}\n${needs('dev-dependencies', ', features = ["c"]')}`;
+      const { files, projects, at } = openProject(vendored(root(before)));
+      const request = { lints: new Set([cargoResolverChange]), target: 2021 };
+      const [{ fixes }] = new ManifestChecker(files, projects).check(at('Cargo.toml'), request).reports;
+      assert.equal(applyEdits(files.read(at('Cargo.toml')), fixes[1].edits), manifest(2018, root(after)));
+    }
   });
 
   it('evaluates cfg predicates', () => {

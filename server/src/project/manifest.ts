@@ -57,6 +57,15 @@ function* faultsOf({ root, package: own, workspace }: Manifest): Generator<[Toml
     const list = workspace?.get(key);
     if (list && list.items?.length !== list.strings.length) yield [list, `\`${key}\` must be a list of strings`];
   }
+  for (const target of targetTablesOf(root)) {
+    const path = target.get('path');
+    if (!target.entries) yield [target, 'a target must be a table'];
+    if (path && path.string === undefined) yield [path, '`path` must be a string'];
+  }
+  for (const [key, value] of own?.entries ?? []) {
+    const isSwitch = /^auto(lib|bins|examples|tests|benches)$/.test(key);
+    if (isSwitch && value.boolean === undefined) yield [value, `\`${key}\` must be true or false`];
+  }
   for (const kind of TARGET_ARRAYS) {
     const tables = root.get(kind);
     if (tables && !tables.items) yield [tables, `a ${kind} target is declared with [[${kind}]], in double brackets`];

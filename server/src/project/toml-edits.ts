@@ -95,14 +95,15 @@ function removeSpan(text: string, { start, end }: Span): TextEdit {
   return remove({ start, end });
 }
 
-function removePair(text: string, pair: AST.TOMLKeyValue): TextEdit[] {
+/** `isLeading` says that no pair before this one stays. */
+function removePair(text: string, pair: AST.TOMLKeyValue, isLeading = false): TextEdit[] {
   const { start, end } = spanOf(pair);
   if (pair.parent.type !== 'TOMLInlineTable') return [removeSpan(text, { start, end })];
+  // Going by the comma before leaves no trailing one, which older Cargo refuses.
+  const commaBefore = /,[ \t]*$/.exec(text.slice(lineStartAt(text, start), start))?.[0];
+  if (commaBefore && !isLeading) return [remove({ start: start - commaBefore.length, end })];
   const toComma = /^(?:\s|#.*\r?\n)*,/.exec(text.slice(end))?.[0];
-  if (toComma === undefined) {
-    const commaBefore = /,[ \t]*$/.exec(text.slice(lineStartAt(text, start), start))?.[0];
-    return [commaBefore ? remove({ start: start - commaBefore.length, end }) : removeSpan(text, { start, end })];
-  }
+  if (toComma === undefined) return [removeSpan(text, { start, end })];
   const afterComma = end + toComma.length;
   if (!toComma.includes('#')) return [removeSpan(text, { start, end: afterComma })];
   return [remove({ start, end }), remove({ start: afterComma - 1, end: afterComma })];
@@ -110,8 +111,9 @@ function removePair(text: string, pair: AST.TOMLKeyValue): TextEdit[] {
 
 /** Removes every statement that spells the key. */
 export function removeKey(text: string, value: TomlValue): TextEdit[] {
-  const edits = value.sites.flatMap(({ statement }) => {
-    if (statement.type === 'TOMLKeyValue') return removePair(text, statement);
+  const edits = value.sites.flatMap(({ statement }, index) => {
+    if (statement.type === 'TOMLKeyValue')
+      return removePair(text, statement, statement.parent.body[index] === statement);
     const header = { start: statement.range[0], end: text.indexOf(']', statement.key.range[1]) + 1 };
     if (statement.kind === 'array') header.end++;
     return [removeSpan(text, header), ...statement.body.flatMap((pair) => removePair(text, pair))];

@@ -36,7 +36,7 @@ function askForFeatures({ unit, lost }: FeatureLoss, owner: Package, cx: Manifes
   const entry = dependencyEntriesOf(cx.manifest.root)[index]?.value;
   if (!entry) return undefined;
   const features = entry.get('features');
-  if (features) return [appendStrings(features, lost)];
+  if (features) return features.items && [appendStrings(features, lost)];
   const list = `[${lost.map((feature) => quoteLike(entry.get('version') ?? entry, feature)).join(', ')}]`;
   if (entry.entries) return [addKey(cx.manifest.text, entry, 'features', list)];
   return wrap(entry.span, '{ version = ', `, features = ${list} }`);
