@@ -1,11 +1,11 @@
-import coerce from 'semver/functions/coerce';
 import { isManifestFile, ManifestChecker } from '../lints/cargo/manifest-checker';
-import type { Checker, SourceChecker } from '../lints/checker';
+import type { Checker, CheckRequest, SourceChecker } from '../lints/checker';
 import { isNamedBy, type Fix, type Report } from '../lints/declaration';
 import { RustChecker } from '../lints/rust-checker';
 import { CargoProjects } from '../project/cargo-projects';
 import { FileStore } from '../project/file-store';
 import type { Package, Projects } from '../project/model';
+import { isOlderRust } from '../project/versions';
 import { OLDEST_EDITION } from '../syntax/edition';
 import { loadParser } from '../syntax/parser';
 import { threatensBump, type FileResult, type Finding } from './finding';
@@ -13,8 +13,7 @@ import { DEFAULT_LINTS, isIgnored, selectedLints, targetEdition, unknownLintName
 
 /** A fix that the package's oldest supported Rust would refuse is for a person to decide. */
 function withinRustVersion(fix: Fix, rustVersion: string | undefined): Fix {
-  const [needed, supported] = [coerce(fix.minRust), coerce(rustVersion)];
-  if (!needed || !supported || needed.compare(supported) <= 0) return fix;
+  if (!fix.minRust || !rustVersion || !isOlderRust(rustVersion, fix.minRust)) return fix;
   const title = `${fix.title} (needs Rust ${fix.minRust}; rust-version is ${rustVersion})`;
   return { ...fix, title, applicability: 'review' };
 }
@@ -29,6 +28,9 @@ function toFinding(report: Report, file: string, owner: Package | undefined, opt
     fixes: report.fixes.map((fix) => withinRustVersion(fix, rustVersion)),
   };
 }
+
+/** Has a say in a file's reports, harmless ones included, before levels and options apply. */
+export type Revise = (reports: Report[], request: CheckRequest) => Report[];
 
 /** Checks one file at a time, synchronously, against the current state of `files`. */
 export class Engine {
@@ -55,7 +57,7 @@ export class Engine {
   }
 
   /** Never throws for bad input: what could not be done is in `skipped`. */
-  checkFile(file: string, options: Options): FileResult {
+  checkFile(file: string, options: Options, revise?: Revise): FileResult {
     const isManifest = isManifestFile(file);
     const owner = (isManifest ? this.projects : this.sources).packageOf(file);
     const problem = this.projects.problemOf(file);
@@ -64,14 +66,15 @@ export class Engine {
     if (problem && !owner) return { file, text, package: owner, findings: [], skipped: [problem] };
 
     const selected = selectedLints(options, owner?.settings);
-    const { reports, skipped } = (isManifest ? this.manifests : this.sources).check(file, {
+    const request: CheckRequest = {
       // Turning a lint off hides it, but must not make a package look ready.
       lints: new Set([...selected, ...DEFAULT_LINTS]),
       target: targetEdition(options, owner?.settings),
       fallbackEdition: options.edition ?? OLDEST_EDITION,
-      includeHarmless: options.all ?? false,
-    });
-    const found = reports
+      includeHarmless: options.all === true || revise !== undefined,
+    };
+    const { reports, skipped } = (isManifest ? this.manifests : this.sources).check(file, request);
+    const found = (revise?.(reports, request) ?? reports)
       .filter((report) => options.all || report.impact !== 'harmless')
       .map((report) => toFinding(report, file, owner, options))
       .sort((a, b) => a.span.start - b.span.start || a.lint.name.localeCompare(b.lint.name));

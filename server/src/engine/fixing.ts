@@ -1,6 +1,7 @@
 import type { Edit, Fix } from '../lints/declaration';
 import { LIMITS } from '../syntax/limits';
-import { applyEdits, touches } from '../syntax/text';
+import { touches, type Span } from '../syntax/text';
+import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { isAccepted, type FileResult, type Finding } from './finding';
 import type { Options } from './options';
@@ -12,6 +13,8 @@ export interface FixOptions extends Options {
   fixUnlinked?: boolean;
   /** Leaves out the findings for which it returns false. */
   only?: (finding: Finding) => boolean;
+  /** Records the edits, for a caller that may take them back. */
+  log?: EditLog;
 }
 
 export interface AppliedFix {
@@ -19,6 +22,8 @@ export interface AppliedFix {
   fix: Fix;
   /** The text that the finding's span and the fix's edits refer to. */
   text: string;
+  /** The state of the log in which the file had that text. */
+  mark: number;
 }
 
 export interface FixOutcome {
@@ -60,7 +65,7 @@ class EditSet {
 }
 
 /** Stages the fixes that do not touch each other. The rest are found again in the next round. */
-function stageRound(engine: Engine, result: FileResult, options: FixOptions): AppliedFix[] {
+export function stageRound(log: EditLog, result: FileResult, options: FixOptions): AppliedFix[] {
   const sets = new Map<string, EditSet>();
   const setOf = ({ file = result.file }: Edit): EditSet => {
     if (!sets.has(file)) sets.set(file, new EditSet());
@@ -71,24 +76,53 @@ function stageRound(engine: Engine, result: FileResult, options: FixOptions): Ap
     const fix = chosenFix(finding, options);
     if (!fix?.edits.length || !fix.edits.every((edit) => setOf(edit).admits(edit))) continue;
     for (const edit of fix.edits) setOf(edit).add(edit);
-    applied.push({ finding, fix, text: result.text });
+    applied.push({ finding, fix, text: result.text, mark: log.mark });
   }
-  for (const [file, { edits }] of sets) engine.files.stage(file, applyEdits(engine.files.tryRead(file) ?? '', edits));
+  for (const [file, { edits }] of sets) log.stage(edits, file);
   return applied;
 }
 
 /** Fixes one file to a fixed point. Nothing is written: the new text is staged in `engine.files`. */
 export function fixFile(engine: Engine, file: string, options: FixOptions): FixOutcome {
+  const log = options.log ?? new EditLog(engine.files);
+  const start = log.mark;
   const applied: AppliedFix[] = [];
   let result = engine.checkFile(file, options);
   const original = result;
   for (let round = 0; round < LIMITS.fixRounds; round++) {
-    const staged = stageRound(engine, result, options);
+    const staged = stageRound(log, result, options);
     if (staged.length === 0) return { applied, result };
     for (const fix of staged) applied.push(fix);
     result = engine.checkFile(file, options);
   }
-  engine.files.stage(file, original.text);
+  log.rewind(start);
   const reason = `its fixes did not settle in ${LIMITS.fixRounds} rounds, so none was applied`;
   return { applied: [], result: { ...original, skipped: [...original.skipped, { file, reason }] } };
+}
+
+/** A place where a fix wrote `unsafe` or stepped around a check. */
+export interface AuditItem {
+  file: string;
+  span: Span;
+  lint: string;
+  /** What a person has to confirm. */
+  message: string;
+}
+
+/** The places to audit, in the text as it is now. */
+export function auditOf(log: EditLog, applied: readonly AppliedFix[]): AuditItem[] {
+  return applied.flatMap(({ finding: { file, span, lint }, fix: { audit }, mark }) =>
+    audit ? [{ file, span: log.spanNow(file, span, mark), lint: lint.name, message: audit }] : [],
+  );
+}
+
+export function sumOfCounts(parts: readonly Record<string, number>[]): Record<string, number> {
+  const sum: Record<string, number> = {};
+  for (const [key, count] of parts.flatMap((part) => Object.entries(part))) sum[key] = (sum[key] ?? 0) + count;
+  return sum;
+}
+
+/** How many fixes of each lint were applied. */
+export function countByLint(applied: readonly AppliedFix[]): Record<string, number> {
+  return sumOfCounts(applied.map(({ finding }) => ({ [finding.lint.name]: 1 })));
 }

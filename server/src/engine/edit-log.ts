@@ -1,0 +1,98 @@
+import type { Edit } from '../lints/declaration';
+import type { FileStore } from '../project/file-store';
+import { applyEdits, type Span } from '../syntax/text';
+
+/** Pairs of spans, in order: what each edit replaced, and what stands there now. */
+type Shifts = { old: Span; now: Span }[];
+
+interface Batch {
+  /** Its place in the log. */
+  index: number;
+  file: string;
+  before: string | undefined;
+  shifts: Shifts;
+}
+
+function shiftsOf(edits: readonly Edit[]): Shifts {
+  let growth = 0;
+  return edits
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .map(({ start, end, newText }) => {
+      const now = { start: start + growth, end: start + growth + newText.length };
+      growth = now.end - end;
+      return { old: { start, end }, now };
+    });
+}
+
+/** An offset inside replaced text goes to the start of its replacement. */
+function carry(shifts: Shifts, offset: number, from: 'old' | 'now', to: 'old' | 'now'): number {
+  let [low, high] = [0, shifts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (shifts[middle][from].start <= offset) low = middle + 1;
+    else high = middle;
+  }
+  const shift = shifts[low - 1];
+  if (!shift) return offset;
+  return offset < shift[from].end ? shift[to].start : shift[to].end + offset - shift[from].end;
+}
+
+/** Stages edits, and remembers them so that they can be taken back and places can be followed through them. */
+export class EditLog {
+  private readonly batches: Batch[] = [];
+  private readonly byFile = new Map<string, Batch[]>();
+
+  constructor(private readonly files: FileStore) {}
+
+  /** Names the present state. */
+  get mark(): number {
+    return this.batches.length;
+  }
+
+  /** The edits of one file may not overlap. Those that name no file are for `file`. */
+  stage(edits: readonly Edit[], file = ''): void {
+    const groups = new Map<string, Edit[]>();
+    for (const edit of edits) {
+      const edited = edit.file ?? file;
+      if (!groups.has(edited)) groups.set(edited, []);
+      groups.get(edited)!.push(edit);
+    }
+    for (const [edited, group] of groups) {
+      const before = this.files.tryRead(edited);
+      this.files.stage(edited, applyEdits(before ?? '', group));
+      const batch = { index: this.mark, file: edited, before, shifts: shiftsOf(group) };
+      this.batches.push(batch);
+      this.byFile.set(edited, [...(this.byFile.get(edited) ?? []), batch]);
+    }
+  }
+
+  rewind(mark: number): void {
+    for (const { file, before } of this.batches.splice(mark).reverse()) {
+      this.byFile.get(file)!.pop();
+      if (before === undefined) this.files.discardStaged([file]);
+      else this.files.stage(file, before);
+    }
+  }
+
+  hasChanged(file: string, since: number): boolean {
+    return this.batchesOf(file, since).length > 0;
+  }
+
+  /** Where an offset of the present text was at `mark`. */
+  offsetThen(file: string, offset: number, mark: number): number {
+    return this.batchesOf(file, mark).reduceRight((at, { shifts }) => carry(shifts, at, 'now', 'old'), offset);
+  }
+
+  /** Where a span of the text at `mark` is now. */
+  spanNow(file: string, span: Span, mark: number): Span {
+    const batches = this.batchesOf(file, mark);
+    const follow = (offset: number): number =>
+      batches.reduce((at, { shifts }) => carry(shifts, at, 'old', 'now'), offset);
+    const start = follow(span.start);
+    return { start, end: span.end > span.start ? Math.max(start, follow(span.end - 1)) + 1 : start };
+  }
+
+  private batchesOf(file: string, since: number): Batch[] {
+    return this.byFile.get(file)?.filter(({ index }) => index >= since) ?? [];
+  }
+}

@@ -1,0 +1,87 @@
+import type { CompilerError, Verdict } from '../cargo/build';
+import type { Package, Skipped } from '../project/model';
+import type { Edition } from '../syntax/edition';
+import type { Engine } from './engine';
+import type { Finding } from './finding';
+import type { AuditItem } from './fixing';
+import { MigrationRun } from './migration-run';
+import type { Options } from './options';
+import { completeScope, discoverPackages, uniqueSkipped, type Scope, type Share } from './scope';
+import type { Task } from './task';
+
+export interface MigrationOptions extends Options, Task {
+  /** Also apply the fixes that are marked `review`. */
+  applyReview?: boolean;
+}
+
+/** What became of one package, or of the files that belong to none. */
+export interface PackageMove {
+  name: string;
+  manifest: string | null;
+  from: Edition;
+  /** The edition that it is on now. */
+  to: Edition;
+  target: Edition;
+  /** Why it stopped short of the target, as a clause that follows "because". */
+  heldBecause?: string;
+}
+
+/** Spans refer to the staged text in `engine.files`. */
+export interface Migration {
+  packages: PackageMove[];
+  /** How many fixes of each lint were applied. */
+  fixed: Record<string, number>;
+  /** What certainly breaks and has no fix that could be applied. */
+  left: Finding[];
+  /** What did not stop the move but deserves a look: possible findings, and warnings with no automatic fix. */
+  review: Finding[];
+  audit: AuditItem[];
+  skipped: Skipped[];
+  /** Why the compiler refused a new edition. */
+  compilerErrors: CompilerError[];
+  /** Fixes that were taken back because the code did not compile with them. */
+  withdrawn: Omit<AuditItem, 'message'>[];
+  /** One for each workspace that cargo was to check; none for `planMigration`. */
+  verification: Verdict[];
+}
+
+/** A migration that is left with nothing in its way. */
+export function isComplete(migration: Migration): boolean {
+  return migration.packages.every((move) => !move.heldBecause) && migration.left.length === 0;
+}
+
+/** An edition belongs to a whole package, and an inherited one to all who inherit it. */
+export function widenForMigration(engine: Engine, scope: Scope): Scope {
+  const named = scope.shares.flatMap((share) => share.package ?? []);
+  const packages = new Map(named.map((member) => [member.manifestFile, member]));
+  const heirs = new Map<string, Package>();
+  for (const member of named) if (member.inheritsEdition) heirs.set(member.workspaceManifestFile, member);
+  for (const member of [...heirs.values()].flatMap((heir) => engine.projects.membersOf(heir))) {
+    if (member.inheritsEdition) packages.set(member.manifestFile, member);
+  }
+  if (packages.size === scope.packages.length) return scope;
+  const found = discoverPackages(engine, [...packages.values()]);
+  return completeScope(engine, {
+    packages: found.packages,
+    files: [...scope.files, ...found.files],
+    skipped: uniqueSkipped([...scope.skipped, ...found.skipped]),
+  });
+}
+
+/** Takes the shares through every edition on their way, trusting our own analysis. */
+export async function migrateShares(run: MigrationRun, shares: readonly Share[]): Promise<Migration> {
+  for (const step of run.stepsFor(shares)) {
+    const fixed = await run.fix(step);
+    const { movable, held } = run.decide(step, fixed);
+    run.record(step, fixed, run.bump(step, movable), held);
+  }
+  return run.finish(shares);
+}
+
+/**
+ * Stages a whole migration in `engine.files`, and writes nothing. It covers whole packages, even where the scope holds
+ * only a part of one. If it is cancelled, what it has staged stays for the caller to discard.
+ */
+export function planMigration(engine: Engine, scope: Scope, options: MigrationOptions): Promise<Migration> {
+  return migrateShares(new MigrationRun(engine, options), widenForMigration(engine, scope).shares);
+}
