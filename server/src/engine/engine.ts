@@ -65,11 +65,12 @@ export class Engine {
     // With no edition to go by, any finding would be a guess.
     if (problem && !owner) return { file, text, package: owner, findings: [], skipped: [problem] };
 
-    const selected = selectedLints(options, owner?.settings);
+    const settings = owner?.settings ?? this.projects.settingsOf(file);
+    const selected = selectedLints(options, settings);
     const request: CheckRequest = {
       // Turning a lint off hides it, but must not make a package look ready.
       lints: new Set([...selected, ...DEFAULT_LINTS]),
-      target: targetEdition(options, owner?.settings),
+      target: targetEdition(options, settings),
       fallbackEdition: options.edition ?? OLDEST_EDITION,
       includeHarmless: options.all === true || revise !== undefined,
     };
@@ -83,7 +84,7 @@ export class Engine {
       (finding) =>
         !selected.has(finding.lint) &&
         threatensBump(finding) &&
-        (finding.impact === 'error' || !isIgnored(finding.lint, options, owner?.settings)),
+        (finding.impact === 'error' || !isIgnored(finding.lint, options, settings)),
     );
     const problems = problem ? [problem, ...skipped] : [...skipped];
     if (owner?.manifestFile === file) {

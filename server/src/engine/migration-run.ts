@@ -1,17 +1,15 @@
-import { editionBumpEdits } from '../lints/cargo/edition-bump';
-import { isManifestFile } from '../lints/cargo/manifest-checker';
+import { describeBump, editionBumpEdits, rustVersionEdits } from '../lints/cargo/edition-bump';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/versions';
-import { EDITIONS, OLDEST_EDITION, type Edition } from '../syntax/edition';
+import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { blocksBump, isVisible, threatensBump, type FileResult, type Finding } from './finding';
-import { auditOf, chosenFix, countByLint, fixFile, type AppliedFix, type FixOptions } from './fixing';
+import { auditOf, countByLint, fixFiles, type AppliedFix, type FixOptions } from './fixing';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { NO_PACKAGE } from './readiness';
 import { uniqueSkipped, type Share } from './scope';
-import { forEachYielding } from './task';
 
 /** The shares that arrive at one edition. */
 export interface Step {
@@ -31,22 +29,19 @@ export interface Fixed {
 /** Shares that can only move together. */
 export type Group = Share[];
 
-/** Their fixes prepare the bump itself, and would be noise or worse in a package that stays. */
+/** The bump itself settles these. In a package that stays, their fixes would be noise or worse. */
 const BUMP_LINTS = new Set(['cargo_rust_version', 'cargo_resolver_change', 'rustfmt_style_edition']);
 
-/** Fixes in one file can uncover findings in another. */
-const PASSES = 4;
+/** What `packages` says already. */
+const PLAIN_BUMP = /^Set `edition` of \S+ to \d+\.$/;
 
 const lowestEdition = (member: Package): Edition =>
   Math.min(member.edition, ...member.targets.map((target) => target.edition)) as Edition;
 
-function newestRustOf(applied: readonly AppliedFix[], share: Share): string | undefined {
-  const files = new Set(share.files);
-  let newest: string | undefined;
-  for (const { fix, finding } of applied) {
-    if (fix.minRust && files.has(finding.file) && (!newest || isOlderRust(newest, fix.minRust))) newest = fix.minRust;
-  }
-  return newest;
+/** What moving some groups has staged. */
+export interface Bumped {
+  applied: AppliedFix[];
+  notes: string[];
 }
 
 /** The moves that a migration is made of. All that they stage goes through `log`, so each can be tried and undone. */
@@ -55,6 +50,7 @@ export class MigrationRun {
   private readonly applied: AppliedFix[] = [];
   private readonly remaining = new Map<string, { finding: Finding; mark: number }>();
   private readonly skipped: Skipped[] = [];
+  private readonly notes = new Set<string>();
   private readonly held = new Map<Share, string>();
   private readonly reached = new Map<Share, Edition>();
 
@@ -85,23 +81,15 @@ export class MigrationRun {
   async fix(step: Step, admits: (finding: Finding) => boolean = () => true): Promise<Fixed> {
     const only = (finding: Finding): boolean => !BUMP_LINTS.has(finding.lint.name) && admits(finding);
     const options = { ...this.fixOptions(step), only };
-    const files = [...new Set(step.shares.flatMap((share) => share.files))];
-    // Manifests go first, because their fixes can change which files are compiled.
-    files.sort((a, b) => Number(isManifestFile(b)) - Number(isManifestFile(a)));
+    const files = step.shares.flatMap((share) => share.files);
     const applied: AppliedFix[] = [];
     const results = new Map<string, FileResult>();
-    for (let pass = 0; pass < PASSES; pass++) {
-      const [revision, mark] = [this.engine.revision, this.log.mark];
-      let editedOthers = false;
-      await forEachYielding(files, `Fixing for ${step.edition}`, this.options, (file) => {
-        const { result, applied: more } = fixFile(this.engine, file, options);
-        for (const one of more) applied.push(one);
-        editedOthers ||= more.some(({ fix }) => fix.edits.some((edit) => (edit.file ?? file) !== file));
-        if (result.findings.length || result.deselected?.length || result.skipped.length) results.set(file, result);
-        else results.delete(file);
-      });
-      if (this.log.mark === mark || (this.engine.revision === revision && !editedOthers)) break;
-    }
+    await fixFiles(this.engine, files, options, `Fixing for ${step.edition}`, ({ result, applied: more }) => {
+      for (const one of more) applied.push(one);
+      if (result.findings.length || result.deselected?.length || result.skipped.length)
+        results.set(result.file, result);
+      else results.delete(result.file);
+    });
     return { applied, results, mark: this.log.mark };
   }
 
@@ -117,7 +105,7 @@ export class MigrationRun {
     const movable: Group[] = [];
     const held = new Map<Share, string>();
     for (const group of groups.values()) {
-      const obstacles = group.map((share) => this.obstacleOf(share, step, fixed));
+      const obstacles = group.map((share) => this.obstacleOf(share, fixed));
       const stuck = group.find((_, index) => obstacles[index])?.package ?? this.absentHeirOf(group, step);
       if (!stuck && !obstacles[0]) movable.push(group);
       else group.forEach((share, at) => held.set(share, obstacles[at] ?? `it shares its edition with ${stuck?.name}`));
@@ -125,25 +113,23 @@ export class MigrationRun {
     return { movable, held };
   }
 
-  /** Stages the manifest edits that move the groups, and returns the fixes among them. */
-  bump(step: Step, groups: readonly Group[]): AppliedFix[] {
-    const shares = groups.flat().filter((share) => share.package);
-    const options = { ...this.fixOptions(step), only: (finding: Finding) => BUMP_LINTS.has(finding.lint.name) };
-    const manifests = new Set(shares.flatMap((share) => share.files.filter(isManifestFile)));
-    const applied = [...manifests].flatMap((file) => fixFile(this.engine, file, options).applied);
+  /** Stages the manifest edits that move the groups, and says what they are. */
+  bump(step: Step, groups: readonly Group[]): string[] {
     const { files, projects } = this.engine;
-    const packages = shares.map((share) => this.current(share)!);
-    if (packages.length > 0) this.log.stage(editionBumpEdits(files, projects, packages, step.edition));
-    return applied;
+    const packages = groups.flat().flatMap((share) => this.current(share) ?? []);
+    const notes = describeBump(files, projects, packages, step.edition).filter((note) => !PLAIN_BUMP.test(note));
+    this.log.stage(editionBumpEdits(files, projects, packages, step.edition));
+    return notes;
   }
 
   /** Makes the step final. */
-  record(step: Step, fixed: Fixed, bumpFixes: readonly AppliedFix[], held: ReadonlyMap<Share, string>): void {
-    for (const one of [...fixed.applied, ...bumpFixes]) this.applied.push(one);
+  record(step: Step, fixed: Fixed, bumped: Bumped, held: ReadonlyMap<Share, string>): void {
+    for (const one of [...fixed.applied, ...bumped.applied]) this.applied.push(one);
+    for (const note of bumped.notes) this.notes.add(note);
     for (const share of step.shares) {
       if (held.has(share)) this.held.set(share, held.get(share)!);
       else this.reached.set(share, step.edition);
-      for (const finding of this.findingsOf(share, step, fixed)) {
+      for (const finding of this.findingsOf(share, fixed)) {
         const shown = threatensBump(finding) || (isVisible(finding) && finding.context !== 'unlinked');
         // Some lints speak again at each step.
         const origin = this.log.offsetThen(
@@ -159,7 +145,7 @@ export class MigrationRun {
   }
 
   finish(shares: readonly Share[]): Migration {
-    for (const share of shares) this.keepRustVersionTrue(share);
+    this.keepRustVersionsTrue(shares);
     const remaining = [...this.remaining.values()].map(({ finding, mark }) => this.followed(finding, mark));
     return {
       packages: shares.map((share) => ({
@@ -171,6 +157,7 @@ export class MigrationRun {
         heldBecause: this.held.get(share),
       })),
       fixed: countByLint(this.applied),
+      manifestChanges: [...this.notes],
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding)),
       audit: auditOf(this.log, this.applied),
@@ -182,10 +169,21 @@ export class MigrationRun {
   }
 
   /** A package that stays keeps its fixes, and some of those need a newer Rust than it may promise. */
-  private keepRustVersionTrue(share: Share): void {
-    const [member, minRust] = [this.current(share), newestRustOf(this.applied, share)];
-    if (!member?.rustVersion || !minRust || !isOlderRust(member.rustVersion, minRust)) return;
-    this.log.stage(editionBumpEdits(this.engine.files, this.engine.projects, [member], lowestEdition(member), minRust));
+  private keepRustVersionsTrue(shares: readonly Share[]): void {
+    const needs = this.applied.filter(({ fix }) => fix.minRust);
+    for (const share of shares) {
+      const member = this.current(share);
+      if (!member?.rustVersion) continue;
+      const files = new Set(share.files);
+      const needed = needs
+        .flatMap(({ finding, fix }) => (files.has(finding.file) ? fix.minRust! : []))
+        .reduce((newest, rust) => (isOlderRust(newest, rust) ? rust : newest), FIRST_RUST_OF[member.edition]);
+      if (!isOlderRust(member.rustVersion, needed)) continue;
+      this.log.stage(rustVersionEdits(this.engine.files, this.engine.projects, [member], needed));
+      this.notes.add(
+        `Raised \`rust-version\` of ${member.name} from ${member.rustVersion} to ${needed}, which its code needs.`,
+      );
+    }
   }
 
   private followed(finding: Finding, mark: number): Finding {
@@ -199,14 +197,10 @@ export class MigrationRun {
     };
   }
 
-  /** Less those that the bump itself settles. */
-  private findingsOf(share: Share, step: Step, fixed: Fixed): Finding[] {
-    const options = this.fixOptions(step);
+  private findingsOf(share: Share, fixed: Fixed): Finding[] {
     return share.files.flatMap((file) => {
       const { findings = [], deselected = [] } = fixed.results.get(file) ?? {};
-      const isSettled = (finding: Finding): boolean =>
-        BUMP_LINTS.has(finding.lint.name) && (!threatensBump(finding) || chosenFix(finding, options) !== undefined);
-      return [...findings.filter((finding) => !isSettled(finding)), ...deselected];
+      return [...findings, ...deselected].filter((finding) => !BUMP_LINTS.has(finding.lint.name));
     });
   }
 
@@ -214,8 +208,8 @@ export class MigrationRun {
     return [...share.skipped, ...share.files.flatMap((file) => fixed.results.get(file)?.skipped ?? [])];
   }
 
-  private obstacleOf(share: Share, step: Step, fixed: Fixed): string | undefined {
-    const blockers = this.findingsOf(share, step, fixed).filter(blocksBump);
+  private obstacleOf(share: Share, fixed: Fixed): string | undefined {
+    const blockers = this.findingsOf(share, fixed).filter(blocksBump);
     if (blockers.length > 0)
       return `${blockers.length === 1 ? '1 finding is' : `${blockers.length} findings are`} left`;
     return this.skippedOf(share, fixed).length > 0 ? 'some of its files could not be analysed' : undefined;

@@ -31,6 +31,8 @@ export interface Migration {
   packages: PackageMove[];
   /** How many fixes of each lint were applied. */
   fixed: Record<string, number>;
+  /** What else changed in the manifests, in short sentences of Markdown. */
+  manifestChanges: string[];
   /** What certainly breaks and has no fix that could be applied. */
   left: Finding[];
   /** What did not stop the move but deserves a look: possible findings, and warnings with no automatic fix. */
@@ -73,7 +75,7 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
   for (const step of run.stepsFor(shares)) {
     const fixed = await run.fix(step);
     const { movable, held } = run.decide(step, fixed);
-    run.record(step, fixed, run.bump(step, movable), held);
+    run.record(step, fixed, { applied: [], notes: run.bump(step, movable) }, held);
   }
   return run.finish(shares);
 }

@@ -66,9 +66,17 @@ export function discoverScope(engine: Engine, paths: readonly string[], packageN
   return { ...found, packages: found.packages.filter(isWhole) };
 }
 
-/** Adds to what was discovered the files that its packages' targets reach. */
-export function completeScope(engine: Engine, found: Discovery): Scope {
-  const { projects, sources } = engine;
+export type Reach = Pick<Share, 'files' | 'skipped'>;
+
+/** The files that a package's targets reach, wherever they lie, less the excluded ones. */
+export function reachOf(engine: Engine, owner: Package): Reach {
+  const { files, skipped } = engine.sources.filesOf(owner);
+  return { files: files.filter((file) => !engine.projects.isExcluded(file)), skipped };
+}
+
+/** Adds to what was discovered the files that its packages reach. `known` has those worked out already, by manifest. */
+export function completeScope(engine: Engine, found: Discovery, known?: ReadonlyMap<string, Reach>): Scope {
+  const { projects } = engine;
   const shares = new Map<string | undefined, Share>();
   const shareOf = (owner: Package | undefined): Share => {
     let share = shares.get(owner?.manifestFile);
@@ -76,8 +84,8 @@ export function completeScope(engine: Engine, found: Discovery): Scope {
     share = { package: owner, files: [], skipped: [] };
     shares.set(owner?.manifestFile, share);
     if (!owner) return share;
-    const reach = sources.filesOf(owner);
-    share.files = [owner.manifestFile, ...reach.files.filter((file) => !projects.isExcluded(file))];
+    const reach = known?.get(owner.manifestFile) ?? reachOf(engine, owner);
+    share.files = [owner.manifestFile, ...reach.files];
     share.skipped = [...reach.skipped];
     // A virtual manifest has no package of its own, and what is wrong in it stops every member.
     const root = owner.workspaceManifestFile;

@@ -3,9 +3,9 @@ import type { Compiler } from '../cargo/compiler';
 import { byWorkspace, unsavedTexts, withCompiler } from './compiling';
 import type { Engine } from './engine';
 import type { FileResult, Finding } from './finding';
-import { stageRound, sumOfCounts, type AppliedFix } from './fixing';
+import { stageRound, sumOfCounts } from './fixing';
 import { migrateShares, widenForMigration, type Migration, type MigrationOptions } from './migration';
-import { MigrationRun, type Fixed, type Group, type Step } from './migration-run';
+import { MigrationRun, type Bumped, type Fixed, type Group, type Step } from './migration-run';
 import { Referee } from './referee';
 import { uniqueSkipped, type Scope, type Share } from './scope';
 import { SecondOpinion } from './verification';
@@ -96,7 +96,7 @@ class CarefulMigration {
     const { movable, held } = run.decide(step, fixed);
     const aided = new Set<Group>();
     let advice: Map<string, FileResult> | undefined;
-    const stage = (groups: readonly Group[]): AppliedFix[] => {
+    const stage = (groups: readonly Group[]): Bumped => {
       run.log.rewind(fixed.mark);
       const files = new Set(groups.flatMap((group) => (aided.has(group) ? group.flatMap((share) => share.files) : [])));
       const options = {
@@ -104,7 +104,7 @@ class CarefulMigration {
         only: (finding: Finding) => finding.impact === 'error' && this.isNew(finding, fixed),
       };
       const aids = [...files].flatMap((file) => stageRound(run.log, advice!.get(file)!, options));
-      return [...aids, ...run.bump(step, groups)];
+      return { applied: aids, notes: run.bump(step, groups) };
     };
     const objectionsTo = (groups: readonly Group[]): Promise<CompilerError[]> => {
       stage(groups);
@@ -200,6 +200,7 @@ export async function planVerifiedMigration(
   return {
     packages: parts.flatMap((part) => part.packages),
     fixed: sumOfCounts(parts.map((part) => part.fixed)),
+    manifestChanges: [...new Set(parts.flatMap((part) => part.manifestChanges))],
     left: parts.flatMap((part) => part.left),
     review: parts.flatMap((part) => part.review),
     audit: parts.flatMap((part) => part.audit),
