@@ -48,7 +48,7 @@ export function categoryOf(finding: Finding): keyof FindingCounts | undefined {
   return finding.fixes.some((fix) => fix.applicability === 'automatic') ? 'fixable' : 'review';
 }
 
-export function tallyOf(result: FileResult): FileTally {
+export function tallyOf(result: Pick<FileResult, 'findings' | 'deselected' | 'skipped'>): FileTally {
   const lints: FileTally['lints'] = {};
   for (const finding of [...result.findings, ...(result.deselected ?? [])]) {
     const category = categoryOf(finding);

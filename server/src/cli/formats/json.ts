@@ -1,0 +1,41 @@
+import type { Outcome } from '../outcome';
+import { shownPath } from '../records';
+
+const pathOrNull = (file: string | null | undefined): string | null => (file ? shownPath(file) : null);
+
+/** The array one element a line, so that no single string has to hold all of them. */
+export function* jsonArray(items: Iterable<unknown>): Generator<string> {
+  let separator = '[\n';
+  for (const item of items) {
+    yield separator + JSON.stringify(item);
+    separator = ',\n';
+  }
+  yield separator === '[\n' ? '[]' : '\n]';
+}
+
+export function* json({ entries, packages, skipped, verification, changes, migration }: Outcome): Generator<string> {
+  const rest = {
+    packages: packages.map((entry) => ({ ...entry, manifest: pathOrNull(entry.manifest) })),
+    skipped: skipped.map(({ file, reason }) => ({ file: shownPath(file), reason })),
+    verification: verification?.map((verdict) => ({ ...verdict, workspace: pathOrNull(verdict.workspace) })),
+    fixed: changes?.fixed,
+    changedFiles: changes?.files.map(shownPath),
+    audit: changes?.audit,
+    diff: changes?.patch?.text,
+    migration: migration && {
+      packages: migration.packages.map(({ name, manifest, from, to, target, heldBecause = null }) => ({
+        ...{ name, manifest: pathOrNull(manifest), from: String(from), to: String(to), target: String(target) },
+        heldBecause,
+      })),
+      manifestChanges: migration.manifestChanges,
+      compilerErrors: migration.compilerErrors.map(({ file, line, column, message, rendered }) => ({
+        file: shownPath(file),
+        ...{ line, column, message, rendered },
+      })),
+      withdrawn: migration.withdrawn,
+    },
+  };
+  yield '{"findings": ';
+  yield* jsonArray(entries.map(({ record }) => record));
+  yield `,${JSON.stringify(rest, undefined, 2).slice(1)}\n`;
+}

@@ -1,0 +1,25 @@
+import type { FindingRecord } from '../records';
+
+export type Severity = 'error' | 'warning' | 'note';
+
+/** What makes the exit code 1 is an error. */
+export function severityOf(record: FindingRecord): Severity {
+  if (record.blocking) return 'error';
+  return record.impact === 'harmless' || record.allowed ? 'note' : 'warning';
+}
+
+const CONSEQUENCES = {
+  error: ['this does not compile', 'this may not compile'],
+  behavior: ['this behaves differently', 'this may behave differently'],
+  warning: ['this gets a warning', 'this may get a warning'],
+  harmless: ['nothing observable changes here', 'nothing observable changes here'],
+};
+
+export function consequenceOf({ edition, impact, certainty }: FindingRecord): string {
+  return `on edition ${edition}, ${CONSEQUENCES[impact][Number(certainty === 'possible')]}`;
+}
+
+/** For formats that have one line a finding. */
+export function headlineOf(record: FindingRecord): string {
+  return record.certainty === 'possible' ? `${record.message} (possible)` : record.message;
+}

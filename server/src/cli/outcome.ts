@@ -1,0 +1,39 @@
+import type { CompilerError, Verdict } from '../cargo/build';
+import type { PackageMove } from '../engine/migration';
+import type { PackageReadiness } from '../engine/readiness';
+import type { Skipped } from '../project/model';
+import type { Entry, FixSummary } from './entries';
+import type { AuditRecord } from './records';
+
+/** What a command came to, for any format to print. Only records have relative paths. */
+export interface Outcome {
+  entries: Entry[];
+  hiddenBlockers: number;
+  /** Errors that only the patch of `check --diff` mends. */
+  unappliedBlockers?: number;
+  packages: PackageReadiness[];
+  skipped: Skipped[];
+  verification?: Verdict[];
+  /** Of `fix` and `migrate`. */
+  changes?: Omit<FixSummary, 'blockers'> & { files: string[]; patch?: { text: string; base: string } };
+  migration?: {
+    packages: PackageMove[];
+    manifestChanges: string[];
+    compilerErrors: CompilerError[];
+    withdrawn: AuditRecord[];
+  };
+}
+
+export const enum ExitCode {
+  Clean = 0,
+  SomethingLeft = 1,
+  Failed = 2,
+}
+
+export function exitCodeOf({ entries, hiddenBlockers, unappliedBlockers = 0, skipped, migration }: Outcome): ExitCode {
+  if (skipped.length > 0) return ExitCode.Failed;
+  const isHeld = migration?.packages.some((move) => move.heldBecause);
+  return isHeld || hiddenBlockers + unappliedBlockers > 0 || entries.some(({ record }) => record.blocking)
+    ? ExitCode.SomethingLeft
+    : ExitCode.Clean;
+}

@@ -1,0 +1,147 @@
+import { constants } from 'node:os';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { description, name, version } from '../../../package.json';
+import { unknownLintNames } from '../engine/options';
+import { ScopeError } from '../engine/scope';
+import { FileError } from '../project/file-store';
+import { EDITIONS, parseEdition, type Edition } from '../syntax/edition';
+import { check, fix } from './check';
+import { explainLint, listLints, unknownLintMessage } from './lints';
+import { ExitCode, exitCodeOf, type Outcome } from './outcome';
+import { printOutcome } from './reporting';
+import { Session, type Flags } from './session';
+import { CommandError, print, printable, ProgressBar } from './terminal';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+const EPILOGUE = `
+With no command, or with --stdio, it runs the language server.
+
+Exit codes:
+  0  nothing is left that certainly breaks on the target edition
+  1  something is
+  2  the tool could not do its job, or had to skip a file`;
+
+function edition(text: string): Edition {
+  const parsed = parseEdition(text);
+  if (!parsed) throw new InvalidArgumentError(`The editions are ${EDITIONS.join(', ')}.`);
+  return parsed;
+}
+
+function names(text: string, earlier: string[] = []): string[] {
+  const listed = text.split(',').flatMap((part) => part.trim() || []);
+  if (listed.length === 0) throw new InvalidArgumentError('It names nothing.');
+  return [...earlier, ...listed];
+}
+
+function lintNames(text: string, earlier?: string[]): string[] {
+  const listed = names(text, earlier);
+  const [unknown] = unknownLintNames(listed);
+  if (unknown) throw new CommandError(unknownLintMessage(unknown));
+  return listed;
+}
+
+function count(text: string): number {
+  if (!/^[1-9]\d{0,2}$/.test(text)) throw new InvalidArgumentError('It must be a number from 1 to 999.');
+  return Number(text);
+}
+
+const formatOption = (...others: string[]): Option =>
+  new Option('--format <format>', 'how to print').choices(['human', 'json', ...others]).default('human');
+
+const jobsOption = (): Option => new Option('-j, --jobs <count>', 'threads to use (default: by size)').argParser(count);
+
+/** Runs the command to its end, or until a signal asks it to stop. */
+async function runOnProject(
+  work: (session: Session) => Promise<Outcome>,
+  paths: string[],
+  flags: Flags,
+): Promise<number> {
+  const stop = new AbortController();
+  const onSignal = (signal: (typeof STOP_SIGNALS)[number]): void => stop.abort(signal);
+  for (const signal of STOP_SIGNALS) process.once(signal, onSignal);
+  const bar = new ProgressBar();
+  let outcome: Outcome | undefined;
+  try {
+    outcome = await work(await Session.open(paths, flags, { signal: stop.signal, onProgress: bar.show }));
+  } catch (error) {
+    if (!stop.signal.aborted) throw error;
+  } finally {
+    bar.clear();
+    for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
+  }
+  if (!outcome) {
+    await print(process.stderr, 'Interrupted; no file was changed.\n');
+    return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
+  }
+  await printOutcome(outcome, flags);
+  return exitCodeOf(outcome);
+}
+
+function createProgram(finish: (code: number) => void): Command {
+  const program = new Command(name)
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .addHelpText('after', EPILOGUE);
+  const onProject = (verb: string, summary: string, work: (session: Session) => Promise<Outcome>): Command =>
+    program
+      .command(verb)
+      .description(summary)
+      .argument('[paths...]', 'workspaces, packages, folders or files (default: .)')
+      .option('--to <edition>', 'the edition to move to (default: the newest)', edition)
+      .option('--edition <edition>', 'the edition of files that have no Cargo.toml (default: 2015)', edition)
+      .option('-p, --package <name>', 'only this package; may be repeated', names)
+      .option('--select <lints>', 'only these lints or groups, separated by commas', lintNames)
+      .option('--ignore <lints>', 'not these lints or groups', lintNames)
+      .option('--all', 'also harmless and allowed findings')
+      .option('--diff', 'print the fixes as a patch, and write nothing')
+      .option('--apply-review', 'also take the fixes that need review')
+      .addOption(formatOption('short', 'github', 'sarif'))
+      .addOption(new Option('--color <when>', 'when to colour').choices(['auto', 'always', 'never']).default('auto'))
+      .action(async (paths: string[], flags: Flags) => finish(await runOnProject(work, paths, flags)));
+
+  onProject('check', 'report what stands in the way of a newer edition', check)
+    .addOption(new Option('--verify', "merge rustc's findings with ours; runs cargo check").conflicts('diff'))
+    .addOption(jobsOption());
+  onProject('fix', 'apply the automatic fixes, and leave the edition alone', fix)
+    .addOption(jobsOption())
+    // `cargo fix` needs it, so people type it.
+    .addOption(new Option('--allow-dirty').hideHelp());
+  onProject('migrate', 'fix, set the edition, and have cargo verify', async (session) =>
+    (await import('./migrate')).migrate(session),
+  )
+    .option('--no-verify', 'do not run cargo')
+    .option('--allow-dirty', 'run even if the git checkout has uncommitted changes');
+  program
+    .command('lints')
+    .description('list the lints')
+    .addOption(formatOption())
+    .action(({ format }: Flags) => print(process.stdout, listLints(format)));
+  program
+    .command('explain')
+    .description('explain a lint')
+    .argument('<lint>', 'the name of a lint or group')
+    .addOption(formatOption())
+    .action((lint: string, { format }: Flags) => print(process.stdout, explainLint(lint, format)));
+  return program;
+}
+
+/** Returns the exit code. */
+export async function runCommand(args: readonly string[]): Promise<number> {
+  // `print` hears of a failed write through its callback, but an event with no listener would end the process.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  let code: number = ExitCode.Clean;
+  try {
+    await createProgram((result) => (code = result)).parseAsync(args, { from: 'user' });
+    return code;
+  } catch (error) {
+    // Commander has printed its own message.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.Clean : ExitCode.Failed;
+    const isExpected = [CommandError, ScopeError, FileError].some((kind) => error instanceof kind);
+    const { message, stack, syscall } = error as NodeJS.ErrnoException;
+    const text = isExpected || syscall ? message : `this is a bug in ${name}: ${stack ?? String(error)}`;
+    process.stderr.write(`error: ${text.split('\n').map(printable).join('\n')}\n`);
+    return ExitCode.Failed;
+  }
+}

@@ -1,0 +1,62 @@
+import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { Engine } from '../engine/engine';
+import type { Task } from '../engine/task';
+import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
+
+/** Analysis recurses as deep as the code nests. The young generation is sized for short-lived syntax trees. */
+const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 48 };
+
+type Message = { filesDone: number } | { result: JobResult };
+
+/** The life of a worker thread, which has an engine of its own. */
+export async function serveJobs(): Promise<void> {
+  const engine = await Engine.create();
+  const post = (message: Message): void => parentPort!.postMessage(message);
+  parentPort!.on('message', (job: Job) => {
+    const task: Task = { onProgress: ({ done }) => post({ filesDone: done }) };
+    void runJob(engine, job, workerData as ScanRequest, task).then((result) => post({ result }));
+  });
+}
+
+function runOn(worker: Worker, job: Job, onFiles: (done: number) => void): Promise<JobResult> {
+  return new Promise<JobResult>((resolve, reject) => {
+    worker.on('message', (message: Message) =>
+      'result' in message ? resolve(message.result) : onFiles(message.filesDone),
+    );
+    worker.on('error', reject);
+    worker.on('exit', () => reject(new Error('a worker thread stopped')));
+    worker.postMessage(job);
+  }).finally(() => ['message', 'error', 'exit'].forEach((event) => worker.removeAllListeners(event)));
+}
+
+/** Each thread takes the next job when it is free. The results are in the order of the jobs. */
+export async function runInThreads(
+  jobs: readonly Job[],
+  request: ScanRequest,
+  threads: number,
+  signal: AbortSignal | undefined,
+  onFiles: (job: Job, done: number) => void,
+): Promise<JobResult[]> {
+  const workers = jobs
+    .slice(0, threads)
+    .map(() => new Worker(__filename, { workerData: request, resourceLimits: RESOURCE_LIMITS }));
+  const stop = (): Promise<unknown> => Promise.all(workers.map((worker) => worker.terminate()));
+  signal?.addEventListener('abort', stop);
+  const results: JobResult[] = [];
+  let next = 0;
+  try {
+    await Promise.all(
+      workers.map(async (worker) => {
+        for (let index = next++; index < jobs.length; index = next++) {
+          results[index] = await runOn(worker, jobs[index], (done) => onFiles(jobs[index], done));
+          onFiles(jobs[index], results[index].reports.length);
+        }
+      }),
+    );
+    return results;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    await stop();
+    signal?.throwIfAborted();
+  }
+}

@@ -1,0 +1,88 @@
+import { dirname, resolve } from 'node:path';
+import { Engine } from '../engine/engine';
+import type { FixOptions } from '../engine/fixing';
+import { discoverScope } from '../engine/scope';
+import type { Task } from '../engine/task';
+import type { FileChange } from '../project/file-store';
+import type { Discovery } from '../project/model';
+import type { Edition } from '../syntax/edition';
+import type { View } from './entries';
+import type { Outcome } from './outcome';
+import { shownPath } from './records';
+import { reportStreamOf } from './reporting';
+import { rewritesOf } from './rewrites';
+import { CommandError, plural, print, wantsColour, type ColorChoice } from './terminal';
+
+export interface Flags {
+  to?: Edition;
+  edition?: Edition;
+  package?: string[];
+  select?: string[];
+  ignore?: string[];
+  all?: boolean;
+  diff?: boolean;
+  applyReview?: boolean;
+  format: 'human' | 'short' | 'json' | 'github' | 'sarif';
+  color: ColorChoice;
+  jobs?: number;
+  verify?: boolean;
+  allowDirty?: boolean;
+}
+
+/** What `check`, `fix` and `migrate` have in common: the project that the arguments name, and the way to change it. */
+export class Session {
+  readonly options: FixOptions;
+  readonly view: View;
+  found: Discovery;
+
+  private constructor(
+    readonly engine: Engine,
+    readonly paths: string[],
+    readonly flags: Flags,
+    readonly task: Task,
+  ) {
+    const { to, edition, select, ignore, all, applyReview, format, color } = flags;
+    this.options = { to, edition, select, ignore, all, applyReview };
+    this.view = { all: all ?? false, drawn: format === 'human', colour: wantsColour(color, reportStreamOf(flags)) };
+    this.found = discoverScope(engine, paths, flags.package);
+    if (this.found.files.length + this.found.skipped.length === 0) {
+      throw new CommandError(`found no Rust file and no Cargo.toml in ${paths.map(shownPath).join(', ')}`);
+    }
+  }
+
+  static async open(paths: readonly string[], flags: Flags, task: Task): Promise<Session> {
+    const absolute = (paths.length > 0 ? paths : ['.']).map((path) => resolve(path));
+    return new Session(await Engine.create(), absolute, flags, task);
+  }
+
+  /** The root of the first workspace, where a later run with the same arguments will look for the journal. */
+  get projectFolder(): string {
+    const [file = this.paths[0]] = this.found.files;
+    return dirname((this.found.packages[0] ?? this.engine.projects.packageOf(file))?.workspaceManifestFile ?? file);
+  }
+
+  /** Finishes the writes of a run that was killed, and returns its files. */
+  async resume(): Promise<string[]> {
+    if (this.flags.diff) return [];
+    const files = (await import('./writing')).resumeWriting(this.projectFolder);
+    if (files.length === 0) return [];
+    for (const file of this.engine.files.staleFiles()) this.engine.files.changedOnDisk(file);
+    this.found = discoverScope(this.engine, this.paths, this.flags.package);
+    await print(
+      process.stderr,
+      `note: an interrupted run had changes for ${plural(files.length, 'file')}, now written\n`,
+    );
+    return files;
+  }
+
+  /** Writes the changes, or with `--diff` makes a patch of them. */
+  async deliver(changes: readonly FileChange[]): Promise<Pick<NonNullable<Outcome['changes']>, 'files' | 'patch'>> {
+    const rewrites = rewritesOf(changes);
+    const files = changes.map(({ file }) => file).sort();
+    if (this.flags.diff) return { files, patch: (await import('./patch')).patchOf(rewrites, this.projectFolder) };
+    const { writeAll } = await import('./writing');
+    this.task.signal?.throwIfAborted();
+    writeAll(rewrites, this.projectFolder);
+    return { files };
+  }
+}
