@@ -1,0 +1,27 @@
+// The entry of the threads that keep long work away from the open file.
+import { setPriority } from 'node:os';
+import { parentPort, workerData } from 'node:worker_threads';
+import { Engine } from '../../engine/engine';
+import { runJob, type JobStart } from './jobs';
+import type { ScanStart } from './messages';
+import { Scanner } from './scanner';
+
+/** Only Linux gives a thread a priority of its own; elsewhere this would slow the whole server. */
+function yieldToTyping(): void {
+  try {
+    if (process.platform === 'linux') setPriority(10);
+  } catch {
+    // The process is already below that.
+  }
+}
+
+async function main(start: ScanStart | JobStart): Promise<void> {
+  const port = parentPort!;
+  if (start.role === 'scan') yieldToTyping();
+  const engine = await Engine.create();
+  if (start.role === 'job') return runJob(engine, start, port);
+  const scanner = new Scanner(engine, start, (message) => port.postMessage(message));
+  port.on('message', (message) => scanner.receive(message));
+}
+
+void main(workerData);

@@ -1,0 +1,38 @@
+import type { Diagnostic } from 'vscode-languageserver';
+import type { Progress } from '../../engine/task';
+import type { Skipped } from '../../project/model';
+import type { Notes } from '../compiler-notes';
+import type { DiagnosticSupport } from '../diagnostics';
+import type { PackageFindings, Readiness } from '../protocol';
+import type { WorkspaceSettings } from '../settings';
+
+export interface ScanStart {
+  role: 'scan';
+  support: DiagnosticSupport;
+  /** When the server started. A file that appeared since then may have been looked for and missed. */
+  since: number;
+}
+
+/** What has changed since the last update. */
+export interface Update {
+  type: 'update';
+  /** Comes back with the results, so that the server can tell whether they have seen a change. */
+  epoch: number;
+  settings: WorkspaceSettings;
+  /** Undefined text is for a buffer that was closed. */
+  buffers: [file: string, text: string | undefined][];
+  changedOnDisk: string[];
+  /** Look for changes on disk that nobody has reported. */
+  poll: boolean;
+  notes?: Notes;
+}
+
+export type ToScan = Update | { type: 'findings'; id: number; manifest: string | null };
+
+export type FromScan =
+  | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress }
+  | { type: 'diagnostics'; file: string; diagnostics: Diagnostic[] }
+  | { type: 'changedOnDisk'; files: string[] }
+  | { type: 'findings'; id: number; findings: PackageFindings }
+  | { type: 'skipped'; skipped: Skipped[] }
+  | { type: 'log'; text: string };

@@ -1,0 +1,105 @@
+import type { FileResult } from '../../engine/finding';
+import { categoryOf, readinessOf, tallyOf, type FileTally } from '../../engine/readiness';
+import { uniqueSkipped, type Scope, type Share } from '../../engine/scope';
+import type { Skipped } from '../../project/model';
+import { diagnosticsOf, type DiagnosticSupport } from '../diagnostics';
+import { Positions, uriOf } from '../positions';
+import type { FindingRow, PackageFindings, PackageReadiness } from '../protocol';
+import { settingsFor, type Settings, type WorkspaceSettings } from '../settings';
+import type { FromScan } from './messages';
+
+function rowsOf(result: FileResult, uri: string, positions: Positions): FindingRow[] {
+  const findings = [...result.findings, ...(result.deselected ?? [])];
+  return findings.flatMap((finding) => {
+    const category = categoryOf(finding);
+    const { lint, message, span, fixes } = finding;
+    const hasAutomaticFix = fixes.some(({ applicability }) => applicability === 'automatic');
+    return category
+      ? [{ lint: lint.name, uri, range: positions.rangeOf(span), message, category, hasAutomaticFix }]
+      : [];
+  });
+}
+
+/** The little that is kept of each checked file, and the diagnostics of the closed ones. */
+export class ScanResults {
+  private shares: Share[] = [];
+  private files = new Set<string>();
+  /** A package that an open file brought along counts for readiness, but its closed files get no diagnostics. */
+  private published = new Set<string>();
+  private readonly tallies = new Map<string, FileTally>();
+  private readonly details = new Map<string, { rows: FindingRow[]; skipped: Skipped[] }>();
+  /** What the client has, as JSON, for each closed file that has any diagnostics. */
+  private readonly sent = new Map<string, string>();
+
+  constructor(
+    private readonly support: DiagnosticSupport,
+    private readonly send: (message: FromScan) => void,
+  ) {}
+
+  get fileCount(): number {
+    return this.files.size;
+  }
+
+  has(file: string): boolean {
+    return this.files.has(file);
+  }
+
+  /** Returns all files of the scope, and those among them that it has made due for a check. */
+  setScope(scope: Scope): { files: ReadonlySet<string>; outdated: string[] } {
+    const [oldFiles, oldPublished] = [this.files, this.published];
+    this.shares = scope.shares;
+    this.published = new Set(scope.files);
+    this.files = new Set([...scope.files, ...scope.shares.flatMap((share) => share.files)]);
+    for (const file of oldFiles) {
+      if (!this.published.has(file) && this.sent.delete(file))
+        this.send({ type: 'diagnostics', file, diagnostics: [] });
+      if (this.files.has(file)) continue;
+      this.tallies.delete(file);
+      this.details.delete(file);
+    }
+    const isDue = (file: string): boolean =>
+      !oldFiles.has(file) || (this.published.has(file) && !oldPublished.has(file));
+    return { files: this.files, outdated: [...this.files].filter(isDue) };
+  }
+
+  /** The server has published for the file itself, while it was open. */
+  forgetPublished(file: string): void {
+    this.sent.delete(file);
+  }
+
+  record(result: FileResult, settings: Settings, isOpen: boolean): void {
+    const { file, skipped } = result;
+    const [uri, positions] = [uriOf(file), Positions.of(result.text)];
+    this.tallies.set(file, tallyOf(result));
+    this.details.set(file, { rows: rowsOf(result, uri, positions), skipped });
+    if (skipped.length > 0) this.send({ type: 'skipped', skipped });
+
+    const isShown = !isOpen && settings.closedFiles && this.published.has(file);
+    const diagnostics = isShown ? diagnosticsOf(result, settings, uri, positions, this.support) : [];
+    const json = JSON.stringify(diagnostics);
+    if (json === (this.sent.get(file) ?? '[]')) return;
+    this.sent.set(file, json);
+    this.send({ type: 'diagnostics', file, diagnostics });
+  }
+
+  /** A stale file keeps its last counts, so that figures do not jump, but counts as unscanned. */
+  readiness(settings: WorkspaceSettings, stale: ReadonlySet<string>): PackageReadiness[] {
+    const packages = this.shares.map((share) => {
+      const options = settingsFor(settings, share.package?.manifestFile ?? share.files[0] ?? '');
+      const [entry] = readinessOf({ shares: [share] }, this.tallies, options);
+      const unscannedFiles = share.files.filter((file) => stale.has(file)).length;
+      return { ...entry, ready: entry.ready && unscannedFiles === 0, counts: { ...entry.counts, unscannedFiles } };
+    });
+    return packages.sort((a, b) => a.name.localeCompare(b.name));
+  }
+
+  findingsOf(manifest: string | null): PackageFindings {
+    const share = this.shares.find((candidate) => (candidate.package?.manifestFile ?? null) === manifest);
+    const details = share?.files.flatMap((file) => this.details.get(file) ?? []) ?? [];
+    const skipped = uniqueSkipped([...(share?.skipped ?? []), ...details.flatMap((entry) => entry.skipped)]);
+    return {
+      findings: details.flatMap(({ rows }) => rows),
+      skipped: skipped.map(({ file, reason }) => ({ uri: uriOf(file), reason })),
+    };
+  }
+}

@@ -1,0 +1,161 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Engine } from '../../engine/engine';
+import { isManifestFile } from '../../lints/cargo/manifest-checker';
+import { completeScope, discoverScope, type Scope } from '../../engine/scope';
+import { checkGuarded } from '../checking';
+import { CompilerNotes } from '../compiler-notes';
+import { settingsFor, type WorkspaceSettings } from '../settings';
+import { pollForEver, wasTouchedSince } from './disk-poll';
+import type { FromScan, ScanStart, ToScan, Update } from './messages';
+import { ScanResults } from './scan-results';
+
+const REPORT_EVERY_MS = 250;
+
+/** Keeps every file of the workspace checked, on a thread and an engine of its own. */
+export class Scanner {
+  private readonly results: ScanResults;
+  private readonly open = new Set<string>();
+  /** In the order of their checks. */
+  private stale = new Set<string>();
+  private scope: Scope | undefined;
+  private discovered: Set<string> | undefined;
+  private needsScope = true;
+  private revision = -1;
+  private epoch = 0;
+  private settings: WorkspaceSettings = { general: { closedFiles: true }, folders: [] };
+  private compilerNotes: CompilerNotes;
+  private isRunning = false;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly start: ScanStart,
+    private readonly send: (message: FromScan) => void,
+  ) {
+    this.compilerNotes = new CompilerNotes(engine);
+    this.results = new ScanResults(start.support, send);
+    pollForEver(() => {
+      if (!this.isRunning && this.poll()) void this.run();
+    });
+  }
+
+  receive(message: ToScan): void {
+    if (message.type === 'update') this.update(message);
+    else this.send({ type: 'findings', id: message.id, findings: this.results.findingsOf(message.manifest) });
+  }
+
+  private update({ epoch, settings, buffers, changedOnDisk, poll, notes }: Update): void {
+    this.epoch = epoch;
+    if (notes || JSON.stringify(settings) !== JSON.stringify(this.settings)) this.revision = -1;
+    this.settings = settings;
+    for (const [file, text] of buffers) {
+      this.needsScope ||= text === undefined || !this.open.has(file);
+      this.results.forgetPublished(file);
+      if (text === undefined) {
+        this.open.delete(file);
+        this.engine.files.closeBuffer(file);
+      } else {
+        this.open.add(file);
+        this.engine.files.setBuffer(file, text);
+      }
+    }
+    this.checkFirst(buffers.map(([file]) => file));
+    this.noteChanges(changedOnDisk);
+    if (notes) this.compilerNotes = new CompilerNotes(this.engine, notes);
+    if (poll && this.scope) this.poll();
+    void this.run();
+  }
+
+  private checkFirst(files: readonly string[]): void {
+    const known = files.filter((file) => this.results.has(file));
+    if (known.length > 0) this.stale = new Set([...known, ...this.stale]);
+  }
+
+  private noteChanges(files: readonly string[]): void {
+    for (const file of files) this.engine.files.changedOnDisk(file);
+    this.needsScope ||= files.length > 0;
+    this.checkFirst(files);
+  }
+
+  /** A file that is open brings its package along, even from outside the workspace folders. */
+  private paths(): string[] {
+    const open = [...this.open].filter((file) => file.endsWith('.rs') || isManifestFile(file));
+    return [
+      ...this.settings.folders.map(({ path }) => path),
+      ...open.filter((file) => !this.engine.projects.isExcluded(file)),
+    ];
+  }
+
+  /** Tells both engines of the files that have come or gone, and returns them. */
+  private noteDiscovery(files: readonly string[]): string[] {
+    const [before, now] = [this.discovered, new Set(files)];
+    this.discovered = now;
+    const changed = before
+      ? [...files.filter((file) => !before.has(file)), ...[...before].filter((file) => !now.has(file))]
+      : files.filter((file) => wasTouchedSince(file, this.start.since));
+    return this.announce(changed);
+  }
+
+  private announce(files: string[]): string[] {
+    this.noteChanges(files);
+    if (files.length > 0) this.send({ type: 'changedOnDisk', files });
+    return files;
+  }
+
+  /** Returns whether anything has changed. */
+  private poll(): boolean {
+    const edited = this.announce(this.engine.files.staleFiles());
+    return edited.length + this.noteDiscovery(discoverScope(this.engine, this.paths()).files).length > 0;
+  }
+
+  private updateScope(): void {
+    let found = discoverScope(this.engine, this.paths());
+    if (this.noteDiscovery(found.files).length > 0) found = discoverScope(this.engine, this.paths());
+    this.scope = completeScope(this.engine, found);
+    this.needsScope = false;
+    this.send({ type: 'skipped', skipped: this.scope.skipped });
+
+    const isAllStale = this.revision !== this.engine.revision;
+    this.revision = this.engine.revision;
+    const { files, outdated } = this.results.setScope(this.scope);
+    // Those that were waiting go first, so that steady editing cannot keep a file from ever being checked.
+    const waiting = [...this.stale].filter((file) => files.has(file));
+    this.stale = new Set([...waiting, ...outdated, ...(isAllStale ? files : [])]);
+  }
+
+  private check(file: string): void {
+    const settings = settingsFor(this.settings, file);
+    const checked = checkGuarded(this.engine, file, settings, (text) => this.send({ type: 'log', text }));
+    this.stale.delete(file);
+    this.results.record(this.compilerNotes.over(checked), settings, this.open.has(file));
+  }
+
+  private report(): void {
+    const packages = this.results.readiness(this.settings, this.stale);
+    const total = this.results.fileCount;
+    this.send({
+      type: 'readiness',
+      epoch: this.epoch,
+      readiness: { packages, scanning: this.stale.size > 0 },
+      progress: { stage: 'Checking files', done: total - this.stale.size, total },
+    });
+  }
+
+  private async run(): Promise<void> {
+    if (this.isRunning) return;
+    this.isRunning = true;
+    let lastReport = this.scope ? performance.now() : -Infinity;
+    for (;;) {
+      await setImmediate();
+      if (this.needsScope || this.revision !== this.engine.revision) this.updateScope();
+      const [file] = this.stale;
+      if (file === undefined) break;
+      if (performance.now() - lastReport > REPORT_EVERY_MS) {
+        this.report();
+        lastReport = performance.now();
+      }
+      this.check(file);
+    }
+    this.isRunning = false;
+    this.report();
+  }
+}

@@ -1,0 +1,132 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  AbstractMessageReader,
+  createConnection,
+  ErrorCodes,
+  Message,
+  StreamMessageWriter,
+  type Connection,
+  type DataCallback,
+  type Disposable,
+  type NotificationMessage,
+  type ResponseMessage,
+} from 'vscode-languageserver/node';
+import { MessageFramer } from './framing';
+import { isRecord, parameterProblem } from './parameters';
+
+const EXIT: NotificationMessage = { jsonrpc: '2.0', method: 'exit' };
+const EXIT_GRACE_MS = 2000;
+
+interface Refusal {
+  code: number;
+  message: string;
+}
+
+const isNotified = (message: Message, method: string): boolean =>
+  Message.isNotification(message) && message.method === method;
+
+class Output extends StreamMessageWriter {
+  lastWrite: Promise<void> = Promise.resolve();
+
+  /** A failed write means that the client is gone, which the stream's error event deals with. */
+  override write(message: Message): Promise<void> {
+    return (this.lastWrite = super.write(message).catch(() => {}));
+  }
+}
+
+/**
+ * The connection over stdio. It lets through only messages that are well formed and come at a time that the protocol
+ * allows, and answers the others with the error that the specification names.
+ */
+export class Transport extends AbstractMessageReader {
+  readonly connection: Connection;
+  /** Stops what would outlive the process. */
+  beforeExit: () => Promise<void> = async () => {};
+  private readonly output = new Output(process.stdout);
+  private phase: 'new' | 'running' | 'shut down' = 'new';
+  private queuedChanges = 0;
+
+  constructor() {
+    super();
+    this.connection = createConnection(this, this.output, {
+      messageStrategy: {
+        handleMessage: (message, handle) => {
+          if (isNotified(message, 'textDocument/didChange')) this.queuedChanges--;
+          return isNotified(message, EXIT.method) ? this.exit() : handle(message);
+        },
+      },
+    });
+  }
+
+  /** Whether a later change has already arrived, which would make a check of the present text useless. */
+  get hasQueuedChanges(): boolean {
+    return this.queuedChanges > 0;
+  }
+
+  listen(deliver: DataCallback): Disposable {
+    const framer = new MessageFramer(
+      (body) => this.receive(body, deliver),
+      (reason) => this.answer(null, { code: ErrorCodes.ParseError, message: `A message was dropped: ${reason}.` }),
+    );
+    // The exit waits its turn, so what came before it is still answered.
+    const leave = (): void => deliver(EXIT);
+    process.stdin.on('data', (chunk: Buffer) => framer.push(chunk));
+    process.stdin.on('end', leave).on('error', leave);
+    process.stdout.on('error', leave);
+    process.once('SIGTERM', leave);
+    return { dispose: () => process.stdin.destroy() };
+  }
+
+  private receive(body: string, deliver: DataCallback): void {
+    let message: unknown;
+    try {
+      message = JSON.parse(body);
+    } catch (error) {
+      const reason = (error as Error).message;
+      return this.answer(null, { code: ErrorCodes.ParseError, message: `A message is not JSON: ${reason}` });
+    }
+    const { id, method, params } = isRecord(message) ? message : ({} as Record<string, unknown>);
+    const usableId = typeof id === 'string' || typeof id === 'number' ? id : null;
+    if (isRecord(message) && method === undefined && id !== undefined) {
+      // Some clients leave out a null result, and the library would wait for ever.
+      return deliver({ result: null, ...message } as ResponseMessage);
+    }
+    if (typeof method !== 'string' || (id !== undefined && usableId === null)) {
+      const reason = 'A message is neither a request, a response nor a notification.';
+      return this.answer(usableId, { code: ErrorCodes.InvalidRequest, message: reason });
+    }
+    const refusal = this.refusalOf(method, params);
+    if (!refusal) return deliver(this.admit({ ...(message as NotificationMessage), params: params ?? undefined }));
+    if (usableId !== null) this.answer(usableId, refusal);
+    else if (this.phase === 'running') this.connection.console.error(refusal.message);
+  }
+
+  private admit(message: NotificationMessage): Message {
+    if (Message.isRequest(message) && message.method === 'initialize') this.phase = 'running';
+    if (Message.isRequest(message) && message.method === 'shutdown') this.phase = 'shut down';
+    if (isNotified(message, 'textDocument/didChange')) this.queuedChanges++;
+    return message;
+  }
+
+  private refusalOf(method: string, params: unknown): Refusal | undefined {
+    if (method === EXIT.method) return undefined;
+    if (this.phase === 'shut down') return { code: ErrorCodes.InvalidRequest, message: 'The server is shut down.' };
+    if (this.phase === 'new' && method !== 'initialize') {
+      return { code: ErrorCodes.ServerNotInitialized, message: 'The first request must be initialize.' };
+    }
+    if (this.phase === 'running' && method === 'initialize') {
+      return { code: ErrorCodes.InvalidRequest, message: 'The server is already initialized.' };
+    }
+    const problem = parameterProblem(method, params);
+    return problem ? { code: ErrorCodes.InvalidParams, message: problem } : undefined;
+  }
+
+  private answer(id: ResponseMessage['id'], error: Refusal): void {
+    void this.output.write({ jsonrpc: '2.0', id, error } as ResponseMessage);
+  }
+
+  private async exit(): Promise<void> {
+    await Promise.race([this.beforeExit().then(() => this.output.lastWrite), delay(EXIT_GRACE_MS)]);
+    process.exit(this.phase === 'shut down' ? 0 : 1);
+  }
+}
