@@ -1,0 +1,41 @@
+import { commands, QuickPickItemKind, window, workspace, type QuickPickItem } from 'vscode';
+import { COMMANDS, describeReadiness, SECTION } from '../server/src/lsp/protocol';
+import { activePackage, argumentFor, canMigrate } from './packages';
+import type { Server } from './server';
+
+type Item = QuickPickItem & { run?: [command: string, argument?: unknown] };
+
+/** What a click on the status bar opens. */
+export async function showActions(server: Server): Promise<void> {
+  const packages = server.readiness?.packages ?? [];
+  const active = activePackage(packages) ?? (packages.length === 1 ? packages[0] : undefined);
+  const entry = active?.manifest ? active : undefined;
+  const argument = entry && argumentFor(entry);
+  const subject = entry?.name ?? 'the workspace';
+
+  const items: Item[] = [
+    {
+      label: `$(wand) Fix ${subject}`,
+      description: 'Apply the automatic fixes',
+      run: [COMMANDS.fixWorkspace, argument],
+    },
+  ];
+  if (entry ? canMigrate(entry) : packages.some(canMigrate)) {
+    const label = `$(arrow-circle-up) Migrate ${subject}${entry ? ` to ${entry.target}` : ''}`;
+    items.push({ label, description: 'Fix and set the edition, after a preview', run: [COMMANDS.migrate, argument] });
+  }
+  if (workspace.isTrusted) {
+    const description = "Add the compiler's own findings";
+    items.push({ label: `$(verified) Verify ${subject} with cargo`, description, run: [COMMANDS.verify, argument] });
+  }
+  items.push(
+    { label: '', kind: QuickPickItemKind.Separator },
+    { label: '$(list-tree) Show readiness', run: ['rustEdition.readiness.focus'] },
+    { label: '$(gear) Open settings', run: ['workbench.action.openSettings', `${SECTION}.`] },
+    { label: '$(output) Show output', run: ['rustEdition.showOutput'] },
+    { label: '$(debug-restart) Restart server', run: ['rustEdition.restartServer'] },
+  );
+  const title = entry ? `${entry.name} ${describeReadiness(entry)}` : 'Rust Edition';
+  const picked = await window.showQuickPick(items, { title });
+  if (picked?.run) await commands.executeCommand(...picked.run);
+}
