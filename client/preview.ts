@@ -1,4 +1,4 @@
-import { commands, Disposable, Uri, window, workspace } from 'vscode';
+import { commands, Disposable, StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
 import type { PreviewParams } from '../server/src/lsp/protocol';
 
 const SCHEME = 'rust-edition-preview';
@@ -12,13 +12,23 @@ export class Preview {
   private readonly texts = new Map<string, string>();
   private previews = 0;
   private decide: ((isApproved: boolean) => void) | undefined;
+  /** The notification hides itself after a while, and a long diff takes longer to read. */
+  private readonly button = window.createStatusBarItem('apply', StatusBarAlignment.Left, -1);
   private readonly owned = Disposable.from(
+    this.button,
     workspace.registerTextDocumentContentProvider(SCHEME, {
       provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? '',
     }),
     commands.registerCommand('rustEdition.preview.apply', () => this.decide?.(true)),
     commands.registerCommand('rustEdition.preview.discard', () => this.decide?.(false)),
   );
+
+  constructor() {
+    this.button.name = 'Apply Previewed Migration';
+    this.button.text = '$(check) Apply migration';
+    this.button.command = 'rustEdition.preview.apply';
+    this.button.backgroundColor = new ThemeColor('statusBarItem.warningBackground');
+  }
 
   dispose(): void {
     this.owned.dispose();
@@ -45,6 +55,7 @@ export class Preview {
     let closing: Disposable | undefined;
     const isApproved = await new Promise<boolean>((decide) => {
       this.decide = decide;
+      this.button.show();
       void commands.executeCommand('setContext', 'rustEdition.previewing', true);
       closing = window.tabGroups.onDidChangeTabs(
         ({ closed }) => closed.length > 0 && tabs().length === 0 && decide(false),
@@ -55,6 +66,7 @@ export class Preview {
     });
     closing?.dispose();
     if (id === this.previews) {
+      this.button.hide();
       await commands.executeCommand('setContext', 'rustEdition.previewing', false);
       await window.tabGroups.close(tabs());
     }

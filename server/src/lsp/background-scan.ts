@@ -81,6 +81,7 @@ export class BackgroundScan {
 
   /** Until the scan has caught up, no package is called ready. */
   outdate(): void {
+    if (this.neededEpoch > this.sentEpoch && !this.failure) return;
     this.neededEpoch = this.sentEpoch + 1;
     this.announce();
   }
@@ -167,6 +168,8 @@ export class BackgroundScan {
       case 'diagnostics':
         return this.publish(message.file, message.diagnostics);
       case 'changedOnDisk':
+        this.last = { ...this.last, epoch: 0 };
+        this.announce();
         return this.session.openFiles.changedOnDisk(message.files);
       case 'skipped':
         return this.session.ui.logSkipped(message.skipped);
@@ -178,8 +181,9 @@ export class BackgroundScan {
     }
   }
 
-  private receiveReadiness({ epoch, readiness, progress }: FromScan & { type: 'readiness' }): void {
+  private receiveReadiness({ epoch, readiness, progress, haveRowsChanged }: FromScan & { type: 'readiness' }): void {
     this.last = { epoch, readiness };
+    if (haveRowsChanged) this.announced = '';
     this.announce();
     if (readiness.scanning) {
       (this.progress ??= this.session.ui.beginProgress('Rust edition')).report(progress);

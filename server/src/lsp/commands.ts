@@ -57,7 +57,8 @@ export class Commands {
       const outcome = await this.deliver(does, result, token);
       if (!outcome.applied) return outcome;
     }
-    session.ui.tell(result.message);
+    const wasPreviewed = result.changes.length > 0 && this.isPreviewed(does);
+    session.ui.tell(wasPreviewed ? 'The migration is applied. One Undo takes it back.' : result.message);
     if (result.page) session.connection.console.info(result.page);
     if (result.page && session.features.showsDocuments) void session.ui.showPage(`${does}-report`, result.page);
     return { applied: result.changes.length > 0, message: result.message };
@@ -120,7 +121,7 @@ export class Commands {
     if (created && features.appliesEdits && !features.createsFiles) {
       return this.refuse(`This editor cannot create ${basename(created.file)}; use the rust-edition-lsp command`);
     }
-    if (does === 'migrate' && features.previewsEdits && !this.firstStale(changes)) {
+    if (this.isPreviewed(does) && !this.firstStale(changes)) {
       const files = changes.map(({ file, before = '', after }) => ({ uri: documents.uriOf(file), before, after }));
       const preview: PreviewParams = { title: TITLES[does], message: withoutLinks(message), files };
       const isApproved = await connection.sendRequest(METHODS.preview, preview);
@@ -130,6 +131,10 @@ export class Commands {
     const stale = this.firstStale(changes);
     if (stale) return this.refuse(`${basename(stale)} has changed meanwhile; run the command again`);
     return this.apply(TITLES[does], workspaceEditOf(changes, documents, features), message);
+  }
+
+  private isPreviewed(does: JobStart['does']): boolean {
+    return does === 'migrate' && this.session.features.previewsEdits;
   }
 
   /** Not every client checks versions, and none can for a closed file. */

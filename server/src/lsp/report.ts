@@ -119,7 +119,7 @@ export function summarizeMigrations(
     .summary('Migration', [
       ...describeMoves(moves),
       changes,
-      ...new Set(all('manifestChanges')),
       ...(unverified ? [`Unverified: ${unverified}.`] : describeVerdicts(all('verification'))),
+      ...new Set(all('manifestChanges')),
     ]);
 }

@@ -59,11 +59,13 @@ function listenToChanges(session: Session, transport: Transport): void {
   connection.onDidChangeConfiguration((params) => configuration.settingsChanged(params?.settings));
   connection.onNotification('workspace/didChangeWorkspaceFolders', ({ event }) => configuration.foldersChanged(event));
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    // A buffer hides its file, and a build writes many files that are not the user's.
-    const files = changes.flatMap(({ uri }) => pathOf(uri) ?? []).filter((file) => !engine.files.isOpen(file));
+    // A buffer hides its file, and a build writes many that are not the user's. Polling covers any that were read.
+    const isRelevant = (file: string): boolean => !engine.files.isOpen(file) && !engine.projects.isExcluded(file);
+    const files = changes.flatMap(({ uri }) => pathOf(uri) ?? []).filter(isRelevant);
+    if (files.length === 0) return;
     openFiles.changedOnDisk(files);
     scan.changedOnDisk(files);
-    if (files.some((file) => !engine.projects.isExcluded(file))) scan.outdate();
+    scan.outdate();
   });
 }
 

@@ -30,7 +30,7 @@ export interface Update {
 export type ToScan = Update | { type: 'findings'; id: number; manifest: string | null };
 
 export type FromScan =
-  | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress }
+  | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress; haveRowsChanged: boolean }
   | { type: 'diagnostics'; file: string; diagnostics: Diagnostic[] }
   | { type: 'changedOnDisk'; files: string[] }
   | { type: 'findings'; id: number; findings: PackageFindings }

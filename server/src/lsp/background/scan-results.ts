@@ -22,6 +22,8 @@ function rowsOf(result: FileResult, uri: string, positions: Positions): FindingR
 
 /** The little that is kept of each checked file, and the diagnostics of the closed ones. */
 export class ScanResults {
+  /** Findings can move while the counts stay. Whoever reports that resets it. */
+  haveRowsChanged = false;
   private shares: Share[] = [];
   private files = new Set<string>();
   /** A package that an open file brought along counts for readiness, but its closed files get no diagnostics. */
@@ -71,7 +73,9 @@ export class ScanResults {
     const { file, skipped } = result;
     const [uri, positions] = [uriOf(file), Positions.of(result.text)];
     this.tallies.set(file, tallyOf(result));
-    this.details.set(file, { rows: rowsOf(result, uri, positions), skipped });
+    const details = { rows: rowsOf(result, uri, positions), skipped };
+    this.haveRowsChanged ||= JSON.stringify(details) !== JSON.stringify(this.details.get(file));
+    this.details.set(file, details);
     if (skipped.length > 0) this.send({ type: 'skipped', skipped });
 
     const isShown = !isOpen && settings.closedFiles && this.published.has(file);

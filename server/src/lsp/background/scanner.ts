@@ -95,7 +95,9 @@ export class Scanner {
     return this.announce(changed);
   }
 
-  private announce(files: string[]): string[] {
+  private announce(changed: readonly string[]): string[] {
+    // A buffer hides its file.
+    const files = changed.filter((file) => !this.open.has(file));
     this.noteChanges(files);
     if (files.length > 0) this.send({ type: 'changedOnDisk', files });
     return files;
@@ -137,7 +139,9 @@ export class Scanner {
       epoch: this.epoch,
       readiness: { packages, scanning: this.stale.size > 0 },
       progress: { stage: 'Checking files', done: total - this.stale.size, total },
+      haveRowsChanged: this.results.haveRowsChanged,
     });
+    this.results.haveRowsChanged = false;
   }
 
   private async run(): Promise<void> {
