@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import { UNVERSIONED } from './support/capabilities';
+import { closeEditors, eventually, startInPackage } from './support/editor';
+
+const LIB = 'src/lib.rs';
+const OLD = 'pub fn gen() {}\npub fn call() { gen() }\nextern "C" {}\n';
+const FIXED = 'pub fn r#gen() {}\npub fn call() { r#gen() }\nunsafe extern "C" {}\n';
+const FIX_ALL = 'source.fixAll.rustEdition';
+
+async function opened(text, options) {
+  const editor = await startInPackage({ [LIB]: text }, options);
+  await editor.open(LIB);
+  return editor;
+}
+
+const titled = (actions, start) => actions.find(({ title }) => title.startsWith(start));
+
+describe('LSP code actions', () => {
+  afterEach(closeEditors);
+
+  it('offer the fix, all of the lint, all in the file, allow and explain', async () => {
+    const editor = await opened(OLD);
+    const actions = await editor.actions(LIB, 'gen');
+    assert.deepEqual(
+      actions.slice(1).map(({ title }) => title),
+      [
+        'Fix all 2 `keyword_idents_2024` in this file',
+        'Fix all edition findings in this file',
+        'Explain `keyword_idents_2024`',
+      ],
+    );
+    assert.deepEqual(new Set(actions.map(({ kind }) => kind)), new Set(['quickfix']));
+    assert.deepEqual([actions[0].isPreferred, actions[0].diagnostics], [true, [(await editor.diagnostics(LIB))[0]]]);
+    await editor.perform(actions[0]);
+    assert.equal(editor.text(LIB), OLD.replace('gen', 'r#gen'));
+    assert.equal((await editor.diagnostics(LIB)).length, 2);
+  });
+
+  it('fix all of one lint and leave the others', async () => {
+    const editor = await opened(OLD);
+    await editor.perform(titled(await editor.actions(LIB, 'gen'), 'Fix all 2'));
+    assert.equal(editor.text(LIB), OLD.replaceAll('gen', 'r#gen'));
+  });
+
+  for (const only of [FIX_ALL, 'source.fixAll', 'source']) {
+    it(`fix all on save, asked for as ${only}, in small edits`, async () => {
+      const editor = await opened(OLD, { capabilities: UNVERSIONED });
+      const [action, ...others] = await editor.actions(LIB, 'gen', [only]);
+      assert.deepEqual([action.kind, others], [FIX_ALL, []]);
+      assert.deepEqual(
+        action.edit.changes[editor.uri(LIB)].map(({ newText }) => newText),
+        ['r#', 'r#', 'unsafe '],
+      );
+      await editor.perform(action);
+      assert.equal(editor.text(LIB), FIXED);
+      assert.deepEqual(await editor.actions(LIB, 'gen', [only]), []);
+    });
+  }
+
+  it('leave no trace of a fix-all that was offered and not taken', async () => {
+    const editor = await opened(OLD);
+    await editor.actions(LIB, 'gen');
+    assert.equal((await editor.replace(LIB, 'call', 'other')).length, 3);
+    assert.deepEqual(await editor.actions(LIB, 'gen', ['refactor', 'quick']), []);
+  });
+
+  it('fix an open file that no target reaches', async () => {
+    const editor = await startInPackage({ 'src/loose.rs': OLD });
+    await editor.open('src/loose.rs');
+    await editor.perform((await editor.actions('src/loose.rs', 'pub', [FIX_ALL]))[0]);
+    assert.equal(editor.text('src/loose.rs'), FIXED);
+  });
+
+  it('allow a finding where that accepts it', async () => {
+    const editor = await opened('pub unsafe fn read(p: *const u8) -> u8 {\n    *p\n}\n');
+    await editor.perform(titled(await editor.actions(LIB, '*p'), 'Allow `unsafe_op_in_unsafe_fn` here'));
+    assert.match(editor.text(LIB), /#\[allow\(unsafe_op_in_unsafe_fn\)\]/);
+    assert.deepEqual(await editor.diagnostics(LIB), []);
+  });
+
+  it('explain in a document, or in a message where the client shows none', async () => {
+    const editor = await opened(OLD);
+    await editor.perform(titled(await editor.actions(LIB, 'gen'), 'Explain'));
+    const page = new URL(editor.asked('window/showDocument')[0].uri).pathname;
+    assert.match(editor.text(page), /^# `keyword_idents_2024`[^]*Before:[^]*After:/);
+
+    const plain = await opened(OLD, { capabilities: UNVERSIONED });
+    await plain.perform(titled(await plain.actions(LIB, 'gen'), 'Explain'));
+    await eventually(() => assert.match(plain.messages()[0], /^# `keyword_idents_2024`/));
+  });
+
+  it('refuse to resolve for a version that has passed', async () => {
+    const editor = await opened(OLD, { capabilities: UNVERSIONED });
+    const [action] = await editor.actions(LIB, 'gen');
+    assert.equal(action.edit, undefined);
+    await editor.replace(LIB, 'call', 'other');
+    await assert.rejects(editor.perform(action), { code: -32801 });
+    await editor.perform((await editor.actions(LIB, 'gen'))[0]);
+    assert.match(editor.text(LIB), /^pub fn r#gen/);
+  });
+
+  it('come as commands to a client that takes no literals', async () => {
+    const capabilities = { workspace: { applyEdit: true }, textDocument: { codeAction: {} } };
+    const editor = await opened(OLD, { capabilities });
+    const action = titled(await editor.actions(LIB, 'gen'), 'Fix all edition');
+    assert.deepEqual(Object.keys(action), ['title', 'command', 'arguments']);
+    await editor.perform(action);
+    assert.equal(editor.text(LIB), FIXED);
+  });
+});
