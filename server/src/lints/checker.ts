@@ -17,6 +17,8 @@ export interface CheckResult {
   reports: Report[];
   /** The file could not be read, or a lint threw. */
   skipped: Skipped[];
+  /** Why findings may be missing although the file was checked. It keeps the package from being called ready. */
+  incomplete?: string;
 }
 
 /** Runs the lints for one kind of file. */

@@ -28,6 +28,8 @@ export interface ModuleLink {
   path: string | undefined;
   /** The path starts at the folder of the manifest. */
   fromManifest: boolean;
+  /** Whether the macros that it defines are in scope after it. */
+  sharesMacros: boolean;
   inside: InlineModule[];
   surroundings: Surroundings;
   /** Under a condition or in a macro, so a missing file need not be a fault. */
@@ -93,6 +95,7 @@ function collectLinks(source: Source, outer: Place, links: ModuleLink[]): void {
   for (const mod of tokens.indicesOf('mod')) {
     if (tokens.kinds[mod + 1] !== TokenKind.Word || words[mod + 2] !== ';') continue;
     const place = placeOf(tokens, mod, outer);
+    const sharesMacros = attributesBefore(tokens, itemStart(tokens, mod)).some(({ name }) => name === 'macro_use');
     for (const { path, cfgs } of pathChoices(tokens, mod)) {
       const surroundings = joinSurroundings(place.surroundings, { cfgs, levels: [] });
       const isOptional = place.isOptional || cfgs.length > 0;
@@ -101,6 +104,7 @@ function collectLinks(source: Source, outer: Place, links: ModuleLink[]): void {
         name: unraw(words[mod + 1]),
         path,
         fromManifest: false,
+        sharesMacros,
         ...place,
         surroundings,
         isOptional,
@@ -115,7 +119,8 @@ function collectLinks(source: Source, outer: Place, links: ModuleLink[]): void {
       if (!tokens.isMacroCall(at) || (kind === 'documentation' && !(words[at - 1] === '=' && words[at - 2] === 'doc')))
         continue;
       const included = includedPath(tokens, at + 2);
-      if (included) links.push({ kind, ...included, path: undefined, ...placeOf(tokens, at, outer) });
+      if (included)
+        links.push({ kind, ...included, path: undefined, sharesMacros: true, ...placeOf(tokens, at, outer) });
     }
   }
   if (source.origin) return;

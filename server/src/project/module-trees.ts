@@ -1,10 +1,12 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import type { Package, Projects, Target } from './model';
 import { linksOf, MAY_LINK, type ModuleLink } from './module-links';
 import { ModuleFile } from './module-tree';
 import type { SourceStore } from './source-store';
+
+const MAX_ROOT_DISTANCE = 6;
 
 /** One crate's files. A file with no manifest, or that no target reaches, is a crate of its own. */
 export class CrateFiles {
@@ -79,6 +81,25 @@ export class ModuleTrees {
   standalone(file: string, edition: Edition, owner: Package | undefined): Placement {
     const crate = this.cached(`${edition}:${file}`, file, edition, owner, undefined);
     return { crate, node: crate.root };
+  }
+
+  /** A file with no manifest belongs to a `lib.rs` or `main.rs` in its folder or one above, if that reaches it. */
+  withoutManifest(file: string, edition: Edition): Placement {
+    for (
+      let [folder, levels] = [dirname(file), 0];
+      levels < MAX_ROOT_DISTANCE;
+      [folder, levels] = [dirname(folder), levels + 1]
+    ) {
+      const roots = ['lib.rs', 'main.rs']
+        .map((name) => join(folder, name))
+        .filter((root) => this.sources.files.exists(root));
+      const placement = this.findIn(
+        roots.map((root) => this.standalone(root, edition, undefined).crate),
+        file,
+      );
+      if (placement) return placement;
+    }
+    return this.standalone(file, edition, undefined);
   }
 
   private findIn(crates: CrateFiles[], file: string): Placement | undefined {

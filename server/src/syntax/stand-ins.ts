@@ -110,7 +110,7 @@ class StandInWriter {
       case 'self':
         return this.write(words[at - 1] === 'crate' ? 'a' : word, at);
       case 'extern':
-        return this.write(word, at, tokens.kinds[at + 1] === TokenKind.String ? at + 1 : at);
+        return this.write(word, at, this.isAbi(at + 1) ? at + 1 : at);
       case 'unsafe':
         if (next === 'static' || next === 'mod' || this.startsExternBlock(at + 1)) return this.swallow(at);
         break;
@@ -202,9 +202,14 @@ class StandInWriter {
     return this.write(word === "'" || word.charCodeAt(0) > 126 ? '~' : word, at);
   }
 
+  /** A string, or the placeholder for one in a macro's arm. */
+  private isAbi(at: number): boolean {
+    return this.tokens.kinds[at] === TokenKind.String || this.tokens.words[at]?.[0] === '$';
+  }
+
   private startsExternBlock(at: number): boolean {
     const { words } = this.tokens;
-    return words[at] === 'extern' && words[this.tokens.isLiteral(at + 1) ? at + 2 : at + 1] === '{';
+    return words[at] === 'extern' && words[this.isAbi(at + 1) ? at + 2 : at + 1] === '{';
   }
 
   /** Unstable, but all over the standard library: `const trait`, `impl const Trait`, `T: const Trait`. */

@@ -49,6 +49,11 @@ export class Expansion implements Origin {
     return start === undefined || end === undefined || end < start ? undefined : { source, start, end };
   }
 
+  /** Whether `locate` leads to the call rather than the definition. */
+  isInArgument(span: Span): boolean {
+    return this.substitutionHolding(span) !== undefined;
+  }
+
   /** The argument that the span lies in, if it is to be edited at the call. */
   private substitutionHolding(span: Span): Substitution | undefined {
     const { substitutions, fromCall } = this.provenance;

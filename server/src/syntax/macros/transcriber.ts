@@ -21,6 +21,8 @@ abstract class Transcriber {
     private readonly definition: MacroDefinition,
     private readonly arm: MacroArm,
     protected readonly caller: Source | undefined,
+    /** The name that stands for `$crate`. */
+    private readonly crateWord: string,
   ) {
     this.body = definition.source.tokens;
   }
@@ -59,7 +61,7 @@ abstract class Transcriber {
           continue;
         }
         if (body.words[at + 1] === 'crate') {
-          this.push(TokenKind.Word, '$crate', '$crate', -1, at++);
+          this.push(TokenKind.Word, this.crateWord, this.crateWord, -1, at++);
           continue;
         }
         if (body.kinds[at + 1] === TokenKind.Word && this.writeVariable(unraw(body.words[at + 1]), at)) {
@@ -112,9 +114,10 @@ class CallTranscriber extends Transcriber {
     definition: MacroDefinition,
     arm: MacroArm,
     caller: Source,
+    crateWord: string,
     private readonly bindings: Bindings,
   ) {
-    super(definition, arm, caller);
+    super(definition, arm, caller, crateWord);
   }
 
   private bindingOf(name: string): Binding | undefined {
@@ -162,7 +165,7 @@ class PlaceholderTranscriber extends Transcriber {
     arm: MacroArm,
     private readonly dropsTokenRuns: boolean,
   ) {
-    super(definition, arm, undefined);
+    super(definition, arm, undefined, 'crate');
     this.specifiers = new Map(fragmentsOf(arm.matchers).map(({ name, specifier }) => [name, specifier]));
   }
 
@@ -187,10 +190,15 @@ class PlaceholderTranscriber extends Transcriber {
 }
 
 /** Expands the call whose arguments open at `open`. Undefined if no arm takes them, or a limit is reached. */
-export function expandCall(definition: MacroDefinition, caller: Source, open: number): Source | undefined {
+export function expandCall(
+  definition: MacroDefinition,
+  caller: Source,
+  open: number,
+  crateWord = 'crate',
+): Source | undefined {
   if ((expansionOf(caller)?.depth ?? 0) >= LIMITS.expansionDepth) return undefined;
   const match = matchCall(definition, caller.tokens, open);
-  return match && new CallTranscriber(definition, match.arm, caller, match.bindings).run();
+  return match && new CallTranscriber(definition, match.arm, caller, crateWord, match.bindings).run();
 }
 
 /** Expands an arm for no call in particular: each repetition once, and each `$name` as a name that nothing defines. */

@@ -1,0 +1,59 @@
+import { tokenize } from '../../server/src/syntax/lexer';
+import { stringValueAt } from '../../server/src/syntax/literals';
+import { afterFragment } from '../../server/src/syntax/macros/fragments';
+import { applyEdits, remove, replace, type TextEdit } from '../../server/src/syntax/text';
+import type { TokenRange, Tokens } from '../../server/src/syntax/tokens';
+
+const SETTINGS = new Set(
+  `unix target_family=unix target_os=linux target_env=gnu target_arch=x86_64 target_pointer_width=64
+  target_endian=little target_vendor=unknown target_thread_local panic=unwind true`.split(/\s+/),
+);
+
+function holds(tokens: Tokens, { from }: TokenRange): boolean {
+  const name = tokens.words[from];
+  if (tokens.opens(from + 1, '(')) {
+    const parts = tokens.splitGroup(from + 1).map((part) => holds(tokens, part));
+    return name === 'not' ? !parts[0] : name === 'any' ? parts.includes(true) : !parts.includes(false);
+  }
+  if (name.startsWith('target_has_')) return true;
+  return SETTINGS.has(tokens.words[from + 1] === '=' ? `${name}=${stringValueAt(tokens, from + 2)}` : name);
+}
+
+/** Keeps the first arm of a `cfg_select!` that holds. */
+function selectArm(tokens: Tokens, open: number): TextEdit[] {
+  const edits: TextEdit[] = [];
+  let isChosen = false;
+  for (let from = open + 1, at = from; at < tokens.partners[open]; at = tokens.after(at)) {
+    if (tokens.words[at] !== '=>') continue;
+    if (!tokens.opens(at + 1, '{')) return [];
+    const takes: boolean = !isChosen && (tokens.words[from] === '_' || holds(tokens, { from, to: at }));
+    if (!takes) edits.push(replace(tokens.span(at + 1, tokens.partners[at + 1]), '{}'));
+    isChosen ||= takes;
+    from = tokens.after(at + 1) + (tokens.words[tokens.after(at + 1)] === ',' ? 1 : 0);
+  }
+  return edits;
+}
+
+/**
+ * The text with the items for other platforms taken out. The library's private parts differ for each, and as
+ * alternatives they would make `File` and `Mutex` unknown. The public `std::os::windows` stays.
+ */
+export function linuxSource(text: string): string {
+  const tokens = tokenize(text);
+  const edits: TextEdit[] = [];
+  for (let at = 0; at < tokens.count; at++) {
+    if (tokens.words[at] === 'cfg_select' && tokens.isMacroCall(at)) edits.push(...selectArm(tokens, at + 2));
+    if (tokens.words[at] !== '#' || tokens.words[at + 2] !== 'cfg' || !tokens.opens(at + 3)) continue;
+    const end = afterFragment('item', tokens, at, tokens.count, 2024);
+    if (end < 0 || /\bpub mod windows;$/.test(tokens.textOf(at, end - 1))) continue;
+    let first = at;
+    while (tokens.words[first - 1] === ']' && tokens.words[tokens.before(first - 1)] === '#')
+      first = tokens.before(first - 1);
+    if (!holds(tokens, { from: at + 4, to: end })) edits.push(remove(tokens.span(first, end - 1)));
+  }
+  let reached = 0;
+  const outermost = edits
+    .sort((a, b) => a.start - b.start)
+    .filter((edit) => edit.start >= reached && (reached = edit.end) > 0);
+  return applyEdits(text, outermost);
+}

@@ -1,0 +1,55 @@
+import type { Placement } from '../../project/module-trees';
+import { definitionOf } from '../../semantics/names/crate-macros';
+import type { SourceCrate } from '../../semantics/names/source-crate';
+import { macroNamesCalledIn } from '../../semantics/names/text-index';
+import type { World } from '../../semantics/world';
+
+const callingMacros = new WeakMap<SourceCrate, Map<string, string[]>>();
+
+/** The name, and the names of the crate's macros whose expansion may lead to a call of it. */
+export function namesLeadingTo(crate: SourceCrate, name: string): Set<string> {
+  let callers = callingMacros.get(crate);
+  if (!callers) {
+    callingMacros.set(crate, (callers = new Map()));
+    for (const caller of crate.macros.index.keys()) {
+      const text = crate
+        .macrosNamed(caller)
+        .map((macro) => definitionOf(macro)!.text)
+        .join('\n');
+      for (const called of macroNamesCalledIn(text)) callers.set(called, [...(callers.get(called) ?? []), caller]);
+    }
+  }
+  const names = new Set([name]);
+  for (const known of names) for (const caller of callers.get(known) ?? []) names.add(caller);
+  return names;
+}
+
+/** The other files that call one of the macros: of the crate, then of its package and the packages that depend on it. */
+export function* filesCalling(
+  world: World,
+  { crate, node }: Placement,
+  names: ReadonlySet<string>,
+): Generator<Placement> {
+  const { owner, target } = crate;
+  const isExported = target?.kind === 'lib' && world.textOf(node.file).includes('macro_export');
+  const dependents =
+    owner && isExported
+      ? world.projects
+          .membersOf(owner)
+          .filter(({ dependencies }) => dependencies.some(({ packageName }) => packageName === owner.name))
+      : [];
+  const packages = owner && target && (target.kind !== 'lib' || isExported) ? [owner, ...dependents] : [];
+  const seen = new Set([node.file]);
+  for (const files of new Set([
+    crate,
+    ...packages.flatMap((member) => member.targets.map((each) => world.trees.crateOf(member, each))),
+  ])) {
+    if (files !== crate && !isExported && !files.all.has(node.file)) continue;
+    for (const [file, caller] of files.all) {
+      if (seen.has(file) || caller.isDocumentation) continue;
+      seen.add(file);
+      const { calledMacros } = world.textIndexOf(file);
+      if ([...names].some((name) => calledMacros.has(name))) yield { crate: files, node: caller };
+    }
+  }
+}

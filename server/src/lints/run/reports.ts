@@ -1,0 +1,42 @@
+import { joinSurroundings, surroundingsAt, type Surroundings } from '../../syntax/attribute-scopes';
+import type { Tokens } from '../../syntax/tokens';
+import { isNamedBy, type FindingContext, type Report } from '../declaration';
+import type { Draft } from './draft';
+
+const macroSpans = new WeakMap<Tokens, { start: number; end: number }[]>();
+
+function isInMacro(tokens: Tokens, offset: number): boolean {
+  let spans = macroSpans.get(tokens);
+  if (!spans) {
+    macroSpans.set(tokens, (spans = []));
+    for (const bang of tokens.indicesOf('!')) {
+      const open = tokens.isMacroCall(bang - 1) ? bang + 1 : tokens.isMacroDefinition(bang - 1) ? bang + 2 : -1;
+      if (open >= 0 && tokens.starts[open] >= (spans.at(-1)?.end ?? 0))
+        spans.push(tokens.span(open, tokens.partners[open]));
+    }
+  }
+  return spans.some(({ start, end }) => start < offset && offset < end);
+}
+
+/**
+ * Completes a draft that has reached its file. `tokens` are the file's, unless it is Markdown; `outer` is what the
+ * modules above say; `context` overrules the draft's own.
+ */
+export function toReport(
+  draft: Draft,
+  tokens: Tokens | undefined,
+  outer: Surroundings,
+  context?: FindingContext,
+): Report {
+  const { surroundings, ...report } = draft;
+  const all = joinSurroundings(outer, ...(tokens ? [surroundingsAt(tokens, draft.span.start)] : []), surroundings);
+  const cfgs = [...new Set(all.cfgs)];
+  // A doctest is a crate of its own, which the attributes of the documented code do not reach.
+  const { levels } = draft.context === 'doctest' ? surroundings : all;
+  return {
+    ...report,
+    context: context ?? draft.context ?? (tokens && isInMacro(tokens, draft.span.start) ? 'macro' : 'code'),
+    cfg: cfgs.length === 0 ? null : cfgs.length === 1 ? cfgs[0] : `all(${cfgs.join(', ')})`,
+    allowedByAttribute: levels.findLast(({ name }) => isNamedBy(draft.lint, name))?.allowed,
+  };
+}

@@ -1,0 +1,106 @@
+import { macroNamesCalledIn } from '../../semantics/names/text-index';
+import type { Semantics } from '../../semantics/semantics';
+import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
+import type { Source } from '../../syntax/source';
+import { appliesTo } from '../declaration';
+import type { SourceLint } from '../lint';
+import { placeKey, type Draft } from './draft';
+import { draftsInDefinition, walkArms, type Caller } from './macro-bodies';
+import { unitsOf, UnitResults, type Unit } from './units';
+import { Walker, type WalkResult, type WalkSettings } from './walker';
+
+/** What is remembered of a file between checks, until a summary changes. */
+export class FileMemory {
+  readonly units = new UnitResults();
+  /** By the text of a macro, what its arms show by themselves. */
+  readonly arms = new Map<string, ReturnType<typeof walkArms>>();
+}
+
+export interface Analysis {
+  /** In the offsets of the source. */
+  readonly drafts: Draft[];
+  readonly failures: Map<SourceLint, string>;
+  readonly syntaxErrorAt: number | undefined;
+}
+
+/** Where else a macro may be called. */
+export interface OtherCallers {
+  /** The macro's name, and those of the macros that lead to it. */
+  namesLeadingTo(name: string): ReadonlySet<string>;
+  callersOf(names: ReadonlySet<string>): Iterable<Caller>;
+}
+
+/** Runs the lints over a file, a doctest or a piece of generated code. */
+export class SourceAnalysis {
+  private readonly walker: Walker;
+  private readonly units: Unit[];
+  private calledNames: ReadonlySet<string>[] | undefined;
+
+  constructor(
+    private readonly source: Source,
+    semantics: Semantics,
+    settings: WalkSettings,
+    private readonly memory = new FileMemory(),
+  ) {
+    const lints = settings.lints.filter((lint) => appliesTo(lint, source.edition, settings.target));
+    this.walker = new Walker(source, semantics, { ...settings, lints });
+    this.units = unitsOf(source.root);
+  }
+
+  /** The results of the units that call one of the macros. */
+  *unitsCalling(names: ReadonlySet<string>): Generator<WalkResult> {
+    this.calledNames ??= this.units.map(({ node, text }) =>
+      node.type !== 'macro_definition' && text.includes('!') ? macroNamesCalledIn(text) : NO_NAMES,
+    );
+    for (const [position, called] of this.calledNames.entries()) {
+      if (called.size > 0 && [...names].some((name) => called.has(name))) yield this.resultAt(position);
+    }
+  }
+
+  run(others?: OtherCallers): Analysis {
+    const results = [this.walker.scan(), ...this.units.map((_, position) => this.resultAt(position))];
+    const drafts = results.flatMap((result) => result.drafts);
+    const definitions = macroDefinitionsIn(this.source);
+    const before = new Map(this.memory.arms);
+    this.memory.arms.clear();
+    for (const definition of definitions) {
+      const key = `${definition.name} ${definition.text}`;
+      const arms = before.get(key) ?? walkArms(definition, this.walker);
+      this.memory.arms.set(key, arms);
+      results.push(...arms.results);
+      if (arms.isCode)
+        drafts.push(...draftsInDefinition(definition, arms.results, this.callersOf(definition, definitions, others)));
+    }
+    const failures = new Map(results.flatMap((result) => [...result.failures]));
+    const unique = new Map<string, Draft>();
+    for (const draft of drafts)
+      if (!failures.has(draft.lint) && !unique.has(placeKey(draft))) unique.set(placeKey(draft), draft);
+    const inUnits = results.slice(1, 1 + this.units.length).find((result) => result.syntaxErrorAt !== undefined);
+    return {
+      drafts: [...unique.values()],
+      failures,
+      syntaxErrorAt: this.source.tokens.brokenAt ?? inUnits?.syntaxErrorAt,
+    };
+  }
+
+  private resultAt(position: number): WalkResult {
+    return this.memory.units.resultOf(this.units[position], position, this.walker);
+  }
+
+  private *callersOf(
+    definition: MacroDefinition,
+    all: readonly MacroDefinition[],
+    others: OtherCallers | undefined,
+  ): Generator<Caller> {
+    const names = others?.namesLeadingTo(definition.name) ?? new Set(all.map(({ name }) => name));
+    for (const result of this.unitsCalling(names)) yield { result };
+    if (others && !isLocalToBody(definition)) yield* others.callersOf(names);
+  }
+}
+
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+function isLocalToBody({ source, first }: MacroDefinition): boolean {
+  const holds = ({ node }: Unit): boolean => node.type === 'function_item' && node.first < first && first < node.last;
+  return source.tokens.enclosing(first) >= 0 && unitsOf(source.root).some(holds);
+}

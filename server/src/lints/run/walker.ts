@@ -1,0 +1,204 @@
+import type { Package } from '../../project/model';
+import { asMethodCall, type MethodCall } from '../../semantics/bodies/infer-calls';
+import { crateBehind } from '../../semantics/bodies/macro-content';
+import type { SourceCrate } from '../../semantics/names/source-crate';
+import type { Semantics } from '../../semantics/semantics';
+import type { Edition } from '../../syntax/edition';
+import { LimitError } from '../../syntax/limits';
+import type { MacroDefinition } from '../../syntax/macros/definition';
+import { expansionOf, type Expansion } from '../../syntax/macros/expansion';
+import type { Located, SyntaxNode } from '../../syntax/node';
+import type { Source } from '../../syntax/source';
+import type { Fix } from '../declaration';
+import { forReview, type LintContext, type ReportDetails, type SourceLint } from '../lint';
+import { draftOf, land, shift, type Draft } from './draft';
+
+/** A finding in a macro's definition that one call brought out. Offsets count from the start of the definition. */
+export interface DefinitionDraft {
+  readonly draft: Draft;
+  readonly arm: string;
+  /** Tells apart the expansions of one walk. */
+  readonly expansion: number;
+  /** Fixes that edit the caller instead, in its offsets. */
+  readonly callerFixes?: readonly Fix[];
+}
+
+/** What the lints found in a piece of a source. It holds no nodes, so it can outlive them. */
+export interface WalkResult {
+  drafts: Draft[];
+  inDefinitions: DefinitionDraft[];
+  /** How often each arm of the package's macros was expanded. */
+  expansions: Map<string, number>;
+  /** The lints that threw, with the reason. */
+  failures: Map<SourceLint, string>;
+  syntaxErrorAt: number | undefined;
+}
+
+export interface WalkSettings {
+  readonly lints: readonly SourceLint[];
+  readonly target: Edition;
+  readonly includeHarmless: boolean;
+}
+
+const textKeys = new WeakMap<MacroDefinition, number>();
+
+/** Names an arm by the text of its macro, which stays the same while the file around it is edited. */
+export function armKey(definition: MacroDefinition, armIndex: number): string {
+  let hash = textKeys.get(definition);
+  if (hash === undefined) {
+    const { text } = definition;
+    hash = 0;
+    for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
+    textKeys.set(definition, hash);
+  }
+  return `${definition.name} ${hash} ${armIndex}`;
+}
+
+const keyOf = ({ definition, arm }: Expansion): string => armKey(definition, definition.arms.indexOf(arm));
+
+type Handlers<T> = [SourceLint, (subject: T, cx: LintContext) => void][];
+
+const emptyResult = (): WalkResult => ({
+  drafts: [],
+  inDefinitions: [],
+  expansions: new Map(),
+  failures: new Map(),
+  syntaxErrorAt: undefined,
+});
+
+/** Runs all lints over nodes in one pass, and follows macro calls into their arguments and expansions. */
+export class Walker implements LintContext {
+  readonly edition: Edition;
+  readonly target: Edition;
+  readonly includeHarmless: boolean;
+  readonly package: Package | undefined;
+  private readonly byType = new Map<string, Handlers<SyntaxNode>>();
+  private readonly methodHandlers: Handlers<MethodCall> = [];
+  private result = emptyResult();
+  private readonly expansionIds = new Map<Expansion, number>();
+  private lint: SourceLint | undefined;
+  /** Inside the arguments of a macro that cannot be seen, which may be no Rust at all. */
+  private isGuessing = false;
+
+  constructor(
+    readonly source: Source,
+    readonly semantics: Semantics,
+    private readonly settings: WalkSettings,
+  ) {
+    this.edition = source.edition;
+    this.target = settings.target;
+    this.includeHarmless = settings.includeHarmless;
+    this.package = semantics.crate.files.owner;
+    for (const lint of settings.lints) {
+      const { methodCall, ...others } = lint.visit ?? {};
+      if (methodCall) this.methodHandlers.push([lint, methodCall]);
+      for (const [type, handler] of Object.entries(others))
+        this.byType.set(type, [...(this.byType.get(type) ?? []), [lint, handler]]);
+    }
+  }
+
+  /** The lints that read tokens. */
+  scan(): WalkResult {
+    return this.collect(() => {
+      for (const lint of this.settings.lints) if (lint.scan) this.call([[lint, lint.scan]], this.source);
+    });
+  }
+
+  /** Walks the nodes, but not into the one that is left out. */
+  walk(node: SyntaxNode, leftOut?: SyntaxNode): WalkResult {
+    return this.collect(() => this.visit(node, leftOut, false));
+  }
+
+  report(at: Located, details: ReportDetails): void {
+    if (details.impact === 'harmless' && !this.includeHarmless) return;
+    const fixes = (details.fixes ?? []).map((fix) =>
+      this.isGuessing || details.certainty === 'possible' ? forReview(fix) : fix,
+    );
+    const landing = land(at, details.fixAt ? [] : fixes);
+    if (!landing) return;
+    const edited = details.fixAt && land(details.fixAt, fixes);
+    const isTogether = edited?.place.source === landing.place.source && edited.via === landing.via;
+    const guessed: ReportDetails = this.isGuessing ? { ...details, certainty: 'possible' } : details;
+    const draft = draftOf(
+      this.lint!,
+      guessed,
+      isTogether ? { ...landing, fixes: edited.fixes } : landing,
+      this.edition,
+    );
+    const { via } = landing;
+    if (!via) {
+      if (landing.place.source === this.source) this.result.drafts.push(draft);
+    } else if (this.expansionIds.has(via) || !via.caller) {
+      const { definition } = via;
+      this.result.inDefinitions.push({
+        draft: shift(draft, -definition.source.tokens.starts[definition.first]),
+        arm: keyOf(via),
+        expansion: this.expansionIds.get(via) ?? -1,
+        callerFixes: edited && !edited.via && edited.place.source === this.source ? edited.fixes : undefined,
+      });
+    }
+  }
+
+  private collect(run: () => void): WalkResult {
+    this.result = emptyResult();
+    this.expansionIds.clear();
+    run();
+    return this.result;
+  }
+
+  private call<T>(handlers: Handlers<T>, subject: T): void {
+    for (const [lint, handler] of handlers) {
+      this.lint = lint;
+      try {
+        handler(subject, this);
+      } catch (error) {
+        if (error instanceof LimitError || error instanceof RangeError) throw error;
+        this.result.failures.set(lint, error instanceof Error ? (error.stack ?? error.message) : String(error));
+      }
+    }
+  }
+
+  private visit(node: SyntaxNode, leftOut: SyntaxNode | undefined, isInMacro: boolean): void {
+    if (node === leftOut) return;
+    if (node.type === 'deferred') node = node.source.parseDeferred(node);
+    if (node.hasError && !isInMacro && !node.children.some((child) => child.hasError))
+      this.result.syntaxErrorAt ??= node.start;
+    if (node.type === 'ERROR') return this.visitSoundParts(node, isInMacro);
+    const handlers = this.byType.get(node.type);
+    if (handlers) this.call(handlers, node);
+    if (node.type === 'call_expression') {
+      const method = asMethodCall(node);
+      if (method) this.call(this.methodHandlers, method);
+    }
+    for (let index = 0; index < node.children.length; index++) this.visit(node.children[index], leftOut, isInMacro);
+    if (node.type === 'macro_invocation') this.visitMacroCall(node);
+  }
+
+  /** The roles of the loose pieces in a syntax error are guesses, so only whole items and statements count. */
+  private visitSoundParts(error: SyntaxNode, isInMacro: boolean): void {
+    for (const child of error.children) {
+      if (/_(item|declaration|statement)$/.test(child.type) && !child.hasError) this.visit(child, undefined, isInMacro);
+    }
+  }
+
+  private visitMacroCall(call: SyntaxNode): void {
+    const { kind, roots } = this.semantics.contentOf(call);
+    const wasGuessing = this.isGuessing;
+    this.isGuessing ||= kind === 'unseen';
+    for (const root of roots) {
+      const expansion = kind === 'expansion' ? expansionOf(root.source) : undefined;
+      if (expansion && this.isOwn(root.source)) {
+        this.expansionIds.set(expansion, this.expansionIds.size);
+        this.result.expansions.set(keyOf(expansion), (this.result.expansions.get(keyOf(expansion)) ?? 0) + 1);
+      }
+      this.visit(root, undefined, true);
+    }
+    this.isGuessing = wasGuessing;
+  }
+
+  /** Whether the macro behind an expansion belongs to the workspace, so that its definition is ours to check. */
+  private isOwn(expansion: Source): boolean {
+    const home = crateBehind(expansion) as SourceCrate | undefined;
+    return home?.files.owner?.workspaceManifestFile === this.package?.workspaceManifestFile;
+  }
+}

@@ -1,0 +1,161 @@
+import { FileError, type FileStore } from '../project/file-store';
+import type { Package, Projects, Skipped } from '../project/model';
+import type { Placement } from '../project/module-trees';
+import { SourceStore } from '../project/source-store';
+import { Semantics } from '../semantics/semantics';
+import { World } from '../semantics/world';
+import { OLDEST_EDITION, type Edition } from '../syntax/edition';
+import { LimitError } from '../syntax/limits';
+import { LineIndex } from '../syntax/line-index';
+import type { Span, TextEdit } from '../syntax/text';
+import type { CheckRequest, CheckResult, SourceChecker } from './checker';
+import { allowEditAt } from './run/allow-edit';
+import { EmbeddedCode } from './run/embedded-code';
+import type { Caller } from './run/macro-bodies';
+import { filesCalling, namesLeadingTo } from './run/macro-callers';
+import { toReport } from './run/reports';
+import { FileMemory, SourceAnalysis, type Analysis } from './run/source-analysis';
+import type { WalkSettings } from './run/walker';
+import { SOURCE_LINTS } from './source-lints';
+
+const NOTHING: Analysis = { drafts: [], failures: new Map(), syntaxErrorAt: undefined };
+
+/** Why a file was refused, for errors that its content causes. */
+function refusalOf(error: unknown): string {
+  if (error instanceof FileError) return error.reason;
+  if (error instanceof LimitError) return error.message;
+  if (error instanceof RangeError) return 'its code nests too deeply to be analysed';
+  return `the analysis failed, which is a fault of this tool: ${error instanceof Error ? error.stack : error}`;
+}
+
+export class RustChecker implements SourceChecker {
+  readonly world: World;
+  private readonly embedded = new EmbeddedCode();
+  private memories = new Map<string, { key: string; memory: FileMemory }>();
+  private memoriesRevision = -1;
+
+  constructor(
+    private readonly files: FileStore,
+    private readonly projects: Projects,
+  ) {
+    this.world = new World(new SourceStore(files), projects);
+  }
+
+  get revision(): number {
+    return this.refresh();
+  }
+
+  packageOf(file: string): Package | undefined {
+    this.refresh();
+    return this.world.trees.placementOf(file)?.crate.owner ?? this.projects.packageOf(file);
+  }
+
+  filesOf(owner: Package): { files: string[]; skipped: Skipped[] } {
+    this.refresh();
+    const nodes = owner.targets.flatMap((target) => [...this.world.trees.crateOf(owner, target).all.values()]);
+    const missing = new Map(
+      nodes.flatMap((node) => node.missing).map((entry) => [`${entry.file} ${entry.reason}`, entry]),
+    );
+    return { files: [...new Set(nodes.map(({ file }) => file))], skipped: [...missing.values()] };
+  }
+
+  check(file: string, request: CheckRequest): CheckResult {
+    try {
+      this.refresh();
+      return this.checkPlaced(this.placementOf(file, request.fallbackEdition), request);
+    } catch (error) {
+      return { reports: [], skipped: [{ file, reason: refusalOf(error) }] };
+    }
+  }
+
+  allowEdit(file: string, span: Span, lint: string): TextEdit | undefined {
+    this.refresh();
+    const source = file.endsWith('.rs')
+      ? this.world.trySourceOf(file, this.placementOf(file, OLDEST_EDITION).crate.edition)
+      : undefined;
+    return source && allowEditAt(source, span, lint);
+  }
+
+  /** Takes in what has changed since the last question. */
+  private refresh(): number {
+    const { revision } = this.world;
+    if (revision !== this.memoriesRevision) [this.memories, this.memoriesRevision] = [new Map(), revision];
+    return revision;
+  }
+
+  private placementOf(file: string, fallbackEdition: Edition): Placement {
+    const { trees } = this.world;
+    const placed = trees.placementOf(file);
+    if (placed) return placed;
+    const owner = this.projects.packageOf(file);
+    return owner ? trees.standalone(file, owner.edition, owner) : trees.withoutManifest(file, fallbackEdition);
+  }
+
+  private checkPlaced(placement: Placement, request: CheckRequest): CheckResult {
+    const { world } = this;
+    const { crate, node } = placement;
+    const { file } = node;
+    const text = this.files.read(file);
+    const isMarkdown = node.isDocumentation || (!node.link && /\.(md|markdown)$/i.test(file));
+    if (isMarkdown && !node.isDocumentation) return { reports: [], skipped: [] };
+    const settings: WalkSettings = { ...request, lints: SOURCE_LINTS.filter((lint) => request.lints.has(lint)) };
+    const source = isMarkdown ? undefined : world.sources.sourceOf(file, crate.edition);
+    const others = {
+      namesLeadingTo: (name: string) => namesLeadingTo(world.crateOf(crate), name),
+      callersOf: (names: ReadonlySet<string>) => this.callersOf(placement, names, settings),
+    };
+    const own = source ? this.analysisOf(placement, settings).run(others) : NOTHING;
+    const { drafts, failures, syntaxErrorAt } = this.embedded.complete(
+      { world, placement, text, source, settings },
+      own,
+    );
+
+    const isUnlinked = crate.owner !== undefined && crate.target === undefined;
+    const { surroundings } = node;
+    // A file that `include!` pulls in may be a lone expression.
+    const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
+    return {
+      reports: drafts.map((draft) =>
+        toReport(draft, source?.tokens, surroundings, isUnlinked ? 'unlinked' : undefined),
+      ),
+      skipped: [...failures].map(([lint, reason]) => ({
+        file,
+        reason: `the lint ${lint.name} failed, which is a fault of this tool: ${reason}`,
+      })),
+      incomplete: isBroken
+        ? `a syntax error near line ${new LineIndex(text).lineOf(syntaxErrorAt)} may hide findings`
+        : undefined,
+    };
+  }
+
+  private analysisOf({ crate: files, node }: Placement, settings: WalkSettings): SourceAnalysis {
+    const crate = this.world.crateOf(files);
+    const key = [
+      files.root.file,
+      files.edition,
+      settings.target,
+      settings.includeHarmless,
+      ...settings.lints.map(({ name }) => name),
+    ].join();
+    if (this.memories.get(node.file)?.key !== key) this.memories.set(node.file, { key, memory: new FileMemory() });
+    const source = this.world.sources.sourceOf(node.file, files.edition);
+    return new SourceAnalysis(
+      source,
+      new Semantics(crate, crate.moduleOfFile(node)),
+      settings,
+      this.memories.get(node.file)!.memory,
+    );
+  }
+
+  private *callersOf(definer: Placement, names: ReadonlySet<string>, settings: WalkSettings): Generator<Caller> {
+    for (const caller of filesCalling(this.world, definer, names)) {
+      try {
+        for (const result of this.analysisOf(caller, settings).unitsCalling(names))
+          yield { result, file: caller.node.file };
+      } catch (error) {
+        // The caller's own check reports why it was refused.
+        if (!(error instanceof FileError || error instanceof LimitError || error instanceof RangeError)) throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,3 @@
+import type { SourceLint } from './lint';
+
+export const SYNTAX_LINTS: readonly SourceLint[] = [];

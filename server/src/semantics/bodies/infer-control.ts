@@ -1,0 +1,119 @@
+import { isItem, tailOf, type SyntaxNode } from '../../syntax/node';
+import { stdItem } from '../std/standard-library';
+import { BOOL, NEVER, traitRef, UNIT, UNKNOWN, variable, type Ty } from '../types/ty';
+import { inferCoerced, inferExpression } from './infer-expressions';
+import { inferPattern } from './infer-patterns';
+import { Join, type Inference } from './inference';
+
+/** Returns whether the statement never finishes. */
+function inferLet(cx: Inference, node: SyntaxNode): boolean {
+  const [pattern, annotation, value, alternative] = ['pattern', 'type', 'value', 'alternative'].map((field) =>
+    node.get(field),
+  );
+  let type = annotation ? cx.lower(annotation) : variable();
+  const given = value && inferExpression(cx, value, annotation && type);
+  if (given && (annotation || given.resolved.kind === 'never')) cx.coerce(value, given, type);
+  else if (given) type = given;
+  if (alternative) inferExpression(cx, alternative);
+  if (pattern) inferPattern(cx, pattern, type);
+  return given?.resolved.kind === 'never';
+}
+
+function inferStatement(cx: Inference, node: SyntaxNode): boolean {
+  if (node.type === 'let_declaration') return inferLet(cx, node);
+  const expression =
+    node.type === 'expression_statement' ? node.children[0] : node.type === 'macro_invocation' ? node : undefined;
+  if (!expression || isItem(node)) return false;
+  const type = inferExpression(cx, expression).resolved;
+  // A statement that ends in a block and has no `;` must be `()`.
+  if (node !== expression && node.last === expression.last && type.kind === 'variable') cx.solver.unify(type, UNIT);
+  return type.kind === 'never';
+}
+
+function withBreakable(cx: Inference, node: SyntaxNode, isLoop: boolean, result: Join, infer: () => void): void {
+  cx.breakables.push({ label: node.childOfType('label')?.word, isLoop, result });
+  infer();
+  cx.breakables.pop();
+}
+
+function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {
+  const tail = tailOf(block);
+  let diverges = false;
+  for (const statement of tail ? block.children.slice(0, -1) : block.children)
+    diverges = inferStatement(cx, statement) || diverges;
+  return tail ? inferExpression(cx, tail, expected) : diverges ? NEVER : UNIT;
+}
+
+export function inferBlock(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {
+  if (block.children[0]?.type !== 'label') return inferStatements(cx, block, expected);
+  const result = new Join(cx, expected);
+  withBreakable(cx, block, false, result, () => result.add(tailOf(block), inferStatements(cx, block, expected)));
+  return result.type;
+}
+
+export function inferCondition(cx: Inference, condition: SyntaxNode | undefined): void {
+  if (condition?.type === 'let_chain') for (const part of condition.children) inferCondition(cx, part);
+  else if (condition?.type === 'let_condition') {
+    const [pattern, value] = [condition.get('pattern'), condition.get('value')];
+    const type = value ? inferExpression(cx, value) : UNKNOWN;
+    if (pattern) inferPattern(cx, pattern, type);
+  } else if (condition) inferCoerced(cx, condition, BOOL);
+}
+
+export function inferIf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
+  inferCondition(cx, node.get('condition'));
+  const [consequence, alternative] = [node.get('consequence'), node.get('alternative')?.children[0]];
+  if (!alternative) {
+    if (consequence) inferCoerced(cx, consequence, UNIT);
+    return UNIT;
+  }
+  const result = new Join(cx, expected);
+  for (const branch of [consequence, alternative])
+    if (branch) result.add(branch, inferExpression(cx, branch, expected));
+  return result.type;
+}
+
+export function inferMatch(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
+  const scrutinee = node.get('value');
+  const type = scrutinee ? inferExpression(cx, scrutinee) : UNKNOWN;
+  const arms = node.get('body')?.children.filter((arm) => arm.type === 'match_arm') ?? [];
+  for (const arm of arms) {
+    const pattern = arm.get('pattern')?.children[0];
+    if (pattern) inferPattern(cx, pattern, type);
+  }
+  const result = new Join(cx, expected);
+  for (const arm of arms) {
+    inferCondition(cx, arm.get('pattern')?.get('condition'));
+    const value = arm.get('value');
+    if (value) result.add(value, inferExpression(cx, value, expected));
+  }
+  return result.type;
+}
+
+/** `loop`, `while` and `for`. */
+export function inferLoop(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
+  const [pattern, iterated, body] = [node.get('pattern'), node.get('value'), node.get('body')];
+  if (pattern && iterated) {
+    const item = cx.solver.project(
+      cx.known(inferExpression(cx, iterated)),
+      traitRef(stdItem('iter::IntoIterator')),
+      'Item',
+    );
+    inferPattern(cx, pattern, item);
+  }
+  const result = new Join(cx, expected);
+  withBreakable(cx, node, true, result, () => {
+    inferCondition(cx, node.get('condition'));
+    if (body) inferCoerced(cx, body, UNIT);
+  });
+  return node.type === 'loop_expression' ? result.type : UNIT;
+}
+
+export function inferBreak(cx: Inference, node: SyntaxNode): Ty {
+  const label = node.childOfType('label')?.word;
+  const target = cx.breakables.findLast((breakable) => (label ? breakable.label === label : breakable.isLoop));
+  const value = node.children.find(({ type }) => type !== 'label');
+  const type = value ? inferExpression(cx, value, target?.result.expected) : UNIT;
+  target?.result.add(value, type);
+  return NEVER;
+}

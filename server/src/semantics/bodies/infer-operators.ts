@@ -1,0 +1,141 @@
+import type { SyntaxNode } from '../../syntax/node';
+import { unraw } from '../../syntax/tokens';
+import { moduleOf } from '../names/def';
+import { stdItem } from '../std/standard-library';
+import { fieldsOf, fieldType } from '../types/declarations';
+import { autoderef } from '../types/members';
+import { BOOL, isFloat, isInteger, stdType, traitRef, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
+import { inferExpression } from './infer-expressions';
+import type { Inference } from './inference';
+
+const OPERATOR_TRAITS: Record<string, string> = {
+  '+': 'Add',
+  '-': 'Sub',
+  '*': 'Mul',
+  '/': 'Div',
+  '%': 'Rem',
+  '&': 'BitAnd',
+  '|': 'BitOr',
+  '^': 'BitXor',
+  '<<': 'Shl',
+  '>>': 'Shr',
+};
+
+const isNumber = (type: Ty): boolean => isInteger(type) || isFloat(type);
+
+/** The operator of a binary expression, an assignment or a range that has a left side. */
+export const operatorOf = (node: SyntaxNode): string => node.source.tokens.words[node.children[0].last + 1];
+
+export function inferBinary(cx: Inference, node: SyntaxNode): Ty {
+  const [leftNode, rightNode] = node.children;
+  if (!rightNode) return UNKNOWN;
+  const operator = operatorOf(node);
+  const left = cx.known(inferExpression(cx, leftNode));
+  const right = cx.known(inferExpression(cx, rightNode));
+  const [plainLeft, plainRight] = [left.withoutReferences, right.withoutReferences];
+  const isShift = /^(<<|>>)=?$/.test(operator);
+  if (isNumber(plainLeft) && isNumber(plainRight)) {
+    if (!isShift) cx.solver.unify(plainLeft, plainRight);
+  } else if (node.type !== 'binary_expression' || !OPERATOR_TRAITS[operator]) {
+    // The other side may be of any type that has an impl, so one that is still open is not unconstrained.
+    for (const side of [left, right]) if (side.isUnknown) cx.solver.forget(side);
+  }
+  if (node.type !== 'binary_expression') return UNIT;
+  const trait = OPERATOR_TRAITS[operator];
+  if (!trait) return BOOL;
+  const isSimple = plainLeft.name === 'bool' || (isNumber(plainLeft) && (isShift || isNumber(plainRight)));
+  if (isSimple) return plainLeft;
+  if (left.isUnknown || (isNumber(plainLeft) && plainRight.isUnknown)) return UNKNOWN;
+  return cx.solver.project(left, traitRef(stdItem(`ops::${trait}`), [right]), 'Output');
+}
+
+export function inferUnary(cx: Inference, node: SyntaxNode): Ty {
+  const operand = node.children[0] ? cx.known(inferExpression(cx, node.children[0])) : UNKNOWN;
+  if (node.word === '*')
+    return operand.kind === 'pointer' ? operand.inner : (cx.solver.dereference(operand) ?? UNKNOWN);
+  const plain = operand.withoutReferences;
+  if (isNumber(plain) || plain.name === 'bool') return plain;
+  return cx.solver.project(operand, traitRef(stdItem(node.word === '!' ? 'ops::Not' : 'ops::Neg')), 'Output');
+}
+
+export function inferField(cx: Inference, node: SyntaxNode): Ty {
+  const [base, nameNode] = node.children;
+  const steps = autoderef(cx.solver, cx.known(inferExpression(cx, base)));
+  const name = nameNode ? unraw(nameNode.word || nameNode.text) : '';
+  for (const [index, step] of steps.entries()) {
+    const fields = step.kind === 'adt' ? fieldsOf(step.def!).filter((field) => field.name === name) : [];
+    const [field] = fields;
+    const isVisible = field && step.def!.scope.shows(field.visibility, moduleOf(cx.scopes.scopeOf(node)));
+    const type =
+      step.kind === 'tuple' ? step.args[Number(name)] : isVisible ? fieldType(step.def!, field, step) : undefined;
+    if (!type) continue;
+    cx.result.baseSteps.set(node, steps.slice(0, index + 1));
+    const isAmbiguous = fields.some(
+      (other) => other !== field && JSON.stringify(other.type) !== JSON.stringify(field.type),
+    );
+    return isAmbiguous ? UNKNOWN : cx.solver.normalize(type);
+  }
+  return UNKNOWN;
+}
+
+export function inferIndex(cx: Inference, node: SyntaxNode): Ty {
+  const steps = autoderef(cx.solver, cx.known(inferExpression(cx, node.children[0])));
+  const index = node.children[1] ? cx.known(inferExpression(cx, node.children[1])) : UNKNOWN;
+  const isRange = index.kind === 'adt' && index.isStd() && index.name.startsWith('Range');
+  for (const [position, step] of steps.entries()) {
+    const isSequence = step.kind === 'array' || step.kind === 'slice' || step.isStd('Vec');
+    const bound = traitRef(stdItem('ops::Index'), [index.kind === 'unknown' ? variable() : index]);
+    if (
+      !isSequence &&
+      (step.kind === 'reference' || cx.solver.probe(() => cx.solver.solve({ subject: step, bound })) === 'no')
+    )
+      continue;
+    cx.result.baseSteps.set(node, steps.slice(0, position + 1));
+    if (isSequence && isInteger(index) && cx.solver.unify(index, USIZE)) return step.inner;
+    if (isRange && (isSequence || step.name === 'str' || step.isStd('String'))) {
+      cx.solver.unify(index.args[0] ?? USIZE, USIZE);
+      return isSequence ? new Ty('slice', '', [step.inner]) : new Ty('primitive', 'str');
+    }
+    return cx.solver.project(step, bound, 'Output');
+  }
+  return UNKNOWN;
+}
+
+export function inferRange(cx: Inference, node: SyntaxNode): Ty {
+  const types = node.children.map((child) => inferExpression(cx, child));
+  if (types.length === 0) return stdType('ops::RangeFull');
+  if (types.length === 2) cx.solver.unify(types[0], types[1]);
+  const hasStart = node.children[0].first === node.first;
+  const isInclusive = (hasStart ? operatorOf(node) : node.word) !== '..';
+  const name = !hasStart ? 'RangeTo' : types.length === 1 ? 'RangeFrom' : 'Range';
+  return stdType(
+    `ops::${name}${isInclusive ? 'Inclusive' : ''}`,
+    types.find((type) => !type.resolved.isUnknown) ?? types[0],
+  );
+}
+
+/** `operand?` */
+export function inferTry(cx: Inference, operand: Ty): Ty {
+  const type = cx.known(operand);
+  const returned = cx.returnType.resolved;
+  if (type.isStd('Result')) {
+    // Its error only has to convert, so one that is still open is not unconstrained.
+    if (type.args[1].resolved.kind === 'variable')
+      cx.require({
+        subject: returned.isStd('Result') ? returned.args[1] : UNKNOWN,
+        bound: traitRef(stdItem('convert::From'), [type.args[1]]),
+      });
+    return type.inner;
+  }
+  if (type.isStd('Option')) return type.inner;
+  const output = type.isUnknown ? UNKNOWN : cx.solver.project(type, traitRef(stdItem('ops::Try')), 'Output');
+  if (type.isUnknown) cx.solver.forget(type);
+  return output;
+}
+
+export function inferAwait(cx: Inference, operand: Ty): Ty {
+  const type = cx.known(operand);
+  const future = traitRef(stdItem('future::Future'));
+  const isFuture = cx.solver.implements(type, future.trait) !== 'no';
+  return cx.solver.project(type, isFuture ? future : traitRef(stdItem('future::IntoFuture')), 'Output');
+}

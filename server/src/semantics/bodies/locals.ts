@@ -1,0 +1,159 @@
+import { authorOf, expansionOf } from '../../syntax/macros/expansion';
+import type { SyntaxNode } from '../../syntax/node';
+import { unraw } from '../../syntax/tokens';
+import { STD_MACROS } from '../std/std-macros';
+import type { Scopes } from './scopes';
+
+// A local variable is known by the node that binds it: an `identifier` or `shorthand_field_identifier` in a pattern,
+// or the `self` of a method.
+
+/** By Rust's naming rules, which rustc warns about, a capital starts a constant or variant and nothing else does. */
+export const isBindingName = (node: SyntaxNode): boolean => !/^(r#)?_*\p{Lu}/u.test(node.word) && node.word !== '_';
+
+/** The names that a pattern binds. Of an or-pattern, those of its first alternative. */
+export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] = []): SyntaxNode[] {
+  switch (pattern?.type) {
+    case undefined:
+    case 'scoped_identifier':
+    case 'range_pattern':
+    case 'generic_pattern':
+    case 'const_block':
+    case 'macro_invocation':
+      break;
+    case 'identifier':
+      if (
+        isBindingName(pattern) ||
+        (/^(mut|ref|captured)_pattern$/.test(pattern.parent?.type ?? '') &&
+          pattern.parent!.children.at(pattern.parent!.type === 'captured_pattern' ? 0 : -1) === pattern)
+      )
+        found.push(pattern);
+      break;
+    case 'shorthand_field_identifier':
+    case 'self':
+      found.push(pattern);
+      break;
+    case 'or_pattern':
+      bindingsIn(pattern.children[0], found);
+      break;
+    default:
+      for (const child of pattern!.children)
+        if (child.field !== 'type' && child.field !== 'condition') bindingsIn(child, found);
+  }
+  return found;
+}
+
+/** The names bound by the `let`s of a condition, up to the part that holds `before`. */
+function bindingsInCondition(condition: SyntaxNode | undefined, before?: SyntaxNode): SyntaxNode[] {
+  if (condition?.type === 'let_condition') return bindingsIn(condition.get('pattern'));
+  if (condition?.type !== 'let_chain') return [];
+  const earlier = before ? condition.children.slice(0, condition.children.indexOf(before)) : condition.children;
+  return earlier.flatMap((part) => bindingsInCondition(part));
+}
+
+function parameterBindings(owner: SyntaxNode): SyntaxNode[] {
+  return (owner.get('parameters')?.children ?? []).flatMap((parameter) =>
+    bindingsIn(parameter.type === 'parameter' ? parameter.get('pattern') : parameter),
+  );
+}
+
+/** The bindings that `parent` makes visible in its child, blocks apart. */
+function bindingsFor(parent: SyntaxNode, child: SyntaxNode): SyntaxNode[] {
+  switch (parent.type) {
+    case 'function_item':
+    case 'closure_expression':
+      return child.field === 'body' ? parameterBindings(parent) : [];
+    case 'for_expression':
+      return child.field === 'body' ? bindingsIn(parent.get('pattern')) : [];
+    case 'if_expression':
+    case 'while_expression':
+      return child.field === 'consequence' || child.field === 'body'
+        ? bindingsInCondition(parent.get('condition'))
+        : [];
+    case 'let_chain':
+      return bindingsInCondition(parent, child);
+    case 'match_pattern':
+      return child.field === 'condition' ? bindingsIn(parent) : [];
+    case 'match_arm':
+      return child.field === 'value'
+        ? [...bindingsIn(parent.get('pattern')), ...bindingsInCondition(parent.get('pattern')?.get('condition'))]
+        : [];
+    default:
+      return [];
+  }
+}
+
+/** A binding of a block, and the statement after which it is visible. */
+interface Declared {
+  readonly binding: SyntaxNode;
+  readonly statement: SyntaxNode;
+}
+
+const SCOPE_NODES = new Set([
+  'function_item',
+  'closure_expression',
+  'for_expression',
+  'if_expression',
+  'while_expression',
+  'let_chain',
+  'match_pattern',
+  'match_arm',
+]);
+
+/** Resolves names to local variables, with the hygiene of macros. */
+export class Locals {
+  private readonly blocks = new WeakMap<SyntaxNode, Map<string, Declared[]>>();
+  private readonly visibleIn = new WeakMap<SyntaxNode, SyntaxNode[]>();
+
+  constructor(private readonly scopes: Scopes) {}
+
+  /** The binding that an `identifier` or `self` in an expression refers to. `name` is for one inside a format string. */
+  bindingOf(use: SyntaxNode, name = unraw(use.word)): SyntaxNode | undefined {
+    const author = authorOf(use.source, use.first);
+    const matches = (binding: SyntaxNode): boolean => {
+      if (unraw(binding.word) !== name) return false;
+      const binder = authorOf(binding.source, binding.first);
+      // A macro that is defined inside a function sees the variables declared before it.
+      const definition = expansionOf(author)?.definition;
+      return binder === author || (binding.source === definition?.source && binding.first < definition.first);
+    };
+    for (let child = use, parent = use.parent; parent; child = parent, parent = parent.parent) {
+      let found: SyntaxNode | undefined;
+      if (parent.type === 'block') {
+        found = this.declaredIn(parent)
+          .get(name)
+          ?.findLast(({ binding, statement }) => statement.last < child.first && matches(binding))?.binding;
+      } else if (SCOPE_NODES.has(parent.type)) {
+        if (!this.visibleIn.has(child)) this.visibleIn.set(child, bindingsFor(parent, child));
+        found = this.visibleIn.get(child)!.findLast(matches);
+      }
+      if (found || parent.type.endsWith('_item')) return found;
+    }
+    return undefined;
+  }
+
+  /** The bindings that a statement adds to its block. */
+  declaredBy(statement: SyntaxNode): SyntaxNode[] {
+    if (statement.type === 'let_declaration') return bindingsIn(statement.get('pattern'));
+    const call = statement.type === 'expression_statement' ? statement.children[0] : statement;
+    if (call?.type !== 'macro_invocation' || STD_MACROS.has(call.source.tokens.words[call.children[0].last])) return [];
+    const { kind, roots } = this.scopes.contentOf(call);
+    if (kind !== 'unseen') return roots.flatMap((root) => root.children.flatMap((child) => this.declaredBy(child)));
+    // `pin_mut!(future)` and its like bind the name anew, to a type that cannot be seen.
+    const names = roots[0]?.children ?? [];
+    return names.every(({ type }) => type === 'identifier') ? names.filter(isBindingName) : [];
+  }
+
+  private declaredIn(block: SyntaxNode): Map<string, Declared[]> {
+    let byName = this.blocks.get(block);
+    if (byName) return byName;
+    this.blocks.set(block, (byName = new Map()));
+    for (const statement of block.children) {
+      for (const binding of this.declaredBy(statement)) {
+        const name = unraw(binding.word);
+        if (byName.has(name)) byName.get(name)!.push({ binding, statement });
+        else byName.set(name, [{ binding, statement }]);
+      }
+    }
+    return byName;
+  }
+}

@@ -1,0 +1,142 @@
+import { authorOf, expansionOf } from '../../syntax/macros/expansion';
+import type { MacroDefinition } from '../../syntax/macros/definition';
+import { afterExpression } from '../../syntax/macros/fragments';
+import { expandCall } from '../../syntax/macros/transcriber';
+import type { SyntaxNode } from '../../syntax/node';
+import type { FragmentKind, Source } from '../../syntax/source';
+import type { TokenRange } from '../../syntax/tokens';
+import type { Crate } from '../names/crate';
+import type { SourceCrate } from '../names/source-crate';
+import { STD_MACROS, type StdMacro } from '../std/std-macros';
+import { cfgBranchesOf } from '../summaries/summarize';
+
+/** A macro that a call may mean. */
+export interface KnownMacro {
+  readonly name: string;
+  /** Absent for one of the standard library. */
+  readonly definition?: MacroDefinition;
+  readonly crate: Crate;
+  readonly file?: string;
+}
+
+/** What a macro call holds. The roots hang below the call, so names in them are looked up from there. */
+export type MacroContent =
+  /** `args` are the expressions, with the name taken off a named format argument. A pattern is a `match_pattern`. */
+  | {
+      readonly kind: 'std';
+      readonly name: string;
+      readonly macro: StdMacro;
+      readonly args: readonly SyntaxNode[];
+      readonly roots: readonly SyntaxNode[];
+    }
+  /** One root for each `cfg` alternative of the macro that takes the call. */
+  | { readonly kind: 'expansion'; readonly roots: readonly SyntaxNode[] }
+  /** The blocks of `cfg_if!` and its like. */
+  | { readonly kind: 'branches'; readonly roots: readonly SyntaxNode[] }
+  /** The macro cannot be seen. If its arguments read as Rust they are the root, though they may be no code at all. */
+  | { readonly kind: 'unseen'; readonly roots: readonly SyntaxNode[] };
+
+const TYPE_FIELDS = new Set(['type', 'return_type', 'element', 'default_type']);
+
+/** What the call stands for where it is. */
+function positionOf(call: SyntaxNode): FragmentKind {
+  const parent = call.parent?.type === 'expression_statement' ? call.parent.parent : call.parent;
+  if (!parent || parent.type === 'source_file' || parent.type === 'declaration_list') return 'items';
+  if (TYPE_FIELDS.has(call.field ?? '') || /^(type_arguments|tuple_type|bracketed_type)$/.test(parent.type))
+    return 'types';
+  return call.field === 'pattern' || (parent.type.endsWith('_pattern') && call.field !== 'condition')
+    ? 'pattern'
+    : 'statements';
+}
+
+export const argumentsGroupOf = (call: SyntaxNode): number => call.source.tokens.partners[call.last];
+
+function argumentRange(call: SyntaxNode): TokenRange {
+  return { from: argumentsGroupOf(call) + 1, to: call.last };
+}
+
+function stdRoots(call: SyntaxNode, { takes }: StdMacro): SyntaxNode[] {
+  const { source } = call;
+  const { from, to } = argumentRange(call);
+  const parse = (kind: FragmentKind, start: number, end: number): SyntaxNode =>
+    source.parseFragment(kind, { from: start, to: end }, call);
+  if (takes === 'tokens' || from >= to) return [];
+  if (takes === 'items') return [parse('items', from, to)];
+  if (takes === 'assembly') return [];
+  const firstEnd = takes === 'expressions' ? -1 : afterExpression(source.tokens, from, to);
+  if (takes === 'matches' && firstEnd > from) {
+    const patternEnd = source.tokens.splitGroup(from - 1).find((part) => part.from > firstEnd)?.to ?? to;
+    return [parse('expressions', from, firstEnd), parse('pattern', firstEnd + 1, patternEnd)];
+  }
+  const isRepeat = takes === 'vec' && source.tokens.words[firstEnd] === ';';
+  return isRepeat
+    ? [parse('expressions', from, firstEnd), parse('expressions', firstEnd + 1, to)]
+    : [parse('expressions', from, to)];
+}
+
+function stdContent(call: SyntaxNode, name: string, macro: StdMacro): MacroContent {
+  const roots = stdRoots(call, macro);
+  const listed = roots.flatMap((root) =>
+    root.type === 'arguments' ? root.children : root.type === 'match_pattern' ? [root] : [],
+  );
+  const isNamed = (arg: SyntaxNode, index: number): boolean =>
+    index > (macro.formatAt ?? Infinity) && arg.type === 'assignment_expression';
+  const args = listed.map((arg, index) => (isNamed(arg, index) ? (arg.get('right') ?? arg) : arg));
+  return { kind: 'std', name, macro, args, roots: macro.takes === 'items' ? roots : args };
+}
+
+/** Macros whose arguments are by their nature not code of this crate. */
+const QUOTING = /^(quote|quote_spanned|parse_quote|parse_quote_spanned|stringify|Token)$/;
+
+function guessedRoots(call: SyntaxNode, position: FragmentKind): SyntaxNode[] {
+  const range = argumentRange(call);
+  if (range.from >= range.to || QUOTING.test(call.source.tokens.words[range.from - 3])) return [];
+  const kinds: FragmentKind[] =
+    position === 'items' ? ['items'] : position === 'statements' ? ['expressions', 'statements'] : [];
+  for (const kind of kinds) {
+    const root = call.source.parseFragment(kind, range, call);
+    if (!root.hasError) return [root];
+  }
+  return [];
+}
+
+const homes = new WeakMap<Source, Crate>();
+
+/** The crate whose macro wrote the token, if a macro did. */
+export function homeOf(source: Source, token: number): Crate | undefined {
+  return expansionOf(source) && homes.get(authorOf(source, token));
+}
+
+/** The crate of the macro that made an expansion. */
+export const crateBehind = (expansion: Source): Crate | undefined => homes.get(expansion);
+
+/** Expands a call by one macro, and parses the result as what the call stands for. */
+export function expansionRoot(call: SyntaxNode, { definition, crate }: KnownMacro): SyntaxNode | undefined {
+  const source =
+    definition && expandCall(definition, call.source, argumentsGroupOf(call), (crate as SourceCrate).crateWord);
+  if (!source) return undefined;
+  homes.set(source, crate);
+  return source.parseFragment(positionOf(call), { from: 0, to: source.tokens.count }, call);
+}
+
+export function readMacroContent(call: SyntaxNode, resolve: () => readonly KnownMacro[]): MacroContent {
+  const { source } = call;
+  if (call.children.at(-1)?.type !== 'token_tree') return { kind: 'unseen', roots: [] };
+  const position = positionOf(call);
+  const branches = cfgBranchesOf(call);
+  if (branches) {
+    return {
+      kind: 'branches',
+      roots: branches.map((open) =>
+        source.parseFragment(position, { from: open + 1, to: source.tokens.partners[open] }, call),
+      ),
+    };
+  }
+  const macros = resolve();
+  const std = macros.find(({ definition }) => !definition);
+  if (std) return stdContent(call, std.name, STD_MACROS.get(std.name)!);
+  if (macros.length === 0) return { kind: 'unseen', roots: guessedRoots(call, position) };
+  if (QUOTING.test(macros[0].name)) return { kind: 'unseen', roots: [] };
+  const roots = macros.flatMap((macro) => expansionRoot(call, macro) ?? []);
+  return { kind: roots.length > 0 ? 'expansion' : 'unseen', roots };
+}

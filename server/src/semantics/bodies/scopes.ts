@@ -1,0 +1,180 @@
+import { macroDefinitionsIn } from '../../syntax/macros/definition';
+import { expansionOf } from '../../syntax/macros/expansion';
+import { isItem, type SyntaxNode } from '../../syntax/node';
+import type { Source } from '../../syntax/source';
+import { definitionOf } from '../names/crate-macros';
+import { Def, moduleOf, theOnly, type Entity, type Scope } from '../names/def';
+import { inlineContent, Module } from '../names/module';
+import { lookupIn } from '../names/resolve';
+import type { SourceCrate } from '../names/source-crate';
+import { STD_MACROS } from '../std/std-macros';
+import { nameOf, ordinalOf, summarizeImplHeader, summarizeItem, summarizeItems } from '../summaries/summarize';
+import { pathOf } from '../summaries/type-refs';
+import { homeOf, readMacroContent, type KnownMacro, type MacroContent } from './macro-content';
+
+const GENERIC_ITEMS = new Set(
+  'function_item function_signature_item impl_item trait_item struct_item enum_item union_item type_item associated_type const_item static_item'.split(
+    ' ',
+  ),
+);
+/** Expansions that each hold several more calls multiply, so one written call gets only so many. */
+const MAX_NESTED_EXPANSIONS = 2000;
+
+/** Joins the syntax of one file or doctest to the names of its crate. */
+export class Scopes {
+  private readonly scopes = new WeakMap<SyntaxNode, Scope>();
+  private readonly contents = new WeakMap<SyntaxNode, MacroContent>();
+  private readonly expansionCounts = new WeakMap<SyntaxNode, number>();
+
+  constructor(
+    readonly crate: SourceCrate,
+    /** The module of the items at the top of the source. */
+    readonly module: Module,
+  ) {}
+
+  /** Where the names in a node are looked up. */
+  scopeOf(node: SyntaxNode): Scope {
+    for (let parent = node.parent; parent; parent = parent.parent) {
+      if (parent.type === 'block' || parent.type === 'mod_item' || GENERIC_ITEMS.has(parent.type))
+        return this.scopeInside(parent);
+    }
+    return this.module;
+  }
+
+  /** The item that a node declares: a function, impl, trait, type, constant or static. */
+  defOf(item: SyntaxNode): Def {
+    return this.scopeInside(item) as Def;
+  }
+
+  contentOf(call: SyntaxNode): MacroContent {
+    let content = this.contents.get(call);
+    if (!content) {
+      content = this.mayExpand(call)
+        ? readMacroContent(call, () => this.macrosCalledBy(call))
+        : { kind: 'unseen', roots: [] };
+      this.contents.set(call, content);
+    }
+    return content;
+  }
+
+  macrosCalledBy(call: SyntaxNode): readonly KnownMacro[] {
+    const nameNode = call.get('macro');
+    const path = pathOf(nameNode);
+    if (!path) return [];
+    const home = homeOf(call.source, nameNode!.last) ?? this.crate;
+    const nearby = path.names.length === 1 && home === this.crate ? this.definedNearby(call, path.names[0]) : [];
+    if (nearby.length > 0) return nearby;
+    return this.crate.macros.resolve(moduleOf(this.scopeOf(call)), path, home).flatMap((def) => {
+      return def.is('macro')
+        ? [{ name: def.name, definition: definitionOf(def), crate: def.crate!, file: def.item.file }]
+        : [];
+    });
+  }
+
+  /** Within one source the order of definitions is known: the last before the call counts, with its `cfg` twins. */
+  private definedNearby(call: SyntaxNode, name: string): KnownMacro[] {
+    const sources = new Map<Source, number>();
+    for (let node: SyntaxNode | undefined = call; node; node = node.parent)
+      if (!sources.has(node.source)) sources.set(node.source, node.first);
+    for (const [source, place] of sources) {
+      const { tokens } = source;
+      const visible = macroDefinitionsIn(source).filter((definition) => {
+        if (definition.name !== name || definition.first > place) return false;
+        const block = tokens.enclosing(definition.first);
+        const isInBlock =
+          block >= 0 &&
+          tokens.words[block - 1] !== '!' &&
+          tokens.words[block - 1] !== ']' &&
+          tokens.words[block - 1] !== 'else';
+        return (
+          !isInBlock || tokens.partners[block] > place || (tokens.words[block - 2] === 'mod' && !STD_MACROS.has(name))
+        );
+      });
+      const isConditional = (first: number): boolean =>
+        tokens.words[first - 1] === ']' && /\bcfg\b/.test(tokens.textOf(Math.max(0, first - 40), first));
+      const twins =
+        visible.length > 1 && visible.every(({ first }) => isConditional(first)) ? visible : visible.slice(-1);
+      const file = source.origin ? undefined : this.module.content.file;
+      if (twins.length > 0)
+        return twins.map((definition) => ({
+          name,
+          definition,
+          crate: homeOf(source, definition.first) ?? this.crate,
+          file,
+        }));
+    }
+    return [];
+  }
+
+  private mayExpand(call: SyntaxNode): boolean {
+    if (!expansionOf(call.source)) return true;
+    let written = call;
+    while (expansionOf(written.source) && written.parent) written = written.parent;
+    const count = (this.expansionCounts.get(written) ?? 0) + 1;
+    this.expansionCounts.set(written, count);
+    return count <= MAX_NESTED_EXPANSIONS;
+  }
+
+  private scopeInside(node: SyntaxNode): Scope {
+    let scope = this.scopes.get(node);
+    if (!scope) {
+      const outer = this.scopeOf(node);
+      scope =
+        node.type === 'block'
+          ? this.blockScope(node, outer)
+          : node.type === 'mod_item'
+            ? this.inlineModule(node, outer)
+            : this.itemScope(node, outer);
+      this.scopes.set(node, scope);
+    }
+    return scope;
+  }
+
+  private blockScope(block: SyntaxNode, outer: Scope): Scope {
+    const mayDeclare = (child: SyntaxNode): boolean => {
+      const call = child.type === 'expression_statement' ? child.children[0] : child;
+      if (call?.type !== 'macro_invocation') return isItem(child) && child.type !== 'macro_definition';
+      const name = call.children[0].source.tokens.words[call.children[0].last];
+      return !STD_MACROS.has(name) || name === 'thread_local';
+    };
+    if (!block.children.some(mayDeclare)) return outer;
+    return new Module(
+      this.crate,
+      '',
+      outer,
+      inlineContent(() => summarizeItems(block), moduleOf(outer).content),
+      true,
+    );
+  }
+
+  private inlineModule(node: SyntaxNode, outer: Scope): Module {
+    const around = moduleOf(outer);
+    const entries = around.entries(nameOf(node)).filter(({ item }) => item.kind === 'module' && item.items);
+    const matching =
+      entries.length > 1
+        ? entries.filter(({ item }) => item.kind === 'module' && item.ordinal === ordinalOf(node))
+        : entries;
+    const def = matching.length === 1 ? around.defsOf(matching[0])[0] : undefined;
+    if (def?.is('namespace')) return def.item.module;
+    return new Module(
+      this.crate,
+      nameOf(node),
+      around,
+      inlineContent(() => summarizeItems(node.get('body')), around.content),
+    );
+  }
+
+  private itemScope(node: SyntaxNode, outer: Scope): Def {
+    // Types and traits are compared by identity, so they must be the ones that paths lead to.
+    if (/^(trait|struct|enum|union)_item$/.test(node.type) && !(outer instanceof Def)) {
+      const known = theOnly(lookupIn(outer, nameOf(node), 'type'));
+      if (known && `${known.kind}_item` === node.type && known.scope === outer) return known;
+    }
+    if (node.type !== 'impl_item') return new Def(summarizeItem(node) as Entity, outer);
+    const types = node.get('body')?.children.filter(({ type }) => type === 'type_item') ?? [];
+    return new Def(
+      { ...summarizeImplHeader(node), members: types.flatMap((type) => summarizeItem(type) ?? []) },
+      outer,
+    );
+  }
+}

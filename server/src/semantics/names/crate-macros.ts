@@ -1,0 +1,163 @@
+import type { ModuleFile } from '../../project/module-tree';
+import { tokenize } from '../../syntax/lexer';
+import { LimitError } from '../../syntax/limits';
+import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
+import { expandCall } from '../../syntax/macros/transcriber';
+import { Source } from '../../syntax/source';
+import { summarizeItems } from '../summaries/summarize';
+import type { Item, MacroCallItem, PathRef } from '../summaries/summary';
+import type { Crate, ExpandedItems } from './crate';
+import { Def } from './def';
+import { resolveMacro, type MacroScope } from './macro-scope';
+import type { Module } from './module';
+import type { SourceCrate } from './source-crate';
+import { implHeadersIn, macroNamesCalledIn, namesDeclaredIn, withoutLineComments, wordsOf } from './text-index';
+
+/** What the text of a macro, and of those it calls, says that a call may write. */
+export interface MacroReach {
+  readonly names: ReadonlySet<string>;
+  readonly implWords: ReadonlySet<string>;
+  /** It writes an impl for a type or trait that the call names. */
+  readonly implementsArguments: boolean;
+}
+
+/** Expansions outlive the crates: an edit elsewhere leaves a call's summary, and so its items, as they were. */
+const expansions = new WeakMap<MacroCallItem, Map<string, readonly Item[]>>();
+const reaches = new WeakMap<Def, MacroReach>();
+
+export const definitionOf = (macro: Def): MacroDefinition | undefined =>
+  macro.is('macro') ? macro.item.definition : undefined;
+
+export function reachOf(macro: Def): MacroReach {
+  let reach = reaches.get(macro);
+  if (reach) return reach;
+  const macros = new Set([macro]);
+  let text = '';
+  for (const current of macros) {
+    const own = withoutLineComments(definitionOf(current)?.text ?? '');
+    text += own + '\n';
+    for (const name of macroNamesCalledIn(own))
+      for (const called of current.crate!.macrosNamed(name)) macros.add(called);
+  }
+  const headers = implHeadersIn(text);
+  reach = { names: namesDeclaredIn(text), implWords: headers.words, implementsArguments: headers.hasVariable };
+  reaches.set(macro, reach);
+  return reach;
+}
+
+/** The `macro_rules!` of one crate, and the expansion of the calls among its items. */
+export class CrateMacros implements MacroScope {
+  private readonly byName = new Map<string, readonly Def[]>();
+  private readonly definedNames = new WeakMap<MacroCallItem, ReadonlySet<string>>();
+  private readonly resolved = new WeakMap<Module, Map<string, readonly Def[]>>();
+  private filesByName: Map<string, ModuleFile[]> | undefined;
+
+  constructor(private readonly crate: SourceCrate) {}
+
+  /** The names of all that it defines, with the files that hold them. */
+  get index(): ReadonlyMap<string, ModuleFile[]> {
+    if (this.filesByName) return this.filesByName;
+    this.filesByName = new Map();
+    for (const node of this.crate.rustFiles) {
+      for (const name of new Set(this.crate.world.textIndexOf(node.file).definedMacros)) {
+        this.filesByName.set(name, [...(this.filesByName.get(name) ?? []), node]);
+      }
+    }
+    return this.filesByName;
+  }
+
+  named(name: string): readonly Def[] {
+    let defs = this.byName.get(name);
+    if (!defs) {
+      defs = (this.index.get(name) ?? []).flatMap(({ file }) => {
+        const source = this.crate.world.trySourceOf(file, this.crate.edition);
+        const definitions = source ? macroDefinitionsIn(source).filter((definition) => definition.name === name) : [];
+        return definitions.map((definition) => new Def({ kind: 'macro', name, definition, file }, this.crate.root));
+      });
+      this.byName.set(name, defs);
+    }
+    return defs;
+  }
+
+  visibleFrom(module: Module, name: string): readonly Def[] {
+    const defs = this.named(name);
+    if (defs.length === 0) return defs;
+    const definedIn = (file: string | undefined): Def[] =>
+      defs.filter((def) => def.is('macro') && def.item.file === file);
+    for (let node = this.crate.files.all.get(module.content.file ?? ''); node; node = node.parent) {
+      const own = definedIn(node.file);
+      if (own.length > 0) return own;
+      const shared = this.index.get(name)!.filter((holder) => this.sharesMacrosWith(holder, node!));
+      if (shared.length > 0) return shared.flatMap(({ file }) => definedIn(file));
+    }
+    return [];
+  }
+
+  builtin(name: string): readonly Def[] {
+    return this.crate.world.std.crate('std')?.macrosNamed(name) ?? [];
+  }
+
+  resolve(scope: Module, path: PathRef, home: Crate): readonly Def[] {
+    return resolveMacro(scope, path, home, this);
+  }
+
+  namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {
+    let names = this.definedNames.get(call);
+    if (names) return names;
+    const reach = this.expandable(call, scope, home).map(reachOf);
+    const text = reach.length > 0 ? withoutLineComments(call.text) : '';
+    const fromCall = reach.some(({ names }) => names.has('$')) ? wordsOf(text) : [];
+    names = new Set([...namesDeclaredIn(text), ...fromCall, ...reach.flatMap(({ names }) => [...names])]);
+    this.definedNames.set(call, names);
+    return names;
+  }
+
+  /** Whether the call may write an impl with this word in its header. */
+  mayImplement(word: string, call: MacroCallItem, scope: Module, home: Crate): boolean {
+    const isNamed = call.text.includes(word);
+    return this.expandable(call, scope, home).some((macro) => {
+      const { implWords, implementsArguments } = reachOf(macro);
+      return implWords.has(word) || (isNamed && (implementsArguments || call.text.includes('impl')));
+    });
+  }
+
+  expand(call: MacroCallItem, scope: Module, home: Crate): ExpandedItems[] {
+    if (!expansions.has(call)) expansions.set(call, new Map());
+    const known = expansions.get(call)!;
+    return this.expandable(call, scope, home).map((macro) => {
+      const definition = definitionOf(macro)!;
+      const { crateWord } = macro.crate as SourceCrate;
+      const key = crateWord + definition.text;
+      if (!known.has(key)) {
+        try {
+          const expansion = expandCall(definition, new Source(tokenize(call.text), this.crate.edition), 0, crateWord);
+          known.set(key, summarizeItems(expansion?.root));
+        } catch (error) {
+          if (!(error instanceof LimitError)) throw error;
+          known.set(key, []);
+        }
+      }
+      return { items: known.get(key)!, home: macro.crate! };
+    });
+  }
+
+  private expandable(call: MacroCallItem, scope: Module, home: Crate): readonly Def[] {
+    if (!this.resolved.has(scope)) this.resolved.set(scope, new Map());
+    const known = this.resolved.get(scope)!;
+    const key = `${home.name} ${call.path.names.join('::')}`;
+    if (!known.has(key)) {
+      known.set(key, this.resolve(scope, call.path, home).filter(definitionOf));
+    }
+    return known.get(key)!;
+  }
+
+  /** Whether a chain of `#[macro_use]` leads from the holder up to the other file. */
+  private sharesMacrosWith(holder: ModuleFile, ancestor: ModuleFile): boolean {
+    const shares = holder.link?.sharesMacros || this.crate.world.textIndexOf(holder.file).sharesMacros;
+    return (
+      shares &&
+      holder.parent !== undefined &&
+      (holder.parent === ancestor || this.sharesMacrosWith(holder.parent, ancestor))
+    );
+  }
+}

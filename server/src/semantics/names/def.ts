@@ -1,0 +1,131 @@
+import type { MacroDefinition } from '../../syntax/macros/definition';
+import type { GenericParameter, Item } from '../summaries/summary';
+import type { Crate } from './crate';
+import type { Module } from './module';
+
+export type Namespace = 'type' | 'value' | 'macro';
+
+/** Where names are looked up: a module or block, or the generic parameters of an item. */
+export type Scope = Module | Def;
+
+interface MacroEntity {
+  readonly kind: 'macro';
+  readonly name: string;
+  /** Absent for a macro of the standard library. */
+  readonly definition?: MacroDefinition;
+  readonly file?: string;
+}
+
+interface ModuleEntity {
+  readonly kind: 'namespace';
+  readonly name: string;
+  readonly module: Module;
+}
+
+export type Entity =
+  | Exclude<Item, { kind: 'module' | 'import' | 'externCrate' | 'macroCall' | 'macroRules' }>
+  | GenericParameter
+  | MacroEntity
+  | ModuleEntity
+  | { readonly kind: 'primitive' | 'unknown'; readonly name: string };
+
+export type DefKind = Entity['kind'];
+export type DefOf<Kind extends DefKind> = Def & { readonly item: Entity & { readonly kind: Kind } };
+
+/** A named thing. Two are the same thing if they are the same object. */
+export class Def {
+  readonly kind: DefKind;
+  readonly name: string;
+  private ownParameters: Def[] | undefined;
+  private ownSelf: Def | undefined;
+  private ownMembers: Map<string, Def[]> | undefined;
+
+  constructor(
+    readonly item: Entity,
+    /** What it is declared in: for a member its trait, impl or enum, and for a generic parameter its item. */
+    readonly parent: Scope | undefined,
+  ) {
+    this.kind = item.kind;
+    this.name = item.name;
+  }
+
+  is<Kind extends DefKind>(...kinds: Kind[]): this is DefOf<Kind> {
+    return (kinds as DefKind[]).includes(this.kind);
+  }
+
+  /** The nearest module or block around it. Primitive types and the unknown have none. */
+  get scope(): Module {
+    return this.parent instanceof Def ? this.parent.scope : this.parent!;
+  }
+
+  get crate(): Crate | undefined {
+    return this.parent && this.scope.crate;
+  }
+
+  /** The trait, impl or enum that it is a member of. */
+  get owner(): Def | undefined {
+    return this.parent instanceof Def ? this.parent : undefined;
+  }
+
+  /** Whether it belongs to the standard library, and has one of the names if any are given. */
+  isStd(...names: string[]): boolean {
+    return (names.length === 0 || names.includes(this.name)) && this.crate?.isStd === true;
+  }
+
+  hasMark(mark: string): boolean {
+    return 'marks' in this.item && this.item.marks?.includes(mark) === true;
+  }
+
+  /** Its type and const parameters, in order. */
+  get parameters(): readonly Def[] {
+    if (this.ownParameters) return this.ownParameters;
+    const declared = 'generics' in this.item ? (this.item.generics?.parameters ?? []) : [];
+    this.ownParameters = declared.filter(({ kind }) => kind !== 'lifetimeParameter').map((item) => new Def(item, this));
+    return this.ownParameters;
+  }
+
+  get lifetimeNames(): string[] {
+    const declared = 'generics' in this.item ? (this.item.generics?.parameters ?? []) : [];
+    return declared.filter(({ kind }) => kind === 'lifetimeParameter').map(({ name }) => name);
+  }
+
+  /** The `Self` of a trait. */
+  get selfParameter(): Def {
+    return (this.ownSelf ??= new Def({ kind: 'typeParameter', name: 'Self' }, this));
+  }
+
+  /** The functions, constants and types of a trait or impl, or the variants of an enum, by name. */
+  get members(): ReadonlyMap<string, readonly Def[]> {
+    if (this.ownMembers) return this.ownMembers;
+    this.ownMembers = new Map();
+    const { item } = this;
+    const items =
+      item.kind === 'enum' ? item.variants : item.kind === 'trait' || item.kind === 'impl' ? item.members : [];
+    for (const member of items.length > 0 ? this.scope.withMacrosExpanded(items) : []) {
+      if (member.kind !== 'function' && member.kind !== 'const' && member.kind !== 'alias' && member.kind !== 'variant')
+        continue;
+      this.ownMembers.set(member.name, [...(this.ownMembers.get(member.name) ?? []), new Def(member, this)]);
+    }
+    return this.ownMembers;
+  }
+
+  member(name: string, kind?: DefKind): Def | undefined {
+    return this.members.get(name)?.find((member) => kind === undefined || member.kind === kind);
+  }
+}
+
+/** A name that is there, but whose definition cannot be seen. */
+export const UNKNOWN_DEF = new Def({ kind: 'unknown', name: '' }, undefined);
+
+export const PRIMITIVES: ReadonlyMap<string, Def> = new Map(
+  'bool char str f16 f32 f64 f128 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize'
+    .split(' ')
+    .map((name) => [name, new Def({ kind: 'primitive', name }, undefined)]),
+);
+
+export const moduleOf = (scope: Scope): Module => (scope instanceof Def ? scope.scope : scope);
+
+/** The one definition, unless there is none or `cfg` alternatives differ. */
+export function theOnly(defs: readonly Def[]): Def | undefined {
+  return defs.length === 1 && defs[0] !== UNKNOWN_DEF ? defs[0] : undefined;
+}

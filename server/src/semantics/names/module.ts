@@ -1,0 +1,191 @@
+import { LIMITS } from '../../syntax/limits';
+import type { ImportItem, Item, MacroCallItem, ModuleItem, Visibility } from '../summaries/summary';
+import type { Crate } from './crate';
+import { Def, UNKNOWN_DEF, type Namespace, type Scope } from './def';
+
+/** A module's link to where its items come from. */
+export interface ModuleContent {
+  items(): readonly Item[];
+  /** The modules that a `mod` item in it stands for: several if its `#[path]` depends on `cfg`. */
+  submodules(item: ModuleItem, parent: Module): Module[];
+  readonly file?: string;
+}
+
+/** A name that an item or an import puts in a module. */
+export interface Entry {
+  readonly item: Exclude<Item, { kind: 'macroCall' | 'macroRules' | 'impl' }>;
+  defs?: Def[];
+  /** For an import, by namespace. */
+  resolved?: Partial<Record<Namespace, readonly Def[]>>;
+}
+
+interface PendingCall {
+  readonly call: MacroCallItem;
+  readonly home: Crate;
+  readonly depth: number;
+  isExpanded: boolean;
+}
+
+/** Macros that call themselves several times grow fast, so a module expands only so many calls. */
+const MAX_EXPANSIONS = 20_000;
+
+/** The items of a module or of a block. Macro calls are expanded only when a name that they may define is asked for. */
+export class Module {
+  readonly def: Def;
+  private entriesByName: Map<string, Entry[]> | undefined;
+  private readonly implDefs: Def[] = [];
+  private readonly calls: PendingCall[] = [];
+  private readonly callsByName = new Map<string, PendingCall[]>();
+  private indexedCalls = 0;
+  private isIndexing = false;
+  /** Memory for path resolution, which owns the keys. */
+  readonly lookups = new Map<string, readonly Def[]>();
+
+  constructor(
+    readonly crate: Crate,
+    readonly name: string,
+    readonly parent: Scope | undefined,
+    readonly content: ModuleContent,
+    /** A block also sees the names around it. */
+    readonly isBlock = false,
+  ) {
+    this.def = new Def({ kind: 'namespace', name, module: this }, this);
+  }
+
+  get outer(): Module | undefined {
+    return this.parent instanceof Def ? this.parent.scope : this.parent;
+  }
+
+  /** What `self` means here. */
+  get self(): Module {
+    return this.isBlock ? this.outer!.self : this;
+  }
+
+  /** The names from the crate root. */
+  get path(): string[] {
+    return this.isBlock ? this.outer!.path : this.outer ? [...this.outer.path, this.name] : [];
+  }
+
+  isWithin(ancestor: Module): boolean {
+    return this === ancestor || (this.outer?.isWithin(ancestor) ?? false);
+  }
+
+  /** Whether something declared here with this visibility can be named from there. */
+  shows(visibility: Visibility | undefined, viewer: Module): boolean {
+    if (visibility === 'public') return true;
+    if (visibility === 'crate') return viewer.crate === this.crate;
+    return viewer.isWithin(visibility === 'super' ? (this.self.outer?.self ?? this.self) : this.self);
+  }
+
+  /** Items and imports of that name. Glob imports go by `*`. */
+  entries(name: string): readonly Entry[] {
+    const entries = this.loaded();
+    if (this.calls.length > 0 && !this.isIndexing) {
+      for (let next = 0; this.indexCalls() && next < (this.callsByName.get(name)?.length ?? 0); next++) {
+        this.expand(this.callsByName.get(name)![next]);
+      }
+    }
+    return entries.get(name) ?? [];
+  }
+
+  /** As `entries`, but expands nothing: finding a macro must not need macros. */
+  writtenEntries(name: string): readonly Entry[] {
+    return this.loaded().get(name) ?? [];
+  }
+
+  /** Every entry, once the calls that pass the test have been expanded. */
+  allEntries(expands: (call: MacroCallItem, home: Crate) => boolean): Entry[] {
+    this.expandCalls(expands);
+    return [...this.loaded().values()].flat();
+  }
+
+  impls(expands: (call: MacroCallItem, home: Crate) => boolean): readonly Def[] {
+    this.expandCalls(expands);
+    return this.implDefs;
+  }
+
+  /** What an entry that is no import defines. */
+  defsOf(entry: Entry): Def[] {
+    const { item } = entry;
+    if (entry.defs || item.kind === 'import') return entry.defs ?? [];
+    if (item.kind === 'module') {
+      const modules = this.content.submodules(item, this);
+      entry.defs = modules.length > 0 ? modules.map((module) => module.def) : [UNKNOWN_DEF];
+    } else if (item.kind === 'externCrate') {
+      entry.defs = [
+        item.crateName === 'self' ? this.crate.root.def : (this.crate.externCrate(item.crateName) ?? UNKNOWN_DEF),
+      ];
+    } else entry.defs = [new Def(item, this)];
+    return entry.defs;
+  }
+
+  /** The members of a trait or impl, with those that macros write. */
+  withMacrosExpanded(items: readonly Item[], home = this.crate, depth = 0, budget = { calls: MAX_EXPANSIONS }): Item[] {
+    return items.flatMap((item) => {
+      if (item.kind !== 'macroCall') return [item];
+      if (depth >= LIMITS.expansionDepth || budget.calls-- <= 0) return [];
+      return this.crate
+        .expand(item, this, home)
+        .flatMap((result) => this.withMacrosExpanded(result.items, result.home, depth + 1, budget));
+    });
+  }
+
+  private loaded(): Map<string, Entry[]> {
+    if (!this.entriesByName) {
+      this.entriesByName = new Map();
+      this.add(this.content.items(), this.crate, 0);
+    }
+    return this.entriesByName;
+  }
+
+  private add(items: readonly Item[], home: Crate, depth: number): void {
+    for (const item of items) {
+      if (item.kind === 'impl') this.implDefs.push(new Def(item, this));
+      else if (item.kind === 'macroCall') {
+        if (depth < LIMITS.expansionDepth && this.calls.length < MAX_EXPANSIONS)
+          this.calls.push({ call: item, home, depth, isExpanded: false });
+      } else if (item.kind !== 'macroRules') {
+        const entries = this.entriesByName!.get(item.name);
+        if (entries) entries.push({ item });
+        else this.entriesByName!.set(item.name, [{ item }]);
+      }
+    }
+  }
+
+  private indexCalls(): true {
+    this.isIndexing = true;
+    try {
+      while (this.indexedCalls < this.calls.length) {
+        const pending = this.calls[this.indexedCalls++];
+        for (const name of pending.isExpanded ? [] : this.crate.namesDefinedBy(pending.call, this, pending.home)) {
+          if (this.callsByName.has(name)) this.callsByName.get(name)!.push(pending);
+          else this.callsByName.set(name, [pending]);
+        }
+      }
+    } finally {
+      this.isIndexing = false;
+    }
+    return true;
+  }
+
+  private expandCalls(expands: (call: MacroCallItem, home: Crate) => boolean): void {
+    this.loaded();
+    for (const pending of this.calls)
+      if (!pending.isExpanded && expands(pending.call, pending.home)) this.expand(pending);
+  }
+
+  private expand(pending: PendingCall): void {
+    if (pending.isExpanded) return;
+    pending.isExpanded = true;
+    for (const { items, home } of this.crate.expand(pending.call, this, pending.home))
+      this.add(items, home, pending.depth + 1);
+  }
+}
+
+export type ImportEntry = Entry & { readonly item: ImportItem };
+export const isImport = (entry: Entry): entry is ImportEntry => entry.item.kind === 'import';
+
+/** The content of `mod name {…}` or of a block, whose own `mod name;` items are found through the module around it. */
+export function inlineContent(items: () => readonly Item[], around: ModuleContent): ModuleContent {
+  return { items, submodules: around.submodules, file: around.file };
+}

@@ -1,0 +1,212 @@
+import { LIMITS } from '../../syntax/limits';
+import type { PathRef } from '../summaries/summary';
+import { Def, moduleOf, PRIMITIVES, UNKNOWN_DEF, type Namespace, type Scope } from './def';
+import { isImport, type Entry, type ImportEntry, type Module } from './module';
+
+const NONE: readonly Def[] = [];
+const UNKNOWN: readonly Def[] = [UNKNOWN_DEF];
+
+/** The imports being resolved. One that leads back to itself gives nothing on the way round. */
+const resolving: Entry[] = [];
+/** The outermost of those that was met again. What is found while it is open is incomplete, and not remembered. */
+let cycleDepth = Infinity;
+
+const unique = (defs: readonly Def[]): readonly Def[] => (defs.length > 1 ? [...new Set(defs)] : defs);
+
+function isIn(def: Def, namespace: Namespace): boolean {
+  const { item } = def;
+  switch (item.kind) {
+    case 'function':
+    case 'const':
+    case 'static':
+      return namespace === 'value';
+    case 'struct':
+    case 'variant':
+      return namespace === 'type' || (namespace === 'value' && item.shape !== 'named');
+    default:
+      return namespace === 'type';
+  }
+}
+
+export function resolveImport(module: Module, entry: ImportEntry, namespace: Namespace): readonly Def[] {
+  const known = entry.resolved?.[namespace];
+  if (known) return known;
+  const open = resolving.indexOf(entry);
+  if (open >= 0 || resolving.length > LIMITS.resolutionDepth) {
+    cycleDepth = Math.min(cycleDepth, Math.max(open, 0));
+    return NONE;
+  }
+  const depth = resolving.push(entry) - 1;
+  try {
+    const defs = resolveModulePath(module, entry.item.path, namespace, true);
+    // A glob's own path is nearly always met again through that glob, and never needs it.
+    if (cycleDepth >= depth || (defs.length > 0 && defs[0] !== UNKNOWN_DEF) || entry.item.name === '*')
+      (entry.resolved ??= {})[namespace] = defs;
+    return defs;
+  } finally {
+    resolving.pop();
+    if (cycleDepth >= depth) cycleDepth = Infinity;
+  }
+}
+
+function declaredIn(module: Module, name: string, namespace: Namespace, viewer: Module | undefined): readonly Def[] {
+  let found = NONE;
+  for (const entry of namespace === 'macro' ? module.writtenEntries(name) : module.entries(name)) {
+    if (viewer && !module.shows(entry.item.visibility, viewer)) continue;
+    const defs = isImport(entry)
+      ? resolveImport(module, entry, namespace)
+      : module.defsOf(entry).filter((def) => isIn(def, namespace));
+    found = found.length === 0 ? defs : [...found, ...defs];
+  }
+  if (found.length === 0 && namespace === 'macro' && (module.crate.isStd || !module.outer))
+    return module.crate.macrosNamed(name);
+  return unique(found);
+}
+
+function throughGlobs(
+  module: Module,
+  name: string,
+  namespace: Namespace,
+  viewer: Module | undefined,
+  seen: Set<Module>,
+): readonly Def[] {
+  const found: Def[] = [];
+  for (const glob of namespace === 'macro' ? module.writtenEntries('*') : module.entries('*')) {
+    if (viewer && !module.shows(glob.item.visibility, viewer)) continue;
+    for (const { item, members } of globSourcesOf(module, glob as ImportEntry)) {
+      if (item.kind === 'enum') found.push(...(members.get(name)?.filter((def) => isIn(def, namespace)) ?? []));
+      if (item.kind !== 'namespace' || seen.has(item.module) || (namespace === 'macro' && item.module.crate.isStd))
+        continue;
+      seen.add(item.module);
+      const declared = declaredIn(item.module, name, namespace, module);
+      found.push(...(declared.length > 0 ? declared : throughGlobs(item.module, name, namespace, module, seen)));
+    }
+  }
+  return unique(found);
+}
+
+export const globSourcesOf = (module: Module, glob: ImportEntry): readonly Def[] => resolveImport(module, glob, 'type');
+
+/** What `module::name` means. */
+export function lookupIn(module: Module, name: string, namespace: Namespace): readonly Def[] {
+  const key = namespace === 'type' ? name : `${namespace} ${name}`;
+  const known = module.lookups.get(key);
+  if (known) return known;
+  let defs = declaredIn(module, name, namespace, undefined);
+  if (defs.length === 0) defs = throughGlobs(module, name, namespace, undefined, new Set([module]));
+  if (resolving.length === 0) module.lookups.set(key, defs);
+  return defs;
+}
+
+/** What a name means in the scope itself and the blocks and items around it, up to its module. */
+export function lookupLexically(scope: Scope, name: string, namespace: Namespace): readonly Def[] {
+  for (let current: Scope | undefined = scope; current; current = current.parent) {
+    if (current instanceof Def) {
+      if (name === 'Self' && current.kind === 'trait') return [current.selfParameter];
+      if (name === 'Self' && current.is('impl', 'struct', 'enum', 'union')) return [current];
+      const kind = namespace === 'type' ? 'typeParameter' : 'constParameter';
+      for (const parameter of current.parameters)
+        if (parameter.name === name && parameter.kind === kind) return [parameter];
+      continue;
+    }
+    const defs = lookupIn(current, name, namespace);
+    if (defs.length > 0 || !current.isBlock) return defs;
+  }
+  return NONE;
+}
+
+/** The crate that a name means by the extern prelude, which takes in the root's `extern crate … as name`. */
+export function lookupExternCrate(module: Module, name: string): readonly Def[] {
+  const { root } = module.crate;
+  const declared = root.writtenEntries(name).filter(({ item }) => item.kind === 'externCrate');
+  if (declared.length > 0) return unique(declared.flatMap((entry) => root.defsOf(entry)));
+  const crate = module.crate.externCrate(name);
+  return crate ? [crate] : NONE;
+}
+
+/** What a single name means, preludes included. */
+export function lookup(scope: Scope, name: string, namespace: Namespace): readonly Def[] {
+  const lexical = lookupLexically(scope, name, namespace);
+  if (lexical.length > 0) return lexical;
+  const module = moduleOf(scope);
+  if (namespace === 'macro') return module.crate.macrosNamed(name);
+  const primitive = namespace === 'type' ? PRIMITIVES.get(name) : undefined;
+  if (primitive) return [primitive];
+  const { prelude } = module.crate;
+  const fromPrelude = prelude ? lookupIn(prelude, name, namespace) : NONE;
+  return fromPrelude.length > 0 || namespace !== 'type' ? fromPrelude : lookupExternCrate(module, name);
+}
+
+function firstSegment(scope: Scope, path: PathRef, namespace: Namespace, isImportPath: boolean): readonly Def[] {
+  const module = moduleOf(scope);
+  const { crate } = module;
+  const [name] = path.names;
+  if (name === 'crate') return [crate.root.def];
+  if (name === 'self' && namespace === 'type') return [module.self.def];
+  if (name === 'super') return module.self.outer ? [module.self.outer.self.def] : NONE;
+  if (!path.isGlobal && !(isImportPath && crate.edition === 2015)) return lookup(scope, name, namespace);
+  // The other edition's rule comes second, for paths that a macro of another crate wrote.
+  const inRoot = (): readonly Def[] => lookupIn(crate.root, name, namespace);
+  const external = (): readonly Def[] => (namespace === 'type' ? lookupExternCrate(module, name) : NONE);
+  const [own, other] = crate.edition === 2015 ? [inRoot, external] : [external, inRoot];
+  const defs = own();
+  return defs.length > 0 ? defs : namespace === 'macro' ? crate.macrosNamed(name) : other();
+}
+
+/** How far a path leads through modules and enums. The names that are left are associated with a type or trait. */
+export interface PathResolution {
+  /** Several for `cfg` alternatives; none or `UNKNOWN_DEF` if it cannot be told. */
+  readonly defs: readonly Def[];
+  readonly rest: readonly string[];
+}
+
+export function resolvePath(scope: Scope, path: PathRef, namespace: Namespace, isImportPath = false): PathResolution {
+  const { names } = path;
+  if (names.length === 0) return { defs: [moduleOf(scope).crate.root.def], rest: [] };
+  let defs = firstSegment(scope, path, names.length === 1 ? namespace : 'type', isImportPath);
+  for (let index = 1; index < names.length; index++) {
+    const name = names[index];
+    const wanted = index === names.length - 1 ? namespace : 'type';
+    if (defs.length === 0) return { defs: UNKNOWN, rest: [] };
+    if (
+      !defs.some(
+        (def) => def.kind === 'namespace' || def === UNKNOWN_DEF || (def.kind === 'enum' && def.members.has(name)),
+      )
+    ) {
+      return { defs, rest: names.slice(index) };
+    }
+    const next = defs.flatMap((def) => {
+      if (def.is('enum')) return def.members.get(name)?.filter((variant) => isIn(variant, wanted)) ?? NONE;
+      if (!def.is('namespace')) return UNKNOWN;
+      const { module } = def.item;
+      return name === 'super' ? (module.outer ? [module.outer.self.def] : NONE) : lookupIn(module, name, wanted);
+    });
+    // After `use std::u8;`, `u8::from` still means the type.
+    const primitive = next.length === 0 && index === 1 && !isImportPath ? PRIMITIVES.get(names[0]) : undefined;
+    if (primitive) return { defs: [primitive], rest: names.slice(1) };
+    defs = unique(next);
+  }
+  const primitive =
+    namespace === 'type' && !isImportPath && defs[0]?.kind === 'namespace' && PRIMITIVES.get(names.at(-1)!);
+  return { defs: primitive ? [primitive] : defs, rest: [] };
+}
+
+/** For paths that hold no associated item. */
+export function resolveModulePath(
+  scope: Scope,
+  path: PathRef,
+  namespace: Namespace,
+  isImportPath = false,
+): readonly Def[] {
+  if (path.self) return UNKNOWN;
+  const { defs, rest } = resolvePath(scope, path, namespace, isImportPath);
+  return rest.length > 0 ? UNKNOWN : defs;
+}
+
+/** The module that the names lead to from another. */
+export function submoduleAt(from: Module, names: readonly string[]): Module | undefined {
+  let module: Module | undefined = from;
+  for (const name of names)
+    module = module && lookupIn(module, name, 'type').find((def) => def.is('namespace'))?.item.module;
+  return module;
+}

@@ -1,0 +1,70 @@
+import { authorOf } from '../syntax/macros/expansion';
+import type { SyntaxNode } from '../syntax/node';
+import type { BodyTypes } from './bodies/body-types';
+import { inferBody } from './bodies/infer-body';
+import { Locals } from './bodies/locals';
+import { Scopes } from './bodies/scopes';
+import { UNKNOWN_DEF, type Def, type Namespace } from './names/def';
+import { resolvePath, type PathResolution } from './names/resolve';
+import { pathOf, typeRefOf } from './summaries/type-refs';
+import { lowerType } from './types/lowering';
+import type { Ty } from './types/ty';
+
+const UNRESOLVED: PathResolution = { defs: [UNKNOWN_DEF], rest: [] };
+
+/** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
+export class Semantics extends Scopes {
+  readonly locals = new Locals(this);
+  private readonly bodies = new WeakMap<SyntaxNode, BodyTypes>();
+
+  /** Follows a path node through modules and enums. It knows nothing of local variables. */
+  resolve(path: SyntaxNode, namespace: Namespace): PathResolution {
+    const written = pathOf(path);
+    return written && !written.self ? resolvePath(this.scopeOf(path), written, namespace) : UNRESOLVED;
+  }
+
+  /** The items that a path in an expression may name: none for a local variable or an associated item. */
+  valuesNamedBy(path: SyntaxNode): readonly Def[] {
+    if (path.type === 'identifier' && this.locals.bindingOf(path)) return [];
+    const { defs, rest } = this.resolve(path, 'value');
+    return rest.length === 0 ? defs : [];
+  }
+
+  /** The type that a type node spells, with associated types as they are written. */
+  lower(type: SyntaxNode): Ty {
+    return lowerType(typeRefOf(type), { scope: this.scopeOf(type) });
+  }
+
+  /** The function, constant or static that holds the node; for code in a macro's arm, the arm's block. */
+  ownerOf(node: SyntaxNode): SyntaxNode {
+    for (let current = node; ; current = current.parent!) {
+      const { type, parent } = current;
+      if (type === 'function_item' || type === 'const_item' || type === 'static_item') return current;
+      if (
+        !parent ||
+        parent.type === 'macro_definition' ||
+        parent.type === 'source_file' ||
+        parent.type === 'declaration_list'
+      )
+        return current;
+    }
+  }
+
+  /** The types in the body that holds the node. The first question infers the whole body, so ask only for a candidate. */
+  bodyOf(node: SyntaxNode): BodyTypes {
+    const owner = this.ownerOf(node);
+    let body = this.bodies.get(owner);
+    if (!body) this.bodies.set(owner, (body = inferBody(this, this.locals, owner)));
+    return body;
+  }
+
+  /** Of an expression or a binding. */
+  typeOf(node: SyntaxNode): Ty {
+    return this.bodyOf(node).typeOf(node);
+  }
+
+  /** Whether the token was typed in this source, or handed down from it, and not made up by a macro. */
+  isWrittenHere(node: SyntaxNode): boolean {
+    return authorOf(node.source, node.first).origin?.kind !== 'expansion';
+  }
+}

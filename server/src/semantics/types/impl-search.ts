@@ -1,0 +1,99 @@
+import type { Crate } from '../names/crate';
+import { implsIn } from '../names/crate-impls';
+import type { Def } from '../names/def';
+import { SourceCrate } from '../names/source-crate';
+import { stdItem } from '../std/standard-library';
+import { declaredTypeOf, implementedTraitOf, traitNamedBy } from './lowering';
+import { headOf, type TraitRef, type Ty } from './ty';
+
+/** The impls written in the function body that declares a type or trait. */
+function localImpls(def: Def | undefined): Def[] {
+  const impls: Def[] = [];
+  for (let block = def?.parent && def.scope; block?.isBlock; block = block.outer) {
+    if (block.crate instanceof SourceCrate) impls.push(...implsIn(block, def!.name, block.crate));
+  }
+  return impls;
+}
+
+/** The type or trait whose crate may write impls for the type. `&`, `Box` and `Pin` pass that right on. */
+function localDefsOf(type: Ty): Def[] {
+  type = type.resolved;
+  if (type.kind === 'reference' || type.isStd('Box', 'Pin')) return localDefsOf(type.inner);
+  const def = type.kind === 'adt' ? type.def : type.kind === 'dyn' ? type.bounds[0]?.trait : undefined;
+  return def && !def.isStd() ? [def] : [];
+}
+
+const byTrait = new WeakMap<readonly Def[], Map<Def, Def[]>>();
+
+function forTrait(impls: readonly Def[], trait: Def): Def[] {
+  if (!byTrait.has(impls)) byTrait.set(impls, new Map());
+  const known = byTrait.get(impls)!;
+  let found = known.get(trait);
+  if (!found) {
+    // Resolving another trait's path may read a dependency, so the name is compared first. An import can rename it.
+    const mayBeIt = (impl: Def): boolean => {
+      const written = impl.is('impl') ? impl.item.trait : undefined;
+      if (!written) return false;
+      const renames = ({ item }: { item: { kind: string; path?: { names: readonly string[] } } }): boolean =>
+        item.path?.names.at(-1) === trait.name;
+      const name = written.names.at(-1)!;
+      return (
+        (name === trait.name || impl.scope.writtenEntries(name).some(renames)) && traitNamedBy(written, impl) === trait
+      );
+    };
+    known.set(trait, (found = impls.filter(mayBeIt)));
+  }
+  return found;
+}
+
+/** The impls of a trait that may be for the type. By the orphan rule they are in the crate of the trait or of a type. */
+export function traitImplsFor(self: Ty, { trait, args }: TraitRef): readonly Def[] {
+  const crate = trait.crate!;
+  const lists = [crate.implsOf(trait, headOf(self)), localImpls(trait)];
+  for (const type of [self, ...args]) {
+    for (const def of localDefsOf(type)) {
+      if (def.crate !== crate) lists.push(def.crate!.implsOf(trait, def.name));
+      lists.push(localImpls(def));
+    }
+  }
+  const found = lists.filter((impls) => impls.length > 0).map((impls) => forTrait(impls, trait));
+  return found.length === 1 ? found[0] : [...new Set(found.flat())];
+}
+
+const inherentByHead = new WeakMap<readonly Def[], Map<string, Def[]>>();
+
+function inherentAmong(impls: readonly Def[], head: string): Def[] {
+  if (!inherentByHead.has(impls)) inherentByHead.set(impls, new Map());
+  const known = inherentByHead.get(impls)!;
+  if (!known.has(head))
+    known.set(
+      head,
+      impls.filter((impl) => impl.is('impl') && !impl.item.trait && headOf(declaredTypeOf(impl)) === head),
+    );
+  return known.get(head)!;
+}
+
+export function inherentImplsFor(self: Ty): readonly Def[] {
+  const head = headOf(self);
+  if (head === undefined || self.kind === 'parameter' || self.kind === 'reference') return [];
+  const def = self.kind === 'dyn' ? self.bounds[0].trait : self.kind === 'adt' ? self.def : undefined;
+  const crate: Crate = def?.crate ?? stdItem('option::Option').crate!;
+  const impls = inherentAmong(crate.implsOf(undefined, head), head);
+  return def?.scope.isBlock ? [...impls, ...inherentAmong(localImpls(def), head)] : impls;
+}
+
+/** A quick test that spares most impls a match. */
+export function mayBeFor(impl: Def, self: Ty): boolean {
+  const declared = declaredTypeOf(impl);
+  if (implementedTraitOf(impl) === undefined) return false;
+  if (
+    self.kind === 'variable' ||
+    declared.kind === 'parameter' ||
+    declared.kind === 'unknown' ||
+    declared.kind === 'projection'
+  )
+    return true;
+  return (
+    declared.kind === self.kind && (self.kind === 'dyn' || self.kind === 'function' || declared.name === self.name)
+  );
+}
