@@ -39,7 +39,7 @@ export const RELEASES: readonly Release[] = [
   { name: 'serde_json', version: '1.0.39', without: ['compiletest_rs'] },
   { name: 'chrono', version: '0.4.38' },
   { name: 'nom', version: '7.1.3' },
-  { name: 'syn', version: '2.0.60', features: ['full', 'visit', 'extra-traits', 'test'], without: ['reqwest'] },
+  { name: 'syn', version: '0.15.44', features: ['full', 'visit', 'extra-traits'] },
   { name: 'clap', version: '2.33.3', without: ['version-sync'] },
   { name: 'indexmap', version: '2.2.6' },
   { name: 'bat', version: '0.22.1', application: true, noDefaultFeatures: true, features: ['minimal-application'] },
