@@ -1,0 +1,188 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { surelyHolds } from '../../server/src/cargo/cfg';
+import { EditLog } from '../../server/src/engine/edit-log';
+import { Engine } from '../../server/src/engine/engine';
+import { planMigration } from '../../server/src/engine/migration';
+import { resolveScope } from '../../server/src/engine/scope';
+import { verifyScope } from '../../server/src/engine/verification';
+import { planVerifiedMigration } from '../../server/src/engine/verified-migration';
+import { ALL_LINTS } from '../../server/src/lints/registry';
+import { FileStore } from '../../server/src/project/file-store';
+import { applyEdits, insert, replace } from '../../server/src/syntax/text';
+import { snapshot } from '../support/command';
+import { scratch } from '../support/scratch';
+import { crate, EXTERN, GEN, GEN_FIXED } from '../support/sources';
+import { describeWithToolchain } from '../support/toolchain';
+
+/** An engine whose lints are as wrong as `distort` makes them. */
+async function open(files, distort = (reports) => reports) {
+  const folder = scratch(files);
+  const engine = await Engine.create();
+  const check = engine.sources.check.bind(engine.sources);
+  engine.sources.check = (file, request) => {
+    const result = check(file, request);
+    return { ...result, reports: distort(result.reports, engine.files.read(file)) };
+  };
+  const lib = join(folder, 'src/lib.rs');
+  return { folder, engine, lib, scope: resolveScope(engine, [folder]) };
+}
+
+const blind = () => [];
+const findingsOf = ({ results }) => results.flatMap((result) => result.findings);
+
+describeWithToolchain("rustc's findings", () => {
+  it('are added at the right place in a file with a byte-order mark, CRLF and emoji', async () => {
+    const text = '// 🦀\r\n/* é */ pub fn gen() {}\r\n';
+    const { engine, scope } = await open(crate(`\uFEFF${text}`), blind);
+    const [{ span, certainty, fixes }, ...others] = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual([text.slice(span.start, span.end), certainty, others], ['gen', 'certain', []]);
+    assert.equal(fixes[0].applicability, 'automatic');
+    assert.equal(applyEdits(text, fixes[0].edits), text.replace('gen', 'r#gen'));
+  });
+
+  it('do not repeat ours, nor revive what we judge harmless', async () => {
+    const { engine, scope } = await open(crate(`${GEN}#[macro_export]\nmacro_rules! same { ($e:expr) => { $e }; }\n`));
+    const found = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual(
+      found.map(({ lint }) => lint.name),
+      ['keyword_idents_2024'],
+    );
+  });
+
+  it('settle possible findings, but only in code that was compiled', async () => {
+    const source = `${GEN}// dropped\n// dropped\n// kept\n`;
+    const { engine, scope } = await open(crate(source), ([real]) =>
+      [
+        [7, null],
+        [GEN.length, null],
+        [GEN.length + 11, 'test'],
+        [GEN.length + 22, 'target_os = "none"'],
+      ].map(([start, cfg]) => ({
+        ...{ ...real, certainty: 'possible', cfg },
+        span: { start, end: start + 3 },
+      })),
+    );
+    const found = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual(
+      found.map(({ certainty, cfg }) => [certainty, cfg]),
+      [
+        ['certain', null],
+        ['possible', 'target_os = "none"'],
+      ],
+    );
+  });
+
+  it('need review inside a macro call', async () => {
+    const { engine, scope } = await open(crate('pub const KEY: &str = stringify!(gen);\n'), blind);
+    const [{ fixes }] = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual(
+      fixes.map((fix) => fix.applicability),
+      ['review'],
+    );
+  });
+
+  it('cover procedural macros, without the suggestion that would corrupt the call', async () => {
+    const { engine, scope } = await open(
+      snapshot(join(__dirname, '../../test-fixtures/migration/unsafe-attr-from-proc-macro')),
+    );
+    const found = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual(
+      found.map(({ lint, fixes }) => [lint.name, fixes]),
+      [['unsafe_attr_outside_unsafe', []]],
+    );
+  });
+});
+
+describeWithToolchain('a verified migration', () => {
+  it('takes back the one bad fix and keeps the good ones, even on its line', async () => {
+    const source = `pub mod a { ${GEN.trim()} } pub mod b { /* bad */ ${GEN.trim()} } pub mod c { ${GEN.trim()} }\n${EXTERN}`;
+    const { engine, scope, lib } = await open(crate(source), (reports, text) =>
+      reports.map((report) =>
+        text.slice(0, report.span.start).endsWith('/* bad */ pub fn ')
+          ? { ...report, fixes: [{ ...report.fixes[0], edits: [replace(report.span, '1')] }] }
+          : report,
+      ),
+    );
+    const migration = await planVerifiedMigration(engine, scope, {});
+    const text = engine.files.read(lib);
+    assert.equal(text, source.replace(/(?<!bad \*\/ pub fn )gen/g, 'r#gen').replace('extern', 'unsafe extern'));
+    const places = [...migration.withdrawn, ...migration.left].map(({ span }) => span.start);
+    assert.deepEqual(places, Array(2).fill(text.indexOf('fn gen') + 3));
+    assert.equal(migration.packages[0].to, 2021);
+  });
+
+  it("takes rustc's suggestions for errors that our lints missed", async () => {
+    const { engine, scope, lib } = await open(crate(GEN + EXTERN), blind);
+    const migration = await planVerifiedMigration(engine, scope, {});
+    assert.equal(engine.files.read(lib), `${GEN_FIXED}unsafe ${EXTERN}`);
+    assert.deepEqual([migration.packages[0].to, migration.compilerErrors, migration.audit.length], [2024, [], 1]);
+  });
+
+  it('builds unsaved buffers, and writes nothing', async () => {
+    const files = crate('not Rust');
+    const { engine, scope, lib, folder } = await open(files);
+    engine.files.setBuffer(lib, GEN);
+    const { verification } = await planVerifiedMigration(engine, scope, {});
+    assert.deepEqual([verification[0].status, engine.files.read(lib)], ['verified', GEN_FIXED]);
+    assert.deepEqual(snapshot(folder), files);
+  });
+
+  it('can be cancelled while cargo runs', async () => {
+    const { engine, scope } = await open(crate(GEN));
+    const stop = new AbortController();
+    const onProgress = ({ stage }) => stage.startsWith('cargo') && setImmediate(() => stop.abort());
+    await assert.rejects(planVerifiedMigration(engine, scope, { signal: stop.signal, onProgress }), {
+      name: 'AbortError',
+    });
+  });
+});
+
+describe('a planned migration', () => {
+  it('moves past a possible finding, and lists it at its place in the fixed text', async () => {
+    const lint = ALL_LINTS.find(({ name }) => name === 'keyword_idents_2018');
+    const { engine, scope, lib } = await open(crate(`${GEN}// here\n`), (reports, text) => {
+      const span = { start: text.indexOf('here'), end: text.indexOf('here') + 4 };
+      return [
+        ...reports,
+        { lint, span, impact: 'behavior', certainty: 'possible', context: 'code', fixes: [], related: [] },
+      ];
+    });
+    const { packages, review } = await planMigration(engine, scope, {});
+    assert.equal(packages[0].to, 2024);
+    assert.deepEqual(
+      review.map(({ span }) => engine.files.read(lib).slice(span.start, span.end)),
+      ['here'],
+    );
+  });
+});
+
+describe('the edit log', () => {
+  it('follows places through edits, and takes edits back', () => {
+    const file = join(scratch({ 'a.rs': 'one two three' }), 'a.rs');
+    const files = new FileStore();
+    const log = new EditLog(files);
+    log.stage([insert(0, '>> '), replace({ start: 4, end: 7 }, '2')], file);
+    log.stage([insert(9, '_')], file);
+    assert.equal(files.read(file), '>> one 2 _three');
+    assert.deepEqual(log.spanNow(file, { start: 8, end: 13 }, 0), { start: 10, end: 15 });
+    assert.equal(log.offsetThen(file, 10, 0), 8);
+    log.rewind(0);
+    assert.deepEqual(files.stagedChanges(), []);
+  });
+});
+
+describe('a cfg predicate', () => {
+  const names = new Set(['unix', 'feature="std"']);
+  const cases = {
+    'all(unix, feature = "std",)': true,
+    'any(windows, not(feature = "alloc"))': true,
+    'any(from_build_script, unix)': true,
+    'not(from_build_script)': false,
+    'all(unix, not(any(unix, windows)))': false,
+  };
+  for (const [predicate, holds] of Object.entries(cases)) {
+    it(`${predicate} ${holds ? 'surely holds' : 'may not hold'}`, () =>
+      assert.equal(surelyHolds(predicate, names), holds));
+  }
+});

@@ -1,0 +1,50 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+
+/** The built command. `npm test` builds it first. */
+export const COMMAND = join(__dirname, '../../dist/rust-edition-lsp.js');
+
+export function run(cwd, args, { env = {}, node = [] } = {}) {
+  const options = { cwd, encoding: 'utf8', env: { ...process.env, ...env }, maxBuffer: 1 << 28 };
+  const { status, signal, stdout, stderr } = spawnSync(process.execPath, [...node, COMMAND, ...args], options);
+  return { status, signal, stdout, stderr, output: stdout + stderr };
+}
+
+export function runJson(cwd, args, options) {
+  const result = run(cwd, [...args, '--format', 'json'], options);
+  assert.match(result.stdout, /^[[{]/, result.output);
+  return { ...result, json: JSON.parse(result.stdout) };
+}
+
+export const read = (folder, path) => readFileSync(join(folder, path), 'utf8');
+
+/** Every file under the folder but git's own, as `{ 'relative/path': text }`. */
+export function snapshot(folder) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(folder, join(entry.parentPath, entry.name)))
+    .filter((path) => !path.startsWith('.git/'));
+  return Object.fromEntries(files.map((path) => [path, read(folder, path)]));
+}
+
+export function git(cwd, ...args) {
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'core.autocrlf=false'];
+  const { status, stdout, stderr } = spawnSync('git', [...identity, ...args], { cwd, encoding: 'utf8' });
+  assert.equal(status, 0, stderr);
+  return stdout;
+}
+
+export function commitAll(folder) {
+  git(folder, 'init', '-q');
+  git(folder, 'add', '-A');
+  git(folder, 'commit', '-qm', 'start');
+  return folder;
+}
+
+export function assertCargoTestPasses(cwd) {
+  const args = ['test', '--workspace', '--all-features', '--offline', '-q'];
+  const { status, stdout, stderr } = spawnSync('cargo', args, { cwd, encoding: 'utf8' });
+  assert.equal(status, 0, stdout + stderr);
+}

@@ -1,0 +1,28 @@
+import { manifest } from './scratch';
+
+/** One certain error on 2024, with an automatic fix. */
+export const GEN = 'pub fn gen() {}\n';
+export const GEN_FIXED = 'pub fn r#gen() {}\n';
+
+/** One certain error on 2024 whose fix needs review, since the name becomes a string. */
+export const STRINGIFIED = "pub fn key() -> &'static str {\n    stringify!(gen)\n}\n";
+
+/** Its fix needs Rust 1.82. */
+export const EXTERN = 'extern "C" {\n    pub fn abs(n: i32) -> i32;\n}\n';
+
+export const crate = (source, edition = '2021', rest = '') => ({
+  'Cargo.toml': manifest(edition, rest),
+  'src/lib.rs': source,
+});
+
+/** Members `a` and `b` inherit edition 2021; `c` names its own. */
+export function workspace(sources) {
+  const heir = (name) => `[package]\nname = "${name}"\nversion = "0.1.0"\nedition.workspace = true\n`;
+  return {
+    'Cargo.toml': '[workspace]\nresolver = "2"\nmembers = ["a", "b", "c"]\n\n[workspace.package]\nedition = "2021"\n',
+    'a/Cargo.toml': heir('a'),
+    'b/Cargo.toml': heir('b'),
+    'c/Cargo.toml': manifest('2021', '', 'c'),
+    ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}/src/lib.rs`, sources[name] ?? GEN])),
+  };
+}
