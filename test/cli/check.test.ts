@@ -32,7 +32,7 @@ describe('check', () => {
     assert.deepEqual(json.packages, [
       {
         ...{ name: 'demo', edition: '2021', target: '2024', ready: false, manifest: 'Cargo.toml' },
-        counts: { ...counts, unscannedFiles: 0, skippedFiles: 0 },
+        counts: { ...counts, unscannedFiles: 0, skippedFiles: 0, incompleteFiles: 0 },
         lints: [{ lint: 'keyword_idents_2024', ...counts }],
       },
     ]);
@@ -67,6 +67,12 @@ describe('check', () => {
     const folder = scratch({ ...crate(`mod fine;\n${GEN}`), 'src/fine.rs': '' });
     const { status, json } = runJson(folder, ['check', 'src/fine.rs']);
     assert.deepEqual([status, json.packages[0].ready, json.packages[0].counts.unscannedFiles], [0, false, 2]);
+  });
+
+  it('does not call a package with a syntax error ready', () => {
+    const { status, json, stderr } = runJson(scratch(crate('pub fn f( {\n')), ['check']);
+    assert.deepEqual([status, json.packages[0].ready, json.incomplete.length], [0, false, 1]);
+    assert.match(stderr, /^note: src\/lib\.rs: a syntax error/);
   });
 
   it('follows modules out of the package folder', () => {

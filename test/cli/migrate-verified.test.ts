@@ -56,6 +56,12 @@ fn works() { assert!(async(gen("abc").len() as u8)); }
     assert.match(read(folder, 'Cargo.toml'), /2024/);
   });
 
+  it('moves a package with a file that we cannot parse only if cargo vouches for it', () => {
+    const folder = scratch({ ...crate('#[cfg(any())]\nmod draft;\n'), 'src/draft.rs': 'pub fn f( {\n' });
+    assert.match(run(folder, ['migrate', '--no-verify']).stdout, /stays on 2021, not 2024, because a syntax error/);
+    assert.match(run(folder, ['migrate']).stdout, /moves from 2021 to 2024/);
+  });
+
   // Only the compiler can see the keyword that this build script spells.
   const GENERATED = {
     'build.rs':

@@ -1,3 +1,4 @@
+import { incompleteOf } from '../engine/finding';
 import { readinessOf } from '../engine/readiness';
 import { completeScope, uniqueSkipped, type Scope } from '../engine/scope';
 import { reportOf, type FileReport } from './entries';
@@ -12,6 +13,7 @@ function outcomeOf(session: Session, scope: Scope, reports: readonly FileReport[
     hiddenBlockers: reports.reduce((sum, report) => sum + report.hiddenBlockers, 0),
     packages: readinessOf(scope, new Map(reports.map((report) => [report.file, report.tally])), session.options),
     skipped: uniqueSkipped([...scope.skipped, ...reports.flatMap((report) => report.skipped)]),
+    incomplete: reports.flatMap(incompleteOf),
   };
 }
 

@@ -27,6 +27,7 @@ export interface FileReport {
   hiddenBlockers: number;
   tally: FileTally;
   skipped: Skipped[];
+  incomplete: string | undefined;
 }
 
 /** What the fixes of some files came to. */
@@ -50,5 +51,6 @@ export function reportOf(result: FileResult, locator: Locator, view: View): File
     hiddenBlockers: result.findings.filter((finding) => !isShown(finding) && blocksBump(finding)).length,
     tally: tallyOf(result),
     skipped: result.skipped,
+    incomplete: result.incomplete,
   };
 }

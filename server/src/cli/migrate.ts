@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Verdict } from '../cargo/build';
 import { planMigration, widenForMigration, type Migration } from '../engine/migration';
-import { readinessOf, tallyOf, type PackageReadiness } from '../engine/readiness';
+import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../engine/readiness';
 import { completeScope, type Scope } from '../engine/scope';
 import { planVerifiedMigration } from '../engine/verified-migration';
 import { uncommittedFiles } from './checkout';
@@ -35,13 +35,12 @@ function refusalOf(dirty: readonly string[]): CommandError {
 
 /** The packages as the migration leaves them. */
 function readinessAfter(session: Session, scope: Scope, migration: Migration): PackageReadiness[] {
-  const tallies = new Map(
-    scope.files.map((file) => [file, { findings: [] as Migration['left'], skipped: [] as Migration['skipped'] }]),
-  );
-  for (const finding of [...migration.left, ...migration.review]) tallies.get(finding.file)?.findings.push(finding);
-  for (const entry of migration.skipped) tallies.get(entry.file)?.skipped.push(entry);
+  const results = new Map(scope.files.map((file): [string, Tallied] => [file, { findings: [], skipped: [] }]));
+  for (const finding of [...migration.left, ...migration.review]) results.get(finding.file)?.findings.push(finding);
+  for (const entry of migration.skipped) results.get(entry.file)?.skipped.push(entry);
+  for (const { file, reason } of migration.incomplete) results.get(file)!.incomplete = reason;
   const moves = new Map(migration.packages.map((move) => [move.manifest, move]));
-  const byFile = new Map([...tallies].map(([file, result]) => [file, tallyOf(result)]));
+  const byFile = new Map([...results].map(([file, result]) => [file, tallyOf(result)]));
   return readinessOf(scope, byFile, session.options).map((entry) => {
     const move = moves.get(entry.manifest)!;
     return { ...entry, edition: String(move.to), ready: entry.ready && !move.heldBecause };
@@ -71,6 +70,7 @@ export async function migrate(session: Session): Promise<Outcome> {
     hiddenBlockers: 0,
     packages: readinessAfter(session, scope, migration),
     skipped: migration.skipped,
+    incomplete: migration.incomplete,
     verification: flags.verify || changes.length === 0 ? migration.verification : [NOT_ASKED],
     migration: { packages, manifestChanges, compilerErrors, withdrawn },
     changes: { fixed: migration.fixed, audit, ...(await session.deliver(changes)) },

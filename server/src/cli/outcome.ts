@@ -13,6 +13,8 @@ export interface Outcome {
   unappliedBlockers?: number;
   packages: PackageReadiness[];
   skipped: Skipped[];
+  /** Files that were checked, but in which findings may be missing. */
+  incomplete: Skipped[];
   verification?: Verdict[];
   /** Of `fix` and `migrate`. */
   changes?: Omit<FixSummary, 'blockers'> & { files: string[]; patch?: { text: string; base: string } };

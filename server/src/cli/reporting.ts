@@ -1,3 +1,4 @@
+import type { Skipped } from '../project/model';
 import { github } from './formats/github';
 import { json } from './formats/json';
 import { sarif } from './formats/sarif';
@@ -31,8 +32,10 @@ export async function printOutcome(outcome: Outcome, flags: Flags): Promise<void
   const paint = painter(wantsColour(flags.color, process.stderr));
   if (flags.format !== 'human' && flags.format !== 'json')
     await print(process.stderr, summaryOf(outcome, paint, false));
-  const problems = outcome.skipped.map(
-    ({ file, reason }) => `${paint('red', 'error')}: ${oneLine(`${shownPath(file)}: ${reason}`)}\n`,
+  const linesOf = (label: string, files: readonly Skipped[]): string =>
+    files.map(({ file, reason }) => `${label}: ${oneLine(`${shownPath(file)}: ${reason}`)}\n`).join('');
+  await print(
+    process.stderr,
+    linesOf(paint('cyan', 'note'), outcome.incomplete) + linesOf(paint('red', 'error'), outcome.skipped),
   );
-  await print(process.stderr, problems.join(''));
 }

@@ -74,7 +74,7 @@ export class Engine {
       fallbackEdition: options.edition ?? OLDEST_EDITION,
       includeHarmless: options.all === true || revise !== undefined,
     };
-    const { reports, skipped } = (isManifest ? this.manifests : this.sources).check(file, request);
+    const { reports, skipped, incomplete } = (isManifest ? this.manifests : this.sources).check(file, request);
     const found = (revise?.(reports, request) ?? reports)
       .filter((report) => options.all || report.impact !== 'harmless')
       .map((report) => toFinding(report, file, owner, options))
@@ -92,6 +92,6 @@ export class Engine {
         problems.push({ file, reason: `the rust-edition-lsp settings name an unknown lint or group, \`${name}\`` });
       }
     }
-    return { file, text, package: owner, findings, deselected, skipped: problems };
+    return { file, text, package: owner, findings, deselected, skipped: problems, incomplete };
   }
 }

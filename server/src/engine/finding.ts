@@ -17,6 +17,12 @@ export interface FileResult {
   /** Findings of lints that `select` or `ignore` turned off, which would still break the bump. Readiness counts them. */
   deselected?: Finding[];
   skipped: Skipped[];
+  /** Why findings may be missing although the file was checked. Its package is not ready. */
+  incomplete?: string;
+}
+
+export function incompleteOf({ file, incomplete }: Pick<FileResult, 'file' | 'incomplete'>): Skipped[] {
+  return incomplete === undefined ? [] : [{ file, reason: incomplete }];
 }
 
 /** `allow` accepts a warning or a change of behaviour, but cannot make a hard error compile. */

@@ -4,7 +4,7 @@ import { isOlderRust } from '../project/versions';
 import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
-import { blocksBump, isVisible, threatensBump, type FileResult, type Finding } from './finding';
+import { blocksBump, incompleteOf, isVisible, threatensBump, type FileResult, type Finding } from './finding';
 import { auditOf, countByLint, fixFiles, type AppliedFix, type FixOptions } from './fixing';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
@@ -20,7 +20,7 @@ export interface Step {
 /** The fixes of a step, and what they left. */
 export interface Fixed {
   applied: AppliedFix[];
-  /** Only of the files that have findings or were skipped. */
+  /** Only of the files that there is something to say about. */
   results: Map<string, FileResult>;
   /** The state of the log that the results refer to. */
   mark: number;
@@ -50,6 +50,7 @@ export class MigrationRun {
   private readonly applied: AppliedFix[] = [];
   private readonly remaining = new Map<string, { finding: Finding; mark: number }>();
   private readonly skipped: Skipped[] = [];
+  private readonly incomplete = new Map<string, Skipped>();
   private readonly notes = new Set<string>();
   private readonly held = new Map<Share, string>();
   private readonly reached = new Map<Share, Edition>();
@@ -57,6 +58,8 @@ export class MigrationRun {
   constructor(
     private readonly engine: Engine,
     private readonly options: MigrationOptions,
+    /** The compiler will judge the result, so a file that we read only in part need not hold its package back. */
+    private readonly isVouchedFor = false,
   ) {
     this.log = new EditLog(engine.files);
   }
@@ -86,8 +89,8 @@ export class MigrationRun {
     const results = new Map<string, FileResult>();
     await fixFiles(this.engine, files, options, `Fixing for ${step.edition}`, ({ result, applied: more }) => {
       for (const one of more) applied.push(one);
-      if (result.findings.length || result.deselected?.length || result.skipped.length)
-        results.set(result.file, result);
+      const { findings, deselected, skipped, incomplete } = result;
+      if (findings.length || deselected?.length || skipped.length || incomplete) results.set(result.file, result);
       else results.delete(result.file);
     });
     return { applied, results, mark: this.log.mark };
@@ -142,6 +145,7 @@ export class MigrationRun {
       }
       this.skipped.push(...this.skippedOf(share, fixed));
     }
+    for (const entry of [...fixed.results.values()].flatMap(incompleteOf)) this.incomplete.set(entry.file, entry);
   }
 
   finish(shares: readonly Share[]): Migration {
@@ -162,6 +166,7 @@ export class MigrationRun {
       review: remaining.filter((finding) => !blocksBump(finding)),
       audit: auditOf(this.log, this.applied),
       skipped: uniqueSkipped(this.skipped),
+      incomplete: [...this.incomplete.values()],
       compilerErrors: [],
       withdrawn: [],
       verification: [],
@@ -212,7 +217,9 @@ export class MigrationRun {
     const blockers = this.findingsOf(share, fixed).filter(blocksBump);
     if (blockers.length > 0)
       return `${blockers.length === 1 ? '1 finding is' : `${blockers.length} findings are`} left`;
-    return this.skippedOf(share, fixed).length > 0 ? 'some of its files could not be analysed' : undefined;
+    if (this.skippedOf(share, fixed).length > 0) return 'some of its files could not be analysed';
+    const isUnsure = !this.isVouchedFor && share.files.some((file) => fixed.results.get(file)?.incomplete);
+    return isUnsure ? 'a syntax error may hide findings' : undefined;
   }
 
   /** One who inherits the same edition but is not in this step: held back earlier, or with a lower target. */

@@ -39,6 +39,8 @@ export interface Migration {
   review: Finding[];
   audit: AuditItem[];
   skipped: Skipped[];
+  /** Files in which findings may be missing. They hold their package back unless cargo verifies it. */
+  incomplete: Skipped[];
   /** Why the compiler refused a new edition. */
   compilerErrors: CompilerError[];
   /** Fixes that were taken back because the code did not compile with them. */

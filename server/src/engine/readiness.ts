@@ -18,6 +18,7 @@ export interface FindingCounts {
 export interface FileTally {
   lints: Record<string, FindingCounts>;
   skipped: boolean;
+  incomplete: boolean;
 }
 
 /** An element of `packages`, in JSON output and over LSP. */
@@ -28,7 +29,7 @@ export interface PackageReadiness {
   ready: boolean;
   /** Null for the files that belong to no package. */
   manifest: string | null;
-  counts: FindingCounts & { unscannedFiles: number; skippedFiles: number };
+  counts: FindingCounts & { unscannedFiles: number; skippedFiles: number; incompleteFiles: number };
   lints: ({ lint: string } & FindingCounts)[];
 }
 
@@ -48,23 +49,26 @@ export function categoryOf(finding: Finding): keyof FindingCounts | undefined {
   return finding.fixes.some((fix) => fix.applicability === 'automatic') ? 'fixable' : 'review';
 }
 
-export function tallyOf(result: Pick<FileResult, 'findings' | 'deselected' | 'skipped'>): FileTally {
+export type Tallied = Omit<FileResult, 'file' | 'text' | 'package'>;
+
+export function tallyOf(result: Tallied): FileTally {
   const lints: FileTally['lints'] = {};
   for (const finding of [...result.findings, ...(result.deselected ?? [])]) {
     const category = categoryOf(finding);
     if (category) (lints[finding.lint.name] ??= noFindings())[category]++;
   }
-  return { lints, skipped: result.skipped.length > 0 };
+  return { lints, skipped: result.skipped.length > 0, incomplete: result.incomplete !== undefined };
 }
 
 function readinessOfShare(share: Share, tallies: ReadonlyMap<string, FileTally>, options: Options): PackageReadiness {
   const byLint = new Map<string, FindingCounts>();
   const total = noFindings();
   const skipped = new Set(share.skipped.map(({ file }) => file));
-  let unscannedFiles = 0;
+  let [unscannedFiles, incompleteFiles] = [0, 0];
   for (const file of share.files) {
     const tally = tallies.get(file);
     if (!tally) unscannedFiles++;
+    if (tally?.incomplete) incompleteFiles++;
     if (tally?.skipped) skipped.add(file);
     for (const [lint, counts] of Object.entries(tally?.lints ?? {})) {
       if (!byLint.has(lint)) byLint.set(lint, noFindings());
@@ -77,9 +81,9 @@ function readinessOfShare(share: Share, tallies: ReadonlyMap<string, FileTally>,
     name: share.package?.name ?? NO_PACKAGE,
     edition: String(edition),
     target: String(Math.max(edition, targetEdition(options, share.package?.settings))),
-    ready: total.fixable + total.review + total.possible + unscannedFiles + skipped.size === 0,
+    ready: total.fixable + total.review + total.possible + unscannedFiles + incompleteFiles + skipped.size === 0,
     manifest: share.package?.manifestFile ?? null,
-    counts: { ...total, unscannedFiles, skippedFiles: skipped.size },
+    counts: { ...total, unscannedFiles, skippedFiles: skipped.size, incompleteFiles },
     lints: [...byLint].map(([lint, counts]) => ({ lint, ...counts })).sort((a, b) => (a.lint < b.lint ? -1 : 1)),
   };
 }

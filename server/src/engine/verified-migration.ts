@@ -30,18 +30,16 @@ const hasErrors = (group: Group, errors: readonly CompilerError[]): boolean =>
 
 /** The slow way, for a migration that the compiler refused as a whole: one edition at a time, keeping what it can. */
 class CarefulMigration {
-  private readonly run: MigrationRun;
   private readonly errors: CompilerError[] = [];
   private readonly withdrawn: { finding: Finding; mark: number }[] = [];
 
   constructor(
+    private readonly run: MigrationRun,
     private readonly engine: Engine,
     private readonly compiler: Compiler,
     private readonly referee: Referee,
     private readonly options: MigrationOptions,
-  ) {
-    this.run = new MigrationRun(engine, options);
-  }
+  ) {}
 
   async migrate(shares: readonly Share[]): Promise<Migration> {
     const { run } = this;
@@ -170,14 +168,19 @@ async function migrateWorkspace(
   options: MigrationOptions,
 ): Promise<Migration> {
   const original = unsavedTexts(engine, shares);
-  const run = new MigrationRun(engine, options);
+  let run = new MigrationRun(engine, options);
   let migration = await migrateShares(run, shares);
-  if (run.log.mark === 0) return migration;
+  if (run.log.mark === 0 && migration.incomplete.length === 0) return migration;
   const verdict = await withCompiler(engine, shares, options, async (compiler, workspace) => {
     const referee = await Referee.create(engine, compiler, shares, original, options);
-    if ((await referee.objections('cargo check, after')).length > 0) {
+    const isVouchedFor = referee.verdict(workspace).status === 'verified';
+    const startOver = (): MigrationRun => {
       run.log.rewind(0);
-      migration = await new CarefulMigration(engine, compiler, referee, options).migrate(shares);
+      return (run = new MigrationRun(engine, options, isVouchedFor));
+    };
+    if (isVouchedFor && migration.incomplete.length > 0) migration = await migrateShares(startOver(), shares);
+    if ((await referee.objections('cargo check, after')).length > 0) {
+      migration = await new CarefulMigration(startOver(), engine, compiler, referee, options).migrate(shares);
     }
     return referee.verdict(workspace);
   });
@@ -205,6 +208,7 @@ export async function planVerifiedMigration(
     review: parts.flatMap((part) => part.review),
     audit: parts.flatMap((part) => part.audit),
     skipped: uniqueSkipped(parts.flatMap((part) => part.skipped)),
+    incomplete: parts.flatMap((part) => part.incomplete),
     compilerErrors: parts.flatMap((part) => part.compilerErrors),
     withdrawn: parts.flatMap((part) => part.withdrawn),
     verification: parts.flatMap((part) => part.verification),

@@ -13,10 +13,12 @@ export function* jsonArray(items: Iterable<unknown>): Generator<string> {
   yield separator === '[\n' ? '[]' : '\n]';
 }
 
-export function* json({ entries, packages, skipped, verification, changes, migration }: Outcome): Generator<string> {
+export function* json(outcome: Outcome): Generator<string> {
+  const { entries, packages, skipped, incomplete, verification, changes, migration } = outcome;
   const rest = {
     packages: packages.map((entry) => ({ ...entry, manifest: pathOrNull(entry.manifest) })),
     skipped: skipped.map(({ file, reason }) => ({ file: shownPath(file), reason })),
+    incomplete: incomplete.map(({ file, reason }) => ({ file: shownPath(file), reason })),
     verification: verification?.map((verdict) => ({ ...verdict, workspace: pathOrNull(verdict.workspace) })),
     fixed: changes?.fixed,
     changedFiles: changes?.files.map(shownPath),

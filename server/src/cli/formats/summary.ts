@@ -10,6 +10,7 @@ function statusOf({ ready, counts }: PackageReadiness): string {
   if (ready) return 'ready';
   if (counts.skippedFiles > 0) return `${plural(counts.skippedFiles, 'file')} skipped`;
   const hasFindings = counts.fixable + counts.review + counts.possible > 0;
+  if (!hasFindings && counts.incompleteFiles > 0) return `syntax errors in ${plural(counts.incompleteFiles, 'file')}`;
   return hasFindings || counts.unscannedFiles === 0
     ? 'not ready'
     : `${plural(counts.unscannedFiles, 'file')} not checked`;
