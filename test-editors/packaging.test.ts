@@ -38,12 +38,14 @@ describe('the .vsix', () => {
 describe('the command, installed outside the checkout with no C compiler', () => {
   afterEach(closeEditors);
 
-  async function installAndUse(source) {
+  async function installAndUse(source, isGlobal = false) {
     const prefix = scratch({ 'package.json': '{"private":true}' });
     const env = { ...process.env, CC: 'false', CXX: 'false' };
-    run('npm', ['install', '--no-audit', '--prefer-offline', source], { cwd: prefix, env });
-    const command = join(prefix, 'node_modules/.bin/rust-edition-lsp');
-    for (const file of SERVER_FILES) assert.ok(existsSync(join(prefix, 'node_modules/rust-edition-lsp', file)), file);
+    const where = isGlobal ? ['--global', '--prefix', prefix] : [];
+    run('npm', ['install', '--no-audit', '--prefer-offline', ...where, source], { cwd: prefix, env });
+    const command = join(prefix, isGlobal ? 'bin' : 'node_modules/.bin', 'rust-edition-lsp');
+    const installed = join(prefix, isGlobal ? 'lib' : '', 'node_modules/rust-edition-lsp');
+    for (const file of SERVER_FILES) assert.ok(existsSync(join(installed, file)), file);
 
     const root = scratch({ 'Cargo.toml': manifest('2021'), 'src/lib.rs': 'pub fn gen() {}\n' });
     assert.match(run(command, ['fix', '--diff'], { cwd: root }), /^\+pub fn r#gen\(\) \{\}$/m);
@@ -57,7 +59,7 @@ describe('the command, installed outside the checkout with no C compiler', () =>
     await installAndUse(join(folder, readdirSync(folder)[0]));
   });
 
-  it('runs from a git URL', async () => {
+  it('runs from a git URL, in a project and globally', async () => {
     // A repository of the working tree, so that uncommitted changes are tested too.
     const repository = scratch();
     const git = (cwd, ...args) => run(systemProgram('git', 'git'), args, { cwd });
@@ -67,6 +69,6 @@ describe('the command, installed outside the checkout with no C compiler', () =>
     git(repository, 'init');
     git(repository, 'add', '.');
     git(repository, '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
-    await installAndUse(`git+${pathToFileURL(repository)}`);
+    for (const isGlobal of [false, true]) await installAndUse(`git+${pathToFileURL(repository)}`, isGlobal);
   });
 });

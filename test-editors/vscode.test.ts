@@ -79,6 +79,7 @@ describe('VS Code with the packed extension', () => {
   it('lists packages, lints and findings in the view', async () => {
     await code.page.keyboard.press('Escape');
     await code.status.click();
+    await code.page.locator('.quick-input-list', { hasText: 'Migrate dice to 2024' }).waitFor();
     await code.screenshot('actions');
     await code.pick('Show readiness');
     await code.row('2021 → 2024: 5 fixable').waitFor();
