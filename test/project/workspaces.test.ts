@@ -142,6 +142,8 @@ describeWithToolchain('workspaces and targets against cargo', () => {
 describe('bad manifests', () => {
   const causes = [
     ['[package]\nname = "a"\nedition = "20', /^line 3: not valid TOML: unterminated string/],
+    ['[package]\nname\u00A0= "a"', /^line 2: not valid TOML: unexpected character \(U\+00A0\)/],
+    ['[package]\rname = "a"\r', /^line 1: .* carriage return/],
     [manifest(2030), /^line 4: edition "2030" is newer than/],
     [manifest(2020), /^line 4: edition "2020" is unknown/],
     ['[package]\nname = "a"\nedition = 2021', /^line 3: `edition` must be a string/],

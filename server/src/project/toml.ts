@@ -111,6 +111,15 @@ function build(text: string): TomlValue {
   return root;
 }
 
+/** Names the character at fault if it cannot be seen, or looks like another. */
+function causeOf({ message, index }: ParseError, text: string): string {
+  if (/\r(?!\n)/.test(text.slice(0, index + 2).replace(/\r$/, '')))
+    return 'a carriage return has no line feed after it';
+  const cause = message[0].toLowerCase() + message.slice(1);
+  const code = text.codePointAt(index) ?? 0;
+  return code > 0x7e ? `${cause} (U+${code.toString(16).toUpperCase().padStart(4, '0')})` : cause;
+}
+
 /** Reads TOML 1.1, as Cargo does. */
 export function parseToml(text: string): TomlValue | TomlError {
   try {
@@ -118,7 +127,7 @@ export function parseToml(text: string): TomlValue | TomlError {
   } catch (error) {
     if (error instanceof RangeError) return new TomlError(0, 'not valid TOML: it is nested too deeply');
     if (!(error instanceof ParseError)) throw error;
-    return new TomlError(error.index, `not valid TOML: ${error.message[0].toLowerCase()}${error.message.slice(1)}`);
+    return new TomlError(error.index, `not valid TOML: ${causeOf(error, text)}`);
   }
 }
 
