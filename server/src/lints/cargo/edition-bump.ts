@@ -145,7 +145,7 @@ class Bump {
     const edition = Math.min(...governed.map((member) => this.editionAfter(member)));
     if (value && (editionOf(value) ?? edition) < edition) {
       edits.push(setString(value, String(edition)));
-      this.notes.add(`Set \`edition\` in ${basename(file)} to ${edition}.`);
+      this.notes.add(`Brought \`edition\` in ${basename(file)} in line with the code.`);
     }
     // Naming the old style would reformat a package that has the new one already.
     if (this.to >= 2024 && !namesStyle(config) && governed.every((member) => member.edition < 2024)) {
