@@ -90,7 +90,7 @@ async function timeStart(root: string, file: string): Promise<number> {
 async function type(session: Session, keys: Iterator<Keystroke, never>, scanning: boolean): Promise<number[]> {
   await session.untilScanIs(scanning ? 'begun' : 'done');
   const times: number[] = [];
-  while (scanning ? session.scan === 'running' : times.length < KEYSTROKES) {
+  while (times.length < KEYSTROKES && (!scanning || session.scan === 'running')) {
     times.push(await session.press(keys.next().value));
     await sleep(PAUSE_MS);
   }

@@ -15,11 +15,16 @@ import type { Keystroke } from './typing';
 
 const PATIENCE_MS = 300_000;
 
+interface Readiness {
+  packages: unknown[];
+  scanning: boolean;
+}
+
 /** An editor with one open file, talking to a server of its own over stdio. */
 export class Session {
   /** How many diagnostics the file had when they were last published. */
   diagnostics = 0;
-  /** The server reports its background scan as work-done progress. */
+  /** The first scan of the workspace, as the server announces it. */
   scan: 'not begun' | 'running' | 'done' = 'not begun';
 
   private readonly server: ChildProcessWithoutNullStreams;
@@ -53,8 +58,8 @@ export class Session {
       this.diagnostics = params.diagnostics.length;
       this.onChange();
     });
-    this.connection.onUnhandledProgress(({ value }) => {
-      this.scan = value.kind === 'end' ? 'done' : 'running';
+    this.connection.onNotification('rustEdition/readinessChanged', ({ packages, scanning }: Readiness) => {
+      if (this.scan !== 'done' && packages.length > 0) this.scan = scanning ? 'running' : 'done';
       this.onChange();
     });
     this.connection.listen();
