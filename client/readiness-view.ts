@@ -55,7 +55,7 @@ const traits = (all: Record<string, boolean>): string =>
 
 function packageItem({ entry }: PackageNode, isAlone: boolean): TreeItem {
   const { Collapsed, Expanded, None } = TreeItemCollapsibleState;
-  const isEmpty = entry.lints.length + entry.counts.skippedFiles === 0;
+  const isEmpty = entry.lints.length + entry.counts.skippedFiles + entry.counts.incompleteFiles === 0;
   return {
     id: `package:${entry.manifest}`,
     label: entry.name,
@@ -99,7 +99,7 @@ function skippedItem(node: SkippedNode): TreeItem {
   const uri = Uri.parse(node.uri);
   return {
     label: basename(uri.fsPath),
-    description: `not checked: ${node.reason}`,
+    description: node.reason,
     tooltip: `${workspace.asRelativePath(uri)}\n${node.reason}`,
     iconPath: icon('error', 'list.errorForeground'),
     command: { title: 'Open', command: 'vscode.open', arguments: [uri] },

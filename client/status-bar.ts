@@ -26,10 +26,11 @@ function tooltipOf(heading: string, rows: readonly [name: string, state: string]
 }
 
 function tooltipOfPackage(entry: PackageReadiness): MarkdownString {
-  const { unscannedFiles, skippedFiles } = entry.counts;
+  const { unscannedFiles, skippedFiles, incompleteFiles } = entry.counts;
   const notes = [
     ...(unscannedFiles > 0 ? [`${counted(unscannedFiles, 'file')} still to scan.`] : []),
     ...(skippedFiles > 0 ? [`${counted(skippedFiles, 'file')} could not be checked; the view says why.`] : []),
+    ...(incompleteFiles > 0 ? [`Syntax errors in ${counted(incompleteFiles, 'file')} may hide findings.`] : []),
   ];
   const rows = entry.lints.map((counts): [string, string] => [counts.lint, describeCounts(counts).join(', ')]);
   return tooltipOf(`${entry.name} ${describeReadiness(entry)}`, rows, notes);

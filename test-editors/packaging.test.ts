@@ -6,7 +6,6 @@ import { closeEditors, Editor } from '../test/lsp/support/editor';
 import { manifest, scratch } from '../test/support/scratch';
 import { packedExtension, ROOT, run, systemProgram } from './support/tools';
 
-const dataFiles = existsSync(join(ROOT, 'data')) ? readdirSync(join(ROOT, 'data')).map((name) => `data/${name}`) : [];
 const SERVER_FILES = [
   'dist/THIRD-PARTY-LICENSES.txt',
   'dist/background.js',
@@ -14,7 +13,8 @@ const SERVER_FILES = [
   'dist/web-tree-sitter.wasm',
   'grammars/tree-sitter-rust.wasm',
   'package.json',
-  ...dataFiles,
+  'data/README.md',
+  'data/std-facts.bin',
 ];
 
 describe('the .vsix', () => {

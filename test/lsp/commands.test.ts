@@ -37,7 +37,7 @@ describe('LSP commands', () => {
     await editor.replace(LIB, 'gen()', 'gen(_unsaved: u8)');
     assert.deepEqual(await editor.run('rustEdition.fixWorkspace'), {
       applied: true,
-      message: '2 fixes, 2 files changed.',
+      message: '2 fixes, 2 files changed. To audit: 1.',
     });
     const [{ edit }, ...more] = editor.asked('workspace/applyEdit');
     assert.deepEqual([edit.documentChanges.map(({ textDocument }) => textDocument.version), more], [[null, 2], []]);
@@ -105,7 +105,7 @@ describe('LSP commands', () => {
     assert.match(message, /^demo stays on 2021, because /);
     assert.match(editor.text('Cargo.toml'), /"2021"/);
     const { uri } = await eventually(() => editor.asked('window/showDocument')[0] ?? false);
-    assert.match(editor.text(new URL(uri).pathname), /## Not checked\n\n- \[`src\/.*missing/);
+    assert.match(editor.text(new URL(uri).pathname), /## Not fully checked\n\n- \[`src\/.*missing/);
   });
 
   it('apply a migration only once its preview is approved', async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { describeReadiness } from '../../server/src/lsp/protocol';
 import { manifest, scratch } from '../support/scratch';
 import { UNVERSIONED } from './support/capabilities';
 import { closeEditors, Editor, eventually, startInPackage } from './support/editor';
@@ -49,6 +50,14 @@ describe('the LSP workspace scan', () => {
     await editor.close(LIB);
     assert.deepEqual(await states(editor), [['demo', true]]);
     assert.deepEqual(editor.codes(LIB), []);
+  });
+
+  it('is not ready while a syntax error may hide findings, and says where', async () => {
+    const editor = await startInPackage({ [LIB]: '\npub fn f() { let = ; }' });
+    const [entry] = await editor.readiness();
+    assert.equal(describeReadiness(entry), '2021 → 2024: syntax errors in 1 file');
+    const { skipped } = await editor.request('rustEdition/findings', { manifest: entry.manifest });
+    assert.match(skipped[0].reason, /syntax error near line 2/);
   });
 
   it('keeps the findings of a file that was opened and closed', async () => {

@@ -167,9 +167,10 @@ export class BackgroundScan {
         return this.receiveReadiness(message);
       case 'diagnostics':
         return this.publish(message.file, message.diagnostics);
-      case 'changedOnDisk':
+      case 'outdated':
         this.last = { ...this.last, epoch: 0 };
-        this.announce();
+        return this.announce();
+      case 'changedOnDisk':
         return this.session.openFiles.changedOnDisk(message.files);
       case 'skipped':
         return this.session.ui.logSkipped(message.skipped);

@@ -66,11 +66,12 @@ function diagnosticOfSkipped({ file, reason }: Skipped, result: FileResult, posi
   const lines = new LineIndex(result.text);
   const line = (file === result.file && Number(/\bline (\d+)/.exec(reason)?.[1])) || 1;
   const start = lines.startOf(line);
+  // The stack of a fault is for the log.
   return {
     range: positions.rangeOf({ start, end: start + lines.textOf(line).length }),
     severity: WARNING,
     source: SOURCE,
-    message: `Not fully checked: ${file === result.file ? '' : `${basename(file)}: `}${reason}`,
+    message: `Not fully checked: ${file === result.file ? '' : `${basename(file)}: `}${reason.split('\n')[0]}`,
   };
 }
 

@@ -66,6 +66,7 @@ export interface FindingRow {
 
 export interface PackageFindings {
   findings: FindingRow[];
+  /** Files that were not checked, or not fully. */
   skipped: { uri: string; reason: string }[];
 }
 
@@ -96,6 +97,7 @@ export function describeCounts(counts: Partial<FindingCounts>): string[] {
 export function describeReadiness({ edition, target, ready, counts }: PackageReadiness): string {
   const left = describeCounts({ fixable: counts.fixable, review: counts.review + counts.possible });
   if (counts.skippedFiles > 0) left.push(`${counted(counts.skippedFiles, 'file')} skipped`);
+  if (counts.incompleteFiles > 0) left.push(`syntax errors in ${counted(counts.incompleteFiles, 'file')}`);
   const state = ready ? 'ready' : left.join(', ') || 'scanning';
   return `${edition === target ? edition : `${edition} → ${target}`}: ${state}`;
 }

@@ -62,7 +62,7 @@ export class Page {
 
   skipped(files: readonly Skipped[]): this {
     return this.list(
-      'Not checked',
+      'Not fully checked',
       files.map(({ file, reason }) => `- ${this.link(file, 1)}: ${inertMarkdown(reason)}`),
     );
   }
@@ -115,7 +115,7 @@ export function summarizeMigrations(
     .places('Taken back', withdrawn)
     .places('To review', all('review'))
     .places('To audit', all('audit'))
-    .skipped(all('skipped'))
+    .skipped([...all('skipped'), ...all('incomplete')])
     .summary('Migration', [
       ...describeMoves(moves),
       changes,

@@ -32,6 +32,8 @@ export type ToScan = Update | { type: 'findings'; id: number; manifest: string |
 export type FromScan =
   | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress; haveRowsChanged: boolean }
   | { type: 'diagnostics'; file: string; diagnostics: Diagnostic[] }
+  /** The last readiness no longer holds, and a new one will follow. */
+  | { type: 'outdated' }
   | { type: 'changedOnDisk'; files: string[] }
   | { type: 'findings'; id: number; findings: PackageFindings }
   | { type: 'skipped'; skipped: Skipped[] }

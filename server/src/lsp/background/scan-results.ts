@@ -1,4 +1,4 @@
-import type { FileResult } from '../../engine/finding';
+import { incompleteOf, type FileResult } from '../../engine/finding';
 import { categoryOf, readinessOf, tallyOf, type FileTally } from '../../engine/readiness';
 import { uniqueSkipped, type Scope, type Share } from '../../engine/scope';
 import type { Skipped } from '../../project/model';
@@ -73,7 +73,7 @@ export class ScanResults {
     const { file, skipped } = result;
     const [uri, positions] = [uriOf(file), Positions.of(result.text)];
     this.tallies.set(file, tallyOf(result));
-    const details = { rows: rowsOf(result, uri, positions), skipped };
+    const details = { rows: rowsOf(result, uri, positions), skipped: [...skipped, ...incompleteOf(result)] };
     this.haveRowsChanged ||= JSON.stringify(details) !== JSON.stringify(this.details.get(file));
     this.details.set(file, details);
     if (skipped.length > 0) this.send({ type: 'skipped', skipped });

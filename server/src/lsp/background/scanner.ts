@@ -34,7 +34,9 @@ export class Scanner {
     this.compilerNotes = new CompilerNotes(engine);
     this.results = new ScanResults(start.support, send);
     pollForEver(() => {
-      if (!this.isRunning && this.poll()) void this.run();
+      if (this.isRunning || !this.poll()) return;
+      send({ type: 'outdated' });
+      void this.run();
     });
   }
 
@@ -110,6 +112,8 @@ export class Scanner {
   }
 
   private updateScope(): void {
+    // This engine has read more than the server's, so it may be the first to see how far an edit reaches.
+    if (this.revision !== this.engine.revision) this.send({ type: 'outdated' });
     let found = discoverScope(this.engine, this.paths());
     if (this.noteDiscovery(found.files).length > 0) found = discoverScope(this.engine, this.paths());
     this.scope = completeScope(this.engine, found);
