@@ -1,0 +1,50 @@
+import { expansionOf } from '../../syntax/macros/expansion';
+import type { SyntaxNode } from '../../syntax/node';
+import { insert } from '../../syntax/text';
+import { automatic, defineLint, type LintContext } from '../lint';
+
+const NAMED = new Set(['parameter', 'self_parameter', 'variadic_parameter', 'ERROR']);
+
+/** Also through the macro calls among the items of a trait. */
+function isTraitMember(fn: SyntaxNode): boolean {
+  return fn.closest('trait_item', 'impl_item', 'foreign_mod_item', 'mod_item', 'function_item')?.type === 'trait_item';
+}
+
+/** A `$type` is named in the macro's definition and not at its calls, and `$tokens` may bring a name of their own. */
+function isLeftToOtherSide(parameter: SyntaxNode): boolean {
+  const expansion = expansionOf(parameter.source);
+  const substitution = expansion?.provenance.substitutions[parameter.first];
+  if (!expansion || !substitution) return false;
+  if (!expansion.caller) return substitution.specifier !== 'ty' && substitution.specifier !== 'path';
+  return substitution.specifier === 'ty' && substitution.first === parameter.first;
+}
+
+function checkParameters(fn: SyntaxNode, cx: LintContext): void {
+  const parameters = fn.peek('parameters');
+  if (!parameters || parameters.hasError) return;
+  for (const parameter of parameters.children) {
+    if (NAMED.has(parameter.type) || !isTraitMember(fn) || isLeftToOtherSide(parameter)) continue;
+    cx.report(parameter, {
+      message: "a trait method's parameter needs a name in edition 2018",
+      impact: 'error',
+      fixes: [automatic('Name the parameter `_`', [insert(parameter.start, '_: ')])],
+    });
+  }
+}
+
+export const anonymousParameters = defineLint({
+  name: 'anonymous_parameters',
+  edition: 2018,
+  needs: 'syntax',
+  runsAfterEdition: true,
+  summary: "Each parameter of a trait's method needs a name.",
+  explanation:
+    'Edition 2015 lets a method of a trait give only the types of its parameters. `_` is a name that changes ' +
+    'nothing else. Function pointer types and the `Fn` traits still take bare types.',
+  example: {
+    before: 'trait Sink {\n    fn put(&mut self, u8);\n}',
+    after: 'trait Sink {\n    fn put(&mut self, _: u8);\n}',
+  },
+  blindSpots: 'Methods in the body of a macro that is never called inside a trait.',
+  visit: { function_item: checkParameters, function_signature_item: checkParameters },
+});

@@ -1,0 +1,64 @@
+import { insert } from '../../syntax/text';
+import type { Impact } from '../declaration';
+import { automatic, defineLint } from '../lint';
+import { onEachDefinition, specifierOf } from '../matchers/definitions';
+import type { Position } from '../matchers/positions';
+import { fragmentsWithRivals, mayFinishTogether, type Rival } from '../matchers/rivals';
+
+const isFragment = ({ fragment }: Position, specifiers: RegExp): boolean => specifiers.test(fragment?.specifier ?? '');
+
+/** Whether it expects the keyword `const`, outright or as the first of two words. */
+function takesConst(position: Position): boolean {
+  if (position.token === 'const' || isFragment(position, /^(item|stmt)$/)) return true;
+  return (
+    isFragment(position, /^ident$/) &&
+    position.next.some((next) => next.token === '{' || isFragment(next, /^(ident|block)$/))
+  );
+}
+
+/** What `expr` would take from the rival, and what comes of that. */
+function conflictWith(
+  fragment: Position,
+  { position, isSameArm }: Rival,
+): { taken: string; impact: Impact } | undefined {
+  // Once `expr` has begun on a `const` that starts no block, no other arm is tried.
+  if (takesConst(position)) {
+    const isBlock = position.next.some((next) => next.token === '{' || isFragment(next, /^block$/));
+    return { taken: 'const', impact: isSameArm || (position.token === 'const' && !isBlock) ? 'error' : 'behavior' };
+  }
+  if (position.token !== '_' && !isFragment(position, /^(tt|ty|pat|pat_param)$/)) return undefined;
+  if (isSameArm) return { taken: '_', impact: 'error' };
+  return mayFinishTogether(fragment, position) ? { taken: '_', impact: 'behavior' } : undefined;
+}
+
+export const edition2024ExprFragmentSpecifier = defineLint({
+  name: 'edition_2024_expr_fragment_specifier',
+  edition: 2024,
+  needs: 'syntax',
+  summary: "A macro's `expr` fragment also takes `_` and `const { … }`.",
+  explanation:
+    'That matters only where a later arm, or another part of the same matcher, would have taken them: calls then ' +
+    'go to the wrong arm or become ambiguous. There `expr_2021` keeps the old meaning. Everywhere else the macro ' +
+    'just accepts more, so the finding is harmless.',
+  example: {
+    before: 'macro_rules! width {\n    ($n:expr) => { Some($n) };\n    (_) => { None };\n}',
+    after: 'macro_rules! width {\n    ($n:expr_2021) => { Some($n) };\n    (_) => { None };\n}',
+  },
+  blindSpots: 'Whether any call has `_` or `const` in the place where two arms compete for it.',
+  ...onEachDefinition((definition, cx) => {
+    if (!/:\s*expr\b/.test(definition.text)) return;
+    for (const [fragment, rivals] of fragmentsWithRivals(definition, 'expr')) {
+      const conflicts = rivals.flatMap((rival) => conflictWith(fragment, rival) ?? []);
+      const conflict = conflicts.find(({ impact }) => impact === 'error') ?? conflicts[0];
+      const specifier = specifierOf(definition, fragment.fragment!);
+      const start = `in edition 2024, \`$${fragment.fragment!.name}:expr\` also takes`;
+      cx.report(specifier, {
+        message: conflict
+          ? `${start} the \`${conflict.taken}\` that another part of the macro expects`
+          : `${start} \`_\` and \`const { … }\`, which no other part of the macro expects`,
+        impact: conflict?.impact ?? 'harmless',
+        fixes: [automatic('Write `expr_2021`', [insert(specifier.end, '_2021')], { minRust: '1.83' })],
+      });
+    }
+  }),
+});

@@ -1,0 +1,82 @@
+import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
+import { attributesIn, type Attribute } from '../../syntax/attributes';
+import { expansionOf } from '../../syntax/macros/expansion';
+import { matchCall } from '../../syntax/macros/matcher';
+import { tokenize } from '../../syntax/lexer';
+import type { Source } from '../../syntax/source';
+import { applyEdits, wrap, type Span } from '../../syntax/text';
+import { attributeAround, macroGroupsAround } from '../../syntax/token-places';
+import { automatic, defineLint } from '../lint';
+
+const AUDITS: Record<string, string> = {
+  no_mangle: 'no other symbol in the program may have this name',
+  export_name: 'no other symbol in the program may have this name',
+  link_section: 'the section must suit what is put in it',
+};
+
+/** The attribute that the token ends up naming, if it lacks `unsafe(…)`. */
+function bareAttributeAt({ kind, source: { tokens }, index }: Fate): Attribute | undefined {
+  const bracket = kind === 'code' || kind === 'unseen' ? attributeAround(tokens, index) : undefined;
+  if (bracket === undefined) return undefined;
+  return attributesIn(tokens, bracket).find(
+    ({ from, name, isUnsafe }) => from === index && name in AUDITS && !isUnsafe,
+  );
+}
+
+/** The attribute where it is written. As a macro's argument, it may have no brackets. */
+function writtenSpan({ tokens }: Source, name: number): Span {
+  const bracket = attributeAround(tokens, name);
+  const written = bracket === undefined ? undefined : attributesIn(tokens, bracket).find(({ from }) => from === name);
+  if (written) return tokens.span(name, written.to - 1);
+  if (tokens.words[name + 1] !== '=') return tokens.span(name);
+  const value = tokens.words[name + 2] === '$' ? name + 3 : name + 2;
+  return tokens.span(name, tokens.isMacroCall(value) ? tokens.partners[value + 2] : value);
+}
+
+/** Whether the macro that is handed the attribute takes it the same way inside `unsafe(…)`. `$name:ident` does not. */
+function survivesWrapping(source: Source, name: number, span: Span, fate: Fate): boolean {
+  let expansion = expansionOf(fate.source);
+  while (expansion?.caller && expansion.caller !== source) expansion = expansionOf(expansion.caller);
+  if (!expansion?.caller) return true;
+  const { tokens } = source;
+  const { definition, arm } = expansion;
+  return macroGroupsAround(tokens, name).some((open) => {
+    const start = tokens.starts[open];
+    const edits = wrap({ start: span.start - start, end: span.end - start }, 'unsafe(', ')');
+    const edited = tokenize(applyEdits(tokens.textOf(open, tokens.partners[open]), edits));
+    return matchCall(definition, edited, 0)?.arm === arm;
+  });
+}
+
+export const unsafeAttrOutsideUnsafe = defineLint({
+  name: 'unsafe_attr_outside_unsafe',
+  edition: 2024,
+  needs: 'syntax',
+  runsAfterEdition: true,
+  summary: '`no_mangle`, `export_name` and `link_section` must be wrapped in `unsafe(…)`.',
+  explanation:
+    'These attributes can cause undefined behaviour at link time, for example by giving two symbols one name. ' +
+    'Edition 2024 has them say so, inside `cfg_attr` as well.',
+  example: {
+    before: '#[no_mangle]\npub extern "C" fn start() {}',
+    after: '#[unsafe(no_mangle)]\npub extern "C" fn start() {}',
+  },
+  blindSpots: 'Attributes that a procedural macro builds token by token.',
+  scan(source, cx) {
+    const fates = new TokenFates(source, cx.semantics);
+    for (const [name, audit] of Object.entries(AUDITS)) {
+      for (const at of source.tokens.indicesOf(name)) {
+        const bare = fates.of(at).filter(bareAttributeAt);
+        if (bare.length === 0) continue;
+        const span = writtenSpan(source, at);
+        const fix = automatic(`Write \`unsafe(${name})\``, wrap(span, 'unsafe(', ')'), { minRust: '1.82', audit });
+        cx.report(source.at(at), {
+          message: `\`${name}\` must be wrapped in \`unsafe(…)\` in edition 2024`,
+          impact: 'error',
+          certainty: bare.some(({ kind }) => kind === 'code') ? 'certain' : 'possible',
+          fixes: bare.every((fate) => survivesWrapping(source, at, span, fate)) ? [fix] : [],
+        });
+      }
+    }
+  },
+});

@@ -1,0 +1,55 @@
+import { STD_MACROS } from '../../semantics/std/std-macros';
+import { unparenthesized, type SyntaxNode } from '../../syntax/node';
+import type { Source } from '../../syntax/source';
+import { remove, replace } from '../../syntax/text';
+import { attributeAround, macroGroupsAround, opensMacroDefinition } from '../../syntax/token-places';
+import type { Fix } from '../declaration';
+import { automatic, type LintContext } from '../lint';
+
+/** Expressions that a `?` can follow with no parentheses. */
+const POSTFIX_OPERAND =
+  /^(identifier|self|scoped_identifier|(call|field|index|try|parenthesized)_expression|macro_invocation)$/;
+/** These return whatever is asked of them. `try!` asks for a `Result`, and `?` asks for nothing. */
+const RETURNS_ANY = /^(collect|sum|product|into|from|from_iter|default|transmute|zeroed|uninitialized)$/;
+
+/** Whether the token names a `try!` that is reached as a node, in plain code or in the standard library's macros. */
+export function isTryCallInCode(source: Source, at: number, cx: LintContext): boolean {
+  const { tokens } = source;
+  if (tokens.words[at] !== 'try' || !tokens.isMacroCall(at) || attributeAround(tokens, at) !== undefined) return false;
+  if (tokens.brokenAt !== undefined) return false;
+  return macroGroupsAround(tokens, at).every((open) => {
+    const name = tokens.words[open - 2];
+    const takesCode = /^(expressions|vec)$/.test(STD_MACROS.get(name)?.takes ?? '');
+    return takesCode && !opensMacroDefinition(tokens, open) && cx.semantics.crate.macrosNamed(name).length === 0;
+  });
+}
+
+/** `return Err(…)` tells a closure or an async block its return type, and `?` does not. */
+function hasDeclaredReturnType(call: SyntaxNode): boolean {
+  return call.closest('function_item', 'closure_expression', 'async_block')?.peek('return_type') !== undefined;
+}
+
+function isOpenEnded(operand: SyntaxNode): boolean {
+  const callee = operand.type === 'call_expression' ? operand.get('function') : undefined;
+  return callee !== undefined && RETURNS_ANY.test(callee.source.tokens.words[callee.last]);
+}
+
+/** `operand?` for a call of the standard library's `try!`, where the two are sure to mean the same. */
+export function questionMarkFix(call: SyntaxNode, { semantics }: LintContext): Fix[] {
+  const { tokens, text } = call.source;
+  const content = semantics.contentOf(call);
+  if (content.kind !== 'std' || content.args.length !== 1 || tokens.words[call.last] === '}') return [];
+  const [operand] = content.args;
+  if (operand.hasError || !hasDeclaredReturnType(call) || isOpenEnded(unparenthesized(operand))) return [];
+  const before = { start: call.start, end: operand.start };
+  const after = { start: operand.end, end: call.end };
+  const losesText = /[/#]/.test(text.slice(before.start, before.end) + text.slice(after.start, after.end));
+  if (losesText || !semantics.typeOf(operand).isStd('Result')) return [];
+
+  // A brace outside all parentheses could end a statement, or start the block of an `if`.
+  let hasBrace = false;
+  for (let at = operand.first; at <= operand.last; at = tokens.after(at)) hasBrace ||= tokens.words[at] === '{';
+  const isBare = POSTFIX_OPERAND.test(operand.type) && !hasBrace;
+  const edits = isBare ? [remove(before), replace(after, '?')] : [replace(before, '('), replace(after, ')?')];
+  return [automatic('Use the `?` operator', edits)];
+}

@@ -1,0 +1,138 @@
+import type { MacroDefinition } from '../../syntax/macros/definition';
+import { KEYWORDS } from '../../syntax/tokens';
+import { CLOSERS, END, graphOf, type MatcherGraph, type Position } from './positions';
+
+// A fragment that accepts more in a new edition does harm only where the same input could go elsewhere. To find those
+// places, two matchers are walked side by side over every input that both might take. Where unsure, they both take it.
+
+type Pair = readonly [Position, Position];
+
+/** A position that the input at a fragment may also be meant for. */
+export interface Rival {
+  readonly position: Position;
+  readonly isSameArm: boolean;
+}
+
+const ENDS_FRAGMENT = /^(,|;|=>|[)\]}])$/;
+const ENDS_PATTERN_OR_TYPE = /^(,|;|=>|[)\]}]|=|:|\||if|in|as|where)$/;
+const SINGLE_TOKEN = /^(tt|ident|lifetime|literal|block)$/;
+const LITERAL = /^(\d|b?r?#*"|b?'.*'$|true$|false$)/;
+const STARTS_OPERAND =
+  /^([([{&*!<|-]|&&|\|\||::|self|Self|crate|super|if|match|loop|while|for|unsafe|move|ref|mut|fn|impl)$/;
+/** Real macros stay far below this. Past it, a pair of arms is taken to overlap nowhere else. */
+const MAX_PAIRS = 20_000;
+
+function mayStartWith(specifier: string, token: string): boolean {
+  const isWord = /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(token);
+  switch (specifier) {
+    case 'tt':
+      return token !== '' && !Object.values(CLOSERS).includes(token);
+    case 'ident':
+      return isWord && token !== '_';
+    case 'lifetime':
+      return token[0] === "'" && !LITERAL.test(token);
+    case 'literal':
+      return LITERAL.test(token);
+    case 'block':
+      return token === '{';
+    case 'vis':
+      return token === 'pub';
+    case 'item':
+    case 'stmt':
+      return isWord || token === '#';
+    default:
+      return (isWord && !KEYWORDS.has(token)) || LITERAL.test(token) || STARTS_OPERAND.test(token);
+  }
+}
+
+const SAMPLES: Record<string, string> = {
+  ident: 'name',
+  lifetime: "'a",
+  literal: '0',
+  block: '{',
+  vis: 'pub',
+  item: 'fn',
+};
+
+function mayOverlap(one: string, other: string): boolean {
+  if (one === other || one === 'tt' || other === 'tt') return true;
+  const [narrow, wide] = one in SAMPLES ? [one, other] : [other, one];
+  if (narrow === 'item' || wide === 'item') return narrow === 'stmt' || wide === 'stmt';
+  return !(narrow in SAMPLES) || mayStartWith(wide, SAMPLES[narrow]);
+}
+
+/** The positions at which `other` may take its last token while `fragment` takes one argument. */
+export function coveredBy(fragment: Position, other: Position): Position[] {
+  const { specifier } = fragment.fragment!;
+  const starts = other.fragment
+    ? mayOverlap(specifier, other.fragment.specifier)
+    : mayStartWith(specifier, other.token);
+  if (!starts) return [];
+  const covered = new Set([other.close ?? other]);
+  if (SINGLE_TOKEN.test(specifier)) return [...covered];
+  const ender = /^(pat|pat_param|ty|path)$/.test(specifier) ? ENDS_PATTERN_OR_TYPE : ENDS_FRAGMENT;
+  for (const position of covered) {
+    for (const next of position.next) if (next !== END && !ender.test(next.token)) covered.add(next.close ?? next);
+  }
+  return [...covered];
+}
+
+function pairsOf(ours: readonly Position[], theirs: readonly Position[]): Pair[] {
+  return ours.flatMap((one) => theirs.map((other): Pair => [one, other]));
+}
+
+function pairsAfter([one, other]: Pair): Pair[] {
+  if (!one.fragment && !other.fragment) return one.token === other.token ? pairsOf(one.next, other.next) : [];
+  return [
+    ...(one.fragment ? coveredBy(one, other).flatMap((last) => pairsOf(one.next, last.next)) : []),
+    ...(other.fragment ? coveredBy(other, one).flatMap((last) => pairsOf(last.next, other.next)) : []),
+  ];
+}
+
+/** For each position of one matcher, those at which the other may be at the same point of the input. */
+function walkTogether(ours: readonly Position[], theirs: readonly Position[]): Map<Position, Set<Position>> {
+  const reached = new Map<Position, Set<Position>>();
+  const pending = pairsOf(ours, theirs);
+  for (let count = 0; pending.length > 0 && count < MAX_PAIRS; count++) {
+    const pair = pending.pop()!;
+    const partners = reached.get(pair[0]) ?? new Set();
+    if (partners.has(pair[1])) continue;
+    reached.set(pair[0], partners.add(pair[1]));
+    for (const next of pairsAfter(pair)) pending.push(next);
+  }
+  return reached;
+}
+
+/** Whether both matchers may take the same rest of the input, after each has passed its position. */
+export function mayFinishTogether(one: Position, other: Position): boolean {
+  return walkTogether(one.next, other.next).get(END)?.has(END) === true;
+}
+
+/** The `$name:kind` of a macro that have one specifier, each with its rivals in its own arm and the later ones. */
+export function fragmentsWithRivals(definition: MacroDefinition, specifier: string): Map<Position, Rival[]> {
+  const found = new Map<Position, Rival[]>();
+  const { arms, source } = definition;
+  const graphs = arms.map(graphOf);
+  // No call that compiles today reaches an arm that only refuses it.
+  const refuses = (arm: number): boolean => {
+    const start = source.tokens.words.slice(arms[arm].bodyOpen + 1, arms[arm].bodyOpen + 9).join('');
+    return /^\{?(\$?\w*::)*compile_error!/.test(start);
+  };
+  for (const [arm, graph] of graphs.entries()) {
+    const fragments = graph.positions.filter(({ fragment }) => fragment?.specifier === specifier);
+    for (const fragment of fragments) found.set(fragment, siblingsOf(fragment, graph));
+    for (let later = arm + 1; later < graphs.length && fragments.length > 0; later++) {
+      if (refuses(later)) continue;
+      const reached = walkTogether(graph.first, graphs[later].first);
+      for (const fragment of fragments)
+        for (const position of reached.get(fragment) ?? []) found.get(fragment)!.push({ position, isSameArm: false });
+    }
+  }
+  return found;
+}
+
+/** The positions of its own arm that the matcher tries on the same token. */
+function siblingsOf(fragment: Position, graph: MatcherGraph): Rival[] {
+  const choices = [graph.first, ...graph.positions.map(({ next }) => next)].filter((set) => set.includes(fragment));
+  return choices.flat().flatMap((position) => (position === fragment ? [] : { position, isSameArm: true }));
+}

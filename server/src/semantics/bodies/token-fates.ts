@@ -1,0 +1,150 @@
+import { macroDefinitionsIn, type MacroArm } from '../../syntax/macros/definition';
+import { expansionOf } from '../../syntax/macros/expansion';
+import { matchCall, type Binding, type Capture } from '../../syntax/macros/matcher';
+import { expandWithPlaceholders } from '../../syntax/macros/transcriber';
+import type { SyntaxNode } from '../../syntax/node';
+import type { Source } from '../../syntax/source';
+import { macroGroupsAround, nodeAt, opensMacroDefinition, opensQuotation } from '../../syntax/token-places';
+import { unraw } from '../../syntax/tokens';
+import type { Scopes } from './scopes';
+
+export type FateKind =
+  /** It is compiled. */
+  | 'code'
+  /** A fragment such as `expr` parses it, whatever the macro does with it then. */
+  | 'parsed'
+  /** It is compared with a token of a matcher, or is that token. */
+  | 'literal'
+  /** `stringify!` makes text of it. */
+  | 'text'
+  /** It is part of what a procedural macro returns. */
+  | 'quoted'
+  /** It is handed to a macro that cannot be seen into. */
+  | 'unseen';
+
+/** One thing that becomes of a token, and where: in its own source, or in an expansion. */
+export interface Fate {
+  readonly kind: FateKind;
+  readonly source: Source;
+  readonly index: number;
+}
+
+const UNPARSED_FRAGMENTS = new Set(['tt', 'ident', 'lifetime']);
+/** Text that only these print is for people to read, so no program depends on its spelling. */
+const FAILURE_MACROS = /^(panic|unreachable|unimplemented|todo|compile_error|(debug_)?assert(_eq|_ne)?)$/;
+/** A recursive macro may copy a token at every step. */
+const MAX_STEPS = 400;
+
+const capturesOf = (binding: Binding): Capture[] => (Array.isArray(binding) ? binding.flatMap(capturesOf) : [binding]);
+
+/** Follows single tokens of a source through the macros around them. */
+export class TokenFates {
+  private readonly calls = new Map<Source, Map<number, SyntaxNode | undefined>>();
+  private readonly arms = new Map<MacroArm, Source | undefined>();
+  private readonly captures = new Map<Source, Capture[]>();
+  private stepsLeft = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly scopes: Scopes,
+  ) {}
+
+  /** Empty for a token that a macro drops. */
+  of(index: number): Fate[] {
+    const { source } = this;
+    if (macroGroupsAround(source.tokens, index).length === 0) return [{ kind: 'code', source, index }];
+    this.stepsLeft = MAX_STEPS;
+    return this.follow(source, index, nodeAt(source.root, index), false);
+  }
+
+  /** The call whose arguments open at `open`, as a node from which its macro can be looked up. */
+  callAt(source: Source, open: number, near: SyntaxNode): SyntaxNode | undefined {
+    const { tokens } = source;
+    if (near.type === 'macro_invocation' && near.source === source && near.last === tokens.partners[open]) return near;
+    if (!this.calls.has(source)) this.calls.set(source, new Map());
+    const known = this.calls.get(source)!;
+    if (!known.has(open)) {
+      let from = open - 2;
+      while (tokens.words[from - 1] === '::' && tokens.isPathSegment(from - 2)) from -= 2;
+      const root = source.parseFragment('statements', { from, to: tokens.after(open) }, near);
+      const call = nodeAt(root, open);
+      known.set(open, call.type === 'macro_invocation' ? call : undefined);
+    }
+    return known.get(open);
+  }
+
+  /** Macros expand from the outside in, so the outermost one that is not plain Rust decides. */
+  private follow(source: Source, index: number, near: SyntaxNode, isInFailure: boolean): Fate[] {
+    const { tokens } = source;
+    const fate = (kind: FateKind): Fate[] => [{ kind, source, index }];
+    if (this.stepsLeft-- < 0) return fate('unseen');
+    const groups = macroGroupsAround(tokens, index);
+    for (const open of groups) {
+      if (opensMacroDefinition(tokens, open)) return this.followInDefinition(source, index, open, near);
+      if (opensQuotation(tokens, open)) return fate(tokens.words[index - 1] === '#' ? 'code' : 'quoted');
+      const call = this.callAt(source, open, near);
+      const content = call && this.scopes.contentOf(call);
+      if (!content || content.kind === 'unseen') return fate('unseen');
+      if (content.kind === 'expansion') {
+        return content.roots.flatMap((root) => {
+          const capture = this.capturesBehind(root.source, open).find(({ from, to }) => from <= index && index < to);
+          if (!capture) return fate('literal');
+          const isParsed = !UNPARSED_FRAGMENTS.has(capture.specifier) && open === groups.at(-1);
+          const copies = [...indicesIn(expansionOf(root.source)!.provenance.fromCall, index)];
+          return [
+            ...(isParsed ? fate('parsed') : []),
+            ...copies.flatMap((copy) => this.follow(root.source, copy, nodeAt(root, copy), isInFailure)),
+          ];
+        });
+      }
+      if (content.kind !== 'std') continue;
+      isInFailure ||= FAILURE_MACROS.test(content.name);
+      if (content.name === 'stringify') return isInFailure ? [] : fate('text');
+      // A format string's named argument may be any word.
+      const isLabel = tokens.words[index + 1] === '=' && tokens.words[index - 1] === ',';
+      if (isLabel && content.macro.formatAt !== undefined && tokens.enclosing(index) === open) return [];
+    }
+    return fate('code');
+  }
+
+  private followInDefinition(source: Source, index: number, open: number, near: SyntaxNode): Fate[] {
+    const definition = macroDefinitionsIn(source).find((candidate) => candidate.open === open);
+    const arm = definition?.arms.findLast(({ matcherOpen }) => matcherOpen < index);
+    if (!definition || !arm || index < arm.bodyOpen) return [{ kind: 'literal', source, index }];
+    if (!this.arms.has(arm)) this.arms.set(arm, expandWithPlaceholders(definition, arm, false));
+    const body = this.arms.get(arm);
+    const copy = body ? expansionOf(body)!.provenance.fromDefinition.indexOf(index) : -1;
+    return copy < 0 ? [] : this.follow(body!, copy, near, false).map((fate) => this.settled(fate, near));
+  }
+
+  /** A placeholder may keep a call from matching. Then a word that the macro's matchers spell out is taken as theirs. */
+  private settled(fate: Fate, near: SyntaxNode): Fate {
+    if (fate.kind !== 'unseen') return fate;
+    const { source, index } = fate;
+    const open = macroGroupsAround(source.tokens, index).at(-1);
+    const call = open !== undefined && source.tokens.isMacroCall(open - 2) && this.callAt(source, open, near);
+    const word = unraw(source.tokens.words[index]);
+    const isSpelledOut = (call ? this.scopes.macrosCalledBy(call) : []).some(({ definition }) =>
+      definition?.arms.some(({ matcherOpen, bodyOpen }) => {
+        const { words } = definition.source.tokens;
+        return words
+          .slice(matcherOpen, bodyOpen)
+          .some((own, at) => own === word && words[matcherOpen + at - 1] !== '$');
+      }),
+    );
+    return isSpelledOut ? { ...fate, kind: 'literal' } : fate;
+  }
+
+  private capturesBehind(expanded: Source, open: number): Capture[] {
+    if (!this.captures.has(expanded)) {
+      const { definition, caller } = expansionOf(expanded)!;
+      const bindings = matchCall(definition, caller!.tokens, open)?.bindings.values() ?? [];
+      this.captures.set(expanded, [...bindings].flatMap(capturesOf));
+    }
+    return this.captures.get(expanded)!;
+  }
+}
+
+function* indicesIn(values: readonly number[], value: number): Generator<number> {
+  for (let at = values.indexOf(value); at >= 0; at = values.indexOf(value, at + 1)) yield at;
+}
