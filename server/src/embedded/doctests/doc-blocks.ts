@@ -1,0 +1,99 @@
+import { attributesIn, type Attribute } from '../../syntax/attributes';
+import type { Span } from '../../syntax/text';
+import type { Tokens } from '../../syntax/tokens';
+
+/** One doc comment, or one `doc = …` attribute. */
+export interface DocFragment extends Span {
+  readonly attribute?: Attribute;
+}
+
+/** The documentation of one item. */
+export interface DocBlock extends Span {
+  readonly fragments: readonly DocFragment[];
+  /** `//!` and its like, which document what they stand in. */
+  readonly isInner: boolean;
+  /** The first token after it that is no attribute. */
+  readonly next: number;
+}
+
+interface Written {
+  readonly span: Span;
+  readonly isInner: boolean;
+  readonly fragments: readonly DocFragment[];
+}
+
+/** The `#` of the attribute that holds the token, through any `cfg_attr`, or -1. */
+function attributeAround(tokens: Tokens, index: number): number {
+  if (tokens.words[index - 1] !== '[' && tokens.words[index - 1] !== ',') return -1;
+  let open = tokens.enclosing(index);
+  while (tokens.words[open - 1] === 'cfg_attr') open = tokens.enclosing(open);
+  return [open - 1, open - 2].find((hash) => open >= 0 && tokens.attributeBracket(hash) === open) ?? -1;
+}
+
+function docAttributesOf(tokens: Tokens): Written[] {
+  const hashes = new Set<number>();
+  for (const doc of tokens.indicesOf('doc'))
+    if (tokens.words[doc + 1] === '=') hashes.add(attributeAround(tokens, doc));
+  hashes.delete(-1);
+  return [...hashes].map((hash) => {
+    const bracket = tokens.attributeBracket(hash);
+    const fragments = attributesIn(tokens, bracket)
+      .filter(({ name, value, to }) => name === 'doc' && value >= 0 && value < to)
+      .map((attribute) => ({ ...tokens.span(attribute.value, attribute.to - 1), attribute }));
+    return { span: tokens.span(hash, tokens.partners[bracket]), isInner: bracket === hash + 2, fragments };
+  });
+}
+
+/** Skips attributes, and the `$(#[$meta])*` with which a macro hands them on. */
+function afterAttributes(tokens: Tokens, first: number, isInner: boolean): number {
+  for (let at = first; ;) {
+    const bracket = tokens.attributeBracket(at);
+    if (bracket === at + (isInner ? 2 : 1)) at = tokens.after(bracket);
+    else if (tokens.words[at] === '$' && tokens.opens(at + 1) && tokens.words[at + 2] === '#')
+      at = tokens.after(at + 1) + 1;
+    else return at;
+  }
+}
+
+/** Found by tokens, so that those in the bodies and arguments of macros count. */
+export function docBlocksOf(tokens: Tokens): DocBlock[] {
+  const blocks: { start: number; end: number; fragments: DocFragment[]; isInner: boolean; next: number }[] = [];
+  const blockFor = ({ start, end }: Span, isInner: boolean): DocFragment[] => {
+    let block = blocks.at(-1);
+    if (block?.isInner !== isInner || tokens.starts[block.next] < start) {
+      const next = afterAttributes(tokens, tokens.indexAt(end - 1) + 1, isInner);
+      blocks.push((block = { start, end, fragments: [], isInner, next }));
+    }
+    block.end = end;
+    return block.fragments;
+  };
+  const attributes = docAttributesOf(tokens).reverse();
+  const takeAttributesBefore = (offset: number): void => {
+    while (attributes.length > 0 && attributes.at(-1)!.span.start < offset) {
+      const { span, isInner, fragments } = attributes.pop()!;
+      blockFor(span, isInner).push(...fragments);
+    }
+  };
+  for (const comment of tokens.docComments) {
+    takeAttributesBefore(comment.start);
+    blockFor(comment, tokens.text[comment.start + 2] === '!').push(comment);
+  }
+  takeAttributesBefore(Infinity);
+  return blocks;
+}
+
+/** A fence, or indentation that may make a code block. */
+export const MAY_HOLD_CODE = /```|~~~| {4}|\t|\\t/;
+
+export function mayHoldCode(text: string, { fragments }: DocBlock): boolean {
+  return fragments.some(({ start, end }) => MAY_HOLD_CODE.test(text.slice(start, end)));
+}
+
+const STARTS_STATEMENT = new Set(['let', 'if', 'match', 'for', 'while', 'loop', 'return']);
+
+/** The documentation of a statement or of a macro call is thrown away. */
+export function documentsItem(tokens: Tokens, { isInner, next }: DocBlock): boolean {
+  let last = next;
+  while (tokens.words[last + 1] === '::') last += 2;
+  return isInner || !(STARTS_STATEMENT.has(tokens.words[next]) || tokens.isMacroCall(last));
+}

@@ -1,0 +1,112 @@
+import type { Edition } from '../../syntax/edition';
+import { tokenize } from '../../syntax/lexer';
+import { Source } from '../../syntax/source';
+import type { Span } from '../../syntax/text';
+import type { Tokens } from '../../syntax/tokens';
+import { codeOf, Excerpt, type Part } from '../excerpt';
+import type { CodeBlock } from './code-blocks';
+
+/** The top level of a doctest, as far as it decides what rustdoc puts around it. */
+interface Outline {
+  /** The `#![…]` attributes and `extern crate` items, which stay outside `main`. */
+  readonly hoisted: Span[];
+  readonly externCrates: string[];
+  readonly needsMain: boolean;
+}
+
+const PLAIN: Outline = { hoisted: [], externCrates: [], needsMain: true };
+const STARTS_ITEM = /^(pub|fn|struct|enum|union|trait|impl|mod|use|type|const|static|extern|async|unsafe|macro_rules)$/;
+
+/** The index after the item or macro call that starts here, or -1 if it is any other statement. */
+function afterItem(tokens: Tokens, first: number): number {
+  const { words } = tokens;
+  let name = first;
+  while (words[name] === '::' || words[name + 1] === '::') name++;
+  if (tokens.isMacroCall(name)) {
+    const next = tokens.after(name + 2);
+    return words[next] === ';' ? next + 1 : words[name + 2] === '{' || next === tokens.count ? next : -1;
+  }
+  if (!STARTS_ITEM.test(words[first]) || (words[first + 1] === '{' && !/^(use|extern)$/.test(words[first]))) return -1;
+  let needsSemicolon = false;
+  for (let at = first; at < tokens.count; at = tokens.after(at)) {
+    needsSemicolon ||=
+      (words[at] === 'use' && words[at + 1] !== '<') ||
+      (/^(const|static)$/.test(words[at - 2]) && words[at] === ':' && at < first + 6);
+    if (words[at] === ';' || (words[at] === '{' && !needsSemicolon && words[tokens.after(at)] !== ';'))
+      return tokens.after(at);
+  }
+  return tokens.count;
+}
+
+function outlineOf(code: string): Outline {
+  if (!/\bmain\b|\bextern\s+crate\b|#!/.test(code)) return PLAIN;
+  const tokens = tokenize(code);
+  const { words } = tokens;
+  let at = 0;
+  while (tokens.attributeBracket(at) === at + 2) at = tokens.after(at + 2);
+  const hoisted = at > 0 ? [{ start: 0, end: tokens.ends[at - 1] }] : [];
+  const isBare = words.slice(0, at).includes('no_std');
+  const externCrates: string[] = [];
+  let [hasMain, hasStatements] = [false, false];
+  while (at < tokens.count) {
+    const first = at;
+    while (tokens.attributeBracket(at) >= 0) at = tokens.after(tokens.attributeBracket(at));
+    if (at >= tokens.count) break;
+    const next = afterItem(tokens, at);
+    if (next < 0) hasStatements = true;
+    else if (words[at] === 'extern' && words[at + 1] === 'crate') {
+      hoisted.push(tokens.span(first, next - 1));
+      externCrates.push(words[at + 2]);
+    } else hasMain ||= declaresMain(tokens, at, next);
+    at = next < 0 ? tokens.after(at) : next;
+  }
+  return { hoisted, externCrates, needsMain: !isBare && (hasStatements || !hasMain) };
+}
+
+/** Whether the item is `fn main`, or a macro call that has it at the top of its arguments. */
+function declaresMain(tokens: Tokens, from: number, to: number): boolean {
+  for (let at = from; at < to; at = tokens.isMacroCall(at - 2) ? at + 1 : tokens.after(at))
+    if (tokens.words[at] === 'fn' && tokens.words[at + 1] === 'main') return true;
+  return false;
+}
+
+function partsOf(code: string, { tags }: CodeBlock, injected: string | undefined): Part[] {
+  const { hoisted, externCrates, needsMain } = outlineOf(code);
+  const injects = injected !== undefined && code.includes(injected) && !externCrates.includes(injected);
+  const injection = injects ? `\nextern crate ${injected};` : '';
+  if (!needsMain || tags.hasTestHarness) return [{ start: 0, end: code.length }, injection];
+  const starts = [0, ...hoisted.map(({ end }) => end)];
+  const body = starts.map((start, index) => ({ start, end: hoisted[index]?.start ?? code.length }));
+  const returns = code.trimEnd().endsWith('(())') ? ' -> Result<(), impl ::core::fmt::Debug>' : '';
+  return [
+    ...hoisted.flatMap((span) => [span, '\n']),
+    `fn main()${returns} {\n`,
+    ...body.filter(({ start, end }) => start < end).flatMap((span) => [span, '\n']),
+    '}',
+    injection,
+  ];
+}
+
+/** A code block as the crate that rustdoc makes of it. */
+export class Doctest {
+  readonly edition: Edition;
+  readonly excerpt: Excerpt;
+  private parsed: Source | undefined;
+
+  constructor(
+    readonly block: CodeBlock,
+    host: Source,
+    libraryName: string | undefined,
+  ) {
+    this.edition = block.tags.edition ?? host.edition;
+    const code = codeOf(block.lines);
+    // Later editions see the library without an `extern crate`.
+    const parts = partsOf(code, block, this.edition === 2015 ? libraryName : undefined);
+    this.excerpt = new Excerpt('doctest', host, block.lines, parts, code);
+  }
+
+  /** @throws LimitError */
+  get source(): Source {
+    return (this.parsed ??= new Source(tokenize(this.excerpt.text), this.edition, this.excerpt));
+  }
+}

@@ -1,0 +1,58 @@
+import { stringValueAt } from '../../syntax/literals';
+import { TokenKind, type Tokens } from '../../syntax/tokens';
+
+/** A string that may be Rust which its program writes. */
+export interface CodeString {
+  readonly index: number;
+  /** It is the template of `format!`, `write!` or their like. */
+  readonly isFormat: boolean;
+}
+
+/** Prose and paths parse as Rust too easily, so a string must show a declaration, an attribute or a call. */
+const LOOKS_LIKE_RUST =
+  /\bfn\s+[\w{}]+\s*[(<]|\b(struct|enum|trait|impl|mod|extern|unsafe|match|macro_rules)\b[^;\n]{0,200}\{|\b(let|const|static|use|type|mod|struct)\s[^\n]{0,200}[=;]|#\[|\);|=>/;
+/** Their strings are messages, or are looked for in other text. */
+const READS_STRINGS =
+  /^(e?print(ln)?|panic|unreachable|(debug_)?assert(_eq|_ne)?|bail|anyhow|expect|context|contains|r?find|r?split.*|(starts|ends)_with|strip_.*|trim_.*|probe.*|emit_.*|Regex)$/;
+const FORMAT_POSITIONS = new Map([
+  ...['format', 'format_args', 'formatdoc'].map((name) => [name, 0] as const),
+  ...['write', 'writeln', 'writedoc'].map((name) => [name, 1] as const),
+]);
+
+/** The name of the function, method or macro whose arguments open here. For `Type::new` it is the type. */
+function calleeOf({ words }: Tokens, open: number): string {
+  return words[words[open - 1] === '!' ? open - 2 : words[open - 1] === 'new' ? open - 3 : open - 1] ?? '';
+}
+
+function isWritten(tokens: Tokens, index: number): boolean {
+  const { words } = tokens;
+  if (words[index - 1] === '==' || words[index - 1] === '!=' || words[index + 1] === '=>') return false;
+  if (/^replace/.test(words[index - 2] ?? '') && words[index - 1] === '(') return false;
+  for (let open = tokens.enclosing(index); open >= 0 && words[open] !== '{'; open = tokens.enclosing(open)) {
+    const isAttribute = [open - 1, open - 2].some((hash) => tokens.attributeBracket(hash) === open);
+    if (isAttribute || READS_STRINGS.test(calleeOf(tokens, open))) return false;
+  }
+  return true;
+}
+
+function isFormatString(tokens: Tokens, index: number): boolean {
+  let [argument, open] = [index, tokens.enclosing(index)];
+  if (calleeOf(tokens, open) === 'concat') [argument, open] = [open - 2, tokens.enclosing(open)];
+  const position = tokens.isMacroCall(open - 2) ? FORMAT_POSITIONS.get(tokens.words[open - 2]) : undefined;
+  return position !== undefined && tokens.splitGroup(open)[position]?.from === argument;
+}
+
+export function codeStringsIn(tokens: Tokens): CodeString[] {
+  const found: CodeString[] = [];
+  for (const index of tokens.indicesOf('')) {
+    if (tokens.kinds[index] !== TokenKind.String || !LOOKS_LIKE_RUST.test(stringValueAt(tokens, index)!)) continue;
+    if (isWritten(tokens, index)) found.push({ index, isFormat: isFormatString(tokens, index) });
+  }
+  return found;
+}
+
+/** Whether `.parse()` is called on the string, or on the `format!` around it, as a procedural macro does for tokens. */
+export function isParsed(tokens: Tokens, { index, isFormat }: CodeString): boolean {
+  const next = tokens.after(isFormat ? tokens.enclosing(index) : index);
+  return tokens.words[next] === '.' && tokens.words[next + 1] === 'parse';
+}

@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { Engine } from '../../server/src/engine/engine';
+import { cargo } from '../support/cargo';
+import { manifest, scratch } from '../support/scratch';
+import { describeWithToolchain } from '../support/toolchain';
+import { COMPILED, NOT_COMPILED, spelled } from './doctest-forms';
+import { examine } from './support';
+
+const [OLD, NEW] = ['extern {}', 'unsafe extern {}'];
+const FOUND = ['extern doctest certain automatic'];
+const MARKDOWN = '```\nextern {}\n```\n';
+const documented = (...code) => ['```', ...code, '```'].map((line) => `/// ${line}\n`).join('') + 'pub fn f() {}\n';
+
+describe('doctests', () => {
+  for (const [title, form] of Object.entries(COMPILED)) {
+    it(`are fixed with ${title}`, async () => {
+      const { summary, fixed } = await examine({ 'src/lib.rs': spelled(form, OLD) });
+      assert.deepEqual(summary, FOUND);
+      assert.equal(fixed, spelled(form, NEW));
+    });
+  }
+
+  for (const [title, form] of Object.entries(NOT_COMPILED)) {
+    it(`are not seen in ${title}`, async () => {
+      assert.deepEqual((await examine({ 'src/lib.rs': spelled(form, OLD) })).summary, []);
+    });
+  }
+
+  it('count only where cargo compiles them', async () => {
+    const text = documented(OLD);
+    for (const name of ['src/main.rs', 'tests/a.rs', 'examples/a.rs', 'build.rs', 'src/unlinked.rs'])
+      assert.deepEqual((await examine({ [name]: text }, name)).summary, [], name);
+    const turnedOff = { 'Cargo.toml': manifest(2021, '[lib]\ndoctest = false\n'), 'src/lib.rs': text };
+    assert.deepEqual((await examine(turnedOff)).summary, []);
+    const inTests = { 'src/lib.rs': '#[cfg(test)] mod tests;', 'src/tests.rs': text };
+    assert.deepEqual((await examine(inTests, 'src/tests.rs')).summary, []);
+  });
+
+  it('count in a file with no manifest', async () => {
+    const file = join(scratch({ 'a.rs': documented(OLD) }), 'a.rs');
+    assert.equal((await Engine.create()).checkFile(file, { edition: 2021 }).findings.length, 1);
+  });
+
+  it('carry the conditions of their item, but not its `allow`', async () => {
+    const text = '#![allow(missing_unsafe_on_extern)]\n' + documented(OLD).replace('pub fn', '#[cfg(unix)]\npub fn');
+    const [{ cfg, allowed }] = (await examine({ 'src/lib.rs': text })).findings;
+    assert.deepEqual({ cfg, allowed }, { cfg: 'unix', allowed: false });
+  });
+
+  it('are never fixed unasked if they do not parse', async () => {
+    assert.deepEqual((await examine({ 'src/lib.rs': documented(OLD + ';', 'let = ;') })).summary, [
+      'extern doctest possible review',
+    ]);
+    const prose = '/// In C++:\n///\n///     extern "C" {};\n///     int main(void);\npub fn f() {}';
+    assert.deepEqual((await examine({ 'src/lib.rs': prose })).summary, []);
+  });
+
+  describe('in an included file', () => {
+    const included = (docs, text = MARKDOWN) =>
+      examine({ 'src/lib.rs': `${docs}\npub fn f() {}`, 'a.md': text }, 'a.md');
+    const INCLUDE = '#[doc = include_str!("../a.md")]';
+
+    it('are fixed there', async () => {
+      const { summary, fixed } = await included(INCLUDE);
+      assert.deepEqual(summary, FOUND);
+      assert.equal(fixed, MARKDOWN.replace(OLD, NEW));
+    });
+
+    it('take the fence that the comment puts around the file', async () => {
+      assert.deepEqual((await included(`/// ~~~no_run\n${INCLUDE}\n/// ~~~`, OLD)).summary, FOUND);
+      assert.deepEqual((await included(`/// ~~~text\n${INCLUDE}\n/// ~~~`)).summary, []);
+    });
+
+    it('are left alone if the file is hidden from doctests, or not included', async () => {
+      assert.deepEqual((await included('#[cfg_attr(not(doctest), doc = include_str!("../a.md"))]')).summary, []);
+      assert.deepEqual((await included('')).summary, []);
+    });
+  });
+});
+
+describeWithToolchain('doctests against rustdoc', () => {
+  const forms = Object.entries({ ...COMPILED, ...NOT_COMPILED });
+
+  /** The titles of the forms whose doctests fail on edition 2024. */
+  function failing(blockOf) {
+    const folder = scratch({
+      'Cargo.toml': manifest(2024, '[features]\na = []\n[workspace]\n'),
+      'src/lib.rs': forms.map((_, index) => `pub mod m${index};\n`).join(''),
+      ...Object.fromEntries(forms.map(([title, form], index) => [`src/m${index}.rs`, spelled(form, blockOf(title))])),
+    });
+    const { stdout, stderr } = cargo(folder, ['test', '--doc'], { CARGO_TARGET_DIR: join(folder, 'target') });
+    assert.match(stdout, /test result/, stderr);
+    return [...stdout.matchAll(/^test .*? - m(\d+).* FAILED$/gm)].map(([, index]) => forms[index][0]).sort();
+  }
+
+  it('fail on the new edition just where we say', () => {
+    assert.deepEqual(
+      failing(() => OLD),
+      Object.keys(COMPILED).sort(),
+    );
+  });
+
+  it('pass once fixed', () => {
+    assert.deepEqual(
+      failing((title) => (title in COMPILED ? NEW : OLD)),
+      [],
+    );
+  });
+});
