@@ -103,6 +103,9 @@ program
   .option('--write', 'put them into docs/benchmarks.md')
   .action(({ write }: { write?: boolean }) => (write ? writeReport() : printReport()));
 
+// `| head` closes the pipe early.
+process.stdout.on('error', () => process.exit());
+
 program.parseAsync().catch((error: Error) => {
   console.error(`error: ${error.message}`);
   process.exit(2);

@@ -14,7 +14,7 @@ import { bareReparses, keystrokes, type Keystroke, type Level } from './typing';
 /** Of the corpus's files near 5,000 lines, this one is code with many findings; the others list constants. */
 const SUBJECT = { crate: 'hashbrown', file: 'src/raw/mod.rs' };
 const LEVELS: Level[] = ['body', 'item'];
-const KEYSTROKES = 320;
+const KEYSTROKES = 640;
 const PAUSE_MS = 30;
 const STARTS = 5;
 const MEMORY_SAMPLES = 10;
