@@ -75,6 +75,12 @@ describe('check', () => {
     assert.match(stderr, /^note: src\/lib\.rs: a syntax error/);
   });
 
+  it('does not pass with --verify where there is no cargo', () => {
+    const { status, stdout } = run(scratch(crate('')), ['check', '--verify'], { env: { PATH: scratch() } });
+    assert.equal(status, 2);
+    assert.match(stdout, /unverified: cargo was not found/);
+  });
+
   it('follows modules out of the package folder', () => {
     const folder = scratch({
       'p/Cargo.toml': manifest('2021'),

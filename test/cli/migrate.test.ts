@@ -84,6 +84,12 @@ describe('migrate', () => {
     assert.deepEqual([status, editionsOf(json)], [2, { demo: '2021' }]);
   });
 
+  it('leaves an inherited edition alone while the manifest of a member is broken', () => {
+    const folder = scratch({ ...workspace({}), 'b/Cargo.toml': '[package]\nedition.workspace = true\nname = ' });
+    assert.equal(run(folder, MIGRATE).status, 2);
+    assert.match(read(folder, 'Cargo.toml'), /edition = "2021"/);
+  });
+
   it('fixes a file with no manifest', () => {
     const folder = scratch({ 'main.rs': `fn async() {}\n${GEN}` });
     assert.equal(run(folder, ['migrate', 'main.rs']).status, 0);

@@ -61,16 +61,16 @@ export function uniqueErrors(errors: readonly CompilerError[]): CompilerError[] 
 }
 
 /** What the builds of the untouched project allow us to say. */
-export function verdictOf(workspace: string, builds: readonly Build[]): Verdict {
+export function verdictOf(workspace: string, builds: readonly Build[], failure = 'did not build before'): Verdict {
   const passed = builds.filter((build) => build.succeeded).map((build) => build.features);
   if (passed.length > 0) {
     const features = builds.length > 1 ? `, with ${passed.join(' and with ')} features` : '';
     const failed = builds.find((build) => !build.succeeded);
-    const caveat = failed ? ` (with ${failed.features} features the project did not build before)` : '';
+    const caveat = failed ? ` (with ${failed.features} features the project ${failure})` : '';
     return { workspace, status: 'verified', detail: `cargo checked all targets${features}${caveat}` };
   }
-  const cause = `the project did not build before (${builds[0].errors[0].message})`;
+  const cause = `the project ${failure} (${builds[0].errors[0].message})`;
   return builds.some((build) => build.units.size > 0)
-    ? { workspace, status: 'partial', detail: `${cause}; cargo checked only the targets that did` }
+    ? { workspace, status: 'partial', detail: `${cause}; cargo checked only the other targets` }
     : { workspace, status: 'unverified', detail: cause };
 }

@@ -72,6 +72,7 @@ export class Compiler {
       for (const folder of [compiler.root, ...request.members.map((member) => member.directory)]) {
         compiler.shadow.copyTree(folder);
       }
+      compiler.shadow.copyFile(join(compiler.root, 'Cargo.lock'));
       return await work(compiler);
     } finally {
       compiler.shadow.remove();

@@ -22,6 +22,10 @@ function copy(from: string, to: string): void {
   fs.utimesSync(to, new Date(), new Date());
 }
 
+function unlink(path: string): void {
+  if (fs.lstatSync(path, { throwIfNoEntry: false })) fs.unlinkSync(path);
+}
+
 /** With no link at its end; the file need not exist. */
 function realFile(file: string): string {
   return fs.existsSync(file) ? realPathOf(file) : join(realPathOf(dirname(file)), basename(file));
@@ -43,6 +47,12 @@ export class Shadow {
     this.open(realPathOf(folder), true);
   }
 
+  /** Makes a copy of the file, however large it is and wherever it links to. */
+  copyFile(file: string): void {
+    const path = this.vacate(file);
+    if (fs.existsSync(file)) copy(file, path);
+  }
+
   /** Where a real path is in the copy. */
   pathOf(path: string): string {
     const { root } = parse(path);
@@ -62,11 +72,7 @@ export class Shadow {
 
   /** Gives these files these texts, and all others the text that they have on disk. */
   show(texts: ReadonlyMap<string, string>): void {
-    for (const file of this.overlay.keys()) {
-      if (texts.has(file)) continue;
-      const path = this.vacate(file);
-      if (fs.existsSync(file)) copy(file, path);
-    }
+    for (const file of this.overlay.keys()) if (!texts.has(file)) this.copyFile(file);
     for (const [file, text] of texts) if (this.overlay.get(file) !== text) fs.writeFileSync(this.vacate(file), text);
     this.overlay = new Map(texts);
   }
@@ -80,7 +86,7 @@ export class Shadow {
   private vacate(file: string): string {
     const real = realFile(file);
     this.open(dirname(real), false);
-    fs.rmSync(this.pathOf(real), { force: true });
+    unlink(this.pathOf(real));
     return this.pathOf(real);
   }
 
@@ -89,7 +95,7 @@ export class Shadow {
     if (this.opened.has(folder)) return;
     if (dirname(folder) !== folder) this.open(dirname(folder), false);
     this.opened.add(folder);
-    fs.rmSync(this.pathOf(folder), { force: true });
+    unlink(this.pathOf(folder));
     fs.mkdirSync(this.pathOf(folder), { recursive: true });
     for (const entry of entriesOf(folder)) {
       const path = join(folder, entry.name);

@@ -32,10 +32,14 @@ export const enum ExitCode {
   Failed = 2,
 }
 
-export function exitCodeOf({ entries, hiddenBlockers, unappliedBlockers = 0, skipped, migration }: Outcome): ExitCode {
+export function exitCodeOf(outcome: Outcome): ExitCode {
+  const { entries, hiddenBlockers, unappliedBlockers = 0, skipped, migration, verification } = outcome;
   if (skipped.length > 0) return ExitCode.Failed;
-  const isHeld = migration?.packages.some((move) => move.heldBecause);
-  return isHeld || hiddenBlockers + unappliedBlockers > 0 || entries.some(({ record }) => record.blocking)
-    ? ExitCode.SomethingLeft
+  if (hiddenBlockers + unappliedBlockers > 0 || entries.some(({ record }) => record.blocking))
+    return ExitCode.SomethingLeft;
+  if (migration) return migration.packages.some((move) => move.heldBecause) ? ExitCode.SomethingLeft : ExitCode.Clean;
+  // `check --verify` must not pass in CI when the compiler had no say.
+  return verification?.some(({ workspace, status }) => workspace && status === 'unverified')
+    ? ExitCode.Failed
     : ExitCode.Clean;
 }

@@ -152,14 +152,16 @@ export class MigrationRun {
     this.keepRustVersionsTrue(shares);
     const remaining = [...this.remaining.values()].map(({ finding, mark }) => this.followed(finding, mark));
     return {
-      packages: shares.map((share) => ({
-        name: share.package?.name ?? NO_PACKAGE,
-        manifest: share.package?.manifestFile ?? null,
-        from: this.startOf(share),
-        to: this.reached.get(share) ?? this.startOf(share),
-        target: this.targetOf(share),
-        heldBecause: this.held.get(share),
-      })),
+      packages: shares
+        .filter((share) => share.files.length > 0)
+        .map((share) => ({
+          name: share.package?.name ?? NO_PACKAGE,
+          manifest: share.package?.manifestFile ?? null,
+          from: this.startOf(share),
+          to: this.reached.get(share) ?? this.startOf(share),
+          target: this.targetOf(share),
+          heldBecause: this.held.get(share),
+        })),
       fixed: countByLint(this.applied),
       manifestChanges: [...this.notes],
       left: remaining.filter(blocksBump),

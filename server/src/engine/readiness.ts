@@ -96,6 +96,7 @@ export function readinessOf(
 ): PackageReadiness[] {
   const keyOf = (entry: PackageReadiness): string => `${entry.name}\0${entry.manifest}`;
   return scope.shares
+    .filter((share) => share.files.length > 0)
     .map((share) => readinessOfShare(share, tallies, options))
     .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }

@@ -1,6 +1,7 @@
-import { dirname, sep } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { isManifestFile } from '../lints/cargo/manifest-checker';
 import type { Discovery, Package, Skipped } from '../project/model';
+import { isWithin, MANIFEST_NAME } from '../project/paths';
 import type { Engine } from './engine';
 
 /** All that decides whether one package is ready. A file that two packages reach is in both shares. */
@@ -99,11 +100,20 @@ export function completeScope(engine: Engine, found: Discovery, known?: Readonly
   const sharesOf = (file: string): Share[] => {
     const owner = projects.packageOf(file);
     if (owner || !isManifestFile(file) || projects.problemOf(file)) return [shareOf(owner)];
-    const below = wholeShares.filter((share) => share.package!.directory.startsWith(dirname(file) + sep));
+    const below = wholeShares.filter((share) => isWithin(dirname(file), share.package!.directory));
     return below.length > 0 ? below : [shareOf(undefined)];
   };
   for (const file of found.files) if (!reached.has(file)) for (const share of sharesOf(file)) share.files.push(file);
-  for (const entry of found.skipped) for (const share of sharesOf(entry.file)) share.skipped.push(entry);
+  // A member whose manifest is broken may be one that inherits the workspace's edition.
+  const possibleCoheirs = (file: string): Share[] =>
+    basename(file) === MANIFEST_NAME && projects.problemOf(file)
+      ? wholeShares.filter(
+          ({ package: heir }) => heir!.inheritsEdition && isWithin(dirname(heir!.workspaceManifestFile), file),
+        )
+      : [];
+  for (const entry of found.skipped) {
+    for (const share of [...sharesOf(entry.file), ...possibleCoheirs(entry.file)]) share.skipped.push(entry);
+  }
   for (const share of shares.values()) share.files = [...new Set(share.files)].sort();
 
   return {

@@ -20,6 +20,9 @@ export interface Verified {
   verification: Verdict[];
 }
 
+/** Lints of Rust source that are in one of our groups but in none of rustc's. */
+const OUR_OWN_LINTS = new Set(['missing_fragment_specifier', 'doctest_nested_include', 'doctest_needs_standalone']);
+
 /** What rustc has to say about one workspace. */
 export class SecondOpinion {
   private readonly reports = new Map<string, RustcReport[]>();
@@ -84,7 +87,9 @@ export class SecondOpinion {
     });
     const missed = theirs.filter((other) => other.file === file && !ours.some((own) => agree(own, other)));
     const byPlace = new Map(missed.map(({ report }) => [`${report.lint.name}:${report.span.start}`, report]));
-    return [...settled, ...[...byPlace.values()].filter(({ lint, edition }) => lints.has(lint) && edition <= target)];
+    const current = this.engine.sources.packageOf(file)?.edition ?? OLDEST_EDITION;
+    const isAhead = ({ lint, edition }: Report): boolean => lints.has(lint) && current < edition && edition <= target;
+    return [...settled, ...[...byPlace.values()].filter(isAhead)];
   }
 
   /** Whether rustc surely compiled this code with this lint on, so that its silence means something. */
@@ -101,9 +106,6 @@ export class SecondOpinion {
   }
 }
 
-/** Lints of Rust source that are in one of our groups but in none of rustc's. */
-const OUR_OWN_LINTS = new Set(['missing_fragment_specifier', 'doctest_nested_include', 'doctest_needs_standalone']);
-
 /**
  * Checks the scope with the compiler's help. A possible finding in code that rustc compiled is confirmed or dropped,
  * and what only rustc sees is added. Cargo works on a copy that holds the open buffers; nothing is written.
@@ -117,7 +119,7 @@ export async function verifyScope(engine: Engine, scope: Scope, options: Options
     const verdict = await withCompiler(engine, shares, options, async (compiler, workspace) => {
       const opinion = await SecondOpinion.ask(engine, compiler, shares, options);
       checker = opinion;
-      return verdictOf(workspace, opinion.builds);
+      return verdictOf(workspace, opinion.builds, 'does not build');
     });
     verification.push(verdict);
     const files = [...new Set(shares.flatMap((share) => share.files))].filter((file) => wanted.has(file));

@@ -1,20 +1,23 @@
 import type { Outcome } from '../outcome';
 import { placeText, shownPath } from '../records';
-import { oneLine, printable, type Paint } from '../terminal';
+import { oneLine, plural, printable, type Paint } from '../terminal';
 import { summaryOf } from './summary';
 import { headlineOf, severityOf } from './wording';
+
+const MOST_COMPILER_ERRORS = 10;
 
 export function* human(outcome: Outcome, paint: Paint): Generator<string> {
   const { entries, migration } = outcome;
   // After a migration, what did not stop it is listed in the summary.
   for (const { record, drawing = '' } of entries) if (!migration || record.blocking) yield drawing;
-  for (const error of migration?.compilerErrors ?? []) {
-    yield paint(
-      'bold',
-      `The compiler refuses the new edition at ${oneLine(placeText({ ...error, file: shownPath(error.file) }))}:`,
-    );
-    yield `\n${error.rendered.trimEnd().split(/\r?\n/).map(printable).join('\n')}\n\n`;
+  const errors = migration?.compilerErrors ?? [];
+  for (const error of errors.slice(0, MOST_COMPILER_ERRORS)) {
+    const place = oneLine(placeText({ ...error, file: shownPath(error.file) }));
+    yield `${paint('bold', `On the new edition, cargo says of ${place}:`)}\n`;
+    yield `${error.rendered.trimEnd().split(/\r?\n/).map(printable).join('\n')}\n\n`;
   }
+  const more = errors.length - MOST_COMPILER_ERRORS;
+  if (more > 0) yield `Cargo has ${plural(more, 'more error')}; --format short lists all.\n\n`;
   yield summaryOf(outcome, paint, true);
 }
 
