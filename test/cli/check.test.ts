@@ -50,7 +50,7 @@ describe('check', () => {
     const { status, json } = runJson(folder, ['check']);
     assert.deepEqual([status, json.findings, json.packages[0].ready], [1, [], false]);
     assert.match(run(folder, ['check']).stdout, /`allow` hides 1 error/);
-    assert.equal(runJson(folder, ['check', '--all']).json.findings[0].allowed, true);
+    assert.equal(runJson(folder, ['check', '--all']).json.findings.at(-1).allowed, true);
   });
 
   for (const flags of [

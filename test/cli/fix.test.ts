@@ -55,6 +55,15 @@ describe('fix', () => {
     );
   });
 
+  it('creates a file, on disk and in a patch alike', () => {
+    const args = ['fix', '--all', '--apply-review', '--select', 'rustfmt_style_edition'];
+    const [written, patched] = [scratch(crate('')), scratch(crate(''))];
+    run(written, args);
+    git(patched, 'apply', join(scratch({ patch: run(patched, [...args, '--diff']).stdout }), 'patch'));
+    assert.match(read(written, 'rustfmt.toml'), /style_edition/);
+    assert.deepEqual(snapshot(patched), snapshot(written));
+  });
+
   it('keeps modes and symbolic links', () => {
     const folder = scratch({ ...crate('mod linked;\n'), 'real.txt': GEN });
     chmodSync(join(folder, 'real.txt'), 0o764);

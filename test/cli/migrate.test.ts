@@ -50,7 +50,7 @@ describe('migrate', () => {
   });
 
   it('goes as far as it can, and shows what is left where it now is', () => {
-    const folder = scratch(crate("pub fn async() -> &'static str { stringify!(gen) }\n", '2015'));
+    const folder = scratch(crate(`pub fn async() {} ${STRINGIFIED.replace('\n', ' ')}`, '2015'));
     const { status, json } = runJson(folder, MIGRATE);
     assert.deepEqual([status, editionsOf(json)], [1, { demo: '2021' }]);
     assert.deepEqual(

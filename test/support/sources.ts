@@ -5,7 +5,9 @@ export const GEN = 'pub fn gen() {}\n';
 export const GEN_FIXED = 'pub fn r#gen() {}\n';
 
 /** One certain error on 2024 whose fix needs review, since the name becomes a string. */
-export const STRINGIFIED = "pub fn key() -> &'static str {\n    stringify!(gen)\n}\n";
+export const STRINGIFIED = `macro_rules! key { ($name:ident) => { pub fn $name() -> &'static str { stringify!($name) } }; }
+key!(gen);
+`;
 
 /** Its fix needs Rust 1.82. */
 export const EXTERN = 'extern "C" {\n    pub fn abs(n: i32) -> i32;\n}\n';

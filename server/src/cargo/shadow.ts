@@ -27,7 +27,7 @@ function unlink(path: string): void {
 }
 
 /** With no link at its end; the file need not exist. */
-function realFile(file: string): string {
+export function realFileOf(file: string): string {
   return fs.existsSync(file) ? realPathOf(file) : join(realPathOf(dirname(file)), basename(file));
 }
 
@@ -84,7 +84,7 @@ export class Shadow {
 
   /** Clears the file's place in the copy, so that a write there cannot reach the original through a link. */
   private vacate(file: string): string {
-    const real = realFile(file);
+    const real = realFileOf(file);
     this.open(dirname(real), false);
     unlink(this.pathOf(real));
     return this.pathOf(real);

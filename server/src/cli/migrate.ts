@@ -71,7 +71,7 @@ export async function migrate(session: Session): Promise<Outcome> {
     packages: readinessAfter(session, scope, migration),
     skipped: migration.skipped,
     incomplete: migration.incomplete,
-    verification: changes.length === 0 ? [] : flags.verify ? migration.verification : [NOT_ASKED],
+    verification: flags.verify || changes.length === 0 ? migration.verification : [NOT_ASKED],
     migration: { packages, manifestChanges, compilerErrors, withdrawn },
     changes: { fixed: migration.fixed, audit, ...(await session.deliver(changes)) },
   };

@@ -15,11 +15,12 @@ function headerName(name: string): string {
 function patchOfFile({ file, before, after }: Rewrite, base: string): string {
   const name = portableRelative(base, file);
   const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
-  const hunks = structuredPatch(name, name, before, after, undefined, undefined, { context: 3 }).hunks.map(
+  const hunks = structuredPatch(name, name, before ?? '', after, undefined, undefined, { context: 3 }).hunks.map(
     (hunk) =>
       `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@\n${hunk.lines.join('\n')}\n`,
   );
-  return `--- ${headerName(`a/${name}`)}\n+++ ${headerName(`b/${name}`)}\n${hunks.join('')}`;
+  const oldName = before === undefined ? '/dev/null' : headerName(`a/${name}`);
+  return `--- ${oldName}\n+++ ${headerName(`b/${name}`)}\n${hunks.join('')}`;
 }
 
 /** A patch for `git apply`, and the folder to apply it in: the working directory, if that holds all of the files. */

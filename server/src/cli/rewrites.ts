@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
+import { realFileOf } from '../cargo/shadow';
 import { isManifestFile } from '../lints/cargo/manifest-checker';
 import { BYTE_ORDER_MARK, describeIoError, type FileChange } from '../project/file-store';
-import { realPathOf } from '../project/paths';
 import { shownPath } from './records';
 import { CommandError } from './terminal';
 
 /** A change as the disk has it: to the file behind any link, with its byte-order mark. */
 export interface Rewrite {
   file: string;
-  before: string;
+  /** Undefined for a new file. */
+  before: string | undefined;
   after: string;
 }
 
@@ -21,25 +22,24 @@ export function rewritesOf(changes: readonly FileChange[]): Rewrite[] {
   const order = (a: FileChange, b: FileChange): number =>
     Number(isManifestFile(a.file)) - Number(isManifestFile(b.file)) || (a.file < b.file ? -1 : 1);
   for (const change of changes.toSorted(order)) {
-    const file = realPathOf(change.file);
-    const before = unchangedText(
-      change.file,
-      (text) => text === change.before || text === BYTE_ORDER_MARK + change.before,
-    );
-    const mark = before === change.before ? '' : BYTE_ORDER_MARK;
+    const file = realFileOf(change.file);
+    const before = textOnDisk(file);
+    const mark = before?.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : '';
+    if (before?.slice(mark.length) !== change.before) throw changedError(change.file);
     if (!rewrites.has(file)) rewrites.set(file, { file, before, after: mark + change.after });
   }
   return [...rewrites.values()];
 }
 
-/** @throws CommandError unless the file holds a text that `isExpected` */
-export function unchangedText(file: string, isExpected: (text: string) => boolean): string {
-  let reason = 'it has changed since it was read';
+export const changedError = (file: string): CommandError =>
+  new CommandError(`${shownPath(file)}: it has changed since it was read; no file was written`);
+
+/** Undefined if there is no such file. */
+export function textOnDisk(file: string): string | undefined {
   try {
-    const text = readFileSync(file, 'utf8');
-    if (isExpected(text)) return text;
+    return readFileSync(file, 'utf8');
   } catch (error) {
-    reason = describeIoError(error);
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw new CommandError(`${shownPath(file)}: ${describeIoError(error)}; no file was written`);
   }
-  throw new CommandError(`${shownPath(file)}: ${reason}; no file was written`);
 }

@@ -4,7 +4,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { describeIoError } from '../project/file-store';
 import { realPathOf } from '../project/paths';
 import { shownPath } from './records';
-import { unchangedText, type Rewrite } from './rewrites';
+import { changedError, textOnDisk, type Rewrite } from './rewrites';
 import { CommandError } from './terminal';
 
 // Files cannot be replaced together. So a journal lists them, each new text is written beside its file, and only then
@@ -18,7 +18,8 @@ type JournalEntry = Rewrite;
 const draftOf = (file: string): string => join(dirname(file), `.${basename(file)}.rust-edition-lsp`);
 const hashOf = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 
-function holds(file: string, hash: string): boolean {
+function holds(file: string, hash: string | undefined): boolean {
+  if (hash === undefined) return !fs.existsSync(file);
   try {
     return hashOf(fs.readFileSync(file)) === hash;
   } catch {
@@ -78,19 +79,20 @@ export function writeAll(rewrites: readonly Rewrite[], folder: string): void {
   const journal = join(folder, JOURNAL_NAME);
   const entries: JournalEntry[] = rewrites.map(({ file, before, after }) => ({
     file: relative(realPathOf(folder), file),
-    before: hashOf(before),
+    before: before === undefined ? undefined : hashOf(before),
     after: hashOf(after),
   }));
   try {
     explaining(journal, 'no file was written', () => writeNew(journal, JSON.stringify(entries)));
     for (const { file, after } of rewrites) {
       explaining(file, 'no file was written', () => {
+        const model = fs.statSync(file, { throwIfNoEntry: false });
         // A rename would get past a read-only file.
-        fs.accessSync(file, fs.constants.W_OK);
-        writeNew(draftOf(file), after, fs.statSync(file));
+        if (model) fs.accessSync(file, fs.constants.W_OK);
+        writeNew(draftOf(file), after, model);
       });
     }
-    for (const { file, before } of rewrites) unchangedText(file, (text) => text === before);
+    for (const { file, before } of rewrites) if (textOnDisk(file) !== before) throw changedError(file);
   } catch (error) {
     for (const path of [...rewrites.map(({ file }) => draftOf(file)), journal]) discard(path);
     throw error;

@@ -115,7 +115,9 @@ class Snippet {
     const [start, end] = [lines.startOf(first), lines.startOf(lines.lineOf(edits.at(-1)!.end) + 1)];
     const old = (this.locator.textOf(file) ?? '').slice(start, end);
     const moved = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
-    const [before, after] = [old, applyEdits(old, moved)].map((text) => text.replace(/\r?\n$/, '').split(/\r?\n/));
+    const [before, after] = [old, applyEdits(old, moved)].map((text) =>
+      text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r?\n/),
+    );
     for (; before.length > 0 && before[0] === after[0]; first++) [before, after].forEach((side) => side.shift());
     while (before.length > 0 && before.at(-1) === after.at(-1)) [before, after].forEach((side) => side.pop());
     const rowsOf = (side: string[], sign: string, style: 'red' | 'green'): string[] =>

@@ -100,7 +100,9 @@ export function summaryOf(outcome: Outcome, paint: Paint, withTable: boolean): s
     placeList('To audit', changes?.audit ?? [], paint),
     withTable && !migration && packages.length > 0 ? readinessTable(packages, paint) : [],
     migration?.packages.map((move) => moveLine(move, paint)) ?? [],
-    verification.map((verdict) => verdictLine(verdict, verification.length > 1, paint)),
+    changes?.files.length === 0
+      ? []
+      : verification.map((verdict) => verdictLine(verdict, verification.length > 1, paint)),
     withTable || outcome.hiddenBlockers > 0 ? nextSteps(outcome) : [],
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');
