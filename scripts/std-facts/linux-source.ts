@@ -15,7 +15,8 @@ function holds(tokens: Tokens, { from }: TokenRange): boolean {
     const parts = tokens.splitGroup(from + 1).map((part) => holds(tokens, part));
     return name === 'not' ? !parts[0] : name === 'any' ? parts.includes(true) : !parts.includes(false);
   }
-  if (name.startsWith('target_has_')) return true;
+  // A condition with a macro's variable in it cannot be told here.
+  if (name.startsWith('target_has_') || name === '$' || tokens.words[from + 2] === '$') return true;
   return SETTINGS.has(tokens.words[from + 1] === '=' ? `${name}=${stringValueAt(tokens, from + 2)}` : name);
 }
 
@@ -43,6 +44,15 @@ export function linuxSource(text: string): string {
   const edits: TextEdit[] = [];
   for (let at = 0; at < tokens.count; at++) {
     if (tokens.words[at] === 'cfg_select' && tokens.isMacroCall(at)) edits.push(...selectArm(tokens, at + 2));
+    // A `macro` with several arms reads like a `macro_rules!`, which is what the analysis expands.
+    if (
+      tokens.words[at] === 'macro' &&
+      tokens.isName(at + 1) &&
+      tokens.opens(at + 2, '{') &&
+      !/^(pub|\))$/.test(tokens.words[at - 1])
+    ) {
+      edits.push(replace(tokens.span(at), 'macro_rules!'));
+    }
     if (tokens.words[at] !== '#' || tokens.words[at + 2] !== 'cfg' || !tokens.opens(at + 3)) continue;
     const end = afterFragment('item', tokens, at, tokens.count, 2024);
     if (end < 0 || /\bpub mod windows;$/.test(tokens.textOf(at, end - 1))) continue;

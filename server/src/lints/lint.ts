@@ -16,6 +16,8 @@ export interface ReportDetails {
   readonly fixes?: readonly Fix[];
   /** What the fixes edit, if that is not in the reported source or on its side of a macro call. */
   readonly fixAt?: Located;
+  /** The edits are already in offsets of where `fixAt` was written, as those that indent its lines must be. */
+  readonly editsAreWritten?: boolean;
   readonly related?: readonly { readonly at: Located; readonly message: string }[];
   /** For a lint whose edition is `any`. */
   readonly edition?: Edition;

@@ -1,8 +1,8 @@
-import { authorOf } from '../syntax/macros/expansion';
 import type { SyntaxNode } from '../syntax/node';
 import type { BodyTypes } from './bodies/body-types';
 import { inferBody } from './bodies/infer-body';
 import { Locals } from './bodies/locals';
+import { homeOf } from './bodies/macro-content';
 import { Scopes } from './bodies/scopes';
 import { UNKNOWN_DEF, type Def, type Namespace } from './names/def';
 import { resolvePath, type PathResolution } from './names/resolve';
@@ -63,8 +63,8 @@ export class Semantics extends Scopes {
     return this.bodyOf(node).typeOf(node);
   }
 
-  /** Whether the token was typed in this source, or handed down from it, and not made up by a macro. */
-  isWrittenHere(node: SyntaxNode): boolean {
-    return authorOf(node.source, node.first).origin?.kind !== 'expansion';
+  /** Whether the node's first token follows this crate's edition: it was not brought in by another crate's macro. */
+  isOwnToken(node: SyntaxNode): boolean {
+    return (homeOf(node.source, node.first) ?? this.crate) === this.crate;
   }
 }

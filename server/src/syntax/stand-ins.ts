@@ -142,6 +142,10 @@ class StandInWriter {
       case 'async':
         if (/^(Async)?Fn(Mut|Once)?$/.test(next)) return this.swallow(at);
         break;
+      case 'for':
+        if (!this.startsBareHigherRankedTrait(at)) break;
+        this.swallow(at);
+        return words.indexOf('>', at);
       case 'trait':
         this.inBounds = true;
         break;
@@ -218,6 +222,15 @@ class StandInWriter {
     const next = words[at + 1] === 'unsafe' ? words[at + 2] : words[at + 1];
     if (next === 'trait' || next === 'impl') return true;
     return /^(impl|>+|:|\+)$/.test(words[at - 1]) && next !== '{' && next !== 'fn' && words[at + 2] !== ':';
+  }
+
+  /** As in `Box<for<'a> Visit<'a>>`. */
+  private startsBareHigherRankedTrait(at: number): boolean {
+    const { words, kinds } = this.tokens;
+    if (kinds[at + 2] !== TokenKind.Lifetime || words[at + 1] !== '<' || !/^([<&(=]|mut)$/.test(words[at - 1]))
+      return false;
+    const close = words.indexOf('>', at);
+    return close > 0 && close < this.request.to && this.tokens.isPathSegment(close + 1);
   }
 
   private followsUnitStruct(where: number): boolean {

@@ -50,8 +50,17 @@ export class TreeBuilder implements TreeVisitor {
     }
     this.restoreType(node);
     if (!parent) this.root = node;
+    else if (node.type === 'empty_statement' && this.endsStatement(node, parent.children.at(-1))) return;
     else if (parent.children.length === 0) parent.children = [node];
     else parent.children.push(node);
+  }
+
+  /** The grammar parts the `;` in `match x {…};` from its statement, though it is what discards the value. */
+  private endsStatement(semicolon: SyntaxNode, previous: SyntaxNode | undefined): boolean {
+    if (previous?.type !== 'expression_statement' || this.source.tokens.words[previous.last] === ';') return false;
+    previous.last = semicolon.last;
+    previous.end = semicolon.end;
+    return true;
   }
 
   /** Undoes what a stand-in made of the node. */

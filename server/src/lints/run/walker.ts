@@ -116,7 +116,8 @@ export class Walker implements LintContext {
     );
     const landing = land(at, details.fixAt ? [] : fixes);
     if (!landing) return;
-    const edited = details.fixAt && land(details.fixAt, fixes);
+    const target = details.fixAt && land(details.fixAt, details.editsAreWritten ? [] : fixes);
+    const edited = target && details.editsAreWritten ? { ...target, fixes } : target;
     const isTogether = edited?.place.source === landing.place.source && edited.via === landing.via;
     const guessed: ReportDetails = this.isGuessing ? { ...details, certainty: 'possible' } : details;
     const draft = draftOf(
@@ -128,15 +129,20 @@ export class Walker implements LintContext {
     const { via } = landing;
     if (!via) {
       if (landing.place.source === this.source) this.result.drafts.push(draft);
-    } else if (this.expansionIds.has(via) || !via.caller) {
+    } else if (!via.caller || this.isOwn(via)) {
       const { definition } = via;
       this.result.inDefinitions.push({
         draft: shift(draft, -definition.source.tokens.starts[definition.first]),
         arm: keyOf(via),
-        expansion: this.expansionIds.get(via) ?? -1,
+        expansion: via.caller ? this.idOf(via) : -1,
         callerFixes: edited && !edited.via && edited.place.source === this.source ? edited.fixes : undefined,
       });
     }
+  }
+
+  private idOf(expansion: Expansion): number {
+    if (!this.expansionIds.has(expansion)) this.expansionIds.set(expansion, this.expansionIds.size);
+    return this.expansionIds.get(expansion)!;
   }
 
   private collect(run: () => void): WalkResult {
@@ -187,8 +193,7 @@ export class Walker implements LintContext {
     this.isGuessing ||= kind === 'unseen';
     for (const root of roots) {
       const expansion = kind === 'expansion' ? expansionOf(root.source) : undefined;
-      if (expansion && this.isOwn(root.source)) {
-        this.expansionIds.set(expansion, this.expansionIds.size);
+      if (expansion && this.isOwn(expansion)) {
         this.result.expansions.set(keyOf(expansion), (this.result.expansions.get(keyOf(expansion)) ?? 0) + 1);
       }
       this.visit(root, undefined, true);
@@ -197,7 +202,7 @@ export class Walker implements LintContext {
   }
 
   /** Whether the macro behind an expansion belongs to the workspace, so that its definition is ours to check. */
-  private isOwn(expansion: Source): boolean {
+  private isOwn(expansion: Expansion): boolean {
     const home = crateBehind(expansion) as SourceCrate | undefined;
     return home?.files.owner?.workspaceManifestFile === this.package?.workspaceManifestFile;
   }

@@ -72,9 +72,7 @@ function inferCast(cx: Inference, node: SyntaxNode): Ty {
   const [value, written] = node.children;
   const target = written ? cx.lower(written) : UNKNOWN;
   const from = inferExpression(cx, value, target.kind === 'function' ? target : undefined).resolved;
-  // A cast first tries to be a coercion, which is what settles the `_` in `&x as *const _`.
-  if (from.kind === 'reference' || (from.kind === 'pointer' && target.kind === 'pointer' && from.inner.isUnknown))
-    cx.coerce(undefined, from, target);
+  if (target.kind === 'pointer') cx.casts.push([from, target]);
   return target;
 }
 

@@ -4,7 +4,7 @@ import { moduleOf } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { autoderef } from '../types/members';
-import { BOOL, isFloat, isInteger, stdType, traitRef, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
+import { BOOL, isFloat, isInteger, NEVER, stdType, traitRef, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
 import { inferExpression } from './infer-expressions';
 import type { Inference } from './inference';
 
@@ -118,6 +118,8 @@ export function inferRange(cx: Inference, node: SyntaxNode): Ty {
 export function inferTry(cx: Inference, operand: Ty): Ty {
   const type = cx.known(operand);
   const returned = cx.returnType.resolved;
+  // `?` is a `match` with an arm that returns.
+  if (type.isStd('Result', 'Option')) cx.coerce(undefined, NEVER, type.inner);
   if (type.isStd('Result')) {
     // Its error only has to convert, so one that is still open is not unconstrained.
     if (type.args[1].resolved.kind === 'variable')

@@ -82,6 +82,7 @@ function traitMember(bound: TraitRef, selfType: Ty, name: string): MemberPick | 
     substitution: substitutionFor(trait, args, selfType),
     selfType,
     bound: traitRef(trait, args),
+    isInherent: false,
     isCertain: true,
   };
 }

@@ -50,6 +50,8 @@ export class Inference {
   /** What `return` and `?` leave: the function, or the innermost closure or async block. */
   returnType: Ty = UNKNOWN;
   breakables: Breakable[] = [];
+  /** Casts to a pointer. Like rustc, we look at them last, and then settle the `_` in `&x as *const _`. */
+  readonly casts: [from: Ty, to: Ty][] = [];
   private pending: Predicate[] = [];
   /** Bounds that tell nothing about other types. They are kept only to know which variables have one. */
   private readonly passive: Predicate[] = [];
@@ -157,6 +159,13 @@ export class Inference {
   }
 
   finish(): BodyTypes {
+    for (const [from, to] of this.casts) {
+      if (
+        /^(reference|pointer|unknown)$/.test(from.resolved.kind) &&
+        (to.inner.isUnknown || from.resolved.inner.isUnknown)
+      )
+        this.coerce(undefined, from, to);
+    }
     this.settle();
     this.solver.postpone = undefined;
     this.result.unsolved = [...this.pending, ...this.passive];

@@ -3,7 +3,7 @@ import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/macros/fragments';
 import { expandCall } from '../../syntax/macros/transcriber';
 import type { SyntaxNode } from '../../syntax/node';
-import type { FragmentKind, Source } from '../../syntax/source';
+import type { FragmentKind, Origin, Source } from '../../syntax/source';
 import type { TokenRange } from '../../syntax/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';
@@ -100,22 +100,23 @@ function guessedRoots(call: SyntaxNode, position: FragmentKind): SyntaxNode[] {
   return [];
 }
 
-const homes = new WeakMap<Source, Crate>();
+const homes = new WeakMap<Origin, Crate>();
 
 /** The crate whose macro wrote the token, if a macro did. */
 export function homeOf(source: Source, token: number): Crate | undefined {
-  return expansionOf(source) && homes.get(authorOf(source, token));
+  const expansion = expansionOf(source) && expansionOf(authorOf(source, token));
+  return expansion && homes.get(expansion);
 }
 
 /** The crate of the macro that made an expansion. */
-export const crateBehind = (expansion: Source): Crate | undefined => homes.get(expansion);
+export const crateBehind = (expansion: Origin): Crate | undefined => homes.get(expansion);
 
 /** Expands a call by one macro, and parses the result as what the call stands for. */
 export function expansionRoot(call: SyntaxNode, { definition, crate }: KnownMacro): SyntaxNode | undefined {
   const source =
     definition && expandCall(definition, call.source, argumentsGroupOf(call), (crate as SourceCrate).crateWord);
   if (!source) return undefined;
-  homes.set(source, crate);
+  homes.set(source.origin!, crate);
   return source.parseFragment(positionOf(call), { from: 0, to: source.tokens.count }, call);
 }
 

@@ -64,7 +64,12 @@ export class Scopes {
     const home = homeOf(call.source, nameNode!.last) ?? this.crate;
     const nearby = path.names.length === 1 && home === this.crate ? this.definedNearby(call, path.names[0]) : [];
     if (nearby.length > 0) return nearby;
-    return this.crate.macros.resolve(moduleOf(this.scopeOf(call)), path, home).flatMap((def) => {
+    const defs = this.crate.macros.resolve(moduleOf(this.scopeOf(call)), path, home);
+    // A definition in this very file that is not in scope here does not hide the macro of `std`.
+    const isOutOfScope =
+      path.names.length === 1 && defs.every((def) => def.is('macro') && def.item.file === this.module.content.file);
+    const builtin = isOutOfScope ? this.crate.macros.builtin(path.names[0]) : [];
+    return (builtin.length > 0 ? builtin : defs).flatMap((def) => {
       return def.is('macro')
         ? [{ name: def.name, definition: definitionOf(def), crate: def.crate!, file: def.item.file }]
         : [];

@@ -89,6 +89,8 @@ export const globSourcesOf = (module: Module, glob: ImportEntry): readonly Def[]
 
 /** What `module::name` means. */
 export function lookupIn(module: Module, name: string, namespace: Namespace): readonly Def[] {
+  // Traits imported `as _` have no name to be found by.
+  if (name === '_') return NONE;
   const key = namespace === 'type' ? name : `${namespace} ${name}`;
   const known = module.lookups.get(key);
   if (known) return known;

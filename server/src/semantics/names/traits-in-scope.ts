@@ -41,7 +41,7 @@ function traitsOfModule(module: Module): TraitsInScope {
   const { prelude } = module.crate;
   const around = module.isBlock
     ? traitsInScope(module.parent!)
-    : prelude && prelude !== module
+    : prelude && !module.crate.isStd
       ? traitsOfModule(prelude)
       : undefined;
   const traits = new Set<Def>();

@@ -28,6 +28,8 @@ export interface MemberPick {
   readonly selfType: Ty;
   /** Set for the member of a trait. */
   readonly bound?: TraitRef;
+  /** It is the type's own, or comes from one of its declared bounds, and so goes before the traits in scope. */
+  readonly isInherent: boolean;
   /** False if something that cannot be seen might have been chosen instead, or rules this one out. */
   readonly isCertain: boolean;
 }
@@ -107,7 +109,7 @@ function tryCandidate(
     if (!fits(selfType, substitution)) return undefined;
     const isMet =
       boundsOn(owner).predicates.length === 0 || solver.probe(() => solver.meetsBoundsOf(owner, substitution)) !== 'no';
-    return isMet ? { def, substitution, selfType, isCertain: true } : undefined;
+    return isMet ? { def, substitution, selfType, isInherent: true, isCertain: true } : undefined;
   }
   const selfType = declared?.self ?? variable();
   const bound = traitRef(
@@ -119,7 +121,9 @@ function tryCandidate(
   const outcome = declared ? 'yes' : solver.probe(() => solver.solve({ subject: selfType, bound }));
   // Several impls that differ in the trait's arguments leave no doubt that the trait is the one.
   const isCertain = outcome === 'yes' || (outcome === 'later' && !selfType.resolved.isUnknown);
-  return outcome === 'no' ? undefined : { def, substitution, selfType, bound, isCertain };
+  return outcome === 'no'
+    ? undefined
+    : { def, substitution, selfType, bound, isInherent: declared !== undefined, isCertain };
 }
 
 /** The one candidate that applies, with its types set. Null if several do, which only `cfg` or the unknown allows. */

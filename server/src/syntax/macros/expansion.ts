@@ -54,6 +54,14 @@ export class Expansion implements Origin {
     return this.substitutionHolding(span) !== undefined;
   }
 
+  /** Whether the span reaches where it was written through `$($token)*` alone, so that anything can be added to it. */
+  isHandedOnFreely(span: Span): boolean {
+    const substitution = this.substitutionHolding(span);
+    if (!substitution) return true;
+    const outer = this.isOfRun(substitution) ? this.locate(span, span) : undefined;
+    return outer !== undefined && (expansionOf(outer.source)?.isHandedOnFreely(outer) ?? true);
+  }
+
   /** The argument that the span lies in, if it is to be edited at the call. */
   private substitutionHolding(span: Span): Substitution | undefined {
     const { substitutions, fromCall } = this.provenance;
@@ -61,13 +69,19 @@ export class Expansion implements Origin {
     const substitution = substitutions[first];
     if (!this.caller || !substitution || !substitutions[last]) return undefined;
     if (substitution !== substitutions[last]) {
-      // `$($token)*` hands a run of tokens on one by one.
-      const isRun = substitution.specifier === 'tt' && substitutions[last].dollar === substitution.dollar;
+      const isRun = this.isOfRun(substitution) && substitutions[last].dollar === substitution.dollar;
       return isRun && fromCall[last] - fromCall[first] === last - first ? substitution : undefined;
     }
     const isWhole = first === substitution.first && last === substitution.last;
-    const isOfRun = [first - 1, last + 1].some((at) => substitutions[at]?.dollar === substitution.dollar);
-    return !isWhole || OPEN_FRAGMENTS.has(substitution.specifier) || isOfRun ? substitution : undefined;
+    return !isWhole || OPEN_FRAGMENTS.has(substitution.specifier) || this.isOfRun(substitution)
+      ? substitution
+      : undefined;
+  }
+
+  /** `$($token)*` hands a run of tokens on one by one. */
+  private isOfRun({ dollar, specifier }: Substitution): boolean {
+    const { words } = this.definition.source.tokens;
+    return specifier === 'tt' && words[dollar - 2] === '$' && words[dollar - 1] === '(' && words[dollar + 2] === ')';
   }
 
   private offsetInCall(offset: number, anchor: Substitution): number | undefined {
@@ -89,6 +103,7 @@ export class Expansion implements Origin {
     const substitution = this.provenance.substitutions[index];
     const { starts, ends } = this.definition.source.tokens;
     if (!substitution) return starts[this.provenance.fromDefinition[index]] + offset - tokens.starts[index];
+    if (this.isOfRun(substitution)) return undefined;
     const isGrouped = this.caller !== undefined && this.provenance.fromCall[substitution.first] < 0;
     const [first, last] = [substitution.first, substitution.last];
     if (offset === tokens.starts[first] || (isGrouped && offset === tokens.starts[first + 1]))

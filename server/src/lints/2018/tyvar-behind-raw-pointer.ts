@@ -1,0 +1,59 @@
+import { spellType } from '../../semantics/names/spelling';
+import { unparenthesized, type SyntaxNode } from '../../syntax/node';
+import { replace, wrap, type TextEdit } from '../../syntax/text';
+import { automatic, defineLint, type LintContext } from '../lint';
+
+/** The `_` of the `as *const _` that gave the receiver its type, directly or through a variable. */
+function placeholderOf(receiver: SyntaxNode, cx: LintContext): SyntaxNode | undefined {
+  const node = unparenthesized(receiver);
+  const declaration = node.type === 'identifier' ? cx.semantics.locals.bindingOf(node)?.parent : undefined;
+  const written =
+    declaration?.type === 'let_declaration' ? (declaration.get('type') ?? declaration.get('value')) : node;
+  const pointer = written?.type === 'type_cast_expression' ? written.get('type') : written;
+  const pointee = pointer?.type === 'pointer_type' ? pointer.get('type') : undefined;
+  return pointee?.word === '_' && pointee.source === receiver.source ? pointee : undefined;
+}
+
+export const tyvarBehindRawPointer = defineLint({
+  name: 'tyvar_behind_raw_pointer',
+  edition: 2018,
+  needs: 'types',
+  runsAfterEdition: true,
+  summary: 'A method cannot be called on a raw pointer whose pointee is not inferred yet.',
+  explanation:
+    'From 2018 the compiler has to know what a raw pointer points to at the place where one of its methods is ' +
+    'called. What a later line, or the operand of a cast, says about it comes too late.',
+  example: {
+    before: 'let p = &n as *const _;\nif p.is_null() {}',
+    after: 'let p = &n as *const u8;\nif p.is_null() {}',
+  },
+  blindSpots: 'A pointer that has passed through code which cannot be seen.',
+  visit: {
+    methodCall({ call, receiver, nameNode }, cx) {
+      const owner = cx.semantics.ownerOf(call);
+      if (!mayLeavePointeeOpen(owner)) return;
+      const body = cx.semantics.bodyOf(call);
+      if (!body.callsOnVaguePointers.has(call) || owner.hasError) return;
+      const placeholder = placeholderOf(receiver, cx);
+      // On a later edition the code is refused, so a gap in our inference is the likelier cause unless the `_` shows.
+      if (cx.edition > 2015 && !placeholder) return;
+      const type = body.typeOf(receiver);
+      const pointee = spellType(type.inner, cx.semantics.scopeOf(call));
+      const cast = (): TextEdit[] => wrap(receiver, '(', ` as *${type.isMutable ? 'mut' : 'const'} ${pointee})`);
+      cx.report(nameNode, {
+        message: 'from edition 2018, the type behind this pointer must be known before a method is called on it',
+        impact: 'error',
+        fixes: pointee
+          ? [automatic(`Name the pointee, \`${pointee}\``, placeholder ? [replace(placeholder, pointee)] : cast())]
+          : [],
+      });
+    },
+  },
+});
+
+const openers = new WeakMap<SyntaxNode, boolean>();
+
+function mayLeavePointeeOpen(owner: SyntaxNode): boolean {
+  if (!openers.has(owner)) openers.set(owner, /\*\s*(const|mut)\s+_\b|\b(null|null_mut|cast)\s*\(/.test(owner.text));
+  return openers.get(owner)!;
+}

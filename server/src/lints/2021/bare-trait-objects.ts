@@ -1,0 +1,109 @@
+import { agreed, answerOf } from '../../semantics/answer';
+import { theOnly, UNKNOWN_DEF } from '../../semantics/names/def';
+import { boundNodesOf } from '../../semantics/summaries/type-refs';
+import { inherentImplsFor } from '../../semantics/types/impl-search';
+import { elaborate } from '../../semantics/types/lowering';
+import { traitRef, UNKNOWN } from '../../semantics/types/ty';
+import type { SyntaxNode } from '../../syntax/node';
+import { insert, wrap, type TextEdit } from '../../syntax/text';
+import { unraw } from '../../syntax/tokens';
+import { automatic, defineLint, type LintContext } from '../lint';
+
+/** Whether a type stands here that may have no size, as a trait object must. A trait in a bound is no type. */
+function mayBeUnsizedType(node: SyntaxNode): boolean {
+  const parent = node.parent!;
+  switch (parent.type) {
+    case 'reference_type':
+    case 'pointer_type':
+    case 'bracketed_type':
+      return true;
+    case 'type_arguments':
+      return parent.source.tokens.words[node.last + 1] !== ':';
+    case 'tuple_type':
+      return parent.children.length === 1 && mayBeUnsizedType(parent);
+    case 'type_parameter':
+      return node.field === 'default_type';
+    case 'where_predicate':
+      return node.field === 'left';
+    default:
+      return (
+        node.field === 'type' &&
+        /^(impl_item|type_item|type_binding|qualified_type|field_declaration|ordered_field_declaration_list)$/.test(
+          parent.type,
+        )
+      );
+  }
+}
+
+function isTrait(node: SyntaxNode, cx: LintContext): 'yes' | 'no' | 'unknown' {
+  if (node.type === 'function_type') return answerOf(node.peek('trait') !== undefined);
+  if (!/^\p{Lu}|^r#/u.test(node.source.tokens.words[(node.get('type') ?? node).last] ?? '') && cx.edition > 2018)
+    return 'no';
+  const { defs, rest } = cx.semantics.resolve(node, 'type');
+  if (rest.length > 0) return 'no';
+  const answers = defs.map((def) => (def === UNKNOWN_DEF ? 'unknown' : answerOf(def.kind === 'trait')));
+  // A name cannot be a trait under one `cfg` and a type under another, and still stand in one place in real code.
+  return agreed(
+    answers.some((answer) => answer !== 'unknown') ? answers.filter((answer) => answer !== 'unknown') : answers,
+  );
+}
+
+/** In 2015 `dyn ::a::B` is read as a path. */
+function withDyn(object: SyntaxNode, cx: LintContext): TextEdit[] {
+  const [first] = boundNodesOf(object);
+  return object.word === '::' && cx.edition === 2015 ? wrap(first, 'dyn (', ')') : [insert(object.start, 'dyn ')];
+}
+
+function report(object: SyntaxNode, edits: TextEdit[], cx: LintContext): void {
+  const message = 'from edition 2021, a trait object must be written with `dyn`';
+  if (cx.semantics.isOwnToken(object))
+    cx.report(object, { message, impact: 'error', fixes: [automatic('Add `dyn`', edits)] });
+}
+
+function checkType(node: SyntaxNode, cx: LintContext): void {
+  if (mayBeUnsizedType(node) && isTrait(node, cx) === 'yes') report(node, withDyn(node, cx), cx);
+}
+
+export const bareTraitObjects = defineLint({
+  name: 'bare_trait_objects',
+  edition: 2021,
+  needs: 'names',
+  runsAfterEdition: true,
+  summary: 'A trait object must be written with `dyn`.',
+  explanation:
+    'Before 2021 the name of a trait, where a type belongs, means its trait object. From 2021 that is an error. ' +
+    'A function of an `impl dyn Trait` block is then called as `<dyn Trait>::f`.',
+  example: { before: 'fn run(job: Box<Job + Send>) {}', after: 'fn run(job: Box<dyn Job + Send>) {}' },
+  blindSpots: 'A lone trait from a dependency whose source is not on disk, or one that a procedural macro defines.',
+  visit: {
+    type_identifier: checkType,
+    scoped_type_identifier: checkType,
+    generic_type: checkType,
+    function_type: checkType,
+    bounded_type(node, cx) {
+      // Only traits are joined by `+`, so no name needs to be resolved.
+      if (node.word !== 'dyn' && node.word !== 'impl' && !/^[&*$]/.test(node.word) && mayBeUnsizedType(node))
+        report(node, withDyn(node, cx), cx);
+    },
+    scoped_identifier(node, cx) {
+      const [prefix, name] = [node.get('path'), node.get('name')];
+      const isCalled = node.parent?.type === 'call_expression' || node.parent?.type === 'generic_function';
+      if (!prefix || !name || !isCalled || prefix.type === 'bracketed_type' || cx.edition > 2018) return;
+      const { defs, rest } = cx.semantics.resolve(prefix, 'type');
+      const trait = rest.length === 0 ? theOnly(defs) : undefined;
+      const member = unraw(name.word);
+      if (
+        trait?.kind !== 'trait' ||
+        elaborate([traitRef(trait)], UNKNOWN).some((bound) => bound.trait.members.has(member))
+      )
+        return;
+      if (inherentImplsFor(cx.semantics.lower(prefix)).some((impl) => impl.members.has(member))) {
+        report(
+          prefix,
+          prefix.word === '::' && cx.edition === 2015 ? wrap(prefix, '<dyn (', ')>') : wrap(prefix, '<dyn ', '>'),
+          cx,
+        );
+      }
+    },
+  },
+});

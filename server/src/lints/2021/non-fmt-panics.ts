@@ -1,0 +1,153 @@
+import type { MacroContent } from '../../semantics/bodies/macro-content';
+import { stringValueAt } from '../../syntax/literals';
+import { expansionOf } from '../../syntax/macros/expansion';
+import { unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
+import { insert, remove, replace, type TextEdit } from '../../syntax/text';
+import type { Fix } from '../declaration';
+import { automatic, defineLint, type LintContext } from '../lint';
+import { layoutAt } from '../written';
+
+type StdCall = Extract<MacroContent, { kind: 'std' }>;
+
+const PANICKING = /^(panic|unreachable|assert|debug_assert)$/;
+const YIELDS_LITERAL = /^(concat|stringify|env|file|module_path|include_str)$/;
+
+function stdCallOf(node: SyntaxNode, cx: LintContext): StdCall | undefined {
+  const content = node.type === 'macro_invocation' ? cx.semantics.contentOf(node) : undefined;
+  return content?.kind === 'std' ? content : undefined;
+}
+
+const hasBraces = ({ source, first, last }: SyntaxNode): boolean =>
+  Array.from({ length: last - first + 1 }, (_, index) => stringValueAt(source.tokens, first + index) ?? '').some(
+    (text) => /[{}]/.test(text),
+  );
+
+const asDisplayed = (message: SyntaxNode): Fix =>
+  automatic('Add `"{}"` as the format string', [insert(message.start, '"{}", ')]);
+
+/** A lone literal with braces is no format string on the old edition, so it has to stay inside its `format!`. */
+function unwrapFormat(format: SyntaxNode, { args }: StdCall): Fix | undefined {
+  if (args.length === 0 || (args.length === 1 && (args[0].type !== 'literal' || hasBraces(args[0])))) return undefined;
+  const { tokens } = format.source;
+  const open = tokens.partners[format.last];
+  const last = tokens.words[format.last - 1] === ',' ? format.last - 2 : format.last - 1;
+  const [head, tail] = [
+    { start: format.start, end: tokens.ends[open] },
+    { start: tokens.ends[last], end: format.end },
+  ];
+  const startsOwnLine = layoutAt(format).startsLine && layoutAt(format).isMultiline;
+  const keepsLines =
+    /\/[/*]/.test(format.source.text.slice(tail.start, tail.end)) || (!startsOwnLine && layoutAt(args[0]).startsLine);
+  const edits = keepsLines
+    ? [remove(head), remove(tokens.span(format.last))]
+    : [
+        remove(
+          /\/[/*]/.test(format.source.text.slice(head.end, args[0].start))
+            ? head
+            : { start: format.start, end: args[0].start },
+        ),
+        remove(tail),
+      ];
+  // Two commas in a row would be left.
+  return keepsLines && last < format.last - 1 && tokens.words[format.last + 1] === ','
+    ? undefined
+    : automatic('Remove the `format!`', edits);
+}
+
+/** `assert!(condition, payload)` as an `if`, since no form of `assert!` takes a payload any more. */
+function assertionAsIf(call: SyntaxNode, { name, args: [condition, payload] }: StdCall): TextEdit[] {
+  const isStatement = call.parent?.type === 'expression_statement' && call.parent.last === call.last + 1;
+  const { lineEnd, indent, step, startsLine } = layoutAt(call);
+  const [open, close] = startsLine ? [lineEnd + indent + step, lineEnd + indent] : [' ', ' '];
+  const isTight =
+    /^(identifier|call_expression|field_expression|parenthesized_expression|macro_invocation)$/.test(condition.type) &&
+    !call.source.origin;
+  const guard = name === 'debug_assert' ? 'cfg!(debug_assertions) && ' : '';
+  return [
+    replace({ start: call.start, end: condition.start }, `if ${guard}!${isTight ? '' : '('}`),
+    replace({ start: condition.end, end: payload.start }, `${isTight ? '' : ')'} {${open}std::panic::panic_any(`),
+    replace({ start: payload.end, end: isStatement ? call.parent!.end : call.end }, `);${close}}`),
+  ];
+}
+
+function keepPayload(call: SyntaxNode, content: StdCall, payload: SyntaxNode): Fix {
+  const edits =
+    content.name === 'panic'
+      ? [
+          replace({ start: call.start, end: payload.start }, 'std::panic::panic_any('),
+          replace({ start: payload.end, end: call.end }, ')'),
+        ]
+      : assertionAsIf(call, content);
+  return automatic('Keep the payload with `std::panic::panic_any`', edits, { minRust: '1.51' });
+}
+
+/** Only the macros of `std` take a payload of any type. `unreachable!` always displays it. */
+function takesAnyPayload(call: SyntaxNode, { name }: StdCall, cx: LintContext): boolean {
+  const { words } = call.source.tokens;
+  const root = words[call.first] === '::' ? words[call.first + 1] : words[call.first];
+  return name !== 'unreachable' && root !== 'core' && (root === 'std' || cx.semantics.crate.noStd === undefined);
+}
+
+function fixesFor(call: SyntaxNode, content: StdCall, message: SyntaxNode, cx: LintContext): Fix[] {
+  const inner = stdCallOf(unparenthesized(message), cx);
+  if (inner?.name === 'format') {
+    const unwrapped = message.type === 'macro_invocation' ? unwrapFormat(message, inner) : undefined;
+    return [unwrapped ?? asDisplayed(message)];
+  }
+  const type = cx.semantics.typeOf(message);
+  const isText = type.isStd('String') || (type.kind === 'reference' && type.inner.name === 'str');
+  if (isText || !takesAnyPayload(call, content, cx)) return [asDisplayed(message)];
+  return [keepPayload(call, content, message)];
+}
+
+/** A macro that takes the message as one `$message:expr` has no room for a format string, so it is fixed inside. */
+function placeOf(call: SyntaxNode, message: SyntaxNode): SyntaxNode {
+  return expansionOf(message.source)?.isHandedOnFreely(message) === false ? call : message;
+}
+
+export const nonFmtPanics = defineLint({
+  name: 'non_fmt_panics',
+  edition: 2021,
+  needs: 'types',
+  runsAfterEdition: true,
+  summary: 'The message of `panic!` and its like is always a format string.',
+  explanation:
+    'Before 2021 a lone argument of `panic!`, `unreachable!`, `assert!` or `debug_assert!` is used as it is: braces ' +
+    'in a literal stay, and any other value becomes the payload. From 2021 it must be a format string. Text gets ' +
+    '`"{}"` in front, and a payload of another type is kept with `std::panic::panic_any`.',
+  example: {
+    before: 'panic!(format!("no {}", name));\npanic!(error);',
+    after: 'panic!("no {}", name);\nstd::panic::panic_any(error);',
+  },
+  blindSpots: 'A `&str` that is shown through `"{}"` reaches `catch_unwind` as a `String`.',
+  visit: {
+    macro_invocation(call, cx) {
+      const name = call.children[0];
+      const content = PANICKING.test(name.source.tokens.words[name.last]) ? stdCallOf(call, cx) : undefined;
+      if (!content || content.args.length !== content.macro.formatAt! + 1 || !cx.semantics.isOwnToken(name)) return;
+      const message = withParentheses(content.args.at(-1)!);
+      const value = unparenthesized(message);
+      const isMacroText =
+        value.type === 'macro_invocation' &&
+        (YIELDS_LITERAL.test(stdCallOf(value, cx)?.name ?? '') || cx.semantics.contentOf(value).kind !== 'std');
+      if (value.word.startsWith('$') || message.hasError) return;
+      if ((stringValueAt(value.source.tokens, value.first) !== undefined && value.type === 'literal') || isMacroText) {
+        if (cx.edition >= 2021 || !hasBraces(value) || (isMacroText && !stdCallOf(value, cx))) return;
+        const isFormat = /^([^{}]|\{\{|\}\}|\{[\p{XID_Start}_]\w*(:[^{}]*)?\})*$/u.test(
+          stringValueAt(value.source.tokens, value.first) ?? '{',
+        );
+        const text = 'from edition 2021, the braces in this message are read as a format';
+        return cx.report(placeOf(call, message), {
+          message: text,
+          impact: isFormat ? 'behavior' : 'error',
+          fixes: [asDisplayed(message)],
+        });
+      }
+      cx.report(placeOf(call, message), {
+        message: `from edition 2021, the message of \`${content.name}!\` must be a format string`,
+        impact: 'error',
+        fixes: fixesFor(call, content, message, cx),
+      });
+    },
+  },
+});

@@ -1,0 +1,75 @@
+import { asMethodCall } from '../../semantics/bodies/infer-calls';
+import type { Def } from '../../semantics/names/def';
+import type { SyntaxNode } from '../../syntax/node';
+import { wrap } from '../../syntax/text';
+import { automatic, defineLint, type LintContext } from '../lint';
+import { isPath, statementExpressionOf, unsafeContextOf } from '../shared/nodes';
+
+const MARK = 'rustc_deprecated_safe_2024';
+
+const AUDITS: Record<string, string> = {
+  before_exec: 'the closure runs after a fork, so it may do only what is safe in a signal handler',
+};
+const ENVIRONMENT_AUDIT = 'no other thread may read or write the environment meanwhile';
+
+function calleeOf(call: SyntaxNode, cx: LintContext): Def | undefined {
+  const method = asMethodCall(call);
+  const [callee] = call.children;
+  const path = callee.type === 'generic_function' ? callee.children[0] : callee;
+  const name = method?.name ?? call.source.tokens.words[path.last];
+  // A method cannot be renamed by an import, so its name can spare the inference.
+  if (name === 'before_exec') return cx.semantics.bodyOf(call).callees.get(method ? call : callee)?.def;
+  if (!isPath(path) || !mayNameEnvironment(path, name)) return undefined;
+  const defs = cx.semantics.valuesNamedBy(path);
+  return defs.find((def) => def.hasMark(MARK));
+}
+
+/** Resolving every called path would read dependencies for nothing, so the name must be one of the two or an alias. */
+function mayNameEnvironment(path: SyntaxNode, name: string): boolean {
+  return name === 'set_var' || name === 'remove_var' || aliasesIn(path).has(name);
+}
+
+const aliases = new WeakMap<object, Set<string>>();
+
+function aliasesIn({ source }: SyntaxNode): Set<string> {
+  if (!aliases.has(source))
+    aliases.set(
+      source,
+      new Set([...source.text.matchAll(/\b(?:set|remove)_var\s+as\s+(\w+)/g)].map((match) => match[1])),
+    );
+  return aliases.get(source)!;
+}
+
+export const deprecatedSafe2024 = defineLint({
+  name: 'deprecated_safe_2024',
+  edition: 2024,
+  needs: 'types',
+  runsAfterEdition: true,
+  summary: '`set_var`, `remove_var` and `before_exec` are unsafe.',
+  explanation:
+    'Changing the environment races with other threads, and a `before_exec` closure runs in a forked child. From ' +
+    '2024 these calls need `unsafe`. The fix only makes the code compile: whether the call is sound is for you to ' +
+    'check, so each one is listed for audit.',
+  example: { before: 'env::set_var("MODE", "fast");', after: 'unsafe { env::set_var("MODE", "fast") };' },
+  blindSpots: 'A function that is re-exported under another name in another file, or called through a variable.',
+  visit: {
+    call_expression(call, cx) {
+      const def = calleeOf(call, cx);
+      const context = def?.hasMark(MARK) ? unsafeContextOf(call) : 'block';
+      if (!def || context === 'block' || !cx.semantics.isOwnToken(call.children[1])) return;
+      // In an `unsafe fn` of edition 2024 it is one more unsafe operation.
+      if (context === 'function' && cx.edition >= 2024) return;
+      // The result of `before_exec` borrows its receiver, which may be a temporary.
+      const wrapped = def.is('function') && def.item.result ? statementExpressionOf(call) : call;
+      const startsStatement =
+        wrapped.parent?.first === wrapped.first &&
+        !/^(block|expression_statement|arguments)$/.test(wrapped.parent.type);
+      const edits = startsStatement ? wrap(wrapped, '(unsafe { ', ' })') : wrap(wrapped, 'unsafe { ', ' }');
+      cx.report(call, {
+        message: `\`${def.name}\` is unsafe in edition 2024`,
+        impact: context === 'function' ? 'warning' : 'error',
+        fixes: [automatic('Wrap it in `unsafe`', edits, { audit: AUDITS[def.name] ?? ENVIRONMENT_AUDIT })],
+      });
+    },
+  },
+});

@@ -1,0 +1,108 @@
+import type { Def } from '../../semantics/names/def';
+import { lookup } from '../../semantics/names/resolve';
+import { boundNodesOf, typeRefOf } from '../../semantics/summaries/type-refs';
+import type { SyntaxNode } from '../../syntax/node';
+import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
+import type { Fix } from '../declaration';
+import { automatic, defineLint, review, type LintContext } from '../lint';
+import { capturesOf } from '../shared/captured-lifetimes';
+import { writtenText } from '../written';
+
+/** Each `impl A + B` in a type, as a whole. */
+function implTraitsIn(node: SyntaxNode, found: SyntaxNode[] = []): SyntaxNode[] {
+  const isPartOfLarger = node.parent?.type === 'bounded_type' && node.parent.first === node.first;
+  if (node.word === 'impl' && /^(abstract|bounded)_type$/.test(node.type) && !isPartOfLarger) found.push(node);
+  for (const child of node.children) implTraitsIn(child, found);
+  return found;
+}
+
+function freshNames(count: number, fn: Def, taken: string): string[] {
+  const candidates = [...'TUVWXYZ', ...Array.from({ length: count }, (_, index) => `T${index + 1}`)];
+  return candidates
+    .filter((name) => lookup(fn, name, 'type').length === 0 && !new RegExp(`\\b${name}\\b`).test(taken))
+    .slice(0, count);
+}
+
+/** `use<…>` must list every type parameter, so each `impl Trait` argument has to get a name. */
+function nameArguments(node: SyntaxNode, fn: Def): { names: string[]; edits: TextEdit[] } | undefined {
+  const all = implTraitsIn(node.get('parameters')!);
+  const names = freshNames(all.length, fn, node.text);
+  const bounds = all.map((argument) => writtenText(argument)?.replace(/^impl\s*/, ''));
+  if (all.length === 0) return { names, edits: [] };
+  if (names.length < all.length || bounds.some((text) => text === undefined || /\bimpl\b/.test(text))) return undefined;
+  const declared = names.map((name, index) => `${name}: ${bounds[index]}`).join(', ');
+  const last = node.get('type_parameters')?.children.at(-1);
+  const edits = all.map((argument, index) => {
+    const isParenthesized =
+      argument.parent?.type === 'tuple_type' &&
+      argument.parent.last === argument.last + 1 &&
+      argument.parent.children.length === 1;
+    return replace(isParenthesized ? argument.parent! : argument, names[index]);
+  });
+  return {
+    names,
+    edits: [last ? insert(last.end, `, ${declared}`) : insert(node.get('name')!.end, `<${declared}>`), ...edits],
+  };
+}
+
+/** A call that gives the type arguments would have to give the new ones too. */
+function mayBeCalledWithTurbofish(fn: Def, cx: LintContext): boolean {
+  if (fn.parameters.every(({ name }) => name.includes('#'))) return false;
+  const { crate } = cx.semantics;
+  const isPublic = fn.is('function') && fn.item.visibility === 'public' && crate.files.target?.kind === 'lib';
+  return isPublic || crate.rustFiles.some(({ file }) => crate.world.textOf(file).includes(`${fn.name}::<`));
+}
+
+function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes: string[], cx: LintContext): Fix[] {
+  const named = nameArguments(node, fn);
+  if (!named) return [];
+  const declared = [...(fn.owner?.parameters ?? []), ...fn.parameters]
+    .map(({ name }) => name)
+    .filter((name) => !name.includes('#'));
+  const bound = `use<${[...lifetimes, ...declared, ...named.names].join(', ')}>`;
+  const needsParentheses = /^(reference|pointer|function)_type$/.test(opaque.parent!.type);
+  const edits = needsParentheses ? wrap(opaque, '(', ` + ${bound})`) : [insert(opaque.end, ` + ${bound}`)];
+  // In a macro, the parameters may be arguments whose names differ from call to call.
+  const isSure = (named.names.length === 0 || !mayBeCalledWithTurbofish(fn, cx)) && !bound.includes('$');
+  return [(isSure ? automatic : review)(`Add \`+ ${bound}\``, [...named.edits, ...edits], { minRust: '1.82' })];
+}
+
+export const implTraitOvercaptures = defineLint({
+  name: 'impl_trait_overcaptures',
+  edition: 2024,
+  needs: 'names',
+  summary: 'A returned `impl Trait` captures every lifetime in scope.',
+  explanation:
+    'Before 2024 a returned `impl Trait` borrows only for the lifetimes that its bounds name. From 2024 it borrows ' +
+    'for all of them, so callers that let an argument go before the result stop compiling. `use<…>` keeps the ' +
+    "signature as it is. Where a bound such as `+ 'a` or `+ 'static` already says how long the result lives, the " +
+    'change is harmless.',
+  example: {
+    before: 'fn indices<T>(items: &[T]) -> impl Iterator<Item = usize> {\n    0..items.len()\n}',
+    after: 'fn indices<T>(items: &[T]) -> impl Iterator<Item = usize> + use<T> {\n    0..items.len()\n}',
+  },
+  blindSpots: 'A lifetime that hides in a type from a dependency that is not on disk.',
+  visit: {
+    function_item(node, cx) {
+      const result = node.get('return_type');
+      const container = node.closest('impl_item', 'trait_item', 'function_item', 'mod_item');
+      // In a trait, and so in its impls, everything is captured already.
+      if (!result?.text.includes('impl') || container?.type === 'trait_item' || container?.peek('trait')) return;
+      const fn = cx.semantics.defOf(node);
+      if (!fn.is('function') || node.get('parameters')?.hasError) return;
+      for (const opaque of implTraitsIn(result)) {
+        const bounds = boundNodesOf(opaque);
+        if (bounds.some(({ type }) => type === 'use_bounds') || !cx.semantics.isOwnToken(opaque)) continue;
+        const { captured, added, isPartial } = capturesOf(fn, typeRefOf(opaque));
+        if (added === 'none') continue;
+        const isCovered = added === 'longer' || bounds.some(({ type }) => type === 'lifetime');
+        cx.report(opaque, {
+          message: 'from edition 2024, this `impl Trait` captures lifetimes that it does not capture now',
+          impact: isCovered ? 'harmless' : 'behavior',
+          certainty: isPartial && !isCovered ? 'possible' : 'certain',
+          fixes: captured ? preciseCapture(opaque, node, fn, captured, cx) : [],
+        });
+      }
+    },
+  },
+});

@@ -1,0 +1,131 @@
+import type { BodyTypes } from '../../semantics/bodies/body-types';
+import { isBindingName } from '../../semantics/bodies/locals';
+import type { SyntaxNode } from '../../syntax/node';
+import { insert, remove, wrap, type TextEdit } from '../../syntax/text';
+import type { Fix } from '../declaration';
+import { automatic, defineLint, review, type LintContext } from '../lint';
+
+/** Every part of a pattern that inference has seen, outermost first. */
+function partsOf(node: SyntaxNode, body: BodyTypes, parts: SyntaxNode[] = []): SyntaxNode[] {
+  if (body.patterns.has(node)) parts.push(node);
+  for (const child of node.children) partsOf(child, body, parts);
+  return parts;
+}
+
+const hasModifier = ({ type, word }: SyntaxNode): boolean =>
+  /^(ref|mut|field)_pattern$/.test(type) && (word === 'ref' || word === 'mut');
+const isExplicit = (part: SyntaxNode): boolean => part.type === 'reference_pattern' || hasModifier(part);
+const isPlainBinding = (part: SyntaxNode): boolean =>
+  !hasModifier(part) &&
+  (part.type === 'identifier'
+    ? isBindingName(part)
+    : part.type === 'captured_pattern' || part.type === 'field_pattern');
+
+/** The `ref` or `ref mut` of a binding, with the space after it. */
+function refModifierOf({
+  source: { tokens },
+  first,
+  word,
+}: SyntaxNode): { mode: string; start: number; end: number } | undefined {
+  const isMutable = tokens.words[first + 1] === 'mut';
+  return word === 'ref'
+    ? {
+        mode: isMutable ? 'ref mut' : 'ref',
+        start: tokens.starts[first],
+        end: tokens.starts[first + (isMutable ? 2 : 1)],
+      }
+    : undefined;
+}
+
+function dropRedundantRefs(offenders: SyntaxNode[], body: BodyTypes): Fix | undefined {
+  const modifiers = offenders.map(refModifierOf);
+  const areRedundant = modifiers.every(
+    (modifier, index) => modifier?.mode === body.patterns.get(offenders[index])!.mode,
+  );
+  return areRedundant
+    ? automatic(
+        'Remove the redundant `ref`',
+        modifiers.map((modifier) => remove(modifier!)),
+      )
+    : undefined;
+}
+
+function spellOut(parts: SyntaxNode[], body: BodyTypes): Fix {
+  const edits = parts.flatMap((part): TextEdit[] => {
+    const { mode, skipped } = body.patterns.get(part)!;
+    const references = skipped.map(({ isMutable }) => (isMutable ? '&mut ' : '&')).join('');
+    if (references)
+      return part.type === 'range_pattern' ? wrap(part, `${references}(`, ')') : [insert(part.start, references)];
+    return mode !== 'move' && isPlainBinding(part) ? [insert(part.start, `${mode} `)] : [];
+  });
+  // An unknown type may be one more reference that a part looks through.
+  const isStructure = (part: SyntaxNode): boolean =>
+    !hasModifier(part) &&
+    !isPlainBinding(part) &&
+    !/^(wildcard|remaining_field_pattern|reference_pattern)$/.test(part.type);
+  const isSure = parts.every(
+    (part) =>
+      part.type !== 'macro_invocation' &&
+      !(isStructure(part) && body.patterns.get(part)!.type.resolved.withoutReferences.isUnknown),
+  );
+  return (isSure ? automatic : review)('Spell the pattern out', edits);
+}
+
+function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
+  if (!pattern || pattern.hasError || !hasInnerModifier(pattern)) return;
+  const body = cx.semantics.bodyOf(pattern);
+  const parts = partsOf(pattern, body);
+  const offenders = parts.filter(
+    (part) => isExplicit(part) && body.patterns.get(part)!.mode !== 'move' && cx.semantics.isOwnToken(part),
+  );
+  if (offenders.length === 0) return;
+  const what = offenders[0].type === 'reference_pattern' ? '&' : offenders[0].word;
+  const dropped = dropRedundantRefs(offenders, body);
+  cx.report(offenders[0], {
+    message: `edition 2024 does not allow \`${what}\` where the pattern already looks through a reference`,
+    impact: 'error',
+    fixes: dropped ? [dropped, spellOut(parts, body)] : [spellOut(parts, body)],
+    fixAt: pattern,
+    related: offenders.slice(1).map((at) => ({ at, message: 'nor here' })),
+  });
+}
+
+/** Whether `ref`, `mut` or `&` stands inside a bracket. */
+function hasInnerModifier({ source: { tokens }, first, last }: SyntaxNode): boolean {
+  let isInside = false;
+  for (let at = first; at <= last; at++) {
+    const word = tokens.words[at];
+    if (isInside && (word === 'ref' || word === 'mut' || word === '&' || word === '&&')) return true;
+    isInside ||= tokens.opens(at);
+  }
+  return false;
+}
+
+const checkOwnPattern = (node: SyntaxNode, cx: LintContext): void => checkPattern(node.get('pattern'), cx);
+
+export const rust2024IncompatiblePat = defineLint({
+  name: 'rust_2024_incompatible_pat',
+  edition: 2024,
+  needs: 'types',
+  runsAfterEdition: true,
+  summary: '`ref`, `mut` and `&` are not allowed where a pattern already looks through a reference.',
+  explanation:
+    'A pattern such as `Some(x)` can match a `&Option<T>`, and then binds by reference. From 2024 no `ref`, `mut` ' +
+    'or `&` may follow inside it. A `ref` that only repeats what happens anyway is removed; otherwise every ' +
+    'reference in the pattern is spelled out.',
+  example: {
+    before: 'pairs.iter().map(|(name, mut count)| todo!());',
+    after: 'pairs.iter().map(|&(ref name, mut count)| todo!());',
+  },
+  blindSpots: 'A matched value whose type is unknown.',
+  visit: {
+    let_declaration: checkOwnPattern,
+    let_condition: checkOwnPattern,
+    for_expression: checkOwnPattern,
+    parameter: checkOwnPattern,
+    match_pattern: (node, cx) => checkPattern(node.children[0], cx),
+    closure_parameters(node, cx) {
+      for (const parameter of node.children) if (parameter.type !== 'parameter') checkPattern(parameter, cx);
+    },
+  },
+});

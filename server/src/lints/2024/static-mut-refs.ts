@@ -1,0 +1,182 @@
+import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
+import { pathRef } from '../../semantics/summaries/summary';
+import type { Def } from '../../semantics/names/def';
+import { resolveModulePath } from '../../semantics/names/resolve';
+import { stdNameIn } from '../../semantics/names/spelling';
+import { signatureOf } from '../../semantics/types/declarations';
+import { declaredTypeOf } from '../../semantics/types/lowering';
+import { Solver } from '../../semantics/types/solver';
+import { stringLiteralAt } from '../../syntax/literals';
+import { unparenthesized, withParentheses, type Located, type SyntaxNode } from '../../syntax/node';
+import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
+import type { Certainty, Fix } from '../declaration';
+import { automatic, defineLint, type LintContext } from '../lint';
+import { isPath, unsafeContextOf } from '../shared/nodes';
+
+const audit = 'nothing else may write to the static, or borrow it mutably, while this reference lives';
+
+const areMutableStatics = (defs: readonly Def[]): boolean =>
+  defs.length > 0 && defs.every((def) => def.is('static') && def.item.isMutable);
+
+/** The path of the `static mut` that the expression is, or is a field of. */
+function staticIn(expression: SyntaxNode | undefined, cx: LintContext): SyntaxNode | undefined {
+  let node = expression && unparenthesized(expression);
+  while (node?.type === 'field_expression') node = unparenthesized(node.children[0]);
+  if (!node || !isPath(node)) return undefined;
+  // Touching one takes `unsafe`, which spares nearly all code the lookup. A macro's arm gets it from its caller.
+  const mayBeUnsafe = unsafeContextOf(node) !== undefined || node.closest('macro_definition') !== undefined;
+  return mayBeUnsafe && areMutableStatics(cx.semantics.valuesNamedBy(node)) ? node : undefined;
+}
+
+/** Two ways to write one fix: with `&raw`, and with the macro for older compilers. */
+function rawFixes(
+  at: SyntaxNode,
+  isMutable: boolean,
+  cx: LintContext,
+  edit: (before: string, after: string) => TextEdit[],
+  notes?: { audit: string },
+): Fix[] {
+  const operator = isMutable ? '&raw mut' : '&raw const';
+  const macro = isMutable ? 'addr_of_mut!' : 'addr_of!';
+  return [
+    automatic(`Go through \`${operator}\``, edit(`${operator} `, ''), { ...notes, minRust: '1.82' }),
+    automatic(`Go through \`${macro}\``, edit(`${stdNameIn(cx.semantics.scopeOf(at))}::ptr::${macro}(`, ')'), {
+      ...notes,
+      minRust: '1.51',
+    }),
+  ];
+}
+
+/** Puts the static behind a raw pointer, and leaves what is done with it as it is. */
+function throughPointer(path: SyntaxNode, isMutable: boolean, cx: LintContext): Fix[] {
+  const isOperand = path.parent?.type === 'field_expression';
+  return rawFixes(
+    path,
+    isMutable,
+    cx,
+    (before, after) => wrap(path, `${isOperand ? '(' : ''}*${before}`, `${after}${isOperand ? ')' : ''}`),
+    { audit },
+  );
+}
+
+function report(
+  at: Located,
+  isMutable: boolean,
+  fixes: Fix[],
+  cx: LintContext,
+  certainty: Certainty = 'certain',
+): void {
+  const message = `edition 2024 denies a ${isMutable ? 'mutable' : 'shared'} reference to a \`static mut\``;
+  cx.report(at, { message, impact: 'error', certainty, fixes });
+}
+
+/** A borrow that only serves to make a pointer can make it directly. */
+function asPointer(borrow: SyntaxNode, path: SyntaxNode, isMutable: boolean, cx: LintContext): Fix[] {
+  const [value, outer] = [borrow.get('value')!, withParentheses(borrow)];
+  const body = cx.semantics.bodyOf(borrow);
+  const target =
+    outer.parent?.type === 'type_cast_expression' ? body.typeOf(outer.parent) : body.coercions.get(outer)?.resolved;
+  const type = body.typeOf(value);
+  if (target?.kind !== 'pointer' || type.isUnknown || (value !== path && body.baseSteps.get(value)?.length !== 1))
+    return [];
+  return rawFixes(borrow, isMutable, cx, (before, after) => [
+    replace({ start: borrow.start, end: value.start }, before),
+    insert(value.end, after),
+  ]);
+}
+
+function checkBorrowedArgument(argument: SyntaxNode, cx: LintContext): void {
+  const path = staticIn(argument, cx);
+  if (!path) return;
+  const body = cx.semantics.bodyOf(argument);
+  const isCopy =
+    body.solver.implements(body.typeOf(argument), 'marker::Copy') === 'yes' && body.typeOf(argument).kind !== 'array';
+  report(
+    argument,
+    false,
+    isCopy ? [automatic('Use a copy', wrap(argument, '{ ', ' }'))] : throughPointer(path, false, cx),
+    cx,
+  );
+}
+
+/** `println!("{COUNT}")` borrows by name. */
+function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): void {
+  const { source } = call;
+  const literal = stringLiteralAt(source.tokens, format.first);
+  if (!literal || format.type !== 'literal' || !unsafeContextOf(call)) return;
+  const { start, end } = literal.content;
+  const given = source.tokens.splitGroup(source.tokens.partners[call.last]);
+  const seen = new Set(
+    given.filter(({ from }) => source.tokens.words[from + 1] === '=').map(({ from }) => source.tokens.words[from]),
+  );
+  for (const { 1: name, index } of source.text
+    .slice(start, end)
+    .matchAll(/\{\{|\{([\p{XID_Start}_]\p{XID_Continue}*)[:}]/gu)) {
+    if (!name || seen.has(name) || cx.semantics.locals.bindingOf(format, name)) continue;
+    const defs = resolveModulePath(cx.semantics.scopeOf(call), pathRef(name), 'value');
+    if (!areMutableStatics(defs)) continue;
+    seen.add(name);
+    const argument = (value: string): TextEdit[] => [
+      insert(source.tokens.ends[given.at(-1)!.to - 1], `, ${name} = ${value}`),
+    ];
+    const isCopy = new Solver(undefined).implements(declaredTypeOf(defs[0]), 'marker::Copy') === 'yes';
+    const fixes = isCopy
+      ? [automatic('Use a copy', argument(`{ ${name} }`))]
+      : rawFixes(call, false, cx, (before, after) => argument(`*${before}${name}${after}`), { audit });
+    report({ source, start: start + index + 1, end: start + index + 1 + name.length }, false, fixes, cx);
+  }
+}
+
+export const staticMutRefs = defineLint({
+  name: 'static_mut_refs',
+  edition: 2024,
+  needs: 'types',
+  runsAfterEdition: true,
+  allowCompiles: true,
+  summary: 'A reference to a `static mut` is denied.',
+  explanation:
+    'A reference to a `static mut` is undefined behaviour as soon as anything else writes to it, so 2024 denies ' +
+    'them: `&`, `&mut`, `ref`, methods that borrow their receiver, and format arguments. The fix uses a copy or a ' +
+    'raw pointer where that will do. Otherwise it makes the same reference through `&raw`, which is no sounder ' +
+    'than before, and lists it for audit.',
+  example: { before: 'unsafe { LOG.push(line) }', after: 'unsafe { (*&raw mut LOG).push(line) }' },
+  blindSpots: 'A static from a dependency that is not on disk. A method that cannot be resolved is `possible`.',
+  visit: {
+    reference_expression(borrow, cx) {
+      const path = isRawBorrow(borrow) ? undefined : staticIn(borrow.get('value'), cx);
+      if (!path) return;
+      const isMutable = borrow.childOfType('mutable_specifier') !== undefined;
+      const direct = asPointer(borrow, path, isMutable, cx);
+      report(borrow, isMutable, direct.length > 0 ? direct : throughPointer(path, isMutable, cx), cx);
+    },
+    methodCall({ call, receiver }, cx) {
+      const path = staticIn(receiver, cx);
+      if (!path) return;
+      const method = cx.semantics.bodyOf(call).methods.get(call)?.def;
+      const self = method?.is('function') ? signatureOf(method).parameters[0] : undefined;
+      if (self && self.kind !== 'reference') return;
+      const isMutable = self?.isMutable ?? true;
+      report(call, isMutable, throughPointer(path, isMutable, cx), cx, self ? 'certain' : 'possible');
+    },
+    let_declaration(declaration, cx) {
+      const pattern = declaration.get('pattern');
+      const path = pattern?.type === 'ref_pattern' ? staticIn(declaration.get('value'), cx) : undefined;
+      const isMutable = pattern?.children[0]?.type === 'mut_pattern';
+      if (path) report(declaration.get('value')!, isMutable, throughPointer(path, isMutable, cx), cx);
+    },
+    macro_invocation(call, cx) {
+      const content = cx.semantics.contentOf(call);
+      if (content.kind !== 'std' || content.macro.formatAt === undefined) return;
+      const {
+        name,
+        args,
+        macro: { formatAt, borrows = 0 },
+      } = content;
+      for (const argument of [...args.slice(0, borrows), ...args.slice(formatAt + 1)])
+        checkBorrowedArgument(argument, cx);
+      if (args[formatAt]) checkCaptures(call, args[formatAt], cx);
+      const writer = name.startsWith('write') ? staticIn(args[0], cx) : undefined;
+      if (writer) report(args[0], true, throughPointer(writer, true, cx), cx);
+    },
+  },
+});

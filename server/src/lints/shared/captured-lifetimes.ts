@@ -1,0 +1,92 @@
+import type { DefOf } from '../../semantics/names/def';
+import type { TypeRef } from '../../semantics/summaries/summary';
+import { lifetimesIn, type LifetimeUse } from '../../semantics/types/lifetimes';
+
+/** A lifetime that is in scope in a function: its name, or the one place where it is elided. */
+type Lifetime = string | LifetimeUse;
+
+export interface Captures {
+  /** How `use<…>` spells those that the bounds mention. Undefined if one of them has no name. */
+  readonly captured: string[] | undefined;
+  /** What 2024 adds, at worst: a lifetime that may end early, one that outlives a captured one, or nothing rustc minds. */
+  readonly added: 'shorter' | 'longer' | 'none';
+  /** A path in the bounds cannot be resolved, and may hide a lifetime. */
+  readonly isPartial: boolean;
+}
+
+const lifetimeOf = (use: LifetimeUse): Lifetime => use.name ?? use;
+
+/** The lifetimes of a function and its impl, and which outlive which. */
+class Signature {
+  readonly all = new Set<Lifetime>();
+  readonly ofSelf: Lifetime[];
+  /** What an elided lifetime in the result means. */
+  readonly elided: Lifetime | undefined;
+  private readonly invariant = new Set<Lifetime>();
+  private readonly outlives: [longer: Lifetime, shorter: Lifetime][] = [];
+
+  constructor(fn: DefOf<'function'>) {
+    const impl = fn.owner?.is('impl') ? fn.owner : undefined;
+    const self = impl ? lifetimesIn([impl.item.self], impl).uses : [];
+    const inputs = fn.item.parameters.map((type) => lifetimesIn([type], fn));
+    const declared = [...(impl?.lifetimeNames ?? []), ...fn.lifetimeNames];
+    const isInScope = ({ name }: LifetimeUse): boolean => name === undefined || declared.includes(name);
+    const inArguments = inputs.flatMap(({ uses }) => uses).filter(isInScope);
+    this.ofSelf = self.map(lifetimeOf);
+    for (const lifetime of [...declared, ...this.ofSelf, ...inArguments.map(lifetimeOf)]) this.all.add(lifetime);
+    for (const use of [...self, ...inArguments]) this.note(lifetimeOf(use), use);
+    for (const selfUse of inputs.flatMap(({ selfUses }) => selfUses))
+      for (const lifetime of this.ofSelf) this.note(lifetime, selfUse);
+    for (const { subject, bounds } of [fn, ...(impl ? [impl] : [])].flatMap(
+      ({ item }) => item.generics?.predicates ?? [],
+    )) {
+      for (const bound of bounds)
+        if (subject.kind === 'lifetime' && bound.kind === 'lifetime') this.outlives.push([subject.name, bound.name]);
+    }
+    const fromReceiver = fn.item.isMethod ? inputs[0].uses[0] : undefined;
+    const source = fromReceiver ?? inArguments[0];
+    this.elided = source && lifetimeOf(source);
+  }
+
+  isInvariant(lifetime: Lifetime): boolean {
+    return this.invariant.has(lifetime);
+  }
+
+  outlivesAny(lifetime: Lifetime, others: ReadonlySet<Lifetime>): boolean {
+    const reached = new Set([lifetime]);
+    for (const current of reached)
+      for (const [longer, shorter] of this.outlives) if (longer === current) reached.add(shorter);
+    return [...reached].some((each) => others.has(each));
+  }
+
+  private note(lifetime: Lifetime, { isInvariant, behind }: Omit<LifetimeUse, 'name'>): void {
+    if (isInvariant) this.invariant.add(lifetime);
+    for (const outer of behind) this.outlives.push([lifetime, lifetimeOf(outer)]);
+  }
+}
+
+/** Compares what an `impl Trait` in the function's result captures today with all that 2024 would capture. */
+export function capturesOf(fn: DefOf<'function'>, opaque: TypeRef): Captures {
+  const signature = new Signature(fn);
+  const { uses, selfUses, isPartial } = lifetimesIn([opaque], fn);
+  const mentioned = uses.map(({ name }) => name ?? signature.elided);
+  const captured = new Set(
+    [...mentioned, ...(selfUses.length > 0 ? signature.ofSelf : [])].filter(
+      (lifetime) => lifetime && signature.all.has(lifetime),
+    ) as Lifetime[],
+  );
+  const left = [...signature.all].filter((lifetime) => !captured.has(lifetime));
+  const isLonger = (lifetime: Lifetime): boolean => signature.outlivesAny(lifetime, captured);
+  const names = [...signature.all]
+    .filter((lifetime) => captured.has(lifetime))
+    .map((lifetime) => (typeof lifetime === 'string' ? lifetime : lifetime === signature.elided ? "'_" : undefined));
+  return {
+    captured: names.includes(undefined) ? undefined : (names as string[]),
+    added: !left.every(isLonger)
+      ? 'shorter'
+      : left.some((lifetime) => signature.isInvariant(lifetime))
+        ? 'longer'
+        : 'none',
+    isPartial,
+  };
+}

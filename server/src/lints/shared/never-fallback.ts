@@ -1,0 +1,105 @@
+import type { BodyTypes, Callee } from '../../semantics/bodies/body-types';
+import { asMethodCall } from '../../semantics/bodies/infer-calls';
+import type { Ty } from '../../semantics/types/ty';
+import type { SyntaxNode } from '../../syntax/node';
+import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
+import type { LintContext } from '../lint';
+import { walkBody } from './nodes';
+
+/** A type that nothing settles, and that meets an expression which never returns: today `()`, in 2024 `!`. */
+export interface Fallback {
+  readonly type: Ty;
+  /** The expression whose value has it, and is thrown away. */
+  readonly value: SyntaxNode;
+  readonly body: BodyTypes;
+}
+
+const MAY_MEET_NEVER =
+  /^(try_expression|if_expression|match_expression|unsafe_block|block|macro_invocation|closure_expression)$/;
+
+/** The expression whose value a statement throws away, or that a closure returns to whoever calls it. */
+function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
+  const { words } = node.source.tokens;
+  switch (node.type) {
+    case 'expression_statement': {
+      const [expression] = node.children;
+      if (words[node.last] !== ';') return undefined;
+      return expression?.type === 'assignment_expression' && expression.word === '_'
+        ? expression.get('right')
+        : expression;
+    }
+    case 'let_declaration':
+      return node.get('pattern')?.word.startsWith('_') && !node.peek('type') ? node.get('value') : undefined;
+    case 'closure_expression':
+      return !node.peek('return_type') && /\b(panic|todo|unreachable|unimplemented|loop|exit|abort)\b/.test(node.text)
+        ? node
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/**
+ * The fallback at a statement or closure, if there is one. Only values that go nowhere are considered: for any
+ * other, a gap in our inference would be a likelier reason for an open type.
+ */
+export function fallbackAt(node: SyntaxNode, cx: LintContext): Fallback | undefined {
+  const value = unconstrainedValueOf(node);
+  if (!value || !MAY_MEET_NEVER.test(value.type)) return undefined;
+  if (
+    value.type === 'macro_invocation' &&
+    value.source.tokens.words[value.children[0].last].replace('r#', '') !== 'try'
+  )
+    return undefined;
+  const body = cx.semantics.bodyOf(node);
+  const whole = body.typeOf(value);
+  const type = value.type === 'closure_expression' ? whole.args.at(-1)?.resolved : whole;
+  const isOpen = type?.kind === 'variable' && type.name === '' && body.diverging.some((each) => each.resolved === type);
+  return isOpen && !cx.semantics.ownerOf(node).hasError ? { type, value, body } : undefined;
+}
+
+export interface GenericCall {
+  /** The `call_expression`. */
+  readonly call: SyntaxNode;
+  readonly callee: Callee;
+}
+
+/** The calls in the value that have the type for one of their generic parameters. */
+export function callsFalling({ type, value, body }: Fallback, cx: LintContext): GenericCall[] {
+  const calls: GenericCall[] = [];
+  walkBody(value, cx.semantics, (call) => {
+    const callee =
+      call.type === 'call_expression' ? body.callees.get(asMethodCall(call) ? call : call.children[0]) : undefined;
+    if (callee?.def.kind === 'function' && [...callee.substitution.values()].some((each) => each.resolved === type))
+      calls.push({ call, callee });
+  });
+  return calls;
+}
+
+function turbofish({ call, callee }: GenericCall, type: Ty): TextEdit[] | undefined {
+  const parameters = callee.def.parameters.filter(({ name }) => !name.includes('#'));
+  const position = parameters.findIndex((parameter) => callee.substitution.get(parameter)?.resolved === type);
+  if (position < 0 || parameters.some(({ kind }) => kind === 'constParameter')) return undefined;
+  const [written] = call.children;
+  const given = written.get('type_arguments')?.children.filter((argument) => argument.type !== 'lifetime');
+  if (given) return given[position]?.word === '_' ? [replace(given[position], '()')] : undefined;
+  return [insert(written.end, `::<${parameters.map((_, index) => (index === position ? '()' : '_')).join(', ')}>`)];
+}
+
+/** Edits that say `()`, so that nothing is left to fall back. */
+export function nameUnit(fallback: Fallback, cx: LintContext): TextEdit[] {
+  const { value, type } = fallback;
+  if (value.type === 'closure_expression') {
+    const body = value.get('body')!;
+    return body.type === 'block' ? [insert(body.start, '-> () ')] : wrap(body, '-> () { ', ' }');
+  }
+  for (const call of callsFalling(fallback, cx).reverse()) {
+    const edits = call.call.source === value.source ? turbofish(call, type) : undefined;
+    if (edits) return edits;
+  }
+  const statement = value.parent!;
+  if (statement.type === 'let_declaration') return [insert(statement.get('pattern')!.end, ': ()')];
+  return statement.type === 'assignment_expression'
+    ? [replace(statement.children[0], 'let ()')]
+    : [insert(value.start, 'let () = ')];
+}

@@ -1,0 +1,72 @@
+import { asMethodCall } from '../../semantics/bodies/infer-calls';
+import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
+import type { Semantics } from '../../semantics/semantics';
+import { withParentheses, type SyntaxNode } from '../../syntax/node';
+import { isPath } from './nodes';
+
+/** Whether only the address of the place is taken, by `&raw` or `addr_of!`. */
+function isAddressTaken(place: SyntaxNode, semantics: Semantics): boolean {
+  const { parent } = withParentheses(place);
+  if (parent?.type === 'reference_expression') return isRawBorrow(parent);
+  const content =
+    parent?.type === 'arguments' && parent.parent?.type === 'macro_invocation'
+      ? semantics.contentOf(parent.parent)
+      : undefined;
+  return content?.kind === 'std' && content.name.startsWith('addr_of');
+}
+
+/** Writing to a union's field, or taking its address, is safe. */
+function isUnionFieldRead(access: SyntaxNode, semantics: Semantics): boolean {
+  let place = withParentheses(access);
+  while (
+    place.parent?.type === 'field_expression' &&
+    place.field === 'value' &&
+    semantics.bodyOf(place).baseSteps.get(place.parent)?.length === 1
+  ) {
+    place = withParentheses(place.parent);
+  }
+  return (
+    !(place.parent?.type === 'assignment_expression' && place.field === 'left') && !isAddressTaken(place, semantics)
+  );
+}
+
+/** What makes the node an unsafe operation, in words, if it is one. */
+export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): string | undefined {
+  const body = semantics.bodyOf(node);
+  if (isPath(node)) {
+    const def = body.callees.get(node)?.def;
+    const isUnsafe = def?.is('static') && (def.item.isMutable || def.item.isUnsafe) && !isAddressTaken(node, semantics);
+    return isUnsafe ? `the use of the static \`${def.name}\`` : undefined;
+  }
+  switch (node.type) {
+    case 'call_expression': {
+      const isMethod = asMethodCall(node) !== undefined;
+      const def = body.callees.get(isMethod ? node : node.children[0])?.def;
+      if (def?.is('function')) {
+        const isUnsafe =
+          def.item.isUnsafe && (node.source.edition >= 2024 || !def.hasMark('rustc_deprecated_safe_2024'));
+        return isUnsafe ? `the call of \`${def.name}\`` : undefined;
+      }
+      const callee = isMethod ? undefined : body.typeOf(node.children[0]).withoutReferences;
+      return callee?.kind === 'function' && callee.name === 'unsafe' ? 'the call of an unsafe function' : undefined;
+    }
+    case 'unary_expression': {
+      const isRaw = node.word === '*' && node.children[0] && body.typeOf(node.children[0]).kind === 'pointer';
+      return isRaw && !isAddressTaken(node, semantics) ? 'the dereference of a raw pointer' : undefined;
+    }
+    case 'field_expression':
+      return body.baseSteps.get(node)?.at(-1)!.resolved.def?.kind === 'union' && isUnionFieldRead(node, semantics)
+        ? 'the read of a union field'
+        : undefined;
+    case 'struct_pattern':
+      return body.patterns.get(node)?.type.resolved.withoutReferences.def?.kind === 'union'
+        ? 'the read of a union field'
+        : undefined;
+    case 'macro_invocation': {
+      const content = semantics.contentOf(node);
+      return content.kind === 'std' && content.name === 'asm' ? 'inline assembly' : undefined;
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,1 @@
+pub fn version() -> u8 { 1 }

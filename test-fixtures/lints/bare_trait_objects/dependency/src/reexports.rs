@@ -1,0 +1,2 @@
+pub use shapes::prelude::*;
+pub use shapes::prelude::Shape as Outline;

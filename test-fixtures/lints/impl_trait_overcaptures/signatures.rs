@@ -1,0 +1,36 @@
+//@ edition: 2021
+use std::fmt::{Debug, Formatter};
+
+pub fn plain(text: &str) -> impl Debug { text.len() } //~ impl_trait_overcaptures behavior
+pub fn generic<T, const N: usize>(_: &[T; N]) -> impl Debug + Send { N } //~ impl_trait_overcaptures behavior
+pub fn hidden(_: Formatter) -> impl Debug {} //~ impl_trait_overcaptures behavior
+pub fn partly<'a>(kept: &'a u8, _: &u8) -> impl Iterator<Item = &'a u8> { [kept].into_iter() } //~ impl_trait_overcaptures behavior
+pub fn behind<'a>(_: &'a u8) -> &'a impl Debug { &1 } //~ impl_trait_overcaptures behavior
+pub fn argument(_: &str, fill: impl Into<char>) -> impl Debug { fill.into() } //~ impl_trait_overcaptures behavior
+pub fn callable(_: &str) -> impl Fn(&u8) -> u8 { |n: &u8| *n } //~ impl_trait_overcaptures behavior
+pub async fn later(_: &str) -> Option<impl Debug> { Some(1) } //~ impl_trait_overcaptures behavior
+pub fn may_break_callers<T>(_: &T, _: impl Debug) -> impl Debug {} //~ impl_trait_overcaptures behavior review
+
+pub fn lasting(_: &str) -> impl Debug + 'static {} //~ impl_trait_overcaptures harmless
+pub fn covered<'a>(n: &'a u8, _: &u8) -> impl Debug + 'a { n } //~ impl_trait_overcaptures harmless
+
+pub fn no_lifetime<T: Debug>(value: T, _: fn(&u8), _: &'static str) -> impl Debug { value }
+pub fn all_named(text: &str) -> impl Iterator<Item = &str> { text.lines() }
+pub fn outlived<'a, 'b: 'a>(n: &'a u8, _: &'b u8) -> impl Debug + 'a { n }
+pub fn precise(_: &str) -> impl Debug + use<> {}
+
+pub struct View<'v, T>(&'v [T]);
+
+impl<'v, T> View<'v, T> {
+    pub fn indices(&self) -> impl Iterator<Item = usize> { 0..self.0.len() } //~ impl_trait_overcaptures behavior
+    pub fn items(&self) -> impl Iterator<Item = &'v T> { self.0.iter() } //~ impl_trait_overcaptures behavior
+    pub fn borrowed(&self) -> impl Iterator<Item = &T> { self.0.iter() }
+    pub fn changed(&mut self) -> impl Iterator<Item = &T> { self.0.iter() } //~ impl_trait_overcaptures harmless
+}
+
+pub trait Source {
+    fn lines(&self) -> impl Debug {}
+}
+impl Source for u8 {
+    fn lines(&self) -> impl Debug {}
+}
