@@ -8,6 +8,11 @@ import { keywordIdents2024 } from './2024/keyword-idents-2024';
 import { missingFragmentSpecifier } from './2024/missing-fragment-specifier';
 import { rust2024GuardedStringIncompatibleSyntax } from './2024/rust-2024-guarded-string-incompatible-syntax';
 import { unsafeAttrOutsideUnsafe } from './2024/unsafe-attr-outside-unsafe';
+import { needsNewerEdition } from './any/needs-newer-edition';
+import { elidedLifetimesInPaths } from './idioms/elided-lifetimes-in-paths';
+import { explicitOutlivesRequirements } from './idioms/explicit-outlives-requirements';
+import { redundantPreludeImports } from './idioms/redundant-prelude-imports';
+import { unusedExternCrates } from './idioms/unused-extern-crates';
 import type { SourceLint } from './lint';
 
 export const SYNTAX_LINTS: readonly SourceLint[] = [
@@ -21,4 +26,9 @@ export const SYNTAX_LINTS: readonly SourceLint[] = [
   rust2024GuardedStringIncompatibleSyntax,
   edition2024ExprFragmentSpecifier,
   missingFragmentSpecifier,
+  needsNewerEdition,
+  unusedExternCrates,
+  elidedLifetimesInPaths,
+  explicitOutlivesRequirements,
+  redundantPreludeImports,
 ];

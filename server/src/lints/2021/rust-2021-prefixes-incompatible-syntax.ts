@@ -1,32 +1,9 @@
-import { STD_MACROS } from '../../semantics/std/std-macros';
+import { TokenFates } from '../../semantics/bodies/token-fates';
 import { insert } from '../../syntax/text';
-import { macroGroupsAround, opensMacroDefinition, opensQuotation, trustedCount } from '../../syntax/token-places';
+import { trustedCount } from '../../syntax/token-places';
 import { TokenKind, type Tokens } from '../../syntax/tokens';
 import { automatic, defineLint } from '../lint';
-
-/** The length of the prefix of a C string or a raw lifetime, which are several tokens before edition 2021. */
-export function newTokenPrefixLength(tokens: Tokens, at: number): number {
-  const { text, kinds, starts } = tokens;
-  if (kinds[at] === TokenKind.Lifetime) return text.startsWith("'r#", starts[at]) ? 2 : 0;
-  if (kinds[at] !== TokenKind.String || text[starts[at]] !== 'c') return 0;
-  return text[starts[at] + 1] === 'r' ? 2 : 1;
-}
-
-/** Whether a macro may take the token apart. In plain Rust, it can only be meant as edition 2021 reads it. */
-export function isInMacroSyntax(tokens: Tokens, at: number): boolean {
-  return macroGroupsAround(tokens, at).some((open) => {
-    if (opensMacroDefinition(tokens, open)) return tokens.words[tokens.after(groupIn(tokens, open, at))] === '=>';
-    const name = tokens.words[open - 2];
-    return name === 'stringify' || opensQuotation(tokens, open) || !STD_MACROS.has(name);
-  });
-}
-
-/** The token or group directly inside `open` that holds `at`. */
-function groupIn(tokens: Tokens, open: number, at: number): number {
-  let child = open + 1;
-  while (tokens.after(child) <= at) child = tokens.after(child);
-  return child;
-}
+import { isMeantAsOneToken, newPrefixLength } from '../tokens-of-2021';
 
 function reservedPrefixLength({ text, kinds, ends, words }: Tokens, at: number): number {
   const follower = text[ends[at]];
@@ -52,11 +29,12 @@ export const rust2021PrefixesIncompatibleSyntax = defineLint({
   blindSpots: 'A procedural macro that looks at the space between its tokens.',
   scan(source, cx) {
     const { tokens } = source;
+    const fates = new TokenFates(source, cx.semantics);
     const end = trustedCount(tokens);
     for (let at = 0; at < end; at++) {
-      let length = reservedPrefixLength(tokens, at);
-      if (length === 0 && source.edition < 2021) length = newTokenPrefixLength(tokens, at);
-      if (length === 0 || (newTokenPrefixLength(tokens, at) > 0 && !isInMacroSyntax(tokens, at))) continue;
+      const isSplit = cx.edition < 2021 && newPrefixLength(tokens, at) > 0 && !isMeantAsOneToken(source, at, fates);
+      const length = isSplit ? newPrefixLength(tokens, at) : reservedPrefixLength(tokens, at);
+      if (length === 0) continue;
       const prefix = { source, start: tokens.starts[at], end: tokens.starts[at] + length };
       cx.report(prefix, {
         message: `\`${source.text.slice(prefix.start, prefix.end)}\` is read as a prefix of what follows in edition 2021`,

@@ -1,5 +1,24 @@
+import { attributesBefore } from '../../syntax/attributes';
+import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import { automatic, defineLint } from '../lint';
+
+/** The attributes that the compiler itself reads on a block or a module. Any other is a procedural macro. */
+const BUILT_IN =
+  /^(cfg|doc|link|path|allow|expect|warn|deny|forbid|deprecated|macro_use|no_implicit_prelude|(un)?stable|(rustfmt|clippy)::.*)$/;
+/** These replace the block with bindings, and `unsafe` means something else to them or nothing. */
+const BINDING_GENERATORS = /(^|::)(wasm_bindgen|bridge)$/;
+
+/** The attribute macros that are sure to be handed the block before the compiler sees it. */
+function attributeMacrosOn(block: SyntaxNode): string[] {
+  const names: string[] = [];
+  for (let item: SyntaxNode | undefined = block; item; item = item.closest('mod_item')) {
+    for (const { name, condition } of attributesBefore(item.source.tokens, item.first)) {
+      if (!condition && !BUILT_IN.test(name) && name[0] !== '$') names.push(name);
+    }
+  }
+  return names;
+}
 
 export const missingUnsafeOnExtern = defineLint({
   name: 'missing_unsafe_on_extern',
@@ -14,15 +33,19 @@ export const missingUnsafeOnExtern = defineLint({
     before: 'extern "C" {\n    fn abs(n: i32) -> i32;\n}',
     after: 'unsafe extern "C" {\n    fn abs(n: i32) -> i32;\n}',
   },
-  blindSpots: 'Blocks that a procedural macro writes.',
+  blindSpots:
+    'Blocks that a procedural macro writes. Those under `wasm_bindgen` or a `bridge` attribute are left to it.',
   visit: {
     foreign_mod_item(block, cx) {
       const keyword = block.childOfType('extern_modifier');
       if (keyword?.word !== 'extern' || !block.peek('body')) return;
+      const macros = attributeMacrosOn(block);
+      if (macros.some((name) => BINDING_GENERATORS.test(name))) return;
       const audit = 'the declarations must match the foreign definitions';
       cx.report(keyword, {
         message: 'an `extern` block must be `unsafe` in edition 2024',
         impact: 'error',
+        certainty: macros.length > 0 ? 'possible' : 'certain',
         fixes: [automatic('Write `unsafe extern`', [insert(keyword.start, 'unsafe ')], { minRust: '1.82', audit })],
       });
     },

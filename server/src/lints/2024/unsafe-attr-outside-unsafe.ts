@@ -1,12 +1,10 @@
 import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
 import { attributesIn, type Attribute } from '../../syntax/attributes';
-import { expansionOf } from '../../syntax/macros/expansion';
-import { matchCall } from '../../syntax/macros/matcher';
-import { tokenize } from '../../syntax/lexer';
 import type { Source } from '../../syntax/source';
-import { applyEdits, wrap, type Span } from '../../syntax/text';
-import { attributeAround, macroGroupsAround } from '../../syntax/token-places';
+import { wrap, type Span } from '../../syntax/text';
+import { attributeAround } from '../../syntax/token-places';
 import { automatic, defineLint } from '../lint';
+import { armAfterEdits } from '../macro-rematch';
 
 const AUDITS: Record<string, string> = {
   no_mangle: 'no other symbol in the program may have this name',
@@ -31,21 +29,6 @@ function writtenSpan({ tokens }: Source, name: number): Span {
   if (tokens.words[name + 1] !== '=') return tokens.span(name);
   const value = tokens.words[name + 2] === '$' ? name + 3 : name + 2;
   return tokens.span(name, tokens.isMacroCall(value) ? tokens.partners[value + 2] : value);
-}
-
-/** Whether the macro that is handed the attribute takes it the same way inside `unsafe(…)`. `$name:ident` does not. */
-function survivesWrapping(source: Source, name: number, span: Span, fate: Fate): boolean {
-  let expansion = expansionOf(fate.source);
-  while (expansion?.caller && expansion.caller !== source) expansion = expansionOf(expansion.caller);
-  if (!expansion?.caller) return true;
-  const { tokens } = source;
-  const { definition, arm } = expansion;
-  return macroGroupsAround(tokens, name).some((open) => {
-    const start = tokens.starts[open];
-    const edits = wrap({ start: span.start - start, end: span.end - start }, 'unsafe(', ')');
-    const edited = tokenize(applyEdits(tokens.textOf(open, tokens.partners[open]), edits));
-    return matchCall(definition, edited, 0)?.arm === arm;
-  });
 }
 
 export const unsafeAttrOutsideUnsafe = defineLint({
@@ -74,7 +57,8 @@ export const unsafeAttrOutsideUnsafe = defineLint({
           message: `\`${name}\` must be wrapped in \`unsafe(…)\` in edition 2024`,
           impact: 'error',
           certainty: bare.some(({ kind }) => kind === 'code') ? 'certain' : 'possible',
-          fixes: bare.every((fate) => survivesWrapping(source, at, span, fate)) ? [fix] : [],
+          // A macro that takes the attribute as `$name:ident` would refuse the wrapped form.
+          fixes: bare.every((fate) => armAfterEdits(source, fate, fix.edits) === 'same') ? [fix] : [],
         });
       }
     }

@@ -1,0 +1,121 @@
+import type { MethodCall } from '../../semantics/bodies/infer-calls';
+import { moduleOf } from '../../semantics/names/def';
+import type { ImportEntry, Module } from '../../semantics/names/module';
+import { globSourcesOf, lookup } from '../../semantics/names/resolve';
+import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
+import { inherentImplsFor } from '../../semantics/types/impl-search';
+import { autoderef } from '../../semantics/types/members';
+import type { Ty } from '../../semantics/types/ty';
+import type { Edition } from '../../syntax/edition';
+import { addImport } from '../../syntax/item-edits';
+import { authorOf, expansionOf } from '../../syntax/macros/expansion';
+import type { SyntaxNode } from '../../syntax/node';
+import type { Certainty, Fix } from '../declaration';
+import { automatic, forReview, type LintContext } from '../lint';
+
+/** A trait that an edition added to the prelude. */
+export interface PreludeTrait {
+  readonly name: string;
+  readonly module: string;
+  readonly function?: string;
+  readonly edition: Edition;
+}
+
+/** A use of such a trait where nothing has imported it. */
+export interface MissingTrait {
+  readonly trait: PreludeTrait;
+  readonly at: SyntaxNode;
+  readonly certainty: Certainty;
+}
+
+const ADDED_TRAITS: readonly PreludeTrait[] = [
+  { name: 'TryFrom', module: 'convert', function: 'try_from', edition: 2021 },
+  { name: 'TryInto', module: 'convert', function: 'try_into', edition: 2021 },
+  { name: 'FromIterator', module: 'iter', function: 'from_iter', edition: 2021 },
+  { name: 'Future', module: 'future', edition: 2024 },
+  { name: 'IntoFuture', module: 'future', edition: 2024 },
+];
+const BY_NAME = new Map(ADDED_TRAITS.map((trait) => [trait.name, trait]));
+const BY_FUNCTION = new Map(ADDED_TRAITS.map((trait) => [trait.function, trait]));
+
+/** Whether all that is in scope at the node can be seen. A macro's body, or generated code, gets its names elsewhere. */
+function hasKnownScope(node: SyntaxNode, { semantics }: LintContext): boolean {
+  const { owner, target } = semantics.crate.files;
+  for (let part: SyntaxNode | undefined = node; part; part = part.parent) {
+    if (part.type === 'macro_definition' || part.source.origin?.kind === 'generated') return false;
+  }
+  if ((owner && !target) || expansionOf(authorOf(node.source, node.first))) return false;
+  const scope = semantics.scopeOf(node);
+  for (let module: Module | undefined = moduleOf(scope); module; module = module.isBlock ? module.outer : undefined) {
+    const isLost = (glob: ImportEntry): boolean => globSourcesOf(module!, glob).length === 0;
+    if ((module.entries('*') as ImportEntry[]).some(isLost) || hasUnseenItems(module)) return false;
+  }
+  return !traitsInScope(scope).isOpen;
+}
+
+/** A macro that cannot be expanded, such as an `include!` of generated code, may import anything. */
+function hasUnseenItems(module: Module): boolean {
+  const { crate, content } = module;
+  return content.items().some((item) => item.kind === 'macroCall' && crate.expand(item, module, crate).length === 0);
+}
+
+/** For a name in a type, a bound or the start of a path. */
+export function missingTraitNamed(name: SyntaxNode, cx: LintContext): MissingTrait | undefined {
+  const trait = BY_NAME.get(name.word);
+  if (!trait || cx.edition >= trait.edition || name.field === 'name') return undefined;
+  if (name.parent?.type === 'type_binding' || name.closest('use_declaration')) return undefined;
+  const isMissing = lookup(cx.semantics.scopeOf(name), trait.name, 'type').length === 0 && hasKnownScope(name, cx);
+  return isMissing ? { trait, at: name, certainty: 'certain' } : undefined;
+}
+
+function missingFunction(name: SyntaxNode, cx: LintContext, typesOf: () => readonly Ty[]): MissingTrait | undefined {
+  const trait = BY_FUNCTION.get(name.word);
+  if (!trait || cx.edition >= trait.edition) return undefined;
+  if (traitsInScopeWith(cx.semantics.scopeOf(name), name.word).length > 0 || !hasKnownScope(name, cx)) return undefined;
+  const types = typesOf();
+  const mayHaveIt = (type: Ty): boolean =>
+    type.isUnknown ||
+    /^(parameter|projection|dyn|opaque)$/.test(type.kind) ||
+    inherentImplsFor(type).some((impl) => impl.members.has(name.word));
+  if (types.length === 0 || types.some(mayHaveIt)) return undefined;
+  // A procedural macro may have given a type of another crate a function of that name.
+  return {
+    trait,
+    at: name,
+    certainty: types.some((type) => type.kind === 'adt' && !type.isStd()) ? 'possible' : 'certain',
+  };
+}
+
+/** For `value.try_into()`. */
+export function missingTraitOfMethod(
+  { call, receiver, name, nameNode }: MethodCall,
+  cx: LintContext,
+): MissingTrait | undefined {
+  if (name !== 'try_into') return undefined;
+  return missingFunction(nameNode, cx, () => {
+    const body = cx.semantics.bodyOf(call);
+    return body.methods.has(call) ? [] : autoderef(body.solver, body.typeOf(receiver));
+  });
+}
+
+/** For `Type::try_from` and `Type::from_iter`. */
+export function missingTraitOfPath(path: SyntaxNode, cx: LintContext): MissingTrait | undefined {
+  const [prefix, name] = path.children;
+  if (!name || !BY_FUNCTION.has(name.word)) return undefined;
+  return missingFunction(name, cx, () => {
+    const type = prefix.type === 'bracketed_type' ? prefix.children[0] : prefix;
+    const isModuleOrTrait = cx.semantics.resolve(type, 'type').defs.some((def) => def.is('namespace', 'trait'));
+    return isModuleOrTrait || cx.semantics.bodyOf(path).callees.has(path) ? [] : [cx.semantics.lower(type)];
+  });
+}
+
+/** The fix that imports the trait into the module around its use, and the items that it edits. */
+export function importFix({ trait, at }: MissingTrait, cx: LintContext): { fixes: Fix[]; fixAt: SyntaxNode } {
+  let items = at;
+  while (items.parent && (expansionOf(items.source) || items.parent.type !== 'mod_item')) items = items.parent;
+  const { noStd } = cx.semantics.crate;
+  const path = `${noStd ? 'core' : 'std'}::${trait.module}::${trait.name}`;
+  const fix = automatic(`Import \`${path}\``, [addImport(items, path)]);
+  // In edition 2015, `core` is there only while `no_std` is on.
+  return { fixes: [noStd === 'sometimes' && cx.edition === 2015 ? forReview(fix) : fix], fixAt: items };
+}

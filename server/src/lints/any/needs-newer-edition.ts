@@ -1,0 +1,85 @@
+import { TokenFates } from '../../semantics/bodies/token-fates';
+import type { Edition } from '../../syntax/edition';
+import type { Located, SyntaxNode } from '../../syntax/node';
+import { attributeAround, trustedCount } from '../../syntax/token-places';
+import { TokenKind } from '../../syntax/tokens';
+import { isKeywordHere } from '../../syntax/weak-keywords';
+import { defineLint, type LintContext, type ReportDetails } from '../lint';
+import { isMeantAsOneToken, newPrefixLength } from '../tokens-of-2021';
+import {
+  importFix,
+  missingTraitNamed,
+  missingTraitOfMethod,
+  missingTraitOfPath,
+  type MissingTrait,
+} from './missing-prelude-traits';
+
+function report(cx: LintContext, at: Located, what: string, edition: Edition, details?: Partial<ReportDetails>): void {
+  cx.report(at, {
+    message: `${what} needs edition ${edition}, and this crate is on ${cx.edition}; \`rust-edition-lsp migrate --to ${edition}\` moves it there`,
+    // A bump that goes far enough mends it, so it must not hold that bump back.
+    impact: cx.target < edition ? 'error' : 'warning',
+    edition,
+    ...details,
+  });
+}
+
+function reportMissing(cx: LintContext, missing: MissingTrait | undefined): void {
+  if (!missing) return;
+  const { trait, at, certainty } = missing;
+  const what = `\`${at.word}\` with no import${at.word === trait.name ? '' : ` of \`${trait.name}\``}`;
+  report(cx, at, what, trait.edition, { certainty, ...importFix(missing, cx) });
+}
+
+function checkPath(path: SyntaxNode, cx: LintContext): void {
+  const prefix = path.peek('path');
+  if (prefix?.type === 'identifier') reportMissing(cx, missingTraitNamed(prefix, cx));
+  if (path.type === 'scoped_identifier') reportMissing(cx, missingTraitOfPath(path, cx));
+}
+
+export const needsNewerEdition = defineLint({
+  name: 'needs_newer_edition',
+  edition: 'any',
+  needs: 'types',
+  summary: "The code uses something that the crate's edition does not have yet.",
+  explanation:
+    'These need edition 2018: `async` functions and blocks. These need 2021: C strings, raw lifetimes, and ' +
+    '`TryFrom`, `TryInto` or `FromIterator` with no import. These need 2024: `let` chains, and `Future` or ' +
+    '`IntoFuture` with no import. A trait can be imported on any edition; the rest needs a migration. The finding ' +
+    'is an error only if the target edition is still too old.',
+  example: {
+    before: 'let small = u8::try_from(count);',
+    after: 'use std::convert::TryFrom;\n\nlet small = u8::try_from(count);',
+  },
+  blindSpots:
+    'A missing import where the type is not known, or where a glob or a macro brings in names that cannot be seen.',
+  scan(source, cx) {
+    if (cx.edition >= 2021 || source.origin?.kind === 'generated') return;
+    const { tokens } = source;
+    const fates = new TokenFates(source, cx.semantics);
+    for (let at = 0, end = trustedCount(tokens); at < end; at++) {
+      if (newPrefixLength(tokens, at) > 0 && isMeantAsOneToken(source, at, fates)) {
+        report(cx, source.at(at), tokens.kinds[at] === TokenKind.String ? 'a C string' : 'a raw lifetime', 2021);
+      } else if (cx.edition < 2018 && tokens.words[at] === 'async' && tokens.words[at - 1] !== '$') {
+        const isAsync = fates.of(at).some(({ kind, source: { tokens: written }, index }) => {
+          return (
+            kind === 'code' && isKeywordHere(written, index, 2015) && attributeAround(written, index) === undefined
+          );
+        });
+        if (isAsync) report(cx, source.at(at), '`async` code', 2018);
+      }
+    }
+  },
+  visit: {
+    let_chain(chain, cx) {
+      const isCondition = chain.parent?.type === 'if_expression' || chain.parent?.type === 'while_expression';
+      if (cx.edition >= 2024 || !isCondition || chain.source.origin?.kind === 'generated') return;
+      const first = chain.childOfType('let_condition');
+      if (first) report(cx, first, 'a `let` chain', 2024);
+    },
+    type_identifier: (name, cx) => reportMissing(cx, missingTraitNamed(name, cx)),
+    scoped_identifier: checkPath,
+    scoped_type_identifier: checkPath,
+    methodCall: (call, cx) => reportMissing(cx, missingTraitOfMethod(call, cx)),
+  },
+});

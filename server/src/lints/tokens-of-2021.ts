@@ -1,0 +1,20 @@
+import type { TokenFates } from '../semantics/bodies/token-fates';
+import type { Source } from '../syntax/source';
+import { insert } from '../syntax/text';
+import { TokenKind, type Tokens } from '../syntax/tokens';
+import { armAfterEdits } from './macro-rematch';
+
+// A C string or a raw lifetime is one token from edition 2021 on, and several before.
+
+/** The length of the `c`, `cr` or `'r` that starts such a token, or 0. */
+export function newPrefixLength({ text, kinds, starts }: Tokens, at: number): number {
+  if (kinds[at] === TokenKind.Lifetime) return text.startsWith("'r#", starts[at]) ? 2 : 0;
+  if (kinds[at] !== TokenKind.String || text[starts[at]] !== 'c') return 0;
+  return text[starts[at] + 1] === 'r' ? 2 : 1;
+}
+
+/** Whether it ends up in code, where its parts make no sense, and no macro has an arm for those parts. */
+export function isMeantAsOneToken(source: Source, at: number, fates: TokenFates): boolean {
+  const split = [insert(source.tokens.starts[at] + newPrefixLength(source.tokens, at), ' ')];
+  return fates.of(at).some((fate) => fate.kind === 'code' && armAfterEdits(source, fate, split) !== 'other');
+}
