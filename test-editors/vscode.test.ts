@@ -150,8 +150,15 @@ describe('VS Code with the packed extension', () => {
     await eventually(() => assert.equal(read('src/ffi.rs'), fixed));
   });
 
+  it('opens a report of what to audit, whose links lead there', async () => {
+    const report = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+    await report.getByText('To audit').waitFor();
+    await code.screenshot('report');
+    await report.getByRole('link', { name: 'src/ffi.rs:5' }).click();
+    await code.page.locator('.statusbar-item', { hasText: 'Ln 5, Col 1' }).waitFor();
+  });
+
   it('takes the whole migration back with one undo', async () => {
-    await code.quickOpen('', 'ffi.rs');
     await line('unsafe(no_mangle)').click();
     await code.page.keyboard.press('Control+z');
     await statusIs(code, '2021 → 2024: 1 fixable');

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import {
   MessageType,
   ShowMessageNotification,
@@ -18,6 +18,12 @@ const REMEMBERED_PROBLEMS = 500;
 
 /** VS Code makes a link, which can run a command, of any `[text](target)` in a message. */
 export const withoutLinks = (message: string): string => message.replaceAll('](', '] (');
+
+/** VS Code's Markdown preview does not follow `file:` links. */
+function withRelativeLinks(markdown: string, folder: string): string {
+  const pathPart = (uri: string): string => uri.replace(/^file:\/\//, '');
+  return markdown.replace(/(?<=\]\()file:[^)#]+/g, (uri) => posix.relative(pathPart(uriOf(folder)), pathPart(uri)));
+}
 
 export interface ProgressBar {
   report(progress: Progress): void;
@@ -52,8 +58,10 @@ export class UserInterface {
   async showPage(name: string, markdown: string): Promise<void> {
     if (this.features.showsDocuments) {
       try {
-        const file = join(this.folderForPages(), `${name}.md`);
-        writeFileSync(file, `${markdown}\n`);
+        // A new place each time, since an editor may still hold the last page of that name.
+        const folder = mkdtempSync(this.folderForPages() + sep);
+        const file = join(folder, `${name}.md`);
+        writeFileSync(file, `${withRelativeLinks(markdown, folder)}\n`);
         if ((await this.connection.window.showDocument({ uri: uriOf(file), takeFocus: true })).success) return;
       } catch (error) {
         this.connection.console.warn(`${name} could not be opened as a document: ${(error as Error).message}`);
