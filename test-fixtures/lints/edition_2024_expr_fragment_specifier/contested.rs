@@ -11,6 +11,12 @@ macro_rules! kind {
     ($($token:tt)*) => { "tokens" };
 }
 
+#[macro_export]
+macro_rules! for_other_crates {
+    ($value:expr) => { "value" }; //~ edition_2024_expr_fragment_specifier behavior
+    ($($token:tt)*) => { "tokens" };
+}
+
 macro_rules! declare {
     ($value:expr) => { "value" }; //~ edition_2024_expr_fragment_specifier
     (const $name:ident) => { "constant" };

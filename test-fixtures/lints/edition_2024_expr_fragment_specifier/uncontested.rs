@@ -28,3 +28,20 @@ macro_rules! outer {
 outer!($);
 
 macro_rules! pinned { ($value:expr_2021, $expr:ty) => {}; (_, _) => {}; }
+
+macro_rules! never_given_one {
+    ($value:expr) => {}; //~ edition_2024_expr_fragment_specifier harmless
+    ($($token:tt)*) => {};
+}
+never_given_one!(|_| Some(1 as _));
+
+#[macro_export]
+macro_rules! log {
+    (target: $target:expr, $($argument:tt)+) => {}; //~ edition_2024_expr_fragment_specifier harmless
+    ($($argument:tt)+) => {};
+}
+
+macro_rules! same_start {
+    ($vis:vis const $name:ident = $value:expr; one) => {}; //~ edition_2024_expr_fragment_specifier harmless
+    ($vis:vis const $name:ident = $value:expr; two) => {}; //~ edition_2024_expr_fragment_specifier harmless
+}

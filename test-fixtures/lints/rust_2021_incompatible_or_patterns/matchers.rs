@@ -8,6 +8,7 @@ macro_rules! past_an_option { ($a:pat $(if guard)? | end) => {}; } //~ rust_2021
 macro_rules! bracketed { (($a:pat) | end) => {}; }
 macro_rules! already { ($a:pat_param | $b:pat) => {}; }
 macro_rules! two_shapes { ($e:expr, $a:pat) => {}; ($e:expr, $a:pat if $guard:expr) => {}; }
+macro_rules! never_given_one { ($a:pat) => {}; ($($rest:tt)*) => {}; }
 macro_rules! bar_elsewhere { (one $a:pat) => {}; (two $a:ident | $b:ident) => {}; }
 
 macro_rules! outer {

@@ -1,20 +1,20 @@
 import { insert } from '../../syntax/text';
 import { automatic, defineLint } from '../lint';
 import { onEachDefinition, specifierOf } from '../matchers/definitions';
+import { rivalJudge } from '../matchers/evidence';
 import type { Position } from '../matchers/positions';
-import { coveredBy, fragmentsWithRivals, mayFinishTogether, type Rival } from '../matchers/rivals';
+import { coveredBy, fragmentsWithRivals, isCatchAll, mayFinishTogether, type Rival } from '../matchers/rivals';
 
 const isBar = ({ token }: Position): boolean => token === '|';
 
-/** Whether the rival may take a `|` that comes before or after a pattern, which `pat` would now swallow. */
-function takesBar(fragment: Position, { position, isSameArm }: Rival): boolean {
-  if (isBar(position)) return true;
-  if (isSameArm) return false;
-  return coveredBy(fragment, position).some((last) => {
-    if (last.next.some(isBar)) return true;
+/** The places at which the rival may take a `|` that comes before or after a pattern, which `pat` would now swallow. */
+function barTakers(fragment: Position, { position, isSameArm }: Rival): Position[] {
+  if (isBar(position)) return [position];
+  if (isSameArm) return [];
+  return coveredBy(fragment, position).flatMap((last) => {
+    if (last.next.some(isBar)) return last.next.filter(isBar);
     const takesOperators = /^(expr|expr_2021|stmt)$/.test(last.fragment?.specifier ?? '');
-    const takesAnyRun = last.fragment?.specifier === 'tt' && last.next.includes(last);
-    return (takesOperators || takesAnyRun) && mayFinishTogether(fragment, last);
+    return (takesOperators || isCatchAll(last)) && mayFinishTogether(fragment, last) ? [last] : [];
   });
 }
 
@@ -32,15 +32,18 @@ export const rust2021IncompatibleOrPatterns = defineLint({
     before: 'macro_rules! either {\n    ($a:pat | $b:pat) => {};\n}',
     after: 'macro_rules! either {\n    ($a:pat_param | $b:pat) => {};\n}',
   },
-  blindSpots: 'Whether any call has a `|` in the place where two arms compete for it.',
+  blindSpots: 'A call in another crate that gets a `|` to a catch-all arm past tokens that an earlier arm spells out.',
   ...onEachDefinition((definition, cx) => {
     if (!/:\s*pat\b/.test(definition.text)) return;
     const fragments = [...fragmentsWithRivals(definition, 'pat')];
     const isRefused = (fragment: Position): boolean => fragment.onward.some(isBar);
     // A macro that the new edition accepts was written for it.
     if (cx.edition >= 2021 && !fragments.some(([fragment]) => isRefused(fragment))) return;
+    const counts = rivalJudge(definition, cx, ({ words }, at) => words[at] === '|');
     for (const [fragment, rivals] of fragments) {
-      if (!fragment.next.some(isBar) && !rivals.some((rival) => takesBar(fragment, rival))) continue;
+      const takesBar = (rival: Rival): boolean =>
+        barTakers(fragment, rival).some((taker) => counts(rival, isCatchAll(taker)));
+      if (!fragment.next.some(isBar) && !rivals.some(takesBar)) continue;
       const { name, dollar } = fragment.fragment!;
       const specifier = specifierOf(definition, fragment.fragment!);
       cx.report(definition.source.at(dollar, dollar + 3), {

@@ -1,9 +1,11 @@
 import { insert } from '../../syntax/text';
+import type { Tokens } from '../../syntax/tokens';
 import type { Impact } from '../declaration';
 import { automatic, defineLint } from '../lint';
 import { onEachDefinition, specifierOf } from '../matchers/definitions';
+import { rivalJudge } from '../matchers/evidence';
 import type { Position } from '../matchers/positions';
-import { fragmentsWithRivals, mayFinishTogether, type Rival } from '../matchers/rivals';
+import { fragmentsWithRivals, isCatchAll, mayFinishTogether, type Rival } from '../matchers/rivals';
 
 const isFragment = ({ fragment }: Position, specifiers: RegExp): boolean => specifiers.test(fragment?.specifier ?? '');
 
@@ -14,6 +16,13 @@ function takesConst(position: Position): boolean {
     isFragment(position, /^ident$/) &&
     position.next.some((next) => next.token === '{' || isFragment(next, /^(ident|block)$/))
   );
+}
+
+/** Whether a call may mean the token as an argument, and not as part of a pattern or a type in one. */
+function isNewlyAccepted(tokens: Tokens, at: number): boolean {
+  const [previous, word] = [tokens.words[at - 1], tokens.words[at]];
+  if (word === 'const') return previous !== '*' && previous !== 'raw';
+  return word === '_' && !/^(let|for|as|mut|[|<&])$/.test(previous) && !(previous === '(' && tokens.isName(at - 2));
 }
 
 /** What `expr` would take from the rival, and what comes of that. */
@@ -39,16 +48,22 @@ export const edition2024ExprFragmentSpecifier = defineLint({
   explanation:
     'That matters only where a later arm, or another part of the same matcher, would have taken them: calls then ' +
     'go to the wrong arm or become ambiguous. There `expr_2021` keeps the old meaning. Everywhere else the macro ' +
-    'just accepts more, so the finding is harmless.',
+    'just accepts more, so the finding is harmless. In a macro that is not exported, a catch-all `$($rest:tt)*` ' +
+    'counts only if some call has a `_` or `const`.',
   example: {
     before: 'macro_rules! width {\n    ($n:expr) => { Some($n) };\n    (_) => { None };\n}',
     after: 'macro_rules! width {\n    ($n:expr_2021) => { Some($n) };\n    (_) => { None };\n}',
   },
-  blindSpots: 'Whether any call has `_` or `const` in the place where two arms compete for it.',
+  blindSpots:
+    'A call in another crate that gets `_` or `const` to a catch-all arm past tokens that an earlier arm spells out.',
   ...onEachDefinition((definition, cx) => {
     if (!/:\s*expr\b/.test(definition.text)) return;
+    const counts = rivalJudge(definition, cx, isNewlyAccepted);
     for (const [fragment, rivals] of fragmentsWithRivals(definition, 'expr')) {
-      const conflicts = rivals.flatMap((rival) => conflictWith(fragment, rival) ?? []);
+      const conflicts = rivals.flatMap((rival) => {
+        const conflict = conflictWith(fragment, rival);
+        return conflict && counts(rival, isCatchAll(rival.position)) ? [conflict] : [];
+      });
       const conflict = conflicts.find(({ impact }) => impact === 'error') ?? conflicts[0];
       const specifier = specifierOf(definition, fragment.fragment!);
       const start = `in edition 2024, \`$${fragment.fragment!.name}:expr\` also takes`;

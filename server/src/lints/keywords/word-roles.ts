@@ -19,7 +19,8 @@ export function looksLikeCode(tokens: Tokens, at: number): boolean {
 /** Whether the word stands beside another in a way that Rust's grammar has no place for. */
 export function looksForeign(tokens: Tokens, at: number): boolean {
   const isOperand = (index: number): boolean => tokens.isName(index) || tokens.isLiteral(index);
-  return isOperand(at - 1) || isOperand(at + 1) || tokens.words[at - 1] === '@';
+  const opensBlock = tokens.opens(at + 1, '{') && !STARTS_BLOCK_HEADER.test(tokens.words[at - 1]);
+  return isOperand(at - 1) || isOperand(at + 1) || opensBlock || tokens.words[at - 1] === '@';
 }
 
 function hasAsyncCode(tokens: Tokens): boolean {

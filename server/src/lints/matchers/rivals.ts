@@ -11,11 +11,13 @@ type Pair = readonly [Position, Position];
 export interface Rival {
   readonly position: Position;
   readonly isSameArm: boolean;
+  /** False if its arm gets there only by a catch-all that takes tokens which the fragment's arm spells out. */
+  readonly isAligned: boolean;
 }
 
 const ENDS_FRAGMENT = /^(,|;|=>|[)\]}])$/;
 const ENDS_PATTERN_OR_TYPE = /^(,|;|=>|[)\]}]|=|:|\||if|in|as|where)$/;
-const SINGLE_TOKEN = /^(tt|ident|lifetime|literal|block)$/;
+const SINGLE_TOKEN = /^(tt|ident|lifetime|literal|block|vis)$/;
 const LITERAL = /^(\d|b?r?#*"|b?'.*'$|true$|false$)/;
 const STARTS_OPERAND =
   /^([([{&*!<|-]|&&|\|\||::|self|Self|crate|super|if|match|loop|while|for|unsafe|move|ref|mut|fn|impl)$/;
@@ -69,13 +71,17 @@ export function coveredBy(fragment: Position, other: Position): Position[] {
     : mayStartWith(specifier, other.token);
   if (!starts) return [];
   const covered = new Set([other.close ?? other]);
-  if (SINGLE_TOKEN.test(specifier)) return [...covered];
+  if (SINGLE_TOKEN.test(specifier) || specifier === other.fragment?.specifier) return [...covered];
   const ender = /^(pat|pat_param|ty|path)$/.test(specifier) ? ENDS_PATTERN_OR_TYPE : ENDS_FRAGMENT;
   for (const position of covered) {
     for (const next of position.next) if (next !== END && !ender.test(next.token)) covered.add(next.close ?? next);
   }
   return [...covered];
 }
+
+/** Whether it is the `$rest:tt` of `$($rest:tt)*`. */
+export const isCatchAll = (position: Position): boolean =>
+  position.fragment?.specifier === 'tt' && position.next.includes(position);
 
 function pairsOf(ours: readonly Position[], theirs: readonly Position[]): Pair[] {
   return ours.flatMap((one) => theirs.map((other): Pair => [one, other]));
@@ -90,7 +96,11 @@ function pairsAfter([one, other]: Pair): Pair[] {
 }
 
 /** For each position of one matcher, those at which the other may be at the same point of the input. */
-function walkTogether(ours: readonly Position[], theirs: readonly Position[]): Map<Position, Set<Position>> {
+function walkTogether(
+  ours: readonly Position[],
+  theirs: readonly Position[],
+  staysAligned = false,
+): Map<Position, Set<Position>> {
   const reached = new Map<Position, Set<Position>>();
   const pending = pairsOf(ours, theirs);
   for (let count = 0; pending.length > 0 && count < MAX_PAIRS; count++) {
@@ -98,6 +108,7 @@ function walkTogether(ours: readonly Position[], theirs: readonly Position[]): M
     const partners = reached.get(pair[0]) ?? new Set();
     if (partners.has(pair[1])) continue;
     reached.set(pair[0], partners.add(pair[1]));
+    if (staysAligned && !pair[0].fragment && isCatchAll(pair[1])) continue;
     for (const next of pairsAfter(pair)) pending.push(next);
   }
   return reached;
@@ -124,8 +135,15 @@ export function fragmentsWithRivals(definition: MacroDefinition, specifier: stri
     for (let later = arm + 1; later < graphs.length && fragments.length > 0; later++) {
       if (refuses(later)) continue;
       const reached = walkTogether(graph.first, graphs[later].first);
-      for (const fragment of fragments)
-        for (const position of reached.get(fragment) ?? []) found.get(fragment)!.push({ position, isSameArm: false });
+      const contested = fragments.filter((fragment) => reached.has(fragment));
+      const aligned = contested.length > 0 ? walkTogether(graph.first, graphs[later].first, true) : reached;
+      for (const fragment of contested) {
+        for (const position of reached.get(fragment)!) {
+          found
+            .get(fragment)!
+            .push({ position, isSameArm: false, isAligned: aligned.get(fragment)?.has(position) === true });
+        }
+      }
     }
   }
   return found;
@@ -134,5 +152,7 @@ export function fragmentsWithRivals(definition: MacroDefinition, specifier: stri
 /** The positions of its own arm that the matcher tries on the same token. */
 function siblingsOf(fragment: Position, graph: MatcherGraph): Rival[] {
   const choices = [graph.first, ...graph.positions.map(({ next }) => next)].filter((set) => set.includes(fragment));
-  return choices.flat().flatMap((position) => (position === fragment ? [] : { position, isSameArm: true }));
+  return choices
+    .flat()
+    .flatMap((position) => (position === fragment ? [] : { position, isSameArm: true, isAligned: true }));
 }

@@ -1,11 +1,10 @@
-import { macroDefinitionsIn, type MacroArm } from '../../syntax/macros/definition';
+import { macroDefinitionsIn, type MacroArm, type Matcher } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { matchCall, type Binding, type Capture } from '../../syntax/macros/matcher';
 import { expandWithPlaceholders } from '../../syntax/macros/transcriber';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { macroGroupsAround, nodeAt, opensMacroDefinition, opensQuotation } from '../../syntax/token-places';
-import { unraw } from '../../syntax/tokens';
 import type { Scopes } from './scopes';
 
 export type FateKind =
@@ -37,6 +36,11 @@ const MAX_STEPS = 400;
 
 const capturesOf = (binding: Binding): Capture[] => (Array.isArray(binding) ? binding.flatMap(capturesOf) : [binding]);
 
+function spells(matcher: Matcher, word: string): boolean {
+  if (matcher.kind === 'token') return matcher.text === word;
+  return matcher.kind !== 'fragment' && matcher.items.some((item) => spells(item, word));
+}
+
 /** Follows single tokens of a source through the macros around them. */
 export class TokenFates {
   private readonly calls = new Map<Source, Map<number, SyntaxNode | undefined>>();
@@ -58,7 +62,7 @@ export class TokenFates {
   }
 
   /** The call whose arguments open at `open`, as a node from which its macro can be looked up. */
-  callAt(source: Source, open: number, near: SyntaxNode): SyntaxNode | undefined {
+  private callAt(source: Source, open: number, near: SyntaxNode): SyntaxNode | undefined {
     const { tokens } = source;
     if (near.type === 'macro_invocation' && near.source === source && near.last === tokens.partners[open]) return near;
     if (!this.calls.has(source)) this.calls.set(source, new Map());
@@ -84,7 +88,9 @@ export class TokenFates {
       if (opensQuotation(tokens, open)) return fate(tokens.words[index - 1] === '#' ? 'code' : 'quoted');
       const call = this.callAt(source, open, near);
       const content = call && this.scopes.contentOf(call);
-      if (!content || content.kind === 'unseen') return fate('unseen');
+      if (!content || content.kind === 'unseen') {
+        return fate(this.isSpelledOut(source, index, groups.at(-1)!, near) ? 'literal' : 'unseen');
+      }
       if (content.kind === 'expansion') {
         return content.roots.flatMap((root) => {
           const capture = this.capturesBehind(root.source, open).find(({ from, to }) => from <= index && index < to);
@@ -114,25 +120,19 @@ export class TokenFates {
     if (!this.arms.has(arm)) this.arms.set(arm, expandWithPlaceholders(definition, arm, false));
     const body = this.arms.get(arm);
     const copy = body ? expansionOf(body)!.provenance.fromDefinition.indexOf(index) : -1;
-    return copy < 0 ? [] : this.follow(body!, copy, near, false).map((fate) => this.settled(fate, near));
+    return copy < 0 ? [] : this.follow(body!, copy, near, false);
   }
 
-  /** A placeholder may keep a call from matching. Then a word that the macro's matchers spell out is taken as theirs. */
-  private settled(fate: Fate, near: SyntaxNode): Fate {
-    if (fate.kind !== 'unseen') return fate;
-    const { source, index } = fate;
-    const open = macroGroupsAround(source.tokens, index).at(-1);
-    const call = open !== undefined && source.tokens.isMacroCall(open - 2) && this.callAt(source, open, near);
-    const word = unraw(source.tokens.words[index]);
-    const isSpelledOut = (call ? this.scopes.macrosCalledBy(call) : []).some(({ definition }) =>
-      definition?.arms.some(({ matcherOpen, bodyOpen }) => {
-        const { words } = definition.source.tokens;
-        return words
-          .slice(matcherOpen, bodyOpen)
-          .some((own, at) => own === word && words[matcherOpen + at - 1] !== '$');
-      }),
+  /** Of a call that cannot be expanded: whether the word is the macro's own syntax, as in syn's `Token![try]`. */
+  private isSpelledOut(source: Source, index: number, open: number, near: SyntaxNode): boolean {
+    const { tokens } = source;
+    const word = tokens.words[index];
+    if (!tokens.isMacroCall(open - 2) || tokens.words[index - 1] === '.' || tokens.isMacroCall(index)) return false;
+    if (tokens.words[open - 2] === 'Token') return true;
+    const call = this.callAt(source, open, near);
+    return (call ? this.scopes.macrosCalledBy(call) : []).some(({ definition }) =>
+      definition?.arms.some(({ matchers }) => matchers.some((matcher) => spells(matcher, word))),
     );
-    return isSpelledOut ? { ...fate, kind: 'literal' } : fate;
   }
 
   private capturesBehind(expanded: Source, open: number): Capture[] {

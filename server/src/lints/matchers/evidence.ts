@@ -1,0 +1,51 @@
+import { attributesBefore } from '../../syntax/attributes';
+import type { MacroDefinition } from '../../syntax/macros/definition';
+import type { Source } from '../../syntax/source';
+import type { Tokens } from '../../syntax/tokens';
+import type { LintContext } from '../lint';
+import { namesLeadingTo } from '../run/macro-callers';
+import type { Rival } from './rivals';
+
+type TokenTest = (tokens: Tokens, at: number) => boolean;
+
+function hasInCalls({ tokens }: Source, name: string, isContested: TokenTest): boolean {
+  for (const call of tokens.indicesOf(name)) {
+    if (!tokens.isMacroCall(call)) continue;
+    for (let at = call + 3; at < tokens.partners[call + 2]; at++) if (isContested(tokens, at)) return true;
+  }
+  return false;
+}
+
+/** Whether a call in the crate hands such a token to the macro, or to one that calls it. */
+function isEverPassed(
+  definition: MacroDefinition,
+  { semantics: { crate } }: LintContext,
+  isContested: TokenTest,
+): boolean {
+  return [...namesLeadingTo(crate, definition.name)].some((name) => {
+    const callers = crate.rustFiles.filter(({ file }) => crate.world.textIndexOf(file).calledMacros.has(name));
+    const sources = new Set([
+      definition.source,
+      ...callers.flatMap(({ file }) => crate.world.trySourceOf(file, crate.edition) ?? []),
+    ]);
+    return [...sources].some((source) => hasInCalls(source, name, isContested));
+  });
+}
+
+/**
+ * Tells whether a rival is to be taken seriously. `$($rest:tt)*` competes with everything, but is mostly there to
+ * refuse or pass on what no other arm knows. So it counts only if a call has the contested token, or if other crates
+ * can call the macro and nothing but that token tells the two arms apart.
+ */
+export function rivalJudge(
+  definition: MacroDefinition,
+  cx: LintContext,
+  isContested: TokenTest,
+): (rival: Rival, isCatchAll: boolean) => boolean {
+  const isExported = attributesBefore(definition.source.tokens, definition.first).some(
+    ({ name }) => name === 'macro_export',
+  );
+  let isPassed: boolean | undefined;
+  return ({ isAligned }, isCatchAll) =>
+    (isAligned && (!isCatchAll || isExported)) || (isPassed ??= isEverPassed(definition, cx, isContested));
+}
