@@ -1,20 +1,21 @@
 import { parentPort, Worker, workerData } from 'node:worker_threads';
-import { Engine } from '../engine/engine';
 import type { Task } from '../engine/task';
-import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
+import { JobRunner } from './job-runner';
+import type { Job, JobResult, ScanRequest } from './scan-job';
 
-/** Analysis recurses as deep as the code nests. The young generation is sized for short-lived syntax trees. */
-const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 48 };
+/** Analysis recurses as deep as the code nests. Each thread pays for its own young generation, so that is kept small. */
+const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 24 };
 
 type Message = { filesDone: number } | { result: JobResult };
 
 /** The life of a worker thread, which has an engine of its own. */
-export async function serveJobs(): Promise<void> {
-  const engine = await Engine.create();
+export function serveJobs(): void {
+  const { request, threads } = workerData as { request: ScanRequest; threads: number };
+  const runner = new JobRunner(request, threads);
   const post = (message: Message): void => parentPort!.postMessage(message);
   parentPort!.on('message', (job: Job) => {
     const task: Task = { onProgress: ({ done }) => post({ filesDone: done }) };
-    void runJob(engine, job, workerData as ScanRequest, task).then((result) => post({ result }));
+    void runner.run(job, task).then((result) => post({ result }));
   });
 }
 
@@ -39,7 +40,7 @@ export async function runInThreads(
 ): Promise<JobResult[]> {
   const workers = jobs
     .slice(0, threads)
-    .map(() => new Worker(__filename, { workerData: request, resourceLimits: RESOURCE_LIMITS }));
+    .map(() => new Worker(__filename, { workerData: { request, threads }, resourceLimits: RESOURCE_LIMITS }));
   const stop = (): Promise<unknown> => Promise.all(workers.map((worker) => worker.terminate()));
   signal?.addEventListener('abort', stop);
   const results: JobResult[] = [];

@@ -8,12 +8,13 @@ import { isManifestFile } from '../lints/cargo/manifest-checker';
 import type { FileChange } from '../project/file-store';
 import type { Discovery } from '../project/model';
 import type { FileReport, FixSummary } from './entries';
+import { economizeMemory, JobRunner } from './job-runner';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
 
 /** A thread has to start, load the parser and warm up, which less source than this does not repay. */
 const BYTES_PER_THREAD = 3 * 1024 * 1024;
 /** Each has its own parser and summaries, so more would cost too much memory. */
-const MOST_THREADS = 3;
+const MOST_THREADS = 2;
 
 export interface Scan {
   scope: Scope;
@@ -73,14 +74,14 @@ async function runJobs(
       total: Math.max(done, found.files.length),
     });
   };
+  if (total > BYTES_PER_THREAD) economizeMemory();
   if (threads > 1 && jobs.length > 1) {
     return (await import('./scan-threads')).runInThreads(jobs, request, threads, task.signal, onFiles);
   }
+  const runner = new JobRunner(request, 1);
   const results: JobResult[] = [];
   for (const job of jobs) {
-    results.push(
-      await runJob(engine, job, request, { ...task, onProgress: (progress) => onFiles(job, progress.done) }),
-    );
+    results.push(await runner.run(job, { ...task, onProgress: (progress) => onFiles(job, progress.done) }));
     onFiles(job, results.at(-1)!.reports.length);
   }
   return results;
