@@ -1,0 +1,78 @@
+import { bodyOfClosure, mentionsIn } from '../../semantics/drops/captures';
+import { captureChangesOf, type CaptureChange } from '../../semantics/drops/capture-changes';
+import { Ownership } from '../../semantics/drops/ownership';
+import { callOn } from '../../semantics/drops/places';
+import { withParentheses, type SyntaxNode } from '../../syntax/node';
+import { captureWhole } from '../drops/capture-whole';
+import { changesEdition, editionOf } from '../drops/early-drops';
+import { defineLint, type LintContext, type ReportDetails } from '../lint';
+import { quoted } from '../written';
+
+function mayUseOnlyPart(mention: SyntaxNode): boolean {
+  const node = withParentheses(mention);
+  return /^(field_expression|let_declaration|let_condition|match_expression|unary_expression)$/.test(node.parent!.type)
+    ? !callOn(node)
+    : node.parent!.type === 'assignment_expression' && node.parent!.word === '_';
+}
+
+/** Whether some outer variable is nowhere in the closure used as a whole. */
+function isCandidate(closure: SyntaxNode, code: SyntaxNode, { semantics }: LintContext): boolean {
+  const isPartial = new Map<SyntaxNode, boolean>();
+  for (const { binding, node, mode } of mentionsIn(semantics, code)) {
+    if (!closure.holds(binding))
+      isPartial.set(binding, isPartial.get(binding) !== false && !mode && mayUseOnlyPart(node));
+  }
+  return [...isPartial.values()].includes(true);
+}
+
+function describe({ binding, part, reason, impact, isCertain, traits }: CaptureChange, what: string): ReportDetails {
+  const name = quoted(binding);
+  const consequences = {
+    traits: `so it is no longer ${traits.map((trait) => `\`${trait}\``).join(' or ')}`,
+    borrow: `and borrows from ${name}, which it ${isCertain ? 'outlives' : 'may outlive'}`,
+    drop: `so ${part ? 'the rest' : 'it'} is dropped at the end of its own scope`,
+  };
+  const captured = part ? `only part of ${name}` : `nothing of ${name}`;
+  return {
+    message: `in edition 2021 this ${what} captures ${captured}, ${consequences[reason]}`,
+    impact,
+    certainty: isCertain ? 'certain' : 'possible',
+    related: [
+      { at: binding, message: `today the ${what} captures all of this` },
+      ...(part ? [{ at: part, message: 'from edition 2021 on it captures what is used here' }] : []),
+    ],
+  };
+}
+
+function check(closure: SyntaxNode, cx: LintContext): void {
+  const code = bodyOfClosure(closure);
+  if (!code || closure.hasError || editionOf(closure) >= 2021 || !isCandidate(closure, code, cx)) return;
+  const found = captureChangesOf(Ownership.around(cx.semantics, closure), closure);
+  const all = changesEdition(closure, cx) ? found : found.map((change) => ({ ...change, impact: 'harmless' as const }));
+  const real = all.filter(({ impact }) => impact !== 'harmless');
+  const changes = real.length > 0 ? real : all;
+  if (changes.length === 0) return;
+  const head = closure.source.at(closure.first, code.first - 1);
+  const what = closure.type === 'async_block' ? 'block' : 'closure';
+  cx.report(head, { ...describe(changes[0], what), fixes: captureWhole(closure, code, changes) });
+}
+
+export const incompatibleClosureCaptures = defineLint({
+  name: 'rust_2021_incompatible_closure_captures',
+  edition: 2021,
+  needs: 'types',
+  summary: 'A closure captures only the fields that it uses.',
+  explanation:
+    'Before edition 2021 a closure or an async block captures each variable that it names as a whole. Now the other ' +
+    'fields stay behind and are dropped at another time; a wrapper that made the closure `Send`, `Sync`, `Clone` or ' +
+    '`UnwindSafe` is left out; and a field that is only read is borrowed, where it used to move in with the rest. ' +
+    '`let _ = &x;` captures all of `x` on every edition.\n\n' +
+    'A finding is harmless where nothing asks for the lost trait, or where what stays behind only frees memory or ' +
+    'might hold anything, like a `Box<dyn …>` or a generic type.',
+  example: {
+    before: 'thread::spawn(move || write_to(shared.pointer));',
+    after: 'thread::spawn(move || {\n    let _ = &shared;\n    write_to(shared.pointer)\n});',
+  },
+  blindSpots: 'Variables whose type cannot be inferred, or that are passed to a macro that cannot be seen.',
+  visit: { closure_expression: check, async_block: check },
+});

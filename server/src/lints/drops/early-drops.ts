@@ -1,0 +1,63 @@
+import { homeOf } from '../../semantics/bodies/macro-content';
+import { isBorrowedOutOf } from '../../semantics/drops/borrows';
+import { interfere } from '../../semantics/drops/destructors';
+import type { EarlyDrop, Happening, Slot } from '../../semantics/drops/drop-scopes';
+import { isOwnCrate, type Ownership } from '../../semantics/drops/ownership';
+import { authorOf } from '../../syntax/macros/expansion';
+import type { SyntaxNode } from '../../syntax/node';
+import type { LintContext, ReportDetails } from '../lint';
+import { quoted } from '../written';
+
+/** A temporary whose earlier drop in edition 2024 shows. */
+export interface Change {
+  readonly drop: EarlyDrop;
+  readonly temporary: Slot;
+  /** What it now comes before. Absent where it is still borrowed, so that the code stops compiling. */
+  readonly overtaken?: Happening;
+  readonly isCertain: boolean;
+}
+
+/** The edition of the code that wrote the node's first token, which decides the rules for it. */
+export const editionOf = (node: SyntaxNode): number => authorOf(node.source, node.first).edition;
+
+/** What a dependency's macro writes keeps that dependency's edition. */
+export function changesEdition(node: SyntaxNode, { semantics }: LintContext): boolean {
+  const home = homeOf(node.source, node.first);
+  return !home || isOwnCrate(semantics, home);
+}
+
+/** The worst first. `site` is the block or the `if`. */
+export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], site: SyntaxNode): Change[] {
+  const borrowed = new Map<Slot, Change>();
+  const reordered: Change[] = [];
+  for (const drop of drops) {
+    for (const { slot: temporary, effect } of drop.temporaries) {
+      const answer = borrowed.has(temporary) ? 'no' : isBorrowedOutOf(ownership, temporary, site);
+      if (answer !== 'no') borrowed.set(temporary, { drop, temporary, isCertain: answer === 'yes' });
+      const overtaken = drop.between.find((happening) => interfere(effect, happening.effect));
+      if (overtaken) reordered.push({ drop, temporary, overtaken, isCertain: true });
+    }
+  }
+  return [...borrowed.values(), ...reordered].sort((a, b) => Number(b.isCertain) - Number(a.isCertain));
+}
+
+/** `end` names the new point of the drop, as in "at the end of this block". */
+export function describe({ temporary, overtaken, isCertain }: Change, site: SyntaxNode, end: string): ReportDetails {
+  const name = quoted(temporary.node);
+  const first = { at: temporary.node, message: `edition 2024 drops this temporary ${end}` };
+  if (!overtaken) {
+    return {
+      message: `${name} is dropped ${end} in edition 2024, while it ${isCertain ? 'is' : 'may be'} still borrowed`,
+      impact: 'error',
+      certainty: isCertain ? 'certain' : 'possible',
+      related: [first, { at: site, message: 'this value borrows from it' }],
+    };
+  }
+  const other = quoted(overtaken.node);
+  const [event, note] = overtaken.slot ? [other, 'is dropped'] : [`${other} runs`, 'runs'];
+  return {
+    message: `${name} is dropped before ${event} in edition 2024, and no longer after`,
+    impact: 'behavior',
+    related: [first, { at: overtaken.node, message: `this ${note} before the temporary is dropped today` }],
+  };
+}

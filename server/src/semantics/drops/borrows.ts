@@ -1,0 +1,148 @@
+import type { SyntaxNode } from '../../syntax/node';
+import type { Answer } from '../answer';
+import { asMethodCall } from '../bodies/infer-calls';
+import { bindingsIn } from '../bodies/locals';
+import type { DefOf } from '../names/def';
+import type { TypeRef } from '../summaries/summary';
+import { signatureOf } from '../types/declarations';
+import type { Ty } from '../types/ty';
+import { mentionsIn } from './captures';
+import type { Slot } from './drop-scopes';
+import { mayBePromoted, outermostWrapperOf, wrapperOf } from './extension';
+import type { Ownership } from './ownership';
+import { accessTo, callOn, leadsOutside, macroTaking, patternsFor, type Access } from './places';
+import { usesOf } from './uses';
+
+export const holdsLifetime = (type: Ty): boolean =>
+  type.kind !== 'function' &&
+  type.some((part) => part.kind === 'reference' || (part.kind === 'adt' && part.def!.lifetimeNames.length > 0));
+
+const ELIDED = "'_";
+
+/** The lifetimes that a written type shows. */
+export function lifetimesIn(type: TypeRef | undefined): string[] {
+  switch (type?.kind) {
+    case 'lifetime':
+      return [type.name];
+    case 'reference':
+      return [type.lifetime ?? ELIDED, ...lifetimesIn(type.inner)];
+    case 'array':
+    case 'slice':
+      return lifetimesIn(type.inner);
+    case 'tuple':
+      return type.items.flatMap(lifetimesIn);
+    case 'path':
+      return (type.args ?? []).flatMap(lifetimesIn);
+    case 'dyn':
+    case 'impl':
+      return type.bounds.flatMap((bound) => (bound.kind === 'lifetime' ? bound.name : []));
+    default:
+      return [];
+  }
+}
+
+/** Whether the signature says that the result lives no longer than the outermost lifetime of a parameter. */
+function tiesResultTo(def: DefOf<'function'>, index: number): boolean {
+  const { parameters, result, isMethod } = def.item;
+  const [own] = lifetimesIn(parameters[index]);
+  const shown = lifetimesIn(result);
+  if (own === undefined || own === "'static") return false;
+  if (own !== ELIDED && shown.includes(own)) return true;
+  const isHidden =
+    shown.length === 0 && !JSON.stringify(result ?? '').includes('"Self"') && holdsLifetime(signatureOf(def).output);
+  if (!isHidden && !shown.includes(ELIDED)) return false;
+  return isMethod && parameters[0].kind === 'reference' ? index === 0 : true;
+}
+
+/** Whether a borrow inside an argument passes into the result through a generic type, as in `unwrap`. */
+function passesThroughGenerics(def: DefOf<'function'>, index: number): Answer {
+  const { parameters, output } = signatureOf(def);
+  const parameter = parameters[index];
+  if (!parameter || parameter.some(({ kind }) => kind === 'reference')) return 'no';
+  const isShared = (part: Ty): boolean => part.kind === 'parameter' && parameter.some(({ def }) => def === part.def);
+  if (!output.some(({ kind }) => kind === 'parameter')) return 'no';
+  if (output.some(({ kind }) => kind === 'projection')) return 'unknown';
+  // With no trait bound to lead from one generic type to another, a type that is not in the result is gone.
+  return output.some(isShared) ? 'yes' : parameter.kind === 'parameter' ? 'unknown' : 'no';
+}
+
+const best = (answers: readonly Answer[]): Answer =>
+  answers.includes('yes') ? 'yes' : answers.includes('unknown') ? 'unknown' : 'no';
+const weakened = (answer: Answer, link: Answer): Answer => (link === 'yes' || answer === 'no' ? answer : link);
+
+/** Follows a borrow from value to value, to see whether it gets into the value of `goal`. */
+class Loan {
+  private readonly seen = new Set<SyntaxNode>();
+
+  constructor(
+    private readonly ownership: Ownership,
+    private readonly goal: SyntaxNode,
+  ) {}
+
+  /** `isLender` says that the root is the borrowed value itself, and not one that holds the borrow. */
+  fromAccess(root: SyntaxNode, access: Access, isLender: boolean): Answer {
+    const { steps, context, place } = access;
+    // What lies behind a reference inside the value is not the value's to lend.
+    if (steps.slice(isLender ? 0 : 1).some(leadsOutside)) return 'no';
+    const holdsItInside = !isLender && !(steps[0] && leadsOutside(steps[0]));
+    if (context === 'match') return this.fromPatterns(root, place, isLender || steps.length > 0);
+    if (context === 'borrow' || context === 'mutate') {
+      if (place.parent?.type === 'reference_expression') return this.fromValue(place.parent);
+      const call = macroTaking(place);
+      if (call) return call.word === 'format_args' ? this.fromValue(call) : 'no';
+      return this.passedOn(place, holdsItInside);
+    }
+    return context === 'value' && !isLender && steps.length === 0 ? this.passedOn(place, false) : 'no';
+  }
+
+  private fromValue(node: SyntaxNode): Answer {
+    const type = this.ownership.body.types.get(node);
+    if (this.seen.has(node) || !this.goal.holds(node) || (type && !holdsLifetime(type.resolved))) return 'no';
+    this.seen.add(node);
+    if (node === this.goal) return 'yes';
+    return type ? this.fromAccess(node, accessTo(this.ownership, node), false) : this.passedOn(node, false);
+  }
+
+  private fromPatterns(root: SyntaxNode, place: SyntaxNode, isByReference: boolean): Answer {
+    const { ownership } = this;
+    const lent = usesOf(ownership, root).flatMap(({ node, type }) => {
+      const isReference = ownership.body.typeOf(node) !== type && ownership.body.typeOf(node).inner === type;
+      return isReference ? [node] : [];
+    });
+    const bindings = patternsFor(ownership, place).flatMap((pattern) => bindingsIn(pattern));
+    const holders = isByReference ? bindings.filter((binding) => lent.includes(binding)) : bindings;
+    const uses = mentionsIn(ownership.semantics, this.goal).filter(({ binding }) => holders.includes(binding));
+    return best(uses.map(({ node }) => this.fromValue(node)));
+  }
+
+  /** `isBorrowedAgain` is for a value that holds the borrow and is itself passed by reference. */
+  private passedOn(node: SyntaxNode, isBorrowedAgain: boolean): Answer {
+    const { body } = this.ownership;
+    const { parent } = node;
+    const wrapper = parent?.type === 'try_expression' ? parent : wrapperOf(body, node);
+    if (wrapper) return this.fromValue(wrapper);
+    const call = callOn(node) ?? (parent?.type === 'arguments' ? parent.parent : undefined);
+    const def = call && (body.callees.get(call) ?? body.callees.get(call.children[0]))?.def;
+    if (!def?.is('function')) return 'no';
+    const index = callOn(node) ? 0 : parent!.children.indexOf(node) + (asMethodCall(call!) ? 1 : 0);
+    const link = tiesResultTo(def, index) ? 'yes' : isBorrowedAgain ? 'unknown' : passesThroughGenerics(def, index);
+    return link === 'no' ? link : weakened(this.fromValue(call!), link);
+  }
+}
+
+/** Whether the value of a block or an `if` borrows from a temporary made in it, and is used after it has ended. */
+export function isBorrowedOutOf(ownership: Ownership, { node, type, access }: Slot, goal: SyntaxNode): Answer {
+  const { body } = ownership;
+  if (!access || !holdsLifetime(body.typeOf(goal)) || !isUsedInSameStatement(ownership, goal)) return 'no';
+  if (access.context !== 'mutate' && !ownership.destructorOf(type).runs && mayBePromoted(body, node)) return 'no';
+  if (access.context === 'mutate' && node.type === 'array_expression' && node.children.length === 0) return 'no';
+  return new Loan(ownership, goal).fromAccess(node, access, true);
+}
+
+/** A value that is only stored or returned cannot have borrowed from a temporary before either. */
+function isUsedInSameStatement({ body }: Ownership, node: SyntaxNode): boolean {
+  const { parent } = outermostWrapperOf(body, node);
+  return !/^((let_declaration|expression_statement|block)|(return|break|closure|assignment)_expression|\w+_item|async_block|macro_definition)$/.test(
+    parent?.type ?? 'block',
+  );
+}

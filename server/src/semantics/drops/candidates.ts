@@ -1,0 +1,74 @@
+import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { blockEndingIn, isBraceless } from './places';
+
+// Tests on syntax alone, which spare most functions the inference of their types.
+
+/** Code whose temporaries end inside it. */
+const SELF_CONTAINED =
+  /^(closure_expression|async_block|const_block|else_clause|match_block|(loop|while|for)_expression)$/;
+const PLACE_USERS = /^((field|index|reference|unary|match|binary)_expression|let_condition)$/;
+const VALUE_MAKERS =
+  /^((call|struct|try|await|tuple|array|if|match|range|type_cast|binary)_expression|(unsafe_)?block)$/;
+
+function mayMakeValue(node: SyntaxNode): boolean {
+  if (node.type === 'identifier' || node.type === 'scoped_identifier')
+    return /^\p{Lu}/u.test(node.source.tokens.words[node.last]);
+  return VALUE_MAKERS.test(node.type);
+}
+
+/** Whether evaluating the expression may leave a temporary behind. `withHidden` counts those of `?` and `.await`. */
+export function mayLeaveTemporary(node: SyntaxNode, withHidden: boolean, isPlace = false): boolean {
+  const { type } = node;
+  if (type === 'macro_invocation') return !/^(panic|unreachable|unimplemented|todo|e?print(ln)?)$/.test(node.word);
+  if (isPlace && mayMakeValue(node)) return true;
+  if (withHidden && (type === 'try_expression' || type === 'await_expression')) return true;
+  if (SELF_CONTAINED.test(type) || node.field === 'pattern') return false;
+  if (type === 'block') {
+    const tail = tailOf(node);
+    return tail !== undefined && mayLeaveTemporary(tail, withHidden);
+  }
+  if (type === 'if_expression') {
+    const condition = node.get('condition');
+    return condition?.type === 'let_condition' && mayLeaveTemporary(condition, withHidden);
+  }
+  const usesPlaces = PLACE_USERS.test(type) || (isPlace && type === 'parenthesized_expression');
+  return node.children.some((child) => mayLeaveTemporary(child, withHidden, usesPlaces));
+}
+
+const PLAIN_VALUES = /^(literal|(type_cast|range|unit)_expression)$/;
+const PLAIN_TYPES = /^(&|\*|[iuf]\d+$|[iu]size$|bool$|char$|String$)/;
+
+function mayDeclareOwner(statement: SyntaxNode): boolean {
+  if (statement.type !== 'let_declaration') {
+    const call = statement.type === 'expression_statement' ? statement.children[0] : statement;
+    return call?.type === 'macro_invocation' && !/^(debug_)?assert|^e?print|^write/.test(call.word);
+  }
+  const [value, type] = [statement.get('value'), statement.get('type')];
+  if (value?.type === 'reference_expression') return mayLeaveTemporary(value, false);
+  return !(value && PLAIN_VALUES.test(value.type)) && !(type && PLAIN_TYPES.test(type.word));
+}
+
+const ENDS_TEMPORARIES = /^(\w+_item|(closure|if|loop|while|for)_expression|else_clause|match_arm|async_block)$/;
+
+/** Whether anything may happen between the end of the expression and the end of its temporaries before 2024. */
+export function mayBeFollowed(node: SyntaxNode): boolean {
+  const { parent } = node;
+  if (!parent || parent.type === 'macro_definition') return false;
+  if (ENDS_TEMPORARIES.test(parent.type)) return parent.type === 'for_expression' && node.field === 'value';
+  if (parent.type === 'let_declaration') return parent.get('pattern')?.type !== 'identifier';
+  const block = blockEndingIn(node);
+  if (block) return block.children.slice(0, -1).some(mayDeclareOwner) || mayBeFollowed(block);
+  // The statement's own value is dropped there.
+  if (parent.type === 'expression_statement') return parent.last !== node.last;
+  const isTransparent = /^(unsafe_block|parenthesized_expression|macro_invocation)$/.test(parent.type);
+  return !isTransparent || mayBeFollowed(parent);
+}
+
+/** Whether it can matter when the temporaries of the block's tail are dropped. */
+export function isTailCandidate(block: SyntaxNode, withHarmless: boolean): boolean {
+  const tail = tailOf(block);
+  if (!tail || isBraceless(block) || !mayLeaveTemporary(tail, withHarmless)) return false;
+  return (
+    mayBeFollowed(tail) || (withHarmless && !!block.closest('loop_expression', 'while_expression', 'for_expression'))
+  );
+}

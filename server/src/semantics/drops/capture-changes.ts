@@ -1,0 +1,101 @@
+import type { SyntaxNode } from '../../syntax/node';
+import { reference, type Ty } from '../types/ty';
+import type { Capture } from './captures';
+import { demandsOn, outlivesVariable } from './closure-demands';
+import { dropImplOf } from './destructors';
+import { changeAt, type Holding } from './holdings';
+import type { Ownership } from './ownership';
+import { leadsOutside } from './places';
+import { modeOfTaking, type UseMode } from './uses';
+
+/** What edition 2021 changes for one variable that a closure names. */
+export interface CaptureChange {
+  readonly binding: SyntaxNode;
+  readonly mention: SyntaxNode;
+  /** The use that is captured now, unless none is. */
+  readonly part: SyntaxNode | undefined;
+  readonly reason: 'traits' | 'borrow' | 'drop';
+  readonly impact: 'error' | 'behavior' | 'harmless';
+  readonly isCertain: boolean;
+  readonly traits: readonly string[];
+}
+
+type Finding = Pick<CaptureChange, 'part' | 'reason' | 'impact'> & Partial<CaptureChange>;
+
+/** The traits that a closure has if all its captures do. Code that cannot be seen is likely to need the first two. */
+const INHERITED_TRAITS = [
+  'marker::Send',
+  'marker::Sync',
+  'clone::Clone',
+  'marker::Unpin',
+  'panic::UnwindSafe',
+  'panic::RefUnwindSafe',
+];
+
+const storedAs = (type: Ty, mode: UseMode): Ty => (mode === 'move' ? type : reference(type, mode === 'mutate'));
+
+function lostTraits(ownership: Ownership, closure: SyntaxNode, type: Ty, capture: Capture): Finding | undefined {
+  const { solver } = ownership;
+  const losses = capture.places.flatMap((place) => {
+    const isLost = (trait: string): boolean =>
+      solver.implements(storedAs(place.type, place.mode), trait) === 'no' &&
+      solver.implements(storedAs(type, capture.wholeMode), trait) === 'yes';
+    return INHERITED_TRAITS.filter(isLost).map((path) => ({ part: place.node, trait: path.split('::')[1] }));
+  });
+  if (losses.length === 0) return undefined;
+  const demands = demandsOn(ownership, closure);
+  const needed = losses.filter(({ trait }) => demands.traits.has(trait));
+  const exposed = losses.filter(({ trait }) => demands.isOpenEnded && (trait === 'Send' || trait === 'Sync'));
+  const named = [needed, exposed, losses].find(({ length }) => length > 0)!;
+  const impact = named === needed ? 'error' : named === exposed ? 'behavior' : 'harmless';
+  return { reason: 'traits', part: named[0].part, impact, traits: [...new Set(named.map(({ trait }) => trait))] };
+}
+
+/** A variable that moved in as a whole may now be partly borrowed. */
+function newBorrow(
+  ownership: Ownership,
+  closure: SyntaxNode,
+  binding: SyntaxNode,
+  capture: Capture,
+): Finding | undefined {
+  const borrowed = capture.places.find(({ mode, steps }) => mode !== 'move' && !steps.some(leadsOutside));
+  if (!borrowed || capture.wholeMode !== 'move') return undefined;
+  const outlives = outlivesVariable(demandsOn(ownership, closure), binding);
+  if (outlives === 'no') return undefined;
+  return { reason: 'borrow', part: borrowed.node, impact: 'error', isCertain: outlives === 'yes' };
+}
+
+function leftBehind(ownership: Ownership, type: Ty, { places, wholeMode }: Capture): Finding | undefined {
+  if (wholeMode !== 'move') return undefined;
+  const { solver } = ownership;
+  const taken = places.filter(({ mode }) => mode === 'move');
+  let rest: Holding | undefined = { type };
+  for (const place of taken) {
+    const isCopied = modeOfTaking(solver, place.type) === 'borrow';
+    if (rest && !isCopied) rest = changeAt(solver, rest, place.steps, () => undefined);
+  }
+  const { effect, isSuspect } = ownership.destructorOfRest(rest);
+  const part = taken[0]?.node;
+  if (effect) return { reason: 'drop', part, impact: 'behavior' };
+  // rustc overlooks a value with a `Drop` of its own, of which a field is copied.
+  const isOverlooked = taken.some(({ steps }) => steps.some(({ of }) => dropImplOf(of)));
+  return isSuspect && !isOverlooked ? { reason: 'drop', part, impact: 'harmless' } : undefined;
+}
+
+const SEVERITY = ['error', 'behavior', 'harmless'];
+
+/** The worst first. */
+export function captureChangesOf(ownership: Ownership, closure: SyntaxNode): CaptureChange[] {
+  const changes = [...ownership.capturesOf(closure)].flatMap(([binding, capture]) => {
+    const { mention, places } = capture;
+    const type = ownership.body.typeOf(binding);
+    if (type.isUnknown || places.some(({ mode, steps }) => mode === 'unknown' || steps.length === 0)) return [];
+    return [
+      lostTraits(ownership, closure, type, capture),
+      newBorrow(ownership, closure, binding, capture),
+      leftBehind(ownership, type, capture),
+    ].flatMap((finding) => (finding ? { binding, mention, isCertain: true, traits: [], ...finding } : []));
+  });
+  const rank = ({ impact, isCertain }: CaptureChange): number => SEVERITY.indexOf(impact) + (isCertain ? 0 : 1.5);
+  return changes.sort((a, b) => rank(a) - rank(b));
+}

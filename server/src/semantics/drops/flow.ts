@@ -1,0 +1,286 @@
+import { isItem, tailOf, type SyntaxNode } from '../../syntax/node';
+import { asMethodCall } from '../bodies/infer-calls';
+import { operatorOf } from '../bodies/infer-operators';
+import { bodyOfClosure } from './captures';
+import { DropScopes, joined, type DropScope, type State } from './drop-scopes';
+import { effectOf } from './effects';
+import type { Ownership } from './ownership';
+import { isBraceless } from './places';
+import { Values } from './values';
+
+/** Macros of the standard library whose arguments' temporaries outlive the call. */
+const OPEN_MACROS = /^(write|writeln|vec|matches|dbg|try|ready|format_args|assert|assert_eq|assert_ne)$/;
+
+/** Goes through a function in the order in which it runs, once along each branch and once round each loop. */
+class Flow {
+  readonly scopes: DropScopes;
+  private readonly values: Values;
+
+  constructor(private readonly ownership: Ownership) {
+    this.scopes = new DropScopes(ownership);
+    this.values = new Values(ownership, this.scopes);
+  }
+
+  /** Of a function, closure or constant. Parameters outlive all temporaries on every edition. */
+  body(code: SyntaxNode | undefined, parameters: SyntaxNode | undefined): void {
+    const { scopes } = this;
+    const outer = scopes.state;
+    scopes.state = outer && new Map();
+    if (code)
+      scopes.within('body', code, () =>
+        scopes.within('variables', code, () => {
+          for (const parameter of parameters?.children ?? []) this.values.bind(parameter.get('pattern') ?? parameter);
+          this.terminated(code);
+        }),
+      );
+    scopes.state = outer;
+  }
+
+  private terminated(node: SyntaxNode | undefined): void {
+    if (node) this.scopes.within('temporaries', node, () => this.expression(node));
+  }
+
+  private expression(node: SyntaxNode | undefined): void {
+    const { scopes, ownership } = this;
+    if (!node || !scopes.state) return;
+    this.evaluate(node);
+    if (scopes.isAnyOverdue) {
+      const effect = effectOf(ownership, node);
+      if (effect || node.type === 'call_expression') scopes.happen({ node, effect });
+    }
+    if (ownership.body.typeOf(node).kind === 'never') scopes.state = undefined;
+    else this.values.use(node);
+  }
+
+  private evaluate(node: SyntaxNode): void {
+    const [first, second] = node.children;
+    switch (node.type) {
+      case 'block':
+        return this.block(node);
+      case 'unsafe_block':
+        return first && this.block(first);
+      case 'if_expression':
+        return this.conditional(node, node.get('consequence'), () =>
+          this.terminated(node.get('alternative')?.children[0]),
+        );
+      case 'match_expression':
+        return this.match(node);
+      case 'loop_expression':
+      case 'while_expression':
+      case 'for_expression':
+        return this.loop(node);
+      case 'return_expression':
+      case 'break_expression':
+      case 'continue_expression':
+        return this.jump(node);
+      case 'closure_expression':
+      case 'async_block':
+        this.body(bodyOfClosure(node), node.get('parameters'));
+        return this.values.capture(node);
+      case 'macro_invocation':
+        return this.macro(node);
+      case 'try_expression':
+      case 'await_expression':
+        this.expression(first);
+        return this.values.unwrap(node, first);
+      case 'assignment_expression':
+        this.expression(second);
+        return this.expression(first);
+      case 'binary_expression':
+        if (!/^(&&|\|\|)$/.test(operatorOf(node))) break;
+        this.terminated(first);
+        return this.maybe(() => this.terminated(second));
+      case 'call_expression':
+        this.expression(asMethodCall(node)?.receiver ?? first);
+        return second?.children.forEach((argument) => this.expression(argument));
+      case 'struct_expression':
+        return node.get('body')?.children.forEach((field) => this.expression(field.children.at(-1)));
+      case 'field_expression':
+      case 'type_cast_expression':
+        return this.expression(first);
+      case 'scoped_identifier':
+      case 'generic_function':
+      case 'const_block':
+        return;
+    }
+    for (const child of node.children) if (this.ownership.body.types.has(child)) this.expression(child);
+  }
+
+  private maybe(run: () => void): void {
+    const skipped = this.copyOfState();
+    run();
+    this.scopes.state = joined(this.scopes.state, skipped);
+  }
+
+  private copyOfState(): State {
+    return this.scopes.state && new Map(this.scopes.state);
+  }
+
+  private block(block: SyntaxNode): void {
+    const { scopes } = this;
+    const tail = tailOf(block);
+    const statements = tail ? block.children.slice(0, -1) : block.children;
+    if (isBraceless(block)) {
+      statements.forEach((statement) => this.statement(statement));
+      return this.expression(tail);
+    }
+    scopes.within('label', block, () =>
+      scopes.within('variables', block, () => {
+        statements.forEach((statement) => this.statement(statement));
+        if (tail) scopes.within('tail', block, () => this.expression(tail));
+      }),
+    );
+  }
+
+  private statement(node: SyntaxNode): void {
+    const { scopes, values } = this;
+    if (isItem(node) || !scopes.state) return;
+    // Where `cfg` leaves a statement out, the code after it runs even if it returns.
+    const skipped = node.source.tokens.words[node.first - 1] === ']' ? this.copyOfState() : undefined;
+    if (node.type === 'let_declaration') {
+      const [pattern, value, alternative] = ['pattern', 'value', 'alternative'].map((field) => node.get(field));
+      let failed: State;
+      scopes.within('temporaries', node, () => {
+        this.expression(value);
+        failed = alternative && this.copyOfState();
+        values.match(value, pattern);
+      });
+      const matched = scopes.state;
+      scopes.state = failed;
+      this.terminated(alternative);
+      scopes.state = matched;
+      values.bind(pattern, value !== undefined);
+    } else {
+      const expression = node.type === 'expression_statement' ? node.children[0] : node;
+      scopes.within('temporaries', node, () => this.expression(expression));
+    }
+    scopes.state ??= skipped;
+  }
+
+  /** An `if`, or one round of a `while`. */
+  private conditional(node: SyntaxNode, consequence: SyntaxNode | undefined, otherwise: () => void): void {
+    const { scopes, values } = this;
+    const condition = node.get('condition');
+    const [pattern, value] =
+      condition?.type === 'let_condition' ? [condition.get('pattern'), condition.get('value')] : [];
+    let failed: State;
+    let scrutinee: DropScope;
+    const taken = (): void =>
+      scopes.within('scrutinee', node, (scope) => {
+        if (value) this.expression(value);
+        else this.terminated(condition);
+        [failed, scrutinee] = [this.copyOfState(), scope];
+        scopes.within('variables', node, () => {
+          values.match(value, pattern);
+          values.bind(pattern);
+          this.terminated(consequence);
+        });
+      });
+    const notTaken = (): void => {
+      scopes.state = failed;
+      values.mismatch(value, pattern);
+      scopes.enterElse(scrutinee);
+      otherwise();
+    };
+    scopes.alternatives([taken, notTaken]);
+  }
+
+  private match(node: SyntaxNode): void {
+    const { scopes, values } = this;
+    const value = node.get('value');
+    this.expression(value);
+    let untried = scopes.state;
+    const arms = node.get('body')?.children.filter(({ type }) => type === 'match_arm') ?? [];
+    const tryArm = (arm: SyntaxNode): void => {
+      const [pattern, guard] = arm.get('pattern')?.children ?? [];
+      scopes.state = untried;
+      const entered = this.copyOfState();
+      if (!guard) values.mismatch(value, pattern);
+      [untried, scopes.state] = [scopes.state, entered];
+      scopes.within('variables', arm, () => {
+        values.match(value, pattern);
+        values.bind(pattern);
+        this.terminated(guard);
+        this.terminated(arm.get('value'));
+      });
+    };
+    scopes.alternatives(arms.map((arm) => () => tryArm(arm)));
+  }
+
+  private loop(node: SyntaxNode): void {
+    const { scopes, values } = this;
+    const [pattern, iterated, body] = ['pattern', 'value', 'body'].map((field) => node.get(field));
+    const round = (loop: DropScope): void => {
+      if (node.type === 'while_expression') {
+        // To the compiler this is a block that ends in an `if`.
+        const check = (): void => this.conditional(node, body, () => this.leave(loop, true));
+        scopes.within('temporaries', node, () => scopes.within('tail', node, check));
+      } else {
+        if (iterated) loop.breaks = this.copyOfState();
+        scopes.within('variables', node, () => {
+          if (pattern) values.nextItem(pattern);
+          values.bind(pattern);
+          this.terminated(body);
+        });
+      }
+      // What a round assigns is there when a later one leaves.
+      if (loop.breaks && node.type !== 'loop_expression') loop.breaks = joined(loop.breaks, scopes.state);
+      scopes.state = undefined;
+    };
+    scopes.within('temporaries', node, () => {
+      this.expression(iterated);
+      if (iterated) values.iterate(iterated);
+      scopes.within('loop', node, round);
+    });
+  }
+
+  private jump(node: SyntaxNode): void {
+    const label = node.childOfType('label')?.word;
+    this.expression(node.children.find(({ type }) => type !== 'label'));
+    const target = this.scopes.find(({ kind, node: around }) => {
+      if (node.type === 'return_expression') return kind === 'body';
+      return label ? (kind === 'loop' || kind === 'label') && around.word === label : kind === 'loop';
+    });
+    if (target) this.leave(target, node.type === 'break_expression');
+  }
+
+  private leave(target: DropScope, goesOnAfterIt: boolean): void {
+    const { scopes } = this;
+    scopes.branchTo(target);
+    if (goesOnAfterIt) target.breaks = joined(target.breaks, scopes.state);
+    scopes.state = undefined;
+  }
+
+  private macro(call: SyntaxNode): void {
+    const { scopes, values } = this;
+    const content = this.ownership.semantics.contentOf(call);
+    if (content.kind === 'unseen') return values.passToUnseen(call);
+    if (content.kind !== 'std') {
+      const before = scopes.state;
+      const tryRoot = (root: SyntaxNode): void => {
+        scopes.state = before && new Map(before);
+        if (root.type === 'block') this.block(root);
+      };
+      return scopes.alternatives(content.roots.map((root) => () => tryRoot(root)));
+    }
+    const { name, macro, args } = content;
+    const operands = macro.takes === 'matches' ? args.slice(0, 1) : args;
+    const run = (): void => operands.forEach((operand) => this.expression(operand));
+    if (OPEN_MACROS.test(name)) run();
+    else scopes.within('temporaries', call, run);
+    if (name === 'try' && args[0]) values.unwrap(call, args[0]);
+  }
+}
+
+const known = new WeakMap<Ownership, DropScopes>();
+
+/** Where edition 2024 drops temporaries earlier, in the function that holds the node. */
+export function earlyDropsAround(ownership: Ownership, node: SyntaxNode): DropScopes {
+  if (!known.has(ownership)) {
+    const owner = ownership.semantics.ownerOf(node);
+    const flow = new Flow(ownership);
+    flow.body(isItem(owner) ? (owner.get('body') ?? owner.get('value')) : owner, owner.get('parameters'));
+    known.set(ownership, flow.scopes);
+  }
+  return known.get(ownership)!;
+}

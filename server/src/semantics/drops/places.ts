@@ -1,0 +1,175 @@
+import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { unraw } from '../../syntax/tokens';
+import type { BodyTypes } from '../bodies/body-types';
+import { asMethodCall } from '../bodies/infer-calls';
+import { operatorOf } from '../bodies/infer-operators';
+import type { Semantics } from '../semantics';
+import { autoderef } from '../types/members';
+import { isCallTrait } from '../types/solver';
+import type { Ty } from '../types/ty';
+
+/** One step from a value of type `of` to a place inside or behind it. `overloaded` calls `Deref` or `Index`. */
+export interface Step {
+  readonly kind: 'field' | 'deref' | 'index' | 'overloaded';
+  readonly of: Ty;
+  readonly name?: string;
+}
+
+/** `value` moves or copies; `match` leaves it to patterns; `discard` is a statement's result. */
+export type Context = 'value' | 'borrow' | 'mutate' | 'assign' | 'match' | 'discard' | 'unknown';
+
+/** What the code around an expression does with it. */
+export interface Access {
+  readonly steps: readonly Step[];
+  readonly context: Context;
+  /** The written place expression that the steps lead to, less those that the compiler adds. */
+  readonly place: SyntaxNode;
+  readonly type: Ty;
+}
+
+export interface PlaceSite {
+  readonly semantics: Semantics;
+  readonly body: BodyTypes;
+  /** How a call uses the closure that it calls. */
+  contextOfCalling(closure: SyntaxNode): Context;
+}
+
+/** The statements of a macro's expansion or arm, which are no scope of their own. */
+export const isBraceless = (block: SyntaxNode): boolean =>
+  block.type === 'block' && (block.parent?.type === 'macro_invocation' || block.parent?.type === 'macro_definition');
+
+/** The block whose value the expression is. */
+export function blockEndingIn(node: SyntaxNode): SyntaxNode | undefined {
+  const block = node.parent?.type === 'expression_statement' ? node.parent.parent : node.parent;
+  return block?.type === 'block' && tailOf(block) === node ? block : undefined;
+}
+
+/** Whether the step leaves the memory that the value owns. */
+export const leadsOutside = ({ kind, of }: Step): boolean => kind === 'deref' && !of.isStd('Box');
+
+function derefStep(of: Ty): Step {
+  of = of.resolved;
+  const isBuiltIn = of.kind === 'reference' || of.kind === 'pointer' || of.isStd('Box');
+  return { kind: isBuiltIn ? 'deref' : 'overloaded', of };
+}
+
+function contextOfCallee(site: PlaceSite, type: Ty): Context {
+  const { solver } = site.body;
+  for (const step of autoderef(solver, type)) {
+    if (step.kind === 'function') return 'value';
+    if (step.kind === 'closure') return type.kind === 'reference' ? 'borrow' : site.contextOfCalling(step.node!);
+    const traits = solver.declaredBoundsOf(step).flatMap(({ trait }) => (isCallTrait(trait) ? trait.name : []));
+    if (traits.length > 0) return traits.includes('Fn') ? 'borrow' : traits.includes('FnMut') ? 'mutate' : 'value';
+  }
+  return 'unknown';
+}
+
+function contextInMacro({ semantics }: PlaceSite, call: SyntaxNode, argument: SyntaxNode): Context {
+  const content = semantics.contentOf(call);
+  if (content.kind !== 'std') return 'unknown';
+  const { name, macro, args } = content;
+  const index = args.indexOf(argument);
+  if (macro.takes === 'matches') return 'match';
+  if (name === 'addr_of_mut' || (name.startsWith('write') && index === 0)) return 'mutate';
+  const isBorrowed = name === 'addr_of' || index < (macro.borrows ?? 0) || index > (macro.formatAt ?? Infinity);
+  return isBorrowed ? 'borrow' : 'value';
+}
+
+/** The macro call that has the node as an argument, named or not. */
+export function macroTaking(node: SyntaxNode): SyntaxNode | undefined {
+  const list =
+    node.parent?.type === 'assignment_expression' && node.field === 'right' ? node.parent.parent : node.parent;
+  return list?.type === 'arguments' && list.parent?.type === 'macro_invocation' ? list.parent : undefined;
+}
+
+function contextOf(site: PlaceSite, node: SyntaxNode, type: Ty): Context {
+  const { parent } = node;
+  const call = macroTaking(node);
+  if (call) return contextInMacro(site, call, node);
+  const isFirst = parent?.children[0] === node;
+  switch (parent?.type) {
+    case 'reference_expression':
+      return parent.childOfType('mutable_specifier') ? 'mutate' : 'borrow';
+    case 'assignment_expression':
+      return isFirst ? 'assign' : parent.word === '_' ? 'match' : 'value';
+    case 'compound_assignment_expr':
+      return isFirst ? 'mutate' : 'value';
+    case 'binary_expression':
+      return /^([=!]=|[<>]=?)$/.test(operatorOf(parent)) ? 'borrow' : 'value';
+    case 'call_expression':
+      return contextOfCallee(site, type);
+    case 'let_declaration':
+    case 'let_condition':
+    case 'match_expression':
+      return node.field === 'value' ? 'match' : 'value';
+    case 'base_field_initializer':
+      return 'unknown';
+    case 'expression_statement':
+    case 'block':
+      return blockEndingIn(node) ? 'value' : 'discard';
+    default:
+      return 'value';
+  }
+}
+
+/** The method call that has the node as its receiver. */
+export function callOn(receiver: SyntaxNode): SyntaxNode | undefined {
+  const callee = receiver.parent?.parent?.type === 'generic_function' ? receiver.parent.parent : receiver.parent;
+  return callee?.parent && asMethodCall(callee.parent)?.receiver === receiver ? callee.parent : undefined;
+}
+
+/** Follows a variable or a value out through the fields, indices and dereferences that are applied to it. */
+export function accessTo(site: PlaceSite, root: SyntaxNode): Access {
+  const { body } = site;
+  const steps: Step[] = [];
+  let [place, type] = [root, body.typeOf(root)];
+  const ending = (context: Context): Access => ({ steps, context, place, type });
+  const dereference = (types: readonly Ty[]): void => {
+    steps.push(...types.slice(0, -1).map(derefStep));
+    type = types.at(-1)!.resolved;
+  };
+  /** A reference that is passed on is borrowed anew, not moved. */
+  const passing = (wanted: Ty | undefined): Access => {
+    if (type.kind !== 'reference' || wanted?.kind !== 'reference') return ending('value');
+    dereference([type, type.inner]);
+    return ending(wanted.isMutable ? 'mutate' : 'borrow');
+  };
+
+  for (let parent = place.parent; parent; parent = place.parent) {
+    const [call, block] = [callOn(place), blockEndingIn(place)];
+    if (call) {
+      const pick = body.methods.get(call);
+      if (!pick) return ending('unknown');
+      dereference(pick.steps);
+      return pick.autoref === '' ? passing(type) : ending(pick.autoref === '&' ? 'borrow' : 'mutate');
+    }
+    if (block && isBraceless(block) && block.parent!.type === 'macro_invocation') {
+      place = block.parent!;
+      continue;
+    }
+    if (parent.type === 'unary_expression' && parent.word === '*') {
+      if (type.isUnknown) return ending('unknown');
+      steps.push(derefStep(type));
+    } else if (/^(field|index)_expression$/.test(parent.type) && parent.children[0] === place) {
+      const base = body.baseSteps.get(parent);
+      if (!base) return ending('unknown');
+      dereference(base);
+      const member = parent.children[1];
+      if (parent.type === 'field_expression')
+        steps.push({ kind: 'field', of: type, name: unraw(member.word || member.text) });
+      else steps.push({ kind: type.kind === 'array' || type.kind === 'slice' ? 'index' : 'overloaded', of: type });
+    } else if (parent.type !== 'parenthesized_expression') break;
+    [place, type] = [parent, body.typeOf(parent)];
+  }
+  const context = contextOf(site, place, type);
+  return context === 'value' ? passing(body.coercions.get(place)?.resolved) : ending(context);
+}
+
+/** The patterns that a place in the context `match` is held against. */
+export function patternsFor({ semantics }: PlaceSite, place: SyntaxNode): SyntaxNode[] {
+  const call = macroTaking(place);
+  if (call) return semantics.contentOf(call).roots[1]?.children.slice(0, 1) ?? [];
+  const parent = place.parent!;
+  if (parent.type !== 'match_expression') return parent.children.filter(({ field }) => field === 'pattern');
+  return parent.get('body')?.children.flatMap((arm) => arm.get('pattern')?.children[0] ?? []) ?? [];
+}

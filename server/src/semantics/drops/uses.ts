@@ -1,0 +1,87 @@
+import type { SyntaxNode } from '../../syntax/node';
+import type { Solver } from '../types/solver';
+import type { Ty } from '../types/ty';
+import { accessTo, patternsFor, type PlaceSite, type Step } from './places';
+import { shapeOf, type Shape } from './shapes';
+
+/** A copy only reads, so it counts as a `borrow`. */
+export type UseMode = 'borrow' | 'mutate' | 'move' | 'unknown';
+
+/** One thing that is done to a part of a value. No step is overloaded. */
+export interface Use {
+  readonly steps: readonly Step[];
+  readonly mode: UseMode;
+  readonly type: Ty;
+  /** Where it is written: a place expression, or a name in a pattern. */
+  readonly node: SyntaxNode;
+}
+
+/** How a value of the type is used by taking it. */
+export function modeOfTaking(solver: Solver, type: Ty): UseMode {
+  if (type.kind === 'reference') return type.isMutable ? 'move' : 'borrow';
+  if (type.kind === 'primitive') return 'borrow';
+  return ({ yes: 'borrow', no: 'move', unknown: 'unknown' } as const)[solver.implements(type, 'marker::Copy')];
+}
+
+/** The use, seen as one of the place that its first steps lead to. */
+export function truncated(use: Use, length: number): Use {
+  return length < 0 || length >= use.steps.length
+    ? use
+    : { ...use, steps: use.steps.slice(0, length), type: use.steps[length].of };
+}
+
+/** What lies behind `Deref` or `Index` is reached by borrowing the value that has the impl. */
+function withoutOverloads(use: Use): Use {
+  const index = use.steps.findIndex(({ kind }) => kind === 'overloaded');
+  const isShared = ({ kind, of }: Step): boolean =>
+    kind === 'deref' && (of.kind === 'pointer' || (of.kind === 'reference' && !of.isMutable));
+  if (use.mode === 'mutate' && use.steps.some(isShared)) use = { ...use, mode: 'borrow' };
+  if (index < 0) return use;
+  return { ...truncated(use, index), mode: use.mode === 'move' ? 'borrow' : use.mode };
+}
+
+function usesByShape(solver: Solver, shape: Shape, steps: readonly Step[], node: SyntaxNode): Use[] {
+  const { type } = shape;
+  const here = (mode: UseMode, at = node): Use => ({ steps, mode, type, node: at });
+  const within = (inner: Shape, ...more: Step[]): Use[] => usesByShape(solver, inner, [...steps, ...more], node);
+  switch (shape.kind) {
+    case 'wildcard':
+      return [];
+    case 'unknown':
+      return [here('unknown')];
+    case 'comparison':
+      return [here('borrow')];
+    case 'binding': {
+      const mode = shape.mode === 'move' ? modeOfTaking(solver, type) : shape.mode === 'ref' ? 'borrow' : 'mutate';
+      return [here(mode, shape.node), ...(shape.inner ? within(shape.inner) : [])];
+    }
+    case 'deref':
+      return within(shape.inner, { kind: 'deref', of: type });
+    case 'alternatives':
+      return shape.items.flatMap((item) => within(item));
+    case 'slice':
+      return [
+        ...(type.kind === 'array' ? [] : [here('borrow')]),
+        ...shape.items.flatMap((item) => within(item, { kind: 'index', of: type })),
+      ];
+    case 'record':
+      return [
+        ...(shape.variant !== undefined && type.def!.members.size > 1 ? [here('borrow')] : []),
+        ...[...shape.fields].flatMap(([name, field]) => within(field, { kind: 'field', of: type, name })),
+      ];
+  }
+}
+
+/** All that the code around a variable or a value does to it. */
+export function usesOf(site: PlaceSite, root: SyntaxNode): Use[] {
+  const { body } = site;
+  const { steps, context, place, type } = accessTo(site, root);
+  const use = (mode: UseMode): Use => ({ steps, mode, type, node: place });
+  if (context === 'value' || context === 'discard') return [withoutOverloads(use(modeOfTaking(body.solver, type)))];
+  if (context !== 'match') return [withoutOverloads(use(context === 'assign' ? 'mutate' : context))];
+  const uses = patternsFor(site, place).flatMap((pattern) =>
+    usesByShape(body.solver, shapeOf(body, pattern), steps, place),
+  );
+  if (steps.some(({ kind }) => kind === 'overloaded' || kind === 'index')) uses.push(use('borrow'));
+  return uses.map(withoutOverloads);
+}

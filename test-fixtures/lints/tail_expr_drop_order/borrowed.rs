@@ -1,0 +1,92 @@
+//@ edition: 2021
+//@ run
+#![allow(unused_braces)]
+use std::cell::RefCell;
+use std::ffi::CString;
+
+struct Pair {
+    name: String,
+}
+
+impl Pair {
+    fn name(&self) -> &str {
+        &self.name
+    }
+    fn kind(&self) -> &'static str {
+        "pair"
+    }
+}
+
+fn pair() -> Pair {
+    Pair { name: "name".to_owned() }
+}
+
+fn show(text: &str) -> usize {
+    println!("{text}");
+    text.len()
+}
+
+fn argument(bytes: Vec<u8>) -> usize {
+    show(unsafe { &String::from_utf8_unchecked(bytes) }) //~ tail_expr_drop_order
+}
+
+fn through_methods(bytes: Vec<u8>) {
+    let size = show(unsafe { CString::from_vec_unchecked(bytes).to_str().unwrap() }); //~ tail_expr_drop_order
+    println!("{size}");
+}
+
+fn receiver() -> usize {
+    let size = { pair().name() }.len(); //~ tail_expr_drop_order
+    size
+}
+
+fn after_statements() {
+    show({
+        let count = 2;
+        &"ab".repeat(count)[1..] //~ tail_expr_drop_order
+    });
+}
+
+fn guard(cell: &RefCell<String>) {
+    show({ cell.borrow().as_str() }); //~ tail_expr_drop_order
+    cell.borrow_mut().push('!');
+}
+
+fn through_arms(choice: u8) -> usize {
+    match choice {
+        0 => show({
+            match pair().name.get(1..) { //~ tail_expr_drop_order
+                Some(rest) => rest,
+                None => "",
+            }
+        }),
+        _ => 0,
+    }
+}
+
+fn formatted() {
+    println!("{}", { pair().name() }); //~ tail_expr_drop_order
+}
+
+fn not_borrowed(name: &String) {
+    show({ pair().kind() });
+    show({ name.as_str().trim() });
+    show(&{ pair().name().to_owned() });
+    show({ ["a", "b"].first().unwrap() });
+    show({ vec!["a"].first().copied().unwrap() });
+    let extended = { &pair().name };
+    let in_arm = if name.is_empty() { &pair() } else { &pair() };
+    show(extended);
+    show(in_arm.name());
+}
+
+fn main() {
+    argument(b"one".to_vec());
+    through_methods(b"two".to_vec());
+    receiver();
+    after_statements();
+    guard(&RefCell::new("three".to_owned()));
+    through_arms(0);
+    formatted();
+    not_borrowed(&"four".to_owned());
+}

@@ -1,0 +1,28 @@
+//@ run
+mod session;
+
+use pool::{Buffer, Pool};
+use session::Session;
+use std::fs::File;
+use std::io;
+
+fn ticket(pool: &Pool) -> usize {
+    let _session = Session;
+    pool.ticket().number() //~ tail_expr_drop_order behavior
+}
+
+fn buffer() -> usize {
+    let _session = Session;
+    Buffer::zeroed().size() //~ tail_expr_drop_order harmless no-fix
+}
+
+fn file() -> io::Result<u64> {
+    let _session = Session;
+    Ok(File::open("Cargo.toml")?.metadata()?.len()) //~ tail_expr_drop_order behavior
+}
+
+fn main() {
+    ticket(&Pool);
+    buffer();
+    file().unwrap();
+}

@@ -1,0 +1,7 @@
+pub struct Session;
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        println!("session closed");
+    }
+}
