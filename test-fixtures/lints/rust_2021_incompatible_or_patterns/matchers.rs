@@ -9,6 +9,8 @@ macro_rules! bracketed { (($a:pat) | end) => {}; }
 macro_rules! already { ($a:pat_param | $b:pat) => {}; }
 macro_rules! two_shapes { ($e:expr, $a:pat) => {}; ($e:expr, $a:pat if $guard:expr) => {}; }
 macro_rules! never_given_one { ($a:pat) => {}; ($($rest:tt)*) => {}; }
+#[macro_export]
+macro_rules! diagnose { ($a:pat) => { compile_error!("no body") }; ($($rest:tt)*) => { other_mistake!() }; }
 macro_rules! bar_elsewhere { (one $a:pat) => {}; (two $a:ident | $b:ident) => {}; }
 
 macro_rules! outer {

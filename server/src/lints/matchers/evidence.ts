@@ -46,6 +46,7 @@ export function rivalJudge(
     ({ name }) => name === 'macro_export',
   );
   let isPassed: boolean | undefined;
-  return ({ isAligned }, isCatchAll) =>
-    (isAligned && (!isCatchAll || isExported)) || (isPassed ??= isEverPassed(definition, cx, isContested));
+  return ({ isAligned, followsRefusal }, isCatchAll) =>
+    (isAligned && (!isCatchAll || (isExported && !followsRefusal))) ||
+    (isPassed ??= isEverPassed(definition, cx, isContested));
 }

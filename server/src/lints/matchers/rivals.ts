@@ -13,6 +13,8 @@ export interface Rival {
   readonly isSameArm: boolean;
   /** False if its arm gets there only by a catch-all that takes tokens which the fragment's arm spells out. */
   readonly isAligned: boolean;
+  /** The fragment's arm only reports a mistake, so what else goes past it is likely one too. */
+  readonly followsRefusal?: boolean;
 }
 
 const ENDS_FRAGMENT = /^(,|;|=>|[)\]}])$/;
@@ -141,7 +143,12 @@ export function fragmentsWithRivals(definition: MacroDefinition, specifier: stri
         for (const position of reached.get(fragment)!) {
           found
             .get(fragment)!
-            .push({ position, isSameArm: false, isAligned: aligned.get(fragment)?.has(position) === true });
+            .push({
+              position,
+              isSameArm: false,
+              followsRefusal: refuses(arm),
+              isAligned: aligned.get(fragment)?.has(position) === true,
+            });
         }
       }
     }
