@@ -40,3 +40,12 @@ macro_rules! member {
 pub trait Switch {
     member!(set);
 }
+
+macro_rules! receiver {
+    ($this:ident) => {
+        pub trait Measured {
+            fn size(&$this) -> usize;
+        }
+    };
+}
+receiver!(self);

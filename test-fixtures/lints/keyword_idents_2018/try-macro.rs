@@ -26,9 +26,22 @@ pub fn inferred_from_the_macro(texts: &[&str]) -> Parsed<Vec<u8>> {
     Ok(try!(texts.iter().map(|text| number(text)).collect())) //~ keyword_idents_2018
 }
 
+fn anything<T>() -> T {
+    unimplemented!()
+}
+
+pub fn generic_operand() -> Result<u8, u8> {
+    let value = anything();
+    let first = try!(value); //~ keyword_idents_2018
+    drop::<Result<u8, u8>>(value);
+    Ok(first)
+}
+
 pub fn closures() -> Parsed<u8> {
     let typed = || -> Parsed<u8> { Ok(try!(number("1"))) }; //~ keyword_idents_2018
     let untyped = || Ok(try!(number("1"))); //~ keyword_idents_2018
+    let endless = || loop { try!(number("1")); }; //~ keyword_idents_2018
+    let _ = endless().map(|()| ()).map_err(|_: ParseIntError| ());
     typed().and(untyped())
 }
 

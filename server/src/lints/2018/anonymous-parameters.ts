@@ -10,13 +10,16 @@ function isTraitMember(fn: SyntaxNode): boolean {
   return fn.closest('trait_item', 'impl_item', 'foreign_mod_item', 'mod_item', 'function_item')?.type === 'trait_item';
 }
 
-/** A `$type` is named in the macro's definition and not at its calls, and `$tokens` may bring a name of their own. */
+/**
+ * A `$type` is named in the macro's definition and not at its calls. Only a call shows whether `$tokens` bring a name
+ * of their own, or `&$word` is `&self`.
+ */
 function isLeftToOtherSide(parameter: SyntaxNode): boolean {
   const expansion = expansionOf(parameter.source);
-  const substitution = expansion?.provenance.substitutions[parameter.first];
-  if (!expansion || !substitution) return false;
-  if (!expansion.caller) return substitution.specifier !== 'ty' && substitution.specifier !== 'path';
-  return substitution.specifier === 'ty' && substitution.first === parameter.first;
+  if (!expansion) return false;
+  const [first, last] = [parameter.first, parameter.last].map((at) => expansion.provenance.substitutions[at]);
+  if (expansion.caller) return first?.specifier === 'ty' && first.first === parameter.first;
+  return [first, last].some((variable) => variable && variable.specifier !== 'ty' && variable.specifier !== 'path');
 }
 
 function checkParameters(fn: SyntaxNode, cx: LintContext): void {

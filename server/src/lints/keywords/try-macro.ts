@@ -1,5 +1,6 @@
+import type { Semantics } from '../../semantics/semantics';
 import { STD_MACROS } from '../../semantics/std/std-macros';
-import { unparenthesized, type SyntaxNode } from '../../syntax/node';
+import { tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { remove, replace } from '../../syntax/text';
 import { attributeAround, macroGroupsAround, opensMacroDefinition } from '../../syntax/token-places';
@@ -24,9 +25,13 @@ export function isTryCallInCode(source: Source, at: number, cx: LintContext): bo
   });
 }
 
-/** `return Err(…)` tells a closure or an async block its return type, and `?` does not. */
-function hasDeclaredReturnType(call: SyntaxNode): boolean {
-  return call.closest('function_item', 'closure_expression', 'async_block')?.peek('return_type') !== undefined;
+/** `return Err(…)` tells a closure or an async block its return type. `?` does not, so something else must. */
+function knowsReturnType(call: SyntaxNode, semantics: Semantics): boolean {
+  const owner = call.closest('function_item', 'closure_expression', 'async_block');
+  if (owner?.peek('return_type')) return true;
+  const body = owner?.type === 'closure_expression' ? owner.get('body') : undefined;
+  const value = body?.type === 'block' ? tailOf(body) : body;
+  return value?.type === 'call_expression' && !isOpenEnded(value) && semantics.typeOf(value).isStd('Result');
 }
 
 function isOpenEnded(operand: SyntaxNode): boolean {
@@ -40,7 +45,7 @@ export function questionMarkFix(call: SyntaxNode, { semantics }: LintContext): F
   const content = semantics.contentOf(call);
   if (content.kind !== 'std' || content.args.length !== 1 || tokens.words[call.last] === '}') return [];
   const [operand] = content.args;
-  if (operand.hasError || !hasDeclaredReturnType(call) || isOpenEnded(unparenthesized(operand))) return [];
+  if (operand.hasError || !knowsReturnType(call, semantics) || isOpenEnded(unparenthesized(operand))) return [];
   const before = { start: call.start, end: operand.start };
   const after = { start: operand.end, end: call.end };
   const losesText = /[/#]/.test(text.slice(before.start, before.end) + text.slice(after.start, after.end));

@@ -126,10 +126,10 @@ export function fragmentsWithRivals(definition: MacroDefinition, specifier: stri
   const found = new Map<Position, Rival[]>();
   const { arms, source } = definition;
   const graphs = arms.map(graphOf);
-  // No call that compiles today reaches an arm that only refuses it.
+  // No call that compiles today reaches an arm that only refuses it, outright or through a helper macro.
   const refuses = (arm: number): boolean => {
     const start = source.tokens.words.slice(arms[arm].bodyOpen + 1, arms[arm].bodyOpen + 9).join('');
-    return /^\{?(\$?\w*::)*compile_error!/.test(start);
+    return /^\{?(\$?\w*::)*(\w+!\()?compile_error[!(]/.test(start);
   };
   for (const [arm, graph] of graphs.entries()) {
     const fragments = graph.positions.filter(({ fragment }) => fragment?.specifier === specifier);
@@ -141,14 +141,12 @@ export function fragmentsWithRivals(definition: MacroDefinition, specifier: stri
       const aligned = contested.length > 0 ? walkTogether(graph.first, graphs[later].first, true) : reached;
       for (const fragment of contested) {
         for (const position of reached.get(fragment)!) {
-          found
-            .get(fragment)!
-            .push({
-              position,
-              isSameArm: false,
-              followsRefusal: refuses(arm),
-              isAligned: aligned.get(fragment)?.has(position) === true,
-            });
+          found.get(fragment)!.push({
+            position,
+            isSameArm: false,
+            followsRefusal: refuses(arm),
+            isAligned: aligned.get(fragment)?.has(position) === true,
+          });
         }
       }
     }
