@@ -28,8 +28,8 @@ export const unusedExternCrates = defineLint({
   explanation:
     'From edition 2018 on, a dependency can be named anywhere with no declaration. The line is removed, or becomes ' +
     'a `use` where paths such as `crate::name` or other crates go through it. If nothing names the crate, the line ' +
-    'may be there to link it, so removing it is for review. Declarations with attributes, those that rename a ' +
-    'crate for all modules, and those of `alloc` stay.',
+    'may be there to link it, so removing it is for review. Declarations that rename a crate or have ' +
+    'an attribute such as `macro_use` stay, and so do those of `alloc`.',
   example: {
     before: 'extern crate regex;\n\nuse regex::Regex;',
     after: 'use regex::Regex;',
@@ -41,7 +41,8 @@ export const unusedExternCrates = defineLint({
       const name = item.get('name');
       const alias = item.get('alias')?.word;
       if (!name || source.origin || alias?.startsWith('_') || name.word === 'self') return;
-      if (attributesBefore(source.tokens, item.first).length > 0) return;
+      const attributes = attributesBefore(source.tokens, item.first);
+      if (attributes.some((attribute) => attribute.name !== 'cfg')) return;
       const isPublic = item.childOfType('visibility_modifier') !== undefined;
       const mentions = [...mentionsOf(alias ?? name.word, item, cx.semantics)];
       if (mentions.length === 0 && !isPublic) {
@@ -53,10 +54,9 @@ export const unusedExternCrates = defineLint({
         });
       }
 
-      // Only `extern crate` at the root can give a crate a name that every module sees.
-      const isAtRoot = !item.closest('mod_item', 'block') && !cx.semantics.module.outer;
-      if (cx.edition < 2018 || !isInExternPrelude(name.word, cx) || (alias && isAtRoot)) return;
-      const isReached = isPublic || alias || mentions.some((mention) => goesThroughModule(mention, item, cx));
+      if (cx.edition < 2018 || !isInExternPrelude(name.word, cx) || alias) return;
+      const isReached = isPublic || mentions.some((mention) => goesThroughModule(mention, item, cx));
+      if (isReached && attributes.length > 0) return;
       const keywords = source.tokens.span(name.first - 2, name.first - 1);
       cx.report(item, {
         message: '`extern crate` is not needed from edition 2018 on',

@@ -1,4 +1,4 @@
-extern crate plain as local; //~ unused_extern_crates warning
+extern crate plain as local;
 
 use crate::{through::Item, Items as _};
 

@@ -5,7 +5,7 @@ extern crate plain; //~ unused_extern_crates warning
 extern crate renamed as short;
 extern crate through; //~ unused_extern_crates warning
 #[cfg(all())]
-extern crate core;
+extern crate core; //~ unused_extern_crates warning
 
 mod inner;
 
