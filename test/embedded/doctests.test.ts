@@ -56,6 +56,19 @@ describe('doctests', () => {
     assert.deepEqual((await examine({ 'src/lib.rs': prose })).summary, []);
   });
 
+  it('follow a change of the library while their own text stays', async () => {
+    const text = (type) => documented('let _ = demo::g().into_iter();') + `pub fn g() -> ${type} { todo!() }\n`;
+    const file = join(scratch({ 'Cargo.toml': manifest(2021), 'src/lib.rs': '' }), 'src/lib.rs');
+    const engine = await Engine.create();
+    const foundIn = (edited) => {
+      engine.files.setBuffer(file, edited);
+      return engine.checkFile(file, { all: true }).findings.map(({ span }) => edited.slice(span.start, span.end));
+    };
+    assert.deepEqual(foundIn(text('Vec<u8>')), []);
+    assert.deepEqual(foundIn('\n\n' + text('Box<[u8]>')), ['into_iter']);
+    assert.deepEqual(foundIn(text('Box<[u8]>')), ['into_iter']);
+  });
+
   describe('in an included file', () => {
     const included = (docs, text = MARKDOWN) =>
       examine({ 'src/lib.rs': `${docs}\npub fn f() {}`, 'a.md': text }, 'a.md');

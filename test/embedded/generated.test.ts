@@ -85,6 +85,14 @@ describe('`quote!`', () => {
     assert.deepEqual((await inMacro('quote! { #unsafety extern {} }')).summary, POSSIBLE);
   });
 
+  it('says nothing of names that only the caller can tell', async () => {
+    const files = {
+      'Cargo.toml': manifest(2015, '[lib]\nproc-macro = true\n'),
+      'src/lib.rs': 'fn a() { quote! { fn b(c: &#lifetime ()) { ::runtime::start(); } } }',
+    };
+    assert.deepEqual((await examine(files)).summary, []);
+  });
+
   it('is not checked in tests, and holds no doctests', async () => {
     assert.deepEqual((await inMacro('#[test] fn a() { quote!(extern {}); }')).summary, []);
     assert.deepEqual((await inMacro('quote! {\n/// ```\n/// extern {}\n/// ```\nfn a() {} }')).summary, []);
@@ -105,7 +113,7 @@ describe('a generated file', () => {
         applyReview: true,
         fixUnlinked: true,
       });
-      assert.deepEqual(summary, [`extern ${name === output ? 'unlinked' : 'generated'} certain no-fix`]);
+      assert.deepEqual(summary, ['extern generated certain no-fix']);
       assert.match(findings[0].message, /its generator needs the change/);
       assert.equal(fixed, text);
     }

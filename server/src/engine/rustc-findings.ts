@@ -1,5 +1,6 @@
 import type { Compiler } from '../cargo/compiler';
 import { primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../cargo/messages';
+import { isGeneratedFile } from '../embedded/generated/generated-files';
 import { groupsOf, type Fix, type LintDeclaration, type Report } from '../lints/declaration';
 import { SOURCE_LINTS } from '../lints/source-lints';
 import type { Edition } from '../syntax/edition';
@@ -109,6 +110,7 @@ export class RustcReader {
     const spans = suggestion.spans.filter((span) => span.suggested_replacement !== null);
     const edits = spans.flatMap((span) => this.editOf(span, file) ?? []);
     const text = this.textOf(file)!;
+    if (isGeneratedFile(file, text)) return undefined;
     if (edits.length === 0 || edits.length < spans.length || !isSound(text, edits, edition)) return undefined;
     const tokens = tokenize(text);
     // A macro may do anything with its tokens, such as turn them into a string.

@@ -1,3 +1,4 @@
+import { isBuildOutput, isGeneratedFile } from '../embedded/generated/generated-files';
 import { FileError, type FileStore } from '../project/file-store';
 import type { Package, Projects, Skipped } from '../project/model';
 import type { Placement } from '../project/module-trees';
@@ -73,7 +74,7 @@ export class RustChecker implements SourceChecker {
     const source = file.endsWith('.rs')
       ? this.world.trySourceOf(file, this.placementOf(file, OLDEST_EDITION).crate.edition)
       : undefined;
-    return source && allowEditAt(source, span, lint);
+    return source && !isGeneratedFile(file, source.text) ? allowEditAt(source, span, lint) : undefined;
   }
 
   /** Takes in what has changed since the last question. */
@@ -110,7 +111,7 @@ export class RustChecker implements SourceChecker {
       own,
     );
 
-    const isUnlinked = crate.owner !== undefined && crate.target === undefined;
+    const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
     const { surroundings } = node;
     // A file that `include!` pulls in may be a lone expression.
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';

@@ -76,7 +76,8 @@ export function docBlocksOf(tokens: Tokens): DocBlock[] {
   };
   for (const comment of tokens.docComments) {
     takeAttributesBefore(comment.start);
-    blockFor(comment, tokens.text[comment.start + 2] === '!').push(comment);
+    const isInAttribute = comment.start < (blocks.at(-1)?.end ?? 0);
+    if (!isInAttribute) blockFor(comment, tokens.text[comment.start + 2] === '!').push(comment);
   }
   takeAttributesBefore(Infinity);
   return blocks;

@@ -41,7 +41,12 @@ function withoutStars(lines: HostLine[]): HostLine[] {
   if (margin === undefined || !inner.every(({ text }) => text.startsWith(margin + '*'))) return lines;
   return lines.map((line) => {
     if (!line.text.startsWith(margin)) return line;
-    return withoutPrefix(line, margin.length + (/^\*($|[ *])/.test(line.text.slice(margin.length)) ? 1 : 0));
+    if (/^\*($|[ *])/.test(line.text.slice(margin.length))) return withoutPrefix(line, margin.length + 1);
+    // This star stays as code, and a new line with none would break the column.
+    return {
+      ...withoutPrefix(line, margin.length),
+      escape: (text) => (text.includes('\n') ? undefined : line.escape(text)),
+    };
   });
 }
 

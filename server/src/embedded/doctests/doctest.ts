@@ -27,14 +27,8 @@ function afterItem(tokens: Tokens, first: number): number {
     return words[next] === ';' ? next + 1 : words[name + 2] === '{' || next === tokens.count ? next : -1;
   }
   if (!STARTS_ITEM.test(words[first]) || (words[first + 1] === '{' && !/^(use|extern)$/.test(words[first]))) return -1;
-  let needsSemicolon = false;
-  for (let at = first; at < tokens.count; at = tokens.after(at)) {
-    needsSemicolon ||=
-      (words[at] === 'use' && words[at + 1] !== '<') ||
-      (/^(const|static)$/.test(words[at - 2]) && words[at] === ':' && at < first + 6);
-    if (words[at] === ';' || (words[at] === '{' && !needsSemicolon && words[tokens.after(at)] !== ';'))
-      return tokens.after(at);
-  }
+  for (let at = first; at < tokens.count; at = tokens.after(at))
+    if (words[at] === ';' || (words[at] === '{' && words[tokens.after(at)] !== ';')) return tokens.after(at);
   return tokens.count;
 }
 

@@ -55,11 +55,11 @@ function formattedTokens(tokens: Tokens): Token[] {
 }
 
 /** Whether a name cannot stand between the two, so that the hole is attributes, generics, statements or the like. */
-function isNoName(before: Token, after: Token, isName: (token: Token) => boolean): boolean {
+function isNoName(before: Token, hole: Token, after: Token, isName: (token: Token) => boolean): boolean {
   if (isName(before) || before.word === ')' || (before.word === '>' && after.word === '{')) return true;
   if (before.word === 'extern') return false;
   if (/^[{};]$/.test(before.word) && after.word === '}') return true;
-  if (before.word === 'impl' && (isHole(after) || after.word === '::')) return true;
+  if ((before.word === 'impl' && isHole(after)) || (after.word === '::' && hole.end < after.start)) return true;
   return STARTS_STATEMENT.test(after.word) || (isName(after) && !isHole(after));
 }
 
@@ -69,7 +69,7 @@ function withoutLooseHoles(all: readonly Token[], written: Tokens, afterHoles: S
   const kept: Token[] = [];
   all.forEach((token, index) => {
     const after = all[index + 1];
-    if (isHole(token) && after && isNoName(kept.at(-1)!, after, isName)) {
+    if (isHole(token) && after && isNoName(kept.at(-1)!, token, after, isName)) {
       if (/^ +$/.test(written.text.slice(token.end, after.start))) afterHoles.add(after.start);
     } else kept.push(token);
   });

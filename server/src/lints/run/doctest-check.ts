@@ -21,19 +21,25 @@ import type { Analysis } from './source-analysis';
 /** A finding in a doctest, before the levels of the crate apply. */
 interface Found {
   readonly draft: Draft;
-  readonly tags: Doctest['block']['tags'];
-  readonly levels: readonly TestLevel[];
+  readonly doctest: Doctest;
 }
 
-interface BlockResult {
+/** The doctests of a doc block, in the offsets that it had when they were taken out. */
+interface Extracted {
   readonly start: number;
+  readonly doctests: readonly Doctest[];
+}
+
+interface BlockResult extends Extracted {
+  /** The state of the summaries that the findings hold for. */
+  readonly revision: number;
   readonly found: readonly Found[];
   readonly failures: ReadonlyMap<SourceLint, string>;
   /** By program, so that typing in one doctest of a long comment checks only that one. */
   readonly analyses: ReadonlyMap<string, Analysis>;
 }
 
-/** By the text of each doc block of a file, what its doctests show. It holds until a summary changes. */
+/** By the text of each doc block of a file, its doctests and what they show. */
 export type DoctestMemory = ReadonlyMap<string, BlockResult>;
 
 /** One check of the doctests of a Rust file, or of a Markdown file that is included as documentation. */
@@ -42,6 +48,7 @@ export class DoctestCheck {
   readonly failures = new Map<SourceLint, string>();
   readonly memory = new Map<string, BlockResult>();
   private readonly ownLints: DoctestLint[];
+  private readonly revision: number;
   private earlierAnalyses: Map<string, Analysis> | undefined;
   private sharedLevels: TestLevel[] | undefined;
 
@@ -50,19 +57,22 @@ export class DoctestCheck {
     private readonly earlier: DoctestMemory = new Map(),
   ) {
     const { settings, placement } = file;
+    this.revision = file.world.revision;
     this.ownLints = settings.lints
       .filter(isDoctestLint)
       .filter((lint) => appliesTo(lint, placement.crate.edition, settings.target));
   }
 
   /** `isCompiled` is false for documentation that is only written out, as in `quote!`. */
-  checkComments(source: Source, isCompiled: (block: DocBlock) => boolean): void {
-    const { tokens, text } = source;
+  checkComments(tokens: Tokens, isCompiled: (block: DocBlock) => boolean): void {
+    const { text } = tokens;
     for (const block of docBlocksOf(tokens)) {
       if (!mayHoldCode(text, block) || !documentsItem(tokens, block) || !isCompiled(block)) continue;
       // The indentation before it and the line end after it go into the lines that a fix adds.
       const key = text.slice(block.start - indentAt(text, block.start).length, block.end) + lineEndAt(text, block.end);
-      const result = this.memory.get(key) ?? this.earlier.get(key) ?? this.resultOf(source, tokens, block);
+      const known = this.memory.get(key) ?? this.earlier.get(key);
+      const result =
+        known?.revision === this.revision ? known : this.resultOf(known ?? this.extract(tokens, block), false);
       this.memory.set(key, result);
       this.add(result, tokens, block, block.start - result.start);
     }
@@ -73,7 +83,7 @@ export class DoctestCheck {
     const { world, text, placement } = this.file;
     const tokens = world.trySourceOf(parent!.file, placement.crate.edition)?.tokens;
     const name = link!.name.split('/').at(-1)!;
-    const host = new Source(new Tokens(text, [], [], [], [], []), placement.crate.edition);
+
     for (const block of tokens ? docBlocksOf(tokens) : []) {
       const fragment = block.fragments.find(({ attribute, start, end }) => {
         const value = attribute && tokens!.text.slice(start, end);
@@ -84,7 +94,7 @@ export class DoctestCheck {
       });
       if (!fragment) continue;
       // It is never looked up by its text, because its findings depend on which files exist.
-      const result = this.resultOf(host, tokens!, block, { fragment, text });
+      const result = this.resultOf(this.extract(tokens!, block, { fragment, text }), block.fragments.length === 1);
       this.memory.set(`included at ${block.start}`, result);
       this.add(result, tokens!, block, 0);
     }
@@ -97,9 +107,10 @@ export class DoctestCheck {
     const { cfgs } = surroundingsAt(tokens, block.isInner ? block.start : (tokens.starts[block.next] ?? block.start));
     if (hidesDoctests(cfgs)) return;
     this.sharedLevels ??= this.levelsAbove(this.file.placement.node);
-    for (const { draft, tags, levels } of found) {
+    for (const { draft, doctest } of found) {
+      const levels = [...this.sharedLevels, ...ownLevelsOf(doctest.source.tokens)];
       const surroundings = { ...draft.surroundings, cfgs: [...cfgs, ...draft.surroundings.cfgs] };
-      const settled = underTestLevels({ ...shift(draft, by), surroundings }, tags, [...this.sharedLevels, ...levels]);
+      const settled = underTestLevels({ ...shift(draft, by), surroundings }, doctest.block.tags, levels);
       if (settled.impact !== 'harmless' || this.file.settings.includeHarmless) this.drafts.push(settled);
     }
   }
@@ -112,22 +123,26 @@ export class DoctestCheck {
     return [...this.levelsAbove(node.parent), ...(tokens ? sharedLevelsOf(tokens) : [])];
   }
 
-  private resultOf(host: Source, tokens: Tokens, block: DocBlock, inclusion?: Inclusion): BlockResult {
+  private extract(tokens: Tokens, block: DocBlock, inclusion?: Inclusion): Extracted {
+    const { edition, target } = this.file.placement.crate;
+    // The doctests outlive this version of the file, and must not keep its tokens and nodes alive.
+    const host = new Source(new Tokens(this.file.text, [], [], [], [], []), edition);
+    const blocks = markdownOf(tokens, block, inclusion).flatMap(codeBlocksOf);
+    return { start: block.start, doctests: blocks.map((code) => new Doctest(code, host, target?.crateName)) };
+  }
+
+  private resultOf({ start, doctests }: Extracted, isSoleInclusion: boolean): BlockResult {
     const analyses = new Map<string, Analysis>();
     const failures = new Map<SourceLint, string>();
-    const found = markdownOf(tokens, block, inclusion)
-      .flatMap(codeBlocksOf)
-      .flatMap((code) => {
-        const doctest = new Doctest(code, host, this.file.placement.crate.target?.crateName);
-        const drafts = [
-          ...this.codeDrafts(doctest, analyses),
-          ...this.buildDrafts(doctest, inclusion !== undefined && block.fragments.length === 1, failures),
-        ];
-        return drafts.map((draft) => ({ draft, tags: code.tags, levels: ownLevelsOf(doctest.source.tokens) }));
-      });
+    const found = doctests.flatMap((doctest) =>
+      [...this.codeDrafts(doctest, analyses), ...this.buildDrafts(doctest, isSoleInclusion, failures)].map((draft) => ({
+        draft,
+        doctest,
+      })),
+    );
     for (const analysis of analyses.values())
       for (const [lint, reason] of analysis.failures) failures.set(lint, reason);
-    return { start: block.start, found, failures, analyses };
+    return { start, doctests, revision: this.revision, found, failures, analyses };
   }
 
   private codeDrafts(doctest: Doctest, analyses: Map<string, Analysis>): Draft[] {
@@ -136,7 +151,9 @@ export class DoctestCheck {
     // A pinned doctest does not move.
     const target = block.tags.edition ?? settings.target;
     const key = `${block.tags.edition} ${excerpt.text}`;
-    this.earlierAnalyses ??= new Map([...this.earlier.values()].flatMap((result) => [...result.analyses]));
+    this.earlierAnalyses ??= new Map(
+      [...this.earlier.values()].flatMap(({ revision, analyses }) => (revision === this.revision ? [...analyses] : [])),
+    );
     const analysis =
       this.earlierAnalyses.get(key) ?? analyseAsCrate(doctest.source, this.file, { ...settings, target });
     this.earlierAnalyses.set(key, analysis);
@@ -149,7 +166,7 @@ export class DoctestCheck {
     );
   }
 
-  private buildDrafts(doctest: Doctest, isSoleDocumentation: boolean, failures: Map<SourceLint, string>): Draft[] {
+  private buildDrafts(doctest: Doctest, isSoleInclusion: boolean, failures: Map<SourceLint, string>): Draft[] {
     const {
       world,
       placement: { crate, node },
@@ -159,7 +176,7 @@ export class DoctestCheck {
       const cx: DoctestContext = {
         edition: crate.edition,
         file: node.file,
-        soleIncluder: isSoleDocumentation ? node.parent?.file : undefined,
+        soleIncluder: isSoleInclusion ? node.parent?.file : undefined,
         manifestFolder: crate.owner?.directory,
         exists: (file) => world.sources.files.exists(file),
         report(at, { message, impact, certainty = 'certain', fixes = [] }) {

@@ -8,7 +8,7 @@ import { contains, type Span } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { DoctestCheck, type DoctestMemory } from './doctest-check';
 import { placeKey, type Draft } from './draft';
-import { GeneratorCheck, isAboutTokens } from './generator-check';
+import { GeneratorCheck, isAboutTokens, type GeneratorMemory } from './generator-check';
 import type { Analysis } from './source-analysis';
 import type { WalkSettings } from './walker';
 
@@ -22,9 +22,7 @@ export interface CheckedFile {
   readonly settings: WalkSettings;
 }
 
-type Findings = Pick<Analysis, 'drafts' | 'failures'>;
-
-/** How many files' doctests are remembered: those being edited or fixed. */
+/** How many files are remembered: those being edited or fixed. */
 const REMEMBERED_FILES = 32;
 
 /** A file with no manifest counts as a library. */
@@ -35,6 +33,14 @@ function compilesDoctests({ crate, node }: Placement): boolean {
 /** What a test quotes is the input or the expected output of a parser, and is never compiled. */
 function mayGenerate({ crate, node }: Placement): boolean {
   return crate.target?.kind !== 'test' && crate.target?.kind !== 'bench' && !isForTestsOnly(node.surroundings.cfgs);
+}
+
+/** What the file's own check may say of a `quote!` body. A fix that is automatic there mends the generator's own code. */
+function keptInQuote(draft: Draft): Draft[] {
+  if (!isAboutTokens(draft.lint)) return [];
+  return [
+    draft.fixes.some(({ applicability }) => applicability === 'automatic') ? draft : { ...draft, context: 'generated' },
+  ];
 }
 
 /** No fix edits a generated file: the next run of its generator would undo it. */
@@ -48,54 +54,63 @@ function sparingGeneratedFiles(drafts: Draft[], { world, placement, text }: Chec
   return drafts.map((draft) => (draft.fixes.every(isSafe) ? draft : { ...draft, fixes: draft.fixes.filter(isSafe) }));
 }
 
+/** What is kept of a file between checks with the same settings. */
+interface Memory {
+  readonly key: string;
+  readonly revision: number;
+  readonly doctests: DoctestMemory;
+  readonly generators: GeneratorMemory | undefined;
+}
+
+function keyOf({ placement: { crate }, settings: { target, includeHarmless, lints } }: CheckedFile): string {
+  return [
+    crate.root.file,
+    JSON.stringify(crate.target),
+    crate.edition,
+    target,
+    includeHarmless,
+    ...lints.map(({ name }) => name),
+  ].join();
+}
+
 /** Checks the Rust inside other things. Drafts are in the offsets of the file. */
 export class EmbeddedCode {
-  private readonly memories = new Map<string, { key: string; memory: DoctestMemory }>();
+  private readonly memories = new Map<string, Memory>();
 
   /** Adds the findings of the file's doctests and generators to its own. */
   complete(file: CheckedFile, own: Analysis): Analysis {
-    const { source, placement } = file;
+    const {
+      source,
+      placement,
+      world: { revision },
+    } = file;
+    const key = keyOf(file);
+    const known = this.memories.get(placement.node.file);
+    const earlier = known?.key === key ? known : undefined;
     const quotes = source?.text.includes('quote') ? quotesIn(source.tokens) : [];
     const isQuoted = (span: Span): boolean => quotes.some((quote) => contains(quote, span));
-    const parts: Findings[] = [
-      { ...own, drafts: own.drafts.filter(({ lint, span }) => isAboutTokens(lint) || !isQuoted(span)) },
-    ];
-    if (compilesDoctests(placement)) parts.push(this.doctestsOf(file, isQuoted));
-    if (source && mayGenerate(placement)) {
-      const generators = new GeneratorCheck(file, source);
-      generators.checkQuotes(quotes);
-      generators.checkStrings();
-      parts.push(generators);
+
+    const doctests = new DoctestCheck(file, earlier?.doctests);
+    if (compilesDoctests(placement)) {
+      if (source) doctests.checkComments(source.tokens, (block) => !isQuoted(block));
+      else doctests.checkIncluded(placement.node);
     }
-    const failures = new Map(parts.flatMap((part) => [...part.failures]));
-    const unique = new Map(parts.flatMap((part) => part.drafts).map((draft) => [placeKey(draft), draft]));
-    const drafts = [...unique.values()].filter(({ lint }) => !failures.has(lint));
-    return { ...own, drafts: sparingGeneratedFiles(drafts, file), failures };
+    const stillTrue = earlier?.revision === revision ? earlier.generators : undefined;
+    const generators = source && mayGenerate(placement) ? new GeneratorCheck(file, source, stillTrue) : undefined;
+    generators?.checkQuotes(quotes);
+    generators?.checkStrings();
+    this.remember(placement.node.file, { key, revision, doctests: doctests.memory, generators: generators?.memory });
+
+    const kept = own.drafts.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
+    const failures = new Map([...own.failures, ...doctests.failures, ...(generators?.failures ?? [])]);
+    const all = [...kept, ...doctests.drafts, ...(generators?.drafts ?? [])].filter(({ lint }) => !failures.has(lint));
+    const unique = new Map(all.map((draft) => [placeKey(draft), draft]));
+    return { ...own, drafts: sparingGeneratedFiles([...unique.values()], file), failures };
   }
 
-  private doctestsOf(file: CheckedFile, isQuoted: (span: Span) => boolean): Findings {
-    const {
-      world,
-      placement: { crate, node },
-      settings,
-      source,
-    } = file;
-    const { target, includeHarmless, lints } = settings;
-    const key = [
-      world.revision,
-      crate.root.file,
-      crate.edition,
-      target,
-      includeHarmless,
-      ...lints.map(({ name }) => name),
-    ].join();
-    const known = this.memories.get(node.file);
-    const check = new DoctestCheck(file, known?.key === key ? known.memory : undefined);
-    if (source) check.checkComments(source, (block) => !isQuoted(block));
-    else check.checkIncluded(node);
-    this.memories.delete(node.file);
-    if (check.memory.size > 0) this.memories.set(node.file, { key, memory: check.memory });
+  private remember(file: string, memory: Memory): void {
+    this.memories.delete(file);
+    if (memory.doctests.size > 0 || memory.generators?.size) this.memories.set(file, memory);
     if (this.memories.size > REMEMBERED_FILES) this.memories.delete(this.memories.keys().next().value!);
-    return check;
   }
 }

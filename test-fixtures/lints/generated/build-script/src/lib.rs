@@ -1,0 +1,2 @@
+//@ apply-review
+include!(concat!(env!("OUT_DIR"), "/table.rs"));
