@@ -5,14 +5,11 @@ import { MANIFEST_LINTS } from '../../server/src/lints/cargo/manifest-lints';
 import { tryParseToml } from '../../server/src/project/toml';
 import { applyEdits } from '../../server/src/syntax/text';
 import { openProject } from '../project/support';
+import { randomFrom } from '../support/random';
 import { FIXTURES } from './fixture';
 
 const ROUNDS = Number(process.env.MUTATION_ROUNDS ?? 40);
 const VALUES = ['1', 'true', '""', '"x"', '[]', '[1]', '["*"]', '{}', '{ workspace = true }', '[{}]', '"2015"'];
-
-function randomFrom(seed) {
-  return (below) => (seed = (seed * 48271) % 2147483647) % below;
-}
 
 /** Changes one line, mostly in ways that leave the text TOML. */
 function mutate(text, random) {
