@@ -28,6 +28,10 @@ class LinuxFiles extends FileStore {
   override read(file: string): string {
     return linuxSource(super.read(file));
   }
+
+  override tryRead(file: string): string | undefined {
+    return super.tryRead(file) && this.read(file);
+  }
 }
 
 function isCallable(member: Item): boolean {

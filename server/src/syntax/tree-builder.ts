@@ -48,6 +48,11 @@ export class TreeBuilder implements TreeVisitor {
       node.first = node.children[0]?.first ?? 0;
       node.start = node.children[0]?.start ?? 0;
     }
+    // It ends in a token that the parser made up to get past an error.
+    if (node.end < node.start) {
+      node.last = node.children.at(-1)?.last ?? node.first;
+      node.end = node.children.at(-1)?.end ?? this.source.tokens.ends[node.first];
+    }
     this.restoreType(node);
     if (!parent) this.root = node;
     else if (node.type === 'empty_statement' && this.endsStatement(node, parent.children.at(-1))) return;

@@ -37,8 +37,8 @@ function mayBeUnsizedType(node: SyntaxNode): boolean {
 
 function isTrait(node: SyntaxNode, cx: LintContext): 'yes' | 'no' | 'unknown' {
   if (node.type === 'function_type') return answerOf(node.peek('trait') !== undefined);
-  if (!/^\p{Lu}|^r#/u.test(node.source.tokens.words[(node.get('type') ?? node).last] ?? '') && cx.edition > 2018)
-    return 'no';
+  // By Rust's naming rules a trait starts with a capital. That spares a search of `libc` for each `c_int`.
+  if (/^\p{Ll}/u.test(node.source.tokens.words[(node.get('type') ?? node).last])) return 'no';
   const { defs, rest } = cx.semantics.resolve(node, 'type');
   if (rest.length > 0) return 'no';
   const answers = defs.map((def) => (def === UNKNOWN_DEF ? 'unknown' : answerOf(def.kind === 'trait')));

@@ -115,7 +115,8 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
       const pick = methods.get(method.call);
       if (!pick || pick.def.isStd()) return;
       const collides = overtakes(newcomer, pick, solver);
-      const isDirect = pick.def.owner!.kind === 'impl' && pick.steps.length === 1 && pick.autoref === '';
+      const isOwn = pick.def.owner!.kind === 'impl' || (pick.isInherent && pick.selfType.resolved.kind === 'dyn');
+      const isDirect = isOwn && pick.steps.length === 1 && pick.autoref === '';
       if (collides || (!isDirect && newcomer.isFlaggedAnyway(pick.steps[0].resolved))) {
         report(method.call, method.name, pick, collides, methodFix(method, pick, cx), cx);
       }
