@@ -11,7 +11,8 @@ import type { Def } from '../server/src/semantics/names/def';
 import type { Module } from '../server/src/semantics/names/module';
 import { encodeFacts, FACTS_FILE, type Facts, type PlacedImpl } from '../server/src/semantics/std/facts-file';
 import { BLANKET_HEAD, STD_CRATE_NAMES } from '../server/src/semantics/std/standard-library';
-import type { ImplItem, Item } from '../server/src/semantics/summaries/summary';
+import { parseDeclaration } from '../server/src/semantics/summaries/summarize';
+import type { Declaration, ImplItem, Item, ParsedItem } from '../server/src/semantics/summaries/summary';
 import { declaredTypeOf, traitNamedBy } from '../server/src/semantics/types/lowering';
 import { headOf } from '../server/src/semantics/types/ty';
 import { World } from '../server/src/semantics/world';
@@ -34,8 +35,13 @@ class LinuxFiles extends FileStore {
   }
 }
 
+function parsed<Kind extends Item>(item: Kind): Exclude<Kind, Declaration> | ParsedItem {
+  const isDeclaration = 'text' in item && item.kind !== 'macroCall' && item.kind !== 'macroRules';
+  return isDeclaration ? parseDeclaration(item as Declaration) : (item as Exclude<Kind, Declaration>);
+}
+
 function isCallable(member: Item): boolean {
-  return 'visibility' in member && member.visibility === 'public' && !member.marks?.includes('unstable');
+  return 'marks' in member && member.visibility === 'public' && !member.marks?.includes('unstable');
 }
 
 class Collector {
@@ -44,7 +50,7 @@ class Collector {
   collect(module: Module, path: string[]): void {
     const items: Item[] = [];
     for (const entry of module.allEntries(() => true)) {
-      const { item } = entry;
+      const item = parsed(entry.item);
       if (item.kind === 'module') {
         const [def] = module.defsOf(entry);
         const inner = [...path, item.name];
@@ -53,7 +59,10 @@ class Collector {
         items.push({ kind: 'module', name: item.name, visibility: item.visibility });
         this.collect(def.item.module, inner);
       } else if (item.kind === 'trait')
-        items.push({ ...item, members: module.withMacrosExpanded(item.members).filter(isNoUnstableMethod) });
+        items.push({
+          ...item,
+          members: module.withMacrosExpanded(item.members).map(parsed).filter(isNoUnstableMethod),
+        });
       else if (!/^(function|const|static)$/.test(item.kind) || item.visibility === 'public') items.push(item);
     }
     this.facts[`module ${path.join('::')}`] = items;
@@ -64,7 +73,7 @@ class Collector {
     const self = declaredTypeOf(impl);
     const head = self.kind === 'parameter' ? BLANKET_HEAD : headOf(self);
     if (head === undefined || self.kind === 'projection') return;
-    const members = impl.scope.withMacrosExpanded(item.members);
+    const members = impl.scope.withMacrosExpanded(item.members).map(parsed);
     if (!item.trait) {
       const callable = members.filter(isCallable);
       const key = `inherent ${head}` as const;
@@ -83,7 +92,7 @@ class Collector {
 
 /** A user's method of the same name wins over an unstable one. */
 function isNoUnstableMethod(member: Item): boolean {
-  return member.kind !== 'function' || !member.marks?.includes('unstable');
+  return member.kind !== 'function' || !('marks' in member) || !member.marks?.includes('unstable');
 }
 
 /** `$crate` was expanded to a name that only this run knows. */

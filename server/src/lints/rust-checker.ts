@@ -21,6 +21,9 @@ import { SOURCE_LINTS } from './source-lints';
 
 const NOTHING: Analysis = { drafts: [], failures: new Map(), syntaxErrorAt: undefined };
 
+/** Enough for the files of a large crate, whose macros are checked through their callers. */
+const REMEMBERED_FILES = 512;
+
 /** Why a file was refused, for errors that its content causes. */
 function refusalOf(error: unknown): string {
   if (error instanceof FileError) return error.reason;
@@ -32,8 +35,7 @@ function refusalOf(error: unknown): string {
 export class RustChecker implements SourceChecker {
   readonly world: World;
   private readonly embedded = new EmbeddedCode();
-  private memories = new Map<string, { key: string; memory: FileMemory }>();
-  private memoriesRevision = -1;
+  private readonly memories = new Map<string, { key: string; revision: number; memory: FileMemory }>();
 
   constructor(
     private readonly files: FileStore,
@@ -43,7 +45,7 @@ export class RustChecker implements SourceChecker {
   }
 
   get revision(): number {
-    return this.refresh();
+    return this.refresh() + this.world.macroCallEdits;
   }
 
   packageOf(file: string): Package | undefined {
@@ -79,9 +81,22 @@ export class RustChecker implements SourceChecker {
 
   /** Takes in what has changed since the last question. */
   private refresh(): number {
+    return this.world.revision;
+  }
+
+  private memoryOf(file: string, key: string): FileMemory {
     const { revision } = this.world;
-    if (revision !== this.memoriesRevision) [this.memories, this.memoriesRevision] = [new Map(), revision];
-    return revision;
+    const known = this.memories.get(file);
+    const isAffected = known?.key === key ? this.world.affectedSince(known.revision) : undefined;
+    const memory = known && isAffected ? known.memory : new FileMemory();
+    if (isAffected && known?.revision !== revision) memory.forget(isAffected);
+    this.memories.delete(file);
+    this.memories.set(file, { key, revision, memory });
+    for (const oldest of this.memories.keys()) {
+      if (this.memories.size <= REMEMBERED_FILES) break;
+      if (!this.files.isOpen(oldest)) this.memories.delete(oldest);
+    }
+    return memory;
   }
 
   private placementOf(file: string, fallbackEdition: Edition): Placement {
@@ -138,13 +153,12 @@ export class RustChecker implements SourceChecker {
       settings.includeHarmless,
       ...settings.lints.map(({ name }) => name),
     ].join();
-    if (this.memories.get(node.file)?.key !== key) this.memories.set(node.file, { key, memory: new FileMemory() });
     const source = this.world.sources.sourceOf(node.file, files.edition);
     return new SourceAnalysis(
       source,
       new Semantics(crate, crate.moduleOfFile(node)),
       settings,
-      this.memories.get(node.file)!.memory,
+      this.memoryOf(node.file, key),
     );
   }
 

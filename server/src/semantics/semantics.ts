@@ -1,6 +1,9 @@
 import type { SyntaxNode } from '../syntax/node';
 import type { BodyTypes } from './bodies/body-types';
+import { inferPatternAround } from './bodies/glance';
 import { inferBody } from './bodies/infer-body';
+import { inferExpression } from './bodies/infer-expressions';
+import { Inference } from './bodies/inference';
 import { Locals } from './bodies/locals';
 import { homeOf } from './bodies/macro-content';
 import { Scopes } from './bodies/scopes';
@@ -12,9 +15,19 @@ import type { Ty } from './types/ty';
 
 const UNRESOLVED: PathResolution = { defs: [UNKNOWN_DEF], rest: [] };
 
+export const isUnsettled = (type: Ty): boolean => type.kind === 'variable' && type.name === '';
+
+function isInPattern({ field, parent }: SyntaxNode): boolean {
+  return (
+    field === 'pattern' ||
+    (field !== 'condition' && /_pattern$|^(closure_parameters|self_parameter)$/.test(parent?.type ?? ''))
+  );
+}
+
 /** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
 export class Semantics extends Scopes {
   readonly locals = new Locals(this);
+  private readonly glances = new WeakMap<SyntaxNode, Inference>();
   private readonly bodies = new WeakMap<SyntaxNode, BodyTypes>();
 
   /** Follows a path node through modules and enums. It knows nothing of local variables. */
@@ -50,7 +63,7 @@ export class Semantics extends Scopes {
     }
   }
 
-  /** The types in the body that holds the node. The first question infers the whole body, so ask only for a candidate. */
+  /** The types in the body that holds the node. The first question infers the whole body, so prefer `typeOf` or `glanceAt`. */
   bodyOf(node: SyntaxNode): BodyTypes {
     const owner = this.ownerOf(node);
     let body = this.bodies.get(owner);
@@ -58,9 +71,29 @@ export class Semantics extends Scopes {
     return body;
   }
 
-  /** Of an expression or a binding. */
-  typeOf(node: SyntaxNode): Ty {
-    return this.bodyOf(node).typeOf(node);
+  /**
+   * The types of one expression or pattern and of what it is built from, inferred without the rest of its body where
+   * that settles them. Far cheaper than `bodyOf`, but it says nothing of other nodes, arguments included.
+   */
+  glanceAt(node: SyntaxNode, isPattern = false): BodyTypes {
+    const owner = this.ownerOf(node);
+    let cx = this.glances.get(owner);
+    if (this.bodies.has(owner)) return this.bodies.get(owner)!;
+    if (!cx)
+      this.glances.set(
+        owner,
+        (cx = new Inference(this, this.locals, owner.type.endsWith('_item') ? this.defOf(owner) : undefined, true)),
+      );
+    if (isPattern) inferPatternAround(cx, node);
+    else inferExpression(cx, node);
+    cx.settle();
+    return cx.result;
+  }
+
+  /** Of an expression or a binding. It takes a glance, and infers the whole body only if `isOpen` holds of the result. */
+  typeOf(node: SyntaxNode, isOpen = (type: Ty): boolean => type.some(isUnsettled)): Ty {
+    const type = this.glanceAt(node, isInPattern(node)).typeOf(node);
+    return isOpen(type) ? this.bodyOf(node).typeOf(node) : type;
   }
 
   /** Whether the node's first token follows this crate's edition: it was not brought in by another crate's macro. */

@@ -5,10 +5,16 @@ import type { SourceStore } from '../project/source-store';
 import type { Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import type { Source } from '../syntax/source';
+import { differenceOf, lineStartAt } from '../syntax/text';
 import { SourceCrate } from './names/source-crate';
-import { TextIndex } from './names/text-index';
+import { macroNamesCalledIn, TextIndex } from './names/text-index';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
+import { STD_MACROS } from './std/std-macros';
+import { affectedNames, mentionOf } from './summaries/changes';
+import type { Item } from './summaries/summary';
 import { SummaryStore } from './summaries/summary-store';
+
+const REMEMBERED_REVISIONS = 64;
 
 /** All crates and what is known of them. Summaries are kept across edits; what is resolved from them is dropped. */
 export class World {
@@ -19,7 +25,10 @@ export class World {
   private readonly textIndexes = new Map<string, TextIndex>();
   private readonly changed = new Set<string>();
   private treesRevision = 0;
-  private ownRevision = 0;
+  /** By revision, the names that its change affects; undefined for all. */
+  private readonly affected: (ReadonlySet<string> | undefined)[] = [];
+  /** Counts edits to calls of macros that other files define: the findings in a definition depend on its calls. */
+  macroCallEdits = 0;
 
   constructor(
     readonly sources: SourceStore,
@@ -34,17 +43,46 @@ export class World {
 
   /** Takes in the changes of files, and grows if they may change what a name means. Ask before anything else. */
   get revision(): number {
-    const changed = [...this.changed].filter((file) => file.endsWith('.rs') || this.textIndexes.has(file));
+    const changes = [...this.changed].flatMap((file) => this.takeIn(file));
     this.changed.clear();
-    const wasRead = changed.filter((file) => this.summaries.has(file) || this.textIndexes.has(file));
-    const isReshaped = wasRead.filter((file) => this.summaries.update(file)).length > 0;
-    for (const file of changed) this.textIndexes.delete(file);
-    if (isReshaped || this.treesRevision !== this.trees.revision) {
-      this.treesRevision = this.trees.revision;
-      this.crates.clear();
-      this.ownRevision++;
-    }
-    return this.ownRevision;
+    const isReshaped = this.treesRevision !== this.trees.revision || changes.includes('all');
+    if (!isReshaped && changes.length === 0) return this.affected.length;
+    this.treesRevision = this.trees.revision;
+    this.crates.clear();
+    const names = isReshaped
+      ? undefined
+      : affectedNames(changes as Item[], (mention) => this.summaries.itemsMentioning(mention));
+    if (this.affected.length >= REMEMBERED_REVISIONS)
+      this.affected[this.affected.length - REMEMBERED_REVISIONS] = undefined;
+    return this.affected.push(names);
+  }
+
+  /** A test for the code that the changes since a revision may affect. Undefined if they may affect any. */
+  affectedSince(revision: number): RegExp | undefined {
+    const changes = this.affected.slice(revision);
+    return changes.includes(undefined) ? undefined : mentionOf(new Set(changes.flatMap((names) => [...names!])));
+  }
+
+  private takeIn(file: string): (Item | 'all')[] {
+    const before = this.textIndexes.get(file)?.text;
+    if (before === this.textOf(file) && this.summaries.has(file)) return [];
+    this.textIndexes.delete(file);
+    if (before !== undefined && this.changesCallOfOwnMacro(before, this.textOf(file), file)) this.macroCallEdits++;
+    if (before === undefined && !this.summaries.has(file)) return [];
+    const change = this.summaries.update(file);
+    return change === 'all' ? [change] : [...change];
+  }
+
+  private changesCallOfOwnMacro(before: string, after: string, file: string): boolean {
+    const { start, end, newText } = differenceOf(before, after);
+    const lines = (text: string, to: number): string =>
+      text.slice(lineStartAt(text, start), text.indexOf('\n', to) + 1 || undefined);
+    const called = [...macroNamesCalledIn(lines(before, end) + lines(after, start + newText.length))].filter(
+      (name) => !STD_MACROS.has(name),
+    );
+    return called.some((name) =>
+      [...this.textIndexes].some(([other, index]) => other !== file && index.definedMacros.includes(name)),
+    );
   }
 
   crateOf(files: CrateFiles): SourceCrate {

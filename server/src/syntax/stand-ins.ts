@@ -1,4 +1,5 @@
 import type { Edition } from './edition';
+import { headerEnd } from './item-headers';
 import { KEYWORDS, TokenKind, type TokenRange, type Tokens } from './tokens';
 import { isKeywordHere } from './weak-keywords';
 
@@ -238,26 +239,12 @@ class StandInWriter {
     let at = where - 1;
     if (tokens.words[at] === ')') return false;
     while (at >= 0 && !/^(struct|fn|impl|type|trait|enum|union|[;{}])$/.test(tokens.words[at])) at = tokens.before(at);
-    return tokens.words[at] === 'struct' && tokens.words[this.headerEnd(where)] === ';';
-  }
-
-  /** The `{` or `;` that ends the header of an item. */
-  private headerEnd(from: number): number {
-    const { tokens } = this;
-    const { words } = tokens;
-    let at = from;
-    for (; at < this.request.to && tokens.kinds[at] !== TokenKind.Close && words[at] !== ';'; at = tokens.after(at)) {
-      if (words[at] === 'fn' && tokens.isName(at + 1)) break;
-      if (words[at] !== '{' || tokens.isMacroCall(at - 2)) continue;
-      const isConstArgument = /^[<,=]$/.test(words[at - 1]) && /^(>+|,)$/.test(words[tokens.after(at)]);
-      if (!isConstArgument) break;
-    }
-    return at;
+    return tokens.words[at] === 'struct' && tokens.words[headerEnd(tokens, where, this.request.to)] === ';';
   }
 
   private deferBody(fn: number): void {
     if (!this.request.outline || !this.tokens.isName(fn + 1)) return;
-    const open = this.headerEnd(fn + 1);
+    const open = headerEnd(this.tokens, fn + 1, this.request.to);
     if (this.tokens.opens(open, '{')) this.nextDeferred = { from: open, to: this.tokens.after(open) };
   }
 

@@ -24,7 +24,7 @@ pub unsafe fn already_unsafe() {
 }
 
 macro_rules! flag {
-    ($name:expr) => {
+    ($name:expr) => { //~ edition_2024_expr_fragment_specifier harmless
         std::env::set_var($name, "1") //~ deprecated_safe_2024 ours-only: the macro is never called
     };
 }

@@ -40,7 +40,7 @@ pub unsafe fn nothing_unsafe(p: *const u8, r: &u8, mut bits: Bits) -> u8 {
 }
 
 macro_rules! peek {
-    ($p:expr) => {
+    ($p:expr) => { //~ edition_2024_expr_fragment_specifier harmless
         *$p //~ unsafe_op_in_unsafe_fn warning
     };
 }

@@ -35,10 +35,13 @@ function mayBeUnsizedType(node: SyntaxNode): boolean {
   }
 }
 
+/** By Rust's naming rules a trait starts with a capital. That spares a search of `libc` for each `c_int`. */
+const isNamedLikeTrait = (path: SyntaxNode): boolean =>
+  !/^\p{Ll}/u.test(path.source.tokens.words[(path.get('type') ?? path).last]);
+
 function isTrait(node: SyntaxNode, cx: LintContext): 'yes' | 'no' | 'unknown' {
   if (node.type === 'function_type') return answerOf(node.peek('trait') !== undefined);
-  // By Rust's naming rules a trait starts with a capital. That spares a search of `libc` for each `c_int`.
-  if (/^\p{Ll}/u.test(node.source.tokens.words[(node.get('type') ?? node).last])) return 'no';
+  if (!isNamedLikeTrait(node)) return 'no';
   const { defs, rest } = cx.semantics.resolve(node, 'type');
   if (rest.length > 0) return 'no';
   const answers = defs.map((def) => (def === UNKNOWN_DEF ? 'unknown' : answerOf(def.kind === 'trait')));
@@ -89,6 +92,7 @@ export const bareTraitObjects = defineLint({
       const [prefix, name] = [node.get('path'), node.get('name')];
       const isCalled = node.parent?.type === 'call_expression' || node.parent?.type === 'generic_function';
       if (!prefix || !name || !isCalled || prefix.type === 'bracketed_type' || cx.edition > 2018) return;
+      if (!isNamedLikeTrait(prefix)) return;
       const { defs, rest } = cx.semantics.resolve(prefix, 'type');
       const trait = rest.length === 0 ? theOnly(defs) : undefined;
       const member = unraw(name.word);

@@ -73,7 +73,9 @@ function spellOut(parts: SyntaxNode[], body: BodyTypes): Fix {
 
 function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
   if (!pattern || pattern.hasError || !hasInnerModifier(pattern)) return;
-  const body = cx.semantics.bodyOf(pattern);
+  const glance = cx.semantics.glanceAt(pattern, true);
+  const isOpen = partsOf(pattern, glance).some((part) => glance.patterns.get(part)!.wasOpen);
+  const body = isOpen ? cx.semantics.bodyOf(pattern) : glance;
   const parts = partsOf(pattern, body);
   const offenders = parts.filter(
     (part) => isExplicit(part) && body.patterns.get(part)!.mode !== 'move' && cx.semantics.isOwnToken(part),

@@ -1,7 +1,7 @@
 import type { Excerpt } from '../../embedded/excerpt';
 import { SourceCrate } from '../../semantics/names/source-crate';
 import { Semantics } from '../../semantics/semantics';
-import { summarizeItems } from '../../semantics/summaries/summarize';
+import { itemsIn } from '../../semantics/summaries/splitter';
 import type { Source } from '../../syntax/source';
 import type { Fix } from '../declaration';
 import { forReview } from '../lint';
@@ -13,7 +13,7 @@ import type { WalkSettings } from './walker';
 /** Runs the lints over a doctest or a template, as a crate that has the dependencies of the file's. */
 export function analyseAsCrate(source: Source, { world, placement }: CheckedFile, settings: WalkSettings): Analysis {
   const library = source.origin?.kind === 'doctest' ? world.crateOf(placement.crate) : undefined;
-  const example = { items: () => summarizeItems(source.root), library };
+  const example = { items: () => itemsIn(source.tokens), library };
   const crate = new SourceCrate(world, placement.crate, 'crate', source.edition, example);
   return new SourceAnalysis(source, new Semantics(crate, crate.root), settings).run();
 }

@@ -9,11 +9,16 @@ import { draftsInDefinition, walkArms, type Caller } from './macro-bodies';
 import { unitsOf, UnitResults, type Unit } from './units';
 import { Walker, type WalkResult, type WalkSettings } from './walker';
 
-/** What is remembered of a file between checks, until a summary changes. */
+/** What is remembered of a file between checks. */
 export class FileMemory {
   readonly units = new UnitResults();
   /** By the text of a macro, what its arms show by themselves. */
   readonly arms = new Map<string, ReturnType<typeof walkArms>>();
+
+  forget(isAffected: RegExp): void {
+    this.units.forget(isAffected);
+    for (const text of this.arms.keys()) if (isAffected.test(text)) this.arms.delete(text);
+  }
 }
 
 export interface Analysis {
@@ -45,6 +50,7 @@ export class SourceAnalysis {
     const lints = settings.lints.filter((lint) => appliesTo(lint, source.edition, settings.target));
     this.walker = new Walker(source, semantics, { ...settings, lints });
     this.units = unitsOf(source.root);
+    memory.units.align(this.units);
   }
 
   /** The results of the units that call one of the macros. */

@@ -1,3 +1,4 @@
+import { ordinalOf } from '../../semantics/summaries/splitter';
 import type { SyntaxNode } from '../../syntax/node';
 import { contains } from '../../syntax/text';
 import { shift, shiftFixes, spansOf } from './draft';
@@ -9,13 +10,22 @@ export interface Unit {
   /** The body of a module, impl or trait, whose items are units of their own. */
   readonly leftOut?: SyntaxNode;
   readonly text: string;
+  /** The headers of the items around it. */
+  readonly context: string;
 }
 
-export function unitsOf(container: SyntaxNode, units: Unit[] = []): Unit[] {
+export function unitsOf(container: SyntaxNode, units: Unit[] = [], context = ''): Unit[] {
   for (const node of container.children) {
     const body = /^(mod|impl|trait)_item$/.test(node.type) ? node.peek('body') : undefined;
-    units.push({ node, leftOut: body, text: node.source.text.slice(node.start, body?.start ?? node.end) });
-    if (body) unitsOf(body, units);
+    const text = node.source.text.slice(node.start, body?.start ?? node.end);
+    units.push({ node, leftOut: body, text, context });
+    // Inline modules of one name are told apart by their order.
+    if (body)
+      unitsOf(
+        body,
+        units,
+        context + text + (node.type === 'mod_item' ? ordinalOf(node.source.tokens, body.first - 2) : ''),
+      );
   }
   return units;
 }
@@ -34,23 +44,48 @@ function shiftResult(result: WalkResult, by: number): WalkResult {
   };
 }
 
-/** The results of one file's units. They hold while no summary changes, so typing in a body checks only that body. */
-export class UnitResults {
-  private readonly known: { text: string; start: number; result: WalkResult }[] = [];
+interface Known {
+  unit: Pick<Unit, 'text' | 'context'>;
+  readonly start: number;
+  readonly result: WalkResult;
+}
 
-  resultOf(unit: Unit, position: number, walker: Walker): WalkResult {
-    const { node, text } = unit;
+/** The results of one file's units, by position. With them, typing in a body checks only that body. */
+export class UnitResults {
+  private known: (Known | undefined)[] = [];
+
+  /** Lines the results up with the file's present units: those before and after an edit keep theirs. */
+  align(units: readonly Unit[]): void {
+    const added = units.length - this.known.length;
+    if (added === 0) return;
+    const changed = this.known.findIndex(
+      (known, position) => known !== undefined && known.unit.text !== units[position]?.text,
+    );
+    const at = changed < 0 ? Math.min(units.length, this.known.length) : Math.min(changed, units.length);
+    this.known = [
+      ...this.known.slice(0, at),
+      ...new Array<undefined>(Math.max(0, added)),
+      ...this.known.slice(at - Math.min(0, added)),
+    ];
+  }
+
+  forget(isAffected: RegExp): void {
+    this.known = this.known.map((known) =>
+      known && isAffected.test(known.unit.context + known.unit.text) ? undefined : known,
+    );
+  }
+
+  resultOf({ node, leftOut, text, context }: Unit, position: number, walker: Walker): WalkResult {
     const known = this.known[position];
-    if (known?.text === text) {
-      // Holding on to the old slice would keep the whole old text alive.
-      known.text = text;
+    if (known?.unit.text === text && known.unit.context === context) {
+      // Holding on to the old slices would keep the whole old text alive.
+      known.unit = { text, context };
       return shiftResult(known.result, node.start - known.start);
     }
-    const result = walker.walk(node, unit.leftOut);
+    const result = walker.walk(node, leftOut);
     const extent = { start: node.start, end: node.start + text.length };
     const staysInside = result.drafts.every((draft) => spansOf(draft).every((span) => contains(extent, span)));
-    if (staysInside) this.known[position] = { text, start: node.start, result };
-    else delete this.known[position];
+    this.known[position] = staysInside ? { unit: { text, context }, start: node.start, result } : undefined;
     return result;
   }
 }

@@ -66,6 +66,8 @@ const emptyResult = (): WalkResult => ({
   syntaxErrorAt: undefined,
 });
 
+const NOTHING_FOUND = emptyResult();
+
 /** Runs all lints over nodes in one pass, and follows macro calls into their arguments and expansions. */
 export class Walker implements LintContext {
   readonly edition: Edition;
@@ -149,7 +151,11 @@ export class Walker implements LintContext {
     this.result = emptyResult();
     this.expansionIds.clear();
     run();
-    return this.result;
+    const { drafts, expansions, inDefinitions, failures, syntaxErrorAt } = this.result;
+    const isEmpty =
+      drafts.length + expansions.size + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
+    // Most results are empty, and are remembered for every item of every file.
+    return isEmpty ? NOTHING_FOUND : this.result;
   }
 
   private call<T>(handlers: Handlers<T>, subject: T): void {

@@ -1,5 +1,6 @@
 import type { MethodCall } from '../../semantics/bodies/infer-calls';
-import { lookupMethod, type MethodPick } from '../../semantics/types/members';
+import { autoderef, lookupMethod, type MethodPick } from '../../semantics/types/members';
+import { isUnsettled } from '../../semantics/semantics';
 import { replace, wrap } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, type LintContext } from '../lint';
@@ -7,6 +8,16 @@ import { automatic, type LintContext } from '../lint';
 /** How `into_iter()` was resolved, if it is the one of `std` and only got there by borrowing its receiver. */
 export function borrowingIntoIter(method: MethodCall, cx: LintContext): MethodPick | undefined {
   if (method.name !== 'into_iter' || !cx.semantics.isOwnToken(method.nameNode)) return undefined;
+  const { semantics } = cx;
+  const receiver = semantics.typeOf(
+    method.receiver,
+    (type) => isUnsettled(type.withoutReferences) || (type.isStd('Box') && isUnsettled(type.inner)),
+  );
+  const steps =
+    receiver.kind === 'reference' && receiver.inner.kind === 'array'
+      ? []
+      : autoderef(semantics.glanceAt(method.receiver).solver, receiver);
+  if (!steps.some((step) => step.kind === 'array' || step.isStd('Box'))) return undefined;
   const pick = cx.semantics.bodyOf(method.call).methods.get(method.call);
   return pick?.def.isStd() && pick.autoref === '&' && !pick.isUnsized ? pick : undefined;
 }

@@ -1,5 +1,6 @@
 import type { BodyTypes, Callee } from '../../semantics/bodies/body-types';
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
+import { isUnsettled } from '../../semantics/semantics';
 import type { Ty } from '../../semantics/types/ty';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
@@ -39,6 +40,11 @@ function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
   }
 }
 
+/** Only a call of a generic function can leave the type of a value open. */
+function mayBeOpen(value: SyntaxNode, cx: LintContext): boolean {
+  return isUnsettled(cx.semantics.glanceAt(value).typeOf(value));
+}
+
 /**
  * The fallback at a statement or closure, if there is one. Only values that go nowhere are considered: for any
  * other, a gap in our inference would be a likelier reason for an open type.
@@ -51,6 +57,7 @@ export function fallbackAt(node: SyntaxNode, cx: LintContext): Fallback | undefi
     value.source.tokens.words[value.children[0].last].replace('r#', '') !== 'try'
   )
     return undefined;
+  if (value.type !== 'closure_expression' && !mayBeOpen(value, cx)) return undefined;
   const body = cx.semantics.bodyOf(node);
   const whole = body.typeOf(value);
   const type = value.type === 'closure_expression' ? whole.args.at(-1)?.resolved : whole;

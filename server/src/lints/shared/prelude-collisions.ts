@@ -111,6 +111,7 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
     methodCall(method, cx) {
       const newcomer = newcomers.get(method.name);
       if (!newcomer?.takes || !cx.semantics.isOwnToken(method.nameNode)) return;
+      if (cx.semantics.glanceAt(method.call).methods.get(method.call)?.def.isStd()) return;
       const { methods, solver } = cx.semantics.bodyOf(method.call);
       const pick = methods.get(method.call);
       if (!pick || pick.def.isStd()) return;
@@ -127,8 +128,9 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
       if (!newcomer || !prefix || prefix.children[0]?.type === 'qualified_type' || node.closest('use_declaration'))
         return;
       if (!cx.semantics.isOwnToken(node.get('name')!)) return;
-      const { callees, solver } = cx.semantics.bodyOf(node);
-      const pick = callees.get(node.parent?.type === 'generic_function' ? node.parent : node)?.member;
+      const path = node.parent?.type === 'generic_function' ? node.parent : node;
+      const { callees, solver } = cx.semantics.glanceAt(path);
+      const pick = callees.get(path)?.member;
       if (!pick?.bound || pick.def.isStd() || theOnly(cx.semantics.resolve(prefix, 'type').defs)?.kind === 'trait')
         return;
       if (!newcomer.isFor(pick.selfType.resolved, solver)) return;

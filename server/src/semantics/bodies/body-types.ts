@@ -14,6 +14,8 @@ export interface PatternFacts {
   readonly skipped: readonly Ty[];
   /** What it is matched against, before those. Unknown if so, and then `mode` is a guess below it. */
   readonly type: Ty;
+  /** It takes a value apart whose type was not inferred yet. */
+  readonly wasOpen?: boolean;
 }
 
 /** What a path in an expression, or a method call, refers to. */

@@ -3,8 +3,8 @@ import { signatureOf } from '../types/declarations';
 import { declaredTypeOf } from '../types/lowering';
 import { UNKNOWN, variable, type Ty } from '../types/ty';
 import type { BodyTypes } from './body-types';
+import { inferParameter } from './glance';
 import { inferOwnBody } from './infer-calls';
-import { inferPattern } from './infer-patterns';
 import { Inference } from './inference';
 import type { Locals } from './locals';
 import type { Scopes } from './scopes';
@@ -22,11 +22,8 @@ export function inferBody(scopes: Scopes, locals: Locals, owner: SyntaxNode): Bo
   const def = owner.type.endsWith('_item') ? scopes.defOf(owner) : undefined;
   const cx = new Inference(scopes, locals, def);
   if (def?.is('function')) {
-    const { parameters, output } = signatureOf(def);
-    owner.get('parameters')?.children.forEach((parameter, index) => {
-      const pattern = parameter.type === 'self_parameter' ? parameter.childOfType('self') : parameter.get('pattern');
-      if (pattern) inferPattern(cx, pattern, cx.solver.normalize(parameters[index] ?? UNKNOWN));
-    });
+    for (const parameter of owner.get('parameters')?.children ?? []) inferParameter(cx, parameter);
+    const { output } = signatureOf(def);
     inferOwnBody(cx, owner.get('body'), revealed(cx, cx.solver.normalize(output)));
   } else if (def) inferOwnBody(cx, owner.get('value'), cx.solver.normalize(declaredTypeOf(def)));
   else inferOwnBody(cx, owner, UNKNOWN);

@@ -39,7 +39,8 @@ export function asMethodCall(call: SyntaxNode): MethodCall | undefined {
 }
 
 function inferUnknownCall(cx: Inference, args: readonly SyntaxNode[]): Ty {
-  for (const arg of args) cx.solver.forget(inferExpression(cx, arg, UNKNOWN));
+  for (const arg of cx.isGlance ? args.filter((each) => each === cx.wantedClosure) : args)
+    cx.solver.forget(inferExpression(cx, arg, UNKNOWN));
   return UNKNOWN;
 }
 
@@ -51,6 +52,7 @@ function inferArguments(
   expected: Ty | undefined,
 ): Ty {
   const result = signature.at(-1)!;
+  if (cx.isEnough(result) && !args.some((arg) => arg === cx.wantedClosure)) return result;
   const isClosure = (arg: SyntaxNode): boolean => unparenthesized(arg).type === 'closure_expression';
   // Closures come last, so that the other arguments have settled the types of their parameters.
   const order = [...args.keys()].sort((a, b) => Number(isClosure(args[a])) - Number(isClosure(args[b])));
@@ -65,7 +67,8 @@ function inferArguments(
     if (isUsable && hint.kind !== 'dyn' && hint.kind !== 'slice' && hint.kind !== 'opaque' && hint.name !== 'str') {
       const type = inferExpression(cx, args[index], hint);
       cx.solver.unify(parameter, cx.coerce(args[index], type, hint) ? hint : type);
-    } else cx.coerce(args[index], inferExpression(cx, args[index], isUsable ? hint : parameter), parameter);
+    } else if (args[index] === cx.wantedClosure) inferClosure(cx, args[index], parameter);
+    else cx.coerce(args[index], inferExpression(cx, args[index], isUsable ? hint : parameter), parameter);
   }
   return result;
 }
@@ -153,6 +156,6 @@ export function inferClosure(cx: Inference, node: SyntaxNode, expected: Ty | und
     : isAsync
       ? UNKNOWN
       : (wanted?.result ?? (wanted ? UNKNOWN : variable()));
-  inferOwnBody(cx, node.get('body'), result);
+  if (node !== cx.wantedClosure && !cx.isEnough(result)) inferOwnBody(cx, node.get('body'), result);
   return new Ty('closure', '', [...parameters, isAsync ? UNKNOWN : result], undefined, [], node);
 }

@@ -6,15 +6,16 @@ import { inferPattern } from './infer-patterns';
 import { Join, type Inference } from './inference';
 
 /** Returns whether the statement never finishes. */
-function inferLet(cx: Inference, node: SyntaxNode): boolean {
+export function inferLet(cx: Inference, node: SyntaxNode): boolean {
   const [pattern, annotation, value, alternative] = ['pattern', 'type', 'value', 'alternative'].map((field) =>
     node.get(field),
   );
   let type = annotation ? cx.lower(annotation) : variable();
-  const given = value && inferExpression(cx, value, annotation && type);
+  const given =
+    value && !(annotation && cx.isEnough(type)) ? inferExpression(cx, value, annotation && type) : undefined;
   if (given && (annotation || given.resolved.kind === 'never')) cx.coerce(value, given, type);
   else if (given) type = given;
-  if (alternative) inferExpression(cx, alternative);
+  if (alternative && !cx.isGlance) inferExpression(cx, alternative);
   if (pattern) inferPattern(cx, pattern, type);
   return given?.resolved.kind === 'never';
 }
@@ -39,7 +40,9 @@ function withBreakable(cx: Inference, node: SyntaxNode, isLoop: boolean, result:
 function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {
   const tail = tailOf(block);
   let diverges = false;
-  for (const statement of tail ? block.children.slice(0, -1) : block.children)
+  const statements = tail ? block.children.slice(0, -1) : block.children;
+  // For a glance, the last statement tells well enough whether the block ends.
+  for (const statement of cx.isGlance ? statements.slice(tail ? statements.length : -1) : statements)
     diverges = inferStatement(cx, statement) || diverges;
   return tail ? inferExpression(cx, tail, expected) : diverges ? NEVER : UNIT;
 }
@@ -61,46 +64,49 @@ export function inferCondition(cx: Inference, condition: SyntaxNode | undefined)
 }
 
 export function inferIf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  inferCondition(cx, node.get('condition'));
+  if (!cx.isGlance) inferCondition(cx, node.get('condition'));
   const [consequence, alternative] = [node.get('consequence'), node.get('alternative')?.children[0]];
   if (!alternative) {
-    if (consequence) inferCoerced(cx, consequence, UNIT);
+    if (consequence && !cx.isGlance) inferCoerced(cx, consequence, UNIT);
     return UNIT;
   }
   const result = new Join(cx, expected);
   for (const branch of [consequence, alternative])
-    if (branch) result.add(branch, inferExpression(cx, branch, expected));
+    if (branch && !result.isEnough) result.add(branch, inferExpression(cx, branch, expected));
   return result.type;
 }
 
 export function inferMatch(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  const scrutinee = node.get('value');
+  const scrutinee = cx.isGlance ? undefined : node.get('value');
   const type = scrutinee ? inferExpression(cx, scrutinee) : UNKNOWN;
   const arms = node.get('body')?.children.filter((arm) => arm.type === 'match_arm') ?? [];
   for (const arm of arms) {
     const pattern = arm.get('pattern')?.children[0];
-    if (pattern) inferPattern(cx, pattern, type);
+    if (pattern && scrutinee) inferPattern(cx, pattern, type);
   }
   const result = new Join(cx, expected);
   for (const arm of arms) {
-    inferCondition(cx, arm.get('pattern')?.get('condition'));
+    if (result.isEnough) break;
+    if (!cx.isGlance) inferCondition(cx, arm.get('pattern')?.get('condition'));
     const value = arm.get('value');
     if (value) result.add(value, inferExpression(cx, value, expected));
   }
   return result.type;
 }
 
+export function inferLoopPattern(cx: Inference, loop: SyntaxNode): void {
+  const [pattern, iterated] = [loop.get('pattern'), loop.get('value')];
+  if (!pattern || !iterated) return;
+  const type = cx.known(inferExpression(cx, iterated));
+  inferPattern(cx, pattern, cx.solver.project(type, traitRef(stdItem('iter::IntoIterator')), 'Item'));
+}
+
 /** `loop`, `while` and `for`. */
 export function inferLoop(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  const [pattern, iterated, body] = [node.get('pattern'), node.get('value'), node.get('body')];
-  if (pattern && iterated) {
-    const item = cx.solver.project(
-      cx.known(inferExpression(cx, iterated)),
-      traitRef(stdItem('iter::IntoIterator')),
-      'Item',
-    );
-    inferPattern(cx, pattern, item);
-  }
+  // The `break`s of a loop are among the statements that a glance passes over.
+  if (cx.isGlance) return node.type === 'loop_expression' ? variable() : UNIT;
+  const body = node.get('body');
+  inferLoopPattern(cx, node);
   const result = new Join(cx, expected);
   withBreakable(cx, node, true, result, () => {
     inferCondition(cx, node.get('condition'));

@@ -2,6 +2,7 @@ import type { SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { futureOf, NEVER, pointer, reference, tuple, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
+import { inferPatternAround } from './glance';
 import { inferCall, inferClosure, inferOwnBody } from './infer-calls';
 import { inferBlock, inferBreak, inferIf, inferLoop, inferMatch } from './infer-control';
 import { inferLiteral } from './infer-literals';
@@ -12,7 +13,7 @@ import { Join, type Inference } from './inference';
 
 /** `expected` is a hint; the caller coerces to it if it must hold. */
 export function inferExpression(cx: Inference, node: SyntaxNode, expected?: Ty): Ty {
-  return cx.record(node, typeOf(cx, node, expected));
+  return (cx.isGlance && cx.result.types.get(node)) || cx.record(node, typeOf(cx, node, expected));
 }
 
 export function inferCoerced(cx: Inference, node: SyntaxNode, expected: Ty): void {
@@ -21,12 +22,14 @@ export function inferCoerced(cx: Inference, node: SyntaxNode, expected: Ty): voi
 
 function inferName(cx: Inference, node: SyntaxNode): Ty {
   const binding = cx.locals.bindingOf(node);
+  if (binding && cx.isGlance && !cx.result.types.has(binding)) inferPatternAround(cx, binding);
   return binding ? (cx.result.types.get(binding) ?? UNKNOWN) : inferPath(cx, node);
 }
 
 function inferStruct(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
   const constructor = resolveConstructor(cx, node.get('name'), 'type');
   if (constructor && expected?.resolved.def === constructor.type.def) cx.solver.unify(constructor.type, expected!);
+  if (cx.isEnough(constructor?.type ?? UNKNOWN)) return constructor?.type ?? UNKNOWN;
   for (const part of node.get('body')?.children ?? []) {
     const [name, value = name] = part.children;
     if (!value) continue;
@@ -150,6 +153,7 @@ function typeOf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
       return futureOf(output, node);
     }
     case 'return_expression':
+      if (cx.isGlance) return NEVER;
       if (first) inferCoerced(cx, first, cx.returnType);
       else cx.solver.unify(cx.returnType, UNIT);
       return NEVER;

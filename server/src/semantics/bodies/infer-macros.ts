@@ -48,7 +48,10 @@ function inferStdMacro(
     inferCondition(cx, pattern?.get('condition'));
     return name === 'matches' ? BOOL : UNIT;
   }
-  const types = args.map((arg) => inferExpression(cx, arg));
+  const isTypedByArguments = macro.formatAt === undefined || name.startsWith('write');
+  const types = args
+    .slice(0, !cx.isGlance ? undefined : isTypedByArguments ? 1 : 0)
+    .map((arg) => inferExpression(cx, arg));
   const [first = UNKNOWN] = types;
   switch (name) {
     case 'panic':
@@ -67,7 +70,7 @@ function inferStdMacro(
       return method?.is('function') ? signatureOf(method).result : UNKNOWN;
     }
     case 'dbg':
-      return types.length === 1 ? first : UNKNOWN;
+      return args.length === 1 ? first : UNKNOWN;
     case 'try':
       return inferTry(cx, first);
     case 'ready':
@@ -111,7 +114,7 @@ export function inferMacro(cx: Inference, call: SyntaxNode, expected: Ty | undef
     const types = content.roots.map((root) => (root.type === 'block' ? inferExpression(cx, root, expected) : UNKNOWN));
     return types.length === 1 ? types[0] : agreedType(types);
   }
-  for (const root of content.roots) {
+  for (const root of cx.isGlance ? [] : content.roots) {
     const parts = root.type === 'arguments' ? root.children : root.type === 'block' ? [root] : [];
     for (const part of parts) cx.solver.forget(inferExpression(cx, part, UNKNOWN));
   }

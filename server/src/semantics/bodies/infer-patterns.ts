@@ -106,8 +106,8 @@ function inferStructure(cx: Inference, node: SyntaxNode, type: Ty, mode: Binding
 
 /** Gives the names in a pattern their types, by the rules for default binding modes before 2024. */
 export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode: BindingMode = 'move'): void {
-  const record = (skipped: readonly Ty[] = []): void =>
-    void cx.result.patterns.set(node, { mode, skipped, type: expected });
+  const record = (skipped: readonly Ty[] = [], wasOpen = false): void =>
+    void cx.result.patterns.set(node, { mode, skipped, type: expected, wasOpen });
   const inner = node.children.at(-1);
   const isParenthesized =
     node.type === 'tuple_pattern' &&
@@ -137,6 +137,7 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
 
   let type = cx.known(expected);
   if (node.type === 'reference_pattern') {
+    record([], type.kind === 'variable');
     if (type.kind === 'variable')
       cx.solver.unify(type, reference(variable(), node.childOfType('mutable_specifier') !== undefined));
     if (inner) inferPattern(cx, inner, type.resolved.kind === 'reference' ? type.resolved.inner : UNKNOWN, 'move');
@@ -154,7 +155,7 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
     skipped.push(type);
     type = cx.known(type.inner);
   }
-  record(skipped);
+  record(skipped, type.kind === 'variable');
   const innerMode =
     skipped.length === 0 ? mode : mode !== 'ref' && skipped.every(({ isMutable }) => isMutable) ? 'ref mut' : 'ref';
   inferStructure(cx, node, type, innerMode);

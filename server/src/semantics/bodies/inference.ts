@@ -37,6 +37,11 @@ export class Join {
       this.joined = type;
   }
 
+  /** Whether a glance can leave the other branches out. */
+  get isEnough(): boolean {
+    return this.joined !== undefined && !this.joined.resolved.isUnknown && this.inference.isEnough(this.joined);
+  }
+
   get type(): Ty {
     if (this.joined && this.hasDiverging) this.inference.coerce(undefined, NEVER, this.joined);
     return this.joined ?? NEVER;
@@ -52,6 +57,9 @@ export class Inference {
   breakables: Breakable[] = [];
   /** Casts to a pointer. Like rustc, we look at them last, and then settle the `_` in `&x as *const _`. */
   readonly casts: [from: Ty, to: Ty][] = [];
+  /** In a glance: the declarations that have been inferred, and a closure whose parameters are wanted. */
+  readonly declared = new Set<SyntaxNode>();
+  wantedClosure: SyntaxNode | undefined;
   private pending: Predicate[] = [];
   /** Bounds that tell nothing about other types. They are kept only to know which variables have one. */
   private readonly passive: Predicate[] = [];
@@ -61,6 +69,8 @@ export class Inference {
     readonly scopes: Scopes,
     readonly locals: Locals,
     item: Def | undefined,
+    /** Only what is asked for is inferred: see glance.ts. */
+    readonly isGlance = false,
   ) {
     this.solver = new Solver(item);
     this.solver.postpone = (predicate) => this.pending.push(predicate);
@@ -124,6 +134,11 @@ export class Inference {
   known(type: Ty): Ty {
     if (this.pending.length > 0 && type.some((part) => part.kind === 'variable')) this.settle();
     return type.resolved;
+  }
+
+  /** Whether a glance knows enough of a type to look no further. */
+  isEnough(type: Ty): boolean {
+    return this.isGlance && !this.known(type).some((part) => part.kind === 'variable');
   }
 
   /** The bounds that wait on a variable. */

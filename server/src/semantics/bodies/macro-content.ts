@@ -8,7 +8,7 @@ import type { TokenRange } from '../../syntax/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';
 import { STD_MACROS, type StdMacro } from '../std/std-macros';
-import { cfgBranchesOf } from '../summaries/summarize';
+import { cfgBranchesOf } from '../summaries/splitter';
 
 /** A macro that a call may mean. */
 export interface KnownMacro {
@@ -124,7 +124,7 @@ export function readMacroContent(call: SyntaxNode, resolve: () => readonly Known
   const { source } = call;
   if (call.children.at(-1)?.type !== 'token_tree') return { kind: 'unseen', roots: [] };
   const position = positionOf(call);
-  const branches = cfgBranchesOf(call);
+  const branches = cfgBranchesOf(source.tokens, argumentsGroupOf(call));
   if (branches) {
     return {
       kind: 'branches',

@@ -8,7 +8,8 @@ import { inlineContent, Module } from '../names/module';
 import { lookupIn } from '../names/resolve';
 import type { SourceCrate } from '../names/source-crate';
 import { STD_MACROS } from '../std/std-macros';
-import { nameOf, ordinalOf, summarizeImplHeader, summarizeItem, summarizeItems } from '../summaries/summarize';
+import { itemsOf, ordinalOf } from '../summaries/splitter';
+import { nameOf, summarizeItem } from '../summaries/summarize';
 import { pathOf } from '../summaries/type-refs';
 import { homeOf, readMacroContent, type KnownMacro, type MacroContent } from './macro-content';
 
@@ -147,7 +148,7 @@ export class Scopes {
       this.crate,
       '',
       outer,
-      inlineContent(() => summarizeItems(block), moduleOf(outer).content),
+      inlineContent(() => itemsOf(block.children.filter(mayDeclare)), moduleOf(outer).content),
       true,
     );
   }
@@ -157,7 +158,10 @@ export class Scopes {
     const entries = around.entries(nameOf(node)).filter(({ item }) => item.kind === 'module' && item.items);
     const matching =
       entries.length > 1
-        ? entries.filter(({ item }) => item.kind === 'module' && item.ordinal === ordinalOf(node))
+        ? entries.filter(
+            ({ item }) =>
+              item.kind === 'module' && item.ordinal === ordinalOf(node.source.tokens, node.get('name')!.first - 1),
+          )
         : entries;
     const def = matching.length === 1 ? around.defsOf(matching[0])[0] : undefined;
     if (def?.is('namespace')) return def.item.module;
@@ -165,7 +169,7 @@ export class Scopes {
       this.crate,
       nameOf(node),
       around,
-      inlineContent(() => summarizeItems(node.get('body')), around.content),
+      inlineContent(() => itemsOf(node.get('body')?.children ?? []), around.content),
     );
   }
 
@@ -175,11 +179,10 @@ export class Scopes {
       const known = theOnly(lookupIn(outer, nameOf(node), 'type'));
       if (known && `${known.kind}_item` === node.type && known.scope === outer) return known;
     }
-    if (node.type !== 'impl_item') return new Def(summarizeItem(node) as Entity, outer);
-    const types = node.get('body')?.children.filter(({ type }) => type === 'type_item') ?? [];
-    return new Def(
-      { ...summarizeImplHeader(node), members: types.flatMap((type) => summarizeItem(type) ?? []) },
-      outer,
-    );
+    // Of an impl only the associated types are looked up from inside.
+    const members = node
+      .childOfType('declaration_list')
+      ?.children.filter(({ type }) => type === 'type_item' || node.type === 'trait_item');
+    return new Def(summarizeItem(node, itemsOf(members ?? [])) as Entity, outer);
   }
 }

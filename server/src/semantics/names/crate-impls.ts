@@ -35,7 +35,9 @@ export class CrateImpls {
 
 /** The impls of a module or block and of its inline modules, with those of the macro calls that mention the word. */
 export function implsIn(module: Module, word: string, crate: SourceCrate): Def[] {
-  const own = module.impls((call, home) => crate.macros.mayImplement(word, call, module, home));
+  const own = module
+    .impls((call, home) => crate.macros.mayImplement(word, call, module, home))
+    .filter((impl) => impl.mayMention(word));
   const inline = module
     .allEntries(() => false)
     .filter(({ item }) => item.kind === 'module' && item.items)

@@ -4,7 +4,7 @@ import { LimitError } from '../../syntax/limits';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { Source } from '../../syntax/source';
-import { summarizeItems } from '../summaries/summarize';
+import { itemsIn } from '../summaries/splitter';
 import type { Item, MacroCallItem, PathRef } from '../summaries/summary';
 import type { Crate, ExpandedItems } from './crate';
 import { Def } from './def';
@@ -106,8 +106,11 @@ export class CrateMacros implements MacroScope {
     if (names) return names;
     const reach = this.expandable(call, scope, home).map(reachOf);
     const text = reach.length > 0 ? withoutLineComments(call.text) : '';
-    const fromCall = reach.some(({ names }) => names.has('$')) ? wordsOf(text) : [];
-    names = new Set([...namesDeclaredIn(text), ...fromCall, ...reach.flatMap(({ names }) => [...names])]);
+    const declared = namesDeclaredIn(text);
+    // Arguments that declare items themselves are full of lower-case names that they only use.
+    const mayBeDeclared = (word: string): boolean => declared.size === 0 || word[0] < 'a';
+    const fromCall = reach.some(({ names }) => names.has('$')) ? wordsOf(text).filter(mayBeDeclared) : [];
+    names = new Set([...declared, ...fromCall, ...reach.flatMap(({ names }) => [...names])]);
     this.definedNames.set(call, names);
     return names;
   }
@@ -131,7 +134,7 @@ export class CrateMacros implements MacroScope {
       if (!known.has(key)) {
         try {
           const expansion = expandCall(definition, new Source(tokenize(call.text), this.crate.edition), 0, crateWord);
-          known.set(key, summarizeItems(expansion?.root));
+          known.set(key, expansion ? itemsIn(expansion.tokens) : []);
         } catch (error) {
           if (!(error instanceof LimitError)) throw error;
           known.set(key, []);

@@ -1,5 +1,6 @@
 import type { MacroDefinition } from '../../syntax/macros/definition';
-import type { GenericParameter, Item } from '../summaries/summary';
+import { parseDeclaration } from '../summaries/summarize';
+import type { Declaration, GenericParameter, ParsedItem } from '../summaries/summary';
 import type { Crate } from './crate';
 import type { Module } from './module';
 
@@ -23,7 +24,7 @@ interface ModuleEntity {
 }
 
 export type Entity =
-  | Exclude<Item, { kind: 'module' | 'import' | 'externCrate' | 'macroCall' | 'macroRules' }>
+  | ParsedItem
   | GenericParameter
   | MacroEntity
   | ModuleEntity
@@ -36,17 +37,24 @@ export type DefOf<Kind extends DefKind> = Def & { readonly item: Entity & { read
 export class Def {
   readonly kind: DefKind;
   readonly name: string;
+  private parsed: Entity | undefined;
   private ownParameters: Def[] | undefined;
   private ownSelf: Def | undefined;
   private ownMembers: Map<string, Def[]> | undefined;
 
   constructor(
-    readonly item: Entity,
+    /** What is known of it without parsing. */
+    readonly declared: Entity | Declaration,
     /** What it is declared in: for a member its trait, impl or enum, and for a generic parameter its item. */
     readonly parent: Scope | undefined,
   ) {
-    this.kind = item.kind;
-    this.name = item.name;
+    this.kind = declared.kind;
+    this.name = declared.name;
+    this.parsed = 'text' in declared ? undefined : declared;
+  }
+
+  get item(): Entity {
+    return (this.parsed ??= parseDeclaration(this.declared as Declaration));
   }
 
   is<Kind extends DefKind>(...kinds: Kind[]): this is DefOf<Kind> {
@@ -70,6 +78,21 @@ export class Def {
   /** Whether it belongs to the standard library, and has one of the names if any are given. */
   isStd(...names: string[]): boolean {
     return (names.length === 0 || names.includes(this.name)) && this.crate?.isStd === true;
+  }
+
+  /** For an impl, the last name in the path of its trait. */
+  get traitName(): string | undefined {
+    const { declared } = this;
+    return 'text' in declared
+      ? declared.traitName
+      : declared.kind === 'impl'
+        ? declared.trait?.names.at(-1)
+        : undefined;
+  }
+
+  /** False if the word is surely not in its header, which is known without parsing it. */
+  mayMention(word: string): boolean {
+    return !('text' in this.declared) || this.declared.text.includes(word);
   }
 
   hasMark(mark: string): boolean {
@@ -98,9 +121,7 @@ export class Def {
   get members(): ReadonlyMap<string, readonly Def[]> {
     if (this.ownMembers) return this.ownMembers;
     this.ownMembers = new Map();
-    const { item } = this;
-    const items =
-      item.kind === 'enum' ? item.variants : item.kind === 'trait' || item.kind === 'impl' ? item.members : [];
+    const items = this.is('enum') ? this.item.variants : ((this.declared as Declaration).members ?? []);
     for (const member of items.length > 0 ? this.scope.withMacrosExpanded(items) : []) {
       if (member.kind !== 'function' && member.kind !== 'const' && member.kind !== 'alias' && member.kind !== 'variant')
         continue;

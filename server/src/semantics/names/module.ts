@@ -8,6 +8,8 @@ export interface ModuleContent {
   items(): readonly Item[];
   /** The modules that a `mod` item in it stands for: several if its `#[path]` depends on `cfg`. */
   submodules(item: ModuleItem, parent: Module): Module[];
+  /** False if its text shows that it has no entry of this name, so that it need not be summarized. */
+  mayHold?(name: string): boolean;
   readonly file?: string;
 }
 
@@ -29,6 +31,9 @@ interface PendingCall {
 /** Macros that call themselves several times grow fast, so a module expands only so many calls. */
 const MAX_EXPANSIONS = 20_000;
 
+/** After this many searches of a module's text, summarizing it is the cheaper way. */
+const MAX_PROBES = 200;
+
 /** The items of a module or of a block. Macro calls are expanded only when a name that they may define is asked for. */
 export class Module {
   readonly def: Def;
@@ -36,6 +41,7 @@ export class Module {
   private readonly implDefs: Def[] = [];
   private readonly calls: PendingCall[] = [];
   private readonly callsByName = new Map<string, PendingCall[]>();
+  private probes = 0;
   private indexedCalls = 0;
   private isIndexing = false;
   /** Memory for path resolution, which owns the keys. */
@@ -79,6 +85,7 @@ export class Module {
 
   /** Items and imports of that name. Glob imports go by `*`. */
   entries(name: string): readonly Entry[] {
+    if (this.surelyLacks(name)) return [];
     const entries = this.loaded();
     if (this.calls.length > 0 && !this.isIndexing) {
       for (let next = 0; this.indexCalls() && next < (this.callsByName.get(name)?.length ?? 0); next++) {
@@ -90,7 +97,7 @@ export class Module {
 
   /** As `entries`, but expands nothing: finding a macro must not need macros. */
   writtenEntries(name: string): readonly Entry[] {
-    return this.loaded().get(name) ?? [];
+    return (this.surelyLacks(name) ? undefined : this.loaded().get(name)) ?? [];
   }
 
   /** Every entry, once the calls that pass the test have been expanded. */
@@ -128,6 +135,11 @@ export class Module {
         .expand(item, this, home)
         .flatMap((result) => this.withMacrosExpanded(result.items, result.home, depth + 1, budget));
     });
+  }
+
+  /** A search through glob imports passes many modules that it does not need. */
+  private surelyLacks(name: string): boolean {
+    return !this.entriesByName && this.probes++ < MAX_PROBES && this.content.mayHold?.(name) === false;
   }
 
   private loaded(): Map<string, Entry[]> {

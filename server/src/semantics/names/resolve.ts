@@ -1,6 +1,6 @@
 import { LIMITS } from '../../syntax/limits';
 import type { PathRef } from '../summaries/summary';
-import { Def, moduleOf, PRIMITIVES, UNKNOWN_DEF, type Namespace, type Scope } from './def';
+import { Def, moduleOf, PRIMITIVES, UNKNOWN_DEF, type DefOf, type Namespace, type Scope } from './def';
 import { isImport, type Entry, type ImportEntry, type Module } from './module';
 
 const NONE: readonly Def[] = [];
@@ -14,15 +14,14 @@ let cycleDepth = Infinity;
 const unique = (defs: readonly Def[]): readonly Def[] => (defs.length > 1 ? [...new Set(defs)] : defs);
 
 function isIn(def: Def, namespace: Namespace): boolean {
-  const { item } = def;
-  switch (item.kind) {
+  switch (def.kind) {
     case 'function':
     case 'const':
     case 'static':
       return namespace === 'value';
     case 'struct':
     case 'variant':
-      return namespace === 'type' || (namespace === 'value' && item.shape !== 'named');
+      return namespace === 'type' || (namespace === 'value' && (def as DefOf<'struct'>).item.shape !== 'named');
     default:
       return namespace === 'type';
   }

@@ -6,7 +6,7 @@ import type { Item, MacroCallItem, ModuleItem } from '../summaries/summary';
 import type { World } from '../world';
 import type { Crate, ExpandedItems } from './crate';
 import { CrateImpls } from './crate-impls';
-import { CrateMacros } from './crate-macros';
+import { CrateMacros, reachOf } from './crate-macros';
 import { UNKNOWN_DEF, type Def } from './def';
 import { inlineContent, Module, type ModuleContent } from './module';
 import { lookupIn, submoduleAt } from './resolve';
@@ -47,7 +47,7 @@ export class SourceCrate implements Crate {
 
   /** `#![no_std]`, so that a fix must not name `std`. */
   get noStd(): 'always' | 'sometimes' | undefined {
-    return this.example ? undefined : this.world.summaries.summaryOf(this.files.root.file, this.edition).noStd;
+    return this.example ? undefined : this.world.summaries.summaryOf(this.files.root.file).noStd;
   }
 
   get prelude(): Module | undefined {
@@ -110,16 +110,22 @@ export class SourceCrate implements Crate {
     const itemsOf = (holder: ModuleFile, inside: readonly string[]): readonly Item[] =>
       holder.children
         .filter(({ link }) => link?.kind === 'include' && link.inside.map(({ name }) => name).join() === inside.join())
-        .flatMap((included) => [
-          ...this.world.summaries.summaryOf(included.file, this.edition).items,
-          ...itemsOf(included, []),
-        ]);
+        .flatMap((included) => [...this.world.summaries.summaryOf(included.file).items, ...itemsOf(included, [])]);
     const includes = (): boolean => this.world.textOf(node.file).includes('include!');
     const insideOf = (module: Module): string[] => module.path.slice(this.moduleOfFile(node).path.length);
     const content: ModuleContent = {
       file: node.file,
+      mayHold: (name) => {
+        const index = this.world.textIndexOf(node.file);
+        if (index.mayHold(name)) return true;
+        // Another crate's macro may write any name, and so may an included file.
+        return index.itemMacros.some((called) => {
+          const macros = this.macrosNamed(called);
+          return macros.length === 0 || macros.some((macro) => reachOf(macro).names.has(name));
+        });
+      },
       items: () => {
-        const { items } = this.world.summaries.summaryOf(node.file, this.edition);
+        const { items } = this.world.summaries.summaryOf(node.file);
         return includes() ? [...items, ...itemsOf(node, [])] : items;
       },
       submodules: (item, parent) => {

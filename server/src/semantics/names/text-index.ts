@@ -52,17 +52,27 @@ export function namesDeclaredIn(text: string): Set<string> {
 export class TextIndex {
   private headerWords: Set<string> | undefined;
   private calledAsItems: string[] | undefined;
+  private hasGlob: boolean | undefined;
+  private hasInclude: boolean | undefined;
+  private defined: string[] | undefined;
   private called: Set<string> | undefined;
 
   constructor(readonly text: string) {}
 
   get definedMacros(): string[] {
-    if (!this.text.includes('macro_rules')) return [];
-    return [...this.text.matchAll(/\bmacro_rules\s*!\s*(?:r#)?([^\s({[]+)/g)].map((match) => match[1]);
+    return (this.defined ??= [...this.text.matchAll(/\bmacro_rules\s*!\s*(?:r#)?([^\s({[]+)/g)].map(
+      (match) => match[1],
+    ));
   }
 
   get sharesMacros(): boolean {
     return this.text.includes('#![macro_use]');
+  }
+
+  /** Whether the name, or for `*` a glob import, may be written in it. */
+  mayHold(name: string): boolean {
+    if (name === '*') return (this.hasGlob ??= /[:{,\s]\*\s*[;,}]/.test(this.text));
+    return this.text.includes(name) || (this.hasInclude ??= this.text.includes('include!'));
   }
 
   get calledMacros(): ReadonlySet<string> {

@@ -1,11 +1,9 @@
 import { FileError } from '../../project/file-store';
 import type { SourceStore } from '../../project/source-store';
 import { innerAttributesAt } from '../../syntax/attributes';
-import type { Edition } from '../../syntax/edition';
 import { LimitError } from '../../syntax/limits';
-import type { SyntaxNode } from '../../syntax/node';
-import type { Source } from '../../syntax/source';
-import { summarizeItems } from './summarize';
+import { changedItems, type SummaryChange } from './changes';
+import { itemsIn } from './splitter';
 import type { Item } from './summary';
 
 export interface FileSummary {
@@ -14,69 +12,46 @@ export interface FileSummary {
   readonly noStd?: 'always' | 'sometimes';
 }
 
-interface Entry {
-  readonly summary: FileSummary;
-  readonly edition: Edition;
-  /** For a file that is being edited: its text less the bodies, which is quicker to compare than a new summary. */
-  outline?: string;
-}
-
-function outlineText(source: Source): string {
-  let [text, copied] = ['', 0];
-  const visit = (node: SyntaxNode): void => {
-    const body = node.type === 'function_item' ? node.peek('body') : undefined;
-    if (body) [text, copied] = [text + source.text.slice(copied, body.start), body.end];
-    else if (/^(source_file|declaration_list|impl_item|trait_item|mod_item)$/.test(node.type))
-      node.children.forEach(visit);
-  };
-  visit(source.root);
-  return text + source.text.slice(copied);
-}
-
-function summarize(source: Source): FileSummary {
-  const noStd = innerAttributesAt(source.tokens, 0).find(({ name }) => name === 'no_std');
-  return { items: summarizeItems(source.root), noStd: noStd && (noStd.condition ? 'sometimes' : 'always') };
-}
-
 /** The summary of each file that has been asked for. One that an edit leaves equal stays the same object. */
 export class SummaryStore {
-  private readonly entries = new Map<string, Entry>();
-  /** How many summaries have been made, for tests of what an edit costs. */
-  made = 0;
+  private readonly summaries = new Map<string, FileSummary>();
 
   constructor(private readonly sources: SourceStore) {}
 
-  summaryOf(file: string, edition: Edition): FileSummary {
-    let entry = this.entries.get(file);
-    if (!entry) this.entries.set(file, (entry = this.read(file, edition)));
-    return entry.summary;
+  summaryOf(file: string): FileSummary {
+    let summary = this.summaries.get(file);
+    if (!summary) this.summaries.set(file, (summary = this.read(file)));
+    return summary;
   }
 
   has(file: string): boolean {
-    return this.entries.has(file);
+    return this.summaries.has(file);
   }
 
-  /** Takes in a change of the file. False if its summary is known and stays the same. */
-  update(file: string): boolean {
-    const before = this.entries.get(file);
-    if (!before) return true;
-    const after = this.read(file, before.edition, before);
-    const isSame = after.summary === before.summary || JSON.stringify(after.summary) === JSON.stringify(before.summary);
-    this.entries.set(file, isSame ? { ...after, summary: before.summary } : after);
-    return !isSame;
+  /** The items of the summarized files whose text passes the test. */
+  *itemsMentioning(mention: RegExp): Generator<readonly Item[]> {
+    for (const [file, { items }] of this.summaries)
+      if (mention.test(this.sources.files.tryRead(file) ?? '')) yield items;
   }
 
-  private read(file: string, edition: Edition, before?: Entry): Entry {
+  /** Takes in a change of the file, and says what it did to its summary. */
+  update(file: string): SummaryChange {
+    const before = this.summaries.get(file);
+    if (!before) return 'all';
+    const after = this.read(file);
+    const change = before.noStd === after.noStd ? changedItems(before.items, after.items) : 'all';
+    if (change === 'all' || change.length > 0) this.summaries.set(file, after);
+    return change;
+  }
+
+  private read(file: string): FileSummary {
     try {
-      const source = this.sources.sourceOf(file, edition);
-      const outline = this.sources.files.isOpen(file) ? outlineText(source) : undefined;
-      if (before && outline !== undefined && outline === before.outline) return before;
-      this.made++;
-      return { summary: summarize(source), edition, outline };
+      const tokens = this.sources.tokensOf(file);
+      const noStd = innerAttributesAt(tokens, 0).find(({ name }) => name === 'no_std');
+      return { items: itemsIn(tokens), noStd: noStd && (noStd.condition ? 'sometimes' : 'always') };
     } catch (error) {
       // The check of that file reports why. To others it defines nothing.
-      if (error instanceof FileError || error instanceof LimitError || error instanceof RangeError)
-        return { summary: { items: [] }, edition };
+      if (error instanceof FileError || error instanceof LimitError) return { items: [] };
       throw error;
     }
   }

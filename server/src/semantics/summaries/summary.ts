@@ -147,22 +147,28 @@ export interface MacroCallItem {
 /** Only here so that a changed macro changes the summary. */
 export interface MacroRulesItem {
   readonly kind: 'macroRules';
+  readonly name: string;
   readonly text: string;
 }
 
+/** An item as its text, less any body or value. It is parsed when first used, which most items of a dependency never are. */
+export interface Declaration {
+  readonly kind: Exclude<ParsedItem['kind'], 'variant'>;
+  readonly name: string;
+  readonly visibility?: Visibility;
+  readonly text: string;
+  /** What it stands in, where that changes its meaning. */
+  readonly place?: 'extern' | 'thread_local';
+  /** Of a trait or impl. */
+  readonly members?: readonly Item[];
+  /** Of an impl: the last name in the path of its trait. */
+  readonly traitName?: string;
+}
+
+export type ParsedItem = RecordItem | EnumItem | FunctionItem | ValueItem | AliasItem | TraitItem | ImplItem;
+
 export type Item =
-  | RecordItem
-  | EnumItem
-  | FunctionItem
-  | ValueItem
-  | AliasItem
-  | TraitItem
-  | ImplItem
-  | ModuleItem
-  | ImportItem
-  | ExternCrateItem
-  | MacroCallItem
-  | MacroRulesItem;
+  Declaration | ParsedItem | ModuleItem | ImportItem | ExternCrateItem | MacroCallItem | MacroRulesItem;
 
 export const pathRef = (...names: string[]): PathRef => ({ kind: 'path', names });
 export const SELF_TYPE: PathRef = pathRef('Self');

@@ -1,6 +1,7 @@
 import type { Crate } from '../names/crate';
 import { implsIn } from '../names/crate-impls';
 import type { Def } from '../names/def';
+import { isImport, type Entry } from '../names/module';
 import { SourceCrate } from '../names/source-crate';
 import { stdItem } from '../std/standard-library';
 import { declaredTypeOf, implementedTraitOf, traitNamedBy } from './lowering';
@@ -32,14 +33,10 @@ function forTrait(impls: readonly Def[], trait: Def): Def[] {
   if (!found) {
     // Resolving another trait's path may read a dependency, so the name is compared first. An import can rename it.
     const mayBeIt = (impl: Def): boolean => {
-      const written = impl.is('impl') ? impl.item.trait : undefined;
-      if (!written) return false;
-      const renames = ({ item }: { item: { kind: string; path?: { names: readonly string[] } } }): boolean =>
-        item.path?.names.at(-1) === trait.name;
-      const name = written.names.at(-1)!;
-      return (
-        (name === trait.name || impl.scope.writtenEntries(name).some(renames)) && traitNamedBy(written, impl) === trait
-      );
+      const name = impl.traitName;
+      const renames = (entry: Entry): boolean => isImport(entry) && entry.item.path.names.at(-1) === trait.name;
+      if (name === undefined || (name !== trait.name && !impl.scope.writtenEntries(name).some(renames))) return false;
+      return impl.is('impl') && impl.item.trait !== undefined && traitNamedBy(impl.item.trait, impl) === trait;
     };
     known.set(trait, (found = impls.filter(mayBeIt)));
   }
@@ -68,7 +65,7 @@ function inherentAmong(impls: readonly Def[], head: string): Def[] {
   if (!known.has(head))
     known.set(
       head,
-      impls.filter((impl) => impl.is('impl') && !impl.item.trait && headOf(declaredTypeOf(impl)) === head),
+      impls.filter((impl) => impl.traitName === undefined && headOf(declaredTypeOf(impl)) === head),
     );
   return known.get(head)!;
 }

@@ -15,6 +15,8 @@ export interface RepeatMatcher {
   readonly items: readonly Matcher[];
   readonly separator: string | undefined;
   readonly operator: string;
+  /** Of all fragments inside it. */
+  readonly names: readonly string[];
 }
 
 export type Matcher =
@@ -48,7 +50,14 @@ function matchersIn(tokens: Tokens, open: number): Matcher[] {
     const tail = words[at] === '$' && tokens.opens(at + 1, '(') ? repetitionTail(tokens, at + 1) : undefined;
     if (tail) {
       const separator = tail.separator < 0 ? undefined : tokens.textOf(tail.separator);
-      matchers.push({ kind: 'repeat', items: matchersIn(tokens, at + 1), separator, operator: words[tail.operator] });
+      const items = matchersIn(tokens, at + 1);
+      matchers.push({
+        kind: 'repeat',
+        items,
+        separator,
+        operator: words[tail.operator],
+        names: fragmentsOf(items).map(({ name }) => name),
+      });
       at = tail.operator;
     } else if (words[at] === '$' && kinds[at + 1] === TokenKind.Word && words[at + 1] !== 'crate') {
       const specifier = words[at + 2] === ':' && kinds[at + 3] === TokenKind.Word ? words[at + 3] : '';
@@ -69,6 +78,7 @@ export function fragmentsOf(matchers: readonly Matcher[]): FragmentMatcher[] {
 
 /** A `macro_rules!`. */
 export class MacroDefinition {
+  private ownText: string | undefined;
   private parsedArms: MacroArm[] | undefined;
 
   constructor(
@@ -81,7 +91,7 @@ export class MacroDefinition {
   ) {}
 
   get text(): string {
-    return this.source.tokens.textOf(this.open, this.source.tokens.partners[this.open]);
+    return (this.ownText ??= this.source.tokens.textOf(this.open, this.source.tokens.partners[this.open]));
   }
 
   get arms(): readonly MacroArm[] {

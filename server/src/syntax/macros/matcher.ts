@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits';
 import type { TokenRange, Tokens } from '../tokens';
-import { fragmentsOf, type MacroArm, type MacroDefinition, type Matcher, type RepeatMatcher } from './definition';
+import type { MacroArm, MacroDefinition, Matcher, RepeatMatcher } from './definition';
 import { afterFragment } from './fragments';
 import type { Edition } from '../edition';
 
@@ -91,7 +91,7 @@ class ArmMatcher {
       const end = this.sequence(items, index + 1, ends[count], to, whole, bindings);
       if (end < 0) continue;
       rounds.length = count;
-      for (const { name } of fragmentsOf(repeat.items))
+      for (const name of repeat.names)
         bindings.set(
           name,
           rounds.map((round) => round.get(name)!),

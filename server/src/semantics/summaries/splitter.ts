@@ -1,0 +1,227 @@
+import { attributesBefore } from '../../syntax/attributes';
+import { headerEnd } from '../../syntax/item-headers';
+import type { SyntaxNode } from '../../syntax/node';
+import { angleChange } from '../../syntax/stand-ins';
+import { TokenKind, unraw, type TokenRange, type Tokens } from '../../syntax/tokens';
+import type { Declaration, Item, PathRef, Visibility } from './summary';
+
+const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final']);
+const BEFORE_CONST_ITEM = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']);
+
+/** How many modules of its name come before the one whose `mod` keyword is here. */
+export function ordinalOf({ words }: Tokens, mod: number): number {
+  let ordinal = 0;
+  for (let at = words.indexOf('mod'); at >= 0 && at < mod; at = words.indexOf('mod', at + 1)) {
+    if (words[at + 1] === words[mod + 1]) ordinal++;
+  }
+  return ordinal;
+}
+
+/**
+ * The opening braces of the branches, if the arguments are those of `cfg_if!` or `cfg_select!`. They are known by
+ * their shape, so that they need no source on disk.
+ */
+export function cfgBranchesOf(tokens: Tokens, open: number): number[] | undefined {
+  const { words } = tokens;
+  const isChain = words[open + 1] === 'if' && words[open + 2] === '#' && words[open + 4] === 'cfg';
+  if (!isChain && words[open - 2] !== 'cfg_select') return undefined;
+  const branches: number[] = [];
+  for (let at = open + 1; at < tokens.partners[open]; at = tokens.after(at))
+    if (tokens.opens(at, '{')) branches.push(at);
+  return branches.length > 0 ? branches : undefined;
+}
+
+/** The last name of the trait in the header `impl<T> path::Trait<T> for Type`. */
+function traitNameOf(tokens: Tokens, impl: number, end: number): string | undefined {
+  let [depth, name] = [0, ''];
+  for (let at = impl + 1; at < end && tokens.words[at] !== 'where'; at = tokens.after(at)) {
+    depth += angleChange(tokens.words[at]);
+    if (depth === 0 && tokens.words[at] === 'for' && name !== '' && name !== 'dyn') return name;
+    if (depth === 0 && tokens.isName(at)) name = unraw(tokens.words[at]);
+  }
+  return undefined;
+}
+
+/** Splits tokens into items, and reads only as much of each as name resolution needs at first. */
+class Splitter {
+  readonly items: Item[] = [];
+  /** Of the item being read: its first attribute, and its first word after those. */
+  private first = 0;
+  private head = 0;
+  private visibility: Visibility | undefined;
+
+  constructor(private readonly tokens: Tokens) {}
+
+  split(from: number, to: number, place?: Declaration['place']): this {
+    const { tokens } = this;
+    for (let at = from; at < to;) {
+      this.first = at;
+      while (tokens.attributeBracket(at) >= 0) {
+        const isInner = tokens.words[at + 1] === '!';
+        at = tokens.after(tokens.attributeBracket(at));
+        if (isInner) this.first = at;
+      }
+      this.head = at;
+      at = this.skipQualifiers(this.readVisibility(at));
+      at = at < to ? Math.max(this.readItem(at, to, place), tokens.after(at)) : to;
+    }
+    return this;
+  }
+
+  private readVisibility(at: number): number {
+    const { words } = this.tokens;
+    this.visibility = words[at] === 'pub' ? 'public' : undefined;
+    if (words[at] !== 'pub' || !this.tokens.opens(at + 1, '(')) return words[at] === 'pub' ? at + 1 : at;
+    this.visibility = words[at + 2] === 'self' ? undefined : words[at + 2] === 'super' ? 'super' : 'crate';
+    return this.tokens.after(at + 1);
+  }
+
+  private skipQualifiers(from: number): number {
+    const { words, kinds } = this.tokens;
+    for (let at = from; ; at++) {
+      if (words[at] === 'extern' && words[kinds[at + 1] === TokenKind.String ? at + 2 : at + 1] === 'fn')
+        at += words[at + 1] === 'fn' ? 0 : 1;
+      else if (
+        !(QUALIFIERS.has(words[at]) && kinds[at + 1] === TokenKind.Word) &&
+        !(words[at] === 'const' && BEFORE_CONST_ITEM.has(words[at + 1]))
+      )
+        return at;
+    }
+  }
+
+  /** Returns the index after the item, or any smaller one if none starts at the keyword. */
+  private readItem(keyword: number, to: number, place: Declaration['place']): number {
+    const { tokens } = this;
+    const { words } = tokens;
+    const word = words[keyword];
+    const name = words[keyword + 1] === 'mut' || words[keyword + 1] === 'ref' ? keyword + 2 : keyword + 1;
+    const isNamed = tokens.kinds[name] === TokenKind.Word;
+    if (word === 'impl' || (isNamed && /^(fn|struct|enum|union|trait|mod)$/.test(word)))
+      return this.readBraced(keyword, to, place);
+    if (word === 'use') return this.readUseTree(keyword + 1, to, { kind: 'path', names: [] });
+    if (word === 'extern') return this.readExtern(keyword);
+    if (isNamed && (word === 'type' || ((word === 'const' || word === 'static') && words[name + 1] === ':'))) {
+      let [end, value, depth] = [name, -1, 0];
+      for (; end < to && words[end] !== ';' && words[end] !== 'pub'; end = tokens.after(end)) {
+        depth += value < 0 ? angleChange(words[end]) : 0;
+        if (value < 0 && depth === 0 && words[end] === '=' && word !== 'type') value = end;
+      }
+      this.declare(word === 'type' ? 'alias' : word, name, value < 0 ? end : value, { place });
+      return words[end] === 'pub' ? end : end + 1;
+    }
+    if (!tokens.isMacroDefinition(keyword)) return this.readMacroCall(keyword);
+    this.items.push({
+      kind: 'macroRules',
+      name: words[keyword + 2],
+      text: tokens.textOf(this.first, tokens.partners[keyword + 3]),
+    });
+    return tokens.after(keyword + 3);
+  }
+
+  private declare(kind: Declaration['kind'], name: number, end: number, rest: Partial<Declaration>): void {
+    const { tokens, visibility } = this;
+    const { place, members, traitName } = rest;
+    const text = tokens.textOf(this.first, end - 1);
+    this.items.push({
+      kind,
+      name: kind === 'impl' ? '' : unraw(tokens.words[name]),
+      visibility,
+      text,
+      place,
+      members,
+      traitName,
+    });
+  }
+
+  private readBraced(keyword: number, to: number, place: Declaration['place']): number {
+    const { tokens, visibility } = this;
+    const word = tokens.words[keyword];
+    const end = headerEnd(tokens, keyword + 1, to);
+    const hasBody = end < to && tokens.opens(end, '{');
+    const inside = (): Item[] => (hasBody ? new Splitter(tokens).split(end + 1, tokens.partners[end]).items : []);
+    if (word === 'fn') this.declare('function', keyword + 1, end, { place });
+    else if (word === 'impl')
+      this.declare(word, keyword, end, { members: inside(), traitName: traitNameOf(tokens, keyword, end) });
+    else if (word === 'trait') this.declare(word, keyword + 1, end, { members: inside() });
+    else if (word !== 'mod')
+      this.declare(word as Declaration['kind'], keyword + 1, hasBody ? tokens.after(end) : end, {});
+    else {
+      const module = { kind: 'module', name: unraw(tokens.words[keyword + 1]), visibility } as const;
+      this.items.push(hasBody ? { ...module, items: inside(), ordinal: ordinalOf(tokens, keyword) } : module);
+    }
+    return hasBody ? tokens.after(end) : end;
+  }
+
+  private readExtern(keyword: number): number {
+    const { tokens, visibility } = this;
+    const { words } = tokens;
+    if (words[keyword + 1] === 'crate' && tokens.kinds[keyword + 2] === TokenKind.Word) {
+      const crateName = unraw(words[keyword + 2]);
+      const name = words[keyword + 3] === 'as' ? unraw(words[keyword + 4] ?? '') : crateName;
+      const marks = attributesBefore(tokens, this.head).some((attribute) => attribute.name === 'macro_use')
+        ? ['macro_use']
+        : undefined;
+      this.items.push({ kind: 'externCrate', name, crateName, visibility, marks });
+      return keyword + 3;
+    }
+    const open = tokens.opens(keyword + 1) ? keyword + 1 : keyword + 2;
+    if (!tokens.opens(open, '{')) return keyword;
+    this.split(open + 1, tokens.partners[open], 'extern');
+    return tokens.after(open);
+  }
+
+  private readUseTree(from: number, to: number, prefix: PathRef): number {
+    const { tokens, visibility } = this;
+    const { words } = tokens;
+    const names = [...prefix.names];
+    let at = words[from] === '::' ? from + 1 : from;
+    const isGlobal = prefix.isGlobal ?? (at > from || undefined);
+    for (; at < to && tokens.isPathSegment(at) && words[at + 1] === '::'; at += 2) names.push(unraw(words[at]));
+    const path: PathRef = { kind: 'path', names, isGlobal };
+    if (tokens.opens(at, '{')) for (const part of tokens.splitGroup(at)) this.readUseTree(part.from, part.to, path);
+    else if (words[at] === '*') this.items.push({ kind: 'import', name: '*', path, visibility });
+    else if (at < to && tokens.isPathSegment(at)) {
+      if (words[at] !== 'self' || names.length === 0) names.push(unraw(words[at]));
+      const name = words[at + 1] === 'as' ? unraw(words[at + 2] ?? '_') : names.at(-1)!;
+      this.items.push({ kind: 'import', name, path, visibility });
+    }
+    return tokens.after(at);
+  }
+
+  private readMacroCall(from: number): number {
+    const { tokens } = this;
+    const { words } = tokens;
+    const names: string[] = [];
+    let at = words[from] === '::' ? from + 1 : from;
+    for (; tokens.isPathSegment(at) && words[at + 1] === '::'; at += 2) names.push(unraw(words[at]));
+    if (!tokens.isMacroCall(at)) return at;
+    const open = at + 2;
+    const branches = cfgBranchesOf(tokens, open);
+    if (branches) for (const branch of branches) this.split(branch + 1, tokens.partners[branch]);
+    else if (words[at] === 'thread_local') this.split(open + 1, tokens.partners[open], 'thread_local');
+    else {
+      const path: PathRef = {
+        kind: 'path',
+        names: [...names, unraw(words[at])],
+        isGlobal: words[from] === '::' || undefined,
+      };
+      this.items.push({ kind: 'macroCall', path, text: tokens.textOf(open, tokens.partners[open]) });
+    }
+    return tokens.after(open);
+  }
+}
+
+/** The items among tokens: all of them, or those of a range. */
+export function itemsIn(tokens: Tokens, { from, to }: TokenRange = { from: 0, to: tokens.count }): Item[] {
+  return new Splitter(tokens).split(from, to).items;
+}
+
+/** The items that the given children of a block, or of the body of an item, declare. */
+export function itemsOf(nodes: readonly SyntaxNode[]): Item[] {
+  return nodes.flatMap(({ source: { tokens }, first, last }) => {
+    let from = first;
+    while (tokens.words[from - 1] === ']' && tokens.words[tokens.before(from - 1)] === '#')
+      from = tokens.before(from - 1);
+    return itemsIn(tokens, { from, to: last + 1 });
+  });
+}
