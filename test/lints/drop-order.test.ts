@@ -1,0 +1,78 @@
+// The fixtures show that a fix keeps behaviour. This shows that it was needed, and that nothing unmarked changes.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { DROP_LINTS } from '../../server/src/lints/drop-lints';
+import { scratch } from '../support/scratch';
+import { describeWithToolchain } from '../support/toolchain';
+import { fixtures } from './fixture';
+import { build, onEdition } from './oracle';
+
+const own = fixtures.filter(({ name }) => DROP_LINTS.some((lint) => name.startsWith(lint.name)));
+const isError = ({ traits }) => !traits.includes('behavior') && !traits.includes('harmless');
+
+/** The lines that any error of rustc points at, error by error. */
+function errorLines(text, edition) {
+  const folder = scratch({ 'lib.rs': text });
+  const flags = ['--crate-type=lib', '--emit=metadata', '--error-format=json', `--edition=${edition}`];
+  const { stderr } = spawnSync('rustc', [...flags, join(folder, 'lib.rs')], { cwd: folder, encoding: 'utf8' });
+  const messages = stderr.split('\n').flatMap((line) => (line ? JSON.parse(line) : []));
+  return messages
+    .filter(({ level, spans }) => level === 'error' && spans.length > 0)
+    .map(({ spans, children }) => [spans, ...children.map((child) => child.spans)].flat().map((span) => span.line_start));
+}
+
+/** What each line of `main` prints. */
+function outputsByCall(files, edition) {
+  const [items, main] = files['src/main.rs'].split('fn main() {\n');
+  const labelled = main.replace(/^ {4}\S.*;$/gm, (call) => `println!("\\0{}", r#"${call.trim()}"#); ${call}`);
+  const program = { ...files, 'src/main.rs': `${items}fn main() {\n${labelled}` };
+  const { errors, output } = build(onEdition(program, edition), { run: true });
+  assert.equal(errors, '');
+  return output.split('\0').slice(1);
+}
+
+/** The names of the functions and macros that hold the marks. */
+function namesAround(text, marks) {
+  const above = ({ line }) => text.split('\n').slice(0, line).join('\n');
+  return marks.map((mark) => [...above(mark).matchAll(/(?:fn|macro_rules!) (\w+)/g)].at(-1)[1]);
+}
+
+describeWithToolchain('drop-order fixtures, unfixed on the new edition', () => {
+  for (const { name, files, marks, headers, edition, to } of own) {
+    const text = files['src/main.rs'] ?? files['src/lib.rs'];
+    const errors = marks.filter(isError).map(({ line }) => line);
+
+    if (errors.length > 0) {
+      it(`${name} stops compiling at each marked error, and nowhere else`, () => {
+        const found = errorLines(text, to);
+        assert.deepEqual(
+          errors.filter((line) => !found.flat().includes(line)),
+          [],
+        );
+        assert.deepEqual(
+          found.filter((lines) => !lines.some((line) => errors.includes(line))),
+          [],
+        );
+      });
+    } else if (headers.run) {
+      it(`${name} prints something else in just the functions that are marked`, () => {
+        const [before, after] = [edition, to].map((each) => outputsByCall(files, each));
+        const changed = before.filter((output, index) => output !== after[index]).map((output) => output.split('\n')[0]);
+        const marked = namesAround(
+          text,
+          marks.filter(({ traits }) => traits.includes('behavior')),
+        );
+        const calls = (call, callee) => new RegExp(`\\b${callee}!?\\(`).test(call);
+        assert.deepEqual(
+          marked.filter((callee) => !changed.some((call) => calls(call, callee))),
+          [],
+        );
+        assert.deepEqual(
+          changed.filter((call) => !marked.some((callee) => calls(call, callee))),
+          [],
+        );
+      });
+    }
+  }
+});
