@@ -19,7 +19,9 @@ function errorLines(text, edition) {
   const messages = stderr.split('\n').flatMap((line) => (line ? JSON.parse(line) : []));
   return messages
     .filter(({ level, spans }) => level === 'error' && spans.length > 0)
-    .map(({ spans, children }) => [spans, ...children.map((child) => child.spans)].flat().map((span) => span.line_start));
+    .map(({ spans, children }) =>
+      [spans, ...children.map((child) => child.spans)].flat().map((span) => span.line_start),
+    );
 }
 
 /** What each line of `main` prints. */
@@ -58,7 +60,9 @@ describeWithToolchain('drop-order fixtures, unfixed on the new edition', () => {
     } else if (headers.run) {
       it(`${name} prints something else in just the functions that are marked`, () => {
         const [before, after] = [edition, to].map((each) => outputsByCall(files, each));
-        const changed = before.filter((output, index) => output !== after[index]).map((output) => output.split('\n')[0]);
+        const changed = before
+          .filter((output, index) => output !== after[index])
+          .map((output) => output.split('\n')[0]);
         const marked = namesAround(
           text,
           marks.filter(({ traits }) => traits.includes('behavior')),

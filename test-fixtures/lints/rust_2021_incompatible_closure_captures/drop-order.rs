@@ -85,6 +85,30 @@ fn asynchronous() {
     println!("dropped");
 }
 
+fn after_another_capture() {
+    let (whole, both) = (Noisy("whole"), pair());
+    run(move || { //~ rust_2021_incompatible_closure_captures behavior
+        let _ = &whole;
+        println!("{}", both.left.0);
+    });
+}
+
+fn struct_update() {
+    let both = pair();
+    run(|| drop(Pair { left: Noisy("new"), ..both })); //~ rust_2021_incompatible_closure_captures behavior
+}
+
+macro_rules! show {
+    ($noisy:expr) => {
+        println!("{}", $noisy.0)
+    };
+}
+
+fn through_a_macro() {
+    let both = pair();
+    run(move || show!(both.left)); //~ rust_2021_incompatible_closure_captures behavior
+}
+
 fn unchanged() {
     let both = pair();
     run(|| println!("{}", both.left.0));
@@ -120,5 +144,8 @@ fn main() {
     copied_out_of_a_drop_type();
     named().consume();
     asynchronous();
+    after_another_capture();
+    struct_update();
+    through_a_macro();
     unchanged();
 }

@@ -48,7 +48,7 @@ fn after_statements() {
 }
 
 fn guard(cell: &RefCell<String>) {
-    show({ cell.borrow().as_str() }); //~ tail_expr_drop_order
+    show(unsafe { cell.borrow().get_unchecked(1..) }); //~ tail_expr_drop_order
     cell.borrow_mut().push('!');
 }
 
@@ -65,7 +65,19 @@ fn through_arms(choice: u8) -> usize {
 }
 
 fn formatted() {
-    println!("{}", { pair().name() }); //~ tail_expr_drop_order
+    println!("{}", unsafe { pair().name().get_unchecked(1..) }); //~ tail_expr_drop_order
+}
+
+fn condition() {
+    if unsafe { pair().name().get_unchecked(1..) } == "ame" { //~ tail_expr_drop_order
+        show("equal");
+    }
+}
+
+macro_rules! default_name {
+    () => {{
+        pair().name() //~ tail_expr_drop_order
+    }};
 }
 
 fn not_borrowed(name: &String) {
@@ -74,6 +86,7 @@ fn not_borrowed(name: &String) {
     show(&{ pair().name().to_owned() });
     show({ ["a", "b"].first().unwrap() });
     show({ vec!["a"].first().copied().unwrap() });
+    show({ std::borrow::Cow::Borrowed("promoted").as_ref() });
     let extended = { &pair().name };
     let in_arm = if name.is_empty() { &pair() } else { &pair() };
     show(extended);
@@ -88,5 +101,7 @@ fn main() {
     guard(&RefCell::new("three".to_owned()));
     through_arms(0);
     formatted();
+    condition();
+    show(default_name!());
     not_borrowed(&"four".to_owned());
 }

@@ -164,6 +164,15 @@ fn operand() {
     println!("{size}");
 }
 
+fn two_tails() -> usize {
+    let _outer = Noisy("outer");
+    Noisy("first").size() //~ tail_expr_drop_order behavior review
+        + {
+            let _inner = Noisy("inner");
+            Noisy("second").size() //~ tail_expr_drop_order behavior
+        }
+}
+
 macro_rules! measured {
     ($name:literal) => {{
         let _local = Noisy($name);
@@ -204,6 +213,7 @@ fn main() {
     borrow(&mutex, &cell);
     in_assertion();
     operand();
+    two_tails();
     measured!("in macro");
     in_argument();
     let mut context = std::task::Context::from_waker(std::task::Waker::noop());

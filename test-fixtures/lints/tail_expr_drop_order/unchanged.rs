@@ -75,6 +75,11 @@ fn formatted() -> String {
     format!("{}", Noisy("argument").size())
 }
 
+fn asserted() {
+    let _local = Noisy("local");
+    assert!(Noisy("condition").size() > 0)
+}
+
 fn extended() {
     let kept = {
         let _local = Noisy("local");
@@ -144,6 +149,7 @@ fn main() {
     own_scopes(true);
     arm(0);
     formatted();
+    asserted();
     extended();
     taken_out(&Mutex::new(1));
     boxed_error();

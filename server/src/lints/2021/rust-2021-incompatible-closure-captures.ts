@@ -1,18 +1,20 @@
 import { bodyOfClosure, mentionsIn } from '../../semantics/drops/captures';
-import { captureChangesOf, type CaptureChange } from '../../semantics/drops/capture-changes';
+import { captureChangesOf, variablesToCapture, type CaptureChange } from '../../semantics/drops/capture-changes';
 import { Ownership } from '../../semantics/drops/ownership';
-import { callOn } from '../../semantics/drops/places';
+import { callOn, isBraceless, macroTaking } from '../../semantics/drops/places';
 import { withParentheses, type SyntaxNode } from '../../syntax/node';
 import { captureWhole } from '../drops/capture-whole';
 import { changesEdition, editionOf } from '../drops/early-drops';
 import { defineLint, type LintContext, type ReportDetails } from '../lint';
 import { quoted } from '../written';
 
+const PART_USERS = /^((field|match|unary)_expression|let_declaration|let_condition|base_field_initializer|block)$/;
+
 function mayUseOnlyPart(mention: SyntaxNode): boolean {
   const node = withParentheses(mention);
-  return /^(field_expression|let_declaration|let_condition|match_expression|unary_expression)$/.test(node.parent!.type)
-    ? !callOn(node)
-    : node.parent!.type === 'assignment_expression' && node.parent!.word === '_';
+  const { type, word } = node.parent!;
+  if (PART_USERS.test(type)) return !callOn(node) && (type !== 'block' || isBraceless(node.parent!));
+  return type === 'assignment_expression' ? word === '_' : macroTaking(node)?.word === 'matches';
 }
 
 /** Whether some outer variable is nowhere in the closure used as a whole. */
@@ -47,14 +49,18 @@ function describe({ binding, part, reason, impact, isCertain, traits }: CaptureC
 function check(closure: SyntaxNode, cx: LintContext): void {
   const code = bodyOfClosure(closure);
   if (!code || closure.hasError || editionOf(closure) >= 2021 || !isCandidate(closure, code, cx)) return;
-  const found = captureChangesOf(Ownership.around(cx.semantics, closure), closure);
+  const ownership = Ownership.around(cx.semantics, closure);
+  const found = captureChangesOf(ownership, closure);
   const all = changesEdition(closure, cx) ? found : found.map((change) => ({ ...change, impact: 'harmless' as const }));
   const real = all.filter(({ impact }) => impact !== 'harmless');
   const changes = real.length > 0 ? real : all;
   if (changes.length === 0) return;
   const head = closure.source.at(closure.first, code.first - 1);
   const what = closure.type === 'async_block' ? 'block' : 'closure';
-  cx.report(head, { ...describe(changes[0], what), fixes: captureWhole(closure, code, changes) });
+  cx.report(head, {
+    ...describe(changes[0], what),
+    fixes: captureWhole(closure, code, variablesToCapture(ownership, closure, changes)),
+  });
 }
 
 export const incompatibleClosureCaptures = defineLint({

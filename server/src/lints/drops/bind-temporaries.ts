@@ -1,16 +1,20 @@
 import { holdsLifetime } from '../../semantics/drops/borrows';
-import type { EarlyDrop, Slot } from '../../semantics/drops/drop-scopes';
+import type { EarlyDrop, Happening, Slot } from '../../semantics/drops/drop-scopes';
 import type { Ownership } from '../../semantics/drops/ownership';
 import { blockEndingIn, isBraceless } from '../../semantics/drops/places';
-import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { usesOf } from '../../semantics/drops/uses';
+import { hasModifier, tailOf, type SyntaxNode } from '../../syntax/node';
 import { contains, insert, replace, type Span, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { layoutAt } from '../written';
 import type { Change } from './early-drops';
 import { hoistingUpTo, type Hoisted } from './hoisting';
-import { WrittenRegion } from './written-region';
+import { loosenBlock } from './loosen-block';
+import { LINE_BREAK, WrittenRegion } from './written-region';
 
 const TITLE = 'Bind the temporary so that it lives as long as before';
+
+type Kept = Hoisted & { readonly slot: Slot };
 
 const declarationOf = ({ name, isMutable }: Hoisted): string => `let ${isMutable ? 'mut ' : ''}${name}`;
 
@@ -35,7 +39,9 @@ function assignments(region: WrittenRegion, tail: SyntaxNode, parts: readonly Ho
     (part, index) => `${part.slot ? part.name : declarationOf(part)} = ${withNames(places[index], index)};`,
   );
   const head = { start: region.at(tail).start, end: Math.max(...places.map(({ end }) => end)) };
-  return replace(head, [...statements, withNames(head, parts.length)].join(separatorAt(region, tail)));
+  // A chain that went on in the next line goes on right after the name.
+  const end = head.end + (/^\s+(?=\.\w)/.exec(region.text.slice(head.end, region.at(tail).end))?.[0].length ?? 0);
+  return replace({ ...head, end }, [...statements, withNames(head, parts.length)].join(separatorAt(region, tail)));
 }
 
 /** Declares the variables before a statement, above the attributes and comments that belong to it. */
@@ -69,22 +75,56 @@ function firstOwnerIn(block: SyntaxNode, ownership: Ownership): SyntaxNode {
   return block.children.find((statement) => locals.declaredBy(statement).some(mayOwn)) ?? block.children.at(-1)!;
 }
 
-/** `unsafe { &make() }` as an argument needs no variable: the borrow can stand outside. */
-function borrowOutside(block: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
-  const [tail, whole] = [tailOf(block)!, block.parent?.type === 'unsafe_block' ? block.parent : block];
-  const value = tail.type === 'reference_expression' && block.children.length === 1 ? tail.get('value') : undefined;
-  if (!value || temporaries.length > 1 || temporaries[0].node !== value || whole.parent?.type !== 'arguments')
-    return [];
-  return WrittenRegion.fix('Borrow the value outside the block', whole, (region) => {
-    const operator = { start: region.at(tail).start, end: region.at(value).start };
-    return [insert(region.place.start, region.slice(operator)), replace(operator, '')];
-  });
+const isStatement = ({ type }: SyntaxNode): boolean => type === 'let_declaration' || type === 'expression_statement';
+
+const hasAttribute = ({ source, first }: SyntaxNode): boolean => source.tokens.words[first - 1] === ']';
+
+/** The statement or expression at whose end the temporaries are dropped today. */
+function scopeOf({ scope: { node } }: EarlyDrop): SyntaxNode {
+  const isMacroStatement = node.type === 'macro_invocation' && node.parent?.type === 'expression_statement';
+  return isMacroStatement && !blockEndingIn(node) ? node.parent! : node;
 }
 
-/** Other temporaries of the statement would be dropped before the variables, and not after them. */
-function hasEarlierObservable(ownership: Ownership, { scope, temporaries }: EarlyDrop): boolean {
-  const earlier = scope.slots.slice(0, scope.slots.indexOf(temporaries[0].slot));
-  return earlier.some(({ kind, type }) => kind === 'temporary' && ownership.destructorOf(type).effect !== undefined);
+function isInAsyncCode(node: SyntaxNode): boolean {
+  const owner = node.closest('async_block', 'closure_expression', 'function_item');
+  return owner?.type === 'function_item' ? hasModifier(owner, 'async') : owner?.word === 'async';
+}
+
+/** Declares the variables before the statement, and drops them after it unless they only hold memory. */
+function aroundStatement(
+  ownership: Ownership,
+  region: WrittenRegion,
+  statement: SyntaxNode,
+  kept: readonly Kept[],
+): TextEdit[] | undefined {
+  const mustEnd = ({ slot: { type } }: Kept): boolean => {
+    const { runs, isSuspect } = ownership.destructorOf(type);
+    return isSuspect || (runs && holdsLifetime(type));
+  };
+  const ending = kept.some(mustEnd) ? kept.filter(({ slot }) => ownership.destructorOf(slot.type).runs) : [];
+  const isWhole = ({ node }: Kept): boolean => usesOf(ownership, node).every(({ mode }) => mode !== 'move');
+  if (hasAttribute(statement) || !ending.every(isWhole)) return undefined;
+  const drops = ending.toReversed().map(({ name }) => `${separatorAt(region, statement)}drop(${name});`);
+  return [
+    declarations(region, statement, kept, ''),
+    ...(drops.length > 0 ? [insert(region.place.end, drops.join(''))] : []),
+  ];
+}
+
+/** Gives an expression that has no block of its own, such as a match arm, one that declares the variables. */
+function inNewBlock(region: WrittenRegion, scope: SyntaxNode, kept: readonly Kept[], assigned: TextEdit): TextEdit {
+  const { place } = region;
+  const declared = kept.map((part) => `${declarationOf(part)};`);
+  // At the start of a statement, a block would end the expression.
+  const startsWithBlock =
+    /^(binary|type_cast|index|range)_expression$/.test(scope.type) && /^(\{|unsafe|match|if)$/.test(scope.word);
+  const edited = region.edited(place, [assigned]);
+  const code = startsWithBlock ? `(${edited})` : edited;
+  const { isMultiline, lineEnd, indent, step } = layoutAt(place);
+  if (!isMultiline) return replace(place, `{ ${declared.join(' ')} ${code} }`);
+  const line = lineEnd + indent + step;
+  const indented = region.hasMultilineString(place) ? code : code.replace(LINE_BREAK, `\n${step}`);
+  return replace(place, `{${line}${[...declared, indented].join(line)}${lineEnd}${indent}}`);
 }
 
 /**
@@ -92,60 +132,46 @@ function hasEarlierObservable(ownership: Ownership, { scope, temporaries }: Earl
  * early and assigned in the tail is dropped where the temporary was.
  */
 export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes: readonly Change[]): Fix[] {
-  const drop = changes
-    .map((change) => change.drop)
-    .reduce((a, b) => (b.temporaries.length > a.temporaries.length ? b : a));
+  const drops = changes.map((change) => change.drop);
+  const drop = drops.reduce((a, b) => (b.temporaries.length > a.temporaries.length ? b : a));
   const temporaries = drop.temporaries.map(({ slot }) => slot);
-  const last = temporaries.findLast((slot) => changes.some(({ temporary }) => temporary === slot))!;
-  const tail = tailOf(block)!;
-  const { node } = drop.scope;
-  const isMacroStatement =
-    node.type === 'macro_invocation' && node.parent?.type === 'expression_statement' && !blockEndingIn(node);
-  const scope = isMacroStatement ? node.parent! : node;
-  const { words } = tail.source.tokens;
-  if (words[tail.first - 1] === ']' || last.node.source !== tail.source) return [];
+  const isObservable = ({ kind, type }: Slot): boolean => kind === 'temporary' && !!ownership.destructorOf(type).effect;
+  const isChanged = (slot: Slot): boolean => changes.some(({ temporary }) => temporary === slot);
+  const last = drop.temporaries.findLast(({ slot, effect }) => effect || isChanged(slot))!.slot;
+  const [tail, scope] = [tailOf(block)!, scopeOf(drop)];
+  if (hasAttribute(tail)) return [];
 
   const nearest = outermostBlock(block, scope);
+  const isLocal = ({ node, effect }: Happening): boolean => !effect || (nearest.holds(node) && node !== nearest);
   const staysInside =
-    changes.every(({ overtaken }) => overtaken?.slot && nearest.holds(overtaken.node) && overtaken.node !== nearest) &&
-    drop.between.every(({ node, effect }) => !effect || (nearest.holds(node) && node !== nearest));
-  const simple = staysInside ? [] : borrowOutside(block, temporaries);
-  if (simple.length > 0) return simple;
+    changes.every(({ overtaken }) => overtaken) && drops.every(({ between }) => between.every(isLocal));
+  const simple = staysInside ? [] : loosenBlock(block, temporaries);
+  // `format_args!` has temporaries of its own, which cannot be named.
+  const isOutOfReach = last.node.source !== tail.source || (!staysInside && tail.word === 'format_args');
+  if (simple.length > 0 || isOutOfReach) return simple;
 
   const home = staysInside ? nearest : scope.type === 'block' ? scope : undefined;
   const { parts, isSafe } = hoistingUpTo(ownership, tail, temporaries, last, home ? '' : 'held_');
-  const kept = parts.filter(({ slot }) => slot);
-  const isObservable = kept.some(({ slot }) => ownership.destructorOf(slot!.type).effect);
-  const isSure = isSafe && (staysInside || !isObservable || !hasEarlierObservable(ownership, drop));
+  const kept = parts.filter((part): part is Kept => part.slot !== undefined);
+  // The other temporaries of the scope are dropped after variables of a block in it, and before those of one around it.
+  const { slots } = drop.scope;
+  const isBeforeStatement = !home && isStatement(scope);
+  const passed = isBeforeStatement
+    ? slots.slice(0, slots.indexOf(temporaries[0]))
+    : slots.slice(slots.indexOf(temporaries.at(-1)!) + 1).filter((slot) => (home ?? scope).holds(slot.node));
+  const isKeptObservable = kept.some(({ slot }) => isObservable(slot));
+  const mayHinderSend =
+    isBeforeStatement &&
+    isInAsyncCode(scope) &&
+    kept.some(({ slot }) => ownership.solver.implements(slot.type, 'marker::Send') !== 'yes');
   const edit = (region: WrittenRegion): TextEdit[] | undefined => {
     const assigned = assignments(region, tail, parts);
-    if (home) {
-      const note = isObservable ? ' // Declared first, so that it is dropped last.' : '';
-      return [declarations(region, firstOwnerIn(home, ownership), kept, note), assigned];
-    }
-    const { start, end } = region.place;
-    if (!/^(let_declaration|expression_statement)$/.test(scope.type)) {
-      const declared = kept.map((part) => `${declarationOf(part)}; `).join('');
-      return [insert(start, `{ ${declared}`), assigned, insert(end, ' }')];
-    }
-    if (scope.source.tokens.words[scope.first - 1] === ']') return undefined;
-    const mustEnd = ({ slot }: Hoisted): boolean => {
-      const { runs, isSuspect } = ownership.destructorOf(slot!.type);
-      return isSuspect || (runs && holdsLifetime(slot!.type));
-    };
-    const ending = kept.some(mustEnd) ? kept.filter(({ slot }) => ownership.destructorOf(slot!.type).runs) : [];
-    if (
-      ending.some(
-        ({ slot }) => !/^(borrow|mutate)$/.test(slot!.access!.context) && slot!.access!.steps[0]?.kind !== 'overloaded',
-      )
-    )
-      return undefined;
-    const drops = ending.toReversed().map(({ name }) => `${separatorAt(region, scope)}drop(${name});`);
-    return [
-      declarations(region, scope, kept, ''),
-      assigned,
-      ...(drops.length > 0 ? [insert(end, drops.join(''))] : []),
-    ];
+    const note = isKeptObservable ? ' // Declared first, so that it is dropped last.' : '';
+    if (home) return [declarations(region, firstOwnerIn(home, ownership), kept, note), assigned];
+    const around = isBeforeStatement ? aroundStatement(ownership, region, scope, kept) : undefined;
+    if (around) return [...around, assigned];
+    return scope.type === 'let_declaration' ? undefined : [inNewBlock(region, scope, kept, assigned)];
   };
+  const isSure = isSafe && !mayHinderSend && !(isKeptObservable && passed.some(isObservable));
   return WrittenRegion.fix(TITLE, home ?? scope, edit, isSure);
 }

@@ -1,4 +1,3 @@
-import type { CaptureChange } from '../../semantics/drops/capture-changes';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import type { Fix } from '../declaration';
@@ -6,18 +5,20 @@ import { layoutAt } from '../written';
 import { WrittenRegion } from './written-region';
 
 /** Starts the closure's body with a statement that names the variables as a whole. */
-export function captureWhole(closure: SyntaxNode, code: SyntaxNode, changes: readonly CaptureChange[]): Fix[] {
-  const mentions = [...new Map(changes.map(({ binding, mention }) => [binding, mention])).values()];
-  const title = `Capture all of ${mentions.map(({ word }) => `\`${word}\``).join(' and ')}`;
+export function captureWhole(
+  closure: SyntaxNode,
+  code: SyntaxNode,
+  variables: readonly { binding: SyntaxNode; mention: SyntaxNode }[],
+): Fix[] {
+  const title = `Capture all of ${variables.map(({ binding }) => `\`${binding.word}\``).join(' and ')}`;
   return WrittenRegion.fix(title, closure, (region) => {
-    const names = mentions.map((mention) => region.slice(region.at(mention)));
-    // An expression that a macro was given would run twice.
-    if (
-      mentions.some(
-        (mention, index) => names[index].startsWith('$') && mention.parent?.type === 'parenthesized_expression',
-      )
-    )
-      return undefined;
+    // A variable that is named only in a format string has no node of its own.
+    const names = variables.map(({ binding, mention }) =>
+      mention.type === 'macro_invocation' ? binding.word : region.slice(region.at(mention)),
+    );
+    // In another call of the macro, an `expr` may be code, which would then run twice.
+    const isExpression = (name: string): boolean => new RegExp(`\\${name}\\s*:\\s*expr`).test(region.text);
+    if (names.some((name) => name.startsWith('$') && isExpression(name))) return undefined;
     const borrows = names.map((name) => `&${name}`).join(', ');
     const statement = `let _ = ${names.length > 1 ? `(${borrows})` : borrows};`;
     const place = region.at(code);

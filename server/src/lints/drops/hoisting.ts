@@ -54,7 +54,7 @@ export function hoistingUpTo(
   prefix: string,
 ): Hoisting {
   const { body, semantics } = ownership;
-  const taken = new Set(semantics.ownerOf(tail).text.match(/[\p{L}\d_]+/gu));
+  const taken = new Set(semantics.ownerOf(tail).text.match(/(?<![\p{L}\d_]|[^.]\.)[\p{L}\d_]+/gu));
   const parts: Hoisted[] = [];
   const bind = (node: SyntaxNode, slot?: Slot): void => {
     const base = prefix + nameForType(body.typeOf(node));
@@ -72,7 +72,7 @@ export function hoistingUpTo(
       slot.kind === 'temporary' &&
       index <= temporaries.indexOf(last) &&
       (slot === last ||
-        ownership.destructorOf(slot.type).runs ||
+        ownership.destructorOf(slot.type).effect ||
         slot.access!.context === 'mutate' ||
         !mayBePromoted(body, slot.node)),
   );

@@ -88,8 +88,8 @@ class MatchRewrite {
     const written = region.slice(place);
     const inside = written.slice(1, -1).trim();
     const isSingle = block.children.length === 1 && tailOf(block) !== undefined && written.startsWith('{');
-    if (isSingle && inside.length <= MAX_BARE_ARM && !/[\n{#$]|\/[/*]/.test(inside))
-      this.edits.push(replace(place, `${inside},`));
+    if (isSingle && inside.length <= MAX_BARE_ARM && !/^[{#]|\n|\$\s*\(|\/[/*]/.test(inside) && !/^\$\w+$/.test(inside))
+      this.edits.push(replace(place, this.layout.isMultiline || block.field === 'consequence' ? `${inside},` : inside));
     else this.indent(place, depth);
   }
 }

@@ -6,6 +6,9 @@ import { TokenKind, type Tokens } from '../../syntax/tokens';
 import type { Fix } from '../declaration';
 import { automatic, review } from '../lint';
 
+/** One that a line with something on it follows. */
+export const LINE_BREAK = /\n(?![ \t]*\r?\n)/g;
+
 /** Thrown where a part of the code was written somewhere else, such as in another macro. */
 class OutOfRegion extends Error {}
 
@@ -43,6 +46,7 @@ export class WrittenRegion {
   /** Where a part of the anchor was written. */
   at(part: Located): Located {
     let [anchor, place]: (Located | undefined)[] = [this.anchor, part];
+    while (place && place.source !== this.anchor.source) place = expansionOf(place.source)?.locate(place, place);
     while (anchor && place?.source === anchor.source && expansionOf(anchor.source)) {
       const expansion: Expansion = expansionOf(anchor.source)!;
       [anchor, place] = [expansion.locate(anchor, anchor), expansion.locate(place, anchor)];
@@ -59,10 +63,14 @@ export class WrittenRegion {
   indented({ start, end }: Span, indent: string): TextEdit[] {
     const { tokens } = this;
     if (indent === '') return [];
-    return [...this.slice({ start, end }).matchAll(/\n(?![ \t]*\r?\n)/g)].flatMap(({ index }) => {
+    return [...this.slice({ start, end }).matchAll(LINE_BREAK)].flatMap(({ index }) => {
       const [offset, token] = [start + index + 1, tokens.indexAt(start + index)];
       return tokens.kinds[token] === TokenKind.String && offset < tokens.ends[token] ? [] : insert(offset, indent);
     });
+  }
+
+  hasMultilineString(span: Span): boolean {
+    return this.indented(span, ' ').length < (this.slice(span).match(LINE_BREAK)?.length ?? 0);
   }
 
   /** The text of a span with those edits applied that lie inside it. */

@@ -131,10 +131,10 @@ class Loan {
 }
 
 /** Whether the value of a block or an `if` borrows from a temporary made in it, and is used after it has ended. */
-export function isBorrowedOutOf(ownership: Ownership, { node, type, access }: Slot, goal: SyntaxNode): Answer {
+export function isBorrowedOutOf(ownership: Ownership, { node, access }: Slot, goal: SyntaxNode): Answer {
   const { body } = ownership;
   if (!access || !holdsLifetime(body.typeOf(goal)) || !isUsedInSameStatement(ownership, goal)) return 'no';
-  if (access.context !== 'mutate' && !ownership.destructorOf(type).runs && mayBePromoted(body, node)) return 'no';
+  if (access.context !== 'mutate' && mayBePromoted(body, node)) return 'no';
   if (access.context === 'mutate' && node.type === 'array_expression' && node.children.length === 0) return 'no';
   return new Loan(ownership, goal).fromAccess(node, access, true);
 }

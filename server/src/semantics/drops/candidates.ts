@@ -6,7 +6,7 @@ import { blockEndingIn, isBraceless } from './places';
 /** Code whose temporaries end inside it. */
 const SELF_CONTAINED =
   /^(closure_expression|async_block|const_block|else_clause|match_block|(loop|while|for)_expression)$/;
-const PLACE_USERS = /^((field|index|reference|unary|match|binary)_expression|let_condition)$/;
+const PLACE_USERS = /^((field|index|reference|unary|match|binary)_expression|let_condition|base_field_initializer)$/;
 const VALUE_MAKERS =
   /^((call|struct|try|await|tuple|array|if|match|range|type_cast|binary)_expression|(unsafe_)?block)$/;
 

@@ -99,3 +99,23 @@ export function captureChangesOf(ownership: Ownership, closure: SyntaxNode): Cap
   const rank = ({ impact, isCertain }: CaptureChange): number => SEVERITY.indexOf(impact) + (isCertain ? 0 : 1.5);
   return changes.sort((a, b) => rank(a) - rank(b));
 }
+
+/** The variables to name at the start of the body. Captures are dropped in the order of their first use, unused ones last. */
+export function variablesToCapture(
+  ownership: Ownership,
+  closure: SyntaxNode,
+  changes: readonly CaptureChange[],
+): { binding: SyntaxNode; mention: SyntaxNode }[] {
+  const captures = [...ownership.capturesOf(closure)];
+  const isUnused = ([, { places }]: [SyntaxNode, Capture]): number => Number(places.length === 0);
+  const all = captures
+    .sort((a, b) => isUnused(a) - isUnused(b))
+    .map(([binding, { mention, wholeMode }]) => ({
+      binding,
+      mention,
+      isChanged: changes.some((change) => change.binding === binding),
+      isObservable: wholeMode === 'move' && !!ownership.destructorOf(ownership.body.typeOf(binding)).effect,
+    }));
+  const last = all.findLastIndex(({ isChanged, isObservable }) => isChanged && isObservable);
+  return all.filter(({ isChanged, isObservable }, index) => isChanged || (isObservable && index < last));
+}

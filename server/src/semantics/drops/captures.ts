@@ -38,6 +38,8 @@ export interface Mention {
   readonly binding: SyntaxNode;
   readonly node: SyntaxNode;
   readonly mode?: UseMode;
+  /** Set where an inner closure captures it. */
+  readonly uses?: readonly Use[];
 }
 
 /** The variables that a macro call uses where no node shows it: in a format string, or in tokens that are no code. */
@@ -66,7 +68,7 @@ const NOT_EXPRESSIONS = new Set(['type', 'parameters', 'return_type', 'type_argu
 export function mentionsIn(
   semantics: Semantics,
   root: SyntaxNode,
-  onClosure?: (closure: SyntaxNode) => void,
+  onClosure?: (closure: SyntaxNode) => Mention[],
 ): Mention[] {
   const mentions: Mention[] = [];
   const visit = (node: SyntaxNode): void => {
@@ -77,7 +79,7 @@ export function mentionsIn(
       const { kind, roots } = semantics.contentOf(node);
       mentions.push(...hiddenMentionsIn(semantics, node));
       if (kind !== 'unseen') roots.forEach(visit);
-    } else if (onClosure && isCapturing(node)) onClosure(node);
+    } else if (onClosure && isCapturing(node)) mentions.push(...onClosure(node));
     else if (node.type === 'match_pattern') node.children.slice(1).forEach(visit);
     else if (!isItem(node) && node.type !== 'scoped_identifier') {
       for (const child of node.children) {
@@ -120,24 +122,24 @@ function disjoint(uses: readonly Use[]): Use[] {
   return places;
 }
 
-/** By the binding of each outer variable that the closure names. */
+/** By the binding of each outer variable that the closure names, in the order of their first mention. */
 export function findCaptures(ownership: Ownership, closure: SyntaxNode): Map<SyntaxNode, Capture> {
   const { semantics, body } = ownership;
   const found = new Map<SyntaxNode, { mention: SyntaxNode; uses: Use[] }>();
-  const add = (binding: SyntaxNode, mention: SyntaxNode, uses: readonly Use[]): void => {
-    if (closure.holds(binding)) return;
-    if (!found.has(binding)) found.set(binding, { mention, uses: [] });
-    found.get(binding)!.uses.push(...uses);
-  };
-  const addNested = (nested: SyntaxNode): void => {
-    const asUse = (place: Use): Use =>
-      place.mode === 'move' ? { ...place, mode: modeOfTaking(body.solver, place.type) } : place;
-    for (const [binding, { mention, places }] of ownership.capturesOf(nested)) add(binding, mention, places.map(asUse));
-  };
+  const asUse = (place: Use): Use =>
+    place.mode === 'move' ? { ...place, mode: modeOfTaking(body.solver, place.type) } : place;
+  const inNested = (nested: SyntaxNode): Mention[] =>
+    [...ownership.capturesOf(nested)].map(([binding, { mention, places }]) => ({
+      binding,
+      node: mention,
+      uses: places.map(asUse),
+    }));
   const code = bodyOfClosure(closure);
-  for (const { binding, node, mode } of code ? mentionsIn(semantics, code, addNested) : []) {
+  for (const { binding, node, mode, uses } of code ? mentionsIn(semantics, code, inNested) : []) {
     if (closure.holds(binding)) continue;
-    add(binding, node, mode ? [{ steps: [], mode, type: body.typeOf(binding), node }] : usesOf(ownership, node));
+    if (!found.has(binding)) found.set(binding, { mention: node, uses: [] });
+    const own = mode ? [{ steps: [], mode, type: body.typeOf(binding), node }] : (uses ?? usesOf(ownership, node));
+    found.get(binding)!.uses.push(...own);
   }
   const isMove = isMoveClosure(closure);
   const captures = new Map<SyntaxNode, Capture>();

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node';
 import type { BodyTypes } from '../bodies/body-types';
+import { dropImplOf } from './destructors';
 import { blockEndingIn, type Access } from './places';
 
 const AGGREGATES = new Set([
@@ -50,6 +51,7 @@ export function extenderOf(body: BodyTypes, { place, context }: Access): SyntaxN
 
 /** Whether a borrow of the expression may be one of a constant, which lives for ever. */
 export function mayBePromoted(body: BodyTypes, node: SyntaxNode): boolean {
+  if (dropImplOf(body.typeOf(node))) return false;
   if (node.type === 'identifier' || node.type === 'self') return body.callees.has(node) || /^\p{Lu}/u.test(node.word);
   if (node.type === 'macro_invocation') return !/^(vec|format|format_args)$/.test(node.word);
   if (node.type === 'call_expression' && !isConstructorCall(body, node)) return false;

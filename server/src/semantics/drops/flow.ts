@@ -9,7 +9,7 @@ import { isBraceless } from './places';
 import { Values } from './values';
 
 /** Macros of the standard library whose arguments' temporaries outlive the call. */
-const OPEN_MACROS = /^(write|writeln|vec|matches|dbg|try|ready|format_args|assert|assert_eq|assert_ne)$/;
+const OPEN_MACROS = /^(write|writeln|vec|matches|dbg|try|ready|format_args|assert_eq|assert_ne)$/;
 
 /** Goes through a function in the order in which it runs, once along each branch and once round each loop. */
 class Flow {

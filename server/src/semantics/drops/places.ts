@@ -15,8 +15,8 @@ export interface Step {
   readonly name?: string;
 }
 
-/** `value` moves or copies; `match` leaves it to patterns; `discard` is a statement's result. */
-export type Context = 'value' | 'borrow' | 'mutate' | 'assign' | 'match' | 'discard' | 'unknown';
+/** `value` moves or copies; `match` leaves it to patterns; `update` is `..base`; `discard` is a statement's result. */
+export type Context = 'value' | 'borrow' | 'mutate' | 'assign' | 'match' | 'update' | 'discard' | 'unknown';
 
 /** What the code around an expression does with it. */
 export interface Access {
@@ -103,7 +103,7 @@ function contextOf(site: PlaceSite, node: SyntaxNode, type: Ty): Context {
     case 'match_expression':
       return node.field === 'value' ? 'match' : 'value';
     case 'base_field_initializer':
-      return 'unknown';
+      return 'update';
     case 'expression_statement':
     case 'block':
       return blockEndingIn(node) ? 'value' : 'discard';

@@ -1,4 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node';
+import { unraw } from '../../syntax/tokens';
+import { fieldsOf, fieldType } from '../types/declarations';
 import type { Solver } from '../types/solver';
 import type { Ty } from '../types/ty';
 import { accessTo, patternsFor, type PlaceSite, type Step } from './places';
@@ -72,12 +74,25 @@ function usesByShape(solver: Solver, shape: Shape, steps: readonly Step[], node:
   }
 }
 
+/** `..base` takes the fields that the struct literal does not give. */
+function usesByUpdate(solver: Solver, base: Use): Use[] {
+  const { type: of, node } = base;
+  if (of.kind !== 'adt') return [base];
+  const given = node.parent!.parent!.children.slice(0, -1).map((field) => unraw(field.word || field.children[0].text));
+  return fieldsOf(of.def!).flatMap((field): Use[] => {
+    const type = solver.normalize(fieldType(of.def!, field, of));
+    const steps: Step[] = [...base.steps, { kind: 'field', of, name: field.name }];
+    return given.includes(field.name) ? [] : [{ steps, mode: modeOfTaking(solver, type), type, node }];
+  });
+}
+
 /** All that the code around a variable or a value does to it. */
 export function usesOf(site: PlaceSite, root: SyntaxNode): Use[] {
   const { body } = site;
   const { steps, context, place, type } = accessTo(site, root);
   const use = (mode: UseMode): Use => ({ steps, mode, type, node: place });
   if (context === 'value' || context === 'discard') return [withoutOverloads(use(modeOfTaking(body.solver, type)))];
+  if (context === 'update') return usesByUpdate(body.solver, use('unknown')).map(withoutOverloads);
   if (context !== 'match') return [withoutOverloads(use(context === 'assign' ? 'mutate' : context))];
   const uses = patternsFor(site, place).flatMap((pattern) =>
     usesByShape(body.solver, shapeOf(body, pattern), steps, place),

@@ -9,7 +9,7 @@ import { afterMatch, afterMismatch, changeAt, emptied, type Holding } from './ho
 import type { Ownership } from './ownership';
 import { accessTo, leadsOutside, type Access, type Step } from './places';
 import { shapeOf } from './shapes';
-import { modeOfTaking } from './uses';
+import { modeOfTaking, usesOf } from './uses';
 
 const PLACE_EXPRESSIONS = new Set(['field_expression', 'index_expression', 'parenthesized_expression']);
 
@@ -43,7 +43,7 @@ export class Values {
     const binding = node.type === 'identifier' || node.type === 'self' ? semantics.locals.bindingOf(node) : undefined;
     if (binding) {
       const slot = this.variables.get(binding);
-      if (slot && ownership.destructorOf(slot.type).runs) this.apply(slot, accessTo(ownership, node));
+      if (slot && ownership.destructorOf(slot.type).runs) this.apply(slot, node, accessTo(ownership, node));
       return;
     }
     const type = body.typeOf(node);
@@ -57,7 +57,7 @@ export class Values {
       const scope = this.scopes.find(({ kind, node: block }) => kind === 'variables' && block.holds(extender));
       this.scopes.add(slot, scope, { type });
     }
-    if (access.context !== 'discard' || access.steps.length > 0) this.apply(slot, access);
+    if (access.context !== 'discard' || access.steps.length > 0) this.apply(slot, node, access);
   }
 
   match(value: SyntaxNode | undefined, pattern: SyntaxNode | undefined): void {
@@ -130,10 +130,13 @@ export class Values {
     return !pattern || !/^(identifier|mut_pattern)$/.test(pattern.type);
   }
 
-  private apply(slot: Slot, { steps, context, place, type }: Access): void {
+  private apply(slot: Slot, root: SyntaxNode, { steps, context, place, type }: Access): void {
     const { scopes, ownership } = this;
     if (context === 'match') this.scrutinees.set(place, { slot, steps });
-    else if (context === 'assign') {
+    else if (context === 'update') {
+      for (const use of usesOf(ownership, root))
+        if (use.mode !== 'borrow') this.change(slot, use.steps, () => undefined);
+    } else if (context === 'assign') {
       if (steps.some((step) => leadsOutside(step) || step.kind === 'overloaded')) return;
       scopes.drop(slot);
       if (steps.length === 0) scopes.set(slot, { type: slot.type });

@@ -4,7 +4,7 @@ mod session;
 use pool::{Buffer, Pool};
 use session::Session;
 use std::fs::File;
-use std::io;
+use std::io::{self, BufWriter, Write};
 
 fn ticket(pool: &Pool) -> usize {
     let _session = Session;
@@ -16,9 +16,9 @@ fn buffer() -> usize {
     Buffer::zeroed().size() //~ tail_expr_drop_order harmless no-fix
 }
 
-fn file() -> io::Result<u64> {
+fn file() -> io::Result<()> {
     let _session = Session;
-    Ok(File::open("Cargo.toml")?.metadata()?.len()) //~ tail_expr_drop_order behavior
+    BufWriter::new(File::create("log.txt")?).write_all(b"flushed on drop") //~ tail_expr_drop_order behavior
 }
 
 fn main() {

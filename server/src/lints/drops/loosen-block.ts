@@ -1,0 +1,46 @@
+import type { Slot } from '../../semantics/drops/drop-scopes';
+import { isBraceless } from '../../semantics/drops/places';
+import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { insert, remove, replace } from '../../syntax/text';
+import type { Fix } from '../declaration';
+import { WrittenRegion } from './written-region';
+
+/** `unsafe { &make() }` as an argument: the borrow can stand outside. */
+function borrowOutside(whole: SyntaxNode, tail: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
+  const value = tail.type === 'reference_expression' ? tail.get('value') : undefined;
+  if (temporaries.length > 1 || temporaries[0].node !== value || whole.parent?.type !== 'arguments') return [];
+  return WrittenRegion.fix('Borrow the value outside the block', whole, (region) => {
+    const operator = { start: region.at(tail).start, end: region.at(value).start };
+    return [insert(region.place.start, region.slice(operator)), remove(operator)];
+  });
+}
+
+function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
+  // Braces around a place make a copy of it.
+  if (!/^((call|reference|tuple)_expression|macro_invocation)$/.test(tail.type)) return [];
+  const isInStatement = block.parent!.type === 'expression_statement';
+  const around = isInStatement ? block.parent!.parent! : block.parent!;
+  const isWholeBody = isBraceless(around) && around.children.length === 1;
+  return WrittenRegion.fix('Remove the braces', block, (region) => {
+    const [{ start, end }, inner] = [region.place, region.at(tail)];
+    const [opening, closing] = [
+      { start, end: inner.start },
+      { start: inner.end, end },
+    ];
+    if (!/^\{\s*\}$/.test(region.slice(opening) + region.slice(closing))) return undefined;
+    if (isWholeBody) return [remove({ start, end: start + 1 }), remove({ start: end - 1, end })];
+    if (isInStatement || around.type === 'block' || region.slice(region.place).includes('\n')) return undefined;
+    const isTight = tail.type !== 'reference_expression' && !region.slice(inner).includes('{');
+    const [open, close] = isTight || block.parent!.type === 'arguments' ? ['', ''] : ['(', ')'];
+    return [replace(opening, open), replace(closing, close)];
+  });
+}
+
+/** Takes the temporaries out of a block that has no statements, which needs no variable. */
+export function loosenBlock(block: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
+  if (block.children.length > 1) return [];
+  const tail = tailOf(block)!;
+  return block.parent?.type === 'unsafe_block'
+    ? borrowOutside(block.parent, tail, temporaries)
+    : withoutBraces(block, tail);
+}
