@@ -164,6 +164,18 @@ fn operand() {
     println!("{size}");
 }
 
+fn settled_later() -> usize {
+    let mut all = Vec::new();
+    all.push(Noisy("item"));
+    let _local = Noisy("local");
+    all.pop().unwrap().size() //~ tail_expr_drop_order behavior
+}
+
+fn from_a_macro() -> usize {
+    let _local = Noisy("local");
+    vec![Noisy("item")].len() //~ tail_expr_drop_order behavior ours-only: it passes over what a foreign macro makes
+}
+
 fn two_tails() -> usize {
     let _outer = Noisy("outer");
     Noisy("first").size() //~ tail_expr_drop_order behavior review
@@ -213,6 +225,8 @@ fn main() {
     borrow(&mutex, &cell);
     in_assertion();
     operand();
+    settled_later();
+    from_a_macro();
     two_tails();
     measured!("in macro");
     in_argument();

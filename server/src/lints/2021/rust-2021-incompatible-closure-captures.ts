@@ -17,14 +17,19 @@ function mayUseOnlyPart(mention: SyntaxNode): boolean {
   return type === 'assignment_expression' ? word === '_' : macroTaking(node)?.word === 'matches';
 }
 
-/** Whether some outer variable is nowhere in the closure used as a whole. */
+/** Whether some outer variable that owns its value is nowhere in the closure used as a whole. */
 function isCandidate(closure: SyntaxNode, code: SyntaxNode, { semantics }: LintContext): boolean {
   const isPartial = new Map<SyntaxNode, boolean>();
   for (const { binding, node, mode } of mentionsIn(semantics, code)) {
     if (!closure.holds(binding))
       isPartial.set(binding, isPartial.get(binding) !== false && !mode && mayUseOnlyPart(node));
   }
-  return [...isPartial.values()].includes(true);
+  // What lies behind a reference is not the variable's to drop or to wrap.
+  const isOwner = (binding: SyntaxNode): boolean =>
+    /^(adt|tuple|array|closure|opaque|dyn|parameter|projection)$/.test(
+      semantics.typeOf(binding, (type) => type.isUnknown).kind,
+    );
+  return [...isPartial].some(([binding, onlyPart]) => onlyPart && isOwner(binding));
 }
 
 function describe({ binding, part, reason, impact, isCertain, traits }: CaptureChange, what: string): ReportDetails {

@@ -1,6 +1,7 @@
 import { mayBeFollowed, mayLeaveTemporary } from '../../semantics/drops/candidates';
 import type { EarlyDrop, Slot } from '../../semantics/drops/drop-scopes';
 import { earlyDropsAround } from '../../semantics/drops/flow';
+import { mayShowEarlyDrop } from '../../semantics/drops/glances';
 import { Ownership } from '../../semantics/drops/ownership';
 import { callOn } from '../../semantics/drops/places';
 import type { SyntaxNode } from '../../syntax/node';
@@ -55,6 +56,8 @@ export const ifLetRescope = defineLint({
         return condition?.type === 'let_condition' && canMatter && mayLeaveTemporary(condition, false);
       });
       if (links.length === 0 || editionOf(head) >= 2024) return;
+      if (!cx.includeHarmless && !links.some((link) => mayShowEarlyDrop(cx.semantics, head, link.get('condition')!)))
+        return;
 
       const ownership = Ownership.around(cx.semantics, head);
       const { inScrutinees } = earlyDropsAround(ownership, head);

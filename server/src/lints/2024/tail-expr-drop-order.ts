@@ -1,8 +1,9 @@
 import { isTailCandidate, mayLeaveTemporary } from '../../semantics/drops/candidates';
 import type { DropScopes, EarlyDrop, Slot } from '../../semantics/drops/drop-scopes';
 import { earlyDropsAround } from '../../semantics/drops/flow';
+import { mayShowEarlyDrop } from '../../semantics/drops/glances';
 import { Ownership } from '../../semantics/drops/ownership';
-import type { SyntaxNode } from '../../syntax/node';
+import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { bindTemporaries } from '../drops/bind-temporaries';
 import { changesAmong, changesEdition, describe, editionOf } from '../drops/early-drops';
 import { defineLint, type LintContext } from '../lint';
@@ -13,8 +14,9 @@ function suspectedByRustc(ownership: Ownership, scopes: DropScopes, drop: EarlyD
   const slots = drop.temporaries.map(({ slot }) => slot);
   const isSuspect = ({ type }: Slot): boolean => ownership.destructorOf(type).isSuspect;
   const temporary = slots.findLast(isSuspect);
-  // It takes the temporary of a `?` for the work of a foreign macro, and then says nothing at all.
-  if (!temporary || (temporary.kind === 'hidden' && temporary.node.type !== 'await_expression')) return undefined;
+  // It says nothing about what a foreign macro makes, and takes `?` for one.
+  if (!temporary || /^(try_expression|macro_invocation)$/.test(temporary.node.type)) return undefined;
+  if (temporary.kind !== 'hidden' && !ownership.semantics.isOwnToken(temporary.node)) return undefined;
   // If the temporary is the first thing to be dropped, rustc looks on round the loop until it meets that drop again.
   const goesRound = slots.findLast(({ type }) => ownership.destructorOf(type).runs) === temporary;
   const others = [...drop.between.flatMap(({ slot }) => slot ?? []), ...((goesRound && drop.loop?.dropped) || [])];
@@ -24,7 +26,6 @@ function suspectedByRustc(ownership: Ownership, scopes: DropScopes, drop: EarlyD
 
 function check(site: SyntaxNode, cx: LintContext): void {
   const isOurs = site.type === 'block' && changesEdition(site, cx);
-  if (site.hasError || editionOf(site) >= 2024 || !(isOurs || cx.includeHarmless)) return;
   const ownership = Ownership.around(cx.semantics, site);
   const scopes = earlyDropsAround(ownership, site);
   const drops = scopes.inTails.get(site) ?? [];
@@ -70,10 +71,13 @@ export const tailExprDropOrder = defineLint({
     'The body of a `Drop` impl is not read: a dependency’s counts unless its type only keeps raw memory.',
   visit: {
     block(block, cx) {
-      if (isTailCandidate(block, cx.includeHarmless)) check(block, cx);
+      if (block.hasError || !isTailCandidate(block, cx.includeHarmless) || editionOf(block) >= 2024) return;
+      if (cx.includeHarmless || (changesEdition(block, cx) && mayShowEarlyDrop(cx.semantics, block, tailOf(block)!)))
+        check(block, cx);
     },
     while_expression(loop, cx) {
-      const condition = cx.includeHarmless ? loop.get('condition') : undefined;
+      const condition =
+        cx.includeHarmless && !loop.hasError && editionOf(loop) < 2024 ? loop.get('condition') : undefined;
       if (condition?.type === 'let_condition' && mayLeaveTemporary(condition, true)) check(loop, cx);
     },
   },

@@ -20,7 +20,7 @@ export interface Change {
 /** The edition of the code that wrote the node's first token, which decides the rules for it. */
 export const editionOf = (node: SyntaxNode): number => authorOf(node.source, node.first).edition;
 
-/** What a dependency's macro writes keeps that dependency's edition. */
+/** What a dependency's macro writes keeps that dependency's edition. The workspace's own move together. */
 export function changesEdition(node: SyntaxNode, { semantics }: LintContext): boolean {
   const home = homeOf(node.source, node.first);
   return !home || isOwnCrate(semantics, home);

@@ -27,8 +27,9 @@ function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
       { start, end: inner.start },
       { start: inner.end, end },
     ];
+    if (isWholeBody && region.text[start] === '{')
+      return [remove({ start, end: start + 1 }), remove({ start: end - 1, end })];
     if (!/^\{\s*\}$/.test(region.slice(opening) + region.slice(closing))) return undefined;
-    if (isWholeBody) return [remove({ start, end: start + 1 }), remove({ start: end - 1, end })];
     if (isInStatement || around.type === 'block' || region.slice(region.place).includes('\n')) return undefined;
     const isTight = tail.type !== 'reference_expression' && !region.slice(inner).includes('{');
     const [open, close] = isTight || block.parent!.type === 'arguments' ? ['', ''] : ['(', ')'];

@@ -16,24 +16,27 @@ function mayMakeValue(node: SyntaxNode): boolean {
   return VALUE_MAKERS.test(node.type);
 }
 
-/** Whether evaluating the expression may leave a temporary behind. `withHidden` counts those of `?` and `.await`. */
-export function mayLeaveTemporary(node: SyntaxNode, withHidden: boolean, isPlace = false): boolean {
+/**
+ * The expressions that may leave a temporary behind when this one is evaluated, outer ones first. A macro call stands
+ * for all that it holds. `withHidden` adds `?` and `.await`.
+ */
+export function* wouldBeTemporaries(node: SyntaxNode, withHidden: boolean, isPlace = false): Generator<SyntaxNode> {
   const { type } = node;
-  if (type === 'macro_invocation') return !/^(panic|unreachable|unimplemented|todo|e?print(ln)?)$/.test(node.word);
-  if (isPlace && mayMakeValue(node)) return true;
-  if (withHidden && (type === 'try_expression' || type === 'await_expression')) return true;
-  if (SELF_CONTAINED.test(type) || node.field === 'pattern') return false;
-  if (type === 'block') {
-    const tail = tailOf(node);
-    return tail !== undefined && mayLeaveTemporary(tail, withHidden);
+  if (type === 'macro_invocation') {
+    if (!/^(panic|unreachable|unimplemented|todo|assert|e?print(ln)?)$/.test(node.word)) yield node;
+    return;
   }
-  if (type === 'if_expression') {
-    const condition = node.get('condition');
-    return condition?.type === 'let_condition' && mayLeaveTemporary(condition, withHidden);
-  }
+  if ((isPlace && mayMakeValue(node)) || (withHidden && /^(try|await)_expression$/.test(type))) yield node;
+  if (SELF_CONTAINED.test(type) || node.field === 'pattern' || node.field === 'type') return;
   const usesPlaces = PLACE_USERS.test(type) || (isPlace && type === 'parenthesized_expression');
-  return node.children.some((child) => mayLeaveTemporary(child, withHidden, usesPlaces));
+  const condition = type === 'if_expression' ? node.get('condition') : undefined;
+  const parts = type === 'block' ? [tailOf(node)] : condition ? [condition] : node.children;
+  if (condition && condition.type !== 'let_condition') return;
+  for (const part of parts) if (part) yield* wouldBeTemporaries(part, withHidden, usesPlaces);
 }
+
+export const mayLeaveTemporary = (node: SyntaxNode, withHidden: boolean): boolean =>
+  !wouldBeTemporaries(node, withHidden).next().done;
 
 const PLAIN_VALUES = /^(literal|(type_cast|range|unit)_expression)$/;
 const PLAIN_TYPES = /^(&|\*|[iuf]\d+$|[iu]size$|bool$|char$|String$)/;
