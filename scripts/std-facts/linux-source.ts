@@ -1,23 +1,32 @@
+import { cfgHoldsAt } from '../../server/src/syntax/cfg';
 import { tokenize } from '../../server/src/syntax/lexer';
-import { stringValueAt } from '../../server/src/syntax/literals';
 import { afterFragment } from '../../server/src/syntax/macros/fragments';
-import { applyEdits, remove, replace, type TextEdit } from '../../server/src/syntax/text';
-import type { TokenRange, Tokens } from '../../server/src/syntax/tokens';
+import { applyEdits, insert, remove, replace, type TextEdit } from '../../server/src/syntax/text';
+import type { Tokens } from '../../server/src/syntax/tokens';
 
 const SETTINGS = new Set(
   `unix target_family=unix target_os=linux target_env=gnu target_arch=x86_64 target_pointer_width=64
   target_endian=little target_vendor=unknown target_thread_local panic=unwind true`.split(/\s+/),
 );
 
-function holds(tokens: Tokens, { from }: TokenRange): boolean {
-  const name = tokens.words[from];
-  if (tokens.opens(from + 1, '(')) {
-    const parts = tokens.splitGroup(from + 1).map((part) => holds(tokens, part));
-    return name === 'not' ? !parts[0] : name === 'any' ? parts.includes(true) : !parts.includes(false);
-  }
+function holds(tokens: Tokens, at: number): boolean {
   // A condition with a macro's variable in it cannot be told here.
-  if (name.startsWith('target_has_') || name === '$' || tokens.words[from + 2] === '$') return true;
-  return SETTINGS.has(tokens.words[from + 1] === '=' ? `${name}=${stringValueAt(tokens, from + 2)}` : name);
+  return (
+    cfgHoldsAt(tokens, at, (option) => (/^target_has_|\$/.test(option) ? undefined : SETTINGS.has(option))) !== false
+  );
+}
+
+/** A private `macro` as the `macro_rules!` that the analysis can expand. */
+function asMacroRules(tokens: Tokens, at: number): TextEdit[] {
+  const keyword = replace(tokens.span(at), 'macro_rules!');
+  if (tokens.opens(at + 2, '{')) return [keyword];
+  const body = tokens.after(at + 2);
+  return [
+    keyword,
+    insert(tokens.starts[at + 2], '{'),
+    insert(tokens.starts[body], '=>'),
+    insert(tokens.ends[tokens.partners[body]], '}'),
+  ];
 }
 
 /** Keeps the first arm of a `cfg_select!` that holds. */
@@ -27,7 +36,7 @@ function selectArm(tokens: Tokens, open: number): TextEdit[] {
   for (let from = open + 1, at = from; at < tokens.partners[open]; at = tokens.after(at)) {
     if (tokens.words[at] !== '=>') continue;
     if (!tokens.opens(at + 1, '{')) return [];
-    const takes: boolean = !isChosen && (tokens.words[from] === '_' || holds(tokens, { from, to: at }));
+    const takes: boolean = !isChosen && (tokens.words[from] === '_' || holds(tokens, from));
     if (!takes) edits.push(replace(tokens.span(at + 1, tokens.partners[at + 1]), '{}'));
     isChosen ||= takes;
     from = tokens.after(at + 1) + (tokens.words[tokens.after(at + 1)] === ',' ? 1 : 0);
@@ -44,22 +53,16 @@ export function linuxSource(text: string): string {
   const edits: TextEdit[] = [];
   for (let at = 0; at < tokens.count; at++) {
     if (tokens.words[at] === 'cfg_select' && tokens.isMacroCall(at)) edits.push(...selectArm(tokens, at + 2));
-    // A `macro` with several arms reads like a `macro_rules!`, which is what the analysis expands.
-    if (
-      tokens.words[at] === 'macro' &&
-      tokens.isName(at + 1) &&
-      tokens.opens(at + 2, '{') &&
-      !/^(pub|\))$/.test(tokens.words[at - 1])
-    ) {
-      edits.push(replace(tokens.span(at), 'macro_rules!'));
-    }
+    const isPrivateMacro =
+      tokens.words[at] === 'macro' && tokens.opens(at + 2) && !/^(pub|\))$/.test(tokens.words[at - 1]);
+    if (isPrivateMacro) edits.push(...asMacroRules(tokens, at));
     if (tokens.words[at] !== '#' || tokens.words[at + 2] !== 'cfg' || !tokens.opens(at + 3)) continue;
     const end = afterFragment('item', tokens, at, tokens.count, 2024);
     if (end < 0 || /\bpub mod windows;$/.test(tokens.textOf(at, end - 1))) continue;
     let first = at;
     while (tokens.words[first - 1] === ']' && tokens.words[tokens.before(first - 1)] === '#')
       first = tokens.before(first - 1);
-    if (!holds(tokens, { from: at + 4, to: end })) edits.push(remove(tokens.span(first, end - 1)));
+    if (!holds(tokens, at + 4)) edits.push(remove(tokens.span(first, end - 1)));
   }
   let reached = 0;
   const outermost = edits

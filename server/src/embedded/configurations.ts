@@ -1,3 +1,4 @@
+import { cfgHoldsAt } from '../syntax/cfg';
 import { tokenize } from '../syntax/lexer';
 import type { Tokens } from '../syntax/tokens';
 
@@ -11,12 +12,7 @@ const WHILE_COLLECTING = new Map([
 
 /** The value of the `cfg` predicate at a token while doctests are collected. Other options count as `assumed`. */
 export function holdsForDoctests(tokens: Tokens, at: number, assumed?: boolean): boolean | undefined {
-  const word = tokens.words[at];
-  if (!tokens.opens(at + 1)) return WHILE_COLLECTING.get(word) ?? assumed;
-  const values = tokens.splitGroup(at + 1).map(({ from }) => holdsForDoctests(tokens, from, assumed));
-  if (word === 'not') return values[0] === undefined ? undefined : !values[0];
-  const decisive = word === 'any';
-  return values.includes(decisive) ? decisive : values.includes(undefined) ? undefined : !decisive;
+  return cfgHoldsAt(tokens, at, (option) => WHILE_COLLECTING.get(option) ?? assumed);
 }
 
 /** Whether rustdoc never sees code under these conditions. */

@@ -68,6 +68,8 @@ export class RustChecker implements SourceChecker {
       return this.checkPlaced(this.placementOf(file, request.fallbackEdition), request);
     } catch (error) {
       return { reports: [], skipped: [{ file, reason: refusalOf(error) }] };
+    } finally {
+      this.world.sources.release(file);
     }
   }
 

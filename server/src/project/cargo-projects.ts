@@ -64,6 +64,10 @@ export class CargoProjects implements Projects {
     return this.parts.exclusions.isExcluded(file);
   }
 
+  isDownloaded(owner: Package): boolean {
+    return this.parts.exclusions.isDownloaded(owner.directory);
+  }
+
   discover(paths: readonly string[]): Discovery {
     return new Discoverer(this.files, this.parts).discover(paths);
   }

@@ -44,11 +44,15 @@ export class Exclusions {
     private readonly cargoHome: string,
   ) {}
 
+  isDownloaded(directory: string): boolean {
+    return [...upFrom(directory)].some((folder) => this.isForeign(folder));
+  }
+
   /** Judges from the file's package down, so that a project in a hidden or ignored folder is still analysed. */
   isExcluded(file: string): boolean {
     return memo(this.excluded, file, () => {
       const folders = [...upFrom(dirname(file))];
-      if (folders.some((folder) => this.isForeign(folder))) return true;
+      if (this.isDownloaded(folders[0])) return true;
       const top = this.packages.manifestFolderOf(folders[0]) ?? this.repositoryOf(folders[0]) ?? folders[0];
       if (this.isExcludedBySettings(top)) return true;
       const between = folders.slice(0, folders.indexOf(top));

@@ -4,6 +4,7 @@ import { LimitError } from '../syntax/limits';
 import type { Package, Projects, Target } from './model';
 import { linksOf, MAY_LINK, type ModuleLink } from './module-links';
 import { ModuleFile } from './module-tree';
+import { mayBeBuiltForUsers } from './platforms';
 import type { SourceStore } from './source-store';
 
 const MAX_ROOT_DISTANCE = 6;
@@ -17,6 +18,7 @@ export class CrateFiles {
     readonly edition: Edition,
     readonly owner: Package | undefined,
     readonly target: Target | undefined,
+    readonly isDependency: boolean,
   ) {}
 
   get all(): ReadonlyMap<string, ModuleFile> {
@@ -62,12 +64,17 @@ export class ModuleTrees {
     return this.cached(target, target.rootFile, target.edition, owner, target);
   }
 
+  /** A downloaded library, less its tests and the modules for rare platforms, which in `libc` are most of it. */
+  dependencyOf(owner: Package, target: Target): CrateFiles {
+    return this.cached(`dependency:${target.rootFile}`, target.rootFile, target.edition, owner, target, true);
+  }
+
   /** The first crate that reaches the file: of the package whose folder holds it, or else of its workspace. */
   placementOf(file: string): Placement | undefined {
     const holder = this.projects.packageOf(file);
     if (!holder)
       return this.findIn(
-        [...this.crates.values()].filter(({ target }) => target),
+        [...this.crates.values()].filter(({ target, isDependency }) => target && !isDependency),
         file,
       );
     // A root is its own target's, and most other files are the library's, which saves reading every target.
@@ -110,15 +117,25 @@ export class ModuleTrees {
     return undefined;
   }
 
-  private cached(key: Target | string, file: string, edition: Edition, owner?: Package, target?: Target): CrateFiles {
+  private cached(
+    key: Target | string,
+    file: string,
+    edition: Edition,
+    owner?: Package,
+    target?: Target,
+    isDependency = false,
+  ): CrateFiles {
     let crate = this.crates.get(key);
     if (!crate) {
-      const linksOf = (linking: string): ModuleLink[] => this.linksOf(linking, edition);
+      const linksOf = (linking: string): ModuleLink[] =>
+        this.linksOf(linking, edition).filter(
+          ({ surroundings }) => !isDependency || mayBeBuiltForUsers(surroundings.cfgs),
+        );
       const root = new ModuleFile(
         { files: this.sources.files, manifestFolder: owner?.directory ?? dirname(file), linksOf },
         file,
       );
-      this.crates.set(key, (crate = new CrateFiles(root, edition, owner, target)));
+      this.crates.set(key, (crate = new CrateFiles(root, edition, owner, target, isDependency)));
     }
     return crate;
   }

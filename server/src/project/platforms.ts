@@ -1,3 +1,6 @@
+import { cfgHolds, cfgHoldsAt } from '../syntax/cfg';
+import { tokenize } from '../syntax/lexer';
+
 /** A platform as `[target]` tables see it. */
 export interface Platform {
   name: string;
@@ -26,17 +29,23 @@ export const OTHER_PLATFORMS: Platform[] = Object.values(BY_SYSTEM).filter((othe
 /** Whether `[target.KEY]` holds on the platform. */
 export function platformMatches(key: string, { triple, cfgs }: Platform): boolean {
   if (!key.startsWith('cfg(')) return key === triple;
-  const open: { operator: string; operands: boolean[] }[] = [{ operator: 'all', operands: [] }];
-  for (const [token, name, value, bracket] of key.matchAll(/(?:r#)?(\w+)\s*(?:=\s*"(.*?)"|(\())?|\)/g)) {
-    if (bracket) {
-      open.push({ operator: name, operands: [] });
-    } else if (token !== ')') {
-      open.at(-1)!.operands.push(cfgs.has(value === undefined ? name : `${name}=${value}`));
-    } else if (open.length > 1) {
-      const { operator, operands } = open.pop()!;
-      const holds = operator === 'any' ? operands.includes(true) : !operands.includes(false);
-      open.at(-1)!.operands.push(holds !== (operator === 'not'));
-    }
-  }
-  return open[0].operands[0] ?? false;
+  return cfgHolds(key.slice('cfg('.length, -1), (option) => cfgs.has(option)) === true;
+}
+
+/** Options that are off whenever a crate is built as a dependency. */
+const FOR_ITS_DEVELOPERS = new Set(['test', 'doctest', 'loom', 'miri', 'kani', 'fuzzing']);
+
+/** Whether code under all the conditions can be part of a dependency on Linux, macOS or Windows. */
+export function mayBeBuiltForUsers(conditions: readonly string[]): boolean {
+  if (conditions.length === 0) return true;
+  const tokens = tokenize(`all(${conditions.join()})`);
+  return Object.values(BY_SYSTEM).some(({ cfgs }) => {
+    const isAboutPlatform = (option: string): boolean =>
+      /^(unix|windows|target_(os|family|arch|env|vendor|endian|pointer_width)=.*)$/.test(option);
+    return (
+      cfgHoldsAt(tokens, 0, (option) =>
+        isAboutPlatform(option) ? cfgs.has(option) : FOR_ITS_DEVELOPERS.has(option) ? false : undefined,
+      ) !== false
+    );
+  });
 }

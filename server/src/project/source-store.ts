@@ -5,7 +5,7 @@ import type { Tokens } from '../syntax/tokens';
 import type { FileStore } from './file-store';
 
 /** Characters of closed files whose tokens and nodes are kept. It bounds memory on large workspaces. */
-const KEPT_CHARACTERS = 3_000_000;
+const KEPT_CHARACTERS = 1_000_000;
 
 interface Entry {
   tokens: Tokens;
@@ -43,6 +43,12 @@ export class SourceStore {
       entry.source.trees = this.trees.get(file);
     }
     return entry.source;
+  }
+
+  /** Lets go of a closed file's nodes once it is checked: they are many, and cheaper to collect while they are young. */
+  release(file: string): void {
+    const entry = this.entries.get(file);
+    if (entry && !this.files.isOpen(file)) entry.source = undefined;
   }
 
   private entryOf(file: string): Entry {

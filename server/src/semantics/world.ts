@@ -97,7 +97,10 @@ export class World {
 
   libraryOf(owner: Package): SourceCrate | undefined {
     const target = owner.targets.find(({ kind }) => kind === 'lib');
-    return target && this.crateOf(this.trees.crateOf(owner, target));
+    if (!target) return undefined;
+    return this.crateOf(
+      this.projects.isDownloaded(owner) ? this.trees.dependencyOf(owner, target) : this.trees.crateOf(owner, target),
+    );
   }
 
   /** The crate whose `$crate` the word stands for. */

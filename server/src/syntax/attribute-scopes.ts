@@ -17,6 +17,8 @@ export interface Surroundings {
 export const NO_SURROUNDINGS: Surroundings = { cfgs: [], levels: [] };
 
 export function joinSurroundings(...all: Surroundings[]): Surroundings {
+  const filled = all.filter(({ cfgs, levels }) => cfgs.length + levels.length > 0);
+  if (filled.length <= 1) return filled[0] ?? NO_SURROUNDINGS;
   return { cfgs: all.flatMap(({ cfgs }) => cfgs), levels: all.flatMap(({ levels }) => levels) };
 }
 
@@ -114,5 +116,6 @@ const known = new WeakMap<Tokens, AttributeScope[]>();
 export function surroundingsAt(tokens: Tokens, offset: number): Surroundings {
   let scopes = known.get(tokens);
   if (!scopes) known.set(tokens, (scopes = scopesOf(tokens)));
-  return joinSurroundings(...scopes.filter(({ start, end }) => start <= offset && offset < end));
+  const { cfgs, levels } = joinSurroundings(...scopes.filter(({ start, end }) => start <= offset && offset < end));
+  return { cfgs, levels };
 }

@@ -50,8 +50,9 @@ function startsOf(node: SyntaxNode, isGlobal = false): RootedPath[] {
     : [rootedPath(node, isGlobal)];
 }
 
-function rootDefsOf(root: Module, { name, isSingle }: RootedPath): Def[] {
-  return [...lookupIn(root, name, 'type'), ...(isSingle ? lookupIn(root, name, 'value') : [])];
+function rootDefsOf(root: Module, { name, isSingle }: RootedPath): readonly Def[] {
+  const types = lookupIn(root, name, 'type');
+  return types.length > 0 || !isSingle ? types : lookupIn(root, name, 'value');
 }
 
 /** Whether edition 2018 would find another thing of that name beside the `use`, and take it for the crate. */
@@ -72,8 +73,8 @@ function verdictOn2015(path: RootedPath, isUse: boolean, cx: LintContext): Verdi
   const module = moduleOf(cx.semantics.scopeOf(path.node));
   if (name === '*') return { impact: 'error', isCertain: true, prefix: 'crate::' };
   const externs = root.entries(name).flatMap(({ item }) => (item.kind === 'externCrate' ? [item] : []));
-  const defs = rootDefsOf(root, path);
   const isDeclaredCrate = /^(std|core|alloc|test|proc_macro)$/.test(name) || crate.declaresCrate(name);
+  const defs = rootDefsOf(root, path);
   if (externs.length > 0 || (defs.length === 0 && isDeclaredCrate)) {
     const meant = externs.length > 0 ? defs : [crate.externCrate(name) ?? UNKNOWN_DEF];
     if (isUse && !path.isGlobal && isHidden(path, meant, cx))

@@ -61,7 +61,7 @@ function assertionAsIf(call: SyntaxNode, { name, args: [condition, payload] }: S
   const [open, close] = startsLine ? [lineEnd + indent + step, lineEnd + indent] : [' ', ' '];
   const isTight =
     /^(identifier|call_expression|field_expression|parenthesized_expression|macro_invocation)$/.test(condition.type) &&
-    !call.source.origin;
+    !expansionOf(call.source);
   const guard = name === 'debug_assert' ? 'cfg!(debug_assertions) && ' : '';
   return [
     replace({ start: call.start, end: condition.start }, `if ${guard}!${isTight ? '' : '('}`),

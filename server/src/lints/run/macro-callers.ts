@@ -1,5 +1,5 @@
 import type { Placement } from '../../project/module-trees';
-import { definitionOf } from '../../semantics/names/crate-macros';
+import { definitionOf } from '../../semantics/names/macro-reach';
 import type { SourceCrate } from '../../semantics/names/source-crate';
 import { macroNamesCalledIn } from '../../semantics/names/text-index';
 import type { World } from '../../semantics/world';

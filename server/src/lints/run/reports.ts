@@ -1,4 +1,4 @@
-import { joinSurroundings, surroundingsAt, type Surroundings } from '../../syntax/attribute-scopes';
+import { joinSurroundings, NO_SURROUNDINGS, surroundingsAt, type Surroundings } from '../../syntax/attribute-scopes';
 import type { Tokens } from '../../syntax/tokens';
 import { isNamedBy, type FindingContext, type Report } from '../declaration';
 import type { Draft } from './draft';
@@ -28,13 +28,24 @@ export function toReport(
   outer: Surroundings,
   context?: FindingContext,
 ): Report {
-  const { surroundings, ...report } = draft;
-  const all = joinSurroundings(outer, ...(tokens ? [surroundingsAt(tokens, draft.span.start)] : []), surroundings);
+  const { lint, edition, span, message, impact, certainty, fixes, related, surroundings } = draft;
+  const all = joinSurroundings(
+    outer,
+    tokens ? surroundingsAt(tokens, draft.span.start) : NO_SURROUNDINGS,
+    surroundings,
+  );
   const cfgs = [...new Set(all.cfgs)];
   // A doctest is a crate of its own, which the attributes of the documented code do not reach.
   const { levels } = draft.context === 'doctest' ? surroundings : all;
   return {
-    ...report,
+    lint,
+    edition,
+    span,
+    message,
+    impact,
+    certainty,
+    fixes,
+    related,
     context: context ?? draft.context ?? (tokens && isInMacro(tokens, draft.span.start) ? 'macro' : 'code'),
     cfg: cfgs.length === 0 ? null : cfgs.length === 1 ? cfgs[0] : `all(${cfgs.join(', ')})`,
     allowedByAttribute: levels.findLast(({ name }) => isNamedBy(draft.lint, name))?.allowed,

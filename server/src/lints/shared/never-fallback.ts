@@ -18,6 +18,13 @@ export interface Fallback {
 const MAY_MEET_NEVER =
   /^(try_expression|if_expression|match_expression|unsafe_block|block|macro_invocation|closure_expression)$/;
 
+function endsAbruptly(node: SyntaxNode | undefined): boolean {
+  if (node?.type === 'block' || node?.type === 'expression_statement') return endsAbruptly(node.children.at(-1));
+  if (node?.type === 'loop_expression') return !node.text.includes('break');
+  const callee = node?.type === 'macro_invocation' || node?.type === 'call_expression' ? node.children[0] : undefined;
+  return /^(panic|todo|unreachable|unimplemented|exit|abort)$/.test(callee?.source.tokens.words[callee.last] ?? '');
+}
+
 /** The expression whose value a statement throws away, or that a closure returns to whoever calls it. */
 function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
   const { words } = node.source.tokens;
@@ -32,12 +39,17 @@ function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
     case 'let_declaration':
       return node.get('pattern')?.word.startsWith('_') && !node.peek('type') ? node.get('value') : undefined;
     case 'closure_expression':
-      return !node.peek('return_type') && /\b(panic|todo|unreachable|unimplemented|loop|exit|abort)\b/.test(node.text)
-        ? node
-        : undefined;
+      return !node.peek('return_type') && endsAbruptly(node.get('body')) ? node : undefined;
     default:
       return undefined;
   }
+}
+
+/** `std` asks only for auto traits of what a closure returns, as in `thread::spawn`. */
+function mayNeedResult({ parent }: SyntaxNode, cx: LintContext): boolean {
+  const call = parent?.type === 'arguments' && parent.parent?.type === 'call_expression' ? parent.parent : undefined;
+  const callee = call && (asMethodCall(call) ? call : call.children[0]);
+  return callee !== undefined && cx.semantics.glanceAt(callee).callees.get(callee)?.def.isStd() === false;
 }
 
 /** Only a call of a generic function can leave the type of a value open. */
@@ -57,7 +69,7 @@ export function fallbackAt(node: SyntaxNode, cx: LintContext): Fallback | undefi
     value.source.tokens.words[value.children[0].last].replace('r#', '') !== 'try'
   )
     return undefined;
-  if (value.type !== 'closure_expression' && !mayBeOpen(value, cx)) return undefined;
+  if (value.type === 'closure_expression' ? !mayNeedResult(value, cx) : !mayBeOpen(value, cx)) return undefined;
   const body = cx.semantics.bodyOf(node);
   const whole = body.typeOf(value);
   const type = value.type === 'closure_expression' ? whole.args.at(-1)?.resolved : whole;

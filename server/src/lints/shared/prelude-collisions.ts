@@ -6,6 +6,7 @@ import { stdItem } from '../../semantics/std/standard-library';
 import type { MemberPick, MethodPick } from '../../semantics/types/members';
 import type { Solver } from '../../semantics/types/solver';
 import { reference, type Ty } from '../../semantics/types/ty';
+import { expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap } from '../../syntax/text';
 import { unraw } from '../../syntax/tokens';
@@ -57,7 +58,7 @@ function methodFix(
   if (trait === undefined || generics === undefined) return undefined;
   const callee = `${trait}::${nameNode.word}${generics && '::'}${generics}`;
   const { tokens } = call.source;
-  const isBare = receiver.type === 'parenthesized_expression' && before === '' && !call.source.origin;
+  const isBare = receiver.type === 'parenthesized_expression' && before === '' && !expansionOf(call.source);
   const inner = isBare ? receiver.children[0] : receiver;
   const [firstArgument] = args.children;
   const gap = { start: inner.end, end: firstArgument?.start ?? tokens.starts[args.last] };

@@ -44,7 +44,10 @@ function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefi
   // For a glance, the last statement tells well enough whether the block ends.
   for (const statement of cx.isGlance ? statements.slice(tail ? statements.length : -1) : statements)
     diverges = inferStatement(cx, statement) || diverges;
-  return tail ? inferExpression(cx, tail, expected) : diverges ? NEVER : UNIT;
+  if (tail || diverges) return tail ? inferExpression(cx, tail, expected) : NEVER;
+  // A last statement that cannot be seen, such as `bail!(…);`, may never return.
+  const last = statements.at(-1)?.children[0];
+  return last?.type === 'macro_invocation' && cx.result.typeOf(last).kind === 'unknown' ? UNKNOWN : UNIT;
 }
 
 export function inferBlock(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {

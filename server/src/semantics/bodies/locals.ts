@@ -7,8 +7,14 @@ import type { Scopes } from './scopes';
 // A local variable is known by the node that binds it: an `identifier` or `shorthand_field_identifier` in a pattern,
 // or the `self` of a method.
 
+/** No constant or variant is worth matching against in a plain `let` or a parameter. */
+function isWholePattern({ parent }: SyntaxNode): boolean {
+  return parent?.type === 'parameter' || (parent?.type === 'let_declaration' && !parent.peek('alternative'));
+}
+
 /** By Rust's naming rules, which rustc warns about, a capital starts a constant or variant and nothing else does. */
-export const isBindingName = (node: SyntaxNode): boolean => !/^(r#)?_*\p{Lu}/u.test(node.word) && node.word !== '_';
+export const isBindingName = (node: SyntaxNode): boolean =>
+  node.word !== '_' && (!/^(r#)?_*\p{Lu}/u.test(node.word) || isWholePattern(node));
 
 /** The names that a pattern binds. Of an or-pattern, those of its first alternative. */
 export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] = []): SyntaxNode[] {

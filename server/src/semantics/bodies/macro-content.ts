@@ -2,7 +2,7 @@ import { authorOf, expansionOf } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/macros/fragments';
 import { expandCall } from '../../syntax/macros/transcriber';
-import type { SyntaxNode } from '../../syntax/node';
+import { hasModifier, type SyntaxNode } from '../../syntax/node';
 import type { FragmentKind, Origin, Source } from '../../syntax/source';
 import type { TokenRange } from '../../syntax/tokens';
 import type { Crate } from '../names/crate';
@@ -17,6 +17,8 @@ export interface KnownMacro {
   readonly definition?: MacroDefinition;
   readonly crate: Crate;
   readonly file?: string;
+  /** It is a downloaded crate's, and adds no name to the code around a call. */
+  readonly isSelfContained?: boolean;
 }
 
 /** What a macro call holds. The roots hang below the call, so names in them are looked up from there. */
@@ -100,6 +102,23 @@ function guessedRoots(call: SyntaxNode, position: FragmentKind): SyntaxNode[] {
   return [];
 }
 
+/**
+ * Whether the call is a statement such as `info!("read {}", file.name);`. Logging macros expand to a great deal, and
+ * outside `unsafe` code no lint can find anything in such arguments.
+ */
+function isPlainMessage(call: SyntaxNode): boolean {
+  const { tokens } = call.source;
+  const { from, to } = argumentRange(call);
+  if (tokens.words[to + 1] !== ';' || call.parent?.type !== 'expression_statement') return false;
+  const words = tokens.words.slice(from, to);
+  const isPlain = (word: string, index: number): boolean =>
+    /^([,.=%?:&*]|self|)$/.test(word) || tokens.isName(from + index);
+  const context = call.closest('unsafe_block', 'function_item');
+  return (
+    words.includes('') && words.every(isPlain) && context?.type === 'function_item' && !hasModifier(context, 'unsafe')
+  );
+}
+
 const homes = new WeakMap<Origin, Crate>();
 
 /** The crate whose macro wrote the token, if a macro did. */
@@ -138,6 +157,8 @@ export function readMacroContent(call: SyntaxNode, resolve: () => readonly Known
   if (std) return stdContent(call, std.name, STD_MACROS.get(std.name)!);
   if (macros.length === 0) return { kind: 'unseen', roots: guessedRoots(call, position) };
   if (QUOTING.test(macros[0].name)) return { kind: 'unseen', roots: [] };
+  if (macros.every(({ isSelfContained }) => isSelfContained) && isPlainMessage(call))
+    return { kind: 'unseen', roots: [] };
   const roots = macros.flatMap((macro) => expansionRoot(call, macro) ?? []);
   return { kind: roots.length > 0 ? 'expansion' : 'unseen', roots };
 }

@@ -2,7 +2,7 @@ import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { isItem, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
-import { definitionOf } from '../names/crate-macros';
+import { definitionOf, reachOf } from '../names/macro-reach';
 import { Def, moduleOf, theOnly, type Entity, type Scope } from '../names/def';
 import { inlineContent, Module } from '../names/module';
 import { lookupIn } from '../names/resolve';
@@ -71,9 +71,12 @@ export class Scopes {
       path.names.length === 1 && defs.every((def) => def.is('macro') && def.item.file === this.module.content.file);
     const builtin = isOutOfScope ? this.crate.macros.builtin(path.names[0]) : [];
     return (builtin.length > 0 ? builtin : defs).flatMap((def) => {
-      return def.is('macro')
-        ? [{ name: def.name, definition: definitionOf(def), crate: def.crate!, file: def.item.file }]
-        : [];
+      if (!def.is('macro')) return [];
+      const reach = (def.crate as SourceCrate).files?.isDependency ? reachOf(def) : undefined;
+      const isSelfContained = reach?.names.size === 0 && !reach.declaresVariables;
+      return [
+        { name: def.name, definition: definitionOf(def), crate: def.crate!, file: def.item.file, isSelfContained },
+      ];
     });
   }
 

@@ -1,5 +1,5 @@
 import type { ModuleFile } from '../../project/module-tree';
-import { reachOf } from './crate-macros';
+import { reachOf } from './macro-reach';
 import type { Def } from './def';
 import type { Module } from './module';
 import type { SourceCrate } from './source-crate';

@@ -1,7 +1,7 @@
 import type { ModuleFile } from '../../project/module-tree';
 import { tokenize } from '../../syntax/lexer';
 import { LimitError } from '../../syntax/limits';
-import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
+import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { Source } from '../../syntax/source';
 import { itemsIn } from '../summaries/splitter';
@@ -11,45 +11,18 @@ import { Def } from './def';
 import { resolveMacro, type MacroScope } from './macro-scope';
 import type { Module } from './module';
 import type { SourceCrate } from './source-crate';
-import { implHeadersIn, macroNamesCalledIn, namesDeclaredIn, withoutLineComments, wordsOf } from './text-index';
-
-/** What the text of a macro, and of those it calls, says that a call may write. */
-export interface MacroReach {
-  readonly names: ReadonlySet<string>;
-  readonly implWords: ReadonlySet<string>;
-  /** It writes an impl for a type or trait that the call names. */
-  readonly implementsArguments: boolean;
-}
+import { definitionOf, reachOf } from './macro-reach';
+import { namesDeclaredIn, withoutLineComments, wordsOf } from './text-index';
 
 /** Expansions outlive the crates: an edit elsewhere leaves a call's summary, and so its items, as they were. */
 const expansions = new WeakMap<MacroCallItem, Map<string, readonly Item[]>>();
-const reaches = new WeakMap<Def, MacroReach>();
-
-export const definitionOf = (macro: Def): MacroDefinition | undefined =>
-  macro.is('macro') ? macro.item.definition : undefined;
-
-export function reachOf(macro: Def): MacroReach {
-  let reach = reaches.get(macro);
-  if (reach) return reach;
-  const macros = new Set([macro]);
-  let text = '';
-  for (const current of macros) {
-    const own = withoutLineComments(definitionOf(current)?.text ?? '');
-    text += own + '\n';
-    for (const name of macroNamesCalledIn(own))
-      for (const called of current.crate!.macrosNamed(name)) macros.add(called);
-  }
-  const headers = implHeadersIn(text);
-  reach = { names: namesDeclaredIn(text), implWords: headers.words, implementsArguments: headers.hasVariable };
-  reaches.set(macro, reach);
-  return reach;
-}
 
 /** The `macro_rules!` of one crate, and the expansion of the calls among its items. */
 export class CrateMacros implements MacroScope {
   private readonly byName = new Map<string, readonly Def[]>();
   private readonly definedNames = new WeakMap<MacroCallItem, ReadonlySet<string>>();
   private readonly resolved = new WeakMap<Module, Map<string, readonly Def[]>>();
+  private readonly visible = new Map<string, readonly Def[]>();
   private filesByName: Map<string, ModuleFile[]> | undefined;
 
   constructor(private readonly crate: SourceCrate) {}
@@ -79,12 +52,18 @@ export class CrateMacros implements MacroScope {
     return defs;
   }
 
-  visibleFrom(module: Module, name: string): readonly Def[] {
+  visibleFrom({ content: { file = '' } }: Module, name: string): readonly Def[] {
     const defs = this.named(name);
     if (defs.length === 0) return defs;
+    const key = `${name} ${file}`;
+    if (!this.visible.has(key)) this.visible.set(key, this.inTextualScope(file, name, defs));
+    return this.visible.get(key)!;
+  }
+
+  private inTextualScope(file: string, name: string, defs: readonly Def[]): readonly Def[] {
     const definedIn = (file: string | undefined): Def[] =>
       defs.filter((def) => def.is('macro') && def.item.file === file);
-    for (let node = this.crate.files.all.get(module.content.file ?? ''); node; node = node.parent) {
+    for (let node = this.crate.files.all.get(file); node; node = node.parent) {
       const own = definedIn(node.file);
       if (own.length > 0) return own;
       const shared = this.index.get(name)!.filter((holder) => this.sharesMacrosWith(holder, node!));

@@ -6,8 +6,8 @@ import { Def, UNKNOWN_DEF, type Namespace, type Scope } from './def';
 /** A module's link to where its items come from. */
 export interface ModuleContent {
   items(): readonly Item[];
-  /** The modules that a `mod` item in it stands for: several if its `#[path]` depends on `cfg`. */
-  submodules(item: ModuleItem, parent: Module): Module[];
+  /** The modules that a `mod` item in it stands for: several if its `#[path]` depends on `cfg`. Undefined if it is left out. */
+  submodules(item: ModuleItem, parent: Module): Module[] | undefined;
   /** False if its text shows that it has no entry of this name, so that it need not be summarized. */
   mayHold?(name: string): boolean;
   readonly file?: string;
@@ -117,7 +117,7 @@ export class Module {
     if (entry.defs || item.kind === 'import') return entry.defs ?? [];
     if (item.kind === 'module') {
       const modules = this.content.submodules(item, this);
-      entry.defs = modules.length > 0 ? modules.map((module) => module.def) : [UNKNOWN_DEF];
+      entry.defs = modules?.length === 0 ? [UNKNOWN_DEF] : (modules ?? []).map((module) => module.def);
     } else if (item.kind === 'externCrate') {
       entry.defs = [
         item.crateName === 'self' ? this.crate.root.def : (this.crate.externCrate(item.crateName) ?? UNKNOWN_DEF),

@@ -5,8 +5,9 @@ import type { Edition } from '../../syntax/edition';
 import type { Item, MacroCallItem, ModuleItem } from '../summaries/summary';
 import type { World } from '../world';
 import type { Crate, ExpandedItems } from './crate';
-import { CrateImpls } from './crate-impls';
-import { CrateMacros, reachOf } from './crate-macros';
+import { CrateImpls, implsIn } from './crate-impls';
+import { CrateMacros } from './crate-macros';
+import { reachOf } from './macro-reach';
 import { UNKNOWN_DEF, type Def } from './def';
 import { inlineContent, Module, type ModuleContent } from './module';
 import { lookupIn, submoduleAt } from './resolve';
@@ -75,7 +76,7 @@ export class SourceCrate implements Crate {
   implsOf(trait: Def | undefined, head: string | undefined): readonly Def[] {
     const word = trait?.crate === this ? trait.name : (head ?? trait?.name);
     if (word === undefined) return [];
-    return this.example ? this.root.impls(() => true) : this.impls.mentioning(word);
+    return this.example ? implsIn(this.root, word, this) : this.impls.mentioning(word);
   }
 
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {
@@ -111,7 +112,7 @@ export class SourceCrate implements Crate {
       holder.children
         .filter(({ link }) => link?.kind === 'include' && link.inside.map(({ name }) => name).join() === inside.join())
         .flatMap((included) => [...this.world.summaries.summaryOf(included.file).items, ...itemsOf(included, [])]);
-    const includes = (): boolean => this.world.textOf(node.file).includes('include!');
+    const includes = (): boolean => this.world.textIndexOf(node.file).includesFiles;
     const insideOf = (module: Module): string[] => module.path.slice(this.moduleOfFile(node).path.length);
     const content: ModuleContent = {
       file: node.file,
@@ -139,6 +140,8 @@ export class SourceCrate implements Crate {
           children.filter(({ link }) => link?.kind === 'module' && link.name === item.name),
         );
         const here = named.filter(({ link }) => link!.inside.map(({ name }) => name).join() === inside.join());
+        // In a dependency, a module with no file here was left out for its `cfg`, and so is no alternative at all.
+        if (named.length === 0 && this.files.isDependency) return undefined;
         return (here.length > 0 ? here : named).map((child) => this.moduleOfFile(child));
       },
     };
@@ -157,7 +160,7 @@ export class SourceCrate implements Crate {
     if (this.example?.library?.name === name) return this.example.library.root.def;
     if (!owner || /^[A-Z]/.test(name)) return undefined;
     const own = target?.kind === 'lib' ? undefined : owner.targets.find(({ kind }) => kind === 'lib');
-    if (own?.crateName === name) return this.world.libraryOf(owner)?.root.def;
+    if (own?.crateName === name) return this.world.crateOf(this.world.trees.crateOf(owner, own)).root.def;
     const libraryOf = (dependency: Dependency): SourceCrate | undefined => {
       const source = this.world.projects.sourceOf(owner, dependency);
       return source && this.world.libraryOf(source);

@@ -52,6 +52,7 @@ export function namesDeclaredIn(text: string): Set<string> {
 export class TextIndex {
   private headerWords: Set<string> | undefined;
   private calledAsItems: string[] | undefined;
+  private hasMacroUse: boolean | undefined;
   private hasGlob: boolean | undefined;
   private hasInclude: boolean | undefined;
   private defined: string[] | undefined;
@@ -66,13 +67,17 @@ export class TextIndex {
   }
 
   get sharesMacros(): boolean {
-    return this.text.includes('#![macro_use]');
+    return (this.hasMacroUse ??= this.text.includes('#![macro_use]'));
   }
 
   /** Whether the name, or for `*` a glob import, may be written in it. */
   mayHold(name: string): boolean {
     if (name === '*') return (this.hasGlob ??= /[:{,\s]\*\s*[;,}]/.test(this.text));
-    return this.text.includes(name) || (this.hasInclude ??= this.text.includes('include!'));
+    return this.text.includes(name) || this.includesFiles;
+  }
+
+  get includesFiles(): boolean {
+    return (this.hasInclude ??= this.text.includes('include!'));
   }
 
   get calledMacros(): ReadonlySet<string> {
