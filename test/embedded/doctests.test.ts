@@ -27,6 +27,18 @@ describe('doctests', () => {
     });
   }
 
+  it('keep the lines that a fix adds inside their list or margin', async () => {
+    const code = 'unsafe fn a(b: *const u8) -> u8 {\n    *b\n}';
+    const fixed = 'unsafe fn a(b: *const u8) -> u8 {\n    unsafe {\n        *b\n    }\n}';
+    for (const [head, prefix, tail] of [
+      ['/// 1.\n///    ```\n', '/// \t', ''],
+      ['/**\n * ```\n', ' * ', ' */\n'],
+    ]) {
+      const text = (lines) => `${head}${lines.replace(/^/gm, prefix)}\n${tail}pub fn f() {}`;
+      assert.equal((await examine({ 'src/lib.rs': text(code) }, 'src/lib.rs', { all: true })).fixed, text(fixed));
+    }
+  });
+
   it('count only where cargo compiles them', async () => {
     const text = documented(OLD);
     for (const name of ['src/main.rs', 'tests/a.rs', 'examples/a.rs', 'build.rs', 'src/unlinked.rs'])

@@ -40,8 +40,11 @@ export class Excerpt implements Origin {
     const text = newText.includes(HOLE) ? undefined : line?.escape(newText);
     if (!line || text === undefined) return undefined;
     const [first, ...others] = text.split(/\r?\n/);
-    const leadOf = (isBlank: boolean): string => (isBlank ? line.lead.replace(/[ \t]+$/, '') : line.lead);
-    const rest = others.map((each, index) => leadOf(each === '' && index < others.length - 1) + each);
+    const rest = others.map((each, index) => {
+      if (each === '' && index < others.length - 1) return line.lead.replace(/[ \t]+$/, '');
+      // The star in the margin of a block comment counts as code unless a space follows it.
+      return line.lead + (line.lead.endsWith('*') && /^[^ ]/.test(each) ? ' ' : '') + each;
+    });
     return this.guarded(first, line, offset) + rest.join('');
   }
 

@@ -26,14 +26,15 @@ function parseBlocks(markdown: string): Node {
 
 /** CommonMark has no footnotes, but a list item takes indented paragraphs the same way. The length stays. */
 function asCommonMark({ text }: HostLine): string {
-  const line = text.includes('\r') ? text.replaceAll('\r', ' ') : text;
+  const line = text.replace(/[\r\0]/g, ' ');
   return line.startsWith('[^') ? line.replace(/^\[\^[^\]]+\]:/, (label) => '-   '.padEnd(label.length, 'x')) : line;
 }
 
-/** The part of the line that is code. The parser's copy of it may have spaces for a tab. */
+/** The part of the line that is code. The parser's copy of it may start with spaces for the rest of a tab. */
 function withoutContainers(line: HostLine, code: string): HostLine {
-  let length = Math.max(0, line.text.length - code.replace(/^[ \t]+/, '').length);
-  while (line.text.length - length < code.length && /[ \t]/.test(line.text[length - 1] ?? '')) length--;
+  let length = line.text.length;
+  const read = asCommonMark(line);
+  for (let at = code.length; at > 0 && read[length - 1] === code[at - 1]; at--) length--;
   return withoutPrefix(line, length, line.text.slice(0, length).replace(/[^>\t]/g, ' '));
 }
 

@@ -22,26 +22,19 @@ interface Written {
   readonly fragments: readonly DocFragment[];
 }
 
-/** The `#` of the attribute that holds the token, through any `cfg_attr`, or -1. */
-function attributeAround(tokens: Tokens, index: number): number {
-  if (tokens.words[index - 1] !== '[' && tokens.words[index - 1] !== ',') return -1;
-  let open = tokens.enclosing(index);
-  while (tokens.words[open - 1] === 'cfg_attr') open = tokens.enclosing(open);
-  return [open - 1, open - 2].find((hash) => open >= 0 && tokens.attributeBracket(hash) === open) ?? -1;
-}
-
 function docAttributesOf(tokens: Tokens): Written[] {
-  const hashes = new Set<number>();
-  for (const doc of tokens.indicesOf('doc'))
-    if (tokens.words[doc + 1] === '=') hashes.add(attributeAround(tokens, doc));
-  hashes.delete(-1);
-  return [...hashes].map((hash) => {
+  const found: Written[] = [];
+  for (const hash of tokens.indicesOf('#')) {
     const bracket = tokens.attributeBracket(hash);
+    const word = bracket < 0 ? undefined : tokens.words[bracket + 1];
+    if (word !== 'doc' && word !== 'cfg_attr') continue;
     const fragments = attributesIn(tokens, bracket)
       .filter(({ name, value, to }) => name === 'doc' && value >= 0 && value < to)
       .map((attribute) => ({ ...tokens.span(attribute.value, attribute.to - 1), attribute }));
-    return { span: tokens.span(hash, tokens.partners[bracket]), isInner: bracket === hash + 2, fragments };
-  });
+    if (fragments.length > 0)
+      found.push({ span: tokens.span(hash, tokens.partners[bracket]), isInner: bracket === hash + 2, fragments });
+  }
+  return found;
 }
 
 /** Skips attributes, and the `$(#[$meta])*` with which a macro hands them on. */

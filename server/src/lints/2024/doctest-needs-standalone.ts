@@ -21,23 +21,25 @@ function isMerged({ block: { tags }, source: { tokens } }: Doctest): boolean {
 
 const indicesIn = ({ from, to }: TokenRange): number[] => Array.from({ length: to - from }, (_, at) => from + at);
 
-/** Whether the token is `line!()` or a location's `.line()`, or a variable that is set to just that. */
-function readsPlace(tokens: Tokens, at: number, part: 'line' | 'file'): boolean {
+/** Tells whether a token is `line!()` or a location's `.line()`, or a variable that is set to just that. */
+function readerOf(tokens: Tokens, part: 'line' | 'file'): (at: number) => boolean {
   const { words } = tokens;
   const hasLocations = words.includes('Location') || words.includes('location');
-  const isRead = (word: number): boolean =>
-    words[word] === part &&
-    (tokens.isMacroCall(word) || (hasLocations && words[word - 1] === '.' && tokens.opens(word + 1, '(')));
-  if (isRead(at)) return true;
-  const binding = tokens.isName(at)
-    ? words.findLastIndex((word, index) => index < at && word === words[at] && words[index - 1] === 'let')
-    : -1;
-  const end = words.indexOf(';', binding);
-  return binding >= 0 && words[at - 1] !== '.' && (isRead(end - 3) || isRead(end - 4));
+  const isRead = (at: number): boolean =>
+    words[at] === part &&
+    (tokens.isMacroCall(at) || (hasLocations && words[at - 1] === '.' && tokens.opens(at + 1, '(')));
+  const variables = new Set<string>();
+  for (const binding of tokens.indicesOf('let')) {
+    const end = words.indexOf(';', binding);
+    if (tokens.isName(binding + 1) && (isRead(end - 3) || isRead(end - 4))) variables.add(words[binding + 1]);
+  }
+  return (at) => isRead(at) || (variables.has(words[at]) && words[at - 1] !== '.');
 }
 
+type Readers = Record<'line' | 'file', (at: number) => boolean>;
+
 /** What an assertion compares with a fixed value, of the things that merging changes. */
-function dependencyOf(tokens: Tokens, call: number): string | undefined {
+function dependencyOf(tokens: Tokens, call: number, reads: Readers): string | undefined {
   const compared = tokens.splitGroup(call + 2).slice(0, tokens.words[call].endsWith('_eq') ? 2 : 1);
   const all = compared.flatMap(indicesIn);
   const isFixedNumber = (at: number): boolean =>
@@ -46,10 +48,10 @@ function dependencyOf(tokens: Tokens, call: number): string | undefined {
     /^([),]|==)$/.test(tokens.words[at + 1]) &&
     tokens.enclosing(at) === call + 2;
   const hasString = (pattern: RegExp): boolean => all.some((at) => pattern.test(stringValueAt(tokens, at) ?? ''));
-  const linesRead = all.filter((at) => readsPlace(tokens, at, 'line')).length;
+  const linesRead = all.filter(reads.line).length;
   // The distance between two lines stays the same.
   if (linesRead === 1 && all.some(isFixedNumber)) return 'line number';
-  if (hasString(/\w\.(rs|md)\b/) && all.some((at) => readsPlace(tokens, at, 'file'))) return 'file name';
+  if (hasString(/\w\.(rs|md)\b/) && all.some(reads.file)) return 'file name';
   return hasString(/\brust_out\b/) ? 'module path' : undefined;
 }
 
@@ -78,9 +80,11 @@ export const doctestNeedsStandalone = defineDoctestLint({
   inspect(doctest, cx) {
     if (!doctest.block.tags.runs || !MAY_DEPEND.test(doctest.excerpt.text) || !isMerged(doctest)) return;
     const { tokens } = doctest.source;
+    const reads = { line: readerOf(tokens, 'line'), file: readerOf(tokens, 'file') };
     for (const bang of tokens.indicesOf('!')) {
       const call = bang - 1;
-      const dependency = tokens.isMacroCall(call) && ASSERTION.test(tokens.words[call]) && dependencyOf(tokens, call);
+      const dependency =
+        tokens.isMacroCall(call) && ASSERTION.test(tokens.words[call]) && dependencyOf(tokens, call, reads);
       if (!dependency) continue;
       return cx.report(tokens.span(call, tokens.partners[call + 2]), {
         message: `this doctest checks its own ${dependency}, which changes when edition 2024 merges doctests`,

@@ -7,7 +7,7 @@ import { ownLevelsOf, sharedLevelsOf, type TestLevel } from '../../embedded/doct
 import type { ModuleFile } from '../../project/module-tree';
 import { NO_SURROUNDINGS, surroundingsAt } from '../../syntax/attribute-scopes';
 import { Source } from '../../syntax/source';
-import { indentAt, lineEndAt } from '../../syntax/text';
+import { indentAt } from '../../syntax/text';
 import { Tokens } from '../../syntax/tokens';
 import { appliesTo } from '../declaration';
 import { isDoctestLint, type DoctestContext, type DoctestLint } from '../doctest-lint';
@@ -69,7 +69,8 @@ export class DoctestCheck {
     for (const block of docBlocksOf(tokens)) {
       if (!mayHoldCode(text, block) || !documentsItem(tokens, block) || !isCompiled(block)) continue;
       // The indentation before it and the line end after it go into the lines that a fix adds.
-      const key = text.slice(block.start - indentAt(text, block.start).length, block.end) + lineEndAt(text, block.end);
+      const indent = text[block.start] === '#' ? '' : indentAt(text, block.start);
+      const key = text.slice(block.start - indent.length, block.end + 2);
       const known = this.memory.get(key) ?? this.earlier.get(key);
       const result =
         known?.revision === this.revision ? known : this.resultOf(known ?? this.extract(tokens, block), false);
