@@ -26,6 +26,20 @@ export function changesEdition(node: SyntaxNode, { semantics }: LintContext): bo
   return !home || isOwnCrate(semantics, home);
 }
 
+/** Whether a macro was handed the temporary, and made the other value itself. */
+function isMacrosOwnValue(other: SyntaxNode, temporary: SyntaxNode): boolean {
+  const [author, otherAuthor] = [temporary, other].map(({ source, first }) => authorOf(source, first));
+  return author !== temporary.source && author !== otherAuthor;
+}
+
+/** The node, or the call of the macro that wrote it if that is all that the reader of `site` sees. */
+function asSeenFrom(site: SyntaxNode, node: SyntaxNode): SyntaxNode {
+  const isSeen = ({ source, first }: SyntaxNode): boolean => source === site.source || authorOf(source, first) === site.source;
+  let seen: SyntaxNode | undefined = node;
+  while (seen && !isSeen(seen)) seen = seen.closest('macro_invocation');
+  return seen && site.holds(seen) ? seen : node;
+}
+
 /** The worst first. `site` is the block or the `if`. */
 export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], site: SyntaxNode): Change[] {
   const borrowed = new Map<Slot, Change>();
@@ -35,7 +49,9 @@ export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], 
       const answer = borrowed.has(temporary) ? 'no' : isBorrowedOutOf(ownership, temporary, site);
       if (answer !== 'no') borrowed.set(temporary, { drop, temporary, isCertain: answer === 'yes' });
       const overtaken = drop.between.find((happening) => interfere(effect, happening.effect));
-      if (overtaken) reordered.push({ drop, temporary, overtaken, isCertain: true });
+      // A macro's own bookkeeping is no concern of its callers, who could not reorder it anyway.
+      const isCertain = !!overtaken && !(overtaken.slot && isMacrosOwnValue(overtaken.node, temporary.node));
+      if (overtaken) reordered.push({ drop, temporary, overtaken, isCertain });
     }
   }
   return [...borrowed.values(), ...reordered].sort((a, b) => Number(b.isCertain) - Number(a.isCertain));
@@ -44,20 +60,23 @@ export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], 
 /** `end` names the new point of the drop, as in "at the end of this block". */
 export function describe({ temporary, overtaken, isCertain }: Change, site: SyntaxNode, end: string): ReportDetails {
   const name = quoted(temporary.node);
+  const certainty = isCertain ? 'certain' : 'possible';
   const first = { at: temporary.node, message: `edition 2024 drops this temporary ${end}` };
   if (!overtaken) {
     return {
       message: `${name} is dropped ${end} in edition 2024, while it ${isCertain ? 'is' : 'may be'} still borrowed`,
       impact: 'error',
-      certainty: isCertain ? 'certain' : 'possible',
+      certainty,
       related: [first, { at: site, message: 'this value borrows from it' }],
     };
   }
-  const other = quoted(overtaken.node);
+  const at = asSeenFrom(site, overtaken.node);
+  const other = quoted(at);
   const [event, note] = overtaken.slot ? [other, 'is dropped'] : [`${other} runs`, 'runs'];
   return {
     message: `${name} is dropped before ${event} in edition 2024, and no longer after`,
     impact: 'behavior',
-    related: [first, { at: overtaken.node, message: `this ${note} before the temporary is dropped today` }],
+    certainty,
+    related: [first, { at, message: `today this ${note} first` }],
   };
 }

@@ -85,14 +85,14 @@ function isForeignPointee({ kind, def }: Ty): boolean {
   return def?.is('struct') === true && def.item.fields.every(({ name }) => name.startsWith('_'));
 }
 
-/** Whether the type keeps memory by hand and refers to nothing else, so that its `Drop` is there to free it. */
+/** Whether the type may keep memory by hand and refers to nothing else, so that its `Drop` is there to free it. */
 function isContainer(type: Ty): boolean {
   let [hasStorage, hasLink] = [false, type.def!.lifetimeNames.length > 0];
   const inspect = (part: Ty, depth: number): void => {
     if (part.kind === 'pointer' || part.isStd('NonNull')) {
       if (isForeignPointee(part.inner)) hasLink = true;
       else hasStorage = true;
-    } else if (part.isStd('MaybeUninit') || part.def?.kind === 'union') hasStorage = true;
+    } else if (part.kind === 'unknown' || part.isStd('MaybeUninit') || part.def?.kind === 'union') hasStorage = true;
     else if (part.isStd('Arc', 'Rc', 'Weak')) hasLink = true;
     else if (depth < 4 && part.kind !== 'reference' && !part.isStd('PhantomData')) {
       const inside = part.kind === 'adt' && !part.isStd() ? allFieldTypes(part) : part.args;
