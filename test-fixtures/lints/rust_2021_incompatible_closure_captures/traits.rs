@@ -11,6 +11,10 @@ pub fn send(shared: Shared) {
     thread::spawn(move || unsafe { *shared.0 = 1 }); //~ rust_2021_incompatible_closure_captures
 }
 
+pub fn starts_with_a_block(shared: Shared) {
+    thread::spawn(move || unsafe { *shared.0 } + 1); //~ rust_2021_incompatible_closure_captures
+}
+
 pub fn send_through_a_variable(shared: Shared) {
     let work = move || { //~ rust_2021_incompatible_closure_captures
         let pointer = shared.0;

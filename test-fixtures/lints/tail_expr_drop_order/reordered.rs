@@ -176,6 +176,22 @@ fn from_a_macro() -> usize {
     vec![Noisy("item")].len() //~ tail_expr_drop_order behavior ours-only: it passes over what a foreign macro makes
 }
 
+fn right_side_first(lock: &Mutex<Vec<u8>>, cell: &RefCell<u8>) {
+    let _probe = Probe(lock, cell);
+    *cell.borrow_mut() += cell.take() //~ tail_expr_drop_order behavior
+}
+
+fn after_lazy_code(quiet: bool) -> usize {
+    let _local = Noisy("local");
+    usize::from(quiet || step("loud") > 0) + Noisy("temporary").size() //~ tail_expr_drop_order behavior
+}
+
+fn waiting_operand(fails: bool) -> Result<(Noisy, usize), ()> {
+    let waiting = Noisy("waiting");
+    let _local = Noisy("local");
+    Ok((waiting, Noisy("first").checked(fails)? + Noisy("second").size())) //~ tail_expr_drop_order behavior
+}
+
 fn two_tails() -> usize {
     let _outer = Noisy("outer");
     Noisy("first").size() //~ tail_expr_drop_order behavior review
@@ -227,6 +243,9 @@ fn main() {
     operand();
     settled_later();
     from_a_macro();
+    right_side_first(&mutex, &cell);
+    after_lazy_code(true);
+    let _ = waiting_operand(true);
     two_tails();
     measured!("in macro");
     in_argument();

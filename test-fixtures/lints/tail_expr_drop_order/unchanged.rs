@@ -80,6 +80,11 @@ fn asserted() {
     assert!(Noisy("condition").size() > 0)
 }
 
+fn message() {
+    let _local = Noisy("local");
+    assert_eq!(1, 1, "{}", Noisy("message").size())
+}
+
 fn extended() {
     let kept = {
         let _local = Noisy("local");
@@ -150,6 +155,7 @@ fn main() {
     arm(0);
     formatted();
     asserted();
+    message();
     extended();
     taken_out(&Mutex::new(1));
     boxed_error();

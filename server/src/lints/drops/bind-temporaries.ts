@@ -10,7 +10,7 @@ import { layoutAt } from '../written';
 import type { Change } from './early-drops';
 import { hoistingUpTo, type Hoisted } from './hoisting';
 import { loosenBlock } from './loosen-block';
-import { LINE_BREAK, WrittenRegion } from './written-region';
+import { LINE_BREAK, needsParenthesesAsTail, WrittenRegion } from './written-region';
 
 const TITLE = 'Bind the temporary so that it lives as long as before';
 
@@ -115,11 +115,8 @@ function aroundStatement(
 function inNewBlock(region: WrittenRegion, scope: SyntaxNode, kept: readonly Kept[], assigned: TextEdit): TextEdit {
   const { place } = region;
   const declared = kept.map((part) => `${declarationOf(part)};`);
-  // At the start of a statement, a block would end the expression.
-  const startsWithBlock =
-    /^(binary|type_cast|index|range)_expression$/.test(scope.type) && /^(\{|unsafe|match|if)$/.test(scope.word);
   const edited = region.edited(place, [assigned]);
-  const code = startsWithBlock ? `(${edited})` : edited;
+  const code = needsParenthesesAsTail(scope) ? `(${edited})` : edited;
   const { isMultiline, lineEnd, indent, step } = layoutAt(place);
   if (!isMultiline) return replace(place, `{ ${declared.join(' ')} ${code} }`);
   const line = lineEnd + indent + step;
@@ -147,19 +144,26 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
     changes.every(({ overtaken }) => overtaken) && drops.every(({ between }) => between.every(isLocal));
   const simple = staysInside ? [] : loosenBlock(block, temporaries);
   // `format_args!` has temporaries of its own, which cannot be named.
-  const isOutOfReach = last.node.source !== tail.source || (!staysInside && tail.word === 'format_args');
-  if (simple.length > 0 || isOutOfReach) return simple;
+  if (simple.length > 0 || (!staysInside && tail.word === 'format_args')) return simple;
 
   const home = staysInside ? nearest : scope.type === 'block' ? scope : undefined;
   const { parts, isSafe } = hoistingUpTo(ownership, tail, temporaries, last, home ? '' : 'held_');
   const kept = parts.filter((part): part is Kept => part.slot !== undefined);
-  // The other temporaries of the scope are dropped after variables of a block in it, and before those of one around it.
-  const { slots } = drop.scope;
+  if (parts.some(({ node }) => node.source !== tail.source)) return [];
   const isBeforeStatement = !home && isStatement(scope);
-  const passed = isBeforeStatement
-    ? slots.slice(0, slots.indexOf(temporaries[0]))
-    : slots.slice(slots.indexOf(temporaries.at(-1)!) + 1).filter((slot) => (home ?? scope).holds(slot.node));
   const isKeptObservable = kept.some(({ slot }) => isObservable(slot));
+  const { slots } = drop.scope;
+  // The scope's other temporaries stay what they are, and must not change places with the variables.
+  const isDisturbed = (slot: Slot, index: number): boolean => {
+    if (temporaries.includes(slot)) return false;
+    if (parts.some(({ node }) => node.holds(slot.node))) return true;
+    const isEarlier = index < slots.indexOf(last);
+    return (
+      isKeptObservable &&
+      isObservable(slot) &&
+      (isBeforeStatement ? isEarlier : !isEarlier && (home ?? scope).holds(slot.node))
+    );
+  };
   const mayHinderSend =
     isBeforeStatement &&
     isInAsyncCode(scope) &&
@@ -172,6 +176,6 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
     if (around) return [...around, assigned];
     return scope.type === 'let_declaration' ? undefined : [inNewBlock(region, scope, kept, assigned)];
   };
-  const isSure = isSafe && !mayHinderSend && !(isKeptObservable && passed.some(isObservable));
+  const isSure = isSafe && !mayHinderSend && !slots.some(isDisturbed);
   return WrittenRegion.fix(TITLE, home ?? scope, edit, isSure);
 }

@@ -2,7 +2,7 @@ import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { layoutAt } from '../written';
-import { WrittenRegion } from './written-region';
+import { needsParenthesesAsTail, WrittenRegion } from './written-region';
 
 /** Starts the closure's body with a statement that names the variables as a whole. */
 export function captureWhole(
@@ -26,10 +26,11 @@ export function captureWhole(
     const written = region.slice(place);
     const line = lineEnd + indent + step;
     if (code.type !== 'block' || !written.startsWith('{')) {
+      const [open, close] = needsParenthesesAsTail(code) ? ['(', ')'] : ['', ''];
       return [
-        insert(place.start, `{${line}${statement}${line}`),
+        insert(place.start, `{${line}${statement}${line}${open}`),
         ...region.indented(place, step),
-        insert(place.end, `${lineEnd}${indent}}`),
+        insert(place.end, `${close}${lineEnd}${indent}}`),
       ];
     }
     const opening = /^\{[ \t]*(?:\/\/.*)?(\r?\n)(?:[ \t]*\r?\n)*([ \t]*)/.exec(written);

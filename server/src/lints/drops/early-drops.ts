@@ -34,7 +34,8 @@ function isMacrosOwnValue(other: SyntaxNode, temporary: SyntaxNode): boolean {
 
 /** The node, or the call of the macro that wrote it if that is all that the reader of `site` sees. */
 function asSeenFrom(site: SyntaxNode, node: SyntaxNode): SyntaxNode {
-  const isSeen = ({ source, first }: SyntaxNode): boolean => source === site.source || authorOf(source, first) === site.source;
+  const isSeen = ({ source, first }: SyntaxNode): boolean =>
+    source === site.source || authorOf(source, first) === site.source;
   let seen: SyntaxNode | undefined = node;
   while (seen && !isSeen(seen)) seen = seen.closest('macro_invocation');
   return seen && site.holds(seen) ? seen : node;

@@ -1,9 +1,11 @@
+import type { BodyTypes } from '../../semantics/bodies/body-types';
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
+import { operatorOf } from '../../semantics/bodies/infer-operators';
 import { mentionsIn } from '../../semantics/drops/captures';
 import type { Slot } from '../../semantics/drops/drop-scopes';
 import { isConstructorCall, mayBePromoted } from '../../semantics/drops/extension';
 import type { Ownership } from '../../semantics/drops/ownership';
-import { leadsOutside } from '../../semantics/drops/places';
+import { accessTo, callOn, isOnPrimitives, leadsOutside, startsOnTheRight } from '../../semantics/drops/places';
 import { usesOf } from '../../semantics/drops/uses';
 import type { Ty } from '../../semantics/types/ty';
 import type { SyntaxNode } from '../../syntax/node';
@@ -21,7 +23,7 @@ export interface Hoisted {
 export interface Hoisting {
   /** In the order of their evaluation. */
   readonly parts: readonly Hoisted[];
-  /** False if code that stays in the tail may read something that the parts, which now run before it, change. */
+  /** False if the parts may not compile on their own, or may change what the code that they now precede reads. */
   readonly isSafe: boolean;
 }
 
@@ -37,10 +39,22 @@ function nameForType(type: Ty): string {
   return word && /^\p{Ll}/u.test(word) && !KEYWORDS.has(word) && !RESERVED.test(word) ? word : 'value';
 }
 
+function runsCode(body: BodyTypes, node: SyntaxNode): boolean {
+  if (node.type !== 'binary_expression') return RUNS_CODE.test(node.type) && !isConstructorCall(body, node);
+  return /^(&&|\|\|)$/.test(operatorOf(node)) || !isOnPrimitives(body, node);
+}
+
+/** A value that waits to be passed on is dropped first if the tail is left early. */
+function isObservableOperand(ownership: Ownership, node: SyntaxNode): boolean {
+  const { effect } = ownership.destructorOf(ownership.body.typeOf(node));
+  const access = effect && accessTo(ownership, node);
+  return !!access && access.context === 'value' && access.place === node && access.steps.length === 0;
+}
+
 /** The operands of a node in the order of their evaluation. */
-function operandsOf({ semantics }: Ownership, node: SyntaxNode): readonly SyntaxNode[] {
+function operandsOf({ semantics, body }: Ownership, node: SyntaxNode): readonly SyntaxNode[] {
   if (node.type === 'macro_invocation') return semantics.contentOf(node).roots;
-  if (node.type === 'assignment_expression') return node.children.toReversed();
+  if (startsOnTheRight(body, node)) return node.children.toReversed();
   const method = asMethodCall(node);
   return method ? [method.receiver, method.args] : node.children.filter(({ field }) => field !== 'pattern');
 }
@@ -65,6 +79,7 @@ export function hoistingUpTo(
     const isMutable = uses.some(({ mode, steps }) => mode === 'mutate' && !steps.some(leadsOutside));
     parts.push({ node, name, slot, isMutable });
   };
+  const mayLeaveEarly = /\?|\b(await|return|break|continue)\b/.test(tail.text);
   const staying: SyntaxNode[] = [];
 
   const kept = temporaries.filter(
@@ -85,8 +100,7 @@ export function hoistingUpTo(
   };
   const visit = (node: SyntaxNode, isFollowed: boolean): void => {
     const slot = kept.find((each) => each.node === node);
-    const runsCode = RUNS_CODE.test(node.type) && !isConstructorCall(body, node);
-    if (slot || (isFollowed && runsCode)) {
+    if (slot || (isFollowed && (runsCode(body, node) || (mayLeaveEarly && isObservableOperand(ownership, node))))) {
       bindInside(node);
       bind(node, slot);
     } else if (!isFollowed) bindInside(node);
@@ -104,5 +118,12 @@ export function hoistingUpTo(
     mentionsIn(semantics, node).some((read) =>
       changes.some((change) => change.binding === read.binding && change.node.start > read.node.start),
     );
-  return { parts, isSafe: !staying.some(isRead) };
+  // Such an operand gets its type from the place where it stands.
+  const needsContext = ({ node, slot }: Hoisted): boolean =>
+    !slot &&
+    !callOn(node) &&
+    (/^(if|match)_expression$/.test(node.type) || !!body.coercions.get(node)?.some(({ kind }) => kind === 'dyn'));
+  const isOrderUnknown =
+    tail.type === 'compound_assignment_expr' && tail.children.some((side) => body.typeOf(side).isUnknown);
+  return { parts, isSafe: !staying.some(isRead) && !parts.some(needsContext) && !isOrderUnknown };
 }

@@ -9,6 +9,11 @@ import { automatic, review } from '../lint';
 /** One that a line with something on it follows. */
 export const LINE_BREAK = /\n(?![ \t]*\r?\n)/g;
 
+/** At the start of a statement, a leading block would end the expression. */
+export const needsParenthesesAsTail = ({ type, word }: SyntaxNode): boolean =>
+  /^((binary|type_cast|index|range|assignment)_expression|compound_assignment_expr)$/.test(type) &&
+  /^(\{|unsafe|match|if|loop)$/.test(word);
+
 /** Thrown where a part of the code was written somewhere else, such as in another macro. */
 class OutOfRegion extends Error {}
 

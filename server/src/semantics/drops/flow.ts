@@ -5,7 +5,7 @@ import { bodyOfClosure } from './captures';
 import { DropScopes, joined, type DropScope, type State } from './drop-scopes';
 import { effectOf } from './effects';
 import type { Ownership } from './ownership';
-import { isBraceless } from './places';
+import { isBraceless, startsOnTheRight } from './places';
 import { Values } from './values';
 
 /** Macros of the standard library whose arguments' temporaries outlive the call. */
@@ -84,6 +84,8 @@ class Flow {
         this.expression(first);
         return this.values.unwrap(node, first);
       case 'assignment_expression':
+      case 'compound_assignment_expr':
+        if (!startsOnTheRight(this.ownership.body, node)) break;
         this.expression(second);
         return this.expression(first);
       case 'binary_expression':
@@ -265,9 +267,10 @@ class Flow {
     }
     const { name, macro, args } = content;
     const operands = macro.takes === 'matches' ? args.slice(0, 1) : args;
-    const run = (): void => operands.forEach((operand) => this.expression(operand));
-    if (OPEN_MACROS.test(name)) run();
-    else scopes.within('temporaries', call, run);
+    // The message of an assertion is worked out apart, and only if it fails.
+    const open = OPEN_MACROS.test(name) ? (macro.borrows ?? operands.length) : 0;
+    for (const operand of operands.slice(0, open)) this.expression(operand);
+    scopes.within('temporaries', call, () => operands.slice(open).forEach((operand) => this.expression(operand)));
     if (name === 'try' && args[0]) values.unwrap(call, args[0]);
   }
 }

@@ -47,6 +47,14 @@ export function blockEndingIn(node: SyntaxNode): SyntaxNode | undefined {
 /** Whether the step leaves the memory that the value owns. */
 export const leadsOutside = ({ kind, of }: Step): boolean => kind === 'deref' && !of.isStd('Box');
 
+/** Whether an operator is built in, and no call of a trait's method. */
+export const isOnPrimitives = (body: BodyTypes, operation: SyntaxNode): boolean =>
+  operation.children.every((side) => /^(primitive|variable)$/.test(body.typeOf(side).kind));
+
+/** An assignment evaluates its right side first, and so does a compound one on numbers. */
+export const startsOnTheRight = (body: BodyTypes, node: SyntaxNode): boolean =>
+  node.type === 'assignment_expression' || (node.type === 'compound_assignment_expr' && isOnPrimitives(body, node));
+
 function derefStep(of: Ty): Step {
   of = of.resolved;
   const isBuiltIn = of.kind === 'reference' || of.kind === 'pointer' || of.isStd('Box');
