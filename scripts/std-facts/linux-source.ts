@@ -1,3 +1,4 @@
+import { firstAttributeBefore } from '../../server/src/syntax/attributes';
 import { cfgHoldsAt } from '../../server/src/syntax/cfg';
 import { tokenize } from '../../server/src/syntax/lexer';
 import { afterFragment } from '../../server/src/syntax/macros/fragments';
@@ -59,9 +60,7 @@ export function linuxSource(text: string): string {
     if (tokens.words[at] !== '#' || tokens.words[at + 2] !== 'cfg' || !tokens.opens(at + 3)) continue;
     const end = afterFragment('item', tokens, at, tokens.count, 2024);
     if (end < 0 || /\bpub mod windows;$/.test(tokens.textOf(at, end - 1))) continue;
-    let first = at;
-    while (tokens.words[first - 1] === ']' && tokens.words[tokens.before(first - 1)] === '#')
-      first = tokens.before(first - 1);
+    const first = firstAttributeBefore(tokens, at);
     if (!holds(tokens, at + 4)) edits.push(remove(tokens.span(first, end - 1)));
   }
   let reached = 0;

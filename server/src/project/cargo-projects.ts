@@ -64,8 +64,8 @@ export class CargoProjects implements Projects {
     return this.parts.exclusions.isExcluded(file);
   }
 
-  isDownloaded(owner: Package): boolean {
-    return this.parts.exclusions.isDownloaded(owner.directory);
+  isDownloaded(directory: string): boolean {
+    return this.parts.exclusions.isDownloaded(directory);
   }
 
   discover(paths: readonly string[]): Discovery {

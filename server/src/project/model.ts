@@ -96,8 +96,8 @@ export interface Projects {
   sourceOf(dependent: Package, dependency: Dependency): Package | undefined;
   /** True for build output, vendored, downloaded and git-ignored files and those that the settings exclude. */
   isExcluded(file: string): boolean;
-  /** True for a package in Cargo's caches or a vendor folder. */
-  isDownloaded(owner: Package): boolean;
+  /** True for a folder in Cargo's caches or a vendor folder. */
+  isDownloaded(directory: string): boolean;
   /** Each path is a workspace, a package, a folder or a file. */
   discover(paths: readonly string[]): Discovery;
 }

@@ -13,6 +13,18 @@ function realPathOf(file: string): string {
   }
 }
 
+/** A module that is declared twice under opposite conditions, say once `pub` and once not, is one module. */
+function mergeTwins(links: readonly ModuleLink[]): ModuleLink[] {
+  const merged = new Map<string | ModuleLink, ModuleLink>();
+  for (const link of links) {
+    const key = link.kind === 'module' ? JSON.stringify([link.name, link.path, link.inside]) : link;
+    const twin = merged.get(key);
+    const cfgs = twin?.surroundings.cfgs.filter((cfg) => link.surroundings.cfgs.includes(cfg));
+    merged.set(key, twin && cfgs ? { ...twin, surroundings: { ...twin.surroundings, cfgs } } : link);
+  }
+  return [...merged.values()];
+}
+
 /** What a tree reads from. */
 export interface TreeInputs {
   readonly files: FileStore;
@@ -46,7 +58,7 @@ export class ModuleFile {
   get children(): readonly ModuleFile[] {
     return (this.found ??= this.isDocumentation
       ? []
-      : this.inputs.linksOf(this.file).flatMap((link) => this.follow(link)));
+      : mergeTwins(this.inputs.linksOf(this.file)).flatMap((link) => this.follow(link)));
   }
 
   /** This file and all below it, each once. */

@@ -32,8 +32,8 @@ export function platformMatches(key: string, { triple, cfgs }: Platform): boolea
   return cfgHolds(key.slice('cfg('.length, -1), (option) => cfgs.has(option)) === true;
 }
 
-/** Options that are off whenever a crate is built as a dependency. */
-const FOR_ITS_DEVELOPERS = new Set(['test', 'doctest', 'loom', 'miri', 'kani', 'fuzzing']);
+/** Options that only checkers and documentation builds set, to swap real types for stand-ins. */
+export const isForTools = (option: string): boolean => /^(\w*loom|miri|kani|fuzzing|docsrs)$/.test(option);
 
 /** Whether code under all the conditions can be part of a dependency on Linux, macOS or Windows. */
 export function mayBeBuiltForUsers(conditions: readonly string[]): boolean {
@@ -44,7 +44,7 @@ export function mayBeBuiltForUsers(conditions: readonly string[]): boolean {
       /^(unix|windows|target_(os|family|arch|env|vendor|endian|pointer_width)=.*)$/.test(option);
     return (
       cfgHoldsAt(tokens, 0, (option) =>
-        isAboutPlatform(option) ? cfgs.has(option) : FOR_ITS_DEVELOPERS.has(option) ? false : undefined,
+        isAboutPlatform(option) ? cfgs.has(option) : isForTools(option) || option === 'test' ? false : undefined,
       ) !== false
     );
   });

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { FileError } from '../project/file-store';
 import type { Package, Projects } from '../project/model';
 import { ModuleTrees, type CrateFiles } from '../project/module-trees';
@@ -37,7 +38,7 @@ export class World {
     readonly std: StandardLibrary = standardLibrary(),
   ) {
     this.trees = new ModuleTrees(sources, projects);
-    this.summaries = new SummaryStore(sources);
+    this.summaries = new SummaryStore(sources, (file) => projects.isDownloaded(dirname(file)));
     sources.files.onChange((file) => this.changed.add(file));
   }
 
@@ -99,7 +100,9 @@ export class World {
     const target = owner.targets.find(({ kind }) => kind === 'lib');
     if (!target) return undefined;
     return this.crateOf(
-      this.projects.isDownloaded(owner) ? this.trees.dependencyOf(owner, target) : this.trees.crateOf(owner, target),
+      this.projects.isDownloaded(owner.directory)
+        ? this.trees.dependencyOf(owner, target)
+        : this.trees.crateOf(owner, target),
     );
   }
 

@@ -1,4 +1,4 @@
-import { argumentsOf, attributesIn } from './attributes';
+import { argumentsOf, attributesIn, firstAttributeBefore } from './attributes';
 import { angleChange } from './stand-ins';
 import type { Span } from './text';
 import { TokenKind, type TokenRange, type Tokens } from './tokens';
@@ -105,10 +105,7 @@ function extentOf(tokens: Tokens, hash: number, bracket: number): Span {
     return open < 0 ? { start: 0, end: tokens.text.length + 1 } : tokens.span(open, tokens.partners[open]);
   }
   // It covers the attributes before it as well.
-  let first = hash;
-  while (tokens.words[first - 1] === ']' && tokens.words[tokens.before(first - 1)] === '#')
-    first = tokens.before(first - 1);
-  return tokens.span(first, endOfAnnotated(tokens, tokens.after(bracket)));
+  return tokens.span(firstAttributeBefore(tokens, hash), endOfAnnotated(tokens, tokens.after(bracket)));
 }
 
 const known = new WeakMap<Tokens, AttributeScope[]>();

@@ -52,6 +52,13 @@ export function attributesBefore(tokens: Tokens, first: number): Attribute[] {
   return found;
 }
 
+/** The `#` of the first outer attribute before a token, or else that token. */
+export function firstAttributeBefore(tokens: Tokens, first: number): number {
+  while (tokens.words[first - 1] === ']' && tokens.words[tokens.before(first - 1)] === '#')
+    first = tokens.before(first - 1);
+  return first;
+}
+
 /** The `#![…]` attributes that start at the token `first`. */
 export function innerAttributesAt(tokens: Tokens, first: number): Attribute[] {
   const found: Attribute[] = [];

@@ -187,6 +187,7 @@ class StandInWriter {
         break;
       case '::':
         if (next === '<' && words[at + 2] === '>') return at + 2;
+        if (next === '<' && this.isTurbofishInType(at)) return at;
         break;
       case '<':
         if (next === '>' && words[at - 1] !== 'use' && words[at - 1] !== 'for') return at + 1;
@@ -232,6 +233,22 @@ class StandInWriter {
       return false;
     const close = words.indexOf('>', at);
     return close > 0 && close < this.request.to && this.tokens.isPathSegment(close + 1);
+  }
+
+  /** Rust allows `Vec::<u8>` in a type, and the grammar does not. */
+  private isTurbofishInType(colons: number): boolean {
+    const { tokens } = this;
+    const { words } = tokens;
+    let [start, end] = [colons - 1, colons + 2];
+    while (words[start - 1] === '::') start -= tokens.isPathSegment(start - 2) ? 2 : 1;
+    for (let depth = 1; depth > 0 && end < this.request.to && words[end] !== ';'; end = tokens.after(end))
+      depth += angleChange(words[end]);
+    if (words[end] === '(' || words[end] === '::') return false;
+    return (
+      this.request.outline === true ||
+      /^(<|->|dyn|as)$/.test(words[start - 1]) ||
+      (words[start - 1] === ':' && words[end] === '=')
+    );
   }
 
   private followsUnitStruct(where: number): boolean {

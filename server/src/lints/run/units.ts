@@ -1,4 +1,5 @@
 import { ordinalOf } from '../../semantics/summaries/splitter';
+import { firstAttributeBefore } from '../../syntax/attributes';
 import type { SyntaxNode } from '../../syntax/node';
 import { contains } from '../../syntax/text';
 import { shift, shiftFixes, spansOf } from './draft';
@@ -10,22 +11,20 @@ export interface Unit {
   /** The body of a module, impl or trait, whose items are units of their own. */
   readonly leftOut?: SyntaxNode;
   readonly text: string;
-  /** The headers of the items around it. */
+  /** Its attributes, and the headers of the items around it. */
   readonly context: string;
 }
 
-export function unitsOf(container: SyntaxNode, units: Unit[] = [], context = ''): Unit[] {
+export function unitsOf(container: SyntaxNode, units: Unit[] = [], outer = ''): Unit[] {
   for (const node of container.children) {
     const body = /^(mod|impl|trait)_item$/.test(node.type) ? node.peek('body') : undefined;
     const text = node.source.text.slice(node.start, body?.start ?? node.end);
+    const { tokens } = node.source;
+    const context = outer + tokens.textOf(firstAttributeBefore(tokens, node.first), node.first - 1);
     units.push({ node, leftOut: body, text, context });
     // Inline modules of one name are told apart by their order.
     if (body)
-      unitsOf(
-        body,
-        units,
-        context + text + (node.type === 'mod_item' ? ordinalOf(node.source.tokens, body.first - 2) : ''),
-      );
+      unitsOf(body, units, context + text + (node.type === 'mod_item' ? ordinalOf(tokens, body.first - 2) : ''));
   }
   return units;
 }

@@ -113,7 +113,7 @@ export class CrateMacros implements MacroScope {
       if (!known.has(key)) {
         try {
           const expansion = expandCall(definition, new Source(tokenize(call.text), this.crate.edition), 0, crateWord);
-          known.set(key, expansion ? itemsIn(expansion.tokens) : []);
+          known.set(key, expansion ? itemsIn(expansion.tokens, this.crate.files.isDependency) : []);
         } catch (error) {
           if (!(error instanceof LimitError)) throw error;
           known.set(key, []);

@@ -1,7 +1,7 @@
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Tokens } from '../../syntax/tokens';
-import type { Def } from './def';
-import { implHeadersIn, macroNamesCalledIn, namesDeclaredIn } from './text-index';
+import { PRIMITIVES, type Def } from './def';
+import { implHeadersIn, macroNamesCalledIn, namesDeclaredIn, wordsOf } from './text-index';
 
 /** What the text of a macro, and of those it calls, says that a call may add to the module or block around it. */
 export interface MacroReach {
@@ -67,8 +67,15 @@ export function reachOf(macro: Def): MacroReach {
       for (const called of current.crate!.macrosNamed(name)) macros.add(called);
   }
   const headers = implHeadersIn(text);
+  const names = namesDeclaredIn(text);
+  // What one macro hands to the next may become a name or part of a header there.
+  const handedOn = macros.size > 1 ? wordsOf(text).filter((word) => word[0] < 'a' || PRIMITIVES.has(word)) : [];
+  for (const word of handedOn) {
+    if (names.has('$')) names.add(word);
+    if (headers.hasVariable) headers.words.add(word);
+  }
   reach = {
-    names: namesDeclaredIn(text),
+    names,
     implWords: headers.words,
     implementsArguments: headers.hasVariable,
     declaresVariables: /\blet\b/.test(text),

@@ -99,6 +99,13 @@ export function lookupIn(module: Module, name: string, namespace: Namespace): re
   return defs;
 }
 
+/** As `lookupIn`, but of several alternatives only those that the viewer can see. */
+function lookupFrom(viewer: Module, module: Module, name: string, namespace: Namespace): readonly Def[] {
+  const defs = lookupIn(module, name, namespace);
+  const visible = defs.length > 1 ? declaredIn(module, name, namespace, viewer) : NONE;
+  return visible.length > 0 ? visible : defs;
+}
+
 /** What a name means in the scope itself and the blocks and items around it, up to its module. */
 export function lookupLexically(scope: Scope, name: string, namespace: Namespace): readonly Def[] {
   for (let current: Scope | undefined = scope; current; current = current.parent) {
@@ -180,7 +187,11 @@ export function resolvePath(scope: Scope, path: PathRef, namespace: Namespace, i
       if (def.is('enum')) return def.members.get(name)?.filter((variant) => isIn(variant, wanted)) ?? NONE;
       if (!def.is('namespace')) return UNKNOWN;
       const { module } = def.item;
-      return name === 'super' ? (module.outer ? [module.outer.self.def] : NONE) : lookupIn(module, name, wanted);
+      return name === 'super'
+        ? module.outer
+          ? [module.outer.self.def]
+          : NONE
+        : lookupFrom(moduleOf(scope), module, name, wanted);
     });
     // After `use std::u8;`, `u8::from` still means the type.
     const primitive = next.length === 0 && index === 1 && !isImportPath ? PRIMITIVES.get(names[0]) : undefined;

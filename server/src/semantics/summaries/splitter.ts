@@ -1,8 +1,10 @@
-import { attributesBefore } from '../../syntax/attributes';
+import { isForTools } from '../../project/platforms';
+import { cfgHoldsAt } from '../../syntax/cfg';
+import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes';
 import { headerEnd } from '../../syntax/item-headers';
 import type { SyntaxNode } from '../../syntax/node';
 import { angleChange } from '../../syntax/stand-ins';
-import { TokenKind, unraw, type TokenRange, type Tokens } from '../../syntax/tokens';
+import { TokenKind, unraw, type Tokens } from '../../syntax/tokens';
 import type { Declaration, Item, PathRef, Visibility } from './summary';
 
 const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final']);
@@ -50,7 +52,10 @@ class Splitter {
   private head = 0;
   private visibility: Visibility | undefined;
 
-  constructor(private readonly tokens: Tokens) {}
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly isDependency: boolean,
+  ) {}
 
   split(from: number, to: number, place?: Declaration['place']): this {
     const { tokens } = this;
@@ -63,9 +68,23 @@ class Splitter {
       }
       this.head = at;
       at = this.skipQualifiers(this.readVisibility(at));
+      const count = this.isLeftOut(at) ? this.items.length : undefined;
       at = at < to ? Math.max(this.readItem(at, to, place), tokens.after(at)) : to;
+      if (count !== undefined) this.items.length = count;
     }
     return this;
+  }
+
+  /** An import that only a tool such as loom turns on would make the real one ambiguous. Of a dependency, any such item. */
+  private isLeftOut(keyword: number): boolean {
+    const { tokens, isDependency } = this;
+    if (this.first === this.head || !(isDependency || tokens.words[keyword] === 'use')) return false;
+    const isSet = (option: string): false | undefined =>
+      isForTools(option) || (isDependency && option === 'test') ? false : undefined;
+    for (let at = this.first; at < this.head; at = tokens.after(at + 1)) {
+      if (tokens.words[at + 2] === 'cfg' && cfgHoldsAt(tokens, at + 4, isSet) === false) return true;
+    }
+    return false;
   }
 
   private readVisibility(at: number): number {
@@ -138,7 +157,8 @@ class Splitter {
     const word = tokens.words[keyword];
     const end = headerEnd(tokens, keyword + 1, to);
     const hasBody = end < to && tokens.opens(end, '{');
-    const inside = (): Item[] => (hasBody ? new Splitter(tokens).split(end + 1, tokens.partners[end]).items : []);
+    const inside = (): Item[] =>
+      hasBody ? new Splitter(tokens, this.isDependency).split(end + 1, tokens.partners[end]).items : [];
     if (word === 'fn') this.declare('function', keyword + 1, end, { place });
     else if (word === 'impl')
       this.declare(word, keyword, end, { members: inside(), traitName: traitNameOf(tokens, keyword, end) });
@@ -211,17 +231,14 @@ class Splitter {
   }
 }
 
-/** The items among tokens: all of them, or those of a range. */
-export function itemsIn(tokens: Tokens, { from, to }: TokenRange = { from: 0, to: tokens.count }): Item[] {
-  return new Splitter(tokens).split(from, to).items;
+export function itemsIn(tokens: Tokens, isDependency = false): Item[] {
+  return new Splitter(tokens, isDependency).split(0, tokens.count).items;
 }
 
 /** The items that the given children of a block, or of the body of an item, declare. */
 export function itemsOf(nodes: readonly SyntaxNode[]): Item[] {
-  return nodes.flatMap(({ source: { tokens }, first, last }) => {
-    let from = first;
-    while (tokens.words[from - 1] === ']' && tokens.words[tokens.before(from - 1)] === '#')
-      from = tokens.before(from - 1);
-    return itemsIn(tokens, { from, to: last + 1 });
-  });
+  return nodes.flatMap(
+    ({ source: { tokens }, first, last }) =>
+      new Splitter(tokens, false).split(firstAttributeBefore(tokens, first), last + 1).items,
+  );
 }

@@ -16,7 +16,10 @@ export interface FileSummary {
 export class SummaryStore {
   private readonly summaries = new Map<string, FileSummary>();
 
-  constructor(private readonly sources: SourceStore) {}
+  constructor(
+    private readonly sources: SourceStore,
+    private readonly isDownloaded: (file: string) => boolean,
+  ) {}
 
   summaryOf(file: string): FileSummary {
     let summary = this.summaries.get(file);
@@ -48,7 +51,10 @@ export class SummaryStore {
     try {
       const tokens = this.sources.tokensOf(file);
       const noStd = innerAttributesAt(tokens, 0).find(({ name }) => name === 'no_std');
-      return { items: itemsIn(tokens), noStd: noStd && (noStd.condition ? 'sometimes' : 'always') };
+      return {
+        items: itemsIn(tokens, this.isDownloaded(file)),
+        noStd: noStd && (noStd.condition ? 'sometimes' : 'always'),
+      };
     } catch (error) {
       // The check of that file reports why. To others it defines nothing.
       if (error instanceof FileError || error instanceof LimitError) return { items: [] };

@@ -35,7 +35,8 @@ function forTrait(impls: readonly Def[], trait: Def): Def[] {
     const mayBeIt = (impl: Def): boolean => {
       const name = impl.traitName;
       const renames = (entry: Entry): boolean => isImport(entry) && entry.item.path.names.at(-1) === trait.name;
-      if (name === undefined || (name !== trait.name && !impl.scope.writtenEntries(name).some(renames))) return false;
+      if (name === undefined || (!name.endsWith(trait.name) && !impl.scope.writtenEntries(name).some(renames)))
+        return false;
       return impl.is('impl') && impl.item.trait !== undefined && traitNamedBy(impl.item.trait, impl) === trait;
     };
     known.set(trait, (found = impls.filter(mayBeIt)));
@@ -70,12 +71,31 @@ function inherentAmong(impls: readonly Def[], head: string): Def[] {
   return known.get(head)!;
 }
 
+const spellings = new WeakMap<Def, string[]>();
+
+/** The name of a type, and those of the aliases beside it, which an `impl` may use instead. */
+function namesOf(def: Def): string[] {
+  if (!spellings.has(def)) {
+    const isAlias = ({ item }: Entry): boolean =>
+      item.kind === 'alias' && 'text' in item && new RegExp(`=\\s*${def.name}\\b`).test(item.text);
+    spellings.set(def, [
+      def.name,
+      ...def.scope
+        .allEntries(() => false)
+        .filter(isAlias)
+        .map(({ item }) => item.name),
+    ]);
+  }
+  return spellings.get(def)!;
+}
+
 export function inherentImplsFor(self: Ty): readonly Def[] {
   const head = headOf(self);
   if (head === undefined || self.kind === 'parameter' || self.kind === 'reference') return [];
   const def = self.kind === 'dyn' ? self.bounds[0].trait : self.kind === 'adt' ? self.def : undefined;
   const crate: Crate = def?.crate ?? stdItem('option::Option').crate!;
-  const impls = inherentAmong(crate.implsOf(undefined, head), head);
+  const words = def && !crate.isStd ? namesOf(def) : [head];
+  const impls = [...new Set(words.flatMap((word) => inherentAmong(crate.implsOf(undefined, word), head)))];
   return def?.scope.isBlock ? [...impls, ...inherentAmong(localImpls(def), head)] : impls;
 }
 

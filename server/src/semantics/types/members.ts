@@ -96,6 +96,11 @@ function traitCandidates(scope: Scope, name: string): Candidate[] {
   return [...traits].map((trait) => ({ def: trait.member(name)! })).filter(({ def }) => def.kind !== 'alias');
 }
 
+/** In `impl<L: Link> List<L, L::Target>` the second argument follows from the first, so anything matches it. */
+function withoutProjections(type: Ty): Ty {
+  return type.kind === 'projection' ? variable() : type.mapParts(withoutProjections);
+}
+
 /** Sets up a candidate's generics, matches it by `fits`, and checks that its impl applies. */
 function tryCandidate(
   solver: Solver,
@@ -105,7 +110,7 @@ function tryCandidate(
   const owner = def.owner!;
   if (owner.kind === 'impl') {
     const substitution = solver.instantiate(owner);
-    const selfType = substitute(declaredTypeOf(owner), substitution);
+    const selfType = withoutProjections(substitute(declaredTypeOf(owner), substitution));
     if (!fits(selfType, substitution)) return undefined;
     const isMet =
       boundsOn(owner).predicates.length === 0 || solver.probe(() => solver.meetsBoundsOf(owner, substitution)) !== 'no';

@@ -151,7 +151,8 @@ export function afterFragment(specifier: string, tokens: Tokens, from: number, t
     const isRestricted = tokens.opens(from + 1, '(') && /^(crate|self|super|in)$/.test(tokens.words[from + 2]);
     return isRestricted ? tokens.after(from + 1) : from + 1;
   }
-  if (from >= to) return -1;
+  // `#[]` is what is left of a doc comment that one macro hands to another.
+  if (from >= to) return specifier === 'meta' && tokens.words[from - 1] === '[' ? from : -1;
   const kind = tokens.kinds[from];
   const isOperand = tokens.isName(from) || tokens.isLiteral(from);
   switch (specifier) {

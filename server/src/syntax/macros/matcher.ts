@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits';
 import type { TokenRange, Tokens } from '../tokens';
-import type { MacroArm, MacroDefinition, Matcher, RepeatMatcher } from './definition';
+import { fragmentsOf, type MacroArm, type MacroDefinition, type Matcher, type RepeatMatcher } from './definition';
 import { afterFragment } from './fragments';
 import type { Edition } from '../edition';
 
@@ -18,6 +18,11 @@ export interface MacroMatch {
 }
 
 const STEPS_PER_TOKEN = 20;
+
+function isAttribute(items: readonly Matcher[], index: number): boolean {
+  const [hash, group] = [items[index], items[index + 1]];
+  return hash?.kind === 'token' && hash.text === '#' && group?.kind === 'group' && group.bracket === '[';
+}
 
 class ArmMatcher {
   private stepsLeft: number;
@@ -50,6 +55,10 @@ class ArmMatcher {
         if (end < 0 || end > to) return -1;
         bindings.set(item.name, { from: at, to: end, specifier: item.specifier });
         at = end;
+      } else if (isAttribute(items, index) && tokens.words[at] !== '#' && this.followsDocComment(at)) {
+        // A doc comment is an attribute to a macro, but no token to us.
+        for (const { name, specifier } of fragmentsOf([items[++index]]))
+          bindings.set(name, { from: at, to: at, specifier });
       } else if (at >= to) return -1;
       else if (item.kind === 'token') {
         if (!this.isToken(at++, item.text)) return -1;
@@ -60,6 +69,11 @@ class ArmMatcher {
       }
     }
     return whole && at !== to ? -1 : at;
+  }
+
+  private followsDocComment(at: number): boolean {
+    const { text, starts, ends } = this.tokens;
+    return text.slice(ends[at - 1], starts[at]).includes('///');
   }
 
   private isToken(at: number, text: string): boolean {
@@ -81,13 +95,19 @@ class ArmMatcher {
     for (let at = from; at < to && !(repeat.operator === '?' && rounds.length === 1);) {
       const isSeparated = rounds.length > 0 && repeat.separator !== undefined;
       if (isSeparated && !this.isToken(at, repeat.separator)) break;
+      if (isAttribute(repeat.items, 0) && repeat.items.length === 2 && !isSeparated && this.tokens.words[at] !== '#')
+        break;
       const round: Bindings = new Map();
       const end = this.sequence(repeat.items, 0, isSeparated ? at + 1 : at, to, false, round);
       if (end <= at) break;
       rounds.push(round);
       ends.push((at = end));
     }
-    for (let count = rounds.length; count >= (repeat.operator === '+' ? 1 : 0) && this.stepsLeft-- >= 0; count--) {
+    for (
+      let count = rounds.length;
+      count >= (repeat.operator === '+' && !isAttribute(repeat.items, 0) ? 1 : 0) && this.stepsLeft-- >= 0;
+      count--
+    ) {
       const end = this.sequence(items, index + 1, ends[count], to, whole, bindings);
       if (end < 0) continue;
       rounds.length = count;
