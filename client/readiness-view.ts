@@ -161,8 +161,12 @@ export class ReadinessView implements TreeDataProvider<Node> {
       const lint = node.type === 'lint' ? node.counts.lint : undefined;
       return commands.executeCommand(COMMANDS.fixWorkspace, { ...argumentFor(node.entry), lint });
     }
-    await window.showTextDocument(Uri.parse(node.row.uri), { selection: selectionOf(node.row) });
+    const { row } = node;
+    await window.showTextDocument(Uri.parse(row.uri), { selection: selectionOf(row) });
     // A fix that needs review is for the user to pick.
-    if (!(await this.server.applyFix(node.row))) await commands.executeCommand('editor.action.quickFix');
+    if (!row.hasAutomaticFix) return commands.executeCommand('editor.action.quickFix');
+    // An error that `allow` or a setting hides still counts, but has no lightbulb.
+    if (await this.server.applyFix(row)) return;
+    await commands.executeCommand(COMMANDS.fixWorkspace, { uri: row.uri, lint: row.lint });
   }
 }

@@ -153,6 +153,7 @@ describe('VS Code with the packed extension', () => {
   it('opens a report of what to audit, whose links lead there', async () => {
     const report = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
     await report.getByText('To audit').waitFor();
+    await statusIs(code, '2024: ready');
     await code.screenshot('report');
     await report.getByRole('link', { name: 'src/ffi.rs:5' }).click();
     await code.page.locator('.statusbar-item', { hasText: 'Ln 5, Col 1' }).waitFor();
@@ -177,7 +178,7 @@ describe('VS Code with the packed extension', () => {
   });
 
   it('follows the active file in a workspace of two folders, each with its settings', async () => {
-    const both = scratch({
+    root = scratch({
       'both.code-workspace': JSON.stringify({ folders: [{ path: 'old' }, { path: 'new' }] }),
       'old/Cargo.toml': manifest('2018', '', 'old'),
       'old/.vscode/settings.json': '{ "rustEdition.to": "2021" }',
@@ -185,10 +186,23 @@ describe('VS Code with the packed extension', () => {
       'new/Cargo.toml': manifest('2021', '', 'new'),
       'new/src/main.rs': 'fn gen() {}\nfn main() {}\n',
     });
-    await code.open(join(both, 'both.code-workspace'), join(both, 'old/src/lib.rs'));
+    await code.open(join(root, 'both.code-workspace'), join(root, 'old/src/lib.rs'));
     await statusIs(code, '2018 → 2021: ready');
     await code.page.getByRole('treeitem', { name: 'Cargo.toml' }).last().click();
     await statusIs(code, '2021 → 2024: 1 fixable');
+  });
+
+  it('gives readiness and the migration on the edition in Cargo.toml', async () => {
+    await code.goTo(4, 3);
+    await code.quickOpen('>', 'Show or Focus Hover');
+    await code.page.locator('.monaco-hover:visible', { hasText: 'keyword_idents_2024: 1 fixable' }).waitFor();
+    await code.screenshot('manifest');
+    await code.page.keyboard.press('Control+.');
+    await code.page.locator('.action-widget', { hasText: 'Migrate `new` to edition 2024' }).waitFor();
+    await code.page.keyboard.press('Enter');
+    await code.page.locator('.statusbar-item', { hasText: 'Apply migration' }).click();
+    await eventually(() => assert.equal(read('new/src/main.rs'), 'fn r#gen() {}\nfn main() {}\n'));
+    assert.equal(read('old/src/lib.rs'), 'pub fn gen() {}\n');
   });
 });
 

@@ -18,7 +18,7 @@ const titled = (actions, start) => actions.find(({ title }) => title.startsWith(
 describe('LSP code actions', () => {
   afterEach(closeEditors);
 
-  it('offer the fix, all of the lint, all in the file, allow and explain', async () => {
+  it('offer the fix, all of the lint, all in the file and explain, but no allow for a hard error', async () => {
     const editor = await opened(OLD);
     const actions = await editor.actions(LIB, 'gen');
     assert.deepEqual(
@@ -76,6 +76,14 @@ describe('LSP code actions', () => {
     await editor.perform(titled(await editor.actions(LIB, '*p'), 'Allow `unsafe_op_in_unsafe_fn` here'));
     assert.match(editor.text(LIB), /#\[allow\(unsafe_op_in_unsafe_fn\)\]/);
     assert.deepEqual(await editor.diagnostics(LIB), []);
+  });
+
+  it('offer no edit of a generated file', async () => {
+    const editor = await opened('// @generated\npub unsafe fn read(p: *const u8) -> u8 { *p }\n');
+    assert.deepEqual(
+      (await editor.actions(LIB, '*p')).map(({ title }) => title),
+      ['Explain `unsafe_op_in_unsafe_fn`'],
+    );
   });
 
   it('explain in a document, or in a message where the client shows none', async () => {

@@ -102,7 +102,7 @@ describe('LSP commands', () => {
   it('keep the edition where something is left, and open a report that says what', async () => {
     const editor = await startInPackage({ [LIB]: 'pub mod missing;\npub fn gen() {}\n' });
     const { message } = await editor.run('rustEdition.migrate', QUICK);
-    assert.match(message, /^demo stays on 2021, because /);
+    assert.match(message, /^demo stays on 2021, not 2024, because /);
     assert.match(editor.text('Cargo.toml'), /"2021"/);
     const { uri } = await eventually(() => editor.asked('window/showDocument')[0] ?? false);
     assert.match(editor.text(new URL(uri).pathname), /## Not fully checked\n\n- \[`src\/.*missing/);

@@ -187,7 +187,7 @@ export class BackgroundScan {
     if (haveRowsChanged) this.announced = '';
     this.announce();
     if (readiness.scanning) {
-      (this.progress ??= this.session.ui.beginProgress('Rust edition')).report(progress);
+      (this.progress ??= this.session.ui.beginProgress('Rust edition', { hasPercentage: true })).report(progress);
       return;
     }
     this.endProgress();

@@ -16,7 +16,7 @@ import type { Session } from './session';
 /** Bounds the menu, and the work for it, when a whole file is selected. */
 const MOST_FINDINGS = 100;
 /** rustc would answer an `allow` of these with a warning about an unknown lint. */
-const UNKNOWN_TO_RUSTC = /^(?:doctest_|redundant_prelude_imports$|needs_newer_edition$)/;
+const UNKNOWN_TO_RUSTC = new Set(['redundant_prelude_imports', 'needs_newer_edition']);
 
 type Offer = Pick<CodeAction, 'title' | 'kind' | 'isPreferred'> & { finding?: Finding } & (
     { recipe: Recipe } | { command: string; argument: CommandArgument }
@@ -40,8 +40,10 @@ function fixOffers(finding: Finding): Offer[] {
 /** An `allow` cannot make a hard error compile, so there it would only hide the problem. */
 function canAllow(finding: Finding): boolean {
   const { impact, lint, context } = finding;
+  // rustc never sees an attribute beside a doctest, a generator's text or a file that no target includes.
+  const takesAttribute = context === 'code' || context === 'macro';
   const isAccepted = impact !== 'error' || lint.allowCompiles === true;
-  return isAccepted && isVisible(finding) && context !== 'manifest' && !UNKNOWN_TO_RUSTC.test(lint.name);
+  return isAccepted && isVisible(finding) && takesAttribute && !UNKNOWN_TO_RUSTC.has(lint.name);
 }
 
 /** Builds the actions for one request from the server's own findings: what a client echoes back is not reliable. */

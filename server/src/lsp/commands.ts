@@ -42,6 +42,7 @@ export class Commands {
   ): Promise<CommandResult> {
     const { session } = this;
     const argument: CommandArgument = params.arguments?.[0] ?? {};
+    session.openFiles.catchUp();
     if (params.command === COMMANDS.explain) return this.explain(argument.lint);
     if (params.command === COMMANDS.applyAction) return this.apply('Edition fix', resolveEdit(session, argument), '');
     const does = JOBS.get(params.command);
@@ -93,7 +94,7 @@ export class Commands {
     };
     token.onCancellationRequested(cancel);
     const given = WorkDoneProgressReporter.isNullInstance(reporter) ? undefined : reporter;
-    const progress = ui.beginProgress(TITLES[start.does], cancel, given);
+    const progress = ui.beginProgress(TITLES[start.does], { onCancel: cancel, given });
     worker.on('message', (message: FromJob) => {
       if (message.type === 'progress') progress.report(message.progress);
       else outcome = message.type === 'done' ? message.result : failed(`Nothing was done: ${message.message}.`);

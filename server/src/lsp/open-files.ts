@@ -33,6 +33,8 @@ export class OpenFiles {
   }
 
   open(item: TextDocumentItem): void {
+    // A client may open a document again without having closed it.
+    if (this.session.documents.atUri(item.uri)) this.close(item.uri);
     const document = this.session.documents.open(item);
     // The scan may have published under another spelling, which the client could keep apart.
     const scanned = uriOf(document.file);

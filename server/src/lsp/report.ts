@@ -28,9 +28,9 @@ export function describeVerdicts(verdicts: readonly Verdict[]): string[] {
   return [...new Set(verdicts.map(({ status, detail }) => `${WORDS[status]}: ${detail}.`))];
 }
 
-function describeMove({ name, from, to, heldBecause }: PackageMove): string {
+function describeMove({ name, from, to, target, heldBecause }: PackageMove): string {
   const move = from === to ? `${name} stays on ${to}` : `${name} moves from ${from} to ${to}`;
-  if (heldBecause) return `${move}, because ${heldBecause}.`;
+  if (heldBecause) return `${move}, not ${target}, because ${heldBecause}.`;
   return from === to ? `${name} is on ${to} already.` : `${move}.`;
 }
 

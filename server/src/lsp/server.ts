@@ -85,7 +85,8 @@ function listenToRequests(session: Session, commands: Commands): void {
   connection.onCodeActionResolve((action, token) =>
     answer(token, () => (action.data ? { ...action, edit: resolveEdit(session, action.data) } : action)),
   );
-  connection.onExecuteCommand((params, token, progress) => answer(token, () => commands.run(params, token, progress)));
+  // A cancelled command answers only once it has cleaned up and ended its progress.
+  connection.onExecuteCommand((params, token, progress) => commands.run(params, token, progress));
   // With no parameters, the library passes the token in their place.
   connection.onRequest(METHODS.readiness, (...given) =>
     answer(given.at(-1) as CancellationToken, () => scan.settled()),

@@ -25,6 +25,13 @@ function withRelativeLinks(markdown: string, folder: string): string {
   return markdown.replace(/(?<=\]\()file:[^)#]+/g, (uri) => posix.relative(pathPart(uriOf(folder)), pathPart(uri)));
 }
 
+interface ProgressOptions {
+  /** Not for work in several stages, each of which counts from the start. */
+  hasPercentage?: boolean;
+  onCancel?: () => void;
+  given?: WorkDoneProgressReporter;
+}
+
 export interface ProgressBar {
   report(progress: Progress): void;
   end(): void;
@@ -71,9 +78,9 @@ export class UserInterface {
   }
 
   /** Uses the reporter that came with a request, or else makes one. Nothing waits for the client to agree to that. */
-  beginProgress(title: string, onCancel?: () => void, given?: WorkDoneProgressReporter): ProgressBar {
+  beginProgress(title: string, { hasPercentage, onCancel, given }: ProgressOptions): ProgressBar {
     const begun = (given ? Promise.resolve(given) : this.createReporter(onCancel)).then((reporter) => {
-      reporter?.begin(title, 0, undefined, onCancel !== undefined);
+      reporter?.begin(title, hasPercentage ? 0 : undefined, undefined, onCancel !== undefined);
       return reporter;
     });
     let highest = 0;
@@ -81,7 +88,10 @@ export class UserInterface {
       report: ({ stage, done, total }) => {
         // The protocol asks for a percentage that never falls.
         const percentage = (highest = Math.max(highest, total ? Math.floor((100 * done) / total) : 0));
-        void begun.then((reporter) => reporter?.report(percentage, total ? `${stage} (${done}/${total})` : stage));
+        const message = total ? `${stage} (${done}/${total})` : stage;
+        void begun.then((reporter) =>
+          hasPercentage ? reporter?.report(percentage, message) : reporter?.report(message),
+        );
       },
       end: () => void begun.then((reporter) => reporter?.done()),
     };
