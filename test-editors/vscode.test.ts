@@ -72,7 +72,7 @@ describe('VS Code with the packed extension', () => {
 
   it('explains a finding on hover', async () => {
     await code.goTo(10, 13);
-    await code.quickOpen('>', 'Show or Focus Hover');
+    await code.command('Show or Focus Hover');
     await code.page.locator('.monaco-hover:visible', { hasText: 'r#gen(&mut' }).waitFor();
   });
 
@@ -126,12 +126,12 @@ describe('VS Code with the packed extension', () => {
   it('explains a lint from its row', async () => {
     await code.row('unsafe_attr_outside_unsafe').hover();
     await code.row('unsafe_attr_outside_unsafe').getByLabel('Explain', { exact: true }).click();
-    await code.page.locator('.tab', { hasText: 'Preview unsafe_attr_outside_unsafe.md' }).waitFor();
-    await code.quickOpen('>', 'View: Close All Editors in Group');
+    await code.markdown.getByText('What it cannot see').waitFor();
+    await code.page.locator('.tab', { hasText: 'unsafe_attr_outside_unsafe.md' }).click({ button: 'middle' });
   });
 
   it('previews a migration, and changes nothing when it is discarded', async () => {
-    await code.quickOpen('>', 'Rust Edition: Migrate');
+    await code.command('Rust Edition: Migrate');
     await code.page.locator('.multiDiffEditor .view-line', { hasText: '"2024"' }).waitFor();
     await code.screenshot('preview');
     await code.page.getByLabel('Discard Previewed Migration').click();
@@ -141,8 +141,8 @@ describe('VS Code with the packed extension', () => {
   });
 
   it('applies a migration over unsaved text', async () => {
-    await code.quickOpen('>', 'Notifications: Clear All Notifications');
-    await code.quickOpen('>', 'Rust Edition: Migrate');
+    await code.command('Notifications: Clear All Notifications');
+    await code.command('Rust Edition: Migrate');
     await code.page.locator('.notification-toast').getByRole('button', { name: 'Apply' }).click();
     await statusIs(code, '2024: ready');
     await eventually(() => assert.match(read('Cargo.toml'), /edition = "2024"/));
@@ -151,11 +151,10 @@ describe('VS Code with the packed extension', () => {
   });
 
   it('opens a report of what to audit, whose links lead there', async () => {
-    const report = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
-    await report.getByText('To audit').waitFor();
+    await code.markdown.getByText('To audit').waitFor();
     await statusIs(code, '2024: ready');
     await code.screenshot('report');
-    await report.getByRole('link', { name: 'src/ffi.rs:5' }).click();
+    await code.markdown.getByRole('link', { name: 'src/ffi.rs:5' }).click();
     await code.page.locator('.statusbar-item', { hasText: 'Ln 5, Col 1' }).waitFor();
   });
 
@@ -194,7 +193,7 @@ describe('VS Code with the packed extension', () => {
 
   it('gives readiness and the migration on the edition in Cargo.toml', async () => {
     await code.goTo(4, 3);
-    await code.quickOpen('>', 'Show or Focus Hover');
+    await code.command('Show or Focus Hover');
     await code.page.locator('.monaco-hover:visible', { hasText: 'keyword_idents_2024: 1 fixable' }).waitFor();
     await code.screenshot('manifest');
     await code.page.keyboard.press('Control+.');

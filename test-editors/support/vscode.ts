@@ -5,6 +5,7 @@ import { eventually } from '../../test/lsp/support/editor';
 import { scratch } from '../../test/support/scratch';
 import { codeServer, OUTPUT, packedExtension, run, systemProgram } from './tools';
 
+const RETRY_MS = 10_000;
 const QUIET = {
   'remote.autoForwardPorts': false,
   'telemetry.telemetryLevel': 'off',
@@ -40,6 +41,7 @@ export class VsCode {
     // In a process group of its own, so that its extension hosts and their servers end with it.
     code.process = spawn(node, args, { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
     process.on('exit', () => code.kill());
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
     let log = '';
     code.process.stdout.on('data', (chunk) => (log += chunk));
     code.host = await eventually(() => /listening on http:\/\/(127\.0\.0\.1:\d+)/.exec(log)?.[1] ?? false);
@@ -71,21 +73,32 @@ export class VsCode {
     return this.page.locator('[id="workbench.view.extension.rustEdition"] .monaco-list-row', { hasText: text });
   }
 
-  /** Types into the quick input after `prefix`, and takes the row that has `text`. */
-  async quickOpen(prefix, text) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(prefix + text);
-    await this.pick(text);
+  /** The page of Markdown that is open as a preview. */
+  get markdown() {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
   }
 
-  async pick(text) {
-    await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click();
+  /** Types into the quick input and takes the row that has `text`. An editor that is still opening can close it. */
+  quickInput(typed, text) {
+    return eventually(async () => {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(typed, { timeout: RETRY_MS });
+      await this.pick(text, { timeout: RETRY_MS });
+    });
+  }
+
+  command(title) {
+    return this.quickInput(`>${title}`, title);
   }
 
   async goTo(line, column) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`:${line}:${column}`);
-    await this.pick(`line ${line}`);
+    await this.quickInput(`:${line}:${column}`, `line ${line}`);
+    await this.page.locator('.editor-instance .monaco-editor.focused').waitFor();
+    await this.page.locator('.statusbar-item', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
+  }
+
+  pick(text, options) {
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click(options);
   }
 
   async screenshot(name) {
