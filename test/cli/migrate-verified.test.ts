@@ -17,6 +17,7 @@ fn works() { assert!(async(gen("abc").len() as u8)); }
     const folder = scratch({ 'Cargo.toml': '[package]\nname = "old"\nversion = "0.1.0"\n', 'src/lib.rs': source });
     const { status, json } = runJson(folder, ['migrate']);
     assert.deepEqual([status, json.packages[0].edition, json.verification[0].status], [0, '2024', 'verified']);
+    assert.equal(json.migration.manifestChanges.filter((note) => note.includes('resolver')).length, 1);
     assert.deepEqual(Object.keys(snapshot(folder)).sort(), ['Cargo.toml', 'src/lib.rs']);
     assertCargoTestPasses(folder);
   });

@@ -51,7 +51,7 @@ export class MigrationRun {
   private readonly remaining = new Map<string, { finding: Finding; mark: number }>();
   private readonly skipped: Skipped[] = [];
   private readonly incomplete = new Map<string, Skipped>();
-  private readonly notes = new Set<string>();
+  private readonly notes = new Map<string, string>();
   private readonly held = new Map<Share, string>();
   private readonly reached = new Map<Share, Edition>();
 
@@ -128,7 +128,7 @@ export class MigrationRun {
   /** Makes the step final. */
   record(step: Step, fixed: Fixed, bumped: Bumped, held: ReadonlyMap<Share, string>): void {
     for (const one of [...fixed.applied, ...bumped.applied]) this.applied.push(one);
-    for (const note of bumped.notes) this.notes.add(note);
+    for (const note of bumped.notes) this.note(note);
     for (const share of step.shares) {
       if (held.has(share)) this.held.set(share, held.get(share)!);
       else this.reached.set(share, step.edition);
@@ -163,7 +163,7 @@ export class MigrationRun {
           heldBecause: this.held.get(share),
         })),
       fixed: countByLint(this.applied),
-      manifestChanges: [...this.notes],
+      manifestChanges: [...this.notes.values()],
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding)),
       audit: auditOf(this.log, this.applied),
@@ -187,10 +187,15 @@ export class MigrationRun {
         .reduce((newest, rust) => (isOlderRust(newest, rust) ? rust : newest), FIRST_RUST_OF[member.edition]);
       if (!isOlderRust(member.rustVersion, needed)) continue;
       this.log.stage(rustVersionEdits(this.engine.files, this.engine.projects, [member], needed));
-      this.notes.add(
+      this.note(
         `Raised \`rust-version\` of ${member.name} from ${member.rustVersion} to ${needed}, which its code needs.`,
       );
     }
+  }
+
+  /** A later step's note replaces one that differs only in its last number. */
+  private note(text: string): void {
+    this.notes.set(text.replace(/\d[\d.]*(?=\D*$)/, ''), text);
   }
 
   private followed(finding: Finding, mark: number): Finding {
