@@ -73,6 +73,12 @@ describeWithToolchain("rustc's findings", () => {
     );
   });
 
+  it('respect `allow`, and offer no edit of a generated file', async () => {
+    const { engine, scope } = await open(crate(`// @generated\n#[allow(keyword_idents_2024)]\n${GEN}`), blind);
+    const [{ allowed, context, fixes }] = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual([allowed, context, fixes], [true, 'generated', []]);
+  });
+
   it('need review inside a macro call', async () => {
     const { engine, scope } = await open(crate('pub const KEY: &str = stringify!(gen);\n'), blind);
     const [{ fixes }] = findingsOf(await verifyScope(engine, scope, {}));

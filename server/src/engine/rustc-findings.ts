@@ -1,8 +1,9 @@
 import type { Compiler } from '../cargo/compiler';
 import { primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../cargo/messages';
 import { isGeneratedFile } from '../embedded/generated/generated-files';
-import { groupsOf, type Fix, type LintDeclaration, type Report } from '../lints/declaration';
+import { groupsOf, isNamedBy, type Fix, type LintDeclaration, type Report } from '../lints/declaration';
 import { SOURCE_LINTS } from '../lints/source-lints';
+import { surroundingsAt } from '../syntax/attribute-scopes';
 import type { Edition } from '../syntax/edition';
 import { tokenize } from '../syntax/lexer';
 import { Source } from '../syntax/source';
@@ -12,6 +13,7 @@ import type { Tokens } from '../syntax/tokens';
 /** A finding of rustc. It is about the code at any of `places`: the span itself, or a macro call that led to it. */
 export interface RustcReport {
   file: string;
+  /** Its suggestions are not vetted yet. */
   report: Report;
   places: { file: string; span: Span }[];
 }
@@ -71,6 +73,21 @@ function isSound(text: string, edits: readonly TextEdit[], edition: Edition): bo
   }
 }
 
+/** Completes a report of rustc that is going to be used: that parses the file again, and most reports only repeat ours. */
+export function vetted({ file, report }: RustcReport, text: string): Report {
+  const tokens = tokenize(text);
+  const { levels } = surroundingsAt(tokens, report.span.start);
+  const allowedByAttribute = levels.findLast(({ name }) => isNamedBy(report.lint, name))?.allowed;
+  if (isGeneratedFile(file, text)) return { ...report, allowedByAttribute, context: 'generated', fixes: [] };
+  const fixes = report.fixes
+    .filter(({ edits }) => isSound(text, edits, report.edition))
+    // A macro may do anything with its tokens, such as turn them into a string.
+    .map((fix): Fix =>
+      fix.edits.some(({ start }) => isInMacro(tokens, start)) ? { ...fix, applicability: 'review' } : fix,
+    );
+  return { ...report, allowedByAttribute, fixes };
+}
+
 /** Reads the warnings of one build, while the compiler's files are still as they were built. */
 export class RustcReader {
   constructor(
@@ -100,23 +117,17 @@ export class RustcReader {
       ...judgementOf(lint),
       context: primary?.expansion ? 'macro' : 'code',
       cfg: null,
-      fixes: diagnostic.children.flatMap((child) => this.fixOf(child, file, edition) ?? []),
+      fixes: diagnostic.children.flatMap((child) => this.fixOf(child, file) ?? []),
       related,
     };
     return { file, report, places };
   }
 
-  private fixOf(suggestion: RustcDiagnostic, file: string, edition: Edition): Fix | undefined {
+  private fixOf(suggestion: RustcDiagnostic, file: string): Fix | undefined {
     const spans = suggestion.spans.filter((span) => span.suggested_replacement !== null);
     const edits = spans.flatMap((span) => this.editOf(span, file) ?? []);
-    const text = this.textOf(file)!;
-    if (isGeneratedFile(file, text)) return undefined;
-    if (edits.length === 0 || edits.length < spans.length || !isSound(text, edits, edition)) return undefined;
-    const tokens = tokenize(text);
-    // A macro may do anything with its tokens, such as turn them into a string.
-    const isSure =
-      spans.every((span) => span.suggestion_applicability === 'MachineApplicable' && !span.expansion) &&
-      !edits.some((edit) => isInMacro(tokens, edit.start));
+    if (edits.length === 0 || edits.length < spans.length) return undefined;
+    const isSure = spans.every((span) => span.suggestion_applicability === 'MachineApplicable' && !span.expansion);
     const writesUnsafe = edits.some((edit) => /\bunsafe\b/.test(edit.newText));
     return {
       title: `rustc suggests: ${suggestion.message}`,

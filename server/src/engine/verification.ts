@@ -9,7 +9,7 @@ import { attemptOf, byWorkspace, unsavedTexts, withCompiler } from './compiling'
 import type { Engine, Revise } from './engine';
 import type { FileResult } from './finding';
 import { targetEdition, type Options } from './options';
-import { RustcReader, type RustcReport } from './rustc-findings';
+import { RustcReader, vetted, type RustcReport } from './rustc-findings';
 import type { Scope, Share } from './scope';
 import { forEachYielding, type Task } from './task';
 
@@ -71,7 +71,8 @@ export class SecondOpinion {
 
   private merge(file: string, ours: Report[], { lints, target }: Parameters<Revise>[1]): Report[] {
     const theirs = this.reports.get(file) ?? [];
-    const lines = new LineIndex(this.engine.files.tryRead(file) ?? '');
+    const text = this.engine.files.tryRead(file) ?? '';
+    const lines = new LineIndex(text);
     const linesOf = ({ start, end }: Span): Span => ({ start: lines.lineOf(start), end: lines.lineOf(end) });
     const agree = (own: Report, other: RustcReport): boolean =>
       own.lint === other.report.lint &&
@@ -81,15 +82,16 @@ export class SecondOpinion {
       if (own.certainty === 'certain' || own.impact === 'harmless') return [own];
       const match = theirs.find((other) => agree(own, other));
       if (!match) return this.wasJudged(file, own) ? [] : [own];
-      const sure = match.file === file && own.impact === 'error' ? match.report.fixes : [];
+      const sure = match.file === file && own.impact === 'error' ? vetted(match, text).fixes : [];
       const fixes = [...sure.filter((fix) => fix.applicability === 'automatic'), ...own.fixes];
       return [{ ...own, certainty: 'certain', fixes }];
     });
     const missed = theirs.filter((other) => other.file === file && !ours.some((own) => agree(own, other)));
-    const byPlace = new Map(missed.map(({ report }) => [`${report.lint.name}:${report.span.start}`, report]));
+    const byPlace = new Map(missed.map((other) => [`${other.report.lint.name}:${other.report.span.start}`, other]));
     const current = this.engine.sources.packageOf(file)?.edition ?? OLDEST_EDITION;
-    const isAhead = ({ lint, edition }: Report): boolean => lints.has(lint) && current < edition && edition <= target;
-    return [...settled, ...[...byPlace.values()].filter(isAhead)];
+    const isAhead = ({ report: { lint, edition } }: RustcReport): boolean =>
+      lints.has(lint) && current < edition && edition <= target;
+    return [...settled, ...[...byPlace.values()].filter(isAhead).map((other) => vetted(other, text))];
   }
 
   /** Whether rustc surely compiled this code with this lint on, so that its silence means something. */
