@@ -49,11 +49,6 @@ export interface Migration {
   verification: Verdict[];
 }
 
-/** A migration that is left with nothing in its way. */
-export function isComplete(migration: Migration): boolean {
-  return migration.packages.every((move) => !move.heldBecause) && migration.left.length === 0;
-}
-
 /** An edition belongs to a whole package, and an inherited one to all who inherit it. */
 export function widenForMigration(engine: Engine, scope: Scope): Scope {
   const named = scope.shares.flatMap((share) => share.package ?? []);
