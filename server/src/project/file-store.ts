@@ -106,8 +106,9 @@ export class FileStore {
 
   /** Opens a buffer, or replaces its text. */
   setBuffer(file: string, text: string): void {
+    const before = this.unstaged(file);
     this.buffers.set(file, withoutMark(text));
-    this.announce(file);
+    if (before !== this.buffers.get(file)) this.announce(file);
   }
 
   closeBuffer(file: string): void {

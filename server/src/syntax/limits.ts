@@ -7,8 +7,10 @@ export const LIMITS = {
   treeDepth: 2000,
   /** Macro calls that come out of macro calls. */
   expansionDepth: 32,
-  /** Characters that one macro call may expand to. */
-  expansionLength: 4 * 1024 * 1024,
+  /** All calls that come out of one written call. */
+  expansionCalls: 2000,
+  /** Characters that a macro call may expand to, beyond a multiple of its own length. */
+  expansionLength: 256 * 1024,
   /** Steps of matching one macro call against one arm, beyond a few for each token. */
   matcherSteps: 100_000,
   /** Aliases, imports, supertraits and impls that lead to more of the same. */

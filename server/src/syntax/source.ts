@@ -97,6 +97,7 @@ export class Source {
       ? { from: deferred.first + 1, to: deferred.last }
       : { from: deferred.first, to: deferred.last + 1 };
     let node = this.parseFragment('statements', range, parent, this.trees?.body);
+    if (node.hasError && isBody) node = this.parseEachStatement(range, node);
     const [only] = node.children;
     if (!isBody && node.children.length === 1) node = only.type === 'expression_statement' ? only.children[0] : only;
     else Object.assign(node, { first: deferred.first, last: deferred.last, start: deferred.start, end: deferred.end });
@@ -104,6 +105,22 @@ export class Source {
     node.field = deferred.field;
     parent.children[parent.children.indexOf(deferred)] = node;
     return node;
+  }
+
+  /** The parser's recovery may swallow the statements after a broken one, so each gets a parse of its own. */
+  private parseEachStatement({ from, to }: TokenRange, block: SyntaxNode): SyntaxNode {
+    block.children = [];
+    for (let [start, at] = [from, from]; at < to;) {
+      const isEnd = this.tokens.words[at] === ';';
+      at = this.tokens.after(at);
+      if (!isEnd && at < to) continue;
+      for (const statement of this.parseFragment('statements', { from: start, to: at }, undefined).children) {
+        statement.parent = block;
+        block.children.push(statement);
+      }
+      start = at;
+    }
+    return block;
   }
 
   private emptyNode(type: string, { from, to }: TokenRange): SyntaxNode {

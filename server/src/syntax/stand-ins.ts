@@ -190,6 +190,7 @@ class StandInWriter {
         if (next === '<' && this.isTurbofishInType(at)) return at;
         break;
       case '<':
+        if (next === '>>' && words[at - 1] !== 'use') return this.write('>', at + 1);
         if (next === '>' && words[at - 1] !== 'use' && words[at - 1] !== 'for') return at + 1;
         break;
       case '-':

@@ -12,6 +12,8 @@ export class TreeBuilder implements TreeVisitor {
   root: SyntaxNode | undefined;
   private current: SyntaxNode | undefined;
   private depth = 0;
+  /** Once for each or-pattern that was merged into the one around it, that one: alternatives are kept as a flat list. */
+  private readonly flattenedInto: SyntaxNode[] = [];
 
   constructor(
     private readonly source: Source,
@@ -19,6 +21,7 @@ export class TreeBuilder implements TreeVisitor {
   ) {}
 
   enter(type: string, field: string | undefined, from: number, to: number, hasError: boolean): void {
+    if (type === 'or_pattern' && this.current?.type === type) return void this.flattenedInto.push(this.current);
     if (++this.depth > LIMITS.treeDepth) {
       throw new LimitError(`syntax nests deeper than the limit of ${LIMITS.treeDepth} levels`);
     }
@@ -40,6 +43,7 @@ export class TreeBuilder implements TreeVisitor {
 
   leave(): void {
     const node = this.current!;
+    if (node.type === 'or_pattern' && this.flattenedInto.at(-1) === node) return void this.flattenedInto.pop();
     const { parent } = node;
     this.depth--;
     this.current = parent;

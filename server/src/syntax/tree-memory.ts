@@ -27,6 +27,17 @@ const enum Subtree {
 }
 const ERROR_SYMBOL = 0xffff;
 
+/** A node whose children are being read. They lie just before its data. */
+class Frame {
+  next = 0;
+  data = 0;
+  position = 0;
+  production = 0;
+  isVisible = false;
+  /** A hidden node hands its role on to its children. */
+  inherited: string | undefined = undefined;
+}
+
 const addressOf = (object: Language | Tree): number => (object as unknown as [number])[0];
 
 /**
@@ -59,57 +70,61 @@ export class TreeMemory {
     this.fields = language.fields.map((field) => (field ? shared(field) : undefined));
   }
 
+  /** It keeps its own stack, since a pattern of thousands of alternatives is a tree that deep. */
   walk(tree: Tree, visitor: TreeVisitor): void {
     this.refreshViews();
-    this.visit(addressOf(tree) >> 2, 0, 0, undefined, visitor);
+    const { words, types } = this;
+    const frames: Frame[] = [];
+    let depth = -1;
+    // `slot` holds a pointer, or a small leaf packed in two words. `offset` is the byte at which it begins.
+    let [slot, offset, alias] = [addressOf(tree) >> 2, 0, 0];
+    let field: string | undefined;
+    for (;;) {
+      const head = words[slot];
+      const isPacked = (head & 1) === 1;
+      const data = head >> 2;
+      const start = offset + (isPacked ? (words[slot + 1] >> 16) & 0xff : words[data + Subtree.Padding]);
+      const end = start + (isPacked ? words[slot + 1] >>> 24 : words[data + Subtree.Size]);
+      const symbol = alias || (isPacked ? (head >> 8) & 0xff : words[data + Subtree.Symbol] & 0xffff);
+      const type = symbol < types.length ? types[symbol] : symbol === ERROR_SYMBOL ? 'ERROR' : undefined;
+      const count = isPacked ? 0 : words[data + Subtree.ChildCount];
+      if (type !== undefined) {
+        const hasError = isPacked ? (head & 0x20) !== 0 : words[data + Subtree.ErrorCost] > 0 || type === 'ERROR';
+        visitor.enter(type, field, start >> 1, end >> 1, hasError);
+        if (count === 0) visitor.leave();
+      }
+      if (count === 0) offset = end;
+      else {
+        const frame = (frames[++depth] ??= new Frame());
+        frame.next = data - count * 2;
+        frame.data = data;
+        frame.position = 0;
+        frame.production = words[data + Subtree.Production] >>> 16;
+        frame.isVisible = type !== undefined;
+        frame.inherited = type === undefined ? field : undefined;
+      }
+      for (; depth >= 0 && frames[depth].next === frames[depth].data; depth--)
+        if (frames[depth].isVisible) visitor.leave();
+      if (depth < 0) return;
+
+      const frame = frames[depth];
+      slot = frame.next;
+      frame.next += 2;
+      const isExtra = (words[slot] & 1 ? words[slot] & 8 : words[(words[slot] >> 2) + Subtree.Flags] & 4) !== 0;
+      const isPlain = isExtra || frame.production === 0;
+      alias = isPlain ? 0 : this.aliasOf(frame.production, frame.position);
+      field = isExtra
+        ? undefined
+        : isPlain
+          ? frame.inherited
+          : (this.fieldOf(frame.production, frame.position++) ?? frame.inherited);
+    }
   }
 
   private refreshViews(): void {
     if (this.words.buffer === this.memory.buffer) return;
     this.words = new Uint32Array(this.memory.buffer);
     this.halves = new Uint16Array(this.memory.buffer);
-  }
-
-  /** `slot` holds a pointer, or a small leaf packed in two words. Returns the byte at which the subtree ends. */
-  private visit(slot: number, offset: number, alias: number, field: string | undefined, visitor: TreeVisitor): number {
-    const { words } = this;
-    const head = words[slot];
-    if (head & 1) {
-      const start = offset + ((words[slot + 1] >> 16) & 0xff);
-      const end = start + (words[slot + 1] >>> 24);
-      const type = this.types[alias || (head >> 8) & 0xff];
-      if (type !== undefined) {
-        visitor.enter(type, field, start >> 1, end >> 1, (head & 0x20) !== 0);
-        visitor.leave();
-      }
-      return end;
-    }
-    const data = head >> 2;
-    const start = offset + words[data + Subtree.Padding];
-    const end = start + words[data + Subtree.Size];
-    const symbol = alias || words[data + Subtree.Symbol] & 0xffff;
-    const type = symbol === ERROR_SYMBOL ? 'ERROR' : symbol < this.types.length ? this.types[symbol] : undefined;
-    if (type !== undefined) {
-      visitor.enter(type, field, start >> 1, end >> 1, words[data + Subtree.ErrorCost] > 0 || type === 'ERROR');
-    }
-    const count = words[data + Subtree.ChildCount];
-    const production = count > 0 ? words[data + Subtree.Production] >>> 16 : 0;
-    // A hidden node hands its role on to its children.
-    const inherited = type === undefined ? field : undefined;
-    for (let child = data - count * 2, position = 0; child < data; child += 2) {
-      const isExtra = words[child] & 1 ? words[child] & 8 : words[(words[child] >> 2) + Subtree.Flags] & 4;
-      if (isExtra) {
-        offset = this.visit(child, offset, 0, undefined, visitor);
-      } else if (production === 0) {
-        offset = this.visit(child, offset, 0, inherited, visitor);
-      } else {
-        const role = this.fieldOf(production, position) ?? inherited;
-        offset = this.visit(child, offset, this.aliasOf(production, position), role, visitor);
-        position++;
-      }
-    }
-    if (type !== undefined) visitor.leave();
-    return end;
   }
 
   private aliasOf(production: number, position: number): number {

@@ -1,6 +1,7 @@
 import { moduleOf, UNKNOWN_DEF, type Def } from '../../semantics/names/def';
 import { isImport, type ImportEntry, type Module } from '../../semantics/names/module';
 import { globSourcesOf, lookup, lookupIn, lookupLexically } from '../../semantics/names/resolve';
+import { surroundingsAt } from '../../syntax/attribute-scopes';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, type TextEdit } from '../../syntax/text';
@@ -58,12 +59,8 @@ function rootDefsOf(root: Module, { name, isSingle }: RootedPath): readonly Def[
 /** Whether edition 2018 would find another thing of that name beside the `use`, and take it for the crate. */
 function isHidden(path: RootedPath, crate: readonly Def[], cx: LintContext): boolean {
   const local = lookupLexically(cx.semantics.scopeOf(path.node), path.name, 'type');
-  return local.some((def) => def !== UNKNOWN_DEF && !crate.includes(def)) && !importsItsOwnName(path);
-}
-
-/** An import cannot refer to itself, so `use either::either;` still finds the crate. */
-function importsItsOwnName({ node, name }: RootedPath): boolean {
-  return node.source.tokens.words[node.last] === name;
+  // What comes out of the crate itself, as by `use memchr::memchr;`, cannot hide it.
+  return local.some((def) => def !== UNKNOWN_DEF && !def.isStd() && !crate.some((root) => root.crate === def.crate));
 }
 
 function verdictOn2015(path: RootedPath, isUse: boolean, cx: LintContext): Verdict | undefined {
@@ -77,8 +74,11 @@ function verdictOn2015(path: RootedPath, isUse: boolean, cx: LintContext): Verdi
   const defs = rootDefsOf(root, path);
   if (externs.length > 0 || (defs.length === 0 && isDeclaredCrate)) {
     const meant = externs.length > 0 ? defs : [crate.externCrate(name) ?? UNKNOWN_DEF];
-    if (isUse && !path.isGlobal && isHidden(path, meant, cx))
-      return { impact: 'behavior', isCertain: true, prefix: '::' };
+    if (isUse && !path.isGlobal && isHidden(path, meant, cx)) {
+      // Under a `cfg`, the local item is often the stand-in for a crate that is left out.
+      const isConditional = surroundingsAt(path.node.source.tokens, path.node.start).cfgs.length > 0;
+      return { impact: 'behavior', isCertain: !isConditional, prefix: '::' };
+    }
     // A renamed crate joins the extern prelude, so the path goes on working.
     const isRenamed = externs.length > 0 && externs.every((item) => item.crateName !== name);
     return isRenamed ? { impact: 'harmless', isCertain: true, prefix: 'crate::' } : undefined;

@@ -1,5 +1,6 @@
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
 import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
+import type { Def } from '../../semantics/names/def';
 import type { Semantics } from '../../semantics/semantics';
 import { withParentheses, type SyntaxNode } from '../../syntax/node';
 import { isPath } from './nodes';
@@ -30,6 +31,12 @@ function isUnionFieldRead(access: SyntaxNode, semantics: Semantics): boolean {
   );
 }
 
+/** A safe function with `#[target_feature]`, as most intrinsics are, is safe only for callers that have it too. */
+function needsTargetFeature(callee: Def, call: SyntaxNode, semantics: Semantics): boolean {
+  const caller = callee.hasMark('target_feature') ? call.closest('function_item') : undefined;
+  return caller !== undefined && !semantics.defOf(caller).hasMark('target_feature');
+}
+
 /** What makes the node an unsafe operation, in words, if it is one. */
 export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): string | undefined {
   const body = semantics.bodyOf(node);
@@ -45,7 +52,7 @@ export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): strin
       if (def?.is('function')) {
         const isUnsafe =
           def.item.isUnsafe && (node.source.edition >= 2024 || !def.hasMark('rustc_deprecated_safe_2024'));
-        return isUnsafe ? `the call of \`${def.name}\`` : undefined;
+        return isUnsafe || needsTargetFeature(def, node, semantics) ? `the call of \`${def.name}\`` : undefined;
       }
       const callee = isMethod ? undefined : body.typeOf(node.children[0]).withoutReferences;
       return callee?.kind === 'function' && callee.name === 'unsafe' ? 'the call of an unsafe function' : undefined;

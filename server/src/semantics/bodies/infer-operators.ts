@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens';
-import { moduleOf } from '../names/def';
+import { moduleOf, type Def } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { autoderef } from '../types/members';
@@ -73,7 +73,10 @@ export function inferField(cx: Inference, node: SyntaxNode): Ty {
     const isAmbiguous = fields.some(
       (other) => other !== field && JSON.stringify(other.type) !== JSON.stringify(field.type),
     );
-    return isAmbiguous ? UNKNOWN : cx.solver.normalize(type);
+    const typeIn = (twin: Def): string =>
+      String(fieldsOf(twin).flatMap((other) => (other.name === name ? fieldType(twin, other, step) : [])));
+    const differs = step.twins.some((twin) => typeIn(twin) !== String(type));
+    return isAmbiguous || differs ? UNKNOWN : cx.solver.normalize(type);
   }
   return UNKNOWN;
 }

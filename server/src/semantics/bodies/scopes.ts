@@ -1,3 +1,4 @@
+import { ExpansionBudget } from '../../syntax/macros/budget';
 import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { isItem, type SyntaxNode } from '../../syntax/node';
@@ -18,14 +19,12 @@ const GENERIC_ITEMS = new Set(
     ' ',
   ),
 );
-/** Expansions that each hold several more calls multiply, so one written call gets only so many. */
-const MAX_NESTED_EXPANSIONS = 2000;
 
 /** Joins the syntax of one file or doctest to the names of its crate. */
 export class Scopes {
   private readonly scopes = new WeakMap<SyntaxNode, Scope>();
   private readonly contents = new WeakMap<SyntaxNode, MacroContent>();
-  private readonly expansionCounts = new WeakMap<SyntaxNode, number>();
+  private readonly budgets = new WeakMap<SyntaxNode, ExpansionBudget>();
 
   constructor(
     readonly crate: SourceCrate,
@@ -119,9 +118,8 @@ export class Scopes {
     if (!expansionOf(call.source)) return true;
     let written = call;
     while (expansionOf(written.source) && written.parent) written = written.parent;
-    const count = (this.expansionCounts.get(written) ?? 0) + 1;
-    this.expansionCounts.set(written, count);
-    return count <= MAX_NESTED_EXPANSIONS;
+    if (!this.budgets.has(written)) this.budgets.set(written, new ExpansionBudget(written.end - written.start));
+    return this.budgets.get(written)!.spend(call.end - call.start);
   }
 
   private scopeInside(node: SyntaxNode): Scope {

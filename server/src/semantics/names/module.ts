@@ -1,4 +1,5 @@
 import { LIMITS } from '../../syntax/limits';
+import { ExpansionBudget } from '../../syntax/macros/budget';
 import type { ImportItem, Item, MacroCallItem, ModuleItem, Visibility } from '../summaries/summary';
 import type { Crate } from './crate';
 import { Def, UNKNOWN_DEF, type Namespace, type Scope } from './def';
@@ -25,11 +26,17 @@ interface PendingCall {
   readonly call: MacroCallItem;
   readonly home: Crate;
   readonly depth: number;
+  readonly budget: ExpansionBudget;
   isExpanded: boolean;
 }
 
-/** Macros that call themselves several times grow fast, so a module expands only so many calls. */
-const MAX_EXPANSIONS = 20_000;
+/** Undefined past the limits. `outer` is the call that it came out of. */
+function pendingCall(call: MacroCallItem, home: Crate, outer: PendingCall | undefined): PendingCall | undefined {
+  const [depth, budget] = outer ? [outer.depth + 1, outer.budget] : [0, new ExpansionBudget(call.text.length)];
+  return depth < LIMITS.expansionDepth && budget.spend(call.text.length)
+    ? { call, home, depth, budget, isExpanded: false }
+    : undefined;
+}
 
 /** After this many searches of a module's text, summarizing it is the cheaper way. */
 const MAX_PROBES = 200;
@@ -127,13 +134,12 @@ export class Module {
   }
 
   /** The members of a trait or impl, with those that macros write. */
-  withMacrosExpanded(items: readonly Item[], home = this.crate, depth = 0, budget = { calls: MAX_EXPANSIONS }): Item[] {
+  withMacrosExpanded(items: readonly Item[], outer?: PendingCall, home = this.crate): Item[] {
     return items.flatMap((item) => {
       if (item.kind !== 'macroCall') return [item];
-      if (depth >= LIMITS.expansionDepth || budget.calls-- <= 0) return [];
-      return this.crate
-        .expand(item, this, home)
-        .flatMap((result) => this.withMacrosExpanded(result.items, result.home, depth + 1, budget));
+      const pending = pendingCall(item, home, outer);
+      const results = pending ? this.crate.expand(item, this, home) : [];
+      return results.flatMap((result) => this.withMacrosExpanded(result.items, pending, result.home));
     });
   }
 
@@ -145,17 +151,17 @@ export class Module {
   private loaded(): Map<string, Entry[]> {
     if (!this.entriesByName) {
       this.entriesByName = new Map();
-      this.add(this.content.items(), this.crate, 0);
+      this.add(this.content.items(), this.crate, undefined);
     }
     return this.entriesByName;
   }
 
-  private add(items: readonly Item[], home: Crate, depth: number): void {
+  private add(items: readonly Item[], home: Crate, outer: PendingCall | undefined): void {
     for (const item of items) {
       if (item.kind === 'impl') this.implDefs.push(new Def(item, this));
       else if (item.kind === 'macroCall') {
-        if (depth < LIMITS.expansionDepth && this.calls.length < MAX_EXPANSIONS)
-          this.calls.push({ call: item, home, depth, isExpanded: false });
+        const pending = pendingCall(item, home, outer);
+        if (pending) this.calls.push(pending);
       } else if (item.kind !== 'macroRules') {
         const entries = this.entriesByName!.get(item.name);
         if (entries) entries.push({ item });
@@ -189,8 +195,7 @@ export class Module {
   private expand(pending: PendingCall): void {
     if (pending.isExpanded) return;
     pending.isExpanded = true;
-    for (const { items, home } of this.crate.expand(pending.call, this, pending.home))
-      this.add(items, home, pending.depth + 1);
+    for (const { items, home } of this.crate.expand(pending.call, this, pending.home)) this.add(items, home, pending);
   }
 }
 

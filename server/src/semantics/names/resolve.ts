@@ -11,6 +11,9 @@ const resolving: Entry[] = [];
 /** The outermost of those that was met again. What is found while it is open is incomplete, and not remembered. */
 let cycleDepth = Infinity;
 
+/** Those incomplete results, until the outermost import is done. Without them, cycles would take exponential time. */
+const provisional = new Map<Entry, Partial<Record<Namespace, readonly Def[]>>>();
+
 const unique = (defs: readonly Def[]): readonly Def[] => (defs.length > 1 ? [...new Set(defs)] : defs);
 
 function isIn(def: Def, namespace: Namespace): boolean {
@@ -30,10 +33,11 @@ function isIn(def: Def, namespace: Namespace): boolean {
 export function resolveImport(module: Module, entry: ImportEntry, namespace: Namespace): readonly Def[] {
   const known = entry.resolved?.[namespace];
   if (known) return known;
-  const open = resolving.indexOf(entry);
+  const guessed = provisional.get(entry)?.[namespace];
+  const open = guessed ? 0 : resolving.indexOf(entry);
   if (open >= 0 || resolving.length > LIMITS.resolutionDepth) {
     cycleDepth = Math.min(cycleDepth, Math.max(open, 0));
-    return NONE;
+    return guessed ?? NONE;
   }
   const depth = resolving.push(entry) - 1;
   try {
@@ -41,9 +45,11 @@ export function resolveImport(module: Module, entry: ImportEntry, namespace: Nam
     // A glob's own path is nearly always met again through that glob, and never needs it.
     if (cycleDepth >= depth || (defs.length > 0 && defs[0] !== UNKNOWN_DEF) || entry.item.name === '*')
       (entry.resolved ??= {})[namespace] = defs;
+    else provisional.set(entry, { ...provisional.get(entry), [namespace]: defs });
     return defs;
   } finally {
     resolving.pop();
+    if (resolving.length === 0) provisional.clear();
     if (cycleDepth >= depth) cycleDepth = Infinity;
   }
 }

@@ -88,10 +88,10 @@ export class TextIndex {
     return (this.headerWords ??= implHeadersIn(this.text).words);
   }
 
-  /** The macros called at the start of a line that is indented little enough to hold an item. */
+  /** The macros called at the start of a line, as one that writes items is. */
   get itemMacros(): readonly string[] {
     if (!this.calledAsItems) {
-      const names = new Set([...this.text.matchAll(/^ {0,4}(?:\w+::)*(\w+)!\s*[({[]/gm)].map((match) => match[1]));
+      const names = new Set([...this.text.matchAll(/^[ \t]*(?:\w+::)*(\w+)!\s*[({[]/gm)].map((match) => match[1]));
       this.calledAsItems = [...names].filter((name) => !STD_MACROS.has(name));
     }
     return this.calledAsItems;

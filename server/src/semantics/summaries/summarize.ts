@@ -16,7 +16,7 @@ import {
 } from './summary';
 import { boundsOf, flag, pathOf, typeRefOf } from './type-refs';
 
-const MARKS = new Set(['unstable', 'rustc_insignificant_dtor', 'rustc_deprecated_safe_2024']);
+const MARKS = new Set(['unstable', 'target_feature', 'rustc_insignificant_dtor', 'rustc_deprecated_safe_2024']);
 
 function visibilityFrom(modifier: SyntaxNode | undefined): Visibility | undefined {
   if (modifier?.type !== 'visibility_modifier') return undefined;

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../syntax/limits';
-import { Def, theOnly, type Scope } from '../names/def';
+import { Def, type Scope } from '../names/def';
 import { resolveModulePath, resolvePath } from '../names/resolve';
 import { SELF_TYPE, type PathRef, type TypeRef } from '../summaries/summary';
 import {
@@ -97,8 +97,9 @@ export function lowerArguments(
 const isAllocator = (type: Ty): boolean => type.isStd('Global');
 
 export function traitNamedBy(bound: TypeRef, scope: Scope): Def | undefined {
-  const def = bound.kind === 'path' ? theOnly(resolveModulePath(scope, bound, 'type')) : undefined;
-  return def?.kind === 'trait' ? def : undefined;
+  const defs = bound.kind === 'path' ? resolveModulePath(scope, bound, 'type') : [];
+  // Traits of one name under different `cfg`s stand in for each other, so they have the same methods.
+  return defs.every(({ kind, name }) => kind === 'trait' && name === defs[0].name) ? defs.at(-1) : undefined;
 }
 
 export function lowerBound(bound: TypeRef, site: Site, self: Ty): TraitRef | undefined {
@@ -151,7 +152,17 @@ export function typeNamedBy(def: Def, path: Pick<PathRef, 'args' | 'bindings'>, 
 
 /** What all `cfg` alternatives agree on. */
 export function agreedType(types: readonly Ty[]): Ty {
-  return types.length > 0 && types.every((type) => isSameType(type, types[0])) ? types[0] : UNKNOWN;
+  const [first] = types;
+  if (!first || types.every((type) => isSameType(type, first))) return first ?? UNKNOWN;
+  const isTwin = ({ kind, name, def, args }: Ty): boolean =>
+    kind === 'adt' &&
+    name === first.name &&
+    def!.kind === 'struct' &&
+    args.every((arg, index) => arg.isUnknown || index >= first.args.length || isSameType(arg, first.args[index]));
+  if (!types.every(isTwin)) return UNKNOWN;
+  const type = adt(first.def!, first.args);
+  type.twins = types.slice(1).map(({ def }) => def!);
+  return type;
 }
 
 /** The bounds that the items around a scope write for a type, with the item that each is written on. */
@@ -236,8 +247,8 @@ export function projectionThrough(self: Ty, bound: TraitRef, name: string): Ty {
   return trait ? projection(self, traitRef(trait), name) : UNKNOWN;
 }
 
-/** `T::Name`, where the trait is not written. */
-export function associatedType(self: Ty, name: string, scope: Scope): Ty {
+/** `Self::Name`, by the trait or impl that the scope is in. */
+function ownAssociatedType(self: Ty, name: string, scope: Scope): Ty | undefined {
   for (let item: Scope | undefined = scope; item; item = item.parent) {
     if (!(item instanceof Def) || !item.is('trait', 'impl') || !isSameType(lowerType(SELF_TYPE, { scope: item }), self))
       continue;
@@ -246,6 +257,11 @@ export function associatedType(self: Ty, name: string, scope: Scope): Ty {
     const bound = item.kind === 'trait' ? traitRef(item, item.parameters.map(parameter)) : implementedTraitOf(item);
     if (bound && declaresType(bound.trait, name)) return projectionThrough(self, bound, name);
   }
+  return undefined;
+}
+
+/** `T::Name`, by a bound on `T`. */
+function boundAssociatedType(self: Ty, name: string, scope: Scope): Ty | undefined {
   const declaration = self.kind === 'projection' ? self.def!.member(self.name, 'alias') : undefined;
   const declared = declaration?.is('alias')
     ? (declaration.item.bounds ?? []).map((bound): [TypeRef, Def] => [bound, declaration])
@@ -268,7 +284,16 @@ export function associatedType(self: Ty, name: string, scope: Scope): Ty {
       name,
     );
   }
-  return UNKNOWN;
+  return undefined;
+}
+
+/** `T::Name`, where the trait is not written. In `impl<I: Iterator> IntoIterator for I`, `I::Item` is the bound's. */
+export function associatedType(self: Ty, name: string, scope: Scope): Ty {
+  const isParameter = self.kind === 'parameter' && self.name !== 'Self';
+  const [first, second] = isParameter
+    ? [boundAssociatedType, ownAssociatedType]
+    : [ownAssociatedType, boundAssociatedType];
+  return first(self, name, scope) ?? second(self, name, scope) ?? UNKNOWN;
 }
 
 function lowerPath(path: PathRef, site: Site): Ty {

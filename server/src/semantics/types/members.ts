@@ -1,12 +1,13 @@
 import { LIMITS } from '../../syntax/limits';
 import type { Def, DefOf, Scope } from '../names/def';
-import { moduleOf } from '../names/def';
+import { moduleOf, UNKNOWN_DEF } from '../names/def';
 import { traitsInScopeWith } from '../names/traits-in-scope';
 import { boundsOn, signatureOf } from './declarations';
 import { inherentImplsFor } from './impl-search';
 import { declaredTypeOf, implementedTraitOf } from './lowering';
 import type { Solver } from './solver';
 import {
+  adt,
   isFloat,
   primitive,
   reference,
@@ -49,6 +50,9 @@ interface Candidate {
   readonly declared?: { readonly bound: TraitRef; readonly self: Ty };
 }
 
+/** It stands for alternatives under `cfg` that disagree. */
+const isUnknown = ({ def }: Candidate): boolean => def === UNKNOWN_DEF;
+
 export interface LookupSite {
   readonly solver: Solver;
   readonly scope: Scope;
@@ -75,6 +79,12 @@ function isVisible(member: Def, scope: Scope): boolean {
 function inherentCandidates({ solver, scope }: LookupSite, type: Ty, name: string): Candidate[] {
   const self = type.kind === 'variable' ? primitive(isFloat(type) ? 'f64' : 'i32') : type;
   const own = inherentImplsFor(self).flatMap((impl) => impl.members.get(name) ?? []);
+  const describe = (def: Def): string => (def.is('function') ? `${def.item.isUnsafe} ${signatureOf(def).result}` : '');
+  const inTwins = type.twins.flatMap((twin) =>
+    inherentImplsFor(adt(twin, type.args)).flatMap((impl) => impl.members.get(name) ?? []),
+  );
+  if (own.length > 0 && inTwins.some((other) => !own.some((def) => describe(def) === describe(other))))
+    return [{ def: UNKNOWN_DEF }];
   const candidates: Candidate[] = own.filter((def) => isVisible(def, scope)).map((def) => ({ def }));
   if (!/^(parameter|projection|dyn|opaque)$/.test(type.kind)) return candidates;
   for (const bound of solver.declaredBoundsOf(type)) {
@@ -174,9 +184,9 @@ export function lookupMethod(site: LookupSite, receiver: Ty, name: string): Meth
   const last = derefs.at(-1)!;
   const types = last.kind === 'array' ? [...derefs, new Ty('slice', '', last.args)] : derefs;
   const isMethod = ({ def }: Candidate): boolean => def.is('function') && def.item.isMethod === true;
-  const inherent = types
-    .flatMap((type) => (type.isUnknown ? [] : inherentCandidates(site, type, name)))
-    .filter(isMethod);
+  const named = types.flatMap((type) => (type.isUnknown ? [] : inherentCandidates(site, type, name)));
+  if (named.some(isUnknown)) return undefined;
+  const inherent = named.filter(isMethod);
   let extension: Candidate[] | undefined;
 
   for (const [index, type] of types.entries()) {
@@ -209,6 +219,8 @@ export function lookupAssociated(site: LookupSite, type: Ty, name: string): Memb
   const { solver } = site;
   if (type.resolved.isUnknown) return undefined;
   const fits = (_: Def, self: Ty): boolean => solver.unify(self, type);
-  const pick = choose(solver, inherentCandidates(site, type.resolved, name), fits);
+  const inherent = inherentCandidates(site, type.resolved, name);
+  if (inherent.some(isUnknown)) return undefined;
+  const pick = choose(solver, inherent, fits);
   return (pick === undefined ? choose(solver, traitCandidates(site.scope, name), fits) : pick) ?? undefined;
 }

@@ -47,6 +47,8 @@ const NONE: readonly never[] = [];
 export class Ty {
   /** What a variable has been found to be. */
   link: Ty | undefined = undefined;
+  /** Structs of the same name that take the place of `def` under other `cfg`s. Only what all agree on is known. */
+  twins: readonly Def[] = NONE;
 
   constructor(
     readonly kind: TyKind,
@@ -103,7 +105,9 @@ export class Ty {
   mapParts(map: (part: Ty) => Ty): Ty {
     if (this.args.length === 0 && this.bounds.length === 0) return this;
     const bounds = this.bounds.length === 0 ? this.bounds : this.bounds.map((bound) => mapTraitRef(bound, map));
-    return new Ty(this.kind, this.name, this.args.map(map), this.def, bounds, this.node);
+    const mapped = new Ty(this.kind, this.name, this.args.map(map), this.def, bounds, this.node);
+    mapped.twins = this.twins;
+    return mapped;
   }
 
   /** For messages and tests; it is not always valid Rust. */

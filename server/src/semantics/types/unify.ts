@@ -12,7 +12,9 @@ function haveSameHead(a: Ty, b: Ty): boolean {
   if (a.args.length !== b.args.length) return false;
   if (a.kind === 'function') return true;
   if (a.kind === 'dyn') return a.bounds[0]?.trait === b.bounds[0]?.trait && a.bounds.length === b.bounds.length;
-  return a.name === b.name && a.def === b.def && a.node === b.node;
+  return (
+    a.name === b.name && a.node === b.node && (a.def === b.def || a.twins.includes(b.def!) || b.twins.includes(a.def!))
+  );
 }
 
 /** Sets inference variables, and can take that back. */

@@ -10,6 +10,7 @@ import { matchCall, type Binding, type Bindings, type Capture } from './matcher'
 abstract class Transcriber {
   protected readonly body: Tokens;
   protected readonly provenance: Provenance = { fromCall: [], fromDefinition: [], substitutions: [] };
+  protected maxLength: number = LIMITS.expansionLength;
   private text = '';
   private readonly kinds: TokenKind[] = [];
   private readonly starts: number[] = [];
@@ -86,7 +87,7 @@ abstract class Transcriber {
   }
 
   protected push(kind: TokenKind, word: string, text = word, fromCall = -1, fromDefinition = -1): void {
-    if (this.text.length > LIMITS.expansionLength) throw new LimitError('a macro expands past the limit');
+    if (this.text.length > this.maxLength) throw new LimitError('a macro expands past the limit');
     this.kinds.push(kind);
     this.words.push(word);
     this.starts.push(this.text.length);
@@ -116,8 +117,10 @@ class CallTranscriber extends Transcriber {
     caller: Source,
     crateWord: string,
     private readonly bindings: Bindings,
+    callLength: number,
   ) {
     super(definition, arm, caller, crateWord);
+    this.maxLength += callLength * LIMITS.expansionDepth;
   }
 
   private bindingOf(name: string): Binding | undefined {
@@ -197,8 +200,9 @@ export function expandCall(
   crateWord = 'crate',
 ): Source | undefined {
   if ((expansionOf(caller)?.depth ?? 0) >= LIMITS.expansionDepth) return undefined;
+  const { start, end } = caller.tokens.span(open, caller.tokens.partners[open]);
   const match = matchCall(definition, caller.tokens, open);
-  return match && new CallTranscriber(definition, match.arm, caller, crateWord, match.bindings).run();
+  return match && new CallTranscriber(definition, match.arm, caller, crateWord, match.bindings, end - start).run();
 }
 
 /** Expands an arm for no call in particular: each repetition once, and each `$name` as a name that nothing defines. */

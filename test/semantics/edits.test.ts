@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import { project } from '../support/analysis';
+
+const FILES = {
+  'src/lib.rs': 'mod data;\nmod user;\n',
+  'src/data.rs': 'pub type List = Vec<u8>;\npub fn list() -> List {\n    Vec::new()\n}\n',
+  'src/user.rs': 'use crate::data::list as fetch;\nfn f() {\n    fetch().into_iter();\n}\n',
+};
+const FOUND = ['3 boxed_slice_into_iter'];
+
+describe('an edit', () => {
+  async function edited(from, to) {
+    const opened = await project(FILES);
+    assert.deepEqual(opened.findings('src/user.rs'), []);
+    const { revision } = opened.engine;
+    const summaries = () =>
+      Object.keys(FILES).map((name) => opened.engine.sources.world.summaries.summaryOf(opened.path(name)));
+    const before = summaries();
+    opened.engine.files.setBuffer(opened.path('src/data.rs'), FILES['src/data.rs'].replace(from, to));
+    const isWide = opened.engine.revision > revision;
+    return {
+      isWide,
+      keptSummaries: summaries().map((summary, index) => summary === before[index]),
+      findings: opened.findings('src/user.rs'),
+    };
+  }
+
+  it('inside a body changes no summary', async () => {
+    assert.deepEqual(await edited('Vec::new()', 'vec![1]'), {
+      isWide: false,
+      keptSummaries: [true, true, true],
+      findings: [],
+    });
+  });
+
+  it('of a comment or of layout changes no summary', async () => {
+    assert.equal((await edited('fn list()', 'fn /* all */ list( )')).isWide, false);
+  });
+
+  it('of a signature reaches the files that call it, under any name', async () => {
+    assert.deepEqual(await edited('-> List', '-> Box<[u8]>'), {
+      isWide: true,
+      keptSummaries: [true, false, true],
+      findings: FOUND,
+    });
+  });
+
+  it('of a type reaches code that never names it', async () => {
+    assert.deepEqual((await edited('Vec<u8>', 'Box<[u8]>')).findings, FOUND);
+  });
+
+  it("of a macro's call changes the findings in its definition", async () => {
+    const { engine, path, findings } = await project({
+      'src/lib.rs': 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n',
+      'src/user.rs': 'fn f(list: Box<[u8]>) {\n}\n',
+    });
+    assert.deepEqual(findings(), []);
+    const { revision } = engine;
+    engine.files.setBuffer(path('src/user.rs'), 'fn f(list: Box<[u8]>) {\n    each!(list);\n}\n');
+    assert.ok(engine.revision > revision);
+    assert.deepEqual(findings(), ['2 boxed_slice_into_iter']);
+  });
+});
