@@ -224,9 +224,16 @@ export class MigrationRun {
     const blockers = this.findingsOf(share, fixed).filter(blocksBump);
     if (blockers.length > 0)
       return `${blockers.length === 1 ? '1 finding is' : `${blockers.length} findings are`} left`;
-    if (this.skippedOf(share, fixed).length > 0) return 'some of its files could not be analysed';
+    if (this.skippedOf(share, fixed).some(({ file }) => this.isBuilt(share, file)))
+      return 'some of its files could not be analysed';
     const isUnsure = !this.isVouchedFor && share.files.some((file) => fixed.results.get(file)?.incomplete);
     return isUnsure ? 'a syntax error may hide findings' : undefined;
+  }
+
+  /** A Rust file that no target reaches, such as a test's data, cannot break with the edition. */
+  private isBuilt(share: Share, file: string): boolean {
+    const member = this.current(share);
+    return !member || !file.endsWith('.rs') || this.engine.sources.filesOf(member).files.includes(file);
   }
 
   /** One who inherits the same edition but is not in this step: held back earlier, or with a lower target. */
