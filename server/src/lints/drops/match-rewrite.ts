@@ -61,8 +61,11 @@ class MatchRewrite {
     const patternText = region.edited(pattern, region.indented(pattern, this.layout.step.repeat(depth + 1)));
     const opening = `{${arm}${comments.map((comment) => comment + arm).join('')}${patternText} => `;
     edits.push(replace({ start: whole.start, end: value.start }, 'match '));
-    this.indent({ start: value.start, end: block.start }, depth);
-    edits.push(insert(block.start, opening));
+    // The brace needs a line of its own only after a scrutinee of several lines, or a comment.
+    const gap = { start: value.end, end: block.start };
+    const isJoined = !region.slice(value).includes('\n') && region.slice(gap).trim() === '';
+    if (!isJoined) this.indent({ start: value.start, end: block.start }, depth);
+    edits.push(isJoined ? replace(gap, ` ${opening}`) : insert(block.start, opening));
     this.arm(consequence!, depth + 1);
 
     const next = otherwise?.children[0];
