@@ -111,6 +111,7 @@ export class ReadinessView implements TreeDataProvider<Node> {
   private readonly changes = new EventEmitter<void>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly owned: Disposable;
+  private shown = '';
 
   constructor(private readonly server: Server) {
     const view = window.createTreeView('rustEdition.readiness', { treeDataProvider: this, showCollapseAll: true });
@@ -118,7 +119,7 @@ export class ReadinessView implements TreeDataProvider<Node> {
       view,
       server.onDidChange(() => {
         view.description = server.readiness?.scanning ? 'scanning' : undefined;
-        this.changes.fire();
+        this.refresh();
       }),
       commands.registerCommand('rustEdition.row.fix', (node: PackageNode | LintNode | FindingNode) => this.fix(node)),
       commands.registerCommand('rustEdition.row.migrate', ({ entry }: PackageNode) =>
@@ -154,6 +155,15 @@ export class ReadinessView implements TreeDataProvider<Node> {
       ...skipped.map((file): Node => ({ type: 'skipped', ...file })),
       ...entry.lints.map((counts): Node => ({ type: 'lint', entry, counts, rows: rowsOf(counts.lint) })),
     ];
+  }
+
+  /** VS Code drops a click on a row that is being rebuilt, so rows are rebuilt only when they would differ. */
+  private refresh(): void {
+    const { packages = [], findingsVersion } = this.server.readiness ?? {};
+    const rows = packages.map((entry) => [entry.manifest, entry.name, describeReadiness(entry), entry.lints]);
+    const shown = JSON.stringify([findingsVersion, rows]);
+    if (shown !== this.shown) this.changes.fire();
+    this.shown = shown;
   }
 
   private async fix(node: PackageNode | LintNode | FindingNode): Promise<void> {

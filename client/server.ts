@@ -25,7 +25,7 @@ import {
 import { chooseMigration } from './packages';
 import type { Preview } from './preview';
 
-const STARTING: Readiness = { packages: [], scanning: true };
+const STARTING: Readiness = { packages: [], scanning: true, findingsVersion: 0 };
 
 const OFFER_PREVIEW: StaticFeature = {
   fillClientCapabilities: (capabilities) => (capabilities.experimental = { rustEditionPreview: true }),

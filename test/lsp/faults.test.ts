@@ -58,7 +58,11 @@ describe('the server with faults planted in it', () => {
       { [LIB]: 'extern "C" {}\n' },
       { server: "require('./main');", background: "throw new Error('planted fault');" },
     );
-    assert.deepEqual(await editor.request('rustEdition/readiness'), { packages: [], scanning: false });
+    assert.deepEqual(await editor.request('rustEdition/readiness'), {
+      packages: [],
+      scanning: false,
+      findingsVersion: 0,
+    });
     await eventually(() => assert.match(editor.messages().join(), /only open files are checked: planted fault/));
     assert.equal((await editor.open(LIB)).length, 1);
     await assert.rejects(editor.run('rustEdition.fixWorkspace'), /changed nothing: planted fault/);

@@ -27,7 +27,10 @@ export class BackgroundScan {
   private sentEpoch = 0;
   /** Results from before this epoch are known to be out of date. */
   private neededEpoch = 1;
-  private last: { epoch: number; readiness: Readiness } = { epoch: 0, readiness: { packages: [], scanning: true } };
+  private last: { epoch: number; readiness: Readiness } = {
+    epoch: 0,
+    readiness: { packages: [], scanning: true, findingsVersion: 0 },
+  };
   private announced = '';
   private progress: ProgressBar | undefined;
   private waiters: { epoch: number; wake: () => void }[] = [];
@@ -38,9 +41,10 @@ export class BackgroundScan {
   constructor(private readonly session: Session) {}
 
   get current(): Readiness {
-    const { packages, scanning } = this.last.readiness;
-    if (this.last.epoch >= this.neededEpoch) return { packages, scanning };
-    return { packages: packages.map((entry) => ({ ...entry, ready: false })), scanning: !this.failure };
+    const { epoch, readiness } = this.last;
+    if (epoch >= this.neededEpoch) return readiness;
+    const packages = readiness.packages.map((entry) => ({ ...entry, ready: false }));
+    return { ...readiness, packages, scanning: !this.failure };
   }
 
   /** The answer for all that has happened up to now, on disk too. */
@@ -182,9 +186,8 @@ export class BackgroundScan {
     }
   }
 
-  private receiveReadiness({ epoch, readiness, progress, haveRowsChanged }: FromScan & { type: 'readiness' }): void {
+  private receiveReadiness({ epoch, readiness, progress }: FromScan & { type: 'readiness' }): void {
     this.last = { epoch, readiness };
-    if (haveRowsChanged) this.announced = '';
     this.announce();
     if (readiness.scanning) {
       (this.progress ??= this.session.ui.beginProgress('Rust edition', { hasPercentage: true })).report(progress);

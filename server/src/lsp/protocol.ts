@@ -48,6 +48,8 @@ export interface Readiness {
   packages: PackageReadiness[];
   /** Results are still to come. */
   scanning: boolean;
+  /** Changes when the answer to `rustEdition/findings` may have: findings can move while the counts stay. */
+  findingsVersion: number;
 }
 
 export interface FindingsParams {

@@ -30,7 +30,7 @@ export interface Update {
 export type ToScan = Update | { type: 'findings'; id: number; manifest: string | null };
 
 export type FromScan =
-  | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress; haveRowsChanged: boolean }
+  | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress }
   | { type: 'diagnostics'; file: string; diagnostics: Diagnostic[] }
   /** The last readiness no longer holds, and a new one will follow. */
   | { type: 'outdated' }

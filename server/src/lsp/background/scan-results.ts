@@ -22,8 +22,7 @@ function rowsOf(result: FileResult, uri: string, positions: Positions): FindingR
 
 /** The little that is kept of each checked file, and the diagnostics of the closed ones. */
 export class ScanResults {
-  /** Findings can move while the counts stay. Whoever reports that resets it. */
-  haveRowsChanged = false;
+  findingsVersion = 0;
   private shares: Share[] = [];
   private files = new Set<string>();
   /** A package that an open file brought along counts for readiness, but its closed files get no diagnostics. */
@@ -74,7 +73,7 @@ export class ScanResults {
     const [uri, positions] = [uriOf(file), Positions.of(result.text)];
     this.tallies.set(file, tallyOf(result));
     const details = { rows: rowsOf(result, uri, positions), skipped: [...skipped, ...incompleteOf(result)] };
-    this.haveRowsChanged ||= JSON.stringify(details) !== JSON.stringify(this.details.get(file));
+    if (JSON.stringify(details) !== JSON.stringify(this.details.get(file))) this.findingsVersion++;
     this.details.set(file, details);
     if (skipped.length > 0) this.send({ type: 'skipped', skipped });
 

@@ -141,11 +141,9 @@ export class Scanner {
     this.send({
       type: 'readiness',
       epoch: this.epoch,
-      readiness: { packages, scanning: this.stale.size > 0 },
+      readiness: { packages, scanning: this.stale.size > 0, findingsVersion: this.results.findingsVersion },
       progress: { stage: 'Checking files', done: total - this.stale.size, total },
-      haveRowsChanged: this.results.haveRowsChanged,
     });
-    this.results.haveRowsChanged = false;
   }
 
   private async run(): Promise<void> {
