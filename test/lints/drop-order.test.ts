@@ -2,13 +2,13 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { DROP_LINTS } from '../../server/src/lints/drop-lints';
 import { scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 import { fixtures } from './fixture';
 import { build, onEdition } from './oracle';
 
-const own = fixtures.filter(({ name }) => DROP_LINTS.some((lint) => name.startsWith(lint.name)));
+const DROP_LINTS = ['rust_2021_incompatible_closure_captures', 'if_let_rescope', 'tail_expr_drop_order'];
+const own = fixtures.filter(({ name }) => DROP_LINTS.some((lint) => name.startsWith(lint)));
 const isError = ({ traits }) => !traits.includes('behavior') && !traits.includes('harmless');
 
 /** The lines that any error of rustc points at, error by error. */
