@@ -16,7 +16,7 @@ function nodesOf(text, edition = 2021) {
 describe('the grammar', () => {
   before(loadParser);
 
-  // Valid Rust that tree-sitter-rust refuses, with a node that must come out of it.
+  // Valid Rust that tree-sitter-rust refuses or misreads, with a node that must come out of it.
   const gaps = [
     ['unsafe extern "C" { pub safe fn f(); pub unsafe static S: u8; }', 'static_item', 'pub unsafe static S: u8;'],
     ['fn f() { try!(g()); }', 'macro_invocation', 'try!(g())', 2015],
@@ -34,6 +34,12 @@ describe('the grammar', () => {
     ['fn f() { <Vec::<u8> as T>::g(); let x: A::<-1> = y; }', 'generic_type', 'Vec::<u8>'],
     ['extern crate self as me;', 'extern_crate_declaration', 'extern crate self as me;'],
     ['fn f() { match a {}; }', 'expression_statement', 'match a {};'],
+    ['fn f() -> impl Copy + {}', 'block', '{}'],
+    ['fn f() { loop { break (a, b) } }', 'break_expression', 'break (a, b)'],
+    ["fn f() { 'a: { break 'a &x; } }", 'reference_expression', '&x'],
+    ['fn f() { return || a; }', 'closure_expression', '|| a'],
+    ['fn f() { x[..*n]; }', 'range_expression', '..*n'],
+    ['fn f() { 0..-n; }', 'unary_expression', '-n'],
     ['type A = B<C<&&u8>>;', 'generic_type', 'C<&&u8>'],
   ];
   for (const [text, type, part, edition] of gaps) {

@@ -28,7 +28,11 @@ export interface StandInRequest extends TokenRange {
 }
 
 const ITEM_AFTER_MODIFIER = new Set(['fn', 'type', 'const', 'unsafe', 'impl', 'async', 'extern', 'static', 'trait']);
+/** What may start an operand as well as continue one. After `break`, the grammar takes it to continue. */
+const STARTS_OR_CONTINUES = new Set(['(', '[', '-', '*', '&', '&&', '|', '||', '<', '..']);
 const ENDS_BOUNDS = new Set([',', '>', '>>', ';', '=', 'where', ')']);
+
+const isRangeOperator = (word: string): boolean => word === '..' || word === '..=';
 
 class StandInWriter {
   readonly result: StandIn = { text: '', tokenAt: [], deferred: new Map() };
@@ -121,6 +125,11 @@ class StandInWriter {
       case 'final':
         if (ITEM_AFTER_MODIFIER.has(next) && words[at - 1] !== '.') return this.swallow(at);
         break;
+      case 'break': {
+        const last = tokens.kinds[at + 1] === TokenKind.Lifetime ? at + 1 : at;
+        if (STARTS_OR_CONTINUES.has(words[last + 1])) return this.write('return', at, last);
+        break;
+      }
       case 'box':
         return this.swallow(at);
       case 'pub':
@@ -173,7 +182,7 @@ class StandInWriter {
         break;
       case ':':
       case '+':
-        if (!ENDS_BOUNDS.has(next) && !(next === '{' && this.inBounds)) break;
+        if (!ENDS_BOUNDS.has(next) && !(next === '{' && (this.inBounds || at + 1 === this.nextDeferred?.from))) break;
         this.write(word, at);
         return this.write('a', FILLER, at);
       case '(':
@@ -193,7 +202,15 @@ class StandInWriter {
         if (next === '>>' && words[at - 1] !== 'use') return this.write('>', at + 1);
         if (next === '>' && words[at - 1] !== 'use' && words[at - 1] !== 'for') return at + 1;
         break;
+      case '||':
+        if (words[at - 1] === 'return' || words[at - 1] === 'break') return this.write('move ||', at);
+        break;
+      case '*':
+        // The grammar would multiply the range `a..`.
+        if (isRangeOperator(words[at - 1])) return this.write('!', at);
+        break;
       case '-':
+        if (isRangeOperator(words[at - 1]) && !tokens.isLiteral(at + 1)) return this.write('!', at);
         if (tokens.isLiteral(at + 1) && /^[<,]$/.test(words[at - 1]) && /^(>+|,)$/.test(words[at + 2])) {
           return this.swallow(at);
         }

@@ -93,11 +93,25 @@ export class TreeBuilder implements TreeVisitor {
       case 'macro_invocation':
         if (node.children[0] && node.children[0].last === node.last) this.makeLeaf(node, 'macro_definition');
         break;
+      case 'return_expression':
+        if (node.word === 'break') this.restoreBreak(node);
+        break;
       case 'lifetime':
       case 'label':
         this.makeLeaf(node, node.type);
         break;
     }
+  }
+
+  private restoreBreak(node: SyntaxNode): void {
+    const { kinds, starts, ends } = this.source.tokens;
+    const at = node.first + 1;
+    node.type = 'break_expression';
+    if (kinds[at] !== TokenKind.Lifetime) return;
+    node.children = [
+      new SyntaxNode('label', this.source, node, undefined, at, at, starts[at], ends[at]),
+      ...node.children,
+    ];
   }
 
   private dropSwallowed(name: SyntaxNode): void {

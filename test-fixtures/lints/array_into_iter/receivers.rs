@@ -38,3 +38,14 @@ macro_rules! count {
 pub fn mixed() -> usize {
     count!([1, 2]) + count!(vec![1])
 }
+
+pub fn left_by_break() -> u8 {
+    let looped = loop {
+        break [1u8];
+    };
+    let labelled = 'found: {
+        break 'found [2u8];
+    };
+    *looped.into_iter().next().unwrap() //~ array_into_iter
+        + *labelled.into_iter().next().unwrap() //~ array_into_iter
+}

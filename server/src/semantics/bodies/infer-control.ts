@@ -52,6 +52,7 @@ function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefi
 
 export function inferBlock(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {
   if (block.children[0]?.type !== 'label') return inferStatements(cx, block, expected);
+  if (cx.isGlance) return variable();
   const result = new Join(cx, expected);
   withBreakable(cx, block, false, result, () => result.add(tailOf(block), inferStatements(cx, block, expected)));
   return result.type;
@@ -106,7 +107,7 @@ export function inferLoopPattern(cx: Inference, loop: SyntaxNode): void {
 
 /** `loop`, `while` and `for`. */
 export function inferLoop(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  // The `break`s of a loop are among the statements that a glance passes over.
+  // The `break`s of a loop, as of a labelled block, are among the statements that a glance passes over.
   if (cx.isGlance) return node.type === 'loop_expression' ? variable() : UNIT;
   const body = node.get('body');
   inferLoopPattern(cx, node);
