@@ -1,7 +1,7 @@
-import type { MacroContent } from '../../semantics/bodies/macro-content';
-import { stringValueAt } from '../../syntax/literals';
+import { argumentsGroupOf, type MacroContent } from '../../semantics/bodies/macro-content';
+import { stringLiteralAt, stringValueAt } from '../../syntax/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
-import { unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
+import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, replace, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, defineLint, type LintContext } from '../lint';
@@ -11,6 +11,7 @@ type StdCall = Extract<MacroContent, { kind: 'std' }>;
 
 const PANICKING = /^(panic|unreachable|assert|debug_assert)$/;
 const YIELDS_LITERAL = /^(concat|stringify|env|file|module_path|include_str)$/;
+const FORMAT_WITHOUT_ARGUMENTS = /^([^{}]|\{\{|\}\}|\{[\p{XID_Start}_]\w*(:[^{}]*)?\})*$/u;
 
 function stdCallOf(node: SyntaxNode, cx: LintContext): StdCall | undefined {
   const content = node.type === 'macro_invocation' ? cx.semantics.contentOf(node) : undefined;
@@ -21,6 +22,34 @@ const hasBraces = ({ source, first, last }: SyntaxNode): boolean =>
   Array.from({ length: last - first + 1 }, (_, index) => stringValueAt(source.tokens, first + index) ?? '').some(
     (text) => /[{}]/.test(text),
   );
+
+/** What a message is once its macros are expanded: a string literal, or any other value. */
+type Form = 'plain literal' | 'valid format' | 'invalid format' | 'value' | 'unknown';
+
+function formOf(message: SyntaxNode, cx: LintContext): Form {
+  // In an expansion, parentheses may only keep an argument together.
+  const node = expansionOf(message.source) ? unparenthesized(message) : message;
+  if (node.word.startsWith('$') || node.hasError) return 'unknown';
+  if (node.type === 'literal') {
+    if (stringLiteralAt(node.source.tokens, node.first)?.prefix !== '') return 'value';
+    if (!hasBraces(node)) return 'plain literal';
+    return FORMAT_WITHOUT_ARGUMENTS.test(stringValueAt(node.source.tokens, node.first)!)
+      ? 'valid format'
+      : 'invalid format';
+  }
+  if (node.type !== 'macro_invocation') return 'value';
+  const content = cx.semantics.contentOf(node);
+  if (content.kind === 'std') {
+    if (!YIELDS_LITERAL.test(content.name)) return 'value';
+    const isQuotingBraces =
+      content.name === 'stringify' &&
+      node.source.tokens.words.slice(argumentsGroupOf(node) + 1, node.last).includes('{');
+    return hasBraces(node) || isQuotingBraces ? 'invalid format' : 'plain literal';
+  }
+  const [root, alternative] = content.kind === 'expansion' ? content.roots : [];
+  const value = root?.children.length === 1 && !alternative ? tailOf(root) : undefined;
+  return value ? formOf(value, cx) : 'unknown';
+}
 
 const asDisplayed = (message: SyntaxNode): Fix =>
   automatic('Add `"{}"` as the format string', [insert(message.start, '"{}", ')]);
@@ -126,28 +155,20 @@ export const nonFmtPanics = defineLint({
       const content = PANICKING.test(name.source.tokens.words[name.last]) ? stdCallOf(call, cx) : undefined;
       if (!content || content.args.length !== content.macro.formatAt! + 1 || !cx.semantics.isOwnToken(name)) return;
       const message = withParentheses(content.args.at(-1)!);
-      const value = unparenthesized(message);
-      const isMacroText =
-        value.type === 'macro_invocation' &&
-        (YIELDS_LITERAL.test(stdCallOf(value, cx)?.name ?? '') || cx.semantics.contentOf(value).kind !== 'std');
-      if (value.word.startsWith('$') || message.hasError) return;
-      if ((stringValueAt(value.source.tokens, value.first) !== undefined && value.type === 'literal') || isMacroText) {
-        if (cx.edition >= 2021 || !hasBraces(value) || (isMacroText && !stdCallOf(value, cx))) return;
-        const isFormat = /^([^{}]|\{\{|\}\}|\{[\p{XID_Start}_]\w*(:[^{}]*)?\})*$/u.test(
-          stringValueAt(value.source.tokens, value.first) ?? '{',
-        );
-        const text = 'from edition 2021, the braces in this message are read as a format';
-        return cx.report(placeOf(call, message), {
-          message: text,
-          impact: isFormat ? 'behavior' : 'error',
+      const form = formOf(message, cx);
+      if (form === 'value') {
+        cx.report(placeOf(call, message), {
+          message: `from edition 2021, the message of \`${content.name}!\` must be a format string`,
+          impact: 'error',
+          fixes: fixesFor(call, content, message, cx),
+        });
+      } else if (form.endsWith('format') && cx.edition < 2021) {
+        cx.report(placeOf(call, message), {
+          message: 'from edition 2021, the braces in this message are read as a format',
+          impact: form === 'valid format' ? 'behavior' : 'error',
           fixes: [asDisplayed(message)],
         });
       }
-      cx.report(placeOf(call, message), {
-        message: `from edition 2021, the message of \`${content.name}!\` must be a format string`,
-        impact: 'error',
-        fixes: fixesFor(call, content, message, cx),
-      });
     },
   },
 });
