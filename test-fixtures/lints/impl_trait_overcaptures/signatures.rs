@@ -34,3 +34,6 @@ pub trait Source {
 impl Source for u8 {
     fn lines(&self) -> impl Debug {}
 }
+
+pub fn trailing_plus(byte: &u8) -> impl Debug + { *byte } //~ impl_trait_overcaptures behavior
+pub fn nested(_: &u8, items: impl Iterator<Item = impl Debug>) -> impl Debug { items.count() } //~ impl_trait_overcaptures behavior

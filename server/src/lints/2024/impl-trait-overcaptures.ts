@@ -1,8 +1,9 @@
 import type { Def } from '../../semantics/names/def';
 import { lookup } from '../../semantics/names/resolve';
 import { boundNodesOf, typeRefOf } from '../../semantics/summaries/type-refs';
+import { expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
-import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
+import { applyEdits, insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, defineLint, review, type LintContext } from '../lint';
 import { capturesOf } from '../shared/captured-lifetimes';
@@ -23,22 +24,35 @@ function freshNames(count: number, fn: Def, taken: string): string[] {
     .slice(0, count);
 }
 
+function withTypeParentheses(type: SyntaxNode): SyntaxNode {
+  const { parent } = type;
+  return parent?.type === 'tuple_type' && parent.last === type.last + 1 && parent.children.length === 1 ? parent : type;
+}
+
 /** `use<…>` must list every type parameter, so each `impl Trait` argument has to get a name. */
 function nameArguments(node: SyntaxNode, fn: Def): { names: string[]; edits: TextEdit[] } | undefined {
   const all = implTraitsIn(node.get('parameters')!);
   const names = freshNames(all.length, fn, node.text);
-  const bounds = all.map((argument) => writtenText(argument)?.replace(/^impl\s*/, ''));
   if (all.length === 0) return { names, edits: [] };
-  if (names.length < all.length || bounds.some((text) => text === undefined || /\bimpl\b/.test(text))) return undefined;
-  const declared = names.map((name, index) => `${name}: ${bounds[index]}`).join(', ');
-  const last = node.get('type_parameters')?.children.at(-1);
-  const edits = all.map((argument, index) => {
-    const isParenthesized =
-      argument.parent?.type === 'tuple_type' &&
-      argument.parent.last === argument.last + 1 &&
-      argument.parent.children.length === 1;
-    return replace(isParenthesized ? argument.parent! : argument, names[index]);
+  const holderOf = (argument: SyntaxNode): SyntaxNode | undefined =>
+    all.findLast((other) => other !== argument && other.holds(argument));
+  const namingIn = (holder: SyntaxNode | undefined): TextEdit[] =>
+    all.flatMap((argument, index) =>
+      holderOf(argument) === holder ? replace(withTypeParentheses(argument), names[index]) : [],
+    );
+  const bounds = all.map((argument) => {
+    const nested = namingIn(argument).map((edit) => ({
+      ...edit,
+      start: edit.start - argument.start,
+      end: edit.end - argument.start,
+    }));
+    if (nested.length === 0) return writtenText(argument);
+    return expansionOf(argument.source) ? undefined : applyEdits(argument.text, nested);
   });
+  if (names.length < all.length || bounds.includes(undefined)) return undefined;
+  const declared = names.map((name, index) => `${name}: ${bounds[index]!.replace(/^impl\s*/, '')}`).join(', ');
+  const last = node.get('type_parameters')?.children.at(-1);
+  const edits = namingIn(undefined);
   return {
     names,
     edits: [last ? insert(last.end, `, ${declared}`) : insert(node.get('name')!.end, `<${declared}>`), ...edits],
@@ -61,7 +75,8 @@ function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes
     .filter((name) => !name.includes('#'));
   const bound = `use<${[...lifetimes, ...declared, ...named.names].join(', ')}>`;
   const needsParentheses = /^(reference|pointer|function)_type$/.test(opaque.parent!.type);
-  const edits = needsParentheses ? wrap(opaque, '(', ` + ${bound})`) : [insert(opaque.end, ` + ${bound}`)];
+  const added = opaque.source.tokens.words[opaque.last] === '+' ? ` ${bound}` : ` + ${bound}`;
+  const edits = needsParentheses ? wrap(opaque, '(', `${added})`) : [insert(opaque.end, added)];
   // In a macro, the parameters may be arguments whose names differ from call to call.
   const isSure = (named.names.length === 0 || !mayBeCalledWithTurbofish(fn, cx)) && !bound.includes('$');
   return [(isSure ? automatic : review)(`Add \`+ ${bound}\``, [...named.edits, ...edits], { minRust: '1.82' })];
