@@ -29,7 +29,8 @@ export interface Newcomer {
 /** Whether method lookup would come to the newcomer before, or together with, what it finds today. */
 function overtakes(newcomer: Newcomer, pick: MethodPick, solver: Solver): boolean {
   const tried = pick.steps.flatMap((step) => [step.resolved, reference(step), reference(step, true)]);
-  const reached = pick.isUnsized ? tried.length : tried.length - 3 + ['', '&', '&mut '].indexOf(pick.autoref);
+  const reached =
+    pick.isUnsized || pick.isMadeConst ? tried.length : tried.length - 3 + ['', '&', '&mut '].indexOf(pick.autoref);
   return tried.slice(0, pick.isInherent ? reached : reached + 1).some((type) => newcomer.takes!(type, solver));
 }
 
@@ -37,6 +38,7 @@ function overtakes(newcomer: Newcomer, pick: MethodPick, solver: Solver): boolea
 function adjustmentOf(pick: MethodPick, receiver: SyntaxNode): [before: string, after: string] {
   const derefs = '*'.repeat(pick.steps.length - 1);
   if (pick.isUnsized) return derefs ? [`${pick.autoref}(${derefs}`, ')[..]'] : [pick.autoref, '[..]'];
+  if (pick.isMadeConst) return [derefs, ' as *const _'];
   const passed = pick.steps.at(-1)!.resolved;
   // A method call borrows a `&mut` anew, where an argument of generic type would move it.
   const isReborrowed =
@@ -58,7 +60,7 @@ function methodFix(
   if (trait === undefined || generics === undefined) return undefined;
   const callee = `${trait}::${nameNode.word}${generics && '::'}${generics}`;
   const { tokens } = call.source;
-  const isBare = receiver.type === 'parenthesized_expression' && before === '' && !expansionOf(call.source);
+  const isBare = receiver.type === 'parenthesized_expression' && before + after === '' && !expansionOf(call.source);
   const inner = isBare ? receiver.children[0] : receiver;
   const [firstArgument] = args.children;
   const gap = { start: inner.end, end: firstArgument?.start ?? tokens.starts[args.last] };

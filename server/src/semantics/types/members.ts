@@ -42,6 +42,8 @@ export interface MethodPick extends MemberPick {
   readonly autoref: '' | '&' | '&mut ';
   /** An array was taken as a slice, after the last step. */
   readonly isUnsized: boolean;
+  /** A `*mut` was taken as a `*const`, after the last step. */
+  readonly isMadeConst: boolean;
 }
 
 interface Candidate {
@@ -208,7 +210,8 @@ export function lookupMethod(site: LookupSite, receiver: Ty, name: string): Meth
       if (!pick) continue;
       // A method for any `&T` says nothing while `T` may have one of its own.
       if (pick.bound && pick.selfType.resolved.withoutReferences.isUnknown) return undefined;
-      return { ...pick, steps: derefs.slice(0, index + 1), autoref, isUnsized: index === derefs.length };
+      const [isUnsized, isMadeConst] = [index === derefs.length, autoref === '' && adjusted !== type];
+      return { ...pick, steps: derefs.slice(0, index + 1), autoref, isUnsized, isMadeConst };
     }
   }
   return undefined;
@@ -217,8 +220,13 @@ export function lookupMethod(site: LookupSite, receiver: Ty, name: string): Meth
 /** Finds the function or constant of `Type::name`. */
 export function lookupAssociated(site: LookupSite, type: Ty, name: string): MemberPick | undefined {
   const { solver } = site;
-  if (type.resolved.isUnknown) return undefined;
+  if (type.resolved.kind === 'unknown') return undefined;
   const fits = (_: Def, self: Ty): boolean => solver.unify(self, type);
+  if (type.resolved.isUnknown) {
+    // `<_>::name` compiles only if one trait in scope has the name.
+    const only = choose(solver, traitCandidates(site.scope, name), fits);
+    return only ? { ...only, isCertain: true } : undefined;
+  }
   const inherent = inherentCandidates(site, type.resolved, name);
   if (inherent.some(isUnknown)) return undefined;
   const pick = choose(solver, inherent, fits);
