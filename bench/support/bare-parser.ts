@@ -1,7 +1,9 @@
 import { Language, Parser } from 'web-tree-sitter';
+import { loadParser } from '../../server/src/syntax/parser';
 
 /** tree-sitter with the Rust grammar and nothing of the product. */
 export async function createBareParser(): Promise<Parser> {
-  await Parser.init();
+  // A process has one instance of the runtime, and the product must be the one to set it up.
+  await loadParser();
   return new Parser().setLanguage(await Language.load(require.resolve('tree-sitter-rust/tree-sitter-rust.wasm')));
 }
