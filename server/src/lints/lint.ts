@@ -31,6 +31,8 @@ export interface LintContext {
   readonly package: Package | undefined;
   /** Without this, harmless findings are dropped, and need not be looked for. */
   readonly includeHarmless: boolean;
+  /** Says that the item's findings depend on the text of other items, so they must not be remembered across edits. */
+  readsOtherItems(): void;
   /** A place in a macro's expansion is led back to the call or the definition; one in a dependency is dropped. */
   report(at: Located, details: ReportDetails): void;
 }

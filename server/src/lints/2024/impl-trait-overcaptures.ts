@@ -64,7 +64,9 @@ function mayBeCalledWithTurbofish(fn: Def, cx: LintContext): boolean {
   if (fn.parameters.every(({ name }) => name.includes('#'))) return false;
   const { crate } = cx.semantics;
   const isPublic = fn.is('function') && fn.item.visibility === 'public' && crate.files.target?.kind === 'lib';
-  return isPublic || crate.rustFiles.some(({ file }) => crate.world.textOf(file).includes(`${fn.name}::<`));
+  if (isPublic) return true;
+  cx.readsOtherItems();
+  return crate.rustFiles.some(({ file }) => crate.world.textOf(file).includes(`${fn.name}::<`));
 }
 
 function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes: string[], cx: LintContext): Fix[] {

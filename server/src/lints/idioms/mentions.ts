@@ -1,6 +1,6 @@
-import type { Semantics } from '../../semantics/semantics';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Tokens } from '../../syntax/tokens';
+import type { LintContext } from '../lint';
 
 /** A token of the crate that spells a name. */
 export interface Mention {
@@ -18,7 +18,9 @@ function qualifierOf(tokens: Tokens, index: number): string | undefined {
 }
 
 /** Where the name occurs outside the item that declares it, macros and inactive code included. */
-export function* mentionsOf(name: string, item: SyntaxNode, { crate, module }: Semantics): Generator<Mention> {
+export function* mentionsOf(name: string, item: SyntaxNode, cx: LintContext): Generator<Mention> {
+  const { crate, module } = cx.semantics;
+  cx.readsOtherItems();
   const others = crate.rustFiles.filter(
     ({ file }) => file !== module.content.file && crate.world.textOf(file).includes(name),
   );

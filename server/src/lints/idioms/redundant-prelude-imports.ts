@@ -49,9 +49,7 @@ function isRedundant({ name, path }: ImportLeaf, item: SyntaxNode, prelude: Modu
   if (!def || def !== lookupIn(prelude, name, namespace)[0] || hidesAnother(module, name, namespace, def)) return false;
   // An import is also an item of its module, which paths may go through.
   const ways = ['self', 'super', module.self.outer ? module.self.name : 'crate', ...(module.self.outer ? [] : [''])];
-  return ![...mentionsOf(name, item, cx.semantics)].some(
-    ({ qualifier }) => qualifier !== undefined && ways.includes(qualifier),
-  );
+  return ![...mentionsOf(name, item, cx)].some(({ qualifier }) => qualifier !== undefined && ways.includes(qualifier));
 }
 
 /** Takes a name out of a `use`, with the braces or the whole item that this leaves useless. */

@@ -44,7 +44,7 @@ export const unusedExternCrates = defineLint({
       const attributes = attributesBefore(source.tokens, item.first);
       if (attributes.some((attribute) => attribute.name !== 'cfg')) return;
       const isPublic = item.childOfType('visibility_modifier') !== undefined;
-      const mentions = [...mentionsOf(alias ?? name.word, item, cx.semantics)];
+      const mentions = [...mentionsOf(alias ?? name.word, item, cx)];
       if (mentions.length === 0 && !isPublic) {
         const fix = review('Remove the declaration', [removeItem(item)]);
         return cx.report(item, {

@@ -84,7 +84,8 @@ export class UnitResults {
     const result = walker.walk(node, leftOut);
     const extent = { start: node.start, end: node.start + text.length };
     const staysInside = result.drafts.every((draft) => spansOf(draft).every((span) => contains(extent, span)));
-    this.known[position] = staysInside ? { unit: { text, context }, start: node.start, result } : undefined;
+    this.known[position] =
+      staysInside && !result.readsOtherItems ? { unit: { text, context }, start: node.start, result } : undefined;
     return result;
   }
 }

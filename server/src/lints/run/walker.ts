@@ -32,6 +32,7 @@ export interface WalkResult {
   /** The lints that threw, with the reason. */
   failures: Map<SourceLint, string>;
   syntaxErrorAt: number | undefined;
+  readsOtherItems: boolean;
 }
 
 export interface WalkSettings {
@@ -64,6 +65,7 @@ const emptyResult = (): WalkResult => ({
   expansions: new Map(),
   failures: new Map(),
   syntaxErrorAt: undefined,
+  readsOtherItems: false,
 });
 
 const NOTHING_FOUND = emptyResult();
@@ -111,6 +113,10 @@ export class Walker implements LintContext {
     return this.collect(() => this.visit(node, leftOut, false));
   }
 
+  readsOtherItems(): void {
+    this.result.readsOtherItems = true;
+  }
+
   report(at: Located, details: ReportDetails): void {
     if (details.impact === 'harmless' && !this.includeHarmless) return;
     const fixes = (details.fixes ?? []).map((fix) =>
@@ -155,7 +161,7 @@ export class Walker implements LintContext {
     const isEmpty =
       drafts.length + expansions.size + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
     // Most results are empty, and are remembered for every item of every file.
-    return isEmpty ? NOTHING_FOUND : this.result;
+    return isEmpty && !this.result.readsOtherItems ? NOTHING_FOUND : this.result;
   }
 
   private call<T>(handlers: Handlers<T>, subject: T): void {
