@@ -90,6 +90,13 @@ export class FileStore {
     return content instanceof FileError ? undefined : content;
   }
 
+  /** As `tryRead`, but a file that is not in memory stays out of it. */
+  peek(file: string): string | undefined {
+    if (this.disk.has(file) || this.buffers.has(file) || this.staged.has(file)) return this.tryRead(file);
+    const content = readFromDisk(file);
+    return content instanceof FileError ? undefined : content;
+  }
+
   /** True also for a file that is there but cannot be read. */
   exists(file: string): boolean {
     if (this.staged.has(file) || this.buffers.has(file)) return true;

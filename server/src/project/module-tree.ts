@@ -1,17 +1,9 @@
-import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { joinSurroundings, NO_SURROUNDINGS, type Surroundings } from '../syntax/attribute-scopes';
 import type { FileStore } from './file-store';
 import type { Skipped } from './model';
 import type { ModuleLink } from './module-links';
-
-function realPathOf(file: string): string {
-  try {
-    return realpathSync.native(file);
-  } catch {
-    return file;
-  }
-}
+import { realPathOf } from './paths';
 
 /** A module that is declared twice under opposite conditions, say once `pub` and once not, is one module. */
 function mergeTwins(links: readonly ModuleLink[]): ModuleLink[] {

@@ -4,6 +4,7 @@ import { LimitError } from '../syntax/limits';
 import type { Package, Projects, Target } from './model';
 import { linksOf, MAY_LINK, type ModuleLink } from './module-links';
 import { ModuleFile } from './module-tree';
+import { OutwardPaths } from './outward-paths';
 import { mayBeBuiltForUsers } from './platforms';
 import type { SourceStore } from './source-store';
 
@@ -37,6 +38,7 @@ export class ModuleTrees {
   private readonly crates = new Map<Target | string, CrateFiles>();
   private readonly existing = new Map<string, boolean>();
   private readonly changed = new Set<string>();
+  private readonly outward: OutwardPaths;
   private projectsRevision: number;
   private ownRevision = 0;
 
@@ -45,12 +47,14 @@ export class ModuleTrees {
     private readonly projects: Projects,
   ) {
     this.projectsRevision = projects.revision;
+    this.outward = new OutwardPaths(sources.files, projects);
     sources.files.onChange((file) => this.changed.add(file));
   }
 
   /** Grows when any tree may have changed. All that was handed out before is then stale. */
   get revision(): number {
     const changed = [...this.changed].filter((file) => this.reshapesTrees(file));
+    for (const file of this.changed) this.outward.forget(file);
     this.changed.clear();
     if (changed.length > 0 || this.projectsRevision !== this.projects.revision) {
       this.projectsRevision = this.projects.revision;
@@ -81,7 +85,9 @@ export class ModuleTrees {
     const rank = (target: Target): number => (target.rootFile === file ? 0 : target.kind === 'lib' ? 1 : 2);
     const cratesOf = (owner: Package): CrateFiles[] =>
       owner.targets.toSorted((a, b) => rank(a) - rank(b)).map((target) => this.crateOf(owner, target));
-    return this.findIn(cratesOf(holder), file) ?? this.findIn(this.projects.membersOf(holder).flatMap(cratesOf), file);
+    const borrowers = (): Package[] =>
+      this.projects.membersOf(holder).filter((member) => this.outward.mayReachInto(member, holder));
+    return this.findIn(cratesOf(holder), file) ?? this.findIn(borrowers().flatMap(cratesOf), file);
   }
 
   /** The file as the root of a crate of its own. */

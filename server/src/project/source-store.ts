@@ -52,9 +52,10 @@ export class SourceStore {
   }
 
   private entryOf(file: string): Entry {
-    const entry = this.entries.get(file) ?? { tokens: tokenize(this.files.read(file)) };
+    const known = this.entries.get(file);
+    const entry = known ?? { tokens: tokenize(this.files.read(file)) };
     this.forget(file);
-    for (const oldest of this.entries.keys()) {
+    for (const oldest of known ? [] : this.entries.keys()) {
       if (this.characters <= KEPT_CHARACTERS) break;
       if (!this.files.isOpen(oldest)) this.forget(oldest);
     }

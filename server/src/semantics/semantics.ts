@@ -27,8 +27,8 @@ function isInPattern({ field, parent }: SyntaxNode): boolean {
 /** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
 export class Semantics extends Scopes {
   readonly locals = new Locals(this);
-  private readonly glances = new WeakMap<SyntaxNode, Inference>();
-  private readonly bodies = new WeakMap<SyntaxNode, BodyTypes>();
+  private readonly glances = new Map<SyntaxNode, Inference>();
+  private readonly bodies = new Map<SyntaxNode, BodyTypes>();
 
   /** Follows a path node through modules and enums. It knows nothing of local variables. */
   resolve(path: SyntaxNode, namespace: Namespace): PathResolution {

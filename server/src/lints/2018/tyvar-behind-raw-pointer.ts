@@ -32,11 +32,13 @@ export const tyvarBehindRawPointer = defineLint({
     methodCall({ call, receiver, nameNode }, cx) {
       const owner = cx.semantics.ownerOf(call);
       if (!mayLeavePointeeOpen(owner)) return;
-      const body = cx.semantics.bodyOf(call);
-      if (!body.callsOnVaguePointers.has(call) || owner.hasError) return;
       const placeholder = placeholderOf(receiver, cx);
       // On a later edition the code is refused, so a gap in our inference is the likelier cause unless the `_` shows.
       if (cx.edition > 2015 && !placeholder) return;
+      const glanced = cx.semantics.glanceAt(receiver).typeOf(receiver);
+      if (glanced.kind !== 'pointer' && glanced.kind !== 'variable') return;
+      const body = cx.semantics.bodyOf(call);
+      if (!body.callsOnVaguePointers.has(call) || owner.hasError) return;
       const type = body.typeOf(receiver);
       const pointee = spellType(type.inner, cx.semantics.scopeOf(call));
       const cast = (): TextEdit[] => wrap(receiver, '(', ` as *${type.isMutable ? 'mut' : 'const'} ${pointee})`);

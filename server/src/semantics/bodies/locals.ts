@@ -107,8 +107,8 @@ const SCOPE_NODES = new Set([
 
 /** Resolves names to local variables, with the hygiene of macros. */
 export class Locals {
-  private readonly blocks = new WeakMap<SyntaxNode, Map<string, Declared[]>>();
-  private readonly visibleIn = new WeakMap<SyntaxNode, SyntaxNode[]>();
+  private readonly blocks = new Map<SyntaxNode, Map<string, Declared[]>>();
+  private readonly visibleIn = new Map<SyntaxNode, SyntaxNode[]>();
 
   constructor(private readonly scopes: Scopes) {}
 

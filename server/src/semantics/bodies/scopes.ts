@@ -22,9 +22,9 @@ const GENERIC_ITEMS = new Set(
 
 /** Joins the syntax of one file or doctest to the names of its crate. */
 export class Scopes {
-  private readonly scopes = new WeakMap<SyntaxNode, Scope>();
-  private readonly contents = new WeakMap<SyntaxNode, MacroContent>();
-  private readonly budgets = new WeakMap<SyntaxNode, ExpansionBudget>();
+  private readonly scopes = new Map<SyntaxNode, Scope>();
+  private readonly contents = new Map<SyntaxNode, MacroContent>();
+  private readonly budgets = new Map<SyntaxNode, ExpansionBudget>();
 
   constructor(
     readonly crate: SourceCrate,

@@ -112,8 +112,15 @@ export class CrateMacros implements MacroScope {
       const key = crateWord + definition.text;
       if (!known.has(key)) {
         try {
-          const expansion = expandCall(definition, new Source(tokenize(call.text), this.crate.edition), 0, crateWord);
-          known.set(key, expansion ? itemsIn(expansion.tokens, this.crate.files.isDependency) : []);
+          const { isDependency } = this.crate.files;
+          const expansion = expandCall(
+            definition,
+            new Source(tokenize(call.text), this.crate.edition),
+            0,
+            crateWord,
+            isDependency,
+          );
+          known.set(key, expansion ? itemsIn(expansion.tokens, isDependency) : []);
         } catch (error) {
           if (!(error instanceof LimitError)) throw error;
           known.set(key, []);

@@ -47,6 +47,9 @@ const CALL_TRAITS = new Set(['Fn', 'FnMut', 'FnOnce']);
 
 export const isCallTrait = (trait: Def): boolean => CALL_TRAITS.has(trait.name) && trait.isStd();
 
+const isNegative = (impl: Def): boolean => impl.is('impl') && impl.item.isNegative === true;
+const isProjection = (type: Ty): boolean => type.kind === 'projection';
+
 /** Decides which traits a type implements and what its associated types are, inside one item. */
 export class Solver extends Unifier {
   private knownAssumptions: Bounds | undefined;
@@ -121,7 +124,7 @@ export class Solver extends Unifier {
   /** Replaces associated types by what they stand for. */
   normalize(type: Ty): Ty {
     type = type.resolved;
-    if (!type.some((part) => part.kind === 'projection')) return type;
+    if (!type.some(isProjection)) return type;
     const whole = type.mapParts((part) => this.normalize(part));
     return whole.kind === 'projection'
       ? this.project(whole.args[0], traitRef(whole.def!, whole.args.slice(1)), whole.name)
@@ -275,23 +278,29 @@ export class Solver extends Unifier {
   /** The types whose auto traits are being worked out: one that holds itself does not stand in its own way. */
   private readonly assumed: [Ty, Def][] = [];
 
-  private tryImpl(impl: Def, self: Ty, args: readonly Ty[]): Evidence {
+  /** Unifies the impl's type and the arguments of its trait with the given ones. Associated types in them go last. */
+  private matchHeader(impl: Def, self: Ty, args: readonly Ty[]): Substitution | undefined {
     const substitution = this.instantiate(impl);
-    const header = [declaredTypeOf(impl), ...implementedTraitOf(impl)!.args].map((type) =>
-      substitute(type, substitution),
-    );
+    const header = [declaredTypeOf(impl), ...implementedTraitOf(impl)!.args];
+    const projected: [Ty, Ty][] = [];
+    for (let index = 0; index < header.length && index <= args.length; index++) {
+      const declared = substitute(header[index], substitution);
+      const actual = index === 0 ? self : args[index - 1];
+      if (header[index].some(isProjection)) projected.push([declared, actual]);
+      else if (!this.unify(declared, actual)) return undefined;
+    }
+    return projected.every(([declared, actual]) => this.unify(this.normalize(declared), actual))
+      ? substitution
+      : undefined;
+  }
+
+  private tryImpl(impl: Def, self: Ty, args: readonly Ty[]): Evidence {
     const guessesBefore = this.guesses;
-    const isPlain = (type: Ty): boolean => !type.some((part) => part.kind === 'projection');
-    const actual = [self, ...args];
-    if (!header.every((type, index) => !isPlain(type) || index >= actual.length || this.unify(type, actual[index])))
-      return NO;
-    if (
-      !header.every(
-        (type, index) => isPlain(type) || index >= actual.length || this.unify(this.normalize(type), actual[index]),
-      )
-    )
-      return NO;
-    const isGuess = this.guesses > guessesBefore && header[0].some((part) => part.kind === 'unknown');
+    const substitution = this.matchHeader(impl, self, args);
+    if (!substitution) return NO;
+    const isGuess =
+      this.guesses > guessesBefore &&
+      substitute(declaredTypeOf(impl), substitution).some((part) => part.kind === 'unknown');
     const outcome = this.meetsBoundsOf(impl, substitution);
     const associated = (name: string): Ty => {
       const declared = impl.member(name, 'alias');
@@ -309,10 +318,22 @@ export class Solver extends Unifier {
         ? this.implsForNumber(self, bound)
         : traitImplsFor(self, bound);
     const possible = impls.filter((impl) => mayBeFor(impl, self));
-    const outcomes = possible.map((impl) => this.probe(() => this.tryImpl(impl, self, args).outcome));
-    const viable = possible.filter((_, index) => outcomes[index] !== 'no');
-    const proven = possible.filter((_, index) => outcomes[index] === 'yes');
-    if (viable.some((impl) => impl.is('impl') && impl.item.isNegative)) return NO;
+    const fitting = possible.filter(
+      (impl) => possible.length === 1 || this.probe(() => this.matchHeader(impl, self, args)),
+    );
+    // A lone impl is tried once and for good. Probing it first would double the work at every level of a type.
+    if (fitting.length === 1) {
+      const mark = this.mark();
+      const evidence = this.tryImpl(fitting[0], self, args);
+      if (evidence.outcome !== 'no' && !isNegative(fitting[0])) return evidence;
+      this.rollBack(mark);
+      if (evidence.outcome !== 'no') return NO;
+      fitting.pop();
+    }
+    const outcomes = fitting.map((impl) => this.probe(() => this.tryImpl(impl, self, args).outcome));
+    const viable = fitting.filter((_, index) => outcomes[index] !== 'no');
+    const proven = fitting.filter((_, index) => outcomes[index] === 'yes');
+    if (viable.some(isNegative)) return NO;
     const isSettled = ![self, ...args].some((type) =>
       type.some((part) => part.kind === 'variable' || part.kind === 'unknown'),
     );

@@ -43,6 +43,10 @@ export interface Predicate {
 
 const NONE: readonly never[] = [];
 
+function someIn({ args, bindings }: TraitRef, test: (part: Ty) => boolean): boolean {
+  return args.some((arg) => arg.some(test)) || bindings.some(([, bound]) => bound.some(test));
+}
+
 /** A type without its lifetimes and the values of its constants. */
 export class Ty {
   /** What a variable has been found to be. */
@@ -95,10 +99,9 @@ export class Ty {
   some(test: (part: Ty) => boolean): boolean {
     const type = this.resolved;
     if (test(type)) return true;
-    for (const arg of type.args) if (arg.some(test)) return true;
-    return type.bounds.some(
-      ({ args, bindings }) => args.some((arg) => arg.some(test)) || bindings.some(([, bound]) => bound.some(test)),
-    );
+    for (let index = 0; index < type.args.length; index++) if (type.args[index].some(test)) return true;
+    for (let index = 0; index < type.bounds.length; index++) if (someIn(type.bounds[index], test)) return true;
+    return false;
   }
 
   /** The same type with `map` applied to the types directly inside it. */

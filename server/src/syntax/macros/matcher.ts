@@ -24,8 +24,16 @@ function isAttribute(items: readonly Matcher[], index: number): boolean {
   return hash?.kind === 'token' && hash.text === '#' && group?.kind === 'group' && group.bracket === '[';
 }
 
+function takesAnyTokens({ items, separator, operator }: RepeatMatcher): boolean {
+  const only = items.length === 1 ? items[0] : undefined;
+  return only?.kind === 'fragment' && only.specifier === 'tt' && separator === undefined && operator !== '?';
+}
+
 class ArmMatcher {
   private stepsLeft: number;
+  readonly bindings: Bindings = new Map();
+  /** What each `$($name:tt)*` outside any repetition took. Most arms fail later, so these are bound only at the end. */
+  private readonly runs = new Map<string, TokenRange>();
 
   constructor(
     private readonly tokens: Tokens,
@@ -35,8 +43,22 @@ class ArmMatcher {
     this.stepsLeft = LIMITS.matcherSteps + tokenCount * STEPS_PER_TOKEN;
   }
 
+  /** Whether the arm takes the group. If so, `bindings` is complete. */
+  takes(arm: MacroArm, open: number): boolean {
+    if (this.sequence(arm.matchers, 0, open + 1, this.tokens.partners[open], true, this.bindings) < 0) return false;
+    for (const [name, run] of this.runs) this.bindings.set(name, this.treesIn(run));
+    return true;
+  }
+
+  private treesIn({ from, to }: TokenRange): Capture[] {
+    const trees: Capture[] = [];
+    for (let at = from; at < to; at = this.tokens.after(at))
+      trees.push({ from: at, to: this.tokens.after(at), specifier: 'tt' });
+    return trees;
+  }
+
   /** Returns the index after the match, or -1. With `whole`, only a match that reaches `to` counts. */
-  sequence(
+  private sequence(
     items: readonly Matcher[],
     index: number,
     from: number,
@@ -49,6 +71,12 @@ class ArmMatcher {
     for (; index < items.length; index++) {
       if (this.stepsLeft-- < 0) return -1;
       const item = items[index];
+      if (item.kind === 'repeat' && whole && index === items.length - 1 && takesAnyTokens(item)) {
+        if (at >= to && item.operator === '+') return -1;
+        if (bindings === this.bindings) this.runs.set(item.names[0], { from: at, to });
+        else bindings.set(item.names[0], this.treesIn({ from: at, to }));
+        return to;
+      }
       if (item.kind === 'repeat') return this.repetition(item, items, index, at, to, whole, bindings);
       if (item.kind === 'fragment') {
         const end = afterFragment(item.specifier, tokens, at, to, this.edition);
@@ -126,9 +154,8 @@ class ArmMatcher {
 export function matchCall(definition: MacroDefinition, tokens: Tokens, open: number): MacroMatch | undefined {
   const close = tokens.partners[open];
   for (const arm of definition.arms) {
-    const bindings: Bindings = new Map();
     const matcher = new ArmMatcher(tokens, definition.source.edition, close - open);
-    if (matcher.sequence(arm.matchers, 0, open + 1, close, true, bindings) >= 0) return { arm, bindings };
+    if (matcher.takes(arm, open)) return { arm, bindings: matcher.bindings };
   }
   return undefined;
 }

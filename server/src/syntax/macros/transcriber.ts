@@ -1,4 +1,5 @@
 import { pairBrackets } from '../brackets';
+import { headerEnd } from '../item-headers';
 import { LimitError, LIMITS } from '../limits';
 import { Source } from '../source';
 import { TokenKind, Tokens, unraw } from '../tokens';
@@ -6,15 +7,26 @@ import { fragmentsOf, repetitionTail, type MacroArm, type MacroDefinition } from
 import { Expansion, expansionOf, type Provenance, type Substitution } from './expansion';
 import { matchCall, type Binding, type Bindings, type Capture } from './matcher';
 
+const STARTS_OTHER_ITEM = new Set(['impl', 'mod', 'trait', 'struct', 'enum', 'union', 'extern', '#', '!']);
+
+/** The `{` of the function, or -1. A body that is a `$variable` must not be mistaken for that of the next item. */
+function functionBodyAfter(tokens: Tokens, fn: number): number {
+  if (tokens.opens(fn + 1)) return -1;
+  const end = headerEnd(tokens, fn + 1, tokens.count);
+  for (let at = fn; at < end; at = tokens.after(at)) if (STARTS_OTHER_ITEM.has(tokens.words[at])) return -1;
+  return tokens.opens(end, '{') ? end : -1;
+}
+
 /** Writes out the body of an arm. Tokens are set one space apart, so that each offset belongs to one token. */
 abstract class Transcriber {
   protected readonly body: Tokens;
   protected readonly provenance: Provenance = { fromCall: [], fromDefinition: [], substitutions: [] };
   protected maxLength: number = LIMITS.expansionLength;
-  private text = '';
+  /** Whether the functions that the arm writes get empty bodies. */
+  omitsBodies = false;
+  private length = 0;
+  private readonly texts: string[] = [];
   private readonly kinds: TokenKind[] = [];
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
   private readonly words: string[] = [];
   private substitution: Substitution | undefined;
 
@@ -38,12 +50,19 @@ abstract class Transcriber {
       this.writeGroup(this.arm.bodyOpen);
       const partners = new Int32Array(this.words.length);
       if (!pairBrackets(this.kinds, this.words, partners)) return undefined;
-      const [kinds, starts, ends] = [
-        Uint8Array.from(this.kinds),
-        Int32Array.from(this.starts),
-        Int32Array.from(this.ends),
-      ];
-      const tokens = new Tokens(this.text, kinds, starts, ends, this.words, partners);
+      const [starts, ends] = [new Int32Array(this.texts.length), new Int32Array(this.texts.length)];
+      for (let [at, offset] = [0, 0]; at < starts.length; offset = ends[at++] + 1) {
+        starts[at] = offset;
+        ends[at] = offset + this.texts[at].length;
+      }
+      const tokens = new Tokens(
+        `${this.texts.join(' ')} `,
+        new Uint8Array(this.kinds),
+        starts,
+        ends,
+        this.words,
+        partners,
+      );
       const origin = new Expansion(this.definition, this.arm, this.caller, tokens, this.provenance);
       return new Source(tokens, this.definition.source.edition, origin);
     } catch (error) {
@@ -54,8 +73,13 @@ abstract class Transcriber {
 
   protected writeGroup(open: number): void {
     const { body } = this;
+    let omitted = -1;
     for (let at = open + 1; at < body.partners[open]; at++) {
-      if (body.words[at] === '$') {
+      if (at === omitted) {
+        this.copyFromBody(at);
+        at = body.partners[at];
+      } else if (this.omitsBodies && body.words[at] === 'fn') omitted = functionBodyAfter(body, at);
+      else if (body.words[at] === '$') {
         const tail = body.opens(at + 1, '(') ? repetitionTail(body, at + 1) : undefined;
         if (tail && this.writeRepetition(at + 1, tail.separator)) {
           at = tail.operator;
@@ -87,12 +111,11 @@ abstract class Transcriber {
   }
 
   protected push(kind: TokenKind, word: string, text = word, fromCall = -1, fromDefinition = -1): void {
-    if (this.text.length > this.maxLength) throw new LimitError('a macro expands past the limit');
+    if (this.length > this.maxLength) throw new LimitError('a macro expands past the limit');
     this.kinds.push(kind);
     this.words.push(word);
-    this.starts.push(this.text.length);
-    this.ends.push(this.text.length + text.length);
-    this.text += text + ' ';
+    this.texts.push(text);
+    this.length += text.length + 1;
     this.provenance.fromCall.push(fromCall);
     this.provenance.fromDefinition.push(fromDefinition);
     this.provenance.substitutions.push(this.substitution);
@@ -198,11 +221,15 @@ export function expandCall(
   caller: Source,
   open: number,
   crateWord = 'crate',
+  omitsBodies = false,
 ): Source | undefined {
   if ((expansionOf(caller)?.depth ?? 0) >= LIMITS.expansionDepth) return undefined;
   const { start, end } = caller.tokens.span(open, caller.tokens.partners[open]);
   const match = matchCall(definition, caller.tokens, open);
-  return match && new CallTranscriber(definition, match.arm, caller, crateWord, match.bindings, end - start).run();
+  if (!match) return undefined;
+  const transcriber = new CallTranscriber(definition, match.arm, caller, crateWord, match.bindings, end - start);
+  transcriber.omitsBodies = omitsBodies;
+  return transcriber.run();
 }
 
 /** Expands an arm for no call in particular: each repetition once, and each `$name` as a name that nothing defines. */
