@@ -1,12 +1,14 @@
 // Bundles the command and the extension, and puts the two WASM files where they are loaded from.
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
 const { resolve } = createRequire(import.meta.url);
 const entryPoints = {
-  'rust-edition-lsp': 'server/src/main.ts',
+  'rust-edition-lsp': 'server/src/launch.ts',
+  main: 'server/src/main.ts',
   background: 'server/src/lsp/background/main.ts',
   extension: 'client/extension.ts',
 };
@@ -20,11 +22,13 @@ function licenceOf(folder) {
 }
 
 mkdirSync('dist', { recursive: true });
+// Old bytecode must never meet a new bundle, even if the build stops halfway.
+rmSync('dist/main.js.bytecode', { force: true });
 copyFileSync(grammar, 'grammars/tree-sitter-rust.wasm');
 copyFileSync(resolve('web-tree-sitter/web-tree-sitter.wasm'), 'dist/web-tree-sitter.wasm');
 
 const { metafile } = await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, source]) => existsSync(source))),
+  entryPoints,
   outdir: 'dist',
   bundle: true,
   platform: 'node',
@@ -35,7 +39,8 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
-if (existsSync('dist/rust-edition-lsp.js')) chmodSync('dist/rust-edition-lsp.js', 0o755);
+chmodSync('dist/rust-edition-lsp.js', 0o755);
+execFileSync(process.execPath, ['--require', 'tsx/cjs', 'scripts/write-bytecode.ts', 'dist/main.js']);
 
 const bundled = Object.keys(metafile.inputs).flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
 const licences = [...new Set([...bundled, dirname(grammar)])].map(licenceOf).sort();

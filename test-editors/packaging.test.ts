@@ -9,6 +9,7 @@ import { packedExtension, ROOT, run, systemProgram } from './support/tools';
 const SERVER_FILES = [
   'dist/THIRD-PARTY-LICENSES.txt',
   'dist/background.js',
+  'dist/main.js',
   'dist/rust-edition-lsp.js',
   'dist/web-tree-sitter.wasm',
   'grammars/tree-sitter-rust.wasm',
