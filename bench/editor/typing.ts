@@ -13,7 +13,7 @@ export interface Keystroke {
 
 const SNIPPETS: Record<Level, string> = {
   body: 'let total = [1, 2].iter().sum::<u32>(); ',
-  item: 'pub fn twice(n: u32) -> u32 { n * 2 } ',
+  item: ' pub fn twice(n: u32) -> u32 { n * 2 }',
 };
 
 /** Coprime with any likely number of places, so that successive places lie all over the file. */
@@ -38,7 +38,7 @@ export function* keystrokes(parser: Parser, source: string, level: Level): Gener
   }
 }
 
-/** The start of each function's first statement, or of each `impl` at the top of the file. */
+/** The start of each function's first statement, or the end of each `impl` at the top of the file. */
 function placesIn(parser: Parser, source: string, level: Level): (Point & { offset: number })[] {
   const tree = parser.parse(source);
   const firstStatement = (item: Node): Node | Node[] => item.childForFieldName('body')?.firstNamedChild ?? [];
@@ -46,7 +46,11 @@ function placesIn(parser: Parser, source: string, level: Level): (Point & { offs
     level === 'body'
       ? tree?.rootNode.descendantsOfType('function_item').flatMap(firstStatement)
       : tree?.rootNode.namedChildren.filter(({ type }) => type === 'impl_item');
-  const places = nodes?.map((node) => ({ ...node.startPosition, offset: node.startIndex })) ?? [];
+  const placeOf = (node: Node): Point & { offset: number } =>
+    level === 'body'
+      ? { ...node.startPosition, offset: node.startIndex }
+      : { ...node.endPosition, offset: node.endIndex };
+  const places = nodes?.map(placeOf) ?? [];
   tree?.delete();
   if (places.length === 0) throw new Error(`the file has no place to type at ${level} level`);
   return places;

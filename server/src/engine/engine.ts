@@ -21,11 +21,23 @@ function withinRustVersion(fix: Fix, rustVersion: string | undefined): Fix {
 function toFinding(report: Report, file: string, owner: Package | undefined, options: Options): Finding {
   const manifestLevel = owner?.lintLevels.findLast(({ name }) => isNamedBy(report.lint, name))?.level;
   const rustVersion = options.ignoreRustVersion ? undefined : owner?.rustVersion;
+  const { lint, edition, span, message, impact, certainty, context, cfg, related, allowedByAttribute } = report;
+  const allowed = allowedByAttribute ?? manifestLevel === 'allow';
+  const fixes = report.fixes.map((fix) => withinRustVersion(fix, rustVersion));
   return {
-    ...report,
+    lint,
+    edition,
+    span,
+    message,
+    impact,
+    certainty,
+    context,
+    cfg,
+    related,
+    allowedByAttribute,
     file,
-    allowed: report.allowedByAttribute ?? manifestLevel === 'allow',
-    fixes: report.fixes.map((fix) => withinRustVersion(fix, rustVersion)),
+    allowed,
+    fixes,
   };
 }
 

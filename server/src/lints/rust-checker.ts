@@ -1,5 +1,6 @@
 import { isBuildOutput, isGeneratedFile } from '../embedded/generated/generated-files';
 import { FileError, type FileStore } from '../project/file-store';
+import { memo } from '../project/memo';
 import type { Package, Projects, Skipped } from '../project/model';
 import type { Placement } from '../project/module-trees';
 import { SourceStore } from '../project/source-store';
@@ -12,10 +13,9 @@ import type { Span, TextEdit } from '../syntax/text';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { allowEditAt } from './run/allow-edit';
 import { EmbeddedCode } from './run/embedded-code';
-import type { Caller } from './run/macro-bodies';
-import { filesCalling, namesLeadingTo } from './run/macro-callers';
+import { callsAny, filesCalling, namesLeadingTo } from './run/macro-callers';
 import { toReport } from './run/reports';
-import { FileMemory, SourceAnalysis, type Analysis } from './run/source-analysis';
+import { FileMemory, SourceAnalysis, type Analysis, type CallingUnit, type OtherCallers } from './run/source-analysis';
 import type { WalkSettings } from './run/walker';
 import { SOURCE_LINTS } from './source-lints';
 
@@ -118,11 +118,7 @@ export class RustChecker implements SourceChecker {
     if (isMarkdown && !node.isDocumentation) return { reports: [], skipped: [] };
     const settings: WalkSettings = { ...request, lints: SOURCE_LINTS.filter((lint) => request.lints.has(lint)) };
     const source = isMarkdown ? undefined : world.sources.sourceOf(file, crate.edition);
-    const others = {
-      namesLeadingTo: (name: string) => namesLeadingTo(world.crateOf(crate), name),
-      callersOf: (names: ReadonlySet<string>) => this.callersOf(placement, names, settings),
-    };
-    const own = source ? this.analysisOf(placement, settings).run(others) : NOTHING;
+    const own = source ? this.analysisOf(placement, settings).run(this.otherCallersOf(placement, settings)) : NOTHING;
     const { drafts, failures, syntaxErrorAt } = this.embedded.complete(
       { world, placement, text, source, settings },
       own,
@@ -164,15 +160,31 @@ export class RustChecker implements SourceChecker {
     );
   }
 
-  private *callersOf(definer: Placement, names: ReadonlySet<string>, settings: WalkSettings): Generator<Caller> {
-    for (const caller of filesCalling(this.world, definer, names)) {
+  /** A calling file is parsed once for all the macros of the definer. */
+  private otherCallersOf(definer: Placement, settings: WalkSettings): OtherCallers {
+    const { world } = this;
+    const leadingTo = (name: string): Set<string> => namesLeadingTo(world.crateOf(definer.crate), name);
+    const byFile = new Map<string, CallingUnit[]>();
+    let allNames: Set<string> | undefined;
+    const unitsIn = (caller: Placement): CallingUnit[] => {
+      allNames ??= new Set(world.textIndexOf(definer.node.file).definedMacros.flatMap((name) => [...leadingTo(name)]));
       try {
-        for (const result of this.analysisOf(caller, settings).unitsCalling(names))
-          yield { result, file: caller.node.file };
+        return [...this.analysisOf(caller, settings).unitsCalling(allNames)];
       } catch (error) {
         // The caller's own check reports why it was refused.
-        if (!(error instanceof FileError || error instanceof LimitError || error instanceof RangeError)) throw error;
+        if (error instanceof FileError || error instanceof LimitError || error instanceof RangeError) return [];
+        throw error;
       }
-    }
+    };
+    return {
+      namesLeadingTo: leadingTo,
+      *callersOf(names) {
+        for (const caller of filesCalling(world, definer, names)) {
+          const { file } = caller.node;
+          for (const { called, result } of memo(byFile, file, () => unitsIn(caller)))
+            if (callsAny(called, names)) yield { result, file };
+        }
+      },
+    };
   }
 }

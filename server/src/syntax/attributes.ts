@@ -31,7 +31,15 @@ function collect(
   } else if (open >= 0 && name === 'unsafe') {
     collect(tokens, { from: open + 1, to: tokens.partners[open] }, found, true, condition);
   } else if (range.from < range.to) {
-    found.push({ ...range, name, open, value: tokens.words[at] === '=' ? at + 1 : -1, isUnsafe, condition });
+    found.push({
+      from: range.from,
+      to: range.to,
+      name,
+      open,
+      value: tokens.words[at] === '=' ? at + 1 : -1,
+      isUnsafe,
+      condition,
+    });
   }
 }
 

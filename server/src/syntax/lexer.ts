@@ -34,9 +34,11 @@ function internalized(text: string): string {
 const WORD_CACHE_SIZE = 1 << 15;
 const wordCache: string[] = new Array<string>(WORD_CACHE_SIZE).fill('');
 
+const SINGLE_CHARACTERS = Array.from({ length: 128 }, (_, code) => internalized(String.fromCharCode(code)));
+
 function wordAt(text: string, start: number, end: number): string {
   let hash = 0;
-  for (let at = start; at < end; at++) hash = (hash * 31 + text.charCodeAt(at)) | 0;
+  for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
   const slot = hash & (WORD_CACHE_SIZE - 1);
   const cached = wordCache[slot];
   let same = cached.length === end - start;
@@ -69,7 +71,8 @@ function lineEnd(text: string, at: number): number {
 function blockCommentEnd(text: string, start: number): number {
   let depth = 1;
   for (let at = start + 2; at < text.length; at++) {
-    const [code, next] = [text.charCodeAt(at), text.charCodeAt(at + 1)];
+    const code = text.charCodeAt(at);
+    const next = text.charCodeAt(at + 1);
     if (code === Char.Slash && next === Char.Star) depth++;
     else if (code === Char.Star && next === Char.Slash) depth--;
     else continue;
@@ -89,9 +92,19 @@ function stringEnd(text: string, quote: number): number {
 }
 
 function isDocComment(text: string, start: number): boolean {
-  const [opener, third, fourth] = [text[start + 1], text[start + 2], text[start + 3]];
+  const opener = text[start + 1];
+  const third = text[start + 2];
+  const fourth = text[start + 3];
   return third === '!' || (third === opener && fourth !== opener && fourth !== '/');
 }
+
+const SCRATCH_TOKENS = 1 << 16;
+/** Tokens are collected here and copied out once their number is known. */
+const scratch = {
+  kinds: new Uint8Array(SCRATCH_TOKENS),
+  starts: new Int32Array(SCRATCH_TOKENS),
+  ends: new Int32Array(SCRATCH_TOKENS),
+};
 
 function grown<T extends Uint8Array | Int32Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
@@ -105,8 +118,7 @@ function grown<T extends Uint8Array | Int32Array>(array: T): T {
  * @throws LimitError
  */
 export function tokenize(text: string): Tokens {
-  const capacity = (text.length >> 2) + 16;
-  let [kinds, starts, ends] = [new Uint8Array(capacity), new Int32Array(capacity), new Int32Array(capacity)];
+  let { kinds, starts, ends } = scratch;
   const words: string[] = [];
   const docComments: Span[] = [];
   let brokenAt: number | undefined;
@@ -142,7 +154,7 @@ export function tokenize(text: string): Tokens {
       at = wordEnd(text, text.startsWith('r#', start + 1) ? start + 3 : start + 1);
       kind = at > start + 1 ? TokenKind.Lifetime : TokenKind.Punct;
       word = wordAt(text, start, at);
-    } else if ((at = wordEnd(text, start)) > start) {
+    } else if ((code >= 128 || ASCII_WORD[code] === 1) && (at = wordEnd(text, start)) > start) {
       kind = TokenKind.Word;
       word = wordAt(text, start, at);
       const follower = at < text.length ? text.charCodeAt(at) : 0;
@@ -164,11 +176,17 @@ export function tokenize(text: string): Tokens {
       }
     } else {
       if (code < 128 && next > Char.Space) {
-        for (const operator of OPERATORS[code]) {
-          if (word === '' && operator.charCodeAt(1) === next && text.startsWith(operator, start)) word = operator;
+        const operators = OPERATORS[code];
+        for (let index = 0; index < operators.length && word === ''; index++) {
+          if (operators[index].charCodeAt(1) === next && text.startsWith(operators[index], start))
+            word = operators[index];
         }
       }
-      if (word === '') word = wordAt(text, start, start + (text.codePointAt(start)! > 0xffff ? 2 : 1));
+      if (word === '')
+        word =
+          code < 128
+            ? SINGLE_CHARACTERS[code]
+            : wordAt(text, start, start + (text.codePointAt(start)! > 0xffff ? 2 : 1));
       at = start + word.length;
       if (code === 40 || code === 91 || code === 123) kind = TokenKind.Open;
       else if (code === 41 || code === 93 || code === 125) kind = TokenKind.Close;
@@ -178,7 +196,11 @@ export function tokenize(text: string): Tokens {
     else if (kind === TokenKind.String || kind === TokenKind.Char) at = wordEnd(text, at);
 
     const index = words.push(word) - 1;
-    if (index === kinds.length) [kinds, starts, ends] = [grown(kinds), grown(starts), grown(ends)];
+    if (index === kinds.length) {
+      kinds = grown(kinds);
+      starts = grown(starts);
+      ends = grown(ends);
+    }
     kinds[index] = kind;
     starts[index] = start;
     ends[index] = at;
@@ -192,9 +214,9 @@ export function tokenize(text: string): Tokens {
   }
   return new Tokens(
     text,
-    kinds.subarray(0, count),
-    starts.subarray(0, count),
-    ends.subarray(0, count),
+    kinds.slice(0, count),
+    starts.slice(0, count),
+    ends.slice(0, count),
     words,
     partners,
     docComments,

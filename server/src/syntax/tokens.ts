@@ -126,8 +126,12 @@ export class Tokens {
   }
 
   /** Every index that holds the word. */
-  *indicesOf(word: string): Generator<number> {
-    for (let at = this.words.indexOf(word); at >= 0; at = this.words.indexOf(word, at + 1)) yield at;
+  indicesOf(word: string): number[] {
+    const { words } = this;
+    const indices: number[] = [];
+    if (!this.text.includes(word)) return indices;
+    for (let at = 0; at < words.length; at++) if (words[at] === word) indices.push(at);
+    return indices;
   }
 
   /** The comma-separated parts of a group, as half-open ranges. Angle brackets do not group. */

@@ -4,6 +4,7 @@ import { docBlocksOf, documentsItem, mayHoldCode, type DocBlock } from '../../em
 import { markdownOf, type Inclusion } from '../../embedded/doctests/doc-text';
 import { Doctest } from '../../embedded/doctests/doctest';
 import { ownLevelsOf, sharedLevelsOf, type TestLevel } from '../../embedded/doctests/test-attributes';
+import { memo } from '../../project/memo';
 import type { ModuleFile } from '../../project/module-tree';
 import { NO_SURROUNDINGS, surroundingsAt } from '../../syntax/attribute-scopes';
 import { Source } from '../../syntax/source';
@@ -49,6 +50,7 @@ export class DoctestCheck {
   readonly memory = new Map<string, BlockResult>();
   private readonly ownLints: DoctestLint[];
   private readonly revision: number;
+  private readonly affected = new Map<number, RegExp | undefined>();
   private earlierAnalyses: Map<string, Analysis> | undefined;
   private sharedLevels: TestLevel[] | undefined;
 
@@ -73,7 +75,9 @@ export class DoctestCheck {
       const key = text.slice(block.start - indent.length, block.end + 2);
       const known = this.memory.get(key) ?? this.earlier.get(key);
       const result =
-        known?.revision === this.revision ? known : this.resultOf(known ?? this.extract(tokens, block), false);
+        known && this.stillHolds(known.revision, key)
+          ? { ...known, revision: this.revision }
+          : this.resultOf(known ?? this.extract(tokens, block), false);
       this.memory.set(key, result);
       this.add(result, tokens, block, block.start - result.start);
     }
@@ -99,6 +103,12 @@ export class DoctestCheck {
       this.memory.set(`included at ${block.start}`, result);
       this.add(result, tokens!, block, 0);
     }
+  }
+
+  /** Whether the changes since a revision leave the findings in this code as they were. */
+  private stillHolds(revision: number, code: string): boolean {
+    if (revision === this.revision) return true;
+    return memo(this.affected, revision, () => this.file.world.affectedSince(revision))?.test(code) === false;
   }
 
   private add({ found, failures }: BlockResult, tokens: Tokens, block: DocBlock, by: number): void {

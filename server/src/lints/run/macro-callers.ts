@@ -6,6 +6,11 @@ import type { World } from '../../semantics/world';
 
 const callingMacros = new WeakMap<SourceCrate, Map<string, string[]>>();
 
+export function callsAny(called: ReadonlySet<string>, names: ReadonlySet<string>): boolean {
+  for (const name of called) if (names.has(name)) return true;
+  return false;
+}
+
 /** The name, and the names of the crate's macros whose expansion may lead to a call of it. */
 export function namesLeadingTo(crate: SourceCrate, name: string): Set<string> {
   let callers = callingMacros.get(crate);
@@ -48,8 +53,7 @@ export function* filesCalling(
     for (const [file, caller] of files.all) {
       if (seen.has(file) || caller.isDocumentation) continue;
       seen.add(file);
-      const { calledMacros } = world.textIndexOf(file);
-      if ([...names].some((name) => calledMacros.has(name))) yield { crate: files, node: caller };
+      if (callsAny(world.textIndexOf(file).calledMacros, names)) yield { crate: files, node: caller };
     }
   }
 }

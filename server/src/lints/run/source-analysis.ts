@@ -6,6 +6,7 @@ import { appliesTo } from '../declaration';
 import type { SourceLint } from '../lint';
 import { placeKey, type Draft } from './draft';
 import { draftsInDefinition, walkArms, type Caller } from './macro-bodies';
+import { callsAny } from './macro-callers';
 import { unitsOf, UnitResults, type Unit } from './units';
 import { Walker, type WalkResult, type WalkSettings } from './walker';
 
@@ -26,6 +27,12 @@ export interface Analysis {
   readonly drafts: Draft[];
   readonly failures: Map<SourceLint, string>;
   readonly syntaxErrorAt: number | undefined;
+}
+
+/** The result of a unit, with the names of the macros that it calls. */
+export interface CallingUnit {
+  readonly called: ReadonlySet<string>;
+  readonly result: WalkResult;
 }
 
 /** Where else a macro may be called. */
@@ -53,13 +60,13 @@ export class SourceAnalysis {
     memory.units.align(this.units);
   }
 
-  /** The results of the units that call one of the macros. */
-  *unitsCalling(names: ReadonlySet<string>): Generator<WalkResult> {
+  /** The units that call one of the macros. */
+  *unitsCalling(names: ReadonlySet<string>): Generator<CallingUnit> {
     this.calledNames ??= this.units.map(({ node, text }) =>
       node.type !== 'macro_definition' && text.includes('!') ? macroNamesCalledIn(text) : NO_NAMES,
     );
     for (const [position, called] of this.calledNames.entries()) {
-      if (called.size > 0 && [...names].some((name) => called.has(name))) yield this.resultAt(position);
+      if (callsAny(called, names)) yield { called, result: this.resultAt(position) };
     }
   }
 
@@ -99,7 +106,7 @@ export class SourceAnalysis {
     others: OtherCallers | undefined,
   ): Generator<Caller> {
     const names = others?.namesLeadingTo(definition.name) ?? new Set(all.map(({ name }) => name));
-    for (const result of this.unitsCalling(names)) yield { result };
+    for (const { result } of this.unitsCalling(names)) yield { result };
     if (others && !isLocalToBody(definition)) yield* others.callersOf(names);
   }
 }

@@ -77,6 +77,8 @@ function throughGlobs(
 ): readonly Def[] {
   const found: Def[] = [];
   for (const glob of namespace === 'macro' ? module.writtenEntries('*') : module.entries('*')) {
+    // `std` has no `cfg` alternatives, and `std::arch` has many large modules.
+    if (found.length > 0 && module.crate.isStd) break;
     if (viewer && !module.shows(glob.item.visibility, viewer)) continue;
     for (const { item, members } of globSourcesOf(module, glob as ImportEntry)) {
       if (item.kind === 'enum') found.push(...(members.get(name)?.filter((def) => isIn(def, namespace)) ?? []));

@@ -1,4 +1,4 @@
-import type { MacroCallItem } from '../summaries/summary';
+import { mayImportTrait, type MacroCallItem } from '../summaries/summary';
 import type { Crate } from './crate';
 import { Def, UNKNOWN_DEF, type Scope } from './def';
 import { isImport, type Entry, type ImportEntry, type Module } from './module';
@@ -10,7 +10,6 @@ export interface TraitsInScope {
   readonly isOpen: boolean;
 }
 
-const MAY_NAME_TRAIT = /^_*([A-Z]|$)/;
 const known = new WeakMap<Module, TraitsInScope>();
 
 function collect(module: Module, viewer: Module | undefined, traits: Set<Def>, seen: Set<Module>): boolean {
@@ -21,7 +20,7 @@ function collect(module: Module, viewer: Module | undefined, traits: Set<Def>, s
   for (const entry of module.allEntries(mayBringTrait).filter(isVisible)) {
     const { kind, name } = entry.item;
     if (kind === 'trait') traits.add(module.defsOf(entry)[0]);
-    if (!isImport(entry) || (name !== '*' && !MAY_NAME_TRAIT.test(entry.item.path.names.at(-1) ?? ''))) continue;
+    if (!isImport(entry) || !mayImportTrait(entry.item)) continue;
     for (const def of name === '*'
       ? globSourcesOf(module, entry as ImportEntry)
       : resolveImport(module, entry, 'type')) {

@@ -1,5 +1,5 @@
 import { tokenize } from '../../syntax/lexer';
-import type { Item } from './summary';
+import { mayImportTrait, type Item } from './summary';
 
 /** The items that an edit added, removed or changed. Of a trait, impl or module whose header stayed, the members. */
 export type SummaryChange = readonly Item[] | 'all';
@@ -48,24 +48,32 @@ export function changedItems(before: readonly Item[], after: readonly Item[]): I
 
 /** A test for whether a text holds one of the names as a word. */
 export function mentionOf(names: Iterable<string>): RegExp {
-  return new RegExp(`(?<!\\w)(?:${[...names].join('|') || '(?!)'})(?!\\w)`);
+  const choices = [...names].join('|');
+  return choices ? new RegExp(`(?<![\\w$'])(?:${choices})(?!\\w)`) : /^(?!)/;
 }
 
 const isValue = ({ kind }: Item): boolean => kind === 'function' || kind === 'const' || kind === 'static';
-const MAX_AFFECTED_NAMES = 32;
+const MAX_AFFECTED_NAMES = 200;
+
+function actsOnlyWhereNamed(item: Item): boolean {
+  if (item.kind === 'import') return !mayImportTrait(item) && item.name !== '_';
+  return isValue(item) || item.kind === 'struct' || item.kind === 'enum' || item.kind === 'union';
+}
+
+/** An impl of no trait is nothing but its members. */
+const partsOf = (item: Item): readonly Item[] =>
+  item.kind === 'impl' && 'text' in item && item.traitName === undefined ? childrenOf(item) : [item];
 
 /**
  * The names that code must mention to be affected by the changed items, or undefined if any code may be. That is so
- * for imports, impls and macros, which act without being named, and for a type that other items are built on.
+ * for traits, their imports and impls, and macros, which act without being named, and for a type that other items are built on.
  */
 export function affectedNames(
-  changed: readonly Item[],
+  change: readonly Item[],
   itemsMentioning: (mention: RegExp) => Iterable<readonly Item[]>,
 ): Set<string> | undefined {
-  if (
-    !changed.every((item) => isValue(item) || item.kind === 'struct' || item.kind === 'enum' || item.kind === 'union')
-  )
-    return undefined;
+  const changed = change.flatMap(partsOf);
+  if (!changed.every(actsOnlyWhereNamed)) return undefined;
   const nameOf = (item: Item): string => (item as { name: string }).name;
   const types = mentionOf(changed.filter((item) => !isValue(item)).map(nameOf));
   const names = new Set(changed.map(nameOf));

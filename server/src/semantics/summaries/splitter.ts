@@ -8,14 +8,14 @@ import { TokenKind, unraw, type Tokens } from '../../syntax/tokens';
 import type { Declaration, Item, PathRef, Visibility } from './summary';
 
 const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final']);
+const TAKES_NO_VISIBILITY = new Set(['#', 'pub', 'impl', 'macro_rules']);
 const BEFORE_CONST_ITEM = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']);
 
 /** How many modules of its name come before the one whose `mod` keyword is here. */
 export function ordinalOf({ words }: Tokens, mod: number): number {
+  const name = words[mod + 1];
   let ordinal = 0;
-  for (let at = words.indexOf('mod'); at >= 0 && at < mod; at = words.indexOf('mod', at + 1)) {
-    if (words[at + 1] === words[mod + 1]) ordinal++;
-  }
+  for (let at = 0; at < mod; at++) if (words[at] === 'mod' && words[at + 1] === name) ordinal++;
   return ordinal;
 }
 
@@ -67,7 +67,13 @@ class Splitter {
         if (isInner) this.first = at;
       }
       this.head = at;
-      at = this.skipQualifiers(this.readVisibility(at));
+      const afterVisibility = this.readVisibility(at);
+      at = this.skipQualifiers(afterVisibility);
+      // A `pub` that is being typed must not change the item below it.
+      if (afterVisibility > this.head && TAKES_NO_VISIBILITY.has(tokens.words[at])) {
+        at = afterVisibility;
+        continue;
+      }
       const count = this.isLeftOut(at) ? this.items.length : undefined;
       at = at < to ? Math.max(this.readItem(at, to, place), tokens.after(at)) : to;
       if (count !== undefined) this.items.length = count;
@@ -114,7 +120,7 @@ class Splitter {
     const { words } = tokens;
     const word = words[keyword];
     const name = words[keyword + 1] === 'mut' || words[keyword + 1] === 'ref' ? keyword + 2 : keyword + 1;
-    const isNamed = tokens.kinds[name] === TokenKind.Word;
+    const isNamed = tokens.isName(name) || words[name] === '_';
     if (word === 'impl' || (isNamed && /^(fn|struct|enum|union|trait|mod)$/.test(word)))
       return this.readBraced(keyword, to, place);
     if (word === 'use') return this.readUseTree(keyword + 1, to, { kind: 'path', names: [] });

@@ -172,3 +172,7 @@ export type Item =
 
 export const pathRef = (...names: string[]): PathRef => ({ kind: 'path', names });
 export const SELF_TYPE: PathRef = pathRef('Self');
+
+/** By convention, the name of a trait starts with a capital. */
+export const mayImportTrait = ({ name, path }: ImportItem): boolean =>
+  name === '*' || /^_*([A-Z]|$)/.test(path.names.at(-1) ?? '');
