@@ -2,6 +2,7 @@ import { incompleteOf } from '../engine/finding';
 import { readinessOf } from '../engine/readiness';
 import { completeScope, uniqueSkipped, type Scope } from '../engine/scope';
 import { reportOf, type FileReport } from './entries';
+import { joinLists } from './entry-list';
 import type { Outcome } from './outcome';
 import { byPlace, Locator } from './records';
 import { scan, type Scan } from './scan';
@@ -9,7 +10,7 @@ import type { Session } from './session';
 
 function outcomeOf(session: Session, scope: Scope, reports: readonly FileReport[]): Outcome {
   return {
-    entries: reports.flatMap((report) => report.entries),
+    entries: joinLists(reports.map((report) => report.entries)),
     hiddenBlockers: reports.reduce((sum, report) => sum + report.hiddenBlockers, 0),
     packages: readinessOf(scope, new Map(reports.map((report) => [report.file, report.tally])), session.options),
     skipped: uniqueSkipped([...scope.skipped, ...reports.flatMap((report) => report.skipped)]),

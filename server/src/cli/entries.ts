@@ -1,8 +1,9 @@
 import { blocksBump, isVisible, type FileResult, type Finding } from '../engine/finding';
 import { tallyOf, type FileTally } from '../engine/readiness';
 import type { Skipped } from '../project/model';
+import { entryListOf, type Entry, type EntryList } from './entry-list';
 import { drawFinding } from './formats/snippet';
-import type { AuditRecord, FindingRecord, Locator } from './records';
+import type { AuditRecord, Locator } from './records';
 import { painter } from './terminal';
 
 export interface View {
@@ -13,16 +14,10 @@ export interface View {
   colour: boolean;
 }
 
-/** A finding that is ready to print. */
-export interface Entry {
-  record: FindingRecord;
-  drawing?: string;
-}
-
 /** All that a command keeps of a file. It can cross threads. */
 export interface FileReport {
   file: string;
-  entries: Entry[];
+  entries: EntryList;
   /** Errors that `allow` hides, but cannot make compile. */
   hiddenBlockers: number;
   tally: FileTally;
@@ -47,7 +42,7 @@ export function reportOf(result: FileResult, locator: Locator, view: View): File
   const isShown = (finding: Finding): boolean => view.all || isVisible(finding);
   return {
     file: result.file,
-    entries: result.findings.filter(isShown).map((finding) => entryOf(finding, locator, view)),
+    entries: entryListOf(result.findings.filter(isShown).map((finding) => entryOf(finding, locator, view))),
     hiddenBlockers: result.findings.filter((finding) => !isShown(finding) && blocksBump(finding)).length,
     tally: tallyOf(result),
     skipped: result.skipped,

@@ -6,6 +6,7 @@ import { completeScope, type Scope } from '../engine/scope';
 import { planVerifiedMigration } from '../engine/verified-migration';
 import { uncommittedFiles } from './checkout';
 import { entryOf } from './entries';
+import { entryListOf } from './entry-list';
 import type { Outcome } from './outcome';
 import { byPlace, Locator, shownPath } from './records';
 import type { Session } from './session';
@@ -66,7 +67,7 @@ export async function migrate(session: Session): Promise<Outcome> {
   );
   const audit = migration.audit.map((item) => locator.auditRecordOf(item)).sort(byPlace);
   return {
-    entries: entries.sort((a, b) => byPlace(a.record, b.record)),
+    entries: entryListOf(entries.sort((a, b) => byPlace(a.record, b.record))),
     hiddenBlockers: 0,
     packages: readinessAfter(session, scope, migration),
     skipped: migration.skipped,

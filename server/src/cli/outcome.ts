@@ -2,12 +2,13 @@ import type { CompilerError, Verdict } from '../cargo/build';
 import type { PackageMove } from '../engine/migration';
 import type { PackageReadiness } from '../engine/readiness';
 import type { Skipped } from '../project/model';
-import type { Entry, FixSummary } from './entries';
+import type { FixSummary } from './entries';
+import type { EntryList } from './entry-list';
 import type { AuditRecord } from './records';
 
 /** What a command came to, for any format to print. Only records have relative paths. */
 export interface Outcome {
-  entries: Entry[];
+  entries: EntryList;
   hiddenBlockers: number;
   /** Errors that only the patch of `check --diff` mends. */
   unappliedBlockers?: number;
@@ -35,8 +36,7 @@ export const enum ExitCode {
 export function exitCodeOf(outcome: Outcome): ExitCode {
   const { entries, hiddenBlockers, unappliedBlockers = 0, skipped, migration, verification } = outcome;
   if (skipped.length > 0) return ExitCode.Failed;
-  if (hiddenBlockers + unappliedBlockers > 0 || entries.some(({ record }) => record.blocking))
-    return ExitCode.SomethingLeft;
+  if (entries.blocking + hiddenBlockers + unappliedBlockers > 0) return ExitCode.SomethingLeft;
   if (migration) return migration.packages.some((move) => move.heldBecause) ? ExitCode.SomethingLeft : ExitCode.Clean;
   // `check --verify` must not pass in CI when the compiler had no say.
   return verification?.some(({ workspace, status }) => workspace && status === 'unverified')

@@ -30,7 +30,10 @@ function runOn(worker: Worker, job: Job, onFiles: (done: number) => void): Promi
   }).finally(() => ['message', 'error', 'exit'].forEach((event) => worker.removeAllListeners(event)));
 }
 
-/** Each thread takes the next job when it is free. The results are in the order of the jobs. */
+/**
+ * Each thread takes the next job when it is free. The jobs are sorted by size and every other thread starts at the
+ * small end, so that the largest packages are not all in memory at once. The results are in the order of the jobs.
+ */
 export async function runInThreads(
   jobs: readonly Job[],
   request: ScanRequest,
@@ -44,11 +47,12 @@ export async function runInThreads(
   const stop = (): Promise<unknown> => Promise.all(workers.map((worker) => worker.terminate()));
   signal?.addEventListener('abort', stop);
   const results: JobResult[] = [];
-  let next = 0;
+  const waiting = [...jobs.keys()];
   try {
     await Promise.all(
-      workers.map(async (worker) => {
-        for (let index = next++; index < jobs.length; index = next++) {
+      workers.map(async (worker, position) => {
+        while (waiting.length > 0) {
+          const index = (position % 2 === 0 ? waiting.shift() : waiting.pop())!;
           results[index] = await runOn(worker, jobs[index], (done) => onFiles(jobs[index], done));
           onFiles(jobs[index], results[index].reports.length);
         }

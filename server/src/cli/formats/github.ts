@@ -1,3 +1,4 @@
+import { recordsIn } from '../entry-list';
 import type { Outcome } from '../outcome';
 import { shownPath } from '../records';
 import { consequenceOf, headlineOf, severityOf } from './wording';
@@ -12,7 +13,7 @@ function annotation(level: string, properties: Record<string, string | number>, 
 }
 
 export function* github({ entries, skipped, migration }: Outcome): Generator<string> {
-  for (const { record } of entries) {
+  for (const record of recordsIn(entries)) {
     const { file, line, endLine, column, endColumn, lint, fixes } = record;
     // GitHub takes columns only within one line.
     const columns: Record<string, number> = line === endLine ? { col: column, endColumn } : {};

@@ -1,3 +1,4 @@
+import { recordsIn } from '../entry-list';
 import type { Outcome } from '../outcome';
 import { shownPath } from '../records';
 
@@ -38,6 +39,6 @@ export function* json(outcome: Outcome): Generator<string> {
     },
   };
   yield '{"findings": ';
-  yield* jsonArray(entries.map(({ record }) => record));
+  yield* jsonArray(recordsIn(entries));
   yield `,${JSON.stringify(rest, undefined, 2).slice(1)}\n`;
 }

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { name, version } from '../../../../package.json';
 import { groupsOf } from '../../lints/declaration';
 import { ALL_LINTS } from '../../lints/registry';
+import { recordsIn } from '../entry-list';
 import type { Outcome } from '../outcome';
 import { shownPath, type FindingRecord, type Place } from '../records';
 import { jsonArray } from './json';
@@ -38,7 +39,7 @@ function fixOf({ title, applicability, edits }: FindingRecord['fixes'][number]):
 }
 
 function* resultsOf({ entries, migration }: Outcome): Generator<object> {
-  for (const { record } of entries) {
+  for (const record of recordsIn(entries)) {
     const { lint, edition, impact, certainty, context, cfg, related, fixes } = record;
     yield {
       ruleId: lint,

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Verdict } from '../../cargo/build';
 import type { PackageMove } from '../../engine/migration';
 import type { FindingCounts, PackageReadiness } from '../../engine/readiness';
+import { recordsIn } from '../entry-list';
 import type { Outcome } from '../outcome';
 import { placeText, shownPath, type AuditRecord } from '../records';
 import { oneLine, plural, table, type Paint } from '../terminal';
@@ -72,10 +73,7 @@ function changeLines({ fixed, files, patch }: NonNullable<Outcome['changes']>, p
 }
 
 function nextSteps({ entries, hiddenBlockers, changes }: Outcome): string[] {
-  const fixesOf = (applicability: string): number =>
-    entries.filter(({ record }) => record.context !== 'unlinked' && record.fixes[0]?.applicability === applicability)
-      .length;
-  const [automatic, review] = [fixesOf('automatic'), fixesOf('review')];
+  const { automatic, review } = entries.withFix;
   return [
     hiddenBlockers > 0 &&
       `\`allow\` hides ${plural(hiddenBlockers, 'error')} that it cannot make compile; see them with --all.`,
@@ -91,7 +89,7 @@ function nextSteps({ entries, hiddenBlockers, changes }: Outcome): string[] {
 /** What follows the findings, as paragraphs of lines. */
 export function summaryOf(outcome: Outcome, paint: Paint, withTable: boolean): string {
   const { changes, migration, verification = [], entries, packages } = outcome;
-  const toReview = migration ? entries.map(({ record }) => record).filter((record) => !record.blocking) : [];
+  const toReview = migration ? [...recordsIn(entries)].filter((record) => !record.blocking) : [];
   const paragraphs = [
     changes ? changeLines(changes, paint) : [],
     migration?.manifestChanges.map(oneLine) ?? [],

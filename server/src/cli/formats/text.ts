@@ -1,3 +1,4 @@
+import { entriesIn, recordsIn } from '../entry-list';
 import type { Outcome } from '../outcome';
 import { placeText, shownPath } from '../records';
 import { oneLine, plural, printable, type Paint } from '../terminal';
@@ -9,7 +10,7 @@ const MOST_COMPILER_ERRORS = 10;
 export function* human(outcome: Outcome, paint: Paint): Generator<string> {
   const { entries, migration } = outcome;
   // After a migration, what did not stop it is listed in the summary.
-  for (const { record, drawing = '' } of entries) if (!migration || record.blocking) yield drawing;
+  for (const { record, drawing = '' } of entriesIn(entries)) if (!migration || record.blocking) yield drawing;
   const errors = migration?.compilerErrors ?? [];
   for (const error of errors.slice(0, MOST_COMPILER_ERRORS)) {
     const place = oneLine(placeText({ ...error, file: shownPath(error.file) }));
@@ -22,7 +23,7 @@ export function* human(outcome: Outcome, paint: Paint): Generator<string> {
 }
 
 export function* short({ entries, migration }: Outcome): Generator<string> {
-  for (const { record } of entries) {
+  for (const record of recordsIn(entries)) {
     yield `${oneLine(`${placeText(record)}: ${severityOf(record)}[${record.lint}]: ${headlineOf(record)}`)}\n`;
   }
   for (const error of migration?.compilerErrors ?? []) {

@@ -28,9 +28,9 @@ export interface WalkResult {
   drafts: Draft[];
   inDefinitions: DefinitionDraft[];
   /** How often each arm of the package's macros was expanded. */
-  expansions: Map<string, number>;
+  expansions: ReadonlyMap<string, number>;
   /** The lints that threw, with the reason. */
-  failures: Map<SourceLint, string>;
+  failures: ReadonlyMap<SourceLint, string>;
   syntaxErrorAt: number | undefined;
   readsOtherItems: boolean;
 }
@@ -59,11 +59,14 @@ const keyOf = ({ definition, arm }: Expansion): string => armKey(definition, def
 
 type Handlers<T> = [SourceLint, (subject: T, cx: LintContext) => void][];
 
+/** Shared, since a result is remembered for every item that has a finding. */
+const NONE: ReadonlyMap<never, never> = new Map<never, never>();
+
 const emptyResult = (): WalkResult => ({
   drafts: [],
   inDefinitions: [],
-  expansions: new Map(),
-  failures: new Map(),
+  expansions: NONE,
+  failures: NONE,
   syntaxErrorAt: undefined,
   readsOtherItems: false,
 });
@@ -80,6 +83,7 @@ export class Walker implements LintContext {
   private readonly methodHandlers: Handlers<MethodCall> = [];
   private result = emptyResult();
   private readonly expansionIds = new Map<Expansion, number>();
+  private readonly armCounts = new Map<string, number>();
   private lint: SourceLint | undefined;
   /** Inside the arguments of a macro that cannot be seen, which may be no Rust at all. */
   private isGuessing = false;
@@ -155,8 +159,10 @@ export class Walker implements LintContext {
 
   private collect(run: () => void): WalkResult {
     this.result = emptyResult();
-    this.expansionIds.clear();
+    if (this.expansionIds.size > 0) this.expansionIds.clear();
+    if (this.armCounts.size > 0) this.armCounts.clear();
     run();
+    if (this.armCounts.size > 0) this.result.expansions = new Map(this.armCounts);
     const { drafts, expansions, inDefinitions, failures, syntaxErrorAt } = this.result;
     const isEmpty =
       drafts.length + expansions.size + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
@@ -171,7 +177,8 @@ export class Walker implements LintContext {
         handler(subject, this);
       } catch (error) {
         if (error instanceof LimitError || error instanceof RangeError) throw error;
-        this.result.failures.set(lint, error instanceof Error ? (error.stack ?? error.message) : String(error));
+        const reason = error instanceof Error ? (error.stack ?? error.message) : String(error);
+        this.result.failures = new Map([...this.result.failures, [lint, reason]]);
       }
     }
   }
@@ -206,7 +213,7 @@ export class Walker implements LintContext {
     for (const root of roots) {
       const expansion = kind === 'expansion' ? expansionOf(root.source) : undefined;
       if (expansion && this.isOwn(expansion)) {
-        this.result.expansions.set(keyOf(expansion), (this.result.expansions.get(keyOf(expansion)) ?? 0) + 1);
+        this.armCounts.set(keyOf(expansion), (this.armCounts.get(keyOf(expansion)) ?? 0) + 1);
       }
       this.visit(root, undefined, true);
     }

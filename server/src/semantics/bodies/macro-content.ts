@@ -112,7 +112,7 @@ function isPlainMessage(call: SyntaxNode): boolean {
   if (tokens.words[to + 1] !== ';' || call.parent?.type !== 'expression_statement') return false;
   const words = tokens.words.slice(from, to);
   const isPlain = (word: string, index: number): boolean =>
-    /^([,.=%?:&*]|self|)$/.test(word) || tokens.isName(from + index);
+    /^([,.=%?:&*]|::|self|true|false|)$/.test(word) || tokens.isName(from + index);
   const context = call.closest('unsafe_block', 'function_item');
   return (
     words.includes('') && words.every(isPlain) && context?.type === 'function_item' && !hasModifier(context, 'unsafe')
