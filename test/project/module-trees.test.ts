@@ -40,6 +40,35 @@ describe('module trees', () => {
     });
   });
 
+  it('take in the modules that a macro of another file declares', async () => {
+    const files = {
+      'src/lib.rs': '#[macro_use] mod layout; mod user; parts!();',
+      'src/layout.rs': 'macro_rules! parts { () => { mod part; } }',
+      'src/part.rs': '',
+      'src/user.rs': 'parts!();',
+      'src/user/part.rs': '',
+    };
+    assert.deepEqual(await reached(files), { files: Object.keys(files).sort(), skipped: [] });
+  });
+
+  it("give a file that only another member reaches that member's edition", async () => {
+    const { check } = await project({
+      'Cargo.toml': '[workspace]\nmembers = ["owner", "borrower"]\n',
+      'owner/Cargo.toml': '[package]\nname = "owner"\nedition = "2021"\n',
+      'owner/src/lib.rs': '',
+      'owner/src/lent.rs': 'fn async() {}',
+      'borrower/Cargo.toml': '[package]\nname = "borrower"\n',
+      'borrower/src/lib.rs': 'mod inner;',
+      'borrower/src/inner.rs': '#[path = "../../owner/src/lent.rs"] mod lent;',
+    });
+    const { package: owner, findings } = check('owner/src/lent.rs');
+    assert.equal(owner.name, 'borrower');
+    assert.deepEqual(
+      findings.map(({ lint, context }) => [lint.name, context]),
+      [['keyword_idents_2018', 'code']],
+    );
+  });
+
   it('name a missing module, unless it is under a condition', async () => {
     const { skipped } = await reached({ 'src/lib.rs': 'mod gone; #[cfg(test)] mod tests;' });
     assert.deepEqual(skipped, ['src/lib.rs: module `gone` has no file: expected gone.rs or gone/mod.rs']);

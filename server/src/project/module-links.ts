@@ -34,16 +34,14 @@ export interface ModuleLink {
   surroundings: Surroundings;
   /** Under a condition or in a macro, so a missing file need not be a fault. */
   isOptional: boolean;
+  /** The `macro_rules!` whose arm holds it. It then also belongs to the files that call that macro. */
+  writtenBy?: string;
 }
 
 /** A text that fails this test has no links, and need not be split into tokens. */
 export const MAY_LINK = /\bmod\s+[^\s;{]+\s*(;|\/[/*])|\binclude(_str)?\s*!/;
 
-interface Place {
-  inside: InlineModule[];
-  surroundings: Surroundings;
-  isOptional: boolean;
-}
+type Place = Pick<ModuleLink, 'inside' | 'surroundings' | 'isOptional' | 'writtenBy'>;
 
 /** The first token of the item whose `mod` keyword is here. */
 function itemStart(tokens: Tokens, mod: number): number {
@@ -69,13 +67,15 @@ function placeOf(tokens: Tokens, index: number, outer: Place): Place {
   const inside: InlineModule[] = [];
   const surroundings = joinSurroundings(outer.surroundings, surroundingsAt(tokens, tokens.starts[index]));
   let isOptional = outer.isOptional || surroundings.cfgs.length > 0;
+  let writtenBy: string | undefined;
   for (let open = tokens.enclosing(index); open >= 0; open = tokens.enclosing(open)) {
+    if (tokens.isMacroDefinition(open - 3)) writtenBy = tokens.words[open - 1];
     if (tokens.words[open - 2] === 'mod') {
       const name = unraw(tokens.words[open - 1]);
       inside.unshift({ name, folder: pathChoices(tokens, open - 2)[0].path ?? name });
     } else isOptional = true;
   }
-  return { inside: [...outer.inside, ...inside], surroundings, isOptional };
+  return { inside: [...outer.inside, ...inside], surroundings, isOptional, writtenBy };
 }
 
 /** Takes `"a.rs"` and `concat!(env!("CARGO_MANIFEST_DIR"), "/a.rs")`. */

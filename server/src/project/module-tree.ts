@@ -29,6 +29,8 @@ export class ModuleFile {
   /** The modules that it declares and that have no file. Filled with `children`. */
   readonly missing: Skipped[] = [];
   private found: ModuleFile[] | undefined;
+  /** The links in the macros that are in scope here from other files. Filled with `children`. */
+  private macroLinks: ModuleLink[] = [];
 
   constructor(
     private readonly inputs: TreeInputs,
@@ -48,9 +50,13 @@ export class ModuleFile {
   }
 
   get children(): readonly ModuleFile[] {
-    return (this.found ??= this.isDocumentation
-      ? []
-      : mergeTwins(this.inputs.linksOf(this.file)).flatMap((link) => this.follow(link)));
+    if (this.found) return this.found;
+    const links = this.isDocumentation ? [] : mergeTwins(this.inputs.linksOf(this.file));
+    const own = links.flatMap((link) => this.follow(link));
+    this.macroLinks = [...(this.parent?.macroLinks ?? []), ...own.flatMap((child) => child.sharedMacroLinks())];
+    const text = this.macroLinks.length > 0 ? (this.inputs.files.tryRead(this.file) ?? '') : '';
+    const called = this.macroLinks.filter(({ writtenBy }) => text.includes(`${writtenBy}!`));
+    return (this.found = [...own, ...called.flatMap((link) => this.follow(link))]);
   }
 
   /** This file and all below it, each once. */
@@ -60,6 +66,11 @@ export class ModuleFile {
       for (const child of node.children) if (!all.has(child.file)) all.set(child.file, child);
     }
     return [...all.values()];
+  }
+
+  private sharedMacroLinks(): ModuleLink[] {
+    const isShared = this.link?.kind === 'module' && this.link.sharesMacros;
+    return isShared ? this.inputs.linksOf(this.file).filter(({ writtenBy }) => writtenBy !== undefined) : [];
   }
 
   /** A crate root, a `mod.rs` and a file named by a path keep their modules beside them; others in a folder. */
