@@ -49,6 +49,19 @@ describe('an edit', () => {
     assert.deepEqual((await edited('Vec<u8>', 'Box<[u8]>')).findings, FOUND);
   });
 
+  it('of an import or a whole impl reaches the code that names them', async () => {
+    const data = 'pub struct Shelf;\npub mod boxed { pub fn list() -> Box<[u8]> { todo!() } }\n';
+    const user =
+      'fn f(shelf: crate::data::Shelf) {\n    shelf.list().into_iter();\n    crate::data::list().into_iter();\n}\n';
+    const { engine, path, findings } = await project({ ...FILES, 'src/data.rs': data, 'src/user.rs': user });
+    assert.deepEqual(findings('src/user.rs'), []);
+    const withImpl = `${data}impl Shelf { pub fn list(&self) -> Box<[u8]> { todo!() } }\n`;
+    engine.files.setBuffer(path('src/data.rs'), withImpl);
+    assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter']);
+    engine.files.setBuffer(path('src/data.rs'), `${withImpl}pub use boxed::list;\n`);
+    assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter', '3 boxed_slice_into_iter']);
+  });
+
   it("of a macro's call changes the findings in its definition", async () => {
     const { engine, path, findings } = await project({
       'src/lib.rs': 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n',

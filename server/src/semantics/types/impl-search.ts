@@ -6,6 +6,7 @@ import { SourceCrate } from '../names/source-crate';
 import { stdItem } from '../std/standard-library';
 import { declaredTypeOf, implementedTraitOf, traitNamedBy } from './lowering';
 import { headOf, type TraitRef, type Ty } from './ty';
+import { isSameAdt } from './unify';
 
 /** The impls written in the function body that declares a type or trait. */
 function localImpls(def: Def | undefined): Def[] {
@@ -110,7 +111,7 @@ export function mayBeFor(impl: Def, self: Ty): boolean {
     declared.kind === 'projection'
   )
     return true;
-  return (
-    declared.kind === self.kind && (self.kind === 'dyn' || self.kind === 'function' || declared.name === self.name)
-  );
+  if (declared.kind !== self.kind) return false;
+  if (self.kind === 'adt') return isSameAdt(declared, self);
+  return self.kind === 'dyn' || self.kind === 'function' || declared.name === self.name;
 }

@@ -12,10 +12,12 @@ function haveSameHead(a: Ty, b: Ty): boolean {
   if (a.args.length !== b.args.length) return false;
   if (a.kind === 'function') return true;
   if (a.kind === 'dyn') return a.bounds[0]?.trait === b.bounds[0]?.trait && a.bounds.length === b.bounds.length;
-  return (
-    a.name === b.name && a.node === b.node && (a.def === b.def || a.twins.includes(b.def!) || b.twins.includes(a.def!))
-  );
+  return a.name === b.name && a.node === b.node && isSameAdt(a, b);
 }
+
+/** True also for alternatives under `cfg`, and for two types that have no definition. */
+export const isSameAdt = (a: Ty, b: Ty): boolean =>
+  a.def === b.def || a.twins.includes(b.def!) || b.twins.includes(a.def!);
 
 /** Sets inference variables, and can take that back. */
 export class Unifier {
