@@ -27,7 +27,7 @@ export interface DefinitionDraft {
 export interface WalkResult {
   drafts: Draft[];
   inDefinitions: DefinitionDraft[];
-  /** How often each arm of the package's macros was expanded. */
+  /** How often each arm of the crate's macros was expanded. */
   expansions: ReadonlyMap<string, number>;
   /** The lints that threw, with the reason. */
   failures: ReadonlyMap<SourceLint, string>;
@@ -212,7 +212,8 @@ export class Walker implements LintContext {
     this.isGuessing ||= kind === 'unseen';
     for (const root of roots) {
       const expansion = kind === 'expansion' ? expansionOf(root.source) : undefined;
-      if (expansion && this.isOwn(expansion)) {
+      // Most lints pass over the tokens of another crate's macro, so their silence at such a call says nothing.
+      if (expansion && crateBehind(expansion) === this.semantics.crate) {
         this.armCounts.set(keyOf(expansion), (this.armCounts.get(keyOf(expansion)) ?? 0) + 1);
       }
       this.visit(root, undefined, true);

@@ -1,0 +1,4 @@
+#[test]
+fn erases() {
+    shapes::erased!(1u8);
+}
