@@ -32,6 +32,7 @@ describe('the grammar', () => {
     ['fn f() { a as usize <= b; ..=c; }', 'type_cast_expression', 'a as usize'],
     ["type A = Box<dyn 'static + B<>>; type C = Box<for<'a> D<'a>>;", 'generic_type', "for<'a> D<'a>"],
     ['fn f() { <Vec::<u8> as T>::g(); let x: A::<-1> = y; }', 'generic_type', 'Vec::<u8>'],
+    ['fn f() { a.collect::<Vec::<u8>>(); }', 'generic_type', 'Vec::<u8>'],
     ['extern crate self as me;', 'extern_crate_declaration', 'extern crate self as me;'],
     ['fn f() { match a {}; }', 'expression_statement', 'match a {};'],
     ['fn f() -> impl Copy + {}', 'block', '{}'],

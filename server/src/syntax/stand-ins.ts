@@ -259,8 +259,11 @@ class StandInWriter {
     const { words } = tokens;
     let [start, end] = [colons - 1, colons + 2];
     while (words[start - 1] === '::') start -= tokens.isPathSegment(start - 2) ? 2 : 1;
-    for (let depth = 1; depth > 0 && end < this.request.to && words[end] !== ';'; end = tokens.after(end))
+    let depth = 1;
+    for (; depth > 0 && end < this.request.to && words[end] !== ';'; end = tokens.after(end))
       depth += angleChange(words[end]);
+    // Its `>>` also closes the arguments around it.
+    if (depth < 0) return true;
     if (words[end] === '(' || words[end] === '::') return false;
     return (
       this.request.outline === true ||

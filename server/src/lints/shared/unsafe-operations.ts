@@ -1,6 +1,6 @@
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
 import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
-import type { Def } from '../../semantics/names/def';
+import type { Def, DefOf } from '../../semantics/names/def';
 import type { Semantics } from '../../semantics/semantics';
 import { withParentheses, type SyntaxNode } from '../../syntax/node';
 import { isPath } from './nodes';
@@ -37,6 +37,12 @@ function needsTargetFeature(callee: Def, call: SyntaxNode, semantics: Semantics)
   return caller !== undefined && !semantics.defOf(caller).hasMark('target_feature');
 }
 
+function isUnsafeToCall(callee: DefOf<'function'>, call: SyntaxNode, semantics: Semantics): boolean {
+  const isDeclaredSo =
+    callee.item.isUnsafe && (call.source.edition >= 2024 || !callee.hasMark('rustc_deprecated_safe_2024'));
+  return isDeclaredSo || needsTargetFeature(callee, call, semantics);
+}
+
 /** What makes the node an unsafe operation, in words, if it is one. */
 export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): string | undefined {
   const body = semantics.bodyOf(node);
@@ -49,10 +55,12 @@ export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): strin
     case 'call_expression': {
       const isMethod = asMethodCall(node) !== undefined;
       const def = body.callees.get(isMethod ? node : node.children[0])?.def;
-      if (def?.is('function')) {
-        const isUnsafe =
-          def.item.isUnsafe && (node.source.edition >= 2024 || !def.hasMark('rustc_deprecated_safe_2024'));
-        return isUnsafe || needsTargetFeature(def, node, semantics) ? `the call of \`${def.name}\`` : undefined;
+      // Alternatives under `cfg` whose signatures differ may still agree on this.
+      const named = def ? [def] : isMethod ? [] : semantics.valuesNamedBy(node.children[0]);
+      const functions = named.filter((each) => each.is('function'));
+      if (functions.length > 0) {
+        const isUnsafe = functions.every((callee) => isUnsafeToCall(callee, node, semantics));
+        return isUnsafe ? `the call of \`${functions[0].name}\`` : undefined;
       }
       const callee = isMethod ? undefined : body.typeOf(node.children[0]).withoutReferences;
       return callee?.kind === 'function' && callee.name === 'unsafe' ? 'the call of an unsafe function' : undefined;

@@ -27,6 +27,16 @@ function afterAngles(tokens: Tokens, from: number, to: number): number {
   return -1;
 }
 
+/** The `>>` whose first half ends the type that starts here, or -1. */
+export function sharedCloserOf(tokens: Tokens, from: number, to: number): number {
+  let depth = 0;
+  for (let at = from; at < to && depth >= 0 && (depth > 0 || tokens.words[at] !== ','); at = tokens.after(at)) {
+    if (depth === 1 && tokens.words[at] === '>>') return at;
+    depth += angleChange(tokens.words[at]);
+  }
+  return -1;
+}
+
 function afterPath(tokens: Tokens, from: number, to: number): number {
   const { words } = tokens;
   let at = words[from] === '<' || words[from] === '<<' ? afterAngles(tokens, from, to) : from;

@@ -1,11 +1,13 @@
 import { LIMITS } from '../limits';
 import type { TokenRange, Tokens } from '../tokens';
 import { fragmentsOf, type MacroArm, type MacroDefinition, type Matcher, type RepeatMatcher } from './definition';
-import { afterFragment } from './fragments';
+import { afterFragment, sharedCloserOf } from './fragments';
 import type { Edition } from '../edition';
 
 export interface Capture extends TokenRange {
   readonly specifier: string;
+  /** Its last token is a `>>`, of which it has the first half. */
+  readonly sharesCloser?: boolean;
 }
 
 /** A capture, inside one array for each repetition around it. */
@@ -22,6 +24,12 @@ const STEPS_PER_TOKEN = 20;
 function isAttribute(items: readonly Matcher[], index: number): boolean {
   const [hash, group] = [items[index], items[index + 1]];
   return hash?.kind === 'token' && hash.text === '#' && group?.kind === 'group' && group.bracket === '[';
+}
+
+/** As in `Vec<$item:ty>`. */
+function isTypeArgument(items: readonly Matcher[], index: number): boolean {
+  const [type, closer] = [items[index], items[index + 1]];
+  return type.kind === 'fragment' && type.specifier === 'ty' && closer?.kind === 'token' && closer.text === '>';
 }
 
 function takesAnyTokens({ items, separator, operator }: RepeatMatcher): boolean {
@@ -80,6 +88,13 @@ class ArmMatcher {
       if (item.kind === 'repeat') return this.repetition(item, items, index, at, to, whole, bindings);
       if (item.kind === 'fragment') {
         const end = afterFragment(item.specifier, tokens, at, to, this.edition);
+        const shared = end < 0 && isTypeArgument(items, index) ? sharedCloserOf(tokens, at, to) : -1;
+        if (shared >= 0) {
+          bindings.set(item.name, { from: at, to: shared + 1, specifier: item.specifier, sharesCloser: true });
+          at = shared + 1;
+          index++;
+          continue;
+        }
         if (end < 0 || end > to) return -1;
         bindings.set(item.name, { from: at, to: end, specifier: item.specifier });
         at = end;

@@ -159,12 +159,14 @@ class CallTranscriber extends Transcriber {
     return true;
   }
 
-  private copyCapture({ from, to, specifier }: Capture): void {
+  private copyCapture({ from, to, specifier, sharesCloser }: Capture): void {
     const { tokens } = this.caller!;
     const isGrouped = specifier.startsWith('expr') && tokens.after(from) < to;
     if (isGrouped) this.push(TokenKind.Open, '(');
-    for (let at = from; at < to; at++)
-      this.push(tokens.kinds[at], tokens.words[at], tokens.words[at] || tokens.textOf(at), at);
+    for (let at = from; at < to; at++) {
+      const word = sharesCloser && at === to - 1 ? '>' : tokens.words[at];
+      this.push(tokens.kinds[at], word, word || tokens.textOf(at), at);
+    }
     if (isGrouped) this.push(TokenKind.Close, ')');
   }
 

@@ -1,0 +1,28 @@
+//@ edition: 2021
+#[cfg(feature = "extra")]
+unsafe fn poke(_: u64) {}
+#[cfg(not(feature = "extra"))]
+unsafe fn poke(_: u32) {}
+
+#[cfg(feature = "extra")]
+fn peek(_: u64) {}
+#[cfg(not(feature = "extra"))]
+unsafe fn peek(_: u32) {}
+
+macro_rules! reader {
+    ($name:ident -> Option<$value:ty>) => {
+        unsafe fn $name() -> Option<$value> {
+            None
+        }
+    };
+}
+reader!(read -> Option<Vec<u8>>);
+
+pub unsafe fn all() {
+    poke(1); //~ unsafe_op_in_unsafe_fn warning
+    read(); //~ unsafe_op_in_unsafe_fn warning
+}
+
+pub unsafe fn some() {
+    peek(1);
+}
