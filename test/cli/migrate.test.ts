@@ -78,6 +78,14 @@ describe('migrate', () => {
     assert.match(stdout, /src\/lib\.rs:1:8/);
   });
 
+  it('is not held back by code that a later step makes valid', () => {
+    const files = { 'Cargo.toml': '[package]\nname = "demo"\n', 'src/lib.rs': 'pub fn f() { let _ = c"text"; }\n' };
+    const short = runJson(scratch(files), [...MIGRATE, '--to', '2018']);
+    assert.deepEqual([short.status, editionsOf(short.json)], [1, { demo: '2015' }]);
+    const { status, json } = runJson(scratch(files), MIGRATE);
+    assert.deepEqual([status, editionsOf(json), json.findings], [0, { demo: '2024' }, []]);
+  });
+
   it('does not move a package with a file that it cannot read', () => {
     const folder = scratch({ ...crate('mod latin;\n'), 'src/latin.rs': Buffer.from([0x2f, 0x2f, 0xe9]) });
     const { status, json } = runJson(folder, MIGRATE);

@@ -36,6 +36,7 @@ describe('macro expansion', () => {
       'fn f ( ) { }',
     ],
     ['splits a `>>` with a type', '(Vec<$t:ty>, $n:ident) => { $n $t }', 'Vec<Box<u8>>, x', 'x Box < u8 >'],
+    ['keeps the type of a cast together', '($t:ty) => { 1 as $t << 2 }', 'u8', '1 as ( u8 ) << 2'],
     ['takes an empty visibility', '($v:vis struct $n:ident) => { $v $n }', 'struct S', 'S'],
     ['takes a doc comment for an attribute', '(#[$m:meta] $n:ident) => { $n }', '/// Text.\n name', 'name'],
     ['gives nothing if no arm fits', '($x:literal) => { 1 }', 'name', undefined],

@@ -1,3 +1,4 @@
+import { needsNewerEdition } from '../lints/any/needs-newer-edition';
 import { describeBump, editionBumpEdits, rustVersionEdits } from '../lints/cargo/edition-bump';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/versions';
@@ -32,6 +33,10 @@ export type Group = Share[];
 /** The bump itself settles these. In a package that stays, their fixes would be noise or worse. */
 const BUMP_LINTS = new Set(['cargo_rust_version', 'cargo_resolver_change', 'rustfmt_style_edition']);
 
+/** Code that is ahead of its edition is mended by the move itself. */
+const isCuredBy = (edition: Edition, finding: Finding): boolean =>
+  finding.lint === needsNewerEdition && finding.edition <= edition;
+
 /** What `packages` says already. */
 const PLAIN_BUMP = /^Set `edition` of \S+ to \d+\.$/;
 
@@ -48,7 +53,7 @@ export interface Bumped {
 export class MigrationRun {
   readonly log: EditLog;
   private readonly applied: AppliedFix[] = [];
-  private readonly remaining = new Map<string, { finding: Finding; mark: number }>();
+  private readonly remaining = new Map<string, { finding: Finding; mark: number; share: Share }>();
   private readonly skipped: Skipped[] = [];
   private readonly incomplete = new Map<string, Skipped>();
   private readonly notes = new Map<string, string>();
@@ -141,7 +146,7 @@ export class MigrationRun {
           0,
         );
         if (shown)
-          this.remaining.set(`${finding.file}\0${finding.lint.name}\0${origin}`, { finding, mark: fixed.mark });
+          this.remaining.set(`${finding.file}\0${finding.lint.name}\0${origin}`, { finding, mark: fixed.mark, share });
       }
       this.skipped.push(...this.skippedOf(share, fixed));
     }
@@ -150,7 +155,9 @@ export class MigrationRun {
 
   finish(shares: readonly Share[]): Migration {
     this.keepRustVersionsTrue(shares);
-    const remaining = [...this.remaining.values()].map(({ finding, mark }) => this.followed(finding, mark));
+    const remaining = [...this.remaining.values()]
+      .filter(({ finding, share }) => !isCuredBy(this.reached.get(share) ?? this.startOf(share), finding))
+      .map(({ finding, mark }) => this.followed(finding, mark));
     return {
       packages: shares
         .filter((share) => share.files.length > 0)
@@ -221,7 +228,9 @@ export class MigrationRun {
   }
 
   private obstacleOf(share: Share, fixed: Fixed): string | undefined {
-    const blockers = this.findingsOf(share, fixed).filter(blocksBump);
+    const blockers = this.findingsOf(share, fixed).filter(
+      (finding) => blocksBump(finding) && !isCuredBy(this.targetOf(share), finding),
+    );
     if (blockers.length > 0)
       return `${blockers.length === 1 ? '1 finding is' : `${blockers.length} findings are`} left`;
     if (this.skippedOf(share, fixed).some(({ file }) => this.isBuilt(share, file)))

@@ -1,3 +1,4 @@
+import { needsNewerEdition } from '../../lints/any/needs-newer-edition';
 import type { FindingRecord } from '../records';
 
 export type Severity = 'error' | 'warning' | 'note';
@@ -15,8 +16,10 @@ const CONSEQUENCES = {
   harmless: ['nothing observable changes here', 'nothing observable changes here'],
 };
 
-export function consequenceOf({ edition, impact, certainty }: FindingRecord): string {
-  return `on edition ${edition}, ${CONSEQUENCES[impact][Number(certainty === 'possible')]}`;
+export function consequenceOf({ lint, edition, impact, certainty }: FindingRecord): string {
+  const doubt = Number(certainty === 'possible');
+  if (lint === needsNewerEdition.name) return `before edition ${edition}, ${CONSEQUENCES.error[doubt]}`;
+  return `on edition ${edition}, ${CONSEQUENCES[impact][doubt]}`;
 }
 
 /** For formats that have one line a finding. */

@@ -155,13 +155,16 @@ class CallTranscriber extends Transcriber {
   protected writeVariable(name: string, dollar: number): boolean {
     const binding = this.bindingOf(name);
     if (!binding || Array.isArray(binding)) return false;
-    this.substitute(dollar, binding.specifier, () => this.copyCapture(binding));
+    this.substitute(dollar, binding.specifier, () => this.copyCapture(binding, dollar));
     return true;
   }
 
-  private copyCapture({ from, to, specifier, sharesCloser }: Capture): void {
+  private copyCapture({ from, to, specifier, sharesCloser }: Capture, dollar: number): void {
     const { tokens } = this.caller!;
-    const isGrouped = specifier.startsWith('expr') && tokens.after(from) < to;
+    const { words } = this.body;
+    // In `x as $type << 1`, the `<<` must not open the type's arguments.
+    const isCastTo = words[dollar - 1] === 'as' && specifier === 'ty' && /^<<?$/.test(words[dollar + 2]);
+    const isGrouped = isCastTo || (specifier.startsWith('expr') && tokens.after(from) < to);
     if (isGrouped) this.push(TokenKind.Open, '(');
     for (let at = from; at < to; at++) {
       const word = sharesCloser && at === to - 1 ? '>' : tokens.words[at];
