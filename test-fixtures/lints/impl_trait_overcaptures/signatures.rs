@@ -37,3 +37,4 @@ impl Source for u8 {
 
 pub fn trailing_plus(byte: &u8) -> impl Debug + { *byte } //~ impl_trait_overcaptures behavior
 pub fn nested(_: &u8, items: impl Iterator<Item = impl Debug>) -> impl Debug { items.count() } //~ impl_trait_overcaptures behavior
+pub fn lends(_: &u8) -> impl Fn(u8) -> &'static dyn Debug { |_| &1 } //~ impl_trait_overcaptures behavior

@@ -3,11 +3,12 @@ import { isImport, type ImportEntry, type Module } from '../../semantics/names/m
 import { globSourcesOf, lookup, lookupIn, lookupLexically } from '../../semantics/names/resolve';
 import { surroundingsAt } from '../../syntax/attribute-scopes';
 import { expansionOf } from '../../syntax/macros/expansion';
-import type { SyntaxNode } from '../../syntax/node';
+import type { Located, SyntaxNode } from '../../syntax/node';
 import { insert, type TextEdit } from '../../syntax/text';
 import { unraw } from '../../syntax/tokens';
 import type { Impact } from '../declaration';
 import { automatic, defineLint, type LintContext } from '../lint';
+import { writtenText } from '../written';
 
 /** A path that edition 2015 looks up from the crate root. */
 interface RootedPath {
@@ -136,6 +137,12 @@ function verdictOn(path: RootedPath, isUse: boolean, cx: LintContext): Verdict |
 const prefixed = (node: SyntaxNode, prefix: string): TextEdit =>
   insert(node.start, node.word === '::' ? prefix.slice(0, -2) : prefix);
 
+/** Nothing can be put before a macro's `$path`, so one that the call spells is reported, and fixed, at its start there. */
+function startAtCall(path: SyntaxNode): Located | undefined {
+  const start = path.source.at(path.first);
+  return writtenText(path)?.startsWith('$') && writtenText(start)?.startsWith('$') === false ? start : undefined;
+}
+
 function report(node: SyntaxNode, found: [RootedPath, Verdict][], edits: TextEdit[], cx: LintContext): void {
   const [path, verdict] = found.find(([, { impact }]) => impact !== 'harmless') ?? found[0];
   const message =
@@ -143,7 +150,7 @@ function report(node: SyntaxNode, found: [RootedPath, Verdict][], edits: TextEdi
       ? `from edition 2018, \`${path.name}\` here means the local item and not the crate`
       : `from edition 2018, a path from the crate root must start with \`crate::\``;
   const certainty = found.every(([, { isCertain }]) => isCertain) ? 'certain' : 'possible';
-  cx.report(node, {
+  cx.report(startAtCall(node) ?? node, {
     message,
     impact: verdict.impact,
     certainty,

@@ -69,6 +69,16 @@ function mayBeCalledWithTurbofish(fn: Def, cx: LintContext): boolean {
   return crate.rustFiles.some(({ file }) => crate.world.textOf(file).includes(`${fn.name}::<`));
 }
 
+/** In `impl Fn() -> &dyn Debug`, the `&dyn Debug`: a bound that is added would go to its `dyn`. */
+function openEndedResultOf(opaque: SyntaxNode): SyntaxNode | undefined {
+  let result: SyntaxNode | undefined;
+  for (let part = opaque.children.at(-1); part?.last === opaque.last; part = part.children.at(-1)) {
+    if (part.field === 'return_type') result ??= part;
+    if (result && /^(dynamic|abstract)_type$/.test(part.type)) return result;
+  }
+  return undefined;
+}
+
 function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes: string[], cx: LintContext): Fix[] {
   const named = nameArguments(node, fn);
   if (!named) return [];
@@ -78,7 +88,11 @@ function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes
   const bound = `use<${[...lifetimes, ...declared, ...named.names].join(', ')}>`;
   const needsParentheses = /^(reference|pointer|function)_type$/.test(opaque.parent!.type);
   const added = opaque.source.tokens.words[opaque.last] === '+' ? ` ${bound}` : ` + ${bound}`;
-  const edits = needsParentheses ? wrap(opaque, '(', `${added})`) : [insert(opaque.end, added)];
+  const result = openEndedResultOf(opaque);
+  const edits = [
+    ...(result ? wrap(result, '(', ')') : []),
+    ...(needsParentheses ? wrap(opaque, '(', `${added})`) : [insert(opaque.end, added)]),
+  ];
   // In a macro, the parameters may be arguments whose names differ from call to call.
   const isSure = (named.names.length === 0 || !mayBeCalledWithTurbofish(fn, cx)) && !bound.includes('$');
   return [(isSure ? automatic : review)(`Add \`+ ${bound}\``, [...named.edits, ...edits], { minRust: '1.82' })];
