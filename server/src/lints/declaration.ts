@@ -38,6 +38,8 @@ export interface Fix {
   readonly minRust?: string;
   /** Set where the fix writes `unsafe` or steps around a check: what a person has to confirm. */
   readonly audit?: string;
+  /** In a macro's definition, it is right also for the calls that do not show the finding. */
+  readonly suitsAnyCall?: boolean;
 }
 
 export interface Related {

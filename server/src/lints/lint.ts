@@ -56,7 +56,7 @@ export interface SourceLint extends LintDeclaration {
 
 export const defineLint = (lint: SourceLint): SourceLint => lint;
 
-type FixNotes = Pick<Fix, 'minRust' | 'audit'>;
+type FixNotes = Pick<Fix, 'minRust' | 'audit' | 'suitsAnyCall'>;
 
 /** A fix that surely compiles, on the old and the new edition, and keeps behaviour. */
 export function automatic(title: string, edits: readonly TextEdit[], notes?: FixNotes): Fix {

@@ -39,3 +39,16 @@ pub fn settled(link: &Link) -> Option<u8> {
     link.send::<_, u8>(1).ok()?;
     Some(kept)
 }
+
+macro_rules! attempt {
+    ($result:expr) => { //~ edition_2024_expr_fragment_specifier harmless
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
+pub fn through_macro(link: &Link) -> Result<(), ()> { //~ dependency_on_unit_never_type_fallback
+    attempt!(link.send("a"));
+    Ok(())
+}

@@ -14,6 +14,7 @@ pub fn check(why: String, n: u8) {
     match n {
         0 => fail!(why), //~ non_fmt_panics rustc-only: it is reported in the macro
         1 => forward!("{}", why),
+        2 => fail!("a literal"),
         _ => forward!(why), //~ non_fmt_panics
     }
 }

@@ -5,7 +5,7 @@ import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../..
 import { insert, remove, replace, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, defineLint, type LintContext } from '../lint';
-import { layoutAt } from '../written';
+import { layoutAt, writtenText } from '../written';
 
 type StdCall = Extract<MacroContent, { kind: 'std' }>;
 
@@ -51,8 +51,11 @@ function formOf(message: SyntaxNode, cx: LintContext): Form {
   return value ? formOf(value, cx) : 'unknown';
 }
 
-const asDisplayed = (message: SyntaxNode): Fix =>
-  automatic('Add `"{}"` as the format string', [insert(message.start, '"{}", ')]);
+/** A call of the macro around it that has no finding passes a literal, unless a repetition lets it pass more. */
+function asDisplayed(message: SyntaxNode): Fix {
+  const suitsAnyCall = writtenText(message.closest('macro_invocation')!)?.includes('$(') === false;
+  return automatic('Add `"{}"` as the format string', [insert(message.start, '"{}", ')], { suitsAnyCall });
+}
 
 /** A lone literal with braces is no format string on the old edition, so it has to stay inside its `format!`. */
 function unwrapFormat(format: SyntaxNode, { args }: StdCall): Fix | undefined {

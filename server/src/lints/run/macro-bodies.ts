@@ -129,7 +129,8 @@ export function draftsInDefinition(
     // Names mean what they mean at the call, so the calls overrule what the definition's surroundings suggest.
     if (showing.size === 0) return calls > 0 ? [] : [placed];
     if (callerFixes.size > 0) return [{ ...placed, fixes: joinedFix([...callerFixes.values()]) }];
-    const isSafe = fixesAgree && showing.size >= calls && (isGeneral || !isExported);
+    const suitsAll = showing.size >= calls || draft.fixes[0]?.suitsAnyCall === true;
+    const isSafe = fixesAgree && suitsAll && (isGeneral || !isExported);
     return [isSafe ? placed : { ...placed, fixes: placed.fixes.map(forReview) }];
   });
 }

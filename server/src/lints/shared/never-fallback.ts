@@ -2,7 +2,7 @@ import type { BodyTypes, Callee } from '../../semantics/bodies/body-types';
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
 import { isUnsettled } from '../../semantics/semantics';
 import type { Ty } from '../../semantics/types/ty';
-import type { SyntaxNode } from '../../syntax/node';
+import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { LintContext } from '../lint';
 import { walkBody } from './nodes';
@@ -45,6 +45,16 @@ function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
   }
 }
 
+/** `try!`, or a macro that expands to a `match` or a `?`. */
+function isLikeTry(call: SyntaxNode, cx: LintContext): boolean {
+  const content = cx.semantics.contentOf(call);
+  if (content.kind === 'std') return content.name === 'try';
+  return (
+    content.kind === 'expansion' &&
+    content.roots.some((root) => /^(match|try)_expression$/.test(tailOf(root)?.type ?? ''))
+  );
+}
+
 /** `std` asks only for auto traits of what a closure returns, as in `thread::spawn`. */
 function mayNeedResult({ parent }: SyntaxNode, cx: LintContext): boolean {
   const call = parent?.type === 'arguments' && parent.parent?.type === 'call_expression' ? parent.parent : undefined;
@@ -64,11 +74,7 @@ function mayBeOpen(value: SyntaxNode, cx: LintContext): boolean {
 export function fallbackAt(node: SyntaxNode, cx: LintContext): Fallback | undefined {
   const value = unconstrainedValueOf(node);
   if (!value || !MAY_MEET_NEVER.test(value.type)) return undefined;
-  if (
-    value.type === 'macro_invocation' &&
-    value.source.tokens.words[value.children[0].last].replace('r#', '') !== 'try'
-  )
-    return undefined;
+  if (value.type === 'macro_invocation' && !isLikeTry(value, cx)) return undefined;
   if (value.type === 'closure_expression' ? !mayNeedResult(value, cx) : !mayBeOpen(value, cx)) return undefined;
   const body = cx.semantics.bodyOf(node);
   const whole = body.typeOf(value);
