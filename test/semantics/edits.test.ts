@@ -62,6 +62,17 @@ describe('an edit', () => {
     assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter', '3 boxed_slice_into_iter']);
   });
 
+  it("of a macro's layout keeps the findings that its callers bring out", async () => {
+    const text = 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n';
+    const { engine, path, findings } = await project({
+      'src/lib.rs': text,
+      'src/user.rs': 'fn f(list: Box<[u8]>) {\n    each!(list);\n}\n',
+    });
+    assert.deepEqual(findings(), ['2 boxed_slice_into_iter']);
+    engine.files.setBuffer(path('src/lib.rs'), text.replace('{\n', '{\n    // A note.\n'));
+    assert.deepEqual(findings(), ['3 boxed_slice_into_iter']);
+  });
+
   it("of a macro's call changes the findings in its definition", async () => {
     const { engine, path, findings } = await project({
       'src/lib.rs': 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n',

@@ -12,10 +12,6 @@ export class LineIndex {
     for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.starts.push(at + 1);
   }
 
-  get lineCount(): number {
-    return this.starts.length;
-  }
-
   lineOf(offset: number): number {
     let low = 0;
     let high = this.starts.length - 1;

@@ -182,6 +182,7 @@ class StandInWriter {
         break;
       case ':':
       case '+':
+        if (word === ':' && next === ')') break;
         if (!ENDS_BOUNDS.has(next) && !(next === '{' && (this.inBounds || at + 1 === this.nextDeferred?.from))) break;
         this.write(word, at);
         return this.write('a', FILLER, at);

@@ -29,3 +29,7 @@ pub mod user {
         call!(two);
     }
 }
+
+pub fn crowded() {
+    return::steps::one(); //~ absolute_paths_not_starting_with_crate
+}

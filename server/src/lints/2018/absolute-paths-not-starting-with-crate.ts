@@ -134,8 +134,11 @@ function verdictOn(path: RootedPath, isUse: boolean, cx: LintContext): Verdict |
   return cx.edition === 2015 ? verdictOn2015(path, isUse, cx) : verdictOnLater(path, cx);
 }
 
-const prefixed = (node: SyntaxNode, prefix: string): TextEdit =>
-  insert(node.start, node.word === '::' ? prefix.slice(0, -2) : prefix);
+function prefixed(node: SyntaxNode, prefix: string): TextEdit {
+  // As in `return::a()`.
+  const space = /\w/.test(node.source.text[node.start - 1] ?? '') ? ' ' : '';
+  return insert(node.start, space + (node.word === '::' ? prefix.slice(0, -2) : prefix));
+}
 
 /** Nothing can be put before a macro's `$path`, so one that the call spells is reported, and fixed, at its start there. */
 function startAtCall(path: SyntaxNode): Located | undefined {

@@ -120,7 +120,7 @@ export const implTraitOvercaptures = defineLint({
       // In a trait, and so in its impls, everything is captured already.
       if (!result?.text.includes('impl') || container?.type === 'trait_item' || container?.peek('trait')) return;
       const fn = cx.semantics.defOf(node);
-      if (!fn.is('function') || node.get('parameters')?.hasError) return;
+      if (!fn.is('function') || node.children.some((part) => part.hasError && part.field !== 'body')) return;
       for (const opaque of implTraitsIn(result)) {
         const bounds = boundNodesOf(opaque);
         if (bounds.some(({ type }) => type === 'use_bounds') || !cx.semantics.isOwnToken(opaque)) continue;

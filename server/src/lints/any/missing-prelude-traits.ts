@@ -116,6 +116,7 @@ export function importFix({ trait, at }: MissingTrait, cx: LintContext): { fixes
   const { noStd } = cx.semantics.crate;
   const path = `${noStd ? 'core' : 'std'}::${trait.module}::${trait.name}`;
   const fix = automatic(`Import \`${path}\``, [addImport(items, path)]);
-  // In edition 2015, `core` is there only while `no_std` is on.
-  return { fixes: [noStd === 'sometimes' && cx.edition === 2015 ? forReview(fix) : fix], fixAt: items };
+  // In edition 2015, `core` is there only while `no_std` is on. An open bracket leaves it unclear where a module ends.
+  const isSure = !(noStd === 'sometimes' && cx.edition === 2015) && items.source.tokens.brokenAt === undefined;
+  return { fixes: [isSure ? fix : forReview(fix)], fixAt: items };
 }

@@ -186,7 +186,7 @@ export class Walker implements LintContext {
   private visit(node: SyntaxNode, leftOut: SyntaxNode | undefined, isInMacro: boolean): void {
     if (node === leftOut) return;
     if (node.type === 'deferred') node = node.source.parseDeferred(node);
-    if (node.hasError && !isInMacro && !node.children.some((child) => child.hasError))
+    if (node.hasError && !isInMacro && (node.type === 'ERROR' || !node.children.some((child) => child.hasError)))
       this.result.syntaxErrorAt ??= node.start;
     if (node.type === 'ERROR') return this.visitSoundParts(node, isInMacro);
     const handlers = this.byType.get(node.type);

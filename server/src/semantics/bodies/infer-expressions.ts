@@ -130,9 +130,9 @@ function typeOf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
     case 'struct_expression':
       return inferStruct(cx, node, expected);
     case 'try_expression':
-      return inferTry(cx, inferExpression(cx, first));
+      return first ? inferTry(cx, inferExpression(cx, first)) : UNKNOWN;
     case 'await_expression':
-      return inferAwait(cx, inferExpression(cx, first));
+      return first ? inferAwait(cx, inferExpression(cx, first)) : UNKNOWN;
     case 'index_expression':
       return inferIndex(cx, node);
     case 'range_expression':

@@ -109,8 +109,8 @@ export function inferRange(cx: Inference, node: SyntaxNode): Ty {
   if (types.length === 0) return stdType('ops::RangeFull');
   if (types.length === 2) cx.solver.unify(types[0], types[1]);
   const hasStart = node.children[0].first === node.first;
-  const isInclusive = (hasStart ? operatorOf(node) : node.word) !== '..';
   const name = !hasStart ? 'RangeTo' : types.length === 1 ? 'RangeFrom' : 'Range';
+  const isInclusive = name !== 'RangeFrom' && (hasStart ? operatorOf(node) : node.word) !== '..';
   return stdType(
     `ops::${name}${isInclusive ? 'Inclusive' : ''}`,
     types.find((type) => !type.resolved.isUnknown) ?? types[0],

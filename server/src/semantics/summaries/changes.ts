@@ -28,7 +28,9 @@ function isSame(a: Item, b: Item): boolean {
     ('place' in a && 'place' in b && a.place !== b.place)
   )
     return false;
-  return textOf(a) === textOf(b) || withoutLayout(textOf(a)) === withoutLayout(textOf(b));
+  if (textOf(a) === textOf(b)) return true;
+  // What callers find in a macro is placed by offsets into its text.
+  return a.kind !== 'macroRules' && withoutLayout(textOf(a)) === withoutLayout(textOf(b));
 }
 
 export function changedItems(before: readonly Item[], after: readonly Item[]): Item[] {
