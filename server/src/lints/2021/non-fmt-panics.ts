@@ -158,7 +158,7 @@ export const nonFmtPanics = defineLint({
       const content = PANICKING.test(name.source.tokens.words[name.last]) ? stdCallOf(call, cx) : undefined;
       if (!content || content.args.length !== content.macro.formatAt! + 1 || !cx.semantics.isOwnToken(name)) return;
       const message = withParentheses(content.args.at(-1)!);
-      const form = formOf(message, cx);
+      const form = content.args[0].parent?.hasError ? 'unknown' : formOf(message, cx);
       if (form === 'value') {
         cx.report(placeOf(call, message), {
           message: `from edition 2021, the message of \`${content.name}!\` must be a format string`,

@@ -111,6 +111,7 @@ export function missingTraitOfPath(path: SyntaxNode, cx: LintContext): MissingTr
 
 /** The fix that imports the trait into the module around its use, and the items that it edits. */
 export function importFix({ trait, at }: MissingTrait, cx: LintContext): { fixes: Fix[]; fixAt: SyntaxNode } {
+  cx.readsOtherItems();
   let items = at;
   while (items.parent && (expansionOf(items.source) || items.parent.type !== 'mod_item')) items = items.parent;
   const { noStd } = cx.semantics.crate;
