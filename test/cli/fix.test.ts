@@ -40,6 +40,19 @@ describe('fix', () => {
     assert.deepEqual(snapshot(folder), AS_FIXED);
   });
 
+  it('prints a patch that git applies when thousands of lines change, come and stay', () => {
+    const part = (index) =>
+      `${EXTERN}${'// kept\n'.repeat(index % 11)}unsafe fn f${index}(p: *mut u8) {\n    *p = 1;\n}\n`;
+    const files = crate(Array.from({ length: 800 }, (_, index) => part(index)).join(''));
+    const [written, patched] = [scratch(files), scratch(files)];
+    assert.deepEqual(runJson(written, ['fix']).json.fixed, {
+      missing_unsafe_on_extern: 800,
+      unsafe_op_in_unsafe_fn: 800,
+    });
+    git(patched, 'apply', join(scratch({ patch: run(patched, ['fix', '--diff']).stdout }), 'patch'));
+    assert.deepEqual(snapshot(patched), snapshot(written));
+  });
+
   it('says where a patch applies if that is not here', () => {
     const folder = scratch(crate(GEN));
     const { stdout, stderr } = run(scratch(), ['fix', '--diff', folder]);

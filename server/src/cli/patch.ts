@@ -1,4 +1,4 @@
-import { structuredPatch } from 'diff';
+import { diffLines } from '../engine/line-diff';
 import { isWithin, portableRelative, realPathOf, upFrom } from '../project/paths';
 import { checkoutOf } from './checkout';
 import type { Rewrite } from './rewrites';
@@ -11,16 +11,32 @@ function headerName(name: string): string {
   return `"${name.replace(/["\\\p{Cc}]/gu, octal)}"`;
 }
 
+const CONTEXT_LINES = 3;
+
+function hunksOf(before: string, after: string): string {
+  const rows = diffLines(before, after).flatMap(({ sign, lines }) => lines.map((line) => sign + line));
+  const isShown = (index: number): boolean =>
+    rows.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1).some((row) => row[0] !== ' ');
+  const range = (linesBefore: number, count: number): string =>
+    `${count === 0 ? linesBefore : linesBefore + 1},${count}`;
+  const ended = (row: string): string => (row.endsWith('\n') ? row : `${row}\n\\ No newline at end of file\n`);
+  let text = '';
+  for (let [at, oldAt, newAt] = [0, 0, 0]; at < rows.length;) {
+    let end = at + 1;
+    while (end < rows.length && isShown(end) === isShown(at)) end++;
+    const part = rows.slice(at, end);
+    const [oldCount, newCount] = ['+', '-'].map((other) => part.filter((row) => row[0] !== other).length);
+    if (isShown(at)) text += `@@ -${range(oldAt, oldCount)} +${range(newAt, newCount)} @@\n${part.map(ended).join('')}`;
+    [at, oldAt, newAt] = [end, oldAt + oldCount, newAt + newCount];
+  }
+  return text;
+}
+
 /** There is no `diff --git` line, because git would then read the names from the top of the checkout. */
 function patchOfFile({ file, before, after }: Rewrite, base: string): string {
   const name = portableRelative(base, file);
-  const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
-  const hunks = structuredPatch(name, name, before ?? '', after, undefined, undefined, { context: 3 }).hunks.map(
-    (hunk) =>
-      `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@\n${hunk.lines.join('\n')}\n`,
-  );
   const oldName = before === undefined ? '/dev/null' : headerName(`a/${name}`);
-  return `--- ${oldName}\n+++ ${headerName(`b/${name}`)}\n${hunks.join('')}`;
+  return `--- ${oldName}\n+++ ${headerName(`b/${name}`)}\n${hunksOf(before ?? '', after)}`;
 }
 
 /** A patch for `git apply`, and the folder to apply it in: the working directory, if that holds all of the files. */

@@ -1,10 +1,5 @@
-import { diffArrays } from 'diff';
+import { diffLines } from '../engine/line-diff';
 import { differenceOf, type TextEdit } from '../syntax/text';
-
-/** The comparison is quadratic in the number of changed lines. Past this, the edits are right but coarser. */
-const MOST_CHANGED_LINES = 2000;
-
-const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 /** A position inside a surrogate pair or a CRLF means nothing to an editor. */
 function isInsideCharacter(text: string, offset: number): boolean {
@@ -22,7 +17,6 @@ function narrowed(offset: number, before: string, after: string): TextEdit {
 
 /** Small edits that turn `before` into `after`, so that cursors, marks and folds stay where they are. */
 export function minimalEdits(before: string, after: string): TextEdit[] {
-  const [oldLines, newLines] = [linesOf(before), linesOf(after)];
   const edits: TextEdit[] = [];
   let offset = 0;
   const replace = (removed: string[], added: string[]): void => {
@@ -33,14 +27,13 @@ export function minimalEdits(before: string, after: string): TextEdit[] {
     });
   };
 
-  const parts = diffArrays(oldLines, newLines, { maxEditLength: MOST_CHANGED_LINES });
-  let [removed, added]: string[][] = parts ? [[], []] : [oldLines, newLines];
-  for (const part of parts ?? []) {
-    if (part.removed) removed = removed.concat(part.value);
-    else if (part.added) added = added.concat(part.value);
+  let [removed, added]: string[][] = [[], []];
+  for (const { sign, lines } of diffLines(before, after)) {
+    if (sign === '-') removed = removed.concat(lines);
+    else if (sign === '+') added = added.concat(lines);
     else {
       replace(removed, added);
-      replace(part.value, part.value);
+      replace(lines, lines);
       [removed, added] = [[], []];
     }
   }
