@@ -1,7 +1,8 @@
 import { EditLog } from '../engine/edit-log';
 import type { Engine } from '../engine/engine';
 import { blocksBump } from '../engine/finding';
-import { auditOf, countByLint, fixFiles, type AppliedFix, type FixOptions } from '../engine/fixing';
+import { fixFiles } from '../engine/fix-files';
+import { auditOf, countByLint, type AppliedFix, type FixOptions } from '../engine/fixing';
 import { reachOf, type Reach } from '../engine/scope';
 import { forEachYielding, type Task } from '../engine/task';
 import type { FileChange } from '../project/file-store';
@@ -56,10 +57,10 @@ export async function runJob(engine: Engine, job: Job, request: ScanRequest, tas
       fixUnlinked: true,
       only: (finding) => finding.context !== 'unlinked' || named.has(finding.file),
     };
-    await fixFiles(engine, files, options, 'Fixing', (outcome) => {
+    for (const outcome of await fixFiles(engine, files, options, 'Fixing')) {
       for (const one of outcome.applied) applied.push(one);
       reports.set(outcome.result.file, reportOf(outcome.result, locator(), request.view));
-    });
+    }
   } else {
     await forEachYielding(files, 'Checking', task, (file) => {
       reports.set(file, reportOf(engine.checkFile(file, request.options), locator(), request.view));

@@ -1,4 +1,3 @@
-import { isManifestFile } from '../lints/cargo/manifest-checker';
 import type { Edit, Fix } from '../lints/declaration';
 import { LIMITS } from '../syntax/limits';
 import { touches, type Span } from '../syntax/text';
@@ -6,7 +5,6 @@ import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { isAccepted, type FileResult, type Finding } from './finding';
 import type { Options } from './options';
-import { forEachYielding, type Task } from './task';
 
 export interface FixOptions extends Options {
   /** Also apply the fixes that are marked `review`. */
@@ -32,6 +30,8 @@ export interface FixOutcome {
   applied: AppliedFix[];
   /** The check of the fixed text. */
   result: FileResult;
+  /** Its fixes had no end, and were taken back. */
+  isUnsettled?: boolean;
 }
 
 /** The fix that a fix-all applies for this finding, if any. */
@@ -99,30 +99,7 @@ export function fixFile(engine: Engine, file: string, options: FixOptions): FixO
   }
   log.rewind(start);
   const reason = `its fixes did not settle in ${LIMITS.fixRounds} rounds, so none was applied`;
-  return { applied: [], result: { ...original, skipped: [...original.skipped, { file, reason }] } };
-}
-
-/** Fixes each file, and again where a fix of another file has edited it since. The last outcome of a file counts. */
-export async function fixFiles(
-  engine: Engine,
-  files: readonly string[],
-  options: FixOptions & Task,
-  stage: string,
-  onFixed: (outcome: FixOutcome) => void,
-): Promise<void> {
-  const wanted = new Set(files);
-  // Manifests go first, because their fixes can change which files are compiled.
-  let pending = [...wanted].sort((a, b) => Number(isManifestFile(b)) - Number(isManifestFile(a)));
-  for (let pass = 0; pass < LIMITS.fixRounds && pending.length > 0; pass++) {
-    const edited = new Set<string>();
-    await forEachYielding(pending, stage, options, (file) => {
-      const outcome = fixFile(engine, file, options);
-      for (const edit of outcome.applied.flatMap(({ fix }) => fix.edits)) edited.add(edit.file ?? file);
-      edited.delete(file);
-      onFixed(outcome);
-    });
-    pending = [...edited].filter((file) => wanted.has(file));
-  }
+  return { applied: [], result: { ...original, skipped: [...original.skipped, { file, reason }] }, isUnsettled: true };
 }
 
 /** A place where a fix wrote `unsafe` or stepped around a check. */

@@ -6,7 +6,8 @@ import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { blocksBump, incompleteOf, isVisible, threatensBump, type FileResult, type Finding } from './finding';
-import { auditOf, countByLint, fixFiles, type AppliedFix, type FixOptions } from './fixing';
+import { fixFiles } from './fix-files';
+import { auditOf, countByLint, type AppliedFix, type FixOptions } from './fixing';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { NO_PACKAGE } from './readiness';
@@ -92,12 +93,11 @@ export class MigrationRun {
     const files = step.shares.flatMap((share) => share.files);
     const applied: AppliedFix[] = [];
     const results = new Map<string, FileResult>();
-    await fixFiles(this.engine, files, options, `Fixing for ${step.edition}`, ({ result, applied: more }) => {
+    for (const { result, applied: more } of await fixFiles(this.engine, files, options, `Fixing for ${step.edition}`)) {
       for (const one of more) applied.push(one);
       const { findings, deselected, skipped, incomplete } = result;
       if (findings.length || deselected?.length || skipped.length || incomplete) results.set(result.file, result);
-      else results.delete(result.file);
-    });
+    }
     return { applied, results, mark: this.log.mark };
   }
 

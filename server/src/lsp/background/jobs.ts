@@ -2,7 +2,8 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Verdict } from '../../cargo/build';
 import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
-import { auditOf, countByLint, fixFiles, sumOfCounts, type AppliedFix } from '../../engine/fixing';
+import { fixFiles } from '../../engine/fix-files';
+import { auditOf, countByLint, sumOfCounts, type AppliedFix } from '../../engine/fixing';
 import { planMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
 import { resolveScope, ScopeError, uniqueSkipped, type Scope } from '../../engine/scope';
@@ -58,10 +59,10 @@ class Job {
     for (const { scope, options } of this.scopes()) {
       skipped.push(scope.skipped);
       for (const file of scope.files) applied.push(notes.stageFixes(file, { ...options, log }));
-      await fixFiles(engine, scope.files, { ...options, log }, 'Fixing', (outcome) => {
+      for (const outcome of await fixFiles(engine, scope.files, { ...options, log }, 'Fixing')) {
         applied.push(outcome.applied);
         skipped.push(outcome.result.skipped);
-      });
+      }
     }
     const fixes = applied.flat();
     return this.page

@@ -45,6 +45,7 @@ const MAX_PROBES = 200;
 export class Module {
   readonly def: Def;
   private entriesByName: Map<string, Entry[]> | undefined;
+  private readonly entryList: Entry[] = [];
   private readonly implDefs: Def[] = [];
   private readonly calls: PendingCall[] = [];
   private readonly callsByName = new Map<string, PendingCall[]>();
@@ -110,7 +111,7 @@ export class Module {
   /** Every entry, once the calls that pass the test have been expanded. */
   allEntries(expands: (call: MacroCallItem, home: Crate) => boolean): Entry[] {
     this.expandCalls(expands);
-    return [...this.loaded().values()].flat();
+    return this.entryList.slice();
   }
 
   impls(expands: (call: MacroCallItem, home: Crate) => boolean): readonly Def[] {
@@ -164,8 +165,10 @@ export class Module {
         if (pending) this.calls.push(pending);
       } else if (item.kind !== 'macroRules') {
         const entries = this.entriesByName!.get(item.name);
-        if (entries) entries.push({ item });
-        else this.entriesByName!.set(item.name, [{ item }]);
+        const entry = { item };
+        this.entryList.push(entry);
+        if (entries) entries.push(entry);
+        else this.entriesByName!.set(item.name, [entry]);
       }
     }
   }
