@@ -1,5 +1,6 @@
 import type { Edition } from '../syntax/edition';
 import { tokenize } from '../syntax/lexer';
+import { retokenize } from '../syntax/retokenize';
 import { DocumentTrees, Source } from '../syntax/source';
 import type { Tokens } from '../syntax/tokens';
 import type { FileStore } from './file-store';
@@ -16,6 +17,8 @@ interface Entry {
 export class SourceStore {
   private readonly entries = new Map<string, Entry>();
   private readonly trees = new Map<string, DocumentTrees>();
+  /** By open file, the tokens that the next edit starts from. */
+  private readonly lastSound = new Map<string, Tokens>();
   private characters = 0;
 
   constructor(readonly files: FileStore) {
@@ -24,6 +27,7 @@ export class SourceStore {
       if (files.isOpen(file)) return;
       this.trees.get(file)?.dispose();
       this.trees.delete(file);
+      this.lastSound.delete(file);
       const source = this.entries.get(file)?.source;
       if (source) source.trees = undefined;
     });
@@ -53,7 +57,7 @@ export class SourceStore {
 
   private entryOf(file: string): Entry {
     const known = this.entries.get(file);
-    const entry = known ?? { tokens: tokenize(this.files.read(file)) };
+    const entry = known ?? { tokens: this.tokenized(file) };
     this.forget(file);
     for (const oldest of known ? [] : this.entries.keys()) {
       if (this.characters <= KEPT_CHARACTERS) break;
@@ -62,6 +66,13 @@ export class SourceStore {
     this.entries.set(file, entry);
     this.characters += entry.tokens.text.length;
     return entry;
+  }
+
+  private tokenized(file: string): Tokens {
+    const [text, earlier] = [this.files.read(file), this.lastSound.get(file)];
+    const tokens = earlier ? retokenize(earlier, text) : tokenize(text);
+    if (this.files.isOpen(file) && tokens.brokenAt === undefined) this.lastSound.set(file, tokens);
+    return tokens;
   }
 
   private forget(file: string): void {

@@ -112,18 +112,26 @@ function grown<T extends Uint8Array | Int32Array>(array: T): T {
   return larger;
 }
 
-/**
- * Splits Rust of any edition. `c"…"` and `'r#a` are one token, as in 2021; the prefixes and `#"…"#` that later
- * editions only reserve stay apart, as before.
- * @throws LimitError
- */
-export function tokenize(text: string): Tokens {
+export const hasShebang = (text: string): boolean => SHEBANG.test(text);
+
+/** Tokens whose brackets are not paired yet. */
+export interface Lexed {
+  readonly kinds: Uint8Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly words: string[];
+  readonly docComments: Span[];
+  readonly brokenAt: number | undefined;
+}
+
+/** Reads from an offset to the end, or up to the first token that `stopsAt` its start and the word before it. */
+export function lex(text: string, from: number, stopsAt?: (start: number, previous: string) => boolean): Lexed {
   let { kinds, starts, ends } = scratch;
   const words: string[] = [];
   const docComments: Span[] = [];
   let brokenAt: number | undefined;
 
-  let at = SHEBANG.exec(text)?.[0].length ?? 0;
+  let at = from;
   while (at < text.length) {
     const code = text.charCodeAt(at);
     if (code <= Char.Space || (code >= 128 && UNICODE_SPACE.test(text[at]))) {
@@ -139,6 +147,7 @@ export function tokenize(text: string): Tokens {
       continue;
     }
 
+    if (stopsAt?.(start, words[words.length - 1])) break;
     let kind = TokenKind.Punct;
     let word = '';
     if (code >= 48 && code <= 57) {
@@ -207,19 +216,28 @@ export function tokenize(text: string): Tokens {
   }
 
   const count = words.length;
-  const partners = new Int32Array(count);
-  if (!pairBrackets(kinds, words, partners)) {
-    const stray = repairBrackets(text, kinds, starts, words, partners);
-    brokenAt ??= stray;
-  }
-  return new Tokens(
-    text,
-    kinds.slice(0, count),
-    starts.slice(0, count),
-    ends.slice(0, count),
+  return {
+    kinds: kinds.slice(0, count),
+    starts: starts.slice(0, count),
+    ends: ends.slice(0, count),
     words,
-    partners,
     docComments,
     brokenAt,
-  );
+  };
+}
+
+/** @throws LimitError */
+export function withBracketsPaired(text: string, { kinds, starts, ends, words, docComments, brokenAt }: Lexed): Tokens {
+  const partners = new Int32Array(words.length);
+  const stray = pairBrackets(kinds, words, partners) ? undefined : repairBrackets(text, kinds, starts, words, partners);
+  return new Tokens(text, kinds, starts, ends, words, partners, docComments, brokenAt ?? stray);
+}
+
+/**
+ * Splits Rust of any edition. `c"…"` and `'r#a` are one token, as in 2021; the prefixes and `#"…"#` that later
+ * editions only reserve stay apart, as before.
+ * @throws LimitError
+ */
+export function tokenize(text: string): Tokens {
+  return withBracketsPaired(text, lex(text, SHEBANG.exec(text)?.[0].length ?? 0));
 }

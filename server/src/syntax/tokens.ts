@@ -129,8 +129,7 @@ export class Tokens {
   indicesOf(word: string): number[] {
     const { words } = this;
     const indices: number[] = [];
-    if (!this.text.includes(word)) return indices;
-    for (let at = 0; at < words.length; at++) if (words[at] === word) indices.push(at);
+    for (let at = words.indexOf(word); at >= 0; at = words.indexOf(word, at + 1)) indices.push(at);
     return indices;
   }
 
