@@ -26,3 +26,13 @@ pub unsafe fn all() {
 pub unsafe fn some() {
     peek(1);
 }
+
+#[cfg(unix)]
+use std::os::fd::FromRawFd;
+#[cfg(target_os = "hermit")]
+use std::os::hermit::io::FromRawFd;
+
+#[cfg(any(unix, target_os = "hermit"))]
+pub unsafe fn adopt(fd: i32) -> std::fs::File {
+    FromRawFd::from_raw_fd(fd) //~ unsafe_op_in_unsafe_fn warning
+}

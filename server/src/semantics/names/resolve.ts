@@ -54,15 +54,22 @@ export function resolveImport(module: Module, entry: ImportEntry, namespace: Nam
   }
 }
 
+/** The facts about `std` lack the modules of rare platforms. An import from one must not make its `cfg` twin unknown. */
+const isPlatformPartOfStd = ({ names: [crate, module] }: PathRef): boolean =>
+  (crate === 'std' || crate === 'core') && (module === 'os' || module === 'arch');
+
 function declaredIn(module: Module, name: string, namespace: Namespace, viewer: Module | undefined): readonly Def[] {
   let found = NONE;
+  let forOtherPlatform = NONE;
   for (const entry of namespace === 'macro' ? module.writtenEntries(name) : module.entries(name)) {
     if (viewer && !module.shows(entry.item.visibility, viewer)) continue;
     const defs = isImport(entry)
       ? resolveImport(module, entry, namespace)
       : module.defsOf(entry).filter((def) => isIn(def, namespace));
-    found = found.length === 0 ? defs : [...found, ...defs];
+    if (defs[0] === UNKNOWN_DEF && isImport(entry) && isPlatformPartOfStd(entry.item.path)) forOtherPlatform = defs;
+    else found = found.length === 0 ? defs : [...found, ...defs];
   }
+  if (found.length === 0) found = forOtherPlatform;
   if (found.length === 0 && namespace === 'macro' && (module.crate.isStd || !module.outer))
     return module.crate.macrosNamed(name);
   return unique(found);
