@@ -30,6 +30,15 @@ describe('lint levels', () => {
     assert.deepEqual(await verdicts({ 'src/lib.rs': text }), ['hidden']);
   });
 
+  it('make an error of a warning that is denied, unless its lint is allowed', async () => {
+    const under = (attribute) => verdicts({ 'src/lib.rs': `#![${attribute}] unsafe fn f(p: *mut u8) { *p = 1; }` });
+    assert.deepEqual(await under('deny(missing_docs)'), ['shown']);
+    assert.deepEqual(await under('deny(warnings)'), ['shown, blocks']);
+    assert.deepEqual(await under('cfg_attr(test, deny(warnings))'), ['shown, blocks']);
+    assert.deepEqual(await under('cfg_attr(strict, deny(warnings))'), ['shown']);
+    assert.deepEqual(await under('deny(warnings)] #![allow(unsafe_op_in_unsafe_fn)'), ['hidden']);
+  });
+
   it('come down from the manifest and the modules above, and the nearest wins', async () => {
     const files = {
       'Cargo.toml': manifest(2021, '[lints.rust]\nimpl-trait-overcaptures = "allow"'),

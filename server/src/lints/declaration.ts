@@ -16,7 +16,7 @@ export interface LintDeclaration {
   readonly idiom?: true;
   /** The old style is refused from `edition` on, so the lint also runs on crates that are already there. */
   readonly runsAfterEdition?: true;
-  /** Its errors come from a deny-by-default lint of rustc, so `allow` does make the code compile. */
+  /** Its errors come from a lint of rustc that is denied, by default or by the crate, so `allow` does make the code compile. */
   readonly allowCompiles?: true;
   readonly summary: string;
   readonly explanation: string;

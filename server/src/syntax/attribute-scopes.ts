@@ -6,6 +6,8 @@ import { TokenKind, type TokenRange, type Tokens } from './tokens';
 export interface LintLevel {
   readonly name: string;
   readonly allowed: boolean;
+  /** By `deny` or `forbid`, always or in tests. */
+  readonly isDenied?: boolean;
 }
 
 /** What the attributes around a place say, outermost first. */
@@ -91,7 +93,9 @@ function scopesOf(tokens: Tokens): AttributeScope[] {
         cfgs.push(predicateText(tokens, { from: open + 1, to: tokens.partners[open] }));
       } else if (name === 'test' || name.endsWith('::test')) cfgs.push('test');
       else if (Object.hasOwn(ALLOWS, name)) {
-        levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, allowed: ALLOWS[name] })));
+        const condition = attribute.condition ? predicateText(tokens, attribute.condition) : 'test';
+        const isDenied = (name === 'deny' || name === 'forbid') && condition === 'test';
+        levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, allowed: ALLOWS[name], isDenied })));
       }
     }
     if (cfgs.length + levels.length > 0) scopes.push({ ...extentOf(tokens, hash, bracket), cfgs, levels });

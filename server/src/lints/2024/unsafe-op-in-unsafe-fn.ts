@@ -54,11 +54,13 @@ export const unsafeOpInUnsafeFn = defineLint({
   edition: 2024,
   needs: 'types',
   runsAfterEdition: true,
+  allowCompiles: true,
   summary: 'An unsafe operation in an `unsafe fn` wants an `unsafe` block of its own.',
   explanation:
     '`unsafe fn` says that callers must take care. From 2024 it no longer also excuses the body: calls of unsafe ' +
     'functions, raw dereferences, mutable statics, union fields and `asm!` warn outside an `unsafe` block. The ' +
-    'fix wraps the body, or the single statement where the body has `unsafe` blocks already.',
+    'fix wraps the body, or the single statement where the body has `unsafe` blocks already. Under ' +
+    '`deny(warnings)` the finding is an error.',
   example: {
     before: 'unsafe fn first(p: *const u8) -> u8 {\n    *p\n}',
     after: 'unsafe fn first(p: *const u8) -> u8 {\n    unsafe {\n        *p\n    }\n}',

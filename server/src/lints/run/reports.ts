@@ -37,17 +37,23 @@ export function toReport(
   const cfgs = [...new Set(all.cfgs)];
   // A doctest is a crate of its own, which the attributes of the documented code do not reach.
   const { levels } = draft.context === 'doctest' ? surroundings : all;
+  const own = levels.findLast(({ name }) => isNamedBy(lint, name));
+  const isDenied =
+    impact === 'warning' &&
+    lint.allowCompiles &&
+    !own?.allowed &&
+    levels.findLast(({ name }) => name === 'warnings')?.isDenied;
   return {
     lint,
     edition,
     span,
     message,
-    impact,
+    impact: isDenied ? 'error' : impact,
     certainty,
     fixes,
     related,
     context: context ?? draft.context ?? (tokens && isInMacro(tokens, draft.span.start) ? 'macro' : 'code'),
     cfg: cfgs.length === 0 ? null : cfgs.length === 1 ? cfgs[0] : `all(${cfgs.join(', ')})`,
-    allowedByAttribute: levels.findLast(({ name }) => isNamedBy(draft.lint, name))?.allowed,
+    allowedByAttribute: own?.allowed,
   };
 }
