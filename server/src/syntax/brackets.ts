@@ -53,9 +53,10 @@ export function repairBrackets(
     }
     const leadsLine = starts[at] === line.start + line.indent;
     const fits = (opener: { index: number }): boolean => CLOSER[words[opener.index]] === words[at];
-    const depth = leadsLine
-      ? open.findLastIndex((opener) => fits(opener) && opener.indent === line.indent)
-      : open.findLastIndex((opener) => fits(opener) || words[opener.index] === '{');
+    let depth = leadsLine ? open.findLastIndex((opener) => fits(opener) && opener.indent === line.indent) : -1;
+    // Only braces are sure to be indented like the line that opens them.
+    if (depth < 0 && !(leadsLine && words[at] === '}'))
+      depth = open.findLastIndex((opener) => fits(opener) || words[opener.index] === '{');
     if (depth < 0 || !fits(open[depth])) {
       strand(at);
       continue;

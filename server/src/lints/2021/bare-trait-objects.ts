@@ -7,6 +7,7 @@ import { traitRef, UNKNOWN } from '../../semantics/types/ty';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, wrap, type TextEdit } from '../../syntax/text';
 import { unraw } from '../../syntax/tokens';
+import { KEYWORDS } from '../../syntax/tokens';
 import { automatic, defineLint, type LintContext } from '../lint';
 
 /** Whether a type stands here that may have no size, as a trait object must. A trait in a bound is no type. */
@@ -59,7 +60,9 @@ function withDyn(object: SyntaxNode, cx: LintContext): TextEdit[] {
 
 function report(object: SyntaxNode, edits: TextEdit[], cx: LintContext): void {
   const message = 'from edition 2021, a trait object must be written with `dyn`';
-  if (cx.semantics.isOwnToken(object))
+  // The grammar takes a keyword for a name where nothing else fits.
+  const isMistyped = KEYWORDS.has(object.word) && !/^(self|super|crate|for)$/.test(object.word);
+  if (!isMistyped && cx.semantics.isOwnToken(object))
     cx.report(object, { message, impact: 'error', fixes: [automatic('Add `dyn`', edits)] });
 }
 
