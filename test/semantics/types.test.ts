@@ -33,6 +33,21 @@ async function assertTypes(files, edition) {
 }
 
 describe('type inference', () => {
+  it('does not take the impl that is written for a cfg twin', () =>
+    assertTypes(`
+      mod shim {
+        #[cfg(feature = "real")] use crate::real::Jobs;
+        #[cfg(not(feature = "real"))] pub struct Jobs;
+        #[cfg(not(feature = "real"))] impl Iterator for Jobs { type Item = (); fn next(&mut self) -> Option<()> { None } }
+      }
+      mod real {
+        pub struct Jobs;
+        impl Iterator for Jobs { type Item = u8; fn next(&mut self) -> Option<u8> { None } }
+      }
+      fn f(mut jobs: real::Jobs) {
+        let job = jobs.next(); //: Option<u8>
+      }`));
+
   it('follows std through generics, derefs and iterator chains', () =>
     assertTypes(`
       use std::{collections::HashMap, io::{self, BufRead}, sync::{atomic::*, Arc, Mutex}};

@@ -100,6 +100,15 @@ export function inherentImplsFor(self: Ty): readonly Def[] {
   return def?.scope.isBlock ? [...impls, ...inherentAmong(localImpls(def), head)] : impls;
 }
 
+/** An impl whose type has `cfg` twins may be meant for another of them, so one that surely names this type goes first. */
+export function withoutImplsForTwins(impls: Def[], self: Ty): Def[] {
+  const hasTwins = (impl: Def): boolean => declaredTypeOf(impl).twins.length > 0;
+  const isSure = (impl: Def): boolean => declaredTypeOf(impl).def === self.def && !hasTwins(impl);
+  return impls.length > 1 && self.kind === 'adt' && self.twins.length === 0 && impls.some(isSure)
+    ? impls.filter((impl) => !hasTwins(impl))
+    : impls;
+}
+
 /** A quick test that spares most impls a match. */
 export function mayBeFor(impl: Def, self: Ty): boolean {
   const declared = declaredTypeOf(impl);

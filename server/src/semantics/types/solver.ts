@@ -2,7 +2,7 @@ import { allOf, answerOf, type Answer } from '../answer';
 import type { Def } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { allFieldTypes, assumptionsIn, boundsOn, derives, type Bounds } from './declarations';
-import { mayBeFor, traitImplsFor } from './impl-search';
+import { mayBeFor, traitImplsFor, withoutImplsForTwins } from './impl-search';
 import { declaredTypeOf, elaborate, implementedTraitOf, lowerBound, projection } from './lowering';
 import {
   isFloat,
@@ -318,9 +318,9 @@ export class Solver extends Unifier {
         ? this.implsForNumber(self, bound)
         : traitImplsFor(self, bound);
     const possible = impls.filter((impl) => mayBeFor(impl, self));
-    const fitting = possible.filter(
-      (impl) => possible.length === 1 || this.probe(() => this.matchHeader(impl, self, args)),
-    );
+    const fits = (impl: Def): boolean =>
+      possible.length === 1 || this.probe(() => this.matchHeader(impl, self, args)) !== undefined;
+    const fitting = withoutImplsForTwins(possible.filter(fits), self);
     // A lone impl is tried once and for good. Probing it first would double the work at every level of a type.
     if (fitting.length === 1) {
       const mark = this.mark();
