@@ -33,6 +33,16 @@ async function assertTypes(files, edition) {
 }
 
 describe('type inference', () => {
+  it('finds the methods of an impl whose header has an associated type', () =>
+    assertTypes(`
+      trait Link { type Target; }
+      impl Link for u8 { type Target = char; }
+      struct List<L, T>(L, T);
+      impl<L: Link> List<L, L::Target> { fn pop(&mut self) -> Option<L::Target> { None } }
+      fn f(list: &mut List<u8, char>) {
+        let last = list.pop(); //: Option<char>
+      }`));
+
   it('does not take the impl that is written for a cfg twin', () =>
     assertTypes(`
       mod shim {

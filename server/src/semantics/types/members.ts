@@ -113,6 +113,11 @@ function withoutProjections(type: Ty): Ty {
   return type.kind === 'projection' ? variable() : type.mapParts(withoutProjections);
 }
 
+function receiverOf(method: DefOf<'function'>, substitution: Substitution): Ty {
+  const [declared] = signatureOf(method).parameters;
+  return substitute(method.owner!.kind === 'impl' ? withoutProjections(declared) : declared, substitution);
+}
+
 /** Sets up a candidate's generics, matches it by `fits`, and checks that its impl applies. */
 function tryCandidate(
   solver: Solver,
@@ -202,7 +207,7 @@ export function lookupMethod(site: LookupSite, receiver: Ty, name: string): Meth
     for (const [autoref, adjusted] of adjustments) {
       const fits = (def: Def, _: Ty, substitution: Substitution): boolean =>
         !isHiddenByEdition(def, adjusted, site.edition) &&
-        solver.unify(substitute(signatureOf(def as DefOf<'function'>).parameters[0], substitution), adjusted);
+        solver.unify(receiverOf(def as DefOf<'function'>, substitution), adjusted);
       let pick = choose(solver, inherent, fits);
       if (pick === undefined)
         pick = choose(solver, (extension ??= traitCandidates(site.scope, name).filter(isMethod)), fits);
