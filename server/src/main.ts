@@ -11,21 +11,21 @@ function asksForServer(args: readonly string[]): boolean {
  * Inlining costs the optimizer more than it gains on code this varied, and a young generation that grows by doubling
  * is collected too often at first. Call it once the modules are loaded: Node's own bytecode needs the default flags.
  */
-function tuneEngine(): void {
+function tuneV8(): void {
   setFlagsFromString('--no-turbo-inlining');
   setFlagsFromString('--semi-space-growth-factor=16');
 }
 
 async function run(args: string[]): Promise<void> {
   const { runCommand } = await import('./cli/program');
-  tuneEngine();
+  tuneV8();
   process.exitCode = await runCommand(args);
 }
 
 async function serve(): Promise<void> {
   if (isatty(0)) process.stderr.write('The language server is waiting for an editor; --help lists the commands.\n');
   const { startServer } = await import('./lsp/server');
-  tuneEngine();
+  tuneV8();
   await startServer();
 }
 

@@ -21,6 +21,7 @@ function withinRustVersion(fix: Fix, rustVersion: string | undefined): Fix {
 function toFinding(report: Report, file: string, owner: Package | undefined, options: Options): Finding {
   const manifestLevel = owner?.lintLevels.findLast(({ name }) => isNamedBy(report.lint, name))?.level;
   const rustVersion = options.ignoreRustVersion ? undefined : owner?.rustVersion;
+  // Spreading the report is slow enough to show on each keystroke in a file with many findings.
   const { lint, edition, span, message, impact, certainty, context, cfg, related, allowedByAttribute } = report;
   const allowed = allowedByAttribute ?? manifestLevel === 'allow';
   const fixes = report.fixes.map((fix) => withinRustVersion(fix, rustVersion));

@@ -65,8 +65,6 @@ export interface Report {
   readonly allowedByAttribute?: boolean;
 }
 
-const GROUP_NAME = /^(rust_|keyword_idents)/;
-
 /** The groups of a lint, by rustc's names. */
 export function groupsOf(lint: LintDeclaration): string[] {
   if (lint.idiom) return ['rust_2018_idioms'];
@@ -76,8 +74,8 @@ export function groupsOf(lint: LintDeclaration): string[] {
 
 /** Whether the name of a lint or group, with `-` or `_`, covers this lint. */
 export function isNamedBy(lint: LintDeclaration, name: string): boolean {
-  const spelled = name.includes('-') ? name.replaceAll('-', '_') : name;
-  return spelled === lint.name || (GROUP_NAME.test(spelled) && groupsOf(lint).includes(spelled));
+  const spelled = name.replaceAll('-', '_');
+  return spelled === lint.name || groupsOf(lint).includes(spelled);
 }
 
 /** Whether the lint has anything to say about code on `current` that is headed for `target`. */

@@ -2,13 +2,8 @@ import type { LintLevel } from '../../syntax/attribute-scopes';
 import { innerAttributesAt } from '../../syntax/attributes';
 import type { Tokens } from '../../syntax/tokens';
 
-/** A lint level that holds for a whole doctest. */
-export interface TestLevel extends LintLevel {
-  readonly isDenied: boolean;
-}
-
 /** The levels in `allow(a, b)` and its like, whose first word is here. */
-function levelsAt(tokens: Tokens, at: number): TestLevel[] {
+function levelsAt(tokens: Tokens, at: number): LintLevel[] {
   const level = tokens.words[at];
   if (!/^(allow|expect|warn|deny|forbid)$/.test(level) || !tokens.opens(at + 1)) return [];
   return tokens.splitGroup(at + 1).map(({ from, to }) => ({
@@ -19,12 +14,12 @@ function levelsAt(tokens: Tokens, at: number): TestLevel[] {
 }
 
 /** What the `#![…]` attributes at the start of a doctest say. */
-export function ownLevelsOf(tokens: Tokens): TestLevel[] {
+export function ownLevelsOf(tokens: Tokens): LintLevel[] {
   return innerAttributesAt(tokens, 0).flatMap(({ from }) => levelsAt(tokens, from));
 }
 
 /** What `#![doc(test(attr(…)))]` at the start of a file says for the doctests in it and in its modules. */
-export function sharedLevelsOf(tokens: Tokens): TestLevel[] {
+export function sharedLevelsOf(tokens: Tokens): LintLevel[] {
   const argumentsOf = (name: string, firsts: number[]): number[] =>
     firsts.flatMap((at) =>
       tokens.words[at] === name && tokens.opens(at + 1) ? tokens.splitGroup(at + 1).map(({ from }) => from) : [],

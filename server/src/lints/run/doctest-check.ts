@@ -3,10 +3,10 @@ import { codeBlocksOf } from '../../embedded/doctests/code-blocks';
 import { docBlocksOf, documentsItem, mayHoldCode, type DocBlock } from '../../embedded/doctests/doc-blocks';
 import { markdownOf, type Inclusion } from '../../embedded/doctests/doc-text';
 import { Doctest } from '../../embedded/doctests/doctest';
-import { ownLevelsOf, sharedLevelsOf, type TestLevel } from '../../embedded/doctests/test-attributes';
+import { ownLevelsOf, sharedLevelsOf } from '../../embedded/doctests/test-attributes';
 import { memo } from '../../project/memo';
 import type { ModuleFile } from '../../project/module-tree';
-import { NO_SURROUNDINGS, surroundingsAt } from '../../syntax/attribute-scopes';
+import { NO_SURROUNDINGS, surroundingsAt, type LintLevel } from '../../syntax/attribute-scopes';
 import { Source } from '../../syntax/source';
 import { indentAt } from '../../syntax/text';
 import { Tokens } from '../../syntax/tokens';
@@ -52,7 +52,7 @@ export class DoctestCheck {
   private readonly revision: number;
   private readonly affected = new Map<number, RegExp | undefined>();
   private earlierAnalyses: Map<string, Analysis> | undefined;
-  private sharedLevels: TestLevel[] | undefined;
+  private sharedLevels: LintLevel[] | undefined;
 
   constructor(
     private readonly file: CheckedFile,
@@ -126,7 +126,7 @@ export class DoctestCheck {
     }
   }
 
-  private levelsAbove(node: ModuleFile | undefined): TestLevel[] {
+  private levelsAbove(node: ModuleFile | undefined): LintLevel[] {
     if (!node) return [];
     const { world, placement } = this.file;
     const hasLevels = !node.isDocumentation && /\battr\s*\(/.test(world.textOf(node.file));
