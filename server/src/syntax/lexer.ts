@@ -1,4 +1,5 @@
 import { pairBrackets, repairBrackets } from './brackets';
+import { grown, Slab } from './slab';
 import type { Span } from './text';
 import { TokenKind, Tokens } from './tokens';
 
@@ -106,11 +107,7 @@ const scratch = {
   ends: new Int32Array(SCRATCH_TOKENS),
 };
 
-function grown<T extends Uint8Array | Int32Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
-  larger.set(array);
-  return larger;
-}
+const slab = new Slab();
 
 export const hasShebang = (text: string): boolean => SHEBANG.test(text);
 
@@ -217,9 +214,9 @@ export function lex(text: string, from: number, stopsAt?: (start: number, previo
 
   const count = words.length;
   return {
-    kinds: kinds.slice(0, count),
-    starts: starts.slice(0, count),
-    ends: ends.slice(0, count),
+    kinds: slab.copyOf(kinds, count),
+    starts: slab.copyOf(starts, count),
+    ends: slab.copyOf(ends, count),
     words,
     docComments,
     brokenAt,
@@ -228,7 +225,7 @@ export function lex(text: string, from: number, stopsAt?: (start: number, previo
 
 /** @throws LimitError */
 export function withBracketsPaired(text: string, { kinds, starts, ends, words, docComments, brokenAt }: Lexed): Tokens {
-  const partners = new Int32Array(words.length);
+  const partners = slab.integers(words.length);
   const stray = pairBrackets(kinds, words, partners) ? undefined : repairBrackets(text, kinds, starts, words, partners);
   return new Tokens(text, kinds, starts, ends, words, partners, docComments, brokenAt ?? stray);
 }

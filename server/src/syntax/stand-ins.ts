@@ -1,32 +1,22 @@
 import type { Edition } from './edition';
 import { headerEnd } from './item-headers';
+import { FILLER, Piece, pieceOf, type StandIn } from './pieces';
 import { KEYWORDS, TokenKind, type TokenRange, type Tokens } from './tokens';
-import { isKeywordHere } from './weak-keywords';
+import { isKeywordHere, WEAK_KEYWORDS } from './weak-keywords';
 
-/**
- * What the parser reads in place of the source: one short stand-in for each token, each followed by a space. Names
- * become `a` and literals `0`; comments, attributes and macro arguments are left out. That closes the gaps of the
- * grammar in one place, and makes parsing quicker. All text is read from the original, through `tokenAt`.
- */
-export interface StandIn {
-  text: string;
-  /** By offset: the token that a stand-in starts with, and at its trailing space the one it ends with. */
-  tokenAt: number[];
-  /** By first token, the last token of each body or value that was left for later. */
-  deferred: Map<number, number>;
-}
-
-/** In `tokenAt`: text that only pleases the grammar, and stands for no token. */
-export const FILLER = -1;
+// The parser reads a stand-in in place of the source: one short piece for each token. Names become `a` and literals
+// `0`; comments, attributes and macro arguments are left out. That closes the gaps of the grammar in one place, and
+// makes parsing quicker. All text is read from the original.
 
 export interface StandInRequest extends TokenRange {
-  /** Filler around the tokens, which makes them a whole file. */
-  prefix?: string;
-  suffix?: string;
   /** Leave out bodies of functions and values of constants. */
-  outline?: boolean;
+  readonly isOutline: boolean;
+  /** Leave out what is in braces that hold statements or items. */
+  readonly leavesOutLists: boolean;
 }
 
+/** Any other word is a name wherever it stands. */
+const NOTABLE_WORDS = new Set([...KEYWORDS, ...WEAK_KEYWORDS, 'safe', 'default', 'auto', 'final', 'box', 'macro']);
 const ITEM_AFTER_MODIFIER = new Set(['fn', 'type', 'const', 'unsafe', 'impl', 'async', 'extern', 'static', 'trait']);
 /** What may start an operand as well as continue one. After `break`, the grammar takes it to continue. */
 const STARTS_OR_CONTINUES = new Set(['(', '[', '-', '*', '&', '&&', '|', '||', '<', '..']);
@@ -35,7 +25,6 @@ const ENDS_BOUNDS = new Set([',', '>', '>>', ';', '=', 'where', ')']);
 const isRangeOperator = (word: string): boolean => word === '..' || word === '..=';
 
 class StandInWriter {
-  readonly result: StandIn = { text: '', tokenAt: [], deferred: new Map() };
   /** The first of the tokens that the next stand-in swallows. */
   private swallowed = -1;
   /** Inside a `where` clause or a trait's header, where `{` ends the bounds. */
@@ -46,20 +35,21 @@ class StandInWriter {
     private readonly tokens: Tokens,
     private readonly edition: Edition,
     private readonly request: StandInRequest,
-  ) {
-    const { from, to, prefix, suffix } = request;
-    if (prefix) this.write(prefix, FILLER, from - 1);
+    private readonly result: StandIn,
+  ) {}
+
+  run(): void {
+    const { from, to } = this.request;
     for (let at = from; at < to;) at = this.writeToken(at) + 1;
-    if (suffix) this.write(suffix, FILLER, to - 1);
   }
 
   /** Returns `last`. */
   private write(text: string, first: number, last = first): number {
-    const { tokenAt } = this.result;
-    this.result.text += text + ' ';
-    tokenAt.push(this.swallowed >= 0 && first !== FILLER ? this.swallowed : first);
-    for (let at = 1; at < text.length; at++) tokenAt.push(first === FILLER ? FILLER : last);
-    tokenAt.push(last);
+    return this.writePiece(pieceOf(text), first, last);
+  }
+
+  private writePiece(piece: Piece, first: number, last: number): number {
+    this.result.push(piece, this.swallowed >= 0 && first !== FILLER ? this.swallowed : first, last);
     this.swallowed = -1;
     return last;
   }
@@ -76,8 +66,7 @@ class StandInWriter {
     if (at === this.nextDeferred?.from) {
       const last = this.nextDeferred.to - 1;
       this.inBounds = false;
-      this.result.deferred.set(at, last);
-      return this.write('{}', at, last);
+      return this.writePiece(Piece.Deferred, at, last);
     }
     switch (tokens.kinds[at]) {
       case TokenKind.Word:
@@ -108,6 +97,7 @@ class StandInWriter {
         return this.write(words[at + 2] === '{' ? '{}' : '()', at + 2, tokens.partners[at + 2]);
       }
     }
+    if (!NOTABLE_WORDS.has(word)) return this.writePiece(Piece.Name, at, at);
     switch (word) {
       case 'true':
       case 'false':
@@ -177,6 +167,10 @@ class StandInWriter {
         if (tokens.attributeBracket(at) >= 0) return tokens.partners[tokens.attributeBracket(at)];
         break;
       case '{':
+        this.inBounds = false;
+        if (this.request.leavesOutLists && this.opensList(at))
+          return this.writePiece(Piece.List, at, tokens.partners[at]);
+        break;
       case ';':
         this.inBounds = false;
         break;
@@ -227,6 +221,16 @@ class StandInWriter {
     return this.write(word === "'" || word.charCodeAt(0) > 126 ? '~' : word, at);
   }
 
+  /** Only statements and items have a `;` or a named `fn` at their top. */
+  private opensList(open: number): boolean {
+    const { tokens } = this;
+    const { words, kinds, partners } = tokens;
+    if (kinds[open] !== TokenKind.Open || partners[open] >= this.request.to) return false;
+    for (let at = open + 1; at < partners[open]; at = (kinds[at] === TokenKind.Open ? partners[at] : at) + 1)
+      if (words[at] === ';' || (words[at] === 'fn' && tokens.isName(at + 1))) return true;
+    return false;
+  }
+
   /** A string, or the placeholder for one in a macro's arm. */
   private isAbi(at: number): boolean {
     return this.tokens.kinds[at] === TokenKind.String || this.tokens.words[at]?.[0] === '$';
@@ -267,7 +271,7 @@ class StandInWriter {
     if (depth < 0) return true;
     if (words[end] === '(' || words[end] === '::') return false;
     return (
-      this.request.outline === true ||
+      this.request.isOutline ||
       /^(<|->|dyn|as)$/.test(words[start - 1]) ||
       (words[start - 1] === ':' && words[end] === '=')
     );
@@ -282,7 +286,7 @@ class StandInWriter {
   }
 
   private deferBody(fn: number): void {
-    if (!this.request.outline || !this.tokens.isName(fn + 1)) return;
+    if (!this.request.isOutline || !this.tokens.isName(fn + 1)) return;
     const open = headerEnd(this.tokens, fn + 1, this.request.to);
     if (this.tokens.opens(open, '{')) this.nextDeferred = { from: open, to: this.tokens.after(open) };
   }
@@ -291,7 +295,7 @@ class StandInWriter {
     const { tokens } = this;
     const { words } = tokens;
     const name = words[keyword + 1] === 'mut' ? keyword + 2 : keyword + 1;
-    if (!this.request.outline || words[name + 1] !== ':' || /^[<,]$/.test(words[keyword - 1])) return;
+    if (!this.request.isOutline || words[name + 1] !== ':' || /^[<,]$/.test(words[keyword - 1])) return;
     let [at, from, angles] = [name + 2, -1, 0];
     for (; at < this.request.to && tokens.kinds[at] !== TokenKind.Close && words[at] !== ';'; at = tokens.after(at)) {
       // A value that is being typed has no `;` yet.
@@ -317,6 +321,11 @@ export function angleChange(word: string): number {
           : 0;
 }
 
-export function standInFor(tokens: Tokens, edition: Edition, request: StandInRequest): StandIn {
-  return new StandInWriter(tokens, edition, request).result;
+/** Adds the pieces for the tokens to the end of `result`. */
+export function writeStandIn(
+  result: StandIn,
+  source: { tokens: Tokens; edition: Edition },
+  request: StandInRequest,
+): void {
+  new StandInWriter(source.tokens, source.edition, request, result).run();
 }

@@ -1,6 +1,8 @@
 import type { Edition } from './edition';
 import { TokenKind, type Tokens } from './tokens';
 
+export const WEAK_KEYWORDS = ['union', 'raw', 'await', 'try', 'async', 'dyn'];
+
 const BEFORE_EXPRESSION = new Set(['(', '[', '{', '}', ']', '=', ',', ';', '=>', '|', '||', ':', '&', 'mut', 'return']);
 const BEFORE_TYPE = new Set(['<', '&', 'mut', 'const', 'for', 'impl']);
 

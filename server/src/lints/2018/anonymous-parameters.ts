@@ -17,7 +17,7 @@ function isTraitMember(fn: SyntaxNode): boolean {
 function isLeftToOtherSide(parameter: SyntaxNode): boolean {
   const expansion = expansionOf(parameter.source);
   if (!expansion) return false;
-  const [first, last] = [parameter.first, parameter.last].map((at) => expansion.provenance.substitutions[at]);
+  const [first, last] = [parameter.first, parameter.last].map((at) => expansion.substitutionAt(at));
   if (expansion.caller) return first?.specifier === 'ty' && first.first === parameter.first;
   return [first, last].some((variable) => variable && variable.specifier !== 'ty' && variable.specifier !== 'path');
 }

@@ -1,8 +1,8 @@
 import { attributesBefore } from '../../syntax/attributes';
+import type { FragmentKind } from '../../syntax/fragment-parser';
 import type { MacroArm, MacroDefinition } from '../../syntax/macros/definition';
 import { expandWithPlaceholders } from '../../syntax/macros/transcriber';
 import { SyntaxNode } from '../../syntax/node';
-import type { FragmentKind } from '../../syntax/source';
 import type { Fix } from '../declaration';
 import { forReview } from '../lint';
 import { placeKey, shift, shiftFixes, type Draft } from './draft';

@@ -1,9 +1,10 @@
+import type { FragmentKind } from '../../syntax/fragment-parser';
 import { authorOf, expansionOf } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/macros/fragments';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
-import type { FragmentKind, Origin, Source } from '../../syntax/source';
+import type { Origin, Source } from '../../syntax/source';
 import type { TokenRange } from '../../syntax/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';

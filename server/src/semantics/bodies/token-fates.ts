@@ -145,6 +145,6 @@ export class TokenFates {
   }
 }
 
-function* indicesIn(values: readonly number[], value: number): Generator<number> {
+function* indicesIn(values: Int32Array, value: number): Generator<number> {
   for (let at = values.indexOf(value); at >= 0; at = values.indexOf(value, at + 1)) yield at;
 }

@@ -32,9 +32,11 @@ export interface MacroArm {
   readonly bodyOpen: number;
 }
 
+const REPETITION_OPERATORS = new Set('*+?');
+
 /** What follows the group of a `$(…)`: the index of its separator, or -1, and of its operator. */
 export function repetitionTail(tokens: Tokens, open: number): { separator: number; operator: number } | undefined {
-  const isOperator = (at: number): boolean => /^[*+?]$/.test(tokens.words[at] ?? '');
+  const isOperator = (at: number): boolean => REPETITION_OPERATORS.has(tokens.words[at]);
   const next = tokens.after(open);
   if (isOperator(next) && !(tokens.words[next] === '+' && isOperator(next + 1)))
     return { separator: -1, operator: next };

@@ -6,8 +6,8 @@ import type { MacroArm, MacroDefinition } from './definition';
 
 /** The tokens that stand where the definition has a `$name`. */
 export interface Substitution {
-  first: number;
-  last: number;
+  readonly first: number;
+  readonly last: number;
   readonly dollar: number;
   readonly specifier: string;
 }
@@ -15,10 +15,11 @@ export interface Substitution {
 /** For each token of an expansion, where it came from. */
 export interface Provenance {
   /** Its index among the tokens of the call, or -1. */
-  readonly fromCall: number[];
+  readonly fromCall: Int32Array;
   /** Its index among the tokens of the definition, if it was not substituted. */
-  readonly fromDefinition: number[];
-  readonly substitutions: (Substitution | undefined)[];
+  readonly fromDefinition: Int32Array;
+  /** In order. */
+  readonly substitutions: readonly Substitution[];
 }
 
 /** Fragments that can be edited at the call: more can be written there, and the macro still takes it. */
@@ -62,14 +63,26 @@ export class Expansion implements Origin {
     return outer !== undefined && (expansionOf(outer.source)?.isHandedOnFreely(outer) ?? true);
   }
 
+  /** The one that the token is part of. */
+  substitutionAt(index: number): Substitution | undefined {
+    const { substitutions } = this.provenance;
+    let low = 0;
+    for (let high = substitutions.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (substitutions[middle].last < index) low = middle + 1;
+      else high = middle;
+    }
+    return low < substitutions.length && substitutions[low].first <= index ? substitutions[low] : undefined;
+  }
+
   /** The argument that the span lies in, if it is to be edited at the call. */
   private substitutionHolding(span: Span): Substitution | undefined {
-    const { substitutions, fromCall } = this.provenance;
+    const { fromCall } = this.provenance;
     const [first, last] = [this.tokens.indexAt(span.start), this.tokens.indexAt(span.end)];
-    const substitution = substitutions[first];
-    if (!this.caller || !substitution || !substitutions[last]) return undefined;
-    if (substitution !== substitutions[last]) {
-      const isRun = this.isOfRun(substitution) && substitutions[last].dollar === substitution.dollar;
+    const [substitution, atEnd] = [this.substitutionAt(first), this.substitutionAt(last)];
+    if (!this.caller || !substitution || !atEnd) return undefined;
+    if (substitution !== atEnd) {
+      const isRun = this.isOfRun(substitution) && atEnd.dollar === substitution.dollar;
       return isRun && fromCall[last] - fromCall[first] === last - first ? substitution : undefined;
     }
     const isWhole = first === substitution.first && last === substitution.last;
@@ -85,9 +98,9 @@ export class Expansion implements Origin {
   }
 
   private offsetInCall(offset: number, anchor: Substitution): number | undefined {
-    const { substitutions, fromCall } = this.provenance;
+    const { fromCall } = this.provenance;
     const index = this.tokens.indexAt(offset);
-    const substitution = substitutions[index];
+    const substitution = this.substitutionAt(index);
     if (substitution !== anchor && !(anchor.specifier === 'tt' && substitution?.dollar === anchor.dollar))
       return undefined;
     const { starts, ends } = this.caller!.tokens;
@@ -100,7 +113,7 @@ export class Expansion implements Origin {
     const { tokens } = this;
     const index = tokens.indexAt(offset);
     if (index < 0) return undefined;
-    const substitution = this.provenance.substitutions[index];
+    const substitution = this.substitutionAt(index);
     const { starts, ends } = this.definition.source.tokens;
     if (!substitution) return starts[this.provenance.fromDefinition[index]] + offset - tokens.starts[index];
     if (this.isOfRun(substitution)) return undefined;

@@ -1,10 +1,10 @@
-import { pairBrackets } from '../brackets';
 import { headerEnd } from '../item-headers';
 import { LimitError, LIMITS } from '../limits';
 import { Source } from '../source';
-import { TokenKind, Tokens, unraw } from '../tokens';
+import { TokenKind, unraw, type Tokens } from '../tokens';
 import { fragmentsOf, repetitionTail, type MacroArm, type MacroDefinition } from './definition';
-import { Expansion, expansionOf, type Provenance, type Substitution } from './expansion';
+import { Expansion, expansionOf } from './expansion';
+import { ExpansionWriter } from './expansion-writer';
 import { matchCall, type Binding, type Bindings, type Capture } from './matcher';
 
 const STARTS_OTHER_ITEM = new Set(['impl', 'mod', 'trait', 'struct', 'enum', 'union', 'extern', '#', '!']);
@@ -17,18 +17,12 @@ function functionBodyAfter(tokens: Tokens, fn: number): number {
   return tokens.opens(end, '{') ? end : -1;
 }
 
-/** Writes out the body of an arm. Tokens are set one space apart, so that each offset belongs to one token. */
+/** Writes out the body of an arm. */
 abstract class Transcriber {
   protected readonly body: Tokens;
-  protected readonly provenance: Provenance = { fromCall: [], fromDefinition: [], substitutions: [] };
-  protected maxLength: number = LIMITS.expansionLength;
+  protected readonly writer: ExpansionWriter;
   /** Whether the functions that the arm writes get empty bodies. */
   omitsBodies = false;
-  private length = 0;
-  private readonly texts: string[] = [];
-  private readonly kinds: TokenKind[] = [];
-  private readonly words: string[] = [];
-  private substitution: Substitution | undefined;
 
   constructor(
     private readonly definition: MacroDefinition,
@@ -36,7 +30,9 @@ abstract class Transcriber {
     protected readonly caller: Source | undefined,
     /** The name that stands for `$crate`. */
     private readonly crateWord: string,
+    callLength = 0,
   ) {
+    this.writer = new ExpansionWriter(LIMITS.expansionLength + callLength * LIMITS.expansionDepth);
     this.body = definition.source.tokens;
   }
 
@@ -48,22 +44,10 @@ abstract class Transcriber {
   run(): Source | undefined {
     try {
       this.writeGroup(this.arm.bodyOpen);
-      const partners = new Int32Array(this.words.length);
-      if (!pairBrackets(this.kinds, this.words, partners)) return undefined;
-      const [starts, ends] = [new Int32Array(this.texts.length), new Int32Array(this.texts.length)];
-      for (let [at, offset] = [0, 0]; at < starts.length; offset = ends[at++] + 1) {
-        starts[at] = offset;
-        ends[at] = offset + this.texts[at].length;
-      }
-      const tokens = new Tokens(
-        `${this.texts.join(' ')} `,
-        new Uint8Array(this.kinds),
-        starts,
-        ends,
-        this.words,
-        partners,
-      );
-      const origin = new Expansion(this.definition, this.arm, this.caller, tokens, this.provenance);
+      const written = this.writer.finish();
+      if (!written) return undefined;
+      const { tokens, provenance } = written;
+      const origin = new Expansion(this.definition, this.arm, this.caller, tokens, provenance);
       return new Source(tokens, this.definition.source.edition, origin);
     } catch (error) {
       if (error instanceof LimitError) return undefined;
@@ -86,7 +70,7 @@ abstract class Transcriber {
           continue;
         }
         if (body.words[at + 1] === 'crate') {
-          this.push(TokenKind.Word, this.crateWord, this.crateWord, -1, at++);
+          this.writer.push(TokenKind.Word, this.crateWord, this.crateWord, -1, at++);
           continue;
         }
         if (body.kinds[at + 1] === TokenKind.Word && this.writeVariable(unraw(body.words[at + 1]), at)) {
@@ -100,33 +84,7 @@ abstract class Transcriber {
 
   protected copyFromBody(at: number): void {
     const word = this.body.words[at];
-    this.push(this.body.kinds[at], word, word || this.body.textOf(at), -1, at);
-  }
-
-  protected substitute(dollar: number, specifier: string, write: () => void): void {
-    this.substitution = { first: this.words.length, last: -1, dollar, specifier };
-    write();
-    this.substitution.last = this.words.length - 1;
-    this.substitution = undefined;
-  }
-
-  protected push(kind: TokenKind, word: string, text = word, fromCall = -1, fromDefinition = -1): void {
-    if (this.length > this.maxLength) throw new LimitError('a macro expands past the limit');
-    this.kinds.push(kind);
-    this.words.push(word);
-    this.texts.push(text);
-    this.length += text.length + 1;
-    this.provenance.fromCall.push(fromCall);
-    this.provenance.fromDefinition.push(fromDefinition);
-    this.provenance.substitutions.push(this.substitution);
-  }
-
-  protected variablesIn(open: number): string[] {
-    const names: string[] = [];
-    for (let at = open + 1; at < this.body.partners[open]; at++) {
-      if (this.body.words[at] === '$') names.push(unraw(this.body.words[at + 1]));
-    }
-    return names;
+    this.writer.push(this.body.kinds[at], word, word || this.body.textOf(at), -1, at);
   }
 }
 
@@ -142,20 +100,22 @@ class CallTranscriber extends Transcriber {
     private readonly bindings: Bindings,
     callLength: number,
   ) {
-    super(definition, arm, caller, crateWord);
-    this.maxLength += callLength * LIMITS.expansionDepth;
+    super(definition, arm, caller, crateWord, callLength);
   }
 
   private bindingOf(name: string): Binding | undefined {
+    const { rounds } = this;
     let binding = this.bindings.get(name);
-    for (const round of this.rounds) if (Array.isArray(binding)) binding = binding[round];
+    for (let level = 0; level < rounds.length && Array.isArray(binding); level++) binding = binding[rounds[level]];
     return binding;
   }
 
   protected writeVariable(name: string, dollar: number): boolean {
     const binding = this.bindingOf(name);
     if (!binding || Array.isArray(binding)) return false;
-    this.substitute(dollar, binding.specifier, () => this.copyCapture(binding, dollar));
+    const first = this.writer.count;
+    this.copyCapture(binding, dollar);
+    this.writer.substituted(first, dollar, binding.specifier);
     return true;
   }
 
@@ -164,19 +124,27 @@ class CallTranscriber extends Transcriber {
     const { words } = this.body;
     // In `x as $type << 1`, the `<<` must not open the type's arguments.
     const isCastTo = words[dollar - 1] === 'as' && specifier === 'ty' && /^<<?$/.test(words[dollar + 2]);
-    const isGrouped = isCastTo || (specifier.startsWith('expr') && tokens.after(from) < to);
-    if (isGrouped) this.push(TokenKind.Open, '(');
+    const isGrouped = isCastTo || ((specifier === 'expr' || specifier === 'expr_2021') && tokens.after(from) < to);
+    if (isGrouped) this.writer.push(TokenKind.Open, '(');
     for (let at = from; at < to; at++) {
       const word = sharesCloser && at === to - 1 ? '>' : tokens.words[at];
-      this.push(tokens.kinds[at], word, word || tokens.textOf(at), at);
+      this.writer.push(tokens.kinds[at], word, word || tokens.textOf(at), at);
     }
-    if (isGrouped) this.push(TokenKind.Close, ')');
+    if (isGrouped) this.writer.push(TokenKind.Close, ')');
+  }
+
+  /** The rounds of the first variable in the group that repeats. */
+  private repeatedIn(open: number): Binding[] | undefined {
+    const { words, partners } = this.body;
+    for (let at = open + 1; at < partners[open]; at++) {
+      const binding = words[at] === '$' ? this.bindingOf(unraw(words[at + 1])) : undefined;
+      if (Array.isArray(binding)) return binding;
+    }
+    return undefined;
   }
 
   protected writeRepetition(open: number, separator: number): boolean {
-    const repeated = this.variablesIn(open)
-      .map((name) => this.bindingOf(name))
-      .find(Array.isArray);
+    const repeated = this.repeatedIn(open);
     if (!repeated) return false;
     for (let round = 0; round < repeated.length; round++) {
       if (round > 0 && separator >= 0) this.copyFromBody(separator);
@@ -204,12 +172,12 @@ class PlaceholderTranscriber extends Transcriber {
     // A variable of an outer macro is as unknown as one of this arm.
     const specifier = this.specifiers.get(name) ?? 'tt';
     if (specifier === 'vis' || specifier === 'item') return true;
-    this.substitute(dollar, specifier, () => {
-      if (specifier === 'block') this.push(TokenKind.Open, '{');
-      if (specifier === 'lifetime') this.push(TokenKind.Lifetime, `'$${name}`);
-      else this.push(TokenKind.Word, `$${name}`);
-      if (specifier === 'block') this.push(TokenKind.Close, '}');
-    });
+    const first = this.writer.count;
+    if (specifier === 'block') this.writer.push(TokenKind.Open, '{');
+    if (specifier === 'lifetime') this.writer.push(TokenKind.Lifetime, `'$${name}`);
+    else this.writer.push(TokenKind.Word, `$${name}`);
+    if (specifier === 'block') this.writer.push(TokenKind.Close, '}');
+    this.writer.substituted(first, dollar, specifier);
     return true;
   }
 
