@@ -21,9 +21,9 @@ function licenceOf(folder) {
   return `${name} ${version} (${license})\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`;
 }
 
-mkdirSync('dist', { recursive: true });
 // Old bytecode must never meet a new bundle, even if the build stops halfway.
-rmSync('dist/main.js.bytecode', { force: true });
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
 copyFileSync(grammar, 'grammars/tree-sitter-rust.wasm');
 copyFileSync(resolve('web-tree-sitter/web-tree-sitter.wasm'), 'dist/web-tree-sitter.wasm');
 
@@ -33,12 +33,19 @@ const { metafile } = await build({
   bundle: true,
   platform: 'node',
   target: 'node20',
+  // Without this, such a pattern is compiled anew each time that its line runs.
+  supported: { 'regexp-unicode-property-escapes': true },
   external: ['vscode'],
   // The ES module entry of web-tree-sitter fails at start-up inside a CommonJS bundle.
   alias: { 'web-tree-sitter': resolve('web-tree-sitter') },
   metafile: true,
   logLevel: 'warning',
 });
+// One letter beyond ASCII in a comment would double the size of the whole source in memory.
+for (const bundle of Object.keys(metafile.outputs)) {
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
 chmodSync('dist/rust-edition-lsp.js', 0o755);
 execFileSync(process.execPath, ['--require', 'tsx/cjs', 'scripts/write-bytecode.ts', 'dist/main.js']);
 

@@ -2,6 +2,7 @@ import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Engine } from '../engine/engine';
 import type { Task } from '../engine/task';
+import type { WrittenPaths } from '../project/outward-paths';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
 
 /** What the heaps of all threads may hold together between two jobs. */
@@ -16,6 +17,7 @@ export function economizeMemory(): void {
 /** Runs jobs on one thread. An engine remembers all that it has read, so a full one is replaced between packages. */
 export class JobRunner {
   private engine: Engine | undefined;
+  private readonly writtenPaths: WrittenPaths = new Map();
 
   constructor(
     private readonly request: ScanRequest,
@@ -28,7 +30,7 @@ export class JobRunner {
       // Collecting is cheap while so little is live, and garbage would pass for a full engine next time.
       runInNewContext('globalThis.gc?.()');
     }
-    this.engine ??= await Engine.create();
+    this.engine ??= await Engine.create(this.writtenPaths);
     return runJob(this.engine, job, this.request, task);
   }
 }

@@ -4,7 +4,7 @@ import type { AuditItem } from '../engine/fixing';
 import type { Applicability, Certainty, FindingContext, Impact } from '../lints/declaration';
 import { portableRelative } from '../project/paths';
 import { LineIndex } from '../syntax/line-index';
-import type { Span } from '../syntax/text';
+import type { Span, TextEdit } from '../syntax/text';
 
 /** From 1, in characters. The end is exclusive, and `file` is relative to the working directory. */
 export interface Place {
@@ -59,28 +59,46 @@ export class Locator {
 
   placeOf(file: string, span: Span): Place {
     const { path, lines } = this.entryOf(file);
-    const [start, end] = [lines.positionOf(span.start), lines.positionOf(span.end)];
+    const start = lines.positionOf(span.start);
+    const end = lines.positionOf(span.end);
     return { file: path, line: start.line, column: start.column, endLine: end.line, endColumn: end.column };
   }
 
   recordOf(finding: Finding): FindingRecord {
     const { file, message, impact, certainty, context, cfg, allowed } = finding;
+    const { file: path, line, column, endLine, endColumn } = this.placeOf(file, finding.span);
     return {
       lint: finding.lint.name,
       edition: String(finding.edition),
-      ...this.placeOf(file, finding.span),
-      ...{ message, impact, certainty, context, cfg, allowed },
+      file: path,
+      line,
+      column,
+      endLine,
+      endColumn,
+      message,
+      impact,
+      certainty,
+      context,
+      cfg,
+      allowed,
       blocking: blocksBump(finding),
       related: finding.related.map((note) => ({ ...this.placeOf(file, note.span), message: note.message })),
       fixes: finding.fixes.map(({ title, applicability, audit, edits }) => ({
-        ...{ title, applicability, audit },
-        edits: edits.map((edit) => ({ ...this.placeOf(edit.file ?? file, edit), newText: edit.newText })),
+        title,
+        applicability,
+        audit,
+        edits: edits.map((edit) => this.editRecordOf(edit.file ?? file, edit)),
       })),
     };
   }
 
   auditRecordOf({ file, span, lint, message }: AuditItem): AuditRecord {
     return { lint, ...this.placeOf(file, span), message };
+  }
+
+  private editRecordOf(edited: string, edit: TextEdit): Place & { newText: string } {
+    const { file, line, column, endLine, endColumn } = this.placeOf(edited, edit);
+    return { file, line, column, endLine, endColumn, newText: edit.newText };
   }
 
   private entryOf(file: string): { path: string; lines: LineIndex } {

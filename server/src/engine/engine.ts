@@ -5,6 +5,7 @@ import { RustChecker } from '../lints/rust-checker';
 import { CargoProjects } from '../project/cargo-projects';
 import { FileStore } from '../project/file-store';
 import type { Package, Projects } from '../project/model';
+import type { WrittenPaths } from '../project/outward-paths';
 import { isOlderRust } from '../project/versions';
 import { OLDEST_EDITION } from '../syntax/edition';
 import { loadParser } from '../syntax/parser';
@@ -52,16 +53,17 @@ export class Engine {
   readonly sources: SourceChecker;
   private readonly manifests: Checker;
 
-  private constructor() {
-    const projects = new CargoProjects(this.files);
+  private constructor(writtenPaths: WrittenPaths | undefined) {
+    const projects = new CargoProjects(this.files, undefined, writtenPaths);
     this.projects = projects;
     this.sources = new RustChecker(this.files, projects);
     this.manifests = new ManifestChecker(this.files, projects);
   }
 
-  static async create(): Promise<Engine> {
+  /** Engines that follow each other over the same files can share `writtenPaths`. */
+  static async create(writtenPaths?: WrittenPaths): Promise<Engine> {
     await loadParser();
-    return new Engine();
+    return new Engine(writtenPaths);
   }
 
   /** Grows when a change may affect the findings of files other than the changed one. */

@@ -72,10 +72,13 @@ export function groupsOf(lint: LintDeclaration): string[] {
   return lint.name.startsWith('keyword_idents_') ? [...groups, 'keyword_idents'] : groups;
 }
 
+/** Most names that are asked about are those of other lints. */
+const GROUP_NAME = /^(rust_|keyword_idents$)/;
+
 /** Whether the name of a lint or group, with `-` or `_`, covers this lint. */
 export function isNamedBy(lint: LintDeclaration, name: string): boolean {
-  const spelled = name.replaceAll('-', '_');
-  return spelled === lint.name || groupsOf(lint).includes(spelled);
+  const spelled = name.includes('-') ? name.replaceAll('-', '_') : name;
+  return spelled === lint.name || (GROUP_NAME.test(spelled) && groupsOf(lint).includes(spelled));
 }
 
 /** Whether the lint has anything to say about code on `current` that is headed for `target`. */

@@ -7,6 +7,7 @@ import { Exclusions } from './exclusions';
 import type { FileStore } from './file-store';
 import { Manifests } from './manifest';
 import type { Dependency, Discovery, Package, Projects, ProjectSettings, Skipped } from './model';
+import { OutwardPaths, type WrittenPaths } from './outward-paths';
 import { Packages, type PackageState } from './packages';
 import { Workspaces } from './workspaces';
 
@@ -15,6 +16,7 @@ export class CargoProjects implements Projects {
   revision = 0;
   private readonly disk: DiskView;
   private readonly manifests: Manifests;
+  private readonly outward: OutwardPaths;
   private readonly lastGood = new Map<string, Package>();
   private readonly reachedFrom = new Map<string, string>();
   private parts: ProjectParts & { sources: DependencySources };
@@ -22,7 +24,9 @@ export class CargoProjects implements Projects {
   constructor(
     private readonly files: FileStore,
     private readonly cargoHome = defaultCargoHome(),
+    writtenPaths: WrittenPaths = new Map(),
   ) {
+    this.outward = new OutwardPaths(files, this, writtenPaths);
     this.disk = new DiskView(files, () => {
       this.revision++;
       this.manifests.forget();
@@ -48,6 +52,10 @@ export class CargoProjects implements Projects {
   membersOf(member: Package): Package[] {
     const root = this.parts.packages.workspaceOf(member.directory);
     return root ? this.packagesUnder(root.file) : [member];
+  }
+
+  mayReachInto(member: Package, holder: Package): boolean {
+    return this.outward.mayReachInto(member, holder);
   }
 
   packagesUnder(manifestFile: string): Package[] {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, type Stats } from 'node:fs';
 import { LIMITS } from '../syntax/limits';
 
 export const BYTE_ORDER_MARK = '\uFEFF';
@@ -32,21 +32,24 @@ interface DiskEntry {
   stamp: string;
 }
 
-function stampOf(file: string): string {
+/** The reason, where there are none. */
+function statsOf(file: string): Stats | string {
   try {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    return stats ? `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}` : '';
-  } catch {
-    return '';
+    return statSync(file, { throwIfNoEntry: false }) ?? REASONS.ENOENT;
+  } catch (error) {
+    return describeIoError(error);
   }
 }
+
+const stampOf = (stats: Stats | string): string =>
+  typeof stats === 'string' ? '' : `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}`;
 
 const withoutMark = (text: string): string => (text.startsWith(BYTE_ORDER_MARK) ? text.slice(1) : text);
 const TOO_LARGE = `larger than the limit of ${LIMITS.fileBytes / 1024 / 1024} MB`;
 
-function readFromDisk(file: string): string | FileError {
+function readFromDisk(file: string, stats: Stats | string): string | FileError {
+  if (typeof stats === 'string') return new FileError(file, stats);
   try {
-    const stats = statSync(file);
     if (!stats.isFile()) return new FileError(file, 'not a regular file');
     if (stats.size > LIMITS.fileBytes) return new FileError(file, TOO_LARGE);
     const bytes = readFileSync(file);
@@ -93,7 +96,7 @@ export class FileStore {
   /** As `tryRead`, but a file that is not in memory stays out of it. */
   peek(file: string): string | undefined {
     if (this.disk.has(file) || this.buffers.has(file) || this.staged.has(file)) return this.tryRead(file);
-    const content = readFromDisk(file);
+    const content = readFromDisk(file, statsOf(file));
     return content instanceof FileError ? undefined : content;
   }
 
@@ -131,7 +134,7 @@ export class FileStore {
 
   /** The files read so far that have changed on disk since, for clients that watch none. */
   staleFiles(): string[] {
-    return [...this.disk].filter(([file, entry]) => entry.stamp !== stampOf(file)).map(([file]) => file);
+    return [...this.disk].filter(([file, entry]) => entry.stamp !== stampOf(statsOf(file))).map(([file]) => file);
   }
 
   stage(file: string, text: string): void {
@@ -155,7 +158,10 @@ export class FileStore {
     const buffer = this.buffers.get(file);
     if (buffer !== undefined) return buffer.length > LIMITS.fileBytes ? new FileError(file, TOO_LARGE) : buffer;
     let entry = this.disk.get(file);
-    if (!entry) this.disk.set(file, (entry = { stamp: stampOf(file), content: readFromDisk(file) }));
+    if (!entry) {
+      const stats = statsOf(file);
+      this.disk.set(file, (entry = { stamp: stampOf(stats), content: readFromDisk(file, stats) }));
+    }
     return entry.content;
   }
 

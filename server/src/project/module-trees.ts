@@ -4,7 +4,6 @@ import { LimitError } from '../syntax/limits';
 import type { Package, Projects, Target } from './model';
 import { linksOf, MAY_LINK, type ModuleLink } from './module-links';
 import { ModuleFile } from './module-tree';
-import { OutwardPaths } from './outward-paths';
 import { mayBeBuiltForUsers } from './platforms';
 import type { SourceStore } from './source-store';
 
@@ -38,7 +37,6 @@ export class ModuleTrees {
   private readonly crates = new Map<Target | string, CrateFiles>();
   private readonly existing = new Map<string, boolean>();
   private readonly changed = new Set<string>();
-  private readonly outward: OutwardPaths;
   private projectsRevision: number;
   private ownRevision = 0;
 
@@ -47,14 +45,12 @@ export class ModuleTrees {
     private readonly projects: Projects,
   ) {
     this.projectsRevision = projects.revision;
-    this.outward = new OutwardPaths(sources.files, projects);
     sources.files.onChange((file) => this.changed.add(file));
   }
 
   /** Grows when any tree may have changed. All that was handed out before is then stale. */
   get revision(): number {
     const changed = [...this.changed].filter((file) => this.reshapesTrees(file));
-    for (const file of this.changed) this.outward.forget(file);
     this.changed.clear();
     if (changed.length > 0 || this.projectsRevision !== this.projects.revision) {
       this.projectsRevision = this.projects.revision;
@@ -86,7 +82,7 @@ export class ModuleTrees {
     const cratesOf = (owner: Package): CrateFiles[] =>
       owner.targets.toSorted((a, b) => rank(a) - rank(b)).map((target) => this.crateOf(owner, target));
     const borrowers = (): Package[] =>
-      this.projects.membersOf(holder).filter((member) => this.outward.mayReachInto(member, holder));
+      this.projects.membersOf(holder).filter((member) => this.projects.mayReachInto(member, holder));
     return this.findIn(cratesOf(holder), file) ?? this.findIn(borrowers().flatMap(cratesOf), file);
   }
 

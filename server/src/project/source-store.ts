@@ -6,7 +6,7 @@ import type { Tokens } from '../syntax/tokens';
 import type { FileStore } from './file-store';
 
 /** Characters of closed files whose tokens and nodes are kept. It bounds memory on large workspaces. */
-const KEPT_CHARACTERS = 1_000_000;
+const KEPT_CHARACTERS = 5_000_000;
 
 interface Entry {
   tokens: Tokens;

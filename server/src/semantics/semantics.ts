@@ -27,8 +27,15 @@ function isInPattern({ field, parent }: SyntaxNode): boolean {
 /** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
 export class Semantics extends Scopes {
   readonly locals = new Locals(this);
-  private readonly glances = new Map<SyntaxNode, Inference>();
-  private readonly bodies = new Map<SyntaxNode, BodyTypes>();
+  private glances = new Map<SyntaxNode, Inference>();
+  private bodies = new Map<SyntaxNode, BodyTypes>();
+
+  override forgetBodies(): void {
+    super.forgetBodies();
+    this.locals.forget();
+    if (this.glances.size > 0) this.glances = new Map();
+    if (this.bodies.size > 0) this.bodies = new Map();
+  }
 
   /** Follows a path node through modules and enums. It knows nothing of local variables. */
   resolve(path: SyntaxNode, namespace: Namespace): PathResolution {

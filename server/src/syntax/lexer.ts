@@ -236,5 +236,6 @@ export function withBracketsPaired(text: string, { kinds, starts, ends, words, d
  * @throws LimitError
  */
 export function tokenize(text: string): Tokens {
-  return withBracketsPaired(text, lex(text, SHEBANG.exec(text)?.[0].length ?? 0));
+  const shebang = text.startsWith('#!') ? SHEBANG.exec(text) : null;
+  return withBracketsPaired(text, lex(text, shebang ? shebang[0].length : 0));
 }

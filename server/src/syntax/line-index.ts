@@ -7,6 +7,7 @@ export interface LineColumn {
 /** Converts between offsets and lines. Only `\n` ends a line, as in rustc. */
 export class LineIndex {
   private readonly starts: number[] = [0];
+  private hasSurrogates: boolean | undefined;
 
   constructor(private readonly text: string) {
     for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.starts.push(at + 1);
@@ -34,7 +35,9 @@ export class LineIndex {
 
   positionOf(offset: number): LineColumn {
     const line = this.lineOf(offset);
-    return { line, column: [...this.text.slice(this.startOf(line), offset)].length + 1 };
+    const before = this.text.slice(this.startOf(line), offset);
+    this.hasSurrogates ??= /[\ud800-\udbff]/.test(this.text);
+    return { line, column: (this.hasSurrogates ? [...before] : before).length + 1 };
   }
 
   offsetOf({ line, column }: LineColumn): number {

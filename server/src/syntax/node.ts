@@ -48,12 +48,14 @@ export class SyntaxNode implements Located {
 
   /** As `get`, but leaves a deferred child unparsed. */
   peek(field: string): SyntaxNode | undefined {
-    for (const child of this.children) if (child.field === field) return child;
+    const { children } = this;
+    for (let at = 0; at < children.length; at++) if (children[at].field === field) return children[at];
     return undefined;
   }
 
   childOfType(type: string): SyntaxNode | undefined {
-    for (const child of this.children) if (child.type === type) return child;
+    const { children } = this;
+    for (let at = 0; at < children.length; at++) if (children[at].type === type) return children[at];
     return undefined;
   }
 

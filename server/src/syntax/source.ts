@@ -1,5 +1,6 @@
 import type { Edition } from './edition';
 import { parseTokens, type FragmentKind } from './fragment-parser';
+import type { MacroDefinition } from './macros/definition';
 import type { Located, SyntaxNode } from './node';
 import { Reparser } from './parser';
 import type { Span } from './text';
@@ -31,9 +32,13 @@ export class DocumentTrees {
 /** A text of Rust with its syntax, which is parsed on demand: first the outline, then single bodies. */
 export class Source {
   readonly text: string;
-  private outline: SyntaxNode | undefined;
+  private outline: SyntaxNode | undefined = undefined;
+  /** The `deferred` nodes that are parsed by now, by what took their place. */
+  private replaced: Map<SyntaxNode, SyntaxNode> | undefined = undefined;
   /** Set while the document is open. */
-  trees: DocumentTrees | undefined;
+  trees: DocumentTrees | undefined = undefined;
+  /** Kept here by `macroDefinitionsIn`. */
+  macroDefinitions: readonly MacroDefinition[] | undefined = undefined;
 
   constructor(
     readonly tokens: Tokens,
@@ -78,7 +83,17 @@ export class Source {
     node.parent = parent;
     node.field = deferred.field;
     parent.children[parent.children.indexOf(deferred)] = node;
+    (this.replaced ??= new Map()).set(node, deferred);
     return node;
+  }
+
+  /** Defers the parsed bodies again. Their nodes are many, and cheap to collect only while they are young. */
+  forgetBodies(): void {
+    this.replaced?.forEach((deferred, node) => {
+      const { children } = deferred.parent!;
+      children[children.indexOf(node)] = deferred;
+    });
+    this.replaced = undefined;
   }
 }
 

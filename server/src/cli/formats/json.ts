@@ -1,14 +1,14 @@
-import { recordsIn } from '../entry-list';
+import { recordLinesIn } from '../entry-list';
 import type { Outcome } from '../outcome';
 import { shownPath } from '../records';
 
 const pathOrNull = (file: string | null | undefined): string | null => (file ? shownPath(file) : null);
 
 /** The array one element a line, so that no single string has to hold all of them. */
-export function* jsonArray(items: Iterable<unknown>): Generator<string> {
+export function* jsonArray(elements: Iterable<string>): Generator<string> {
   let separator = '[\n';
-  for (const item of items) {
-    yield separator + JSON.stringify(item);
+  for (const element of elements) {
+    yield separator + element;
     separator = ',\n';
   }
   yield separator === '[\n' ? '[]' : '\n]';
@@ -39,6 +39,6 @@ export function* json(outcome: Outcome): Generator<string> {
     },
   };
   yield '{"findings": ';
-  yield* jsonArray(recordsIn(entries));
+  yield* jsonArray(recordLinesIn(entries));
   yield `,${JSON.stringify(rest, undefined, 2).slice(1)}\n`;
 }

@@ -38,10 +38,10 @@ function fixOf({ title, applicability, edits }: FindingRecord['fixes'][number]):
   return { description: messageOf(title), artifactChanges, properties: { applicability } };
 }
 
-function* resultsOf({ entries, migration }: Outcome): Generator<object> {
+function* resultsOf({ entries, migration }: Outcome): Generator<string> {
   for (const record of recordsIn(entries)) {
     const { lint, edition, impact, certainty, context, cfg, related, fixes } = record;
-    yield {
+    yield JSON.stringify({
       ruleId: lint,
       ruleIndex: ALL_LINTS.findIndex((known) => known.name === lint),
       level: severityOf(record),
@@ -51,11 +51,17 @@ function* resultsOf({ entries, migration }: Outcome): Generator<object> {
       fixes: fixes.filter((fix) => fix.edits.length > 0).map(fixOf),
       suppressions: record.allowed && !record.blocking ? [{ kind: 'inSource' }] : [],
       properties: { edition, impact, certainty, context, cfg },
-    };
+    });
   }
   for (const { file, line, column, message } of migration?.compilerErrors ?? []) {
     const locations = [locationOf({ file: shownPath(file), line, column })];
-    yield { ruleId: 'cargo_check', level: 'error', message: messageOf(message), locations, suppressions: [] };
+    yield JSON.stringify({
+      ruleId: 'cargo_check',
+      level: 'error',
+      message: messageOf(message),
+      locations,
+      suppressions: [],
+    });
   }
 }
 

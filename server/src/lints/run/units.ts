@@ -82,6 +82,7 @@ export class UnitResults {
       return shiftResult(known.result, node.start - known.start);
     }
     const result = walker.walk(node, leftOut);
+    walker.forgetBodies();
     const extent = { start: node.start, end: node.start + text.length };
     const staysInside = result.drafts.every((draft) => spansOf(draft).every((span) => contains(extent, span)));
     this.known[position] =

@@ -1,5 +1,5 @@
 import type { Package } from '../../project/model';
-import { asMethodCall, type MethodCall } from '../../semantics/bodies/infer-calls';
+import { asMethodCall } from '../../semantics/bodies/infer-calls';
 import { crateBehind } from '../../semantics/bodies/macro-content';
 import type { SourceCrate } from '../../semantics/names/source-crate';
 import type { Semantics } from '../../semantics/semantics';
@@ -11,6 +11,7 @@ import type { Located, SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import type { Fix } from '../declaration';
 import { forReview, type LintContext, type ReportDetails, type SourceLint } from '../lint';
+import { dispatchFor, type Dispatch, type Handler } from './dispatch';
 import { draftOf, land, shift, type Draft } from './draft';
 
 /** A finding in a macro's definition that one call brought out. Offsets count from the start of the definition. */
@@ -57,8 +58,6 @@ export function armKey(definition: MacroDefinition, armIndex: number): string {
 
 const keyOf = ({ definition, arm }: Expansion): string => armKey(definition, definition.arms.indexOf(arm));
 
-type Handlers<T> = [SourceLint, (subject: T, cx: LintContext) => void][];
-
 /** Shared, since a result is remembered for every item that has a finding. */
 const NONE: ReadonlyMap<never, never> = new Map<never, never>();
 
@@ -79,8 +78,8 @@ export class Walker implements LintContext {
   readonly target: Edition;
   readonly includeHarmless: boolean;
   readonly package: Package | undefined;
-  private readonly byType = new Map<string, Handlers<SyntaxNode>>();
-  private readonly methodHandlers: Handlers<MethodCall> = [];
+  private readonly byType: Dispatch['byType'];
+  private readonly methodHandlers: Dispatch['methodCall'];
   private result = emptyResult();
   private readonly expansionIds = new Map<Expansion, number>();
   private readonly armCounts = new Map<string, number>();
@@ -97,24 +96,25 @@ export class Walker implements LintContext {
     this.target = settings.target;
     this.includeHarmless = settings.includeHarmless;
     this.package = semantics.crate.files.owner;
-    for (const lint of settings.lints) {
-      const { methodCall, ...others } = lint.visit ?? {};
-      if (methodCall) this.methodHandlers.push([lint, methodCall]);
-      for (const [type, handler] of Object.entries(others))
-        this.byType.set(type, [...(this.byType.get(type) ?? []), [lint, handler]]);
-    }
+    ({ byType: this.byType, methodCall: this.methodHandlers } = dispatchFor(settings.lints));
   }
 
   /** The lints that read tokens. */
   scan(): WalkResult {
     return this.collect(() => {
-      for (const lint of this.settings.lints) if (lint.scan) this.call([[lint, lint.scan]], this.source);
+      for (const lint of this.settings.lints) if (lint.scan) this.call([{ lint, handle: lint.scan }], this.source);
     });
   }
 
   /** Walks the nodes, but not into the one that is left out. */
   walk(node: SyntaxNode, leftOut?: SyntaxNode): WalkResult {
     return this.collect(() => this.visit(node, leftOut, false));
+  }
+
+  /** Between two items. Nothing that was found holds on to a node. */
+  forgetBodies(): void {
+    this.semantics.forgetBodies();
+    this.source.forgetBodies();
   }
 
   readsOtherItems(): void {
@@ -170,11 +170,12 @@ export class Walker implements LintContext {
     return isEmpty && !this.result.readsOtherItems ? NOTHING_FOUND : this.result;
   }
 
-  private call<T>(handlers: Handlers<T>, subject: T): void {
-    for (const [lint, handler] of handlers) {
+  private call<T>(handlers: readonly Handler<T>[], subject: T): void {
+    for (let at = 0; at < handlers.length; at++) {
+      const { lint, handle } = handlers[at];
       this.lint = lint;
       try {
-        handler(subject, this);
+        handle(subject, this);
       } catch (error) {
         if (error instanceof LimitError || error instanceof RangeError) throw error;
         const reason = error instanceof Error ? (error.stack ?? error.message) : String(error);

@@ -4,7 +4,8 @@ import { hasModifier, isItem, tailOf, unparenthesized, type SyntaxNode } from '.
 /** Visits the code of a body, through macro calls, but not the items in it. Returning false skips a node's children. */
 export function walkBody(node: SyntaxNode, semantics: Semantics, visit: (node: SyntaxNode) => boolean | void): void {
   if (isItem(node) || node.type === 'ERROR' || visit(node) === false) return;
-  for (const child of node.children) walkBody(child, semantics, visit);
+  const { children } = node;
+  for (let at = 0; at < children.length; at++) walkBody(children[at], semantics, visit);
   if (node.type !== 'macro_invocation') return;
   const { kind, roots } = semantics.contentOf(node);
   if (kind !== 'unseen') for (const root of roots) walkBody(root, semantics, visit);

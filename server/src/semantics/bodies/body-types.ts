@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
+import type { Ownership } from '../drops/ownership';
 import type { Def } from '../names/def';
 import type { MemberPick, MethodPick } from '../types/members';
 import type { Solver } from '../types/solver';
@@ -46,6 +47,9 @@ export class BodyTypes {
   unsolved: Predicate[] = [];
   /** Method calls on a raw pointer whose pointee was not known yet at that point. */
   readonly callsOnVaguePointers = new Set<SyntaxNode>();
+
+  /** Kept here by the analysis of drops. */
+  ownership: Ownership | undefined = undefined;
 
   constructor(readonly solver: Solver) {}
 

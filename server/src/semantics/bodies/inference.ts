@@ -149,7 +149,8 @@ export class Inference {
   /** Lets a value of one type stand where another is wanted, as far as Rust does. False if it cannot. */
   coerce(node: SyntaxNode | undefined, from: Ty, to: Ty): boolean {
     const { solver } = this;
-    [from, to] = [from.resolved, to.resolved];
+    from = from.resolved;
+    to = to.resolved;
     if (node) this.result.coercions.set(node, to);
     if (from.kind === 'never') {
       if (to.kind === 'variable') this.result.diverging.push(to);

@@ -107,10 +107,15 @@ const SCOPE_NODES = new Set([
 
 /** Resolves names to local variables, with the hygiene of macros. */
 export class Locals {
-  private readonly blocks = new Map<SyntaxNode, Map<string, Declared[]>>();
-  private readonly visibleIn = new Map<SyntaxNode, SyntaxNode[]>();
+  private blocks = new Map<SyntaxNode, Map<string, Declared[]>>();
+  private visibleIn = new Map<SyntaxNode, SyntaxNode[]>();
 
   constructor(private readonly scopes: Scopes) {}
+
+  forget(): void {
+    if (this.blocks.size > 0) this.blocks = new Map();
+    if (this.visibleIn.size > 0) this.visibleIn = new Map();
+  }
 
   /** The binding that an `identifier` or `self` in an expression refers to. `name` is for one inside a format string. */
   bindingOf(use: SyntaxNode, name = unraw(use.word)): SyntaxNode | undefined {

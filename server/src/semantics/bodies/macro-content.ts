@@ -1,10 +1,10 @@
 import type { FragmentKind } from '../../syntax/fragment-parser';
-import { authorOf, expansionOf } from '../../syntax/macros/expansion';
+import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/macros/fragments';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
-import type { Origin, Source } from '../../syntax/source';
+import type { Source } from '../../syntax/source';
 import type { TokenRange } from '../../syntax/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';
@@ -120,23 +120,21 @@ function isPlainMessage(call: SyntaxNode): boolean {
   );
 }
 
-const homes = new WeakMap<Origin, Crate>();
-
 /** The crate whose macro wrote the token, if a macro did. */
 export function homeOf(source: Source, token: number): Crate | undefined {
   const expansion = expansionOf(source) && expansionOf(authorOf(source, token));
-  return expansion && homes.get(expansion);
+  return expansion && crateBehind(expansion);
 }
 
 /** The crate of the macro that made an expansion. */
-export const crateBehind = (expansion: Origin): Crate | undefined => homes.get(expansion);
+export const crateBehind = (expansion: Expansion): Crate | undefined => expansion.home as Crate | undefined;
 
 /** Expands a call by one macro, and parses the result as what the call stands for. */
 export function expansionRoot(call: SyntaxNode, { definition, crate }: KnownMacro): SyntaxNode | undefined {
   const source =
     definition && expandCall(definition, call.source, argumentsGroupOf(call), (crate as SourceCrate).crateWord);
   if (!source) return undefined;
-  homes.set(source.origin!, crate);
+  expansionOf(source)!.home = crate;
   return source.parseFragment(positionOf(call), { from: 0, to: source.tokens.count }, call);
 }
 

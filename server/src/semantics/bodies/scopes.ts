@@ -20,17 +20,28 @@ const GENERIC_ITEMS = new Set(
   ),
 );
 
+const CONTAINERS = new Set(['mod_item', 'impl_item', 'trait_item']);
+
 /** Joins the syntax of one file or doctest to the names of its crate. */
 export class Scopes {
-  private readonly scopes = new Map<SyntaxNode, Scope>();
-  private readonly contents = new Map<SyntaxNode, MacroContent>();
-  private readonly budgets = new Map<SyntaxNode, ExpansionBudget>();
+  /** Of the modules, impls and traits in the outline. */
+  private readonly containers = new Map<SyntaxNode, Scope>();
+  private scopes = new Map<SyntaxNode, Scope>();
+  private contents = new Map<SyntaxNode, MacroContent>();
+  private budgets = new Map<SyntaxNode, ExpansionBudget>();
 
   constructor(
     readonly crate: SourceCrate,
     /** The module of the items at the top of the source. */
     readonly module: Module,
   ) {}
+
+  /** Lets go of all that is known of bodies and macro calls. A map that is only cleared would stay in the old generation. */
+  forgetBodies(): void {
+    if (this.scopes.size > 0) this.scopes = new Map();
+    if (this.contents.size > 0) this.contents = new Map();
+    if (this.budgets.size > 0) this.budgets = new Map();
+  }
 
   /** Where the names in a node are looked up. */
   scopeOf(node: SyntaxNode): Scope {
@@ -81,10 +92,11 @@ export class Scopes {
 
   /** Within one source the order of definitions is known: the last before the call counts, with its `cfg` twins. */
   private definedNearby(call: SyntaxNode, name: string): KnownMacro[] {
-    const sources = new Map<Source, number>();
-    for (let node: SyntaxNode | undefined = call; node; node = node.parent)
-      if (!sources.has(node.source)) sources.set(node.source, node.first);
-    for (const [source, place] of sources) {
+    for (let node: SyntaxNode | undefined = call, inner: Source | undefined; node; node = node.parent) {
+      if (node.source === inner) continue;
+      const { source, first: place } = node;
+      inner = source;
+      if (!macroDefinitionsIn(source).some((definition) => definition.name === name)) continue;
       const { tokens } = source;
       const visible = macroDefinitionsIn(source).filter((definition) => {
         if (definition.name !== name || definition.first > place) return false;
@@ -123,7 +135,7 @@ export class Scopes {
   }
 
   private scopeInside(node: SyntaxNode): Scope {
-    let scope = this.scopes.get(node);
+    let scope = this.scopes.get(node) ?? this.containers.get(node);
     if (!scope) {
       const outer = this.scopeOf(node);
       scope =
@@ -132,7 +144,8 @@ export class Scopes {
           : node.type === 'mod_item'
             ? this.inlineModule(node, outer)
             : this.itemScope(node, outer);
-      this.scopes.set(node, scope);
+      const isContainer = CONTAINERS.has(node.type) && !node.closest('block', 'macro_invocation', 'macro_definition');
+      (isContainer ? this.containers : this.scopes).set(node, scope);
     }
     return scope;
   }
@@ -175,6 +188,12 @@ export class Scopes {
   }
 
   private itemScope(node: SyntaxNode, outer: Scope): Def {
+    if (
+      node.type === 'function_item' &&
+      !node.peek('type_parameters') &&
+      !node.peek('parameters')?.text.includes('impl')
+    )
+      return Def.plainFunction(nameOf(node), outer, () => summarizeItem(node)!);
     // Types and traits are compared by identity, so they must be the ones that paths lead to.
     if (/^(trait|struct|enum|union)_item$/.test(node.type) && !(outer instanceof Def)) {
       const known = theOnly(lookupIn(outer, nameOf(node), 'type'));

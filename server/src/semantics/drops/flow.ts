@@ -275,15 +275,13 @@ class Flow {
   }
 }
 
-const known = new WeakMap<Ownership, DropScopes>();
-
 /** Where edition 2024 drops temporaries earlier, in the function that holds the node. */
 export function earlyDropsAround(ownership: Ownership, node: SyntaxNode): DropScopes {
-  if (!known.has(ownership)) {
+  if (!ownership.earlyDrops) {
     const owner = ownership.semantics.ownerOf(node);
     const flow = new Flow(ownership);
     flow.body(isItem(owner) ? (owner.get('body') ?? owner.get('value')) : owner, owner.get('parameters'));
-    known.set(ownership, flow.scopes);
+    ownership.earlyDrops = flow.scopes;
   }
-  return known.get(ownership)!;
+  return ownership.earlyDrops;
 }

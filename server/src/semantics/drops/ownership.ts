@@ -8,6 +8,7 @@ import type { Solver } from '../types/solver';
 import type { Ty } from '../types/ty';
 import { findCaptures, strongest, type Capture } from './captures';
 import { combined, destructorOf, type Destructor, type DestructorSite } from './destructors';
+import type { DropScopes } from './drop-scopes';
 import { typesLeftIn, type Holding } from './holdings';
 import type { Context, PlaceSite } from './places';
 
@@ -17,11 +18,11 @@ export function isOwnCrate(semantics: Semantics, crate: Crate | undefined): bool
   return crate instanceof SourceCrate && workspaceOf(crate) === workspaceOf(semantics.crate);
 }
 
-const known = new WeakMap<BodyTypes, Ownership>();
-
 /** Who owns what in one function, and what happens when it is dropped. */
 export class Ownership implements PlaceSite, DestructorSite {
   readonly solver: Solver;
+  /** Kept here by `earlyDropsAround`. */
+  earlyDrops: DropScopes | undefined = undefined;
   private readonly captures = new Map<SyntaxNode, ReadonlyMap<SyntaxNode, Capture>>();
   private readonly destructors = new Map<Ty, Destructor>();
 
@@ -35,8 +36,7 @@ export class Ownership implements PlaceSite, DestructorSite {
   /** For the function that holds the node. This infers its types. */
   static around(semantics: Semantics, node: SyntaxNode): Ownership {
     const body = semantics.bodyOf(node);
-    if (!known.has(body)) known.set(body, new Ownership(semantics, body));
-    return known.get(body)!;
+    return (body.ownership ??= new Ownership(semantics, body));
   }
 
   destructorOf(type: Ty): Destructor {

@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import type { ModuleFile } from '../../project/module-tree';
 import { tokenize } from '../../syntax/lexer';
 import { LimitError } from '../../syntax/limits';
@@ -22,6 +23,7 @@ export class CrateMacros implements MacroScope {
   private readonly byName = new Map<string, readonly Def[]>();
   private readonly definedNames = new WeakMap<MacroCallItem, ReadonlySet<string>>();
   private readonly resolved = new WeakMap<Module, Map<string, readonly Def[]>>();
+  private readonly byModule = new Map<Module, Map<string, readonly Def[]>>();
   private readonly visible = new Map<string, readonly Def[]>();
   private filesByName: Map<string, ModuleFile[]> | undefined;
 
@@ -77,7 +79,13 @@ export class CrateMacros implements MacroScope {
   }
 
   resolve(scope: Module, path: PathRef, home: Crate): readonly Def[] {
-    return resolveMacro(scope, path, home, this);
+    if (path.names.length > 1 || path.isGlobal || home !== this.crate || scope.isBlock)
+      return resolveMacro(scope, path, home, this);
+    return memo(
+      memo(this.byModule, scope, () => new Map()),
+      path.names[0],
+      () => resolveMacro(scope, path, home, this),
+    );
   }
 
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {

@@ -33,14 +33,19 @@ export type Entity =
 export type DefKind = Entity['kind'];
 export type DefOf<Kind extends DefKind> = Def & { readonly item: Entity & { readonly kind: Kind } };
 
+const NO_DEFS: readonly Def[] = [];
+
 /** A named thing. Two are the same thing if they are the same object. */
 export class Def {
   readonly kind: DefKind;
   readonly name: string;
-  private parsed: Entity | undefined;
-  private ownParameters: Def[] | undefined;
-  private ownSelf: Def | undefined;
-  private ownMembers: Map<string, Def[]> | undefined;
+  /** What later layers have worked out about it: see `perDef`. */
+  facts: unknown[] | undefined = undefined;
+  private parsed: Entity | undefined = undefined;
+  private ownParameters: readonly Def[] | undefined = undefined;
+  private ownSelf: Def | undefined = undefined;
+  private ownMembers: Map<string, Def[]> | undefined = undefined;
+  private read: (() => Entity) | undefined = undefined;
 
   constructor(
     /** What is known of it without parsing. */
@@ -53,12 +58,21 @@ export class Def {
     this.parsed = 'text' in declared ? undefined : declared;
   }
 
-  get item(): Entity {
-    return (this.parsed ??= parseDeclaration(this.declared as Declaration));
+  /** A function with no generics. Names can be looked up inside it without reading its signature. */
+  static plainFunction(name: string, parent: Scope, read: () => Entity): Def {
+    const def = new Def({ kind: 'function', name, text: '' }, parent);
+    def.read = read;
+    def.ownParameters = NO_DEFS;
+    return def;
   }
 
-  is<Kind extends DefKind>(...kinds: Kind[]): this is DefOf<Kind> {
-    return (kinds as DefKind[]).includes(this.kind);
+  get item(): Entity {
+    return (this.parsed ??= this.read ? this.read() : parseDeclaration(this.declared as Declaration));
+  }
+
+  is<Kind extends DefKind>(kind: Kind, second?: Kind, third?: Kind, fourth?: Kind): this is DefOf<Kind> {
+    const own = this.kind;
+    return own === kind || (second !== undefined && (own === second || own === third || own === fourth));
   }
 
   /** The nearest module or block around it. Primitive types and the unknown have none. */
@@ -134,6 +148,19 @@ export class Def {
     return this.members.get(name)?.find((member) => kind === undefined || member.kind === kind);
   }
 }
+
+let factCount = 0;
+
+/** Works something out once for each definition. It is kept in the definition, since weak maps slow the collector. */
+export function perDef<Of extends Def, Fact>(compute: (def: Of) => Fact): (def: Of) => Fact {
+  const slot = factCount++;
+  return (def) => {
+    const facts = (def.facts ??= new Array<unknown>(factCount).fill(NOT_YET));
+    if (facts[slot] === NOT_YET || slot >= facts.length) facts[slot] = compute(def);
+    return facts[slot] as Fact;
+  };
+}
+const NOT_YET = Symbol('not worked out yet');
 
 /** A name that is there, but whose definition cannot be seen. */
 export const UNKNOWN_DEF = new Def({ kind: 'unknown', name: '' }, undefined);

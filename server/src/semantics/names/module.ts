@@ -44,7 +44,7 @@ const MAX_PROBES = 200;
 /** The items of a module or of a block. Macro calls are expanded only when a name that they may define is asked for. */
 export class Module {
   readonly def: Def;
-  private entriesByName: Map<string, Entry[]> | undefined;
+  private entriesByName: Map<string, Entry[]> | undefined = undefined;
   private readonly entryList: Entry[] = [];
   private readonly implDefs: Def[] = [];
   private readonly calls: PendingCall[] = [];
@@ -52,8 +52,12 @@ export class Module {
   private probes = 0;
   private indexedCalls = 0;
   private isIndexing = false;
-  /** Memory for path resolution, which owns the keys. */
-  readonly lookups = new Map<string, readonly Def[]>();
+  /** Memory for path resolution. */
+  readonly lookups: Record<Namespace, Map<string, readonly Def[]> | undefined> = {
+    type: undefined,
+    value: undefined,
+    macro: undefined,
+  };
 
   constructor(
     readonly crate: Crate,

@@ -105,12 +105,12 @@ export const globSourcesOf = (module: Module, glob: ImportEntry): readonly Def[]
 export function lookupIn(module: Module, name: string, namespace: Namespace): readonly Def[] {
   // Traits imported `as _` have no name to be found by.
   if (name === '_') return NONE;
-  const key = namespace === 'type' ? name : `${namespace} ${name}`;
-  const known = module.lookups.get(key);
+  const lookups = (module.lookups[namespace] ??= new Map());
+  const known = lookups.get(name);
   if (known) return known;
   let defs = declaredIn(module, name, namespace, undefined);
   if (defs.length === 0) defs = throughGlobs(module, name, namespace, undefined, new Set([module]));
-  if (resolving.length === 0) module.lookups.set(key, defs);
+  if (resolving.length === 0) lookups.set(name, defs);
   return defs;
 }
 
@@ -176,6 +176,15 @@ function firstSegment(scope: Scope, path: PathRef, namespace: Namespace, isImpor
   return defs.length > 0 ? defs : namespace === 'macro' ? crate.macrosNamed(name) : other();
 }
 
+/** What the next name of a path means after a module or an enum. */
+function inside(def: Def, name: string, namespace: Namespace, scope: Scope): readonly Def[] {
+  if (def.is('enum')) return def.members.get(name)?.filter((variant) => isIn(variant, namespace)) ?? NONE;
+  if (!def.is('namespace')) return UNKNOWN;
+  const { module } = def.item;
+  if (name === 'super') return module.outer ? [module.outer.self.def] : NONE;
+  return lookupFrom(moduleOf(scope), module, name, namespace);
+}
+
 /** How far a path leads through modules and enums. The names that are left are associated with a type or trait. */
 export interface PathResolution {
   /** Several for `cfg` alternatives; none or `UNKNOWN_DEF` if it cannot be told. */
@@ -198,16 +207,10 @@ export function resolvePath(scope: Scope, path: PathRef, namespace: Namespace, i
     ) {
       return { defs, rest: names.slice(index) };
     }
-    const next = defs.flatMap((def) => {
-      if (def.is('enum')) return def.members.get(name)?.filter((variant) => isIn(variant, wanted)) ?? NONE;
-      if (!def.is('namespace')) return UNKNOWN;
-      const { module } = def.item;
-      return name === 'super'
-        ? module.outer
-          ? [module.outer.self.def]
-          : NONE
-        : lookupFrom(moduleOf(scope), module, name, wanted);
-    });
+    const next =
+      defs.length === 1
+        ? inside(defs[0], name, wanted, scope)
+        : defs.flatMap((def) => inside(def, name, wanted, scope));
     // After `use std::u8;`, `u8::from` still means the type.
     const primitive = next.length === 0 && index === 1 && !isImportPath ? PRIMITIVES.get(names[0]) : undefined;
     if (primitive) return { defs: [primitive], rest: names.slice(1) };

@@ -45,10 +45,8 @@ function typeOfParameter(parameter: SyntaxNode): TypeRef {
   return { kind: 'reference', isMutable, lifetime, inner: SELF_TYPE };
 }
 
-type Signature = Omit<FunctionItem, 'name'>;
-
 /** Each `impl Trait` argument becomes a type parameter. */
-export function signatureOf(node: SyntaxNode): Signature {
+export function functionOf(node: SyntaxNode, head: Pick<FunctionItem, 'name' | 'visibility' | 'marks'>): FunctionItem {
   const extra = { parameters: [] as GenericParameter[], predicates: [] as Predicate[] };
   const named = (part: TypeRef): TypeRef => {
     if (part.kind !== 'impl') return part;
@@ -59,11 +57,13 @@ export function signatureOf(node: SyntaxNode): Signature {
   };
   const list = node.get('parameters');
   const nodes = list?.children.filter((child) => child.type !== 'variadic_parameter') ?? [];
-  const parameters = nodes
-    .map(typeOfParameter)
-    .map((type) => (list!.text.includes('impl') ? mapTypeRef(type, named) : type));
+  const written = nodes.map(typeOfParameter);
+  const parameters = list?.text.includes('impl') ? written.map((type) => mapTypeRef(type, named)) : written;
   const isForeign = node.parent?.parent?.type === 'foreign_mod_item';
   return {
+    name: head.name,
+    visibility: head.visibility,
+    marks: head.marks,
     kind: 'function',
     generics: genericsOf(node, extra),
     isMethod: flag(nodes[0]?.type === 'self_parameter' || nodes[0]?.get('pattern')?.type === 'self'),

@@ -11,12 +11,20 @@ const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final
 const TAKES_NO_VISIBILITY = new Set(['#', 'pub', 'impl', 'macro_rules']);
 const BEFORE_CONST_ITEM = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']);
 
+const ordinals = new WeakMap<Tokens, Map<number, number>>();
+
 /** How many modules of its name come before the one whose `mod` keyword is here. */
-export function ordinalOf({ words }: Tokens, mod: number): number {
-  const name = words[mod + 1];
-  let ordinal = 0;
-  for (let at = 0; at < mod; at++) if (words[at] === 'mod' && words[at + 1] === name) ordinal++;
-  return ordinal;
+export function ordinalOf(tokens: Tokens, mod: number): number {
+  let known = ordinals.get(tokens);
+  if (!known) {
+    ordinals.set(tokens, (known = new Map()));
+    const counts = new Map<string, number>();
+    for (const at of tokens.indicesOf('mod')) {
+      known.set(at, counts.get(tokens.words[at + 1]) ?? 0);
+      counts.set(tokens.words[at + 1], known.get(at)! + 1);
+    }
+  }
+  return known.get(mod) ?? 0;
 }
 
 /**

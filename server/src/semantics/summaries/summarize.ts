@@ -3,7 +3,7 @@ import { tokenize } from '../../syntax/lexer';
 import { Source } from '../../syntax/source';
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
 import { unraw, type Tokens } from '../../syntax/tokens';
-import { genericsOf, signatureOf } from './signatures';
+import { functionOf, genericsOf } from './signatures';
 import {
   pathRef,
   SELF_TYPE,
@@ -71,7 +71,7 @@ export function summarizeItem(node: SyntaxNode, members: readonly Item[] = []): 
   switch (node.type) {
     case 'function_item':
     case 'function_signature_item':
-      return { ...named, ...signatureOf(node) };
+      return functionOf(node, named);
     case 'struct_item':
     case 'union_item': {
       const kind = node.type === 'union_item' ? 'union' : 'struct';

@@ -18,7 +18,8 @@ function withArguments(path: PathRef, list: SyntaxNode | undefined): PathRef {
       (bindings ??= {})[child.word] = { kind: 'impl', bounds: boundsOf(children[index + 1]) };
     } else if (child.type !== 'trait_bounds') args.push(typeRefOf(child));
   });
-  return { ...path, args, bindings };
+  const { names, isGlobal, self, trait } = path;
+  return { kind: 'path', names, isGlobal, self, trait, args, bindings };
 }
 
 /** Any node that spells a path, in a type, an expression, a pattern or a `use`. */

@@ -1,18 +1,9 @@
-import type { Def, DefOf } from '../names/def';
+import { perDef, type Def, type DefOf } from '../names/def';
 import type { Field } from '../summaries/summary';
 import { lowerBound, lowerType } from './lowering';
 import { futureOf, parameter, substitute, substitutionFor, traitRef, UNIT, type Predicate, type Ty } from './ty';
 
 // What the summaries of items say, as types. All is in terms of the items' own generic parameters.
-
-function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined) known.set(key, (value = compute(key)));
-    return value;
-  };
-}
 
 export interface Bounds {
   readonly predicates: readonly Predicate[];
@@ -21,7 +12,7 @@ export interface Bounds {
 }
 
 /** The bounds written on the item itself. */
-export const boundsOn = remembered((def: Def): Bounds => {
+export const boundsOn = perDef((def: Def): Bounds => {
   const predicates: Predicate[] = [];
   const openSubjects: Ty[] = [];
   const site = { scope: def };
@@ -60,7 +51,7 @@ export interface Signature {
   readonly result: Ty;
 }
 
-export const signatureOf = remembered((def: DefOf<'function'>): Signature => {
+export const signatureOf = perDef((def: DefOf<'function'>): Signature => {
   const site = { scope: def };
   const output = def.item.result ? lowerType(def.item.result, site) : UNIT;
   return {
@@ -70,7 +61,7 @@ export const signatureOf = remembered((def: DefOf<'function'>): Signature => {
   };
 });
 
-const declaredFieldTypes = remembered(
+const declaredFieldTypes = perDef(
   (record: DefOf<'struct' | 'union' | 'variant'>): Ty[] => new Array<Ty>(record.item.fields.length),
 );
 

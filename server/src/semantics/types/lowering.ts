@@ -1,5 +1,5 @@
 import { LIMITS } from '../../syntax/limits';
-import { Def, type Scope } from '../names/def';
+import { Def, perDef, type Scope } from '../names/def';
 import { resolveModulePath, resolvePath } from '../names/resolve';
 import { SELF_TYPE, type PathRef, type TypeRef } from '../summaries/summary';
 import {
@@ -41,34 +41,18 @@ function guarded<T>(key: unknown, fallback: T, compute: () => T): T {
   }
 }
 
-const declaredTypes = new WeakMap<Def, Ty>();
-
 /** The type that an impl is for, an alias stands for, or a constant or static has. In terms of its own parameters. */
-export function declaredTypeOf(def: Def): Ty {
-  let type = declaredTypes.get(def);
-  if (!type) {
-    const written = def.is('impl') ? def.item.self : def.is('alias', 'const', 'static') ? def.item.type : undefined;
-    type = written ? guarded(def, UNKNOWN, () => lowerType(written, { scope: def })) : UNKNOWN;
-    if (isTooLarge(type)) type = UNKNOWN;
-    declaredTypes.set(def, type);
-  }
-  return type;
-}
-
-const implementedTraits = new WeakMap<Def, TraitRef | undefined>();
+export const declaredTypeOf: (def: Def) => Ty = perDef((def: Def) => {
+  const written = def.is('impl') ? def.item.self : def.is('alias', 'const', 'static') ? def.item.type : undefined;
+  const type = written ? guarded(def, UNKNOWN, () => lowerType(written, { scope: def })) : UNKNOWN;
+  return isTooLarge(type) ? UNKNOWN : type;
+});
 
 /** The trait of an impl. Undefined for an inherent one, and where the trait cannot be seen. */
-export function implementedTraitOf(impl: Def): TraitRef | undefined {
-  if (!impl.is('impl') || !impl.item.trait) return undefined;
-  if (!implementedTraits.has(impl)) {
-    const { trait } = impl.item;
-    implementedTraits.set(
-      impl,
-      guarded(trait, undefined, () => lowerBound(trait, { scope: impl }, declaredTypeOf(impl))),
-    );
-  }
-  return implementedTraits.get(impl);
-}
+export const implementedTraitOf: (impl: Def) => TraitRef | undefined = perDef((impl: Def) => {
+  const trait = impl.is('impl') ? impl.item.trait : undefined;
+  return trait && guarded(trait, undefined, () => lowerBound(trait, { scope: impl }, declaredTypeOf(impl)));
+});
 
 /** The arguments for a type or trait, with defaults for those left out. `infersAll` is for a path in an expression. */
 export function lowerArguments(
@@ -308,7 +292,7 @@ function lowerPath(path: PathRef, site: Site): Ty {
   const named = (def: Def): Ty =>
     isOwnSelf ? adt(def, def.parameters.map(parameter)) : typeNamedBy(def, rest.length > 0 ? {} : path, site);
   const base = defs.length === 1 ? named(defs[0]) : agreedType(defs.map(named));
-  return rest.reduce((self, name) => associatedType(self, name, site.scope), base);
+  return rest.length === 0 ? base : rest.reduce((self, name) => associatedType(self, name, site.scope), base);
 }
 
 /** Resolves the names in a written type. Associated types stay projections until a solver normalizes them. */

@@ -2,7 +2,8 @@ import { isFloat, isInteger, UNKNOWN, type TraitRef, type Ty } from './ty';
 
 /** Equal as they stand: no variable is set, and the unknown equals only itself. */
 export function isSameType(a: Ty, b: Ty): boolean {
-  [a, b] = [a.resolved, b.resolved];
+  a = a.resolved;
+  b = b.resolved;
   if (a === b) return true;
   if (a.kind !== b.kind || a.kind === 'variable' || !haveSameHead(a, b)) return false;
   return a.args.every((arg, index) => isSameType(arg, b.args[index]));
@@ -77,7 +78,8 @@ export class Unifier {
   }
 
   private match(a: Ty, b: Ty): boolean {
-    [a, b] = [a.resolved, b.resolved];
+    a = a.resolved;
+    b = b.resolved;
     if (a.kind === 'unknown' || b.kind === 'unknown') {
       this.forget(a.kind === 'unknown' ? b : a);
       this.guesses++;

@@ -110,14 +110,11 @@ export class MacroDefinition {
   }
 }
 
-const known = new WeakMap<Source, MacroDefinition[]>();
-
 /** Every `macro_rules!` in the source, those inside other macros too. One whose name is a `$variable` keeps the `$`. */
 export function macroDefinitionsIn(source: Source): readonly MacroDefinition[] {
-  let definitions = known.get(source);
-  if (definitions) return definitions;
+  if (source.macroDefinitions) return source.macroDefinitions;
   const { tokens } = source;
-  definitions = [];
+  const definitions: MacroDefinition[] = [];
   for (const at of tokens.indicesOf('macro_rules')) {
     if (tokens.isMacroDefinition(at))
       definitions.push(new MacroDefinition(source, at, unraw(tokens.words[at + 2]), at + 3));
@@ -125,6 +122,5 @@ export function macroDefinitionsIn(source: Source): readonly MacroDefinition[] {
       definitions.push(new MacroDefinition(source, at, '$' + tokens.words[at + 3], at + 4));
     }
   }
-  known.set(source, definitions);
-  return definitions;
+  return (source.macroDefinitions = definitions);
 }

@@ -29,6 +29,8 @@ const OPEN_FRAGMENTS = new Set(['expr', 'expr_2021', 'ty', 'pat', 'pat_param', '
 export class Expansion implements Origin {
   readonly kind = 'expansion';
   readonly depth: number;
+  /** The crate of the macro, as the layer that knows crates sets it. */
+  home: unknown = undefined;
 
   constructor(
     readonly definition: MacroDefinition,
