@@ -14,7 +14,7 @@ import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { allowEditAt } from './run/allow-edit';
 import { EmbeddedCode } from './run/embedded-code';
 import { callsAny, filesCalling, namesLeadingTo } from './run/macro-callers';
-import { toReport } from './run/reports';
+import { Reporter } from './run/reports';
 import { FileMemory, SourceAnalysis, type Analysis, type CallingUnit, type OtherCallers } from './run/source-analysis';
 import type { WalkSettings } from './run/walker';
 import { SOURCE_LINTS } from './source-lints';
@@ -125,13 +125,11 @@ export class RustChecker implements SourceChecker {
     );
 
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
-    const { surroundings } = node;
+    const reporter = new Reporter(source?.tokens, node.surroundings, isUnlinked ? 'unlinked' : undefined);
     // A file that `include!` pulls in may be a lone expression.
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
     return {
-      reports: drafts.map((draft) =>
-        toReport(draft, source?.tokens, surroundings, isUnlinked ? 'unlinked' : undefined),
-      ),
+      reports: drafts.map((draft) => reporter.reportOf(draft)),
       skipped: [...failures].map(([lint, reason]) => ({
         file,
         reason: `the lint ${lint.name} failed, which is a fault of this tool: ${reason}`,

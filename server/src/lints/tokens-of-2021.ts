@@ -1,8 +1,11 @@
 import type { TokenFates } from '../semantics/bodies/token-fates';
 import type { Source } from '../syntax/source';
 import { insert } from '../syntax/text';
+import { trustedCount } from '../syntax/token-places';
 import { TokenKind, type Tokens } from '../syntax/tokens';
 import { armAfterEdits } from './macro-rematch';
+
+const [QUOTE, HASH, APOSTROPHE] = [...`"#'`].map((letter) => letter.charCodeAt(0));
 
 // A C string or a raw lifetime is one token from edition 2021 on, and several before.
 
@@ -11,6 +14,20 @@ export function newPrefixLength({ text, kinds, starts }: Tokens, at: number): nu
   if (kinds[at] === TokenKind.Lifetime) return text.startsWith("'r#", starts[at]) ? 2 : 0;
   if (kinds[at] !== TokenKind.String || text[starts[at]] !== 'c') return 0;
   return text[starts[at] + 1] === 'r' ? 2 : 1;
+}
+
+/** The tokens that have a prefix, or that a quote or a `#` follows directly, as few do. */
+export function prefixCandidatesIn(tokens: Tokens): number[] {
+  const { text, kinds, ends } = tokens;
+  const found: number[] = [];
+  for (let at = 0, end = trustedCount(tokens); at < end; at++) {
+    const kind = kinds[at];
+    if (kind !== TokenKind.Word && kind !== TokenKind.Lifetime && kind !== TokenKind.String) continue;
+    const follower = ends[at] < text.length ? text.charCodeAt(ends[at]) : 0;
+    const isFollowed = follower === QUOTE || follower === HASH || follower === APOSTROPHE;
+    if (isFollowed || (kind !== TokenKind.Word && newPrefixLength(tokens, at) > 0)) found.push(at);
+  }
+  return found;
 }
 
 /** Whether it ends up in code, where its parts make no sense, and no macro has an arm for those parts. */

@@ -26,7 +26,7 @@ export function shownFindings(result: FileResult, options: Options): Finding[] {
 /** Never an error: the code still builds on its own edition, and where it does not, the compiler says so. */
 function severityOf(finding: Finding): DiagnosticSeverity {
   if (!isVisible(finding)) return HINT;
-  const breaks = threatensBump({ ...finding, context: 'code' });
+  const breaks = threatensBump(finding.context === 'unlinked' ? { ...finding, context: 'code' } : finding);
   return breaks && finding.certainty === 'certain' ? WARNING : INFORMATION;
 }
 

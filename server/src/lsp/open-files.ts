@@ -1,4 +1,4 @@
-import type { DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver';
+import type { Diagnostic, DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { tallyOf } from '../engine/readiness';
 import { pollForEver } from './background/disk-poll';
@@ -10,9 +10,10 @@ import type { Session } from './session';
 /** The other open files wait for this long a pause in typing, so that they never hold up a keystroke. */
 const PAUSE_MS = 120;
 
-/** What the client last got for a document, as JSON. */
+/** What the client last got for a document. */
 interface Published {
-  diagnostics: string;
+  diagnostics: Diagnostic[];
+  /** As JSON. */
   tally: string;
 }
 
@@ -135,9 +136,9 @@ export class OpenFiles {
     const settings = this.session.settingsFor(document.file);
     const diagnostics = diagnosticsOf(result, settings, uri, new Positions(document.text), features.diagnostics);
     const before = this.published.get(document);
-    const now = { diagnostics: JSON.stringify(diagnostics), tally: JSON.stringify(tallyOf(result)) };
+    const now = { diagnostics, tally: JSON.stringify(tallyOf(result)) };
     this.published.set(document, now);
-    if (always || now.diagnostics !== before?.diagnostics)
+    if (always || JSON.stringify(diagnostics) !== JSON.stringify(before?.diagnostics))
       void connection.sendDiagnostics({ uri, version, diagnostics });
     ui.logSkipped(result.skipped);
     return before !== undefined && now.tally !== before.tally;

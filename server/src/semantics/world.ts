@@ -11,7 +11,7 @@ import { SourceCrate } from './names/source-crate';
 import { macroNamesCalledIn, TextIndex } from './names/text-index';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
 import { STD_MACROS } from './std/std-macros';
-import { affectedNames, mentionOf } from './summaries/changes';
+import { affectedNames, mentionOf, type Mention } from './summaries/changes';
 import type { Item } from './summaries/summary';
 import { SummaryStore } from './summaries/summary-store';
 
@@ -59,7 +59,7 @@ export class World {
   }
 
   /** A test for the code that the changes since a revision may affect. Undefined if they may affect any. */
-  affectedSince(revision: number): RegExp | undefined {
+  affectedSince(revision: number): Mention | undefined {
     const changes = this.affected.slice(revision);
     return changes.includes(undefined) ? undefined : mentionOf(new Set(changes.flatMap((names) => [...names!])));
   }

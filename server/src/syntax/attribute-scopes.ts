@@ -18,15 +18,25 @@ export interface Surroundings {
 
 export const NO_SURROUNDINGS: Surroundings = { cfgs: [], levels: [] };
 
-export function joinSurroundings(...all: Surroundings[]): Surroundings {
-  const filled = all.filter(({ cfgs, levels }) => cfgs.length + levels.length > 0);
-  if (filled.length <= 1) return filled[0] ?? NO_SURROUNDINGS;
-  return { cfgs: all.flatMap(({ cfgs }) => cfgs), levels: all.flatMap(({ levels }) => levels) };
+export function joinSurroundings(outer: Surroundings, inner: Surroundings): Surroundings {
+  if (inner.cfgs.length + inner.levels.length === 0) return outer;
+  if (outer.cfgs.length + outer.levels.length === 0) return inner;
+  return { cfgs: outer.cfgs.concat(inner.cfgs), levels: outer.levels.concat(inner.levels) };
 }
 
-type AttributeScope = Span & Surroundings;
+interface AttributeScope extends Span {
+  readonly surroundings: Surroundings;
+}
+
+const scopeOver = ({ start, end }: Span, cfgs: string[], levels: LintLevel[]): AttributeScope => ({
+  start,
+  end,
+  surroundings: { cfgs, levels },
+});
 
 const ALLOWS: Record<string, boolean> = { allow: true, expect: true, warn: false, deny: false, forbid: false };
+/** The commonest attributes, which need not be read. */
+const SAYS_NOTHING = new Set(['inline', 'derive', 'doc', 'repr', 'must_use']);
 const HAS_COMMAS_IN_HEADER = new Set(['fn', 'impl', 'struct', 'enum', 'trait', 'type', 'let', 'const', 'static']);
 const CONTINUES_AFTER_BRACES = new Set(['else', '.', '?', '=>', '=', '|', 'if', 'in']);
 
@@ -69,7 +79,7 @@ function branchScopes(tokens: Tokens, firstIf: number): AttributeScope[] {
     if (!tokens.opens(block, '{')) return scopes;
     const own = bracket < 0 ? [] : [predicateText(tokens, { from: bracket + 3, to: tokens.partners[bracket] - 1 })];
     const cfg = own.map((text) => (tokens.splitGroup(bracket + 2).length > 1 ? `all(${text})` : text));
-    scopes.push({ ...tokens.span(block, tokens.partners[block]), cfgs: [...refused, ...cfg], levels: [] });
+    scopes.push(scopeOver(tokens.span(block, tokens.partners[block]), [...refused, ...cfg], []));
     refused.push(...cfg.map((text) => `not(${text})`));
     if (tokens.words[tokens.after(block)] !== 'else') return scopes;
     at = tokens.after(block) + 1;
@@ -85,6 +95,7 @@ function scopesOf(tokens: Tokens): AttributeScope[] {
       if (tokens.words[hash - 2] !== 'else') scopes.push(...branchScopes(tokens, hash - 1));
       continue;
     }
+    if (SAYS_NOTHING.has(tokens.words[bracket + 1]) && tokens.words[bracket + 2] !== '::') continue;
     const cfgs: string[] = [];
     const levels: LintLevel[] = [];
     for (const attribute of attributesIn(tokens, bracket)) {
@@ -98,7 +109,7 @@ function scopesOf(tokens: Tokens): AttributeScope[] {
         levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, allowed: ALLOWS[name], isDenied })));
       }
     }
-    if (cfgs.length + levels.length > 0) scopes.push({ ...extentOf(tokens, hash, bracket), cfgs, levels });
+    if (cfgs.length + levels.length > 0) scopes.push(scopeOver(extentOf(tokens, hash, bracket), cfgs, levels));
   }
   return scopes;
 }
@@ -112,11 +123,37 @@ function extentOf(tokens: Tokens, hash: number, bracket: number): Span {
   return tokens.span(firstAttributeBefore(tokens, hash), endOfAnnotated(tokens, tokens.after(bracket)));
 }
 
-const known = new WeakMap<Tokens, AttributeScope[]>();
+/** The scopes of a text, with the last answer: findings come in order, and neighbours mostly share it. */
+interface Known {
+  readonly scopes: readonly AttributeScope[];
+  last: Span & { readonly surroundings: Surroundings };
+}
+
+const known = new WeakMap<Tokens, Known>();
 
 export function surroundingsAt(tokens: Tokens, offset: number): Surroundings {
-  let scopes = known.get(tokens);
-  if (!scopes) known.set(tokens, (scopes = scopesOf(tokens)));
-  const { cfgs, levels } = joinSurroundings(...scopes.filter(({ start, end }) => start <= offset && offset < end));
-  return { cfgs, levels };
+  let entry = known.get(tokens);
+  if (!entry)
+    known.set(
+      tokens,
+      (entry = { scopes: scopesOf(tokens), last: { start: 0, end: 0, surroundings: NO_SURROUNDINGS } }),
+    );
+  const { scopes, last } = entry;
+  if (last.start <= offset && offset < last.end) return last.surroundings;
+  const around: Surroundings[] = [];
+  // No scope starts or ends between these.
+  let start = 0;
+  let end = tokens.text.length + 1;
+  for (let at = 0; at < scopes.length; at++) {
+    const scope = scopes[at];
+    if (offset < scope.start) end = Math.min(end, scope.start);
+    else if (scope.end <= offset) start = Math.max(start, scope.end);
+    else {
+      around.push(scope.surroundings);
+      start = Math.max(start, scope.start);
+      end = Math.min(end, scope.end);
+    }
+  }
+  entry.last = { start, end, surroundings: around.reduce(joinSurroundings, NO_SURROUNDINGS) };
+  return entry.last.surroundings;
 }

@@ -1,6 +1,6 @@
 import { hasShebang, lex, tokenize, withBracketsPaired } from './lexer';
 import { differenceOf, lineStartAt } from './text';
-import type { Tokens } from './tokens';
+import { indicesIn, type Tokens } from './tokens';
 
 /**
  * As `tokenize`, but reads only around what differs from an earlier text. That one must not be broken: where a
@@ -25,13 +25,14 @@ export function retokenize(earlier: Tokens, text: string): Tokens {
 
   const words = earlier.words.slice(0, first).concat(fresh.words, earlier.words.slice(rest));
   const spliced = <T extends Uint8Array | Int32Array>(into: T, old: ArrayLike<number>, middle: T, by: number): T => {
-    for (let at = 0; at < first; at++) into[at] = old[at];
+    into.set((old as T).subarray(0, first));
     into.set(middle, first);
-    for (let at = rest, to = first + middle.length; at < old.length; at++) into[to++] = old[at] + by;
+    into.set((old as T).subarray(rest), first + middle.length);
+    for (let at = first + middle.length; by !== 0 && at < into.length; at++) into[at] += by;
     return into;
   };
   const restStart = earlier.starts[rest] ?? Infinity;
-  return withBracketsPaired(text, {
+  const tokens = withBracketsPaired(text, {
     words,
     kinds: spliced(new Uint8Array(words.length), earlier.kinds, fresh.kinds, 0),
     starts: spliced(new Int32Array(words.length), earlier.starts, fresh.starts, shift),
@@ -45,4 +46,14 @@ export function retokenize(earlier: Tokens, text: string): Tokens {
     ],
     brokenAt: fresh.brokenAt,
   });
+
+  // The lints ask for the same few words after every keystroke.
+  const moved = words.length - earlier.count;
+  tokens.searches = new Map();
+  for (const [word, indices] of earlier.searches ?? []) {
+    const inFresh = indicesIn(fresh.words, word).map((at) => at + first);
+    const after = indices.filter((at) => at >= rest).map((at) => at + moved);
+    tokens.searches.set(word, indices.filter((at) => at < first).concat(inFresh, after));
+  }
+  return tokens;
 }

@@ -63,7 +63,7 @@ export function nodeAt(node: SyntaxNode, index: number): SyntaxNode {
  */
 export function trustedCount(tokens: Tokens): number {
   if (tokens.brokenAt === undefined) return tokens.count;
-  for (let at = 0; at < tokens.count; at++) {
+  for (const at of tokens.indicesOf('')) {
     if (tokens.kinds[at] !== TokenKind.String) continue;
     if (tokens.starts[at] !== tokens.brokenAt && !tokens.textOf(at).includes('\n')) continue;
     // The quote that is missing may belong to an earlier string on the line.

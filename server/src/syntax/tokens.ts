@@ -24,8 +24,17 @@ const PATH_KEYWORDS = new Set(['self', 'super', 'crate']);
 /** `r#name` and `name` are one name. */
 export const unraw = (word: string): string => (word.charCodeAt(1) === 35 ? word.slice(2) : word);
 
+export function indicesIn(words: readonly string[], word: string): number[] {
+  const indices: number[] = [];
+  for (let at = words.indexOf(word); at >= 0; at = words.indexOf(word, at + 1)) indices.push(at);
+  return indices;
+}
+
 /** The tokens of a text, in parallel arrays. An index past either end reads as no token. */
 export class Tokens {
+  /** The answers of `indicesOf` so far. */
+  searches: Map<string, readonly number[]> | undefined = undefined;
+
   constructor(
     readonly text: string,
     readonly kinds: ArrayLike<TokenKind>,
@@ -126,10 +135,9 @@ export class Tokens {
   }
 
   /** Every index that holds the word. */
-  indicesOf(word: string): number[] {
-    const { words } = this;
-    const indices: number[] = [];
-    for (let at = words.indexOf(word); at >= 0; at = words.indexOf(word, at + 1)) indices.push(at);
+  indicesOf(word: string): readonly number[] {
+    let indices = (this.searches ??= new Map()).get(word);
+    if (!indices) this.searches.set(word, (indices = indicesIn(this.words, word)));
     return indices;
   }
 

@@ -79,7 +79,12 @@ export function docBlocksOf(tokens: Tokens): DocBlock[] {
 /** A fence, or indentation that may make a code block. */
 export const MAY_HOLD_CODE = /```|~~~| {4}|\t|\\t/;
 
-export function mayHoldCode(text: string, { fragments }: DocBlock): boolean {
+/** The same for a run of line comments, whose own indentation does not count. */
+const LINES_MAY_HOLD_CODE = /```|~~~|[^\s] {4}|\t|\\t/;
+
+export function mayHoldCode(text: string, { start, end, fragments }: DocBlock): boolean {
+  const written = text.slice(start, end);
+  if (!/[#*]/.test(written)) return LINES_MAY_HOLD_CODE.test(written);
   return fragments.some(({ start, end }) => MAY_HOLD_CODE.test(text.slice(start, end)));
 }
 

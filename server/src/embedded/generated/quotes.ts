@@ -11,7 +11,8 @@ const QUOTING = ['quote', 'quote_spanned', 'parse_quote', 'parse_quote_spanned']
 
 /** The outermost ones, in order. */
 export function quotesIn(tokens: Tokens): Quote[] {
-  const calls = QUOTING.flatMap((name) => [...tokens.indicesOf(name)]).filter((at) => tokens.isMacroCall(at));
+  if (!tokens.text.includes('quote')) return [];
+  const calls = QUOTING.flatMap((name) => tokens.indicesOf(name)).filter((at) => tokens.isMacroCall(at));
   const quotes: Quote[] = [];
   for (const name of calls.sort((a, b) => a - b)) {
     if (tokens.starts[name] < (quotes.at(-1)?.end ?? 0)) continue;

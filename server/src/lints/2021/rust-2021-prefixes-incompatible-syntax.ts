@@ -1,9 +1,8 @@
 import { TokenFates } from '../../semantics/bodies/token-fates';
 import { insert } from '../../syntax/text';
-import { trustedCount } from '../../syntax/token-places';
 import { TokenKind, type Tokens } from '../../syntax/tokens';
 import { automatic, defineLint } from '../lint';
-import { isMeantAsOneToken, newPrefixLength } from '../tokens-of-2021';
+import { isMeantAsOneToken, newPrefixLength, prefixCandidatesIn } from '../tokens-of-2021';
 
 function reservedPrefixLength({ text, kinds, ends, words }: Tokens, at: number): number {
   const follower = text[ends[at]];
@@ -30,8 +29,7 @@ export const rust2021PrefixesIncompatibleSyntax = defineLint({
   scan(source, cx) {
     const { tokens } = source;
     const fates = new TokenFates(source, cx.semantics);
-    const end = trustedCount(tokens);
-    for (let at = 0; at < end; at++) {
+    for (const at of prefixCandidatesIn(tokens)) {
       const isSplit = cx.edition < 2021 && newPrefixLength(tokens, at) > 0 && !isMeantAsOneToken(source, at, fates);
       const length = isSplit ? newPrefixLength(tokens, at) : reservedPrefixLength(tokens, at);
       if (length === 0) continue;

@@ -5,7 +5,7 @@ import { attributeAround, trustedCount } from '../../syntax/token-places';
 import { TokenKind } from '../../syntax/tokens';
 import { isKeywordHere } from '../../syntax/weak-keywords';
 import { defineLint, type LintContext, type ReportDetails } from '../lint';
-import { isMeantAsOneToken, newPrefixLength } from '../tokens-of-2021';
+import { isMeantAsOneToken, newPrefixLength, prefixCandidatesIn } from '../tokens-of-2021';
 import {
   importFix,
   missingTraitNamed,
@@ -57,10 +57,13 @@ export const needsNewerEdition = defineLint({
     if (cx.edition >= 2021 || source.origin?.kind === 'generated') return;
     const { tokens } = source;
     const fates = new TokenFates(source, cx.semantics);
-    for (let at = 0, end = trustedCount(tokens); at < end; at++) {
-      if (newPrefixLength(tokens, at) > 0 && isMeantAsOneToken(source, at, fates)) {
+    for (const at of prefixCandidatesIn(tokens)) {
+      if (newPrefixLength(tokens, at) > 0 && isMeantAsOneToken(source, at, fates))
         report(cx, source.at(at), tokens.kinds[at] === TokenKind.String ? 'a C string' : 'a raw lifetime', 2021);
-      } else if (cx.edition < 2018 && tokens.words[at] === 'async' && tokens.words[at - 1] !== '$') {
+    }
+    const end = trustedCount(tokens);
+    for (const at of cx.edition < 2018 ? tokens.indicesOf('async') : []) {
+      if (at < end && tokens.words[at - 1] !== '$') {
         const isAsync = fates.of(at).some(({ kind, source: { tokens: written }, index }) => {
           return (
             kind === 'code' && isKeywordHere(written, index, 2015) && attributeAround(written, index) === undefined

@@ -51,10 +51,13 @@ class KeywordScan {
   run(word: string, isLeftOut: (at: number) => boolean): void {
     const { source, cx, since } = this;
     const { tokens } = source;
+    if (tokens.indicesOf(word).length === 0) return;
     const end = trustedCount(tokens);
-    const places = [...tokens.indicesOf(word)].filter(
-      (at) => at < end && tokens.words[at - 1] !== '$' && (!this.isPasted || this.isName({ source, index: at })),
-    );
+    const places = tokens
+      .indicesOf(word)
+      .filter(
+        (at) => at < end && tokens.words[at - 1] !== '$' && (!this.isPasted || this.isName({ source, index: at })),
+      );
     if (places.length === 0) return;
     const isInMacro = (at: number): boolean => macroGroupsAround(tokens, at).length > 0;
     const isNameInFile = places.some((at) => !isInMacro(at) && this.isName({ source, index: at }));

@@ -6,6 +6,7 @@ import { Doctest } from '../../embedded/doctests/doctest';
 import { ownLevelsOf, sharedLevelsOf } from '../../embedded/doctests/test-attributes';
 import { memo } from '../../project/memo';
 import type { ModuleFile } from '../../project/module-tree';
+import type { Mention } from '../../semantics/summaries/changes';
 import { NO_SURROUNDINGS, surroundingsAt, type LintLevel } from '../../syntax/attribute-scopes';
 import { Source } from '../../syntax/source';
 import { indentAt } from '../../syntax/text';
@@ -50,7 +51,7 @@ export class DoctestCheck {
   readonly memory = new Map<string, BlockResult>();
   private readonly ownLints: DoctestLint[];
   private readonly revision: number;
-  private readonly affected = new Map<number, RegExp | undefined>();
+  private readonly affected = new Map<number, Mention | undefined>();
   private earlierAnalyses: Map<string, Analysis> | undefined;
   private sharedLevels: LintLevel[] | undefined;
 

@@ -3,7 +3,7 @@ import type { Edition } from '../../syntax/edition';
 import { expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { Located } from '../../syntax/node';
 import type { Origin, Source } from '../../syntax/source';
-import type { Span, TextEdit } from '../../syntax/text';
+import { contains, type Span, type TextEdit } from '../../syntax/text';
 import type { Certainty, Edit, FindingContext, Fix, Impact, Related } from '../declaration';
 import type { ReportDetails, SourceLint } from '../lint';
 
@@ -108,13 +108,14 @@ export function lift(draft: Draft, from: Source): Draft | undefined {
   };
 }
 
-const moved = <T extends Span>(span: T, by: number): T => ({ ...span, start: span.start + by, end: span.end + by });
+const moved = ({ start, end }: Span, by: number): Span => ({ start: start + by, end: end + by });
 
 export function shiftFixes(fixes: readonly Fix[], by: number, file?: string): Fix[] {
-  return fixes.map((fix) => ({
-    ...fix,
-    edits: fix.edits.map((edit): Edit => (file ? { ...moved(edit, by), file } : moved(edit, by))),
-  }));
+  const movedEdit = ({ start, end, newText, file: own = file }: Edit): Edit =>
+    own
+      ? { start: start + by, end: end + by, newText, file: file ?? own }
+      : { start: start + by, end: end + by, newText };
+  return fixes.map((fix) => ({ ...fix, edits: fix.edits.map(movedEdit) }));
 }
 
 export function shift(draft: Draft, by: number): Draft {
@@ -123,11 +124,24 @@ export function shift(draft: Draft, by: number): Draft {
   return { ...draft, span: moved(draft.span, by), fixes: shiftFixes(draft.fixes, by), related };
 }
 
-export const spansOf = ({ span, fixes, related }: Draft): Span[] => [
-  span,
-  ...fixes.flatMap(({ edits }) => edits),
-  ...related.map((note) => note.span),
-];
+export function liesWithin(extent: Span, { span, fixes, related }: Draft): boolean {
+  const isInside = (inner: Span): boolean => contains(extent, inner);
+  return (
+    isInside(span) && fixes.every(({ edits }) => edits.every(isInside)) && related.every((note) => isInside(note.span))
+  );
+}
 
-/** One finding for each lint and place: a macro may use an argument many times. */
 export const placeKey = ({ lint, span }: Draft): string => `${lint.name} ${span.start} ${span.end}`;
+
+/** The first for each lint and place: a macro may use an argument many times. */
+export function oneForEachPlace(drafts: readonly Draft[]): Draft[] {
+  const byStart = new Map<number, Draft[]>();
+  return drafts.filter((draft) => {
+    const { lint, span } = draft;
+    const earlier = byStart.get(span.start);
+    if (earlier?.some((other) => other.lint === lint && other.span.end === span.end)) return false;
+    if (earlier) earlier.push(draft);
+    else byStart.set(span.start, [draft]);
+    return true;
+  });
+}

@@ -7,7 +7,7 @@ import type { Source } from '../../syntax/source';
 import { contains, type Span } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { DoctestCheck, type DoctestMemory } from './doctest-check';
-import { placeKey, type Draft } from './draft';
+import { oneForEachPlace, type Draft } from './draft';
 import { GeneratorCheck, isAboutTokens, type GeneratorMemory } from './generator-check';
 import type { Analysis } from './source-analysis';
 import type { WalkSettings } from './walker';
@@ -87,7 +87,7 @@ export class EmbeddedCode {
     const key = keyOf(file);
     const known = this.memories.get(placement.node.file);
     const earlier = known?.key === key ? known : undefined;
-    const quotes = source?.text.includes('quote') ? quotesIn(source.tokens) : [];
+    const quotes = source ? quotesIn(source.tokens) : [];
     const isQuoted = (span: Span): boolean => quotes.some((quote) => contains(quote, span));
 
     const doctests = new DoctestCheck(file, earlier?.doctests);
@@ -101,11 +101,16 @@ export class EmbeddedCode {
     generators?.checkStrings();
     this.remember(placement.node.file, { key, revision, doctests: doctests.memory, generators: generators?.memory });
 
-    const kept = own.drafts.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
+    const kept =
+      quotes.length === 0
+        ? own.drafts
+        : own.drafts.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
     const failures = new Map([...own.failures, ...doctests.failures, ...(generators?.failures ?? [])]);
     const all = [...kept, ...doctests.drafts, ...(generators?.drafts ?? [])].filter(({ lint }) => !failures.has(lint));
-    const unique = new Map(all.map((draft) => [placeKey(draft), draft]));
-    return { ...own, drafts: sparingGeneratedFiles([...unique.values()], file), failures };
+    // Where two checks report at one place, that of the embedded code knows better.
+    const unique =
+      doctests.drafts.length > 0 || generators?.drafts.length ? oneForEachPlace(all.reverse()).reverse() : all;
+    return { ...own, drafts: sparingGeneratedFiles(unique, file), failures };
   }
 
   private remember(file: string, memory: Memory): void {

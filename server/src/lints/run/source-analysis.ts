@@ -1,10 +1,11 @@
 import { macroNamesCalledIn } from '../../semantics/names/text-index';
 import type { Semantics } from '../../semantics/semantics';
+import type { Mention } from '../../semantics/summaries/changes';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import type { Source } from '../../syntax/source';
 import { appliesTo } from '../declaration';
 import type { SourceLint } from '../lint';
-import { placeKey, type Draft } from './draft';
+import { oneForEachPlace, type Draft } from './draft';
 import { draftsInDefinition, walkArms, type Caller } from './macro-bodies';
 import { callsAny } from './macro-callers';
 import { unitsOf, UnitResults, type Unit } from './units';
@@ -16,7 +17,7 @@ export class FileMemory {
   /** By the text of a macro, what its arms show by themselves. */
   readonly arms = new Map<string, ReturnType<typeof walkArms>>();
 
-  forget(isAffected: RegExp): void {
+  forget(isAffected: Mention): void {
     this.units.forget(isAffected);
     for (const text of this.arms.keys()) if (isAffected.test(text)) this.arms.delete(text);
   }
@@ -72,7 +73,8 @@ export class SourceAnalysis {
 
   run(others?: OtherCallers): Analysis {
     const results = [this.walker.scan(), ...this.units.map((_, position) => this.resultAt(position))];
-    const drafts = results.flatMap((result) => result.drafts);
+    const drafts: Draft[] = [];
+    for (const result of results) for (const draft of result.drafts) drafts.push(draft);
     const definitions = macroDefinitionsIn(this.source);
     const before = new Map(this.memory.arms);
     this.memory.arms.clear();
@@ -84,13 +86,12 @@ export class SourceAnalysis {
       if (arms.isCode)
         drafts.push(...draftsInDefinition(definition, arms.results, this.callersOf(definition, definitions, others)));
     }
-    const failures = new Map(results.flatMap((result) => [...result.failures]));
-    const unique = new Map<string, Draft>();
-    for (const draft of drafts)
-      if (!failures.has(draft.lint) && !unique.has(placeKey(draft))) unique.set(placeKey(draft), draft);
+    const failures = new Map(
+      results.filter((result) => result.failures.size > 0).flatMap((result) => [...result.failures]),
+    );
     const inUnits = results.slice(1, 1 + this.units.length).find((result) => result.syntaxErrorAt !== undefined);
     return {
-      drafts: [...unique.values()],
+      drafts: oneForEachPlace(drafts.filter(({ lint }) => !failures.has(lint))),
       failures,
       syntaxErrorAt: this.source.tokens.brokenAt ?? inUnits?.syntaxErrorAt,
     };

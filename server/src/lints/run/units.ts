@@ -1,8 +1,8 @@
+import type { Mention } from '../../semantics/summaries/changes';
 import { ordinalOf } from '../../semantics/summaries/splitter';
 import { firstAttributeBefore } from '../../syntax/attributes';
 import type { SyntaxNode } from '../../syntax/node';
-import { contains } from '../../syntax/text';
-import { shift, shiftFixes, spansOf } from './draft';
+import { liesWithin, shift, shiftFixes } from './draft';
 import type { Walker, WalkResult } from './walker';
 
 /** A piece of a source whose findings depend only on its own text and on the summaries: an item, or the header of one. */
@@ -17,7 +17,10 @@ export interface Unit {
 
 export function unitsOf(container: SyntaxNode, units: Unit[] = [], outer = ''): Unit[] {
   for (const node of container.children) {
-    const body = /^(mod|impl|trait)_item$/.test(node.type) ? node.peek('body') : undefined;
+    const body =
+      node.type === 'impl_item' || node.type === 'mod_item' || node.type === 'trait_item'
+        ? node.peek('body')
+        : undefined;
     const text = node.source.text.slice(node.start, body?.start ?? node.end);
     const { tokens } = node.source;
     const context = outer + tokens.textOf(firstAttributeBefore(tokens, node.first), node.first - 1);
@@ -68,9 +71,9 @@ export class UnitResults {
     ];
   }
 
-  forget(isAffected: RegExp): void {
+  forget(isAffected: Mention): void {
     this.known = this.known.map((known) =>
-      known && isAffected.test(known.unit.context + known.unit.text) ? undefined : known,
+      known && (isAffected.test(known.unit.text) || isAffected.test(known.unit.context)) ? undefined : known,
     );
   }
 
@@ -84,7 +87,7 @@ export class UnitResults {
     const result = walker.walk(node, leftOut);
     walker.forgetBodies();
     const extent = { start: node.start, end: node.start + text.length };
-    const staysInside = result.drafts.every((draft) => spansOf(draft).every((span) => contains(extent, span)));
+    const staysInside = result.drafts.every((draft) => liesWithin(extent, draft));
     this.known[position] =
       staysInside && !result.readsOtherItems ? { unit: { text, context }, start: node.start, result } : undefined;
     return result;

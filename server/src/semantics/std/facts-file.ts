@@ -20,19 +20,40 @@ export interface Facts {
   [trait: `trait ${string}`]: Readonly<Record<string, readonly PlacedImpl[]>>;
 }
 
-const pack = (value: unknown): Buffer => deflateRawSync(JSON.stringify(value), { level: 9 });
+/** A module with more items gets a list of their names, so that a search through globs need not read it. */
+const LARGE_MODULE = 60;
 
-/** Four bytes of length and an index of `[offset, length]` by key, then the records. All are deflated JSON. */
+const pack = (text: string): Buffer => deflateRawSync(text, { level: 9 });
+
+/** JSON, except that a trait has a line for each head, and a list of names a line for each name. */
+function* textsOf(facts: Facts): Generator<[key: string, text: string]> {
+  for (const [key, value] of Object.entries(facts)) {
+    if (key.startsWith('trait ')) {
+      yield [
+        key,
+        Object.entries(value)
+          .map(([head, impls]) => `${head} ${JSON.stringify(impls)}`)
+          .join('\n'),
+      ];
+      continue;
+    }
+    yield [key, JSON.stringify(value)];
+    if (key.startsWith('module ') && value.length > LARGE_MODULE)
+      yield [`names of ${key}`, value.map(({ name }: { name: string }) => name).join('\n')];
+  }
+}
+
+/** Four bytes of length and an index of `[offset, length]` by key, then the records. All are deflated. */
 export function encodeFacts(facts: Facts): Buffer {
   const index: Record<string, [number, number]> = {};
   let offset = 0;
-  const records = Object.entries(facts).map(([key, value]) => {
-    const record = pack(value);
+  const records = [...textsOf(facts)].map(([key, text]) => {
+    const record = pack(text);
     index[key] = [offset, record.length];
     offset += record.length;
     return record;
   });
-  const head = pack(index);
+  const head = pack(JSON.stringify(index));
   const length = Buffer.alloc(4);
   length.writeUInt32LE(head.length);
   return Buffer.concat([length, head, ...records]);
@@ -50,9 +71,31 @@ export class FactsFile {
     this.records = bytes.subarray(headEnd);
   }
 
-  read<Key extends keyof Facts>(key: Key): Facts[Key] | undefined {
+  read<Key extends `module ${string}` | `inherent ${string}`>(key: Key): Facts[Key] | undefined {
+    const text = this.textOf(key);
+    return text === undefined ? undefined : JSON.parse(text);
+  }
+
+  /** Undefined for a small module. */
+  namesIn(module: string): ReadonlySet<string> | undefined {
+    const text = this.textOf(`names of module ${module}`);
+    return text === undefined ? undefined : new Set(text.split('\n'));
+  }
+
+  /** Few of a trait's impls are ever wanted, so those of each head are parsed when they are. */
+  implsOf(trait: string): ReadonlyMap<string, () => readonly PlacedImpl[]> {
+    const byHead = new Map<string, () => readonly PlacedImpl[]>();
+    for (const line of this.textOf(`trait ${trait}`)?.split('\n') ?? []) {
+      const space = line.indexOf(' ');
+      let impls: PlacedImpl[] | undefined;
+      byHead.set(line.slice(0, space), () => (impls ??= JSON.parse(line.slice(space)) as PlacedImpl[]));
+    }
+    return byHead;
+  }
+
+  private textOf(key: string): string | undefined {
     if (!Object.hasOwn(this.index, key)) return undefined;
     const [offset, length] = this.index[key];
-    return JSON.parse(inflateRawSync(this.records.subarray(offset, offset + length)).toString());
+    return inflateRawSync(this.records.subarray(offset, offset + length)).toString();
   }
 }

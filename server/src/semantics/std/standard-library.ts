@@ -1,10 +1,11 @@
+import { memo } from '../../project/memo';
 import { assetPath } from '../../syntax/assets';
 import { NEWEST_EDITION } from '../../syntax/edition';
 import type { Crate } from '../names/crate';
 import { Def, type Namespace } from '../names/def';
 import { Module, type ModuleContent } from '../names/module';
 import { lookupIn, submoduleAt } from '../names/resolve';
-import { FACTS_FILE, FactsFile, type Facts, type PlacedImpl } from './facts-file';
+import { FACTS_FILE, FactsFile, type PlacedImpl } from './facts-file';
 import { STD_MACROS } from './std-macros';
 
 export const STD_CRATE_NAMES = ['core', 'alloc', 'std', 'proc_macro'];
@@ -62,7 +63,9 @@ class StdCrate implements Crate {
   }
 
   private contentAt(path: string): ModuleContent {
+    let names: ReadonlySet<string> | undefined;
     return {
+      mayHold: (name) => (names ??= this.library.facts.namesIn(path))?.has(name) ?? true,
       items: () => this.library.facts.read(`module ${path}`) ?? [],
       submodules: ({ name }, parent) => [new Module(this, name, parent, this.contentAt(`${path}::${name}`))],
     };
@@ -73,8 +76,9 @@ class GeneratedLibrary implements StandardLibrary {
   private file: FactsFile | undefined;
   private readonly crates = new Map(STD_CRATE_NAMES.map((name) => [name, new StdCrate(name, this)]));
   private readonly macros = new Map<string, Def[]>();
-  private readonly traitRecords = new Map<string, Facts['trait ']>();
-  private readonly impls = new Map<string, readonly Def[]>();
+  private readonly traitRecords = new Map<string, ReturnType<FactsFile['implsOf']>>();
+  /** By the name of the trait, then by head. */
+  private readonly impls = new Map<string | undefined, Map<string | undefined, readonly Def[]>>();
 
   get facts(): FactsFile {
     return (this.file ??= new FactsFile(assetPath(FACTS_FILE)));
@@ -92,24 +96,22 @@ class GeneratedLibrary implements StandardLibrary {
 
   implsOf(trait: Def | undefined, head: string | undefined): readonly Def[] {
     if (trait && !trait.isStd()) return [];
-    const key = `${trait?.name ?? ''} ${head ?? ''}`;
-    let impls = this.impls.get(key);
+    const byHead = memo(this.impls, trait?.name, () => new Map());
+    let impls = byHead.get(head);
     if (!impls) {
       impls = this.placedImpls(trait, head).map(
         ({ module: [crate, ...path], item }) => new Def(item, submoduleAt(this.crate(crate)!.root, path)),
       );
-      this.impls.set(key, impls);
+      byHead.set(head, impls);
     }
     return impls;
   }
 
   private placedImpls(trait: Def | undefined, head: string | undefined): readonly PlacedImpl[] {
     if (!trait) return this.facts.read(`inherent ${head}`) ?? [];
-    if (!this.traitRecords.has(trait.name))
-      this.traitRecords.set(trait.name, this.facts.read(`trait ${trait.name}`) ?? {});
-    const byHead = this.traitRecords.get(trait.name)!;
-    const heads = head === undefined ? Object.keys(byHead) : [...new Set([head, BLANKET_HEAD])];
-    return heads.flatMap((key) => (Object.hasOwn(byHead, key) ? byHead[key] : []));
+    const byHead = memo(this.traitRecords, trait.name, () => this.facts.implsOf(trait.name));
+    const heads = [...(head === undefined ? byHead.keys() : new Set([head, BLANKET_HEAD]))];
+    return heads.flatMap((key) => byHead.get(key)?.() ?? []);
   }
 }
 

@@ -48,10 +48,19 @@ export function changedItems(before: readonly Item[], after: readonly Item[]): I
   ];
 }
 
-/** A test for whether a text holds one of the names as a word. */
-export function mentionOf(names: Iterable<string>): RegExp {
-  const choices = [...names].join('|');
-  return choices ? new RegExp(`(?<![\\w$'])(?:${choices})(?!\\w)`) : /^(?!)/;
+/** A test for whether a text holds one of some names as a word. */
+export interface Mention {
+  test(text: string): boolean;
+}
+
+export function mentionOf(names: Iterable<string>): Mention {
+  const all = [...names];
+  let exact: RegExp | undefined;
+  // A pattern that starts by looking behind is slow to search with.
+  const test = (text: string): boolean =>
+    all.some((name) => text.includes(name)) &&
+    (exact ??= new RegExp(`(?<![\\w$'])(?:${all.join('|')})(?!\\w)`)).test(text);
+  return { test };
 }
 
 const isValue = ({ kind }: Item): boolean => kind === 'function' || kind === 'const' || kind === 'static';
@@ -72,7 +81,7 @@ const partsOf = (item: Item): readonly Item[] =>
  */
 export function affectedNames(
   change: readonly Item[],
-  itemsMentioning: (mention: RegExp) => Iterable<readonly Item[]>,
+  itemsMentioning: (mention: Mention) => Iterable<readonly Item[]>,
 ): Set<string> | undefined {
   const changed = change.flatMap(partsOf);
   if (!changed.every(actsOnlyWhereNamed)) return undefined;

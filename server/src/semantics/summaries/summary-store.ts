@@ -2,7 +2,7 @@ import { FileError } from '../../project/file-store';
 import type { SourceStore } from '../../project/source-store';
 import { innerAttributesAt } from '../../syntax/attributes';
 import { LimitError } from '../../syntax/limits';
-import { changedItems, type SummaryChange } from './changes';
+import { changedItems, type Mention, type SummaryChange } from './changes';
 import { itemsIn } from './splitter';
 import type { Item } from './summary';
 
@@ -32,7 +32,7 @@ export class SummaryStore {
   }
 
   /** The items of the summarized files whose text passes the test. */
-  *itemsMentioning(mention: RegExp): Generator<readonly Item[]> {
+  *itemsMentioning(mention: Mention): Generator<readonly Item[]> {
     for (const [file, { items }] of this.summaries)
       if (mention.test(this.sources.files.tryRead(file) ?? '')) yield items;
   }
