@@ -47,10 +47,10 @@ export class Session {
       this.connection.dispose();
       this.onChange();
     });
-    this.connection = createMessageConnection(
-      new StreamMessageReader(this.server.stdout),
-      new StreamMessageWriter(this.server.stdin),
-    );
+    const reader = new StreamMessageReader(this.server.stdout);
+    // If the server is killed in the middle of a message, this timer would keep the benchmark alive for ever.
+    reader.partialMessageTimeout = 0;
+    this.connection = createMessageConnection(reader, new StreamMessageWriter(this.server.stdin));
     this.connection.onRequest(() => null);
     this.connection.onNotification('textDocument/publishDiagnostics', (params: PublishDiagnosticsParams) => {
       if (params.uri !== this.uri || params.version !== this.version) return;

@@ -1,7 +1,7 @@
 import { SyntaxNode } from './node';
 import type { Reparser } from './parser';
 import { Piece, pieceOf, StandIn } from './pieces';
-import { Frame, shapeOf } from './shapes';
+import { Frame, shapeOf, type Shape } from './shapes';
 import type { Source } from './source';
 import { writeStandIn } from './stand-ins';
 import { TokenKind, type TokenRange } from './tokens';
@@ -47,13 +47,10 @@ const ENDS_WITH_BRACE = setOf([
   Piece.ClosingBrace,
 ]);
 const BRACKETS = setOf([...'()[]{}'].map(pieceOf));
+const DECLARING = 'a!{} pub fn impl let struct enum union const static unsafe use mod type trait extern async';
+const STARTS_DECLARATION = setOf(DECLARING.split(' ').map(pieceOf));
 /** After a `}`, these cannot go on with the same statement. */
-const STARTS_STATEMENT = setOf(
-  `a a!{} pub fn impl let struct enum union const static unsafe use mod type trait extern async self if match while loop
-  return`
-    .split(/\s+/)
-    .map(pieceOf),
-);
+const STARTS_STATEMENT = setOf(`${DECLARING} a self if match while loop return`.split(' ').map(pieceOf));
 
 /** Parsing never leads to another parse, so one serves all. */
 const standIn = new StandIn();
@@ -86,9 +83,14 @@ class FragmentParser {
     const { count } = standIn;
     let hasError = false;
     for (let start = 0; start < count;) {
-      const end = isList ? this.endOfStatement(start, count) : count;
-      const isInner = frame === FRAMES.statements && end < count && standIn.pieces[end - 1] !== Piece.Semicolon;
-      if (!this.addPart(holder, isInner ? INNER_STATEMENT : frame, start, end, depth)) hasError = true;
+      let end = isList ? this.endOfStatement(start, count, false) : count;
+      let shape = this.shapeOf(frame, start, end, count);
+      // What is half typed must not take the next declaration with it.
+      if (shape.hasError && isList) {
+        end = this.endOfStatement(start, end, true);
+        shape = this.shapeOf(frame, start, end, count);
+      }
+      hasError = this.add(shape, holder, start, end, depth).hasError || hasError;
       start = end;
     }
     const children = this.builder.takeChildren();
@@ -97,9 +99,9 @@ class FragmentParser {
     for (let node = hasError ? holder : undefined; node; node = node.parent) node.hasError = true;
   }
 
-  private endOfStatement(start: number, count: number): number {
-    const { pieces, lasts } = standIn;
-    const { kinds } = this.source.tokens;
+  private endOfStatement(start: number, count: number, isBroken: boolean): number {
+    const { pieces, firsts, lasts } = standIn;
+    const { text, kinds, starts, ends } = this.source.tokens;
     let depth = 0;
     for (let at = start; at < count - 1; at++) {
       const piece = pieces[at];
@@ -107,25 +109,35 @@ class FragmentParser {
       if (BRACKETS[piece] === 1 && kinds[lasts[at]] !== TokenKind.Punct)
         depth += kinds[lasts[at]] === TokenKind.Open ? 1 : -1;
       if (depth > 0) continue;
-      if (piece === Piece.Semicolon || (ENDS_WITH_BRACE[piece] === 1 && STARTS_STATEMENT[pieces[at + 1]] === 1))
+      const next = pieces[at + 1];
+      if (piece === Piece.Semicolon || (ENDS_WITH_BRACE[piece] === 1 && STARTS_STATEMENT[next] === 1)) return at + 1;
+      if (
+        isBroken &&
+        STARTS_DECLARATION[next] === 1 &&
+        text.slice(ends[lasts[at]], starts[firsts[at + 1]]).includes('\n')
+      )
         return at + 1;
     }
     return count;
   }
 
-  /** False if it has a syntax error. */
-  private addPart(holder: SyntaxNode, frame: Frame, start: number, end: number, depth: number): boolean {
-    let shape = shapeOf(frame, standIn.pieces, start, end, this.reparser);
+  private shapeOf(frame: Frame, start: number, end: number, count: number): Shape {
+    const isInner = frame === FRAMES.statements && end < count && standIn.pieces[end - 1] !== Piece.Semicolon;
+    return shapeOf(isInner ? INNER_STATEMENT : frame, standIn.pieces, start, end, this.reparser);
+  }
+
+  /** Returns the shape that it has used. */
+  private add(shape: Shape, holder: SyntaxNode, start: number, end: number, depth: number): Shape {
     // In an error, braces may be taken for something else, and what they hold would be lost.
     if (shape.hasError && shape.pieces.includes(Piece.List)) {
       const range = { from: standIn.firsts[start], to: standIn.lasts[end - 1] + 1 };
       start = standIn.count;
       writeStandIn(standIn, this.source, { ...range, isOutline: this.isOutline, leavesOutLists: false });
       end = standIn.count;
-      shape = shapeOf(frame, standIn.pieces, start, end, this.reparser);
+      shape = shapeOf(shape.frame, standIn.pieces, start, end, this.reparser);
     }
     this.builder.add(shape, start, end, holder, depth);
-    return !shape.hasError;
+    return shape;
   }
 }
 

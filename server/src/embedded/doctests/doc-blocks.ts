@@ -83,8 +83,8 @@ export const MAY_HOLD_CODE = /```|~~~| {4}|\t|\\t/;
 const LINES_MAY_HOLD_CODE = /```|~~~|[^\s] {4}|\t|\\t/;
 
 export function mayHoldCode(text: string, { start, end, fragments }: DocBlock): boolean {
-  const written = text.slice(start, end);
-  if (!/[#*]/.test(written)) return LINES_MAY_HOLD_CODE.test(written);
+  if (fragments.every((fragment) => !fragment.attribute && text[fragment.start + 1] === '/'))
+    return LINES_MAY_HOLD_CODE.test(text.slice(start, end));
   return fragments.some(({ start, end }) => MAY_HOLD_CODE.test(text.slice(start, end)));
 }
 

@@ -1,0 +1,31 @@
+import { readdirSync } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+
+const HELPER_NICENESS = Number(process.env.NICE ?? 8);
+
+/**
+ * Node starts four threads for V8's compiler and collector, however few cores there are, and they then take the core
+ * from the thread that everything waits for. Only Linux gives a thread a priority of its own.
+ */
+function lowerHelperThreads(): void {
+  try {
+    const priority = Math.min(getPriority() + HELPER_NICENESS, 19);
+    for (const thread of readdirSync('/proc/self/task').map(Number))
+      if (thread !== process.pid) setPriority(thread, priority);
+  } catch {
+    // It costs only speed.
+  }
+}
+
+/** Call it once the modules are loaded: Node's own bytecode needs the default flags. */
+export function tuneRuntime(): void {
+  // Inlining costs the optimizer more than it gains on code this varied.
+  setFlagsFromString('--no-turbo-inlining');
+  // A young generation that grows by doubling is collected too often at first.
+  setFlagsFromString('--semi-space-growth-factor=16');
+  // One long-lived tree would make V8 allocate all later ones in the old generation.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  for (const f of process.env.VF?.split(',') ?? []) setFlagsFromString(f);
+  if (process.platform === 'linux') lowerHelperThreads();
+}
