@@ -62,6 +62,31 @@ describe('an edit', () => {
     assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter', '3 boxed_slice_into_iter']);
   });
 
+  it('of a macro changes what becomes of a keyword in its calls', async () => {
+    const withArm = (arm) => `macro_rules! take {\n    ${arm};\n}\nfn f() {\n    take!(gen);\n}\n`;
+    const { engine, path, findings } = await project({ 'src/lib.rs': withArm('($word:tt) => {}') });
+    assert.deepEqual(findings(), []);
+    engine.files.setBuffer(path('src/lib.rs'), withArm('($word:tt) => { let $word = 1; }'));
+    assert.deepEqual(findings(), ['5 keyword_idents_2024']);
+  });
+
+  for (const [typed, next] of [
+    ['pub fn g() ->', 'impl Copy for S {}'],
+    ['pub fn g(', 'm! {}'],
+    ['pub', 'trait T {}'],
+  ]) {
+    it(`that is half typed above \`${next}\` leaves it alone`, async () => {
+      const { engine, path, check } = await project({ 'src/lib.rs': '' });
+      engine.files.setBuffer(path('src/lib.rs'), `struct S;\n\n${next}\nfn f(_: &S) {}\n`);
+      check();
+      const { world } = engine.sources;
+      const { revision } = world;
+      engine.files.setBuffer(path('src/lib.rs'), `struct S;${typed}\n\n${next}\nfn f(_: &S) {}\n`);
+      check();
+      assert.equal(world.affectedSince(revision)?.test('f(S)'), false);
+    });
+  }
+
   it("of a macro's layout keeps the findings that its callers bring out", async () => {
     const text = 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n';
     const { engine, path, findings } = await project({

@@ -54,6 +54,46 @@ describe('the grammar', () => {
     });
   }
 
+  const statementsOf = (text) => nodesOf(`fn f() {${text}}`).find(({ field }) => field === 'body').children;
+
+  // Each is parsed by itself, so a `}` must end one only where Rust says so.
+  const runs = [
+    ['if a { b; } else { c; }', 'd();'],
+    ['let S { a } = S { a: { b; c } };', 'match a { _ => { b; } }', 'a'],
+    ['for S { a } in b { c; }', "'l: { a; }", 'unsafe { a; }'],
+    ['impl T for m!{} { fn g() {} }', 'm! { a }', 'struct S { g: fn() }', '[a; 2]'],
+  ];
+  for (const statements of runs) {
+    it(`finds the statements in ${statements.join(' ')}`, () => {
+      const found = statementsOf(statements.join(' '));
+      assert.deepEqual(
+        found.map(({ text, hasError }) => [text, hasError]),
+        statements.map((text) => [text, false]),
+      );
+    });
+  }
+
+  it('gives a statement whose shape is known its own tokens', () => {
+    const names = statementsOf('one.two(1); three.four("5");').map(({ children: [call] }) => call.get('function').text);
+    assert.deepEqual(names, ['one.two', 'three.four']);
+  });
+
+  for (const text of ['S { a } b();', 'let a = if b { c; } else { d; } e();', 'S { a; };']) {
+    it(`sees the error in ${text}`, () => assert.ok(statementsOf(text).some(({ hasError }) => hasError)));
+  }
+
+  for (const typed of ['pub fn g(', 'pub fn g(a:', 'fn g() ->', 'const A:']) {
+    for (const [next, type] of [
+      ['impl T for S { fn h() {} }', 'impl_item'],
+      ['m! { a }', 'macro_invocation'],
+    ]) {
+      it(`keeps \`${next}\` whole below \`${typed}\``, () => {
+        const last = nodesOf(`${typed}\n\n${next}`)[0].children.at(-1);
+        assert.deepEqual([last.type, last.text, last.hasError], [type, next, false]);
+      });
+    }
+  }
+
   it('keeps a syntax error inside its function', () => {
     const bodies = nodesOf('fn a() { let = ; if }\nfn b() { c(); }').filter(({ field }) => field === 'body');
     assert.deepEqual(

@@ -11,6 +11,12 @@ const PIECES = [
   '\n',
 ];
 
+/** The answers of searches are carried over an edit too. */
+function searched(tokens) {
+  for (const word of ['a', '#', '']) tokens.indicesOf(word);
+  return tokens;
+}
+
 describe('tokenizing after an edit', () => {
   it('gives the tokens of the whole new text', () => {
     const random = randomFrom(1);
@@ -20,7 +26,8 @@ describe('tokenizing after an edit', () => {
       for (let edit = 0; edit < 10 && earlier.brokenAt === undefined; edit++, compared++) {
         const start = random(earlier.text.length + 1);
         const text = earlier.text.slice(0, start) + textOf(random(3)) + earlier.text.slice(start + random(4));
-        assert.deepEqual(retokenize(earlier, text), tokenize(text), JSON.stringify([earlier.text, text]));
+        const [edited, whole] = [searched(retokenize(searched(earlier), text)), searched(tokenize(text))];
+        assert.deepEqual(edited, whole, JSON.stringify([earlier.text, text]));
       }
     }
   });

@@ -52,7 +52,7 @@ export class World {
     this.crates.clear();
     const names = isReshaped
       ? undefined
-      : affectedNames(changes as Item[], (mention) => this.summaries.itemsMentioning(mention));
+      : affectedNames(changes as Item[], (...query) => this.summaries.itemsMentioning(...query));
     if (this.affected.length >= REMEMBERED_REVISIONS)
       this.affected[this.affected.length - REMEMBERED_REVISIONS] = undefined;
     return this.affected.push(names);

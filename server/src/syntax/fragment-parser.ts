@@ -100,8 +100,8 @@ class FragmentParser {
   }
 
   private endOfStatement(start: number, count: number, isBroken: boolean): number {
-    const { pieces, firsts, lasts } = standIn;
-    const { text, kinds, starts, ends } = this.source.tokens;
+    const { pieces, lasts } = standIn;
+    const { kinds } = this.source.tokens;
     let depth = 0;
     for (let at = start; at < count - 1; at++) {
       const piece = pieces[at];
@@ -111,14 +111,17 @@ class FragmentParser {
       if (depth > 0) continue;
       const next = pieces[at + 1];
       if (piece === Piece.Semicolon || (ENDS_WITH_BRACE[piece] === 1 && STARTS_STATEMENT[next] === 1)) return at + 1;
-      if (
-        isBroken &&
-        STARTS_DECLARATION[next] === 1 &&
-        text.slice(ends[lasts[at]], starts[firsts[at + 1]]).includes('\n')
-      )
-        return at + 1;
+      if (isBroken && this.restartsAt(at + 1)) return at + 1;
     }
     return count;
+  }
+
+  /** Whether a line starts with a declaration or a macro call at this piece. */
+  private restartsAt(at: number): boolean {
+    const { tokens } = this.source;
+    const first = standIn.firsts[at];
+    if (STARTS_DECLARATION[standIn.pieces[at]] === 0 && !tokens.isMacroCall(first)) return false;
+    return tokens.text.slice(tokens.ends[standIn.lasts[at - 1]], tokens.starts[first]).includes('\n');
   }
 
   private shapeOf(frame: Frame, start: number, end: number, count: number): Shape {

@@ -1,4 +1,4 @@
-import { TokenFates } from '../../semantics/bodies/token-fates';
+import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
 import type { Edition } from '../../syntax/edition';
 import type { Located, SyntaxNode } from '../../syntax/node';
 import { attributeAround, trustedCount } from '../../syntax/token-places';
@@ -37,6 +37,10 @@ function checkPath(path: SyntaxNode, cx: LintContext): void {
   if (path.type === 'scoped_identifier') reportMissing(cx, missingTraitOfPath(path, cx));
 }
 
+function isAsyncCode({ kind, source: { tokens }, index }: Fate): boolean {
+  return kind === 'code' && isKeywordHere(tokens, index, 2015) && attributeAround(tokens, index) === undefined;
+}
+
 export const needsNewerEdition = defineLint({
   name: 'needs_newer_edition',
   edition: 'any',
@@ -63,14 +67,8 @@ export const needsNewerEdition = defineLint({
     }
     const end = trustedCount(tokens);
     for (const at of cx.edition < 2018 ? tokens.indicesOf('async') : []) {
-      if (at < end && tokens.words[at - 1] !== '$') {
-        const isAsync = fates.of(at).some(({ kind, source: { tokens: written }, index }) => {
-          return (
-            kind === 'code' && isKeywordHere(written, index, 2015) && attributeAround(written, index) === undefined
-          );
-        });
-        if (isAsync) report(cx, source.at(at), '`async` code', 2018);
-      }
+      if (at < end && tokens.words[at - 1] !== '$' && cx.aboutToken(at, 'async', () => fates.of(at).some(isAsyncCode)))
+        report(cx, source.at(at), '`async` code', 2018);
     }
   },
   visit: {

@@ -73,6 +73,12 @@ function keyOf({ placement: { crate }, settings: { target, includeHarmless, lint
   ].join();
 }
 
+function generatorsStillTrue({ generators, revision }: Memory, world: World): GeneratorMemory | undefined {
+  if (!generators?.size || revision === world.revision) return generators;
+  const mention = world.affectedSince(revision);
+  return mention && new Map([...generators].filter(([text]) => !mention.test(text)));
+}
+
 /** Checks the Rust inside other things. Drafts are in the offsets of the file. */
 export class EmbeddedCode {
   private readonly memories = new Map<string, Memory>();
@@ -95,7 +101,7 @@ export class EmbeddedCode {
       if (source) doctests.checkComments(source.tokens, (block) => !isQuoted(block));
       else doctests.checkIncluded(placement.node);
     }
-    const stillTrue = earlier?.revision === revision ? earlier.generators : undefined;
+    const stillTrue = earlier && generatorsStillTrue(earlier, file.world);
     const generators = source && mayGenerate(placement) ? new GeneratorCheck(file, source, stillTrue) : undefined;
     generators?.checkQuotes(quotes);
     generators?.checkStrings();

@@ -22,7 +22,7 @@ interface Piece {
   lines(): HostLine[];
 }
 
-/** By the text of each piece, what it shows. It holds until a summary changes. */
+/** By the text of each piece, what it shows. It holds until a summary that it may use changes. */
 export type GeneratorMemory = ReadonlyMap<string, Analysis>;
 
 /** These are about the tokens of the generator itself, so its own check reports them in `quote!` too. */

@@ -1,24 +1,27 @@
-import { macroNamesCalledIn } from '../../semantics/names/text-index';
+import { macroNamesCalledIn, withoutLineComments } from '../../semantics/names/text-index';
 import type { Semantics } from '../../semantics/semantics';
 import type { Mention } from '../../semantics/summaries/changes';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import type { Source } from '../../syntax/source';
-import { appliesTo } from '../declaration';
 import type { SourceLint } from '../lint';
 import { oneForEachPlace, type Draft } from './draft';
 import { draftsInDefinition, walkArms, type Caller } from './macro-bodies';
 import { callsAny } from './macro-callers';
+import { TokenAnswers } from './token-answers';
 import { unitsOf, UnitResults, type Unit } from './units';
 import { Walker, type WalkResult, type WalkSettings } from './walker';
 
 /** What is remembered of a file between checks. */
 export class FileMemory {
   readonly units = new UnitResults();
+  readonly tokens = new TokenAnswers();
   /** By the text of a macro, what its arms show by themselves. */
   readonly arms = new Map<string, ReturnType<typeof walkArms>>();
 
-  forget(isAffected: Mention): void {
+  forget(mention: Mention): void {
+    const isAffected = { test: (text: string) => mention.test(text) && mention.test(withoutLineComments(text)) };
     this.units.forget(isAffected);
+    this.tokens.forget(isAffected);
     for (const text of this.arms.keys()) if (isAffected.test(text)) this.arms.delete(text);
   }
 }
@@ -55,8 +58,7 @@ export class SourceAnalysis {
     settings: WalkSettings,
     private readonly memory = new FileMemory(),
   ) {
-    const lints = settings.lints.filter((lint) => appliesTo(lint, source.edition, settings.target));
-    this.walker = new Walker(source, semantics, { ...settings, lints });
+    this.walker = new Walker(source, semantics, settings);
     this.units = unitsOf(source.root);
     memory.units.align(this.units);
   }
@@ -72,7 +74,8 @@ export class SourceAnalysis {
   }
 
   run(others?: OtherCallers): Analysis {
-    const results = [this.walker.scan(), ...this.units.map((_, position) => this.resultAt(position))];
+    const scanned = this.walker.scan(this.memory.tokens.begin(this.units));
+    const results = [scanned, ...this.units.map((_, position) => this.resultAt(position))];
     const drafts: Draft[] = [];
     for (const result of results) for (const draft of result.drafts) drafts.push(draft);
     const definitions = macroDefinitionsIn(this.source);

@@ -78,8 +78,8 @@ export class Walker implements LintContext {
   readonly target: Edition;
   readonly includeHarmless: boolean;
   readonly package: Package | undefined;
-  private readonly byType: Dispatch['byType'];
-  private readonly methodHandlers: Dispatch['methodCall'];
+  aboutToken: LintContext['aboutToken'] = (_token, _question, compute) => compute();
+  private readonly dispatch: Dispatch;
   private result = emptyResult();
   private readonly expansionIds = new Map<Expansion, number>();
   private readonly armCounts = new Map<string, number>();
@@ -90,19 +90,20 @@ export class Walker implements LintContext {
   constructor(
     readonly source: Source,
     readonly semantics: Semantics,
-    private readonly settings: WalkSettings,
+    settings: WalkSettings,
   ) {
     this.edition = source.edition;
     this.target = settings.target;
     this.includeHarmless = settings.includeHarmless;
     this.package = semantics.crate.files.owner;
-    ({ byType: this.byType, methodCall: this.methodHandlers } = dispatchFor(settings.lints));
+    this.dispatch = dispatchFor(settings.lints, source.edition, settings.target);
   }
 
   /** The lints that read tokens. */
-  scan(): WalkResult {
+  scan(aboutToken: LintContext['aboutToken']): WalkResult {
+    this.aboutToken = (token, question, compute) => aboutToken(token, `${this.lint!.name} ${question}`, compute);
     return this.collect(() => {
-      for (const lint of this.settings.lints) if (lint.scan) this.call([{ lint, handle: lint.scan }], this.source);
+      for (const lint of this.dispatch.lints) if (lint.scan) this.call([{ lint, handle: lint.scan }], this.source);
     });
   }
 
@@ -190,11 +191,11 @@ export class Walker implements LintContext {
     if (node.hasError && !isInMacro && (node.type === 'ERROR' || !node.children.some((child) => child.hasError)))
       this.result.syntaxErrorAt ??= node.start;
     if (node.type === 'ERROR') return this.visitSoundParts(node, isInMacro);
-    const handlers = this.byType.get(node.type);
+    const handlers = this.dispatch.byType.get(node.type);
     if (handlers) this.call(handlers, node);
     if (node.type === 'call_expression') {
       const method = asMethodCall(node);
-      if (method) this.call(this.methodHandlers, method);
+      if (method) this.call(this.dispatch.methodCall, method);
     }
     for (let index = 0; index < node.children.length; index++) this.visit(node.children[index], leftOut, isInMacro);
     if (node.type === 'macro_invocation') this.visitMacroCall(node);

@@ -75,13 +75,19 @@ function actsOnlyWhereNamed(item: Item): boolean {
 const partsOf = (item: Item): readonly Item[] =>
   item.kind === 'impl' && 'text' in item && item.traitName === undefined ? childrenOf(item) : [item];
 
+/** The text of the imports and macros among the items, which hand a name on under another. */
+export function handingOnTextOf(items: readonly Item[]): string {
+  const handsOn = ({ kind }: Item): boolean => kind === 'import' || kind === 'macroRules';
+  return items.map((item) => (handsOn(item) ? `${textOf(item)}\n` : handingOnTextOf(childrenOf(item)))).join('');
+}
+
 /**
  * The names that code must mention to be affected by the changed items, or undefined if any code may be. That is so
  * for traits, their imports and impls, and macros, which act without being named, and for a type that other items are built on.
  */
 export function affectedNames(
   change: readonly Item[],
-  itemsMentioning: (mention: Mention) => Iterable<readonly Item[]>,
+  itemsMentioning: (mention: Mention, onlyHandingOn: boolean) => Iterable<readonly Item[]>,
 ): Set<string> | undefined {
   const changed = change.flatMap(partsOf);
   if (!changed.every(actsOnlyWhereNamed)) return undefined;
@@ -96,7 +102,7 @@ export function affectedNames(
       if ((item.kind === 'import' || item.kind === 'macroRules') && mention.test(textOf(item))) names.add(item.name);
       return (!changed.includes(item) && types.test(textOf(item))) || childrenOf(item).some(spreads);
     };
-    for (const items of itemsMentioning(mention)) if (items.some(spreads)) return undefined;
+    for (const items of itemsMentioning(mention, changed.every(isValue))) if (items.some(spreads)) return undefined;
     if (names.has('*')) return undefined;
   }
   return names;

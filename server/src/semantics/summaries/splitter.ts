@@ -1,7 +1,7 @@
 import { isForTools } from '../../project/platforms';
 import { cfgHoldsAt } from '../../syntax/cfg';
 import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes';
-import { headerEnd } from '../../syntax/item-headers';
+import { followsBlankLine, headerEnd } from '../../syntax/item-headers';
 import type { SyntaxNode } from '../../syntax/node';
 import { angleChange } from '../../syntax/stand-ins';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens';
@@ -78,7 +78,10 @@ class Splitter {
       const afterVisibility = this.readVisibility(at);
       at = this.skipQualifiers(afterVisibility);
       // A `pub` that is being typed must not change the item below it.
-      if (afterVisibility > this.head && TAKES_NO_VISIBILITY.has(tokens.words[at])) {
+      if (
+        afterVisibility > this.head &&
+        (TAKES_NO_VISIBILITY.has(tokens.words[at]) || followsBlankLine(tokens, afterVisibility))
+      ) {
         at = afterVisibility;
         continue;
       }

@@ -2,7 +2,7 @@ import { FileError } from '../../project/file-store';
 import type { SourceStore } from '../../project/source-store';
 import { innerAttributesAt } from '../../syntax/attributes';
 import { LimitError } from '../../syntax/limits';
-import { changedItems, type Mention, type SummaryChange } from './changes';
+import { changedItems, handingOnTextOf, type Mention, type SummaryChange } from './changes';
 import { itemsIn } from './splitter';
 import type { Item } from './summary';
 
@@ -10,6 +10,8 @@ export interface FileSummary {
   readonly items: readonly Item[];
   /** `#![no_std]`: always, or under some condition. */
   readonly noStd?: 'always' | 'sometimes';
+  /** Worked out at the first edit that needs it. */
+  handingOnText?: string;
 }
 
 /** The summary of each file that has been asked for. One that an edit leaves equal stays the same object. */
@@ -31,10 +33,14 @@ export class SummaryStore {
     return this.summaries.has(file);
   }
 
-  /** The items of the summarized files whose text passes the test. */
-  *itemsMentioning(mention: Mention): Generator<readonly Item[]> {
-    for (const [file, { items }] of this.summaries)
-      if (mention.test(this.sources.files.tryRead(file) ?? '')) yield items;
+  /** The items of the summarized files whose text, or that of whose imports and macros, passes the test. */
+  *itemsMentioning(mention: Mention, onlyHandingOn: boolean): Generator<readonly Item[]> {
+    for (const [file, summary] of this.summaries) {
+      const text = onlyHandingOn
+        ? (summary.handingOnText ??= handingOnTextOf(summary.items))
+        : this.sources.files.tryRead(file);
+      if (mention.test(text ?? '')) yield summary.items;
+    }
   }
 
   /** Takes in a change of the file, and says what it did to its summary. */
