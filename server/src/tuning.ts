@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 
-const HELPER_NICENESS = Number(process.env.NICE ?? 8);
+const HELPER_NICENESS = 8;
 
 /**
  * Node starts four threads for V8's compiler and collector, however few cores there are, and they then take the core
@@ -20,12 +20,13 @@ function lowerHelperThreads(): void {
 
 /** Call it once the modules are loaded: Node's own bytecode needs the default flags. */
 export function tuneRuntime(): void {
-  // Inlining costs the optimizer more than it gains on code this varied.
-  setFlagsFromString('--no-turbo-inlining');
+  // On code this varied, inlining more than the smallest functions costs the optimizer more than it gains.
+  setFlagsFromString('--max-inlined-bytecode-size=30');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=60');
+  setFlagsFromString('--max-inlined-bytecode-size-absolute=600');
   // A young generation that grows by doubling is collected too often at first.
   setFlagsFromString('--semi-space-growth-factor=16');
   // One long-lived tree would make V8 allocate all later ones in the old generation.
   setFlagsFromString('--no-allocation-site-pretenuring');
-  for (const f of process.env.VF?.split(',') ?? []) setFlagsFromString(f);
   if (process.platform === 'linux') lowerHelperThreads();
 }

@@ -6,7 +6,7 @@ import type { WrittenPaths } from '../project/outward-paths';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
 
 /** What the heaps of all threads may hold together between two jobs. */
-const HEAP_BUDGET = 200 * 1024 * 1024;
+const HEAP_BUDGET = 170 * 1024 * 1024;
 
 /** V8 otherwise lets a heap grow to four times what is live before it collects. */
 export function economizeMemory(): void {

@@ -6,34 +6,39 @@ import type { Job, JobResult, ScanRequest } from './scan-job';
 /** Analysis recurses as deep as the code nests. Each thread pays for its own young generation, so that is kept small. */
 const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 24 };
 
-type Message = { filesDone: number } | { result: JobResult };
-
-/** The life of a worker thread, which has an engine of its own. */
-export function serveJobs(): void {
-  const { request, threads } = workerData as { request: ScanRequest; threads: number };
-  const runner = new JobRunner(request, threads);
-  const post = (message: Message): void => parentPort!.postMessage(message);
-  parentPort!.on('message', (job: Job) => {
-    const task: Task = { onProgress: ({ done }) => post({ filesDone: done }) };
-    void runner.run(job, task).then((result) => post({ result }));
-  });
+/** What all threads of a scan share. */
+interface Plan {
+  readonly jobs: readonly Job[];
+  readonly request: ScanRequest;
+  readonly threads: number;
+  /** By job, 1 once a thread has taken it. */
+  readonly taken: Int32Array;
 }
 
-function runOn(worker: Worker, job: Job, onFiles: (done: number) => void): Promise<JobResult> {
-  return new Promise<JobResult>((resolve, reject) => {
-    worker.on('message', (message: Message) =>
-      'result' in message ? resolve(message.result) : onFiles(message.filesDone),
-    );
-    worker.on('error', reject);
-    worker.on('exit', () => reject(new Error('a worker thread stopped')));
-    worker.postMessage(job);
-  }).finally(() => ['message', 'error', 'exit'].forEach((event) => worker.removeAllListeners(event)));
-}
+type Message = { job: number; filesDone: number; result?: JobResult };
 
 /**
- * Each thread takes the next job when it is free. The jobs are sorted by size and every other thread starts at the
- * small end, so that the largest packages are not all in memory at once. The results are in the order of the jobs.
+ * Takes the next job until none is left. The jobs are sorted by size and every other thread starts at the small end,
+ * so that the largest packages are not all in memory at once.
  */
+async function work(plan: Plan, thread: number, tell: (message: Message) => void, signal?: AbortSignal): Promise<void> {
+  const runner = new JobRunner(plan.request, plan.threads);
+  const order = [...plan.jobs.keys()];
+  for (const job of thread % 2 === 0 ? order : order.reverse()) {
+    if (Atomics.exchange(plan.taken, job, 1) === 1) continue;
+    const task: Task = { signal, onProgress: ({ done }) => tell({ job, filesDone: done }) };
+    const result = await runner.run(plan.jobs[job], task);
+    tell({ job, filesDone: result.reports.length, result });
+  }
+}
+
+/** The life of a worker thread, which has an engine of its own. */
+export function serveJobs(): Promise<void> {
+  const { plan, thread } = workerData as { plan: Plan; thread: number };
+  return work(plan, thread, (message) => parentPort!.postMessage(message));
+}
+
+/** This thread works too. The results are in the order of the jobs. */
 export async function runInThreads(
   jobs: readonly Job[],
   request: ScanRequest,
@@ -41,27 +46,31 @@ export async function runInThreads(
   signal: AbortSignal | undefined,
   onFiles: (job: Job, done: number) => void,
 ): Promise<JobResult[]> {
-  const workers = jobs
-    .slice(0, threads)
-    .map(() => new Worker(__filename, { workerData: { request, threads }, resourceLimits: RESOURCE_LIMITS }));
-  const stop = (): Promise<unknown> => Promise.all(workers.map((worker) => worker.terminate()));
-  signal?.addEventListener('abort', stop);
+  const plan: Plan = { jobs, request, threads, taken: new Int32Array(new SharedArrayBuffer(jobs.length * 4)) };
   const results: JobResult[] = [];
-  const waiting = [...jobs.keys()];
+  const stop = new AbortController();
+  const abort = (): void => stop.abort(signal?.reason);
+  let left = jobs.length;
+  const receive = ({ job, filesDone, result }: Message): void => {
+    onFiles(jobs[job], filesDone);
+    if (!result) return;
+    results[job] = result;
+    if (--left === 0) stop.abort();
+  };
+  const workers = Array.from({ length: threads - 1 }, (_, index) =>
+    new Worker(__filename, { workerData: { plan, thread: index + 1 }, resourceLimits: RESOURCE_LIMITS })
+      .on('message', receive)
+      .on('error', (error) => stop.abort(error)),
+  );
+  signal?.addEventListener('abort', abort);
   try {
-    await Promise.all(
-      workers.map(async (worker, position) => {
-        while (waiting.length > 0) {
-          const index = (position % 2 === 0 ? waiting.shift() : waiting.pop())!;
-          results[index] = await runOn(worker, jobs[index], (done) => onFiles(jobs[index], done));
-          onFiles(jobs[index], results[index].reports.length);
-        }
-      }),
-    );
+    signal?.throwIfAborted();
+    await work(plan, 0, receive, stop.signal);
+    if (left > 0 && !stop.signal.aborted) await new Promise((wake) => stop.signal.addEventListener('abort', wake));
+    if (left > 0) throw stop.signal.reason;
     return results;
   } finally {
-    signal?.removeEventListener('abort', stop);
-    await stop();
-    signal?.throwIfAborted();
+    signal?.removeEventListener('abort', abort);
+    await Promise.all(workers.map((worker) => worker.terminate()));
   }
 }

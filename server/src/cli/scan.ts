@@ -8,8 +8,9 @@ import { isManifestFile } from '../lints/cargo/manifest-checker';
 import type { FileChange } from '../project/file-store';
 import type { Discovery } from '../project/model';
 import type { FileReport, FixSummary } from './entries';
-import { economizeMemory, JobRunner } from './job-runner';
+import { economizeMemory } from './job-runner';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
+import { runInThreads } from './scan-threads';
 
 /** A thread has to start, load the parser and warm up, which less source than this does not repay. */
 const BYTES_PER_THREAD = 3 * 1024 * 1024;
@@ -74,17 +75,8 @@ async function runJobs(
       total: Math.max(done, found.files.length),
     });
   };
-  if (total > BYTES_PER_THREAD) economizeMemory();
-  if (threads > 1 && jobs.length > 1) {
-    return (await import('./scan-threads')).runInThreads(jobs, request, threads, task.signal, onFiles);
-  }
-  const runner = new JobRunner(request, 1);
-  const results: JobResult[] = [];
-  for (const job of jobs) {
-    results.push(await runner.run(job, { ...task, onProgress: (progress) => onFiles(job, progress.done) }));
-    onFiles(job, results.at(-1)!.reports.length);
-  }
-  return results;
+  if (total > BYTES_PER_THREAD && jobs.length > 1) economizeMemory();
+  return runInThreads(jobs, request, Math.max(1, Math.min(threads, jobs.length)), task.signal, onFiles);
 }
 
 /** Checks or fixes all that was discovered. `threads` overrides the choice by size. */

@@ -2,6 +2,7 @@ import type { MethodCall } from '../../semantics/bodies/infer-calls';
 import { theOnly, type Def } from '../../semantics/names/def';
 import { pathTo } from '../../semantics/names/spelling';
 import { traitsInScope } from '../../semantics/names/traits-in-scope';
+import { isUnsettled } from '../../semantics/semantics';
 import { stdItem } from '../../semantics/std/standard-library';
 import type { MemberPick, MethodPick } from '../../semantics/types/members';
 import type { Solver } from '../../semantics/types/solver';
@@ -114,7 +115,11 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
     methodCall(method, cx) {
       const newcomer = newcomers.get(method.name);
       if (!newcomer?.takes || !cx.semantics.isOwnToken(method.nameNode)) return;
-      if (cx.semantics.glanceAt(method.call).methods.get(method.call)?.def.isStd()) return;
+      const glance = cx.semantics.glanceAt(method.call);
+      const glanced = glance.methods.get(method.call);
+      if (glanced?.def.isStd()) return;
+      const isSettled = glanced?.steps.every((step) => !step.some(isUnsettled));
+      if (isSettled && !cx.includeHarmless && !overtakes(newcomer, glanced!, glance.solver)) return;
       const { methods, solver } = cx.semantics.bodyOf(method.call);
       const pick = methods.get(method.call);
       if (!pick || pick.def.isStd()) return;
