@@ -4,7 +4,7 @@ import { JobRunner } from './job-runner';
 import type { Job, JobResult, ScanRequest } from './scan-job';
 
 /** Analysis recurses as deep as the code nests. Each thread pays for its own young generation, so that is kept small. */
-const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 24 };
+const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 48 };
 
 /** What all threads of a scan share. */
 interface Plan {
