@@ -64,6 +64,7 @@ export class Reparser {
   private edited(text: string): Tree | undefined {
     if (!this.last) return undefined;
     const { start, end, newText } = differenceOf(this.last.text, text);
+    if (newText.length > text.length / 2) return undefined;
     const newEnd = start + newText.length;
     this.last.tree.edit(
       new Edit({
