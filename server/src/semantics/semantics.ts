@@ -27,6 +27,8 @@ function isInPattern({ field, parent }: SyntaxNode): boolean {
 /** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
 export class Semantics extends Scopes {
   readonly locals = new Locals(this);
+  /** Counts the questions about types. */
+  questions = 0;
   private glances = new Map<SyntaxNode, Inference>();
   private bodies = new Map<SyntaxNode, BodyTypes>();
 
@@ -72,6 +74,7 @@ export class Semantics extends Scopes {
 
   /** The types in the body that holds the node. The first question infers the whole body, so prefer `typeOf` or `glanceAt`. */
   bodyOf(node: SyntaxNode): BodyTypes {
+    this.questions++;
     const owner = this.ownerOf(node);
     let body = this.bodies.get(owner);
     if (!body) this.bodies.set(owner, (body = inferBody(this, this.locals, owner)));
@@ -83,6 +86,7 @@ export class Semantics extends Scopes {
    * that settles them. Far cheaper than `bodyOf`, but it says nothing of other nodes, arguments included.
    */
   glanceAt(node: SyntaxNode, isPattern = false): BodyTypes {
+    this.questions++;
     const owner = this.ownerOf(node);
     let cx = this.glances.get(owner);
     if (this.bodies.has(owner)) return this.bodies.get(owner)!;

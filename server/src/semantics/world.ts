@@ -7,6 +7,7 @@ import type { Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import type { Source } from '../syntax/source';
 import { differenceOf, lineStartAt } from '../syntax/text';
+import { CRATE_WORD } from './names/crate';
 import { SourceCrate } from './names/source-crate';
 import { macroNamesCalledIn, TextIndex } from './names/text-index';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
@@ -90,7 +91,7 @@ export class World {
     let crate = this.crates.get(files);
     if (!crate) {
       const root = files.root.file;
-      if (!this.crateWords.has(root)) this.crateWords.set(root, `__crate_${this.crateWords.size}`);
+      if (!this.crateWords.has(root)) this.crateWords.set(root, `${CRATE_WORD}${this.crateWords.size}`);
       this.crates.set(files, (crate = new SourceCrate(this, files, this.crateWords.get(root)!)));
     }
     return crate;
@@ -108,7 +109,7 @@ export class World {
 
   /** The crate whose `$crate` the word stands for. */
   crateByWord(word: string): SourceCrate | undefined {
-    return word.startsWith('__crate_')
+    return word.startsWith(CRATE_WORD)
       ? [...this.crates.values()].find(({ crateWord }) => crateWord === word)
       : undefined;
   }

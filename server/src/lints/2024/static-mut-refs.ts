@@ -18,14 +18,16 @@ const audit = 'nothing else may write to the static, or borrow it mutably, while
 const areMutableStatics = (defs: readonly Def[]): boolean =>
   defs.length > 0 && defs.every((def) => def.is('static') && def.item.isMutable);
 
+/** Touching one takes `unsafe`, which spares nearly all code the lookup. A macro's arm gets it from its caller. */
+const mayBeUnsafe = (node: SyntaxNode): boolean =>
+  unsafeContextOf(node) !== undefined || node.closest('macro_definition') !== undefined;
+
 /** The path of the `static mut` that the expression is, or is a field of. */
 function staticIn(expression: SyntaxNode | undefined, cx: LintContext): SyntaxNode | undefined {
   let node = expression && unparenthesized(expression);
   while (node?.type === 'field_expression') node = unparenthesized(node.children[0]);
   if (!node || !isPath(node)) return undefined;
-  // Touching one takes `unsafe`, which spares nearly all code the lookup. A macro's arm gets it from its caller.
-  const mayBeUnsafe = unsafeContextOf(node) !== undefined || node.closest('macro_definition') !== undefined;
-  return mayBeUnsafe && areMutableStatics(cx.semantics.valuesNamedBy(node)) ? node : undefined;
+  return mayBeUnsafe(node) && areMutableStatics(cx.semantics.valuesNamedBy(node)) ? node : undefined;
 }
 
 /** Two ways to write one fix: with `&raw`, and with the macro for older compilers. */
@@ -165,8 +167,8 @@ export const staticMutRefs = defineLint({
       if (path) report(declaration.get('value')!, isMutable, throughPointer(path, isMutable, cx), cx);
     },
     macro_invocation(call, cx) {
-      const content = cx.semantics.contentOf(call);
-      if (content.kind !== 'std' || content.macro.formatAt === undefined) return;
+      const content = mayBeUnsafe(call) ? cx.semantics.contentOf(call) : undefined;
+      if (content?.kind !== 'std' || content.macro.formatAt === undefined) return;
       const {
         name,
         args,

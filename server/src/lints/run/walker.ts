@@ -86,6 +86,8 @@ export class Walker implements LintContext {
   private lint: SourceLint | undefined;
   /** Inside the arguments of a macro that cannot be seen, which may be no Rust at all. */
   private isGuessing = false;
+  /** Set while a finding, or a macro to follow, only counts as a reason to expand a call. */
+  private trial: { isTelling: boolean } | undefined = undefined;
 
   constructor(
     readonly source: Source,
@@ -124,6 +126,7 @@ export class Walker implements LintContext {
 
   report(at: Located, details: ReportDetails): void {
     if (details.impact === 'harmless' && !this.includeHarmless) return;
+    if (this.trial) return void (this.trial.isTelling = true);
     const fixes = (details.fixes ?? []).map((fix) =>
       this.isGuessing || details.certainty === 'possible' ? forReview(fix) : fix,
     );
@@ -208,8 +211,22 @@ export class Walker implements LintContext {
     }
   }
 
+  /** Shows the lints the values of a message. If none reports or asks for a type, its expansion holds nothing either. */
+  private isIdleMessage(call: SyntaxNode): boolean {
+    if (!this.semantics.isMessage(call)) return false;
+    const { trial } = this;
+    const { questions } = this.semantics;
+    this.trial = { isTelling: false };
+    for (const value of this.semantics.valuesOfMessage(call)!) this.visit(value, undefined, true);
+    const { isTelling } = this.trial;
+    this.trial = trial;
+    return !isTelling && this.semantics.questions === questions;
+  }
+
   private visitMacroCall(call: SyntaxNode): void {
+    if (this.isIdleMessage(call)) return;
     const { kind, roots } = this.semantics.contentOf(call);
+    if (this.trial && kind === 'expansion') return void (this.trial.isTelling = true);
     const wasGuessing = this.isGuessing;
     this.isGuessing ||= kind === 'unseen';
     for (const root of roots) {

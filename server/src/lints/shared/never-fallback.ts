@@ -47,6 +47,7 @@ function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
 
 /** `try!`, or a macro that expands to a `match` or a `?`. */
 function isLikeTry(call: SyntaxNode, cx: LintContext): boolean {
+  if (cx.semantics.isMessage(call)) return false;
   const content = cx.semantics.contentOf(call);
   if (content.kind === 'std') return content.name === 'try';
   return (

@@ -1,12 +1,12 @@
 import type { Semantics } from '../../semantics/semantics';
 import { hasModifier, isItem, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 
-/** Visits the code of a body, through macro calls, but not the items in it. Returning false skips a node's children. */
+/** Visits the code of a body, through macro calls, but not items or log messages. Returning false skips a node's children. */
 export function walkBody(node: SyntaxNode, semantics: Semantics, visit: (node: SyntaxNode) => boolean | void): void {
   if (isItem(node) || node.type === 'ERROR' || visit(node) === false) return;
   const { children } = node;
   for (let at = 0; at < children.length; at++) walkBody(children[at], semantics, visit);
-  if (node.type !== 'macro_invocation') return;
+  if (node.type !== 'macro_invocation' || semantics.isMessage(node)) return;
   const { kind, roots } = semantics.contentOf(node);
   if (kind !== 'unseen') for (const root of roots) walkBody(root, semantics, visit);
 }

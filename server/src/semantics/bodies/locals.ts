@@ -147,6 +147,7 @@ export class Locals {
     if (statement.type === 'let_declaration') return bindingsIn(statement.get('pattern'));
     const call = statement.type === 'expression_statement' ? statement.children[0] : statement;
     if (call?.type !== 'macro_invocation' || STD_MACROS.has(call.source.tokens.words[call.children[0].last])) return [];
+    if (this.scopes.isMessage(call)) return [];
     const { kind, roots } = this.scopes.contentOf(call);
     if (kind !== 'unseen') return roots.flatMap((root) => root.children.flatMap((child) => this.declaredBy(child)));
     // `pin_mut!(future)` and its like bind the name anew, to a type that cannot be seen.

@@ -3,13 +3,14 @@ import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expan
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/macros/fragments';
 import { expandCall } from '../../syntax/macros/transcriber';
-import { hasModifier, type SyntaxNode } from '../../syntax/node';
+import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import type { TokenRange } from '../../syntax/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';
 import { STD_MACROS, type StdMacro } from '../std/std-macros';
 import { cfgBranchesOf } from '../summaries/splitter';
+import { isPlainMessage, mayBeMessage } from './messages';
 
 /** A macro that a call may mean. */
 export interface KnownMacro {
@@ -103,23 +104,6 @@ function guessedRoots(call: SyntaxNode, position: FragmentKind): SyntaxNode[] {
   return [];
 }
 
-/**
- * Whether the call is a statement such as `info!("read {}", file.name);`. Logging macros expand to a great deal, and
- * outside `unsafe` code no lint can find anything in such arguments.
- */
-function isPlainMessage(call: SyntaxNode): boolean {
-  const { tokens } = call.source;
-  const { from, to } = argumentRange(call);
-  if (tokens.words[to + 1] !== ';' || call.parent?.type !== 'expression_statement') return false;
-  const words = tokens.words.slice(from, to);
-  const isPlain = (word: string, index: number): boolean =>
-    /^([,.=%?:&*]|::|self|true|false|)$/.test(word) || tokens.isName(from + index);
-  const context = call.closest('unsafe_block', 'function_item');
-  return (
-    words.includes('') && words.every(isPlain) && context?.type === 'function_item' && !hasModifier(context, 'unsafe')
-  );
-}
-
 /** The crate whose macro wrote the token, if a macro did. */
 export function homeOf(source: Source, token: number): Crate | undefined {
   const expansion = expansionOf(source) && expansionOf(authorOf(source, token));
@@ -156,7 +140,7 @@ export function readMacroContent(call: SyntaxNode, resolve: () => readonly Known
   if (std) return stdContent(call, std.name, STD_MACROS.get(std.name)!);
   if (macros.length === 0) return { kind: 'unseen', roots: guessedRoots(call, position) };
   if (QUOTING.test(macros[0].name)) return { kind: 'unseen', roots: [] };
-  if (macros.every(({ isSelfContained }) => isSelfContained) && isPlainMessage(call))
+  if (macros.every(({ isSelfContained }) => isSelfContained) && mayBeMessage(call) && isPlainMessage(call))
     return { kind: 'unseen', roots: [] };
   const roots = macros.flatMap((macro) => expansionRoot(call, macro) ?? []);
   return { kind: roots.length > 0 ? 'expansion' : 'unseen', roots };

@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import { ExpansionBudget } from '../../syntax/macros/budget';
 import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
@@ -13,6 +14,7 @@ import { itemsOf, ordinalOf } from '../summaries/splitter';
 import { nameOf, summarizeItem } from '../summaries/summarize';
 import { pathOf } from '../summaries/type-refs';
 import { homeOf, readMacroContent, type KnownMacro, type MacroContent } from './macro-content';
+import { mayBeMessage, valuesOfMessage } from './messages';
 
 const GENERIC_ITEMS = new Set(
   'function_item function_signature_item impl_item trait_item struct_item enum_item union_item type_item associated_type const_item static_item'.split(
@@ -28,6 +30,7 @@ export class Scopes {
   private readonly containers = new Map<SyntaxNode, Scope>();
   private scopes = new Map<SyntaxNode, Scope>();
   private contents = new Map<SyntaxNode, MacroContent>();
+  private messages = new Map<SyntaxNode, readonly SyntaxNode[] | undefined>();
   private budgets = new Map<SyntaxNode, ExpansionBudget>();
 
   constructor(
@@ -40,6 +43,7 @@ export class Scopes {
   forgetBodies(): void {
     if (this.scopes.size > 0) this.scopes = new Map();
     if (this.contents.size > 0) this.contents = new Map();
+    if (this.messages.size > 0) this.messages = new Map();
     if (this.budgets.size > 0) this.budgets = new Map();
   }
 
@@ -66,6 +70,23 @@ export class Scopes {
       this.contents.set(call, content);
     }
     return content;
+  }
+
+  /** Whether the call is a message to a dependency's macro. Questions that do not hinge on its types need not expand it. */
+  isMessage(call: SyntaxNode): boolean {
+    if (call.children.at(-1)?.type !== 'token_tree' || STD_MACROS.has(call.source.tokens.words[call.children[0].last]))
+      return false;
+    return this.valuesOfMessage(call) !== undefined;
+  }
+
+  /** They stand beside the call's expansion, so nothing is inferred for them. */
+  valuesOfMessage(call: SyntaxNode): readonly SyntaxNode[] | undefined {
+    return memo(this.messages, call, () => {
+      const macros = mayBeMessage(call) ? this.macrosCalledBy(call) : [];
+      return macros.length > 0 && macros.every(({ isSelfContained }) => isSelfContained)
+        ? valuesOfMessage(call)
+        : undefined;
+    });
   }
 
   macrosCalledBy(call: SyntaxNode): readonly KnownMacro[] {

@@ -3,6 +3,9 @@ import type { Item, MacroCallItem } from '../summaries/summary';
 import type { Def } from './def';
 import type { Module } from './module';
 
+/** `$crate` is expanded to this and a number. */
+export const CRATE_WORD = '__crate_';
+
 /** What a macro call in item position produced. */
 export interface ExpandedItems {
   readonly items: readonly Item[];

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../syntax/limits';
 import type { PathRef } from '../summaries/summary';
+import { CRATE_WORD } from './crate';
 import { Def, moduleOf, PRIMITIVES, UNKNOWN_DEF, type DefOf, type Namespace, type Scope } from './def';
 import { isImport, type Entry, type ImportEntry, type Module } from './module';
 
@@ -165,6 +166,7 @@ function firstSegment(scope: Scope, path: PathRef, namespace: Namespace, isImpor
   const { crate } = module;
   const [name] = path.names;
   if (name === 'crate') return [crate.root.def];
+  if (name.startsWith(CRATE_WORD) && namespace === 'type') return lookupExternCrate(module, name);
   if (name === 'self' && namespace === 'type') return [module.self.def];
   if (name === 'super') return module.self.outer ? [module.self.outer.self.def] : NONE;
   if (!path.isGlobal && !(isImportPath && crate.edition === 2015)) return lookup(scope, name, namespace);
