@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Parser } from 'web-tree-sitter';
 import { idOf, selectReleases } from '../corpus/releases';
 import { ensureWorkspace, LARGE_WORKSPACE_LINES, memberFolder } from '../corpus/workspace';
 import { ensureHistory, treeOf } from '../oracle/stages';
@@ -13,6 +14,12 @@ import { bareReparses, keystrokes, type Keystroke, type Level } from './typing';
 
 /** Of the corpus's files near 5,000 lines, this one is code with many findings; the others list constants. */
 const SUBJECT = { crate: 'hashbrown', file: 'src/raw/mod.rs' };
+/** Files that load the server in other ways: with macro calls, with doctests, and with thousands of diagnostics. */
+const OTHER_SUBJECTS = [
+  { release: 'syn-0.15.44', file: 'src/expr.rs' },
+  { release: 'rayon-1.10.0', file: 'src/iter/mod.rs' },
+  { release: 'libc-0.2.139', file: 'src/unix/bsd/apple/mod.rs' },
+];
 const LEVELS: Level[] = ['body', 'item'];
 const KEYSTROKES = 640;
 const PAUSE_MS = 30;
@@ -26,6 +33,15 @@ interface Latency {
   bare: number[];
 }
 
+interface OtherFile {
+  file: string;
+  lines: number;
+  diagnostics: number;
+  startMs: number;
+  /** By level, in its own package after the scan. */
+  p95: number[];
+}
+
 export interface EditorResult {
   file: string;
   lines: number;
@@ -33,6 +49,7 @@ export interface EditorResult {
   startMs: { inPackage: number; inWorkspace: number };
   latencies: Latency[];
   memory: { edits: number; megabytes: number }[];
+  others: OtherFile[];
 }
 
 async function withSession<T>(root: string, file: string, use: (session: Session) => Promise<T>): Promise<T> {
@@ -66,6 +83,8 @@ export async function measureEditor(edits: number): Promise<EditorResult> {
       latencies.push({ level, scanning, milliseconds, bare: bareReparses(parser, source, level, milliseconds.length) });
     }
   }
+  const others: OtherFile[] = [];
+  for (const subject of OTHER_SUBJECTS) others.push(await measureOther(subject, parser));
   progress(`making ${edits} edits`);
   return withSession(...inPackage, async (session) => ({
     file: `${SUBJECT.file} of ${idOf(release)}`,
@@ -73,8 +92,27 @@ export async function measureEditor(edits: number): Promise<EditorResult> {
     diagnostics: session.diagnostics,
     startMs,
     latencies,
+    others,
     memory: await watchMemory(session, edits, (level) => keystrokes(parser, source, level)),
   }));
+}
+
+async function measureOther(subject: (typeof OTHER_SUBJECTS)[number], parser: Parser): Promise<OtherFile> {
+  progress(`typing in ${subject.release}`);
+  const release = selectReleases({}).find((each) => idOf(each) === subject.release)!;
+  const root = treeOf(release, (await ensureHistory(release)).edition);
+  const file = join(root, subject.file);
+  const p95: number[] = [];
+  let diagnostics = 0;
+  for (const level of LEVELS) {
+    const times = await withSession(root, file, (session) => {
+      diagnostics = session.diagnostics;
+      return type(session, keystrokes(parser, readFileSync(file, 'utf8'), level), false);
+    });
+    p95.push(percentile(times, 0.95));
+  }
+  const startMs = await timeStart(root, file);
+  return { file: `${subject.file} of ${subject.release}`, lines: countLines([file]), diagnostics, startMs, p95 };
 }
 
 async function timeStart(root: string, file: string): Promise<number> {
@@ -120,7 +158,7 @@ async function watchMemory(
   return samples;
 }
 
-export function renderEditor({ file, lines, diagnostics, startMs, latencies, memory }: EditorResult): string {
+export function renderEditor({ file, lines, diagnostics, startMs, latencies, memory, others }: EditorResult): string {
   const rows = latencies.map(({ level, scanning, milliseconds, bare }) => [
     level === 'body' ? 'In a body' : 'At item level',
     scanning ? 'Scanning' : 'Idle',
@@ -136,6 +174,13 @@ export function renderEditor({ file, lines, diagnostics, startMs, latencies, mem
     table(
       ['Edits', ...memory.map(({ edits }) => figure(edits))],
       [['Resident MB', ...memory.map(({ megabytes }) => megabytes)]],
+    ),
+    table(
+      ['Other file, idle', 'Lines', 'Diagnostics', 'Start', 'p95 in a body', 'p95 at item level'],
+      others.map((other) => [
+        ...[other.file, other.lines, other.diagnostics, figure(other.startMs, 0, ' ms')],
+        ...other.p95.map((milliseconds) => figure(milliseconds, 1, ' ms')),
+      ]),
     ),
   ].join('\n\n');
 }
