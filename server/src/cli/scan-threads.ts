@@ -60,7 +60,8 @@ export async function runInThreads(
   const workers = Array.from({ length: threads - 1 }, (_, index) =>
     new Worker(__filename, { workerData: { plan, thread: index + 1 }, resourceLimits: RESOURCE_LIMITS })
       .on('message', receive)
-      .on('error', (error) => stop.abort(error)),
+      .on('error', (error) => stop.abort(error))
+      .on('exit', (code) => code !== 0 && stop.abort(new Error('a worker thread stopped'))),
   );
   signal?.addEventListener('abort', abort);
   try {

@@ -111,10 +111,11 @@ export function lift(draft: Draft, from: Source): Draft | undefined {
 const moved = ({ start, end }: Span, by: number): Span => ({ start: start + by, end: end + by });
 
 export function shiftFixes(fixes: readonly Fix[], by: number, file?: string): Fix[] {
-  const movedEdit = ({ start, end, newText, file: own = file }: Edit): Edit =>
-    own
-      ? { start: start + by, end: end + by, newText, file: file ?? own }
-      : { start: start + by, end: end + by, newText };
+  const movedEdit = (edit: Edit): Edit => {
+    const shifted = { start: edit.start + by, end: edit.end + by, newText: edit.newText };
+    const edited = file ?? edit.file;
+    return edited ? { ...shifted, file: edited } : shifted;
+  };
   return fixes.map((fix) => ({ ...fix, edits: fix.edits.map(movedEdit) }));
 }
 

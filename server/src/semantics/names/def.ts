@@ -149,18 +149,21 @@ export class Def {
   }
 }
 
+const NOT_YET = Symbol('not worked out yet');
 let factCount = 0;
 
-/** Works something out once for each definition. It is kept in the definition, since weak maps slow the collector. */
+/**
+ * Works something out once for each definition. It is kept in the definition, since weak maps slow the collector.
+ * Call it only at the top of a module.
+ */
 export function perDef<Of extends Def, Fact>(compute: (def: Of) => Fact): (def: Of) => Fact {
   const slot = factCount++;
   return (def) => {
     const facts = (def.facts ??= new Array<unknown>(factCount).fill(NOT_YET));
-    if (facts[slot] === NOT_YET || slot >= facts.length) facts[slot] = compute(def);
+    if (facts[slot] === NOT_YET) facts[slot] = compute(def);
     return facts[slot] as Fact;
   };
 }
-const NOT_YET = Symbol('not worked out yet');
 
 /** A name that is there, but whose definition cannot be seen. */
 export const UNKNOWN_DEF = new Def({ kind: 'unknown', name: '' }, undefined);
