@@ -1,15 +1,17 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
-import { MessageType, type Diagnostic } from 'vscode-languageserver';
-import type { FromScan, ToScan } from './background/messages';
+import { MessageType } from 'vscode-languageserver';
+import { NO_DIAGNOSTICS, type FromScan, type ToScan } from './background/messages';
 import { startThread } from './background/thread';
 import type { CompilerNotes } from './compiler-notes';
 import { METHODS, type PackageFindings, type Readiness } from './protocol';
 import type { Session } from './session';
+import { sendSpelledDiagnostics } from './transport';
 import type { ProgressBar } from './user-interface';
 
 /** How long a change waits for the next one. One that bears on other files costs a whole scan, so it waits longer. */
 const PAUSE_MS = { none: 0, local: 200, wide: 800 } as const;
+const FIRST_WRITE_MS = 20;
 const SOON_MS = 2000;
 const MOST_RESTARTS = 3;
 
@@ -98,7 +100,8 @@ export class BackgroundScan {
 
   /** The scan does not wait for a pause in typing to begin. */
   startSoon(): void {
-    setTimeout(() => this.worker ?? this.flush(), PAUSE_MS.local);
+    // If the first check outlasts the pause, the second timer lets its diagnostics out before a thread is started.
+    setTimeout(() => setTimeout(() => this.worker ?? this.flush(), FIRST_WRITE_MS), PAUSE_MS.local);
   }
 
   stop(): void {
@@ -146,7 +149,7 @@ export class BackgroundScan {
   private recover(error: Error): void {
     this.session.connection.console.error(`The workspace scan stopped: ${error.stack}`);
     this.worker = undefined;
-    for (const file of this.withDiagnostics) this.publish(file, []);
+    for (const file of this.withDiagnostics) this.publish(file, NO_DIAGNOSTICS);
     if (++this.restarts > MOST_RESTARTS) {
       this.failure = error;
       const message = `The workspace scan keeps failing, so only open files are checked: ${error.message}`;
@@ -170,7 +173,7 @@ export class BackgroundScan {
       case 'readiness':
         return this.receiveReadiness(message);
       case 'diagnostics':
-        return this.publish(message.file, message.diagnostics);
+        return this.publish(message.file, message.json);
       case 'outdated':
         this.last = { ...this.last, epoch: 0 };
         return this.announce();
@@ -205,11 +208,11 @@ export class BackgroundScan {
   }
 
   /** An open file's diagnostics come from the server's own engine, with a version. */
-  private publish(file: string, diagnostics: Diagnostic[]): void {
+  private publish(file: string, json: string): void {
     const { documents, connection } = this.session;
-    if (diagnostics.length > 0) this.withDiagnostics.add(file);
+    if (json !== NO_DIAGNOSTICS) this.withDiagnostics.add(file);
     else this.withDiagnostics.delete(file);
-    if (!documents.atFile(file)) void connection.sendDiagnostics({ uri: documents.uriOf(file), diagnostics });
+    if (!documents.atFile(file)) sendSpelledDiagnostics(connection, documents.uriOf(file), json);
   }
 
   private announce(): void {

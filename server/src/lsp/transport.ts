@@ -4,6 +4,7 @@ import {
   createConnection,
   ErrorCodes,
   Message,
+  PublishDiagnosticsNotification,
   StreamMessageWriter,
   type Connection,
   type DataCallback,
@@ -25,8 +26,31 @@ interface Refusal {
 const isNotified = (message: Message, method: string): boolean =>
   Message.isNotification(message) && message.method === method;
 
+/** Parameters that are JSON already. */
+class Spelled {
+  constructor(readonly json: string) {}
+}
+
+function encode(message: Message): Promise<Uint8Array> {
+  const { params, ...head } = message as NotificationMessage;
+  const json =
+    params instanceof Spelled
+      ? `${JSON.stringify(head).slice(0, -1)},"params":${params.json}}`
+      : JSON.stringify(message);
+  return Promise.resolve(Buffer.from(json));
+}
+
+export function sendSpelledDiagnostics(connection: Connection, uri: string, diagnostics: string): void {
+  const params = new Spelled(`{"uri":${JSON.stringify(uri)},"diagnostics":${diagnostics}}`);
+  void connection.sendNotification(PublishDiagnosticsNotification.method, params);
+}
+
 class Output extends StreamMessageWriter {
   lastWrite: Promise<void> = Promise.resolve();
+
+  constructor() {
+    super(process.stdout, { contentTypeEncoder: { name: 'application/json', encode } });
+  }
 
   /** A failed write means that the client is gone, which the stream's error event deals with. */
   override write(message: Message): Promise<void> {
@@ -42,7 +66,7 @@ export class Transport extends AbstractMessageReader {
   readonly connection: Connection;
   /** Stops what would outlive the process. */
   beforeExit: () => Promise<void> = async () => {};
-  private readonly output = new Output(process.stdout);
+  private readonly output = new Output();
   private phase: 'new' | 'running' | 'shut down' = 'new';
   private queuedChanges = 0;
 

@@ -9,7 +9,7 @@ import { Scanner } from './scanner';
 /** Only Linux gives a thread a priority of its own; elsewhere this would slow the whole server. */
 function yieldToTyping(): void {
   try {
-    if (process.platform === 'linux') setPriority(5);
+    if (process.platform === 'linux') setPriority(10);
   } catch {
     // The process is already below that.
   }

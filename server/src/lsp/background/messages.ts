@@ -1,4 +1,3 @@
-import type { Diagnostic } from 'vscode-languageserver';
 import type { Progress } from '../../engine/task';
 import type { Skipped } from '../../project/model';
 import type { Notes } from '../compiler-notes';
@@ -29,9 +28,12 @@ export interface Update {
 
 export type ToScan = Update | { type: 'findings'; id: number; manifest: string | null };
 
+export const NO_DIAGNOSTICS = '[]';
+
 export type FromScan =
   | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress }
-  | { type: 'diagnostics'; file: string; diagnostics: Diagnostic[] }
+  /** As JSON, so that the server's thread has no more to do than pass them on. */
+  | { type: 'diagnostics'; file: string; json: string }
   /** The last readiness no longer holds, and a new one will follow. */
   | { type: 'outdated' }
   | { type: 'changedOnDisk'; files: string[] }

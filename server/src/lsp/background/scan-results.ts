@@ -6,7 +6,7 @@ import { diagnosticsOf, type DiagnosticSupport } from '../diagnostics';
 import { Positions, uriOf } from '../positions';
 import type { FindingRow, PackageFindings, PackageReadiness } from '../protocol';
 import { settingsFor, type Settings, type WorkspaceSettings } from '../settings';
-import type { FromScan } from './messages';
+import { NO_DIAGNOSTICS, type FromScan } from './messages';
 
 function rowsOf(result: FileResult, uri: string, positions: Positions): FindingRow[] {
   const findings = [...result.findings, ...(result.deselected ?? [])];
@@ -53,7 +53,7 @@ export class ScanResults {
     this.files = new Set([...scope.files, ...scope.shares.flatMap((share) => share.files)]);
     for (const file of oldFiles) {
       if (!this.published.has(file) && this.sent.delete(file))
-        this.send({ type: 'diagnostics', file, diagnostics: [] });
+        this.send({ type: 'diagnostics', file, json: NO_DIAGNOSTICS });
       if (this.files.has(file)) continue;
       this.tallies.delete(file);
       this.details.delete(file);
@@ -80,9 +80,9 @@ export class ScanResults {
     const isShown = !isOpen && settings.closedFiles && this.published.has(file);
     const diagnostics = isShown ? diagnosticsOf(result, settings, uri, positions, this.support) : [];
     const json = JSON.stringify(diagnostics);
-    if (json === (this.sent.get(file) ?? '[]')) return;
+    if (json === (this.sent.get(file) ?? NO_DIAGNOSTICS)) return;
     this.sent.set(file, json);
-    this.send({ type: 'diagnostics', file, diagnostics });
+    this.send({ type: 'diagnostics', file, json });
   }
 
   /** A stale file keeps its last counts, so that figures do not jump, but counts as unscanned. */
