@@ -23,7 +23,8 @@ const OTHER_SUBJECTS = [
 const LEVELS: Level[] = ['body', 'item'];
 const KEYSTROKES = 640;
 const PAUSE_MS = 30;
-const STARTS = 5;
+/** Before each round of typing. Spread out like that, one slow moment of the machine cannot decide the median. */
+const STARTS = 3;
 const MEMORY_SAMPLES = 10;
 
 interface Latency {
@@ -71,12 +72,13 @@ export async function measureEditor(edits: number): Promise<EditorResult> {
   const source = readFileSync(inPackage[1], 'utf8');
   const parser = await createBareParser();
 
-  progress('timing starts');
-  const startMs = { inPackage: await timeStart(...inPackage), inWorkspace: await timeStart(...inWorkspace) };
+  const starts = { inPackage: [] as number[], inWorkspace: [] as number[] };
   const latencies: Latency[] = [];
   for (const scanning of [false, true]) {
     for (const level of LEVELS) {
       progress(`typing at ${level} level, ${scanning ? 'during the scan' : 'idle'}`);
+      starts.inPackage.push(...(await timeStarts(...inPackage)));
+      starts.inWorkspace.push(...(await timeStarts(...inWorkspace)));
       const [folder, file] = scanning ? inWorkspace : inPackage;
       const keys = keystrokes(parser, source, level);
       const milliseconds = await withSession(folder, file, (session) => type(session, keys, scanning));
@@ -90,7 +92,7 @@ export async function measureEditor(edits: number): Promise<EditorResult> {
     file: `${SUBJECT.file} of ${idOf(release)}`,
     lines: countLines([inPackage[1]]),
     diagnostics: session.diagnostics,
-    startMs,
+    startMs: { inPackage: median(starts.inPackage), inWorkspace: median(starts.inWorkspace) },
     latencies,
     others,
     memory: await watchMemory(session, edits, (level) => keystrokes(parser, source, level)),
@@ -103,25 +105,27 @@ async function measureOther(subject: (typeof OTHER_SUBJECTS)[number], parser: Pa
   const root = treeOf(release, (await ensureHistory(release)).edition);
   const file = join(root, subject.file);
   const p95: number[] = [];
+  const starts: number[] = [];
   let diagnostics = 0;
   for (const level of LEVELS) {
+    starts.push(...(await timeStarts(root, file)));
     const times = await withSession(root, file, (session) => {
       diagnostics = session.diagnostics;
       return type(session, keystrokes(parser, readFileSync(file, 'utf8'), level), false);
     });
     p95.push(percentile(times, 0.95));
   }
-  const startMs = await timeStart(root, file);
+  const startMs = median(starts);
   return { file: `${subject.file} of ${subject.release}`, lines: countLines([file]), diagnostics, startMs, p95 };
 }
 
-async function timeStart(root: string, file: string): Promise<number> {
+async function timeStarts(root: string, file: string): Promise<number[]> {
   const times: number[] = [];
   while (times.length < STARTS) {
     const began = performance.now();
     times.push(await withSession(root, file, async () => performance.now() - began));
   }
-  return median(times);
+  return times;
 }
 
 /** With `scanning`, it stops when the scan does: only keystrokes that compete with it count. */

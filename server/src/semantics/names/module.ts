@@ -4,6 +4,9 @@ import type { ImportItem, Item, MacroCallItem, ModuleItem, Visibility } from '..
 import type { Crate } from './crate';
 import { Def, UNKNOWN_DEF, type Namespace, type Scope } from './def';
 
+/** For `mayHold`: a glob import that is not private. */
+export const SHARED_GLOB = 'pub *';
+
 /** A module's link to where its items come from. */
 export interface ModuleContent {
   items(): readonly Item[];
@@ -149,7 +152,7 @@ export class Module {
   }
 
   /** A search through glob imports passes many modules that it does not need. */
-  private surelyLacks(name: string): boolean {
+  surelyLacks(name: string): boolean {
     return !this.entriesByName && this.probes++ < MAX_PROBES && this.content.mayHold?.(name) === false;
   }
 

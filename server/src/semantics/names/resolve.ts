@@ -2,7 +2,7 @@ import { LIMITS } from '../../syntax/limits';
 import type { PathRef } from '../summaries/summary';
 import { CRATE_WORD } from './crate';
 import { Def, moduleOf, PRIMITIVES, UNKNOWN_DEF, type DefOf, type Namespace, type Scope } from './def';
-import { isImport, type Entry, type ImportEntry, type Module } from './module';
+import { isImport, SHARED_GLOB, type Entry, type ImportEntry, type Module } from './module';
 
 const NONE: readonly Def[] = [];
 const UNKNOWN: readonly Def[] = [UNKNOWN_DEF];
@@ -83,6 +83,7 @@ function throughGlobs(
   viewer: Module | undefined,
   seen: Set<Module>,
 ): readonly Def[] {
+  if (module.crate.isStd && viewer && !viewer.isWithin(module) && module.surelyLacks(SHARED_GLOB)) return NONE;
   const found: Def[] = [];
   for (const glob of namespace === 'macro' ? module.writtenEntries('*') : module.entries('*')) {
     // `std` has no `cfg` alternatives, and `std::arch` has many large modules.

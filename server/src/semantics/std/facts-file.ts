@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { ImplItem, Item } from '../summaries/summary';
+import { SHARED_GLOB } from '../names/module';
+import type { ImplItem, Item, Visibility } from '../summaries/summary';
 
 export const FACTS_FILE = 'data/std-facts.bin';
 
@@ -25,6 +26,10 @@ const LARGE_MODULE = 60;
 
 const pack = (text: string): Buffer => deflateRawSync(text, { level: 9 });
 
+function namesOf({ name, visibility }: { name: string; visibility?: Visibility }): string[] {
+  return name === '*' && visibility ? [name, SHARED_GLOB] : [name];
+}
+
 /** JSON, except that a trait has a line for each head, and a list of names a line for each name. */
 function* textsOf(facts: Facts): Generator<[key: string, text: string]> {
   for (const [key, value] of Object.entries(facts)) {
@@ -39,7 +44,7 @@ function* textsOf(facts: Facts): Generator<[key: string, text: string]> {
     }
     yield [key, JSON.stringify(value)];
     if (key.startsWith('module ') && value.length > LARGE_MODULE)
-      yield [`names of ${key}`, value.map(({ name }: { name: string }) => name).join('\n')];
+      yield [`names of ${key}`, value.flatMap(namesOf).join('\n')];
   }
 }
 
