@@ -22,7 +22,8 @@ import { loadParser } from '../server/src/syntax/parser';
 import { linuxSource } from './std-facts/linux-source';
 
 /** Large, and of no use to any lint. */
-const LEFT_OUT = /^(core::(core_simd|unicode|num::imp)|std::(backtrace_rs|std_float)|proc_macro::bridge)$|::tests?$/;
+const LEFT_OUT =
+  /^(core::(core_simd|unicode|num::imp)|std::(backtrace_rs|std_float)|proc_macro::bridge)$|::(tests?|_)$/;
 
 class LinuxFiles extends FileStore {
   override read(file: string): string {

@@ -27,6 +27,11 @@ function startsItem(tokens: Tokens, at: number): boolean {
   return true;
 }
 
+/** Whether the brace is that of `const _: () = {`, in which macros hide the helpers of their impls. */
+export function opensUnnamedConstant({ words }: Tokens, open: number): boolean {
+  return words[open] === '{' && words[open - 1] === '=' && words[open - 5] === '_' && words[open - 6] === 'const';
+}
+
 /** The `{` or `;` that ends the header of an item. In half-typed code, where the next item starts. */
 export function headerEnd(tokens: Tokens, from: number, to: number): number {
   const { words } = tokens;

@@ -6,7 +6,8 @@ import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { Source } from '../../syntax/source';
 import { itemsIn } from '../summaries/splitter';
-import type { Item, MacroCallItem, PathRef } from '../summaries/summary';
+import type { Item, MacroCallItem, PathRef, TypeRef } from '../summaries/summary';
+import { typeRefOf } from '../summaries/type-refs';
 import type { Crate, ExpandedItems } from './crate';
 import { Def } from './def';
 import { resolveMacro, type MacroScope } from './macro-scope';
@@ -135,6 +136,15 @@ export class CrateMacros implements MacroScope {
         }
       }
       return { items: known.get(key)!, home: macro.crate! };
+    });
+  }
+
+  expandType(call: MacroCallItem, scope: Module): TypeRef[] {
+    return this.expandable(call, scope, this.crate).map((macro) => {
+      const written = new Source(tokenize(call.text), this.crate.edition);
+      const expansion = expandCall(definitionOf(macro)!, written, 0, (macro.crate as SourceCrate).crateWord);
+      const list = expansion?.parseFragment('types', { from: 0, to: expansion.tokens.count }, undefined);
+      return typeRefOf(list?.hasError === false && list.children.length === 1 ? list.children[0] : undefined);
     });
   }
 

@@ -1,5 +1,5 @@
 import type { Edition } from '../../syntax/edition';
-import type { Item, MacroCallItem } from '../summaries/summary';
+import type { Item, MacroCallItem, TypeRef } from '../summaries/summary';
 import type { Def } from './def';
 import type { Module } from './module';
 
@@ -32,4 +32,6 @@ export interface Crate {
   /** The names that a macro call could define, by its text alone. `*` stands for a glob import. */
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string>;
   expand(call: MacroCallItem, scope: Module, home: Crate): ExpandedItems[];
+  /** What a call in the place of a type gives, for each `cfg` alternative of the macro. */
+  expandType(call: MacroCallItem, scope: Module): TypeRef[];
 }

@@ -1,3 +1,4 @@
+import { opensUnnamedConstant } from '../../syntax/item-headers';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Tokens } from '../../syntax/tokens';
 import { PRIMITIVES, type Def } from './def';
@@ -16,7 +17,8 @@ export const definitionOf = (macro: Def): MacroDefinition | undefined =>
   macro.is('macro') ? macro.item.definition : undefined;
 
 /** Whether what is declared in these braces can be seen from outside, unlike in a body or a block. */
-function isTransparent({ words }: Tokens, open: number): boolean {
+function isTransparent(tokens: Tokens, open: number): boolean {
+  const { words } = tokens;
   const before = words[open - 1];
   const isAfterKeyword = [2, 3].some((back) => words[open - back] === 'mod' || words[open - back] === 'extern');
   return (
@@ -24,6 +26,7 @@ function isTransparent({ words }: Tokens, open: number): boolean {
     before === '::' ||
     before === 'extern' ||
     isAfterKeyword ||
+    opensUnnamedConstant(tokens, open) ||
     (words[open - 2] !== '=' && (before === ']' || before === 'else'))
   );
 }

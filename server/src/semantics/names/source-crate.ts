@@ -2,7 +2,7 @@ import type { Dependency } from '../../project/model';
 import type { ModuleFile } from '../../project/module-tree';
 import type { CrateFiles } from '../../project/module-trees';
 import type { Edition } from '../../syntax/edition';
-import type { Item, MacroCallItem, ModuleItem } from '../summaries/summary';
+import { UNNAMED_BLOCK, type Item, type MacroCallItem, type ModuleItem, type TypeRef } from '../summaries/summary';
 import type { World } from '../world';
 import type { Crate, ExpandedItems } from './crate';
 import { CrateImpls, implsIn } from './crate-impls';
@@ -87,6 +87,10 @@ export class SourceCrate implements Crate {
     return this.macros.expand(call, scope, home);
   }
 
+  expandType(call: MacroCallItem, scope: Module): TypeRef[] {
+    return this.macros.expandType(call, scope);
+  }
+
   /** The module whose items the file holds. That of an included file is the includer's. */
   moduleOfFile(node: ModuleFile): Module {
     if (!node.parent || !node.link) return this.root;
@@ -134,7 +138,7 @@ export class SourceCrate implements Crate {
         if (item.items) {
           const items = (): readonly Item[] =>
             includes() ? [...item.items!, ...itemsOf(node, [...inside, item.name])] : item.items!;
-          return [new Module(this, item.name, parent, inlineContent(items, content))];
+          return [new Module(this, item.name, parent, inlineContent(items, content), item.name === UNNAMED_BLOCK)];
         }
         const named = withIncluded(node).flatMap(({ children }) =>
           children.filter(({ link }) => link?.kind === 'module' && link.name === item.name),
@@ -183,6 +187,7 @@ function inlineSubmodules(item: ModuleItem, parent: Module): Module[] {
           item.name,
           parent,
           inlineContent(() => items, parent.content),
+          item.name === UNNAMED_BLOCK,
         ),
       ]
     : [];

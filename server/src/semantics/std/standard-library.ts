@@ -62,6 +62,10 @@ class StdCrate implements Crate {
     return [];
   }
 
+  expandType(): [] {
+    return [];
+  }
+
   private contentAt(path: string): ModuleContent {
     let names: ReadonlySet<string> | undefined;
     return {

@@ -1,11 +1,11 @@
 import { isForTools } from '../../project/platforms';
 import { cfgHoldsAt } from '../../syntax/cfg';
 import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes';
-import { followsBlankLine, headerEnd } from '../../syntax/item-headers';
+import { followsBlankLine, headerEnd, opensUnnamedConstant } from '../../syntax/item-headers';
 import type { SyntaxNode } from '../../syntax/node';
 import { angleChange } from '../../syntax/stand-ins';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens';
-import type { Declaration, Item, PathRef, Visibility } from './summary';
+import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type Visibility } from './summary';
 
 const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final']);
 const TAKES_NO_VISIBILITY = new Set(['#', 'pub', 'impl', 'macro_rules']);
@@ -143,6 +143,7 @@ class Splitter {
         if (value < 0 && depth === 0 && words[end] === '=' && word !== 'type') value = end;
       }
       this.declare(word === 'type' ? 'alias' : word, name, value < 0 ? end : value, { place });
+      if (opensUnnamedConstant(tokens, value + 1)) this.readUnnamedBlock(value + 1);
       return words[end] === 'pub' ? end : end + 1;
     }
     if (!tokens.isMacroDefinition(keyword)) return this.readMacroCall(keyword);
@@ -187,6 +188,15 @@ class Splitter {
       this.items.push(hasBody ? { ...module, items: inside(), ordinal: ordinalOf(tokens, keyword) } : module);
     }
     return hasBody ? tokens.after(end) : end;
+  }
+
+  /** Only its impls are seen from outside. */
+  private readUnnamedBlock(open: number): void {
+    const { tokens } = this;
+    const items = tokens.opens(open)
+      ? new Splitter(tokens, this.isDependency).split(open + 1, tokens.partners[open]).items
+      : [];
+    if (items.some(({ kind }) => kind === 'impl')) this.items.push({ kind: 'module', name: UNNAMED_BLOCK, items });
   }
 
   private readExtern(keyword: number): number {

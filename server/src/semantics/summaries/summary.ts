@@ -33,7 +33,9 @@ export type TypeRef =
   | { readonly kind: 'dyn' | 'impl'; readonly bounds: readonly TypeRef[] }
   | { readonly kind: 'lifetime'; readonly name: string }
   /** `unsized` is the bound `?Sized`. */
-  | { readonly kind: 'never' | 'infer' | 'constant' | 'unsized' | 'unknown' };
+  | { readonly kind: 'never' | 'infer' | 'constant' | 'unsized' }
+  /** With `call`, a macro writes the type. */
+  | { readonly kind: 'unknown'; readonly call?: MacroCallItem };
 
 export interface GenericParameter {
   readonly kind: 'typeParameter' | 'constParameter' | 'lifetimeParameter';
@@ -117,6 +119,9 @@ export interface ImplItem extends Named {
   readonly isNegative?: true;
   readonly members: readonly Item[];
 }
+
+/** The name of the module that stands for the block of a `const _`. */
+export const UNNAMED_BLOCK = '_';
 
 export interface ModuleItem extends Named {
   readonly kind: 'module';

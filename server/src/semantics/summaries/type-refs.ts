@@ -118,6 +118,10 @@ export function typeRefOf(node: SyntaxNode | undefined): TypeRef {
       return { kind: node.word === 'impl' ? 'impl' : 'dyn', bounds: boundsOf(node) };
     case 'lifetime':
       return { kind: 'lifetime', name: node.word };
+    case 'macro_invocation': {
+      const [path, text] = [pathOf(node.get('macro')), node.childOfType('token_tree')?.text];
+      return path && text ? { kind: 'unknown', call: { kind: 'macroCall', path, text } } : UNKNOWN;
+    }
     case 'never_type':
       return { kind: 'never' };
     case 'removed_trait_bound':

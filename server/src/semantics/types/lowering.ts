@@ -1,7 +1,7 @@
 import { LIMITS } from '../../syntax/limits';
-import { Def, perDef, type Scope } from '../names/def';
+import { Def, moduleOf, perDef, type Scope } from '../names/def';
 import { resolveModulePath, resolvePath } from '../names/resolve';
-import { SELF_TYPE, type PathRef, type TypeRef } from '../summaries/summary';
+import { SELF_TYPE, type MacroCallItem, type PathRef, type TypeRef } from '../summaries/summary';
 import {
   adt,
   CONSTANT,
@@ -295,6 +295,13 @@ function lowerPath(path: PathRef, site: Site): Ty {
   return rest.length === 0 ? base : rest.reduce((self, name) => associatedType(self, name, site.scope), base);
 }
 
+/** A macro that comes to call itself gives an unknown type there, so that its work cannot multiply. */
+function lowerMacroCall(call: MacroCallItem, site: Site): Ty {
+  const module = moduleOf(site.scope);
+  const lower = (): Ty => agreedType(module.crate.expandType(call, module).map((type) => lowerType(type, site)));
+  return guarded(call.path.names.at(-1), UNKNOWN, lower);
+}
+
 /** Resolves the names in a written type. Associated types stay projections until a solver normalizes them. */
 export function lowerType(type: TypeRef, site: Site): Ty {
   switch (type.kind) {
@@ -325,6 +332,8 @@ export function lowerType(type: TypeRef, site: Site): Ty {
       return site.infer?.() ?? UNKNOWN;
     case 'constant':
       return CONSTANT;
+    case 'unknown':
+      return type.call ? lowerMacroCall(type.call, site) : UNKNOWN;
     default:
       return UNKNOWN;
   }
