@@ -13,7 +13,7 @@ import type { WalkSettings } from './walker';
 /** Runs the lints over a doctest or a template, as a crate that has the dependencies of the file's. */
 export function analyseAsCrate(source: Source, { world, placement }: CheckedFile, settings: WalkSettings): Analysis {
   const library = source.origin?.kind === 'doctest' ? world.crateOf(placement.crate) : undefined;
-  const example = { items: () => itemsIn(source.tokens), library };
+  const example = { source, items: () => itemsIn(source.tokens), library };
   const crate = new SourceCrate(world, placement.crate, 'crate', source.edition, example);
   return new SourceAnalysis(source, new Semantics(crate, crate.root), settings).run();
 }

@@ -45,11 +45,14 @@ export class CrateMacros implements MacroScope {
   named(name: string): readonly Def[] {
     let defs = this.byName.get(name);
     if (!defs) {
-      defs = (this.index.get(name) ?? []).flatMap(({ file }) => {
-        const source = this.crate.world.trySourceOf(file, this.crate.edition);
-        const definitions = source ? macroDefinitionsIn(source).filter((definition) => definition.name === name) : [];
-        return definitions.map((definition) => new Def({ kind: 'macro', name, definition, file }, this.crate.root));
-      });
+      const { example, world, edition, root } = this.crate;
+      const defsIn = (source: Source | undefined, file?: string): Def[] =>
+        (source ? macroDefinitionsIn(source) : [])
+          .filter((definition) => definition.name === name)
+          .map((definition) => new Def({ kind: 'macro', name, definition, file }, root));
+      defs = example
+        ? defsIn(example.source)
+        : (this.index.get(name) ?? []).flatMap(({ file }) => defsIn(world.trySourceOf(file, edition), file));
       this.byName.set(name, defs);
     }
     return defs;

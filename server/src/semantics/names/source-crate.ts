@@ -2,6 +2,7 @@ import type { Dependency } from '../../project/model';
 import type { ModuleFile } from '../../project/module-tree';
 import type { CrateFiles } from '../../project/module-trees';
 import type { Edition } from '../../syntax/edition';
+import type { Source } from '../../syntax/source';
 import { UNNAMED_BLOCK, type Item, type MacroCallItem, type ModuleItem, type TypeRef } from '../summaries/summary';
 import type { World } from '../world';
 import type { Crate, ExpandedItems } from './crate';
@@ -32,8 +33,8 @@ export class SourceCrate implements Crate {
     /** The name that `$crate` in its macros turns into. */
     readonly crateWord: string,
     readonly edition: Edition = files.edition,
-    /** For a doctest, which has no file of its own: its items, and the library that it documents. */
-    private readonly example?: { items(): readonly Item[]; library: SourceCrate | undefined },
+    /** For a doctest, which has no file of its own: its text and items, and the library that it documents. */
+    readonly example?: { source: Source; items(): readonly Item[]; library: SourceCrate | undefined },
   ) {
     this.name = example ? 'rust_out' : (files.target?.crateName ?? 'main');
     const content = example ? { items: example.items, submodules: inlineSubmodules } : this.contentOf(files.root);
