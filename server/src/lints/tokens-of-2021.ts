@@ -1,11 +1,10 @@
 import type { TokenFates } from '../semantics/bodies/token-fates';
+import { Char, codeAt } from '../syntax/lexemes';
 import type { Source } from '../syntax/source';
 import { insert } from '../syntax/text';
 import { trustedCount } from '../syntax/token-places';
 import { TokenKind, type Tokens } from '../syntax/tokens';
 import { armAfterEdits } from './macro-rematch';
-
-const [QUOTE, HASH, APOSTROPHE] = [...`"#'`].map((letter) => letter.charCodeAt(0));
 
 // A C string or a raw lifetime is one token from edition 2021 on, and several before.
 
@@ -23,8 +22,8 @@ export function prefixCandidatesIn(tokens: Tokens): number[] {
   for (let at = 0, end = trustedCount(tokens); at < end; at++) {
     const kind = kinds[at];
     if (kind !== TokenKind.Word && kind !== TokenKind.Lifetime && kind !== TokenKind.String) continue;
-    const follower = ends[at] < text.length ? text.charCodeAt(ends[at]) : 0;
-    const isFollowed = follower === QUOTE || follower === HASH || follower === APOSTROPHE;
+    const follower = codeAt(text, ends[at]);
+    const isFollowed = follower === Char.Quote || follower === Char.Hash || follower === Char.Apostrophe;
     if (isFollowed || (kind !== TokenKind.Word && newPrefixLength(tokens, at) > 0)) found.push(at);
   }
   return found;

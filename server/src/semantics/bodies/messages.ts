@@ -58,7 +58,7 @@ export function valuesOfMessage(call: SyntaxNode): SyntaxNode[] | undefined {
   const values: SyntaxNode[] = [];
   for (const argument of source.tokens.splitGroup(argumentsOf(call).from - 1)) {
     const list = source.parseFragment('expressions', valueIn(source.tokens, argument), call);
-    if (list.hasError || /^&?\s*([\w]+\s*::\s*)*[A-Z]\w*[a-z]\w*\s*($|\()/.test(list.text)) return undefined;
+    if (list.hasError || TYPE_OR_PATTERN.test(list.text)) return undefined;
     values.push(list);
   }
   return values;
