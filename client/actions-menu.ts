@@ -1,5 +1,5 @@
 import { commands, QuickPickItemKind, window, workspace, type QuickPickItem } from 'vscode';
-import { COMMANDS, describeReadiness, SECTION } from '../server/src/lsp/protocol';
+import { COMMANDS, describeReadiness, SECTION } from '../server/src/lsp/wire/protocol';
 import { activePackage, argumentFor, canMigrate } from './packages';
 import type { Server } from './server';
 

@@ -5,7 +5,7 @@ import {
   type CommandArgument,
   type PackageReadiness,
   type Readiness,
-} from '../server/src/lsp/protocol';
+} from '../server/src/lsp/wire/protocol';
 
 function holds(folder: string, file: string): boolean {
   const path = relative(folder, file);

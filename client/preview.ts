@@ -1,5 +1,5 @@
 import { commands, Disposable, StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
-import type { PreviewParams } from '../server/src/lsp/protocol';
+import type { PreviewParams } from '../server/src/lsp/wire/protocol';
 
 const SCHEME = 'rust-edition-preview';
 const APPLY = 'Apply';

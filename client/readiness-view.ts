@@ -20,7 +20,7 @@ import {
   type FindingCounts,
   type FindingRow,
   type PackageReadiness,
-} from '../server/src/lsp/protocol';
+} from '../server/src/lsp/wire/protocol';
 import { argumentFor, canMigrate } from './packages';
 import type { Server } from './server';
 

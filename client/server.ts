@@ -21,7 +21,7 @@ import {
   type PackageReadiness,
   type PreviewParams,
   type Readiness,
-} from '../server/src/lsp/protocol';
+} from '../server/src/lsp/wire/protocol';
 import { chooseMigration } from './packages';
 import type { Preview } from './preview';
 

@@ -5,7 +5,7 @@ import {
   describeReadiness,
   type PackageReadiness,
   type Readiness,
-} from '../server/src/lsp/protocol';
+} from '../server/src/lsp/wire/protocol';
 import { activePackage } from './packages';
 import type { Server } from './server';
 

@@ -3,9 +3,9 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { CargoProjects } from '../server/src/project/cargo-projects';
-import { FileStore } from '../server/src/project/file-store';
-import { SourceStore } from '../server/src/project/source-store';
+import { CargoProjects } from '../server/src/project/workspaces/cargo-projects';
+import { FileStore } from '../server/src/project/files/file-store';
+import { SourceStore } from '../server/src/project/files/source-store';
 import type { Crate } from '../server/src/semantics/names/crate';
 import type { Def } from '../server/src/semantics/names/def';
 import type { Module } from '../server/src/semantics/names/module';
@@ -18,7 +18,7 @@ import { headOf } from '../server/src/semantics/types/ty';
 import { World } from '../server/src/semantics/world';
 import { assetPath } from '../server/src/syntax/assets';
 import { NEWEST_EDITION } from '../server/src/syntax/edition';
-import { loadParser } from '../server/src/syntax/parser';
+import { loadParser } from '../server/src/syntax/parsing/parser';
 import { linuxSource } from './std-facts/linux-source';
 
 /** Large, and of no use to any lint. */

@@ -1,5 +1,5 @@
 import { Language, Parser } from 'web-tree-sitter';
-import { loadParser } from '../../server/src/syntax/parser';
+import { loadParser } from '../../server/src/syntax/parsing/parser';
 
 /** tree-sitter with the Rust grammar and nothing of the product. */
 export async function createBareParser(): Promise<Parser> {

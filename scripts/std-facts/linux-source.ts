@@ -1,9 +1,9 @@
-import { firstAttributeBefore } from '../../server/src/syntax/attributes';
-import { cfgHoldsAt } from '../../server/src/syntax/cfg';
-import { tokenize } from '../../server/src/syntax/lexer';
+import { firstAttributeBefore } from '../../server/src/syntax/attributes/attributes';
+import { cfgHoldsAt } from '../../server/src/syntax/attributes/cfg';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
 import { afterFragment } from '../../server/src/syntax/macros/fragments';
 import { applyEdits, insert, remove, replace, type TextEdit } from '../../server/src/syntax/text';
-import type { Tokens } from '../../server/src/syntax/tokens';
+import type { Tokens } from '../../server/src/syntax/tokens/tokens';
 
 const SETTINGS = new Set(
   `unix target_family=unix target_os=linux target_env=gnu target_arch=x86_64 target_pointer_width=64

@@ -23,7 +23,7 @@ async function serve(): Promise<void> {
 
 // Each way in loads only what it needs.
 async function main(args: string[]): Promise<void> {
-  if (!isMainThread) await (await import('./cli/scan-threads')).serveJobs();
+  if (!isMainThread) await (await import('./cli/scan/scan-threads')).serveJobs();
   else if (asksForServer(args)) await serve();
   else await run(args);
 }

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { chmodSync, lstatSync, mkdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { rewritesOf } from '../../server/src/cli/rewrites';
-import { writeAll } from '../../server/src/cli/writing';
+import { rewritesOf } from '../../server/src/cli/writing/rewrites';
+import { writeAll } from '../../server/src/cli/writing/writing';
 import { commitAll, git, read, run, runJson, snapshot } from '../support/command';
 import { scratch } from '../support/scratch';
 import { crate, EXTERN, GEN, GEN_FIXED, STRINGIFIED } from '../support/sources';

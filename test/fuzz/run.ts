@@ -1,6 +1,6 @@
 // npm run fuzz -- [seed] [seconds] [target…]
 import { LimitError } from '../../server/src/syntax/limits';
-import { loadParser } from '../../server/src/syntax/parser';
+import { loadParser } from '../../server/src/syntax/parsing/parser';
 import { randomFrom } from '../support/random';
 import { TARGETS } from './targets';
 

@@ -6,12 +6,12 @@ import { docBlocksOf, mayHoldCode } from '../../server/src/embedded/doctests/doc
 import { markdownOf } from '../../server/src/embedded/doctests/doc-text';
 import { Doctest } from '../../server/src/embedded/doctests/doctest';
 import { Engine } from '../../server/src/engine/engine';
-import { tokenize } from '../../server/src/syntax/lexer';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
 import { macroDefinitionsIn } from '../../server/src/syntax/macros/definition';
 import { expandCall, expandWithPlaceholders } from '../../server/src/syntax/macros/transcriber';
 import { Source } from '../../server/src/syntax/source';
 import { applyEdits, insert } from '../../server/src/syntax/text';
-import { TokenKind } from '../../server/src/syntax/tokens';
+import { TokenKind } from '../../server/src/syntax/tokens/tokens';
 import { COMPILED, NOT_COMPILED, spelled } from '../embedded/doctest-forms';
 import { assertEditsLeaveNoTrace, editsOf } from '../properties/edit-session';
 import { assertSound, assertWithin, closeAll } from '../properties/invariants';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { spawnSync } from 'node:child_process';
 import { ALL_LINTS } from '../../server/src/lints/registry';
-import { guideLink } from '../../server/src/lsp/guide-links';
+import { guideLink } from '../../server/src/lsp/features/guide-links';
 import { manifest } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 import { closeEditors, eventually, startInPackage } from './support/editor';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { minimalEdits } from '../../server/src/lsp/minimal-edits';
-import { Positions } from '../../server/src/lsp/positions';
+import { minimalEdits } from '../../server/src/lsp/commands/minimal-edits';
+import { Positions } from '../../server/src/lsp/wire/positions';
 
 describe('minimal edits', () => {
   it('touch only what changes on each line', () => {

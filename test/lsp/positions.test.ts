@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
-import { pathOf, uriOf } from '../../server/src/lsp/positions';
+import { pathOf, uriOf } from '../../server/src/lsp/wire/positions';
 
 describe('file URIs', () => {
   it('name one file however a client spells a Windows drive', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
-import { MessageFramer } from '../../server/src/lsp/framing';
+import { MessageFramer } from '../../server/src/lsp/wire/framing';
 import { scratch } from '../support/scratch';
 import { closeEditors, Editor, SERVER } from './support/editor';
 

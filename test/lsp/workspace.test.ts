@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { describeReadiness } from '../../server/src/lsp/protocol';
+import { describeReadiness } from '../../server/src/lsp/wire/protocol';
 import { manifest, scratch } from '../support/scratch';
 import { UNVERSIONED } from './support/capabilities';
 import { closeEditors, Editor, eventually, startInPackage } from './support/editor';

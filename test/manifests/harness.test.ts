@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { fixFile } from '../../server/src/engine/fixing';
 import { editionBumpEdits } from '../../server/src/lints/cargo/edition-bump';
-import { isManifestFile } from '../../server/src/lints/cargo/manifest-checker';
+import { isManifestFile } from '../../server/src/driver/manifest-checker';
 import { MANIFEST_LINTS } from '../../server/src/lints/cargo/manifest-lints';
 import { LineIndex } from '../../server/src/syntax/line-index';
 import { applyEdits } from '../../server/src/syntax/text';

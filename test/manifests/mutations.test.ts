@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { editionBumpEdits } from '../../server/src/lints/cargo/edition-bump';
-import { isManifestFile, ManifestChecker } from '../../server/src/lints/cargo/manifest-checker';
+import { isManifestFile, ManifestChecker } from '../../server/src/driver/manifest-checker';
 import { MANIFEST_LINTS } from '../../server/src/lints/cargo/manifest-lints';
-import { tryParseToml } from '../../server/src/project/toml';
+import { tryParseToml } from '../../server/src/project/manifests/toml';
 import { applyEdits } from '../../server/src/syntax/text';
 import { openProject } from '../project/support';
 import { randomFrom } from '../support/random';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { meetsRequirement } from '../../server/src/project/versions';
+import { meetsRequirement } from '../../server/src/project/manifests/versions';
 import { manifest } from '../support/scratch';
 import { openProject } from './support';
 

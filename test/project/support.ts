@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
-import { CargoProjects } from '../../server/src/project/cargo-projects';
-import { FileStore } from '../../server/src/project/file-store';
+import { CargoProjects } from '../../server/src/project/workspaces/cargo-projects';
+import { FileStore } from '../../server/src/project/files/file-store';
 import { scratch } from '../support/scratch';
 
 /** The project model over new files. Its CARGO_HOME is the folder `home` among them. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { parseToml } from '../../server/src/project/toml';
-import { addKey, appendStrings, removeKey } from '../../server/src/project/toml-edits';
+import { parseToml } from '../../server/src/project/manifests/toml';
+import { addKey, appendStrings, removeKey } from '../../server/src/project/manifests/toml-edits';
 import { applyEdits } from '../../server/src/syntax/text';
 
 const removed = (text, ...path) => applyEdits(text, removeKey(text, parseToml(text).get(...path)));

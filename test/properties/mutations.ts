@@ -1,5 +1,5 @@
 // Edits as people make them, and as they slip.
-import { tokenize } from '../../server/src/syntax/lexer';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
 import { applyEdits, lineStartAt } from '../../server/src/syntax/text';
 
 export const SNIPPETS = [

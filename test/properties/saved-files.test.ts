@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { fixFile } from '../../server/src/engine/fixing';
-import { tokenize } from '../../server/src/syntax/lexer';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
 import { applyEdits, insert } from '../../server/src/syntax/text';
 import { scratch } from '../support/scratch';
 import { SAMPLES } from './samples';

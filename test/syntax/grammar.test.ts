@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { tokenize } from '../../server/src/syntax/lexer';
-import { loadParser, parseOnce } from '../../server/src/syntax/parser';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
+import { loadParser, parseOnce } from '../../server/src/syntax/parsing/parser';
 import { Source } from '../../server/src/syntax/source';
 import { fixtures } from '../lints/fixture';
 

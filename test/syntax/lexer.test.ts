@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { tokenize } from '../../server/src/syntax/lexer';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
 
 const split = (text) => {
   const tokens = tokenize(text);

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { tokenize } from '../../server/src/syntax/lexer';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
 import { macroDefinitionsIn } from '../../server/src/syntax/macros/definition';
 import { expandCall } from '../../server/src/syntax/macros/transcriber';
 import { Source } from '../../server/src/syntax/source';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { tokenize } from '../../server/src/syntax/lexer';
-import { retokenize } from '../../server/src/syntax/retokenize';
+import { tokenize } from '../../server/src/syntax/tokens/lexer';
+import { retokenize } from '../../server/src/syntax/tokens/retokenize';
 import { randomFrom } from '../support/random';
 
 const PIECES = [

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { BYTE_ORDER_MARK } from '../project/file-store';
+import { BYTE_ORDER_MARK } from '../project/files/file-store';
 import type { Package } from '../project/model';
-import { isWithin, realPathOf } from '../project/paths';
-import { isOlderRust } from '../project/versions';
+import { isWithin, realPathOf } from '../project/files/paths';
+import { isOlderRust } from '../project/manifests/versions';
 import type { Span } from '../syntax/text';
 import { uniqueErrors, type Build, type CompilerError, type FeatureSet } from './build';
 import { COMPILE_ONLY_FLAGS, doctestFailuresIn, FIRST_RUST_WITH_RUNTOOL } from './doctests';

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, parse } from 'node:path';
-import { isWithin, realPathOf } from '../project/paths';
+import { isWithin, realPathOf } from '../project/files/paths';
 
 /** Larger files are data, which no fix and no build changes. */
 const LARGEST_COPY = 4 * 1024 * 1024;

@@ -3,12 +3,12 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { description, name, version } from '../../../package.json';
 import { unknownLintNames } from '../engine/options';
 import { ScopeError } from '../engine/scope';
-import { FileError } from '../project/file-store';
+import { FileError } from '../project/files/file-store';
 import { EDITIONS, parseEdition, type Edition } from '../syntax/edition';
-import { check, fix } from './check';
-import { explainLint, listLints, unknownLintMessage } from './lints';
-import { ExitCode, exitCodeOf, type Outcome } from './outcome';
-import { printOutcome } from './reporting';
+import { check, fix } from './commands/check';
+import { explainLint, listLints, unknownLintMessage } from './commands/lints';
+import { ExitCode, exitCodeOf, type Outcome } from './results/outcome';
+import { printOutcome } from './results/reporting';
 import { Session, type Flags } from './session';
 import { CommandError, print, printable, ProgressBar } from './terminal';
 
@@ -109,7 +109,7 @@ function createProgram(finish: (code: number) => void): Command {
     // `cargo fix` needs it, so people type it.
     .addOption(new Option('--allow-dirty').hideHelp());
   onProject('migrate', 'fix, set the edition, and have cargo verify', async (session) =>
-    (await import('./migrate')).migrate(session),
+    (await import('./commands/migrate')).migrate(session),
   )
     .option('--no-verify', 'do not run cargo')
     .option('--allow-dirty', 'run even if the git checkout has uncommitted changes');

@@ -3,14 +3,14 @@ import { Engine } from '../engine/engine';
 import type { FixOptions } from '../engine/fixing';
 import { discoverScope } from '../engine/scope';
 import type { Task } from '../engine/task';
-import type { FileChange } from '../project/file-store';
+import type { FileChange } from '../project/files/file-store';
 import type { Discovery } from '../project/model';
 import type { Edition } from '../syntax/edition';
-import type { View } from './entries';
-import type { Outcome } from './outcome';
-import { shownPath } from './records';
-import { reportStreamOf } from './reporting';
-import { rewritesOf } from './rewrites';
+import type { View } from './results/entries';
+import type { Outcome } from './results/outcome';
+import { shownPath } from './results/records';
+import { reportStreamOf } from './results/reporting';
+import { rewritesOf } from './writing/rewrites';
 import { CommandError, plural, print, wantsColour, type ColorChoice } from './terminal';
 
 export interface Flags {
@@ -64,7 +64,7 @@ export class Session {
   /** Finishes the writes of a run that was killed, and returns its files. */
   async resume(): Promise<string[]> {
     if (this.flags.diff) return [];
-    const files = (await import('./writing')).resumeWriting(this.projectFolder);
+    const files = (await import('./writing/writing')).resumeWriting(this.projectFolder);
     if (files.length === 0) return [];
     for (const file of this.engine.files.staleFiles()) this.engine.files.changedOnDisk(file);
     this.found = discoverScope(this.engine, this.paths, this.flags.package);
@@ -79,8 +79,9 @@ export class Session {
   async deliver(changes: readonly FileChange[]): Promise<Pick<NonNullable<Outcome['changes']>, 'files' | 'patch'>> {
     const rewrites = rewritesOf(changes);
     const files = changes.map(({ file }) => file).sort();
-    if (this.flags.diff) return { files, patch: (await import('./patch')).patchOf(rewrites, this.projectFolder) };
-    const { writeAll } = await import('./writing');
+    if (this.flags.diff)
+      return { files, patch: (await import('./writing/patch')).patchOf(rewrites, this.projectFolder) };
+    const { writeAll } = await import('./writing/writing');
     this.task.signal?.throwIfAborted();
     writeAll(rewrites, this.projectFolder);
     return { files };

@@ -1,6 +1,6 @@
-import { cfgHoldsAt } from '../syntax/cfg';
-import { tokenize } from '../syntax/lexer';
-import type { Tokens } from '../syntax/tokens';
+import { cfgHoldsAt } from '../syntax/attributes/cfg';
+import { tokenize } from '../syntax/tokens/lexer';
+import type { Tokens } from '../syntax/tokens/tokens';
 
 /** What is set, or never set, while rustdoc collects doctests. */
 const WHILE_COLLECTING = new Map([

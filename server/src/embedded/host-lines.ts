@@ -1,6 +1,6 @@
-import { ESCAPE, stringLiteralAt, unescaped, type StringLiteral } from '../syntax/literals';
+import { ESCAPE, stringLiteralAt, unescaped, type StringLiteral } from '../syntax/tokens/literals';
 import { lineEndAt, type Span } from '../syntax/text';
-import type { Tokens } from '../syntax/tokens';
+import type { Tokens } from '../syntax/tokens/tokens';
 
 /** Spells text as the comment or string around it needs. Undefined if it cannot stand there. */
 export type Escape = (text: string) => string | undefined;

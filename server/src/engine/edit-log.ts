@@ -1,5 +1,5 @@
 import type { Edit } from '../lints/declaration';
-import type { FileStore } from '../project/file-store';
+import type { FileStore } from '../project/files/file-store';
 import { applyEdits, type Span } from '../syntax/text';
 
 /** Pairs of spans, in order: what each edit replaced, and what stands there now. */

@@ -1,14 +1,14 @@
-import { isManifestFile, ManifestChecker } from '../lints/cargo/manifest-checker';
-import type { Checker, CheckRequest, SourceChecker } from '../lints/checker';
+import { isManifestFile, ManifestChecker } from '../driver/manifest-checker';
+import type { Checker, CheckRequest, SourceChecker } from '../driver/checker';
 import { isNamedBy, type Fix, type Report } from '../lints/declaration';
-import { RustChecker } from '../lints/rust-checker';
-import { CargoProjects } from '../project/cargo-projects';
-import { FileStore } from '../project/file-store';
+import { RustChecker } from '../driver/rust-checker';
+import { CargoProjects } from '../project/workspaces/cargo-projects';
+import { FileStore } from '../project/files/file-store';
 import type { Package, Projects } from '../project/model';
-import type { WrittenPaths } from '../project/outward-paths';
-import { isOlderRust } from '../project/versions';
+import type { WrittenPaths } from '../project/workspaces/outward-paths';
+import { isOlderRust } from '../project/manifests/versions';
 import { OLDEST_EDITION } from '../syntax/edition';
-import { loadParser } from '../syntax/parser';
+import { loadParser } from '../syntax/parsing/parser';
 import { threatensBump, type FileResult, type Finding } from './finding';
 import { DEFAULT_LINTS, isIgnored, selectedLints, targetEdition, unknownLintNames, type Options } from './options';
 

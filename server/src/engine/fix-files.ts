@@ -1,4 +1,4 @@
-import { isManifestFile } from '../lints/cargo/manifest-checker';
+import { isManifestFile } from '../driver/manifest-checker';
 import { LIMITS } from '../syntax/limits';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';

@@ -1,7 +1,7 @@
 import { needsNewerEdition } from '../lints/any/needs-newer-edition';
 import { describeBump, editionBumpEdits, rustVersionEdits } from '../lints/cargo/edition-bump';
 import type { Package, Skipped } from '../project/model';
-import { isOlderRust } from '../project/versions';
+import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';

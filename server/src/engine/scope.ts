@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
-import { isManifestFile } from '../lints/cargo/manifest-checker';
+import { isManifestFile } from '../driver/manifest-checker';
 import type { Discovery, Package, Skipped } from '../project/model';
-import { isWithin, MANIFEST_NAME } from '../project/paths';
+import { isWithin, MANIFEST_NAME } from '../project/files/paths';
 import type { Engine } from './engine';
 
 /** All that decides whether one package is ready. A file that two packages reach is in both shares. */

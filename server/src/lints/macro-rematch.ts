@@ -1,10 +1,10 @@
 import type { Fate } from '../semantics/bodies/token-fates';
-import { tokenize } from '../syntax/lexer';
+import { tokenize } from '../syntax/tokens/lexer';
 import { expansionOf } from '../syntax/macros/expansion';
 import { matchCall } from '../syntax/macros/matcher';
 import type { Source } from '../syntax/source';
 import { applyEdits, type TextEdit } from '../syntax/text';
-import type { Tokens } from '../syntax/tokens';
+import type { Tokens } from '../syntax/tokens/tokens';
 
 /** What edits to the arguments do to the first macro on a token's way from `source` to its fate. */
 export function armAfterEdits(source: Source, fate: Fate, edits: readonly TextEdit[]): 'same' | 'other' | 'none' {

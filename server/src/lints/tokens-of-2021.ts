@@ -1,9 +1,9 @@
 import type { TokenFates } from '../semantics/bodies/token-fates';
-import { Char, codeAt } from '../syntax/lexemes';
+import { Char, codeAt } from '../syntax/tokens/lexemes';
 import type { Source } from '../syntax/source';
 import { insert } from '../syntax/text';
-import { trustedCount } from '../syntax/token-places';
-import { TokenKind, type Tokens } from '../syntax/tokens';
+import { trustedCount } from '../syntax/tokens/token-places';
+import { TokenKind, type Tokens } from '../syntax/tokens/tokens';
 import { armAfterEdits } from './macro-rematch';
 
 // A C string or a raw lifetime is one token from edition 2021 on, and several before.

@@ -9,14 +9,14 @@ import {
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { Engine } from '../engine/engine';
-import { resolveEdit } from './action-edits';
-import { codeActionsAt } from './code-actions';
-import { cancelled, Commands } from './commands';
-import { hoverAt } from './hover';
-import { pathOf } from './positions';
-import { COMMANDS, FIX_ALL_KIND, METHODS, SECTION, SOURCE, type FindingsParams } from './protocol';
-import { Session } from './session';
-import { Transport } from './transport';
+import { resolveEdit } from './features/action-edits';
+import { codeActionsAt } from './features/code-actions';
+import { cancelled, Commands } from './commands/commands';
+import { hoverAt } from './features/hover';
+import { pathOf } from './wire/positions';
+import { COMMANDS, FIX_ALL_KIND, METHODS, SECTION, SOURCE, type FindingsParams } from './wire/protocol';
+import { Session } from './session/session';
+import { Transport } from './wire/transport';
 
 const WATCHED = ['**/*.rs', '**/Cargo.{toml,lock}', '**/{,.}rustfmt.toml'];
 

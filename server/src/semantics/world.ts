@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import { FileError } from '../project/file-store';
+import { FileError } from '../project/files/file-store';
 import type { Package, Projects } from '../project/model';
-import { ModuleTrees, type CrateFiles } from '../project/module-trees';
-import type { SourceStore } from '../project/source-store';
+import { ModuleTrees, type CrateFiles } from '../project/modules/module-trees';
+import type { SourceStore } from '../project/files/source-store';
 import type { Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import type { Source } from '../syntax/source';

@@ -1,10 +1,10 @@
 import type { Edition } from './edition';
-import { parseTokens, type FragmentKind } from './fragment-parser';
+import { parseTokens, type FragmentKind } from './parsing/fragment-parser';
 import type { MacroDefinition } from './macros/definition';
 import type { Located, SyntaxNode } from './node';
-import { Reparser } from './parser';
+import { Reparser } from './parsing/parser';
 import type { Span } from './text';
-import type { TokenRange, Tokens } from './tokens';
+import type { TokenRange, Tokens } from './tokens/tokens';
 
 /** How a source that was made from another (an expansion, a doctest) leads back to it. */
 export interface Origin {

@@ -1,6 +1,6 @@
-import { recordsIn } from '../entry-list';
-import type { Outcome } from '../outcome';
-import { shownPath } from '../records';
+import { recordsIn } from '../scan/entry-list';
+import type { Outcome } from '../results/outcome';
+import { shownPath } from '../results/records';
 import { consequenceOf, headlineOf, severityOf } from './wording';
 
 const LEVELS = { error: 'error', warning: 'warning', note: 'notice' };

@@ -1,6 +1,6 @@
-import { recordLinesIn } from '../entry-list';
-import type { Outcome } from '../outcome';
-import { shownPath } from '../records';
+import { recordLinesIn } from '../scan/entry-list';
+import type { Outcome } from '../results/outcome';
+import { shownPath } from '../results/records';
 
 const pathOrNull = (file: string | null | undefined): string | null => (file ? shownPath(file) : null);
 

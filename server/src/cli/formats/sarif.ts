@@ -3,9 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { name, version } from '../../../../package.json';
 import { groupsOf } from '../../lints/declaration';
 import { ALL_LINTS } from '../../lints/registry';
-import { recordsIn } from '../entry-list';
-import type { Outcome } from '../outcome';
-import { shownPath, type FindingRecord, type Place } from '../records';
+import { recordsIn } from '../scan/entry-list';
+import type { Outcome } from '../results/outcome';
+import { shownPath, type FindingRecord, type Place } from '../results/records';
 import { jsonArray } from './json';
 import { consequenceOf, headlineOf, severityOf } from './wording';
 

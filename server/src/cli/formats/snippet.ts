@@ -2,7 +2,7 @@ import type { Finding } from '../../engine/finding';
 import type { Fix } from '../../lints/declaration';
 import type { LineIndex } from '../../syntax/line-index';
 import { applyEdits, type Span } from '../../syntax/text';
-import { placeText, type FindingRecord, type Locator } from '../records';
+import { placeText, type FindingRecord, type Locator } from '../results/records';
 import { oneLine, plural, printable, type Paint } from '../terminal';
 import { consequenceOf, severityOf } from './wording';
 

@@ -2,9 +2,9 @@ import { dirname } from 'node:path';
 import type { Verdict } from '../../cargo/build';
 import type { PackageMove } from '../../engine/migration';
 import type { FindingCounts, PackageReadiness } from '../../engine/readiness';
-import { recordsIn } from '../entry-list';
-import type { Outcome } from '../outcome';
-import { placeText, shownPath, type AuditRecord } from '../records';
+import { recordsIn } from '../scan/entry-list';
+import type { Outcome } from '../results/outcome';
+import { placeText, shownPath, type AuditRecord } from '../results/records';
 import { oneLine, plural, table, type Paint } from '../terminal';
 
 function statusOf({ ready, counts }: PackageReadiness): string {

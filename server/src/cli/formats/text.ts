@@ -1,6 +1,6 @@
-import { entriesIn, recordsIn } from '../entry-list';
-import type { Outcome } from '../outcome';
-import { placeText, shownPath } from '../records';
+import { entriesIn, recordsIn } from '../scan/entry-list';
+import type { Outcome } from '../results/outcome';
+import { placeText, shownPath } from '../results/records';
 import { oneLine, plural, printable, type Paint } from '../terminal';
 import { summaryOf } from './summary';
 import { headlineOf, severityOf } from './wording';

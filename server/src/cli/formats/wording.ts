@@ -1,5 +1,5 @@
 import { needsNewerEdition } from '../../lints/any/needs-newer-edition';
-import type { FindingRecord } from '../records';
+import type { FindingRecord } from '../results/records';
 
 export type Severity = 'error' | 'warning' | 'note';
 

@@ -1,6 +1,6 @@
-import { attributesIn, type Attribute } from '../../syntax/attributes';
+import { attributesIn, type Attribute } from '../../syntax/attributes/attributes';
 import type { Span } from '../../syntax/text';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 
 /** One doc comment, or one `doc = …` attribute. */
 export interface DocFragment extends Span {

@@ -1,5 +1,5 @@
 import { indentAt, lineEndAt } from '../../syntax/text';
-import { TokenKind, type Tokens } from '../../syntax/tokens';
+import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 import { holdsForDoctests } from '../configurations';
 import {
   foreignLine,

@@ -1,8 +1,8 @@
 import type { Edition } from '../../syntax/edition';
-import { tokenize } from '../../syntax/lexer';
+import { tokenize } from '../../syntax/tokens/lexer';
 import { Source } from '../../syntax/source';
 import type { Span } from '../../syntax/text';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 import { codeOf, Excerpt, type Part } from '../excerpt';
 import type { CodeBlock } from './code-blocks';
 

@@ -1,6 +1,6 @@
-import type { LintLevel } from '../../syntax/attribute-scopes';
-import { innerAttributesAt } from '../../syntax/attributes';
-import type { Tokens } from '../../syntax/tokens';
+import type { LintLevel } from '../../syntax/attributes/attribute-scopes';
+import { innerAttributesAt } from '../../syntax/attributes/attributes';
+import type { Tokens } from '../../syntax/tokens/tokens';
 
 /** The levels in `allow(a, b)` and its like, whose first word is here. */
 function levelsAt(tokens: Tokens, at: number): LintLevel[] {

@@ -1,5 +1,5 @@
-import { stringValueAt } from '../../syntax/literals';
-import { TokenKind, type Tokens } from '../../syntax/tokens';
+import { stringValueAt } from '../../syntax/tokens/literals';
+import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 
 /** A string that may be Rust which its program writes. */
 export interface CodeString {

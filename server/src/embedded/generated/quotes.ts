@@ -1,5 +1,5 @@
 import type { Span } from '../../syntax/text';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 
 /** The tokens that a call of `quote!` or its like writes. */
 export interface Quote extends Span {

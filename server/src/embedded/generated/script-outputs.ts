@@ -1,7 +1,7 @@
 import type { Package } from '../../project/model';
 import type { World } from '../../semantics/world';
-import { stringValueAt } from '../../syntax/literals';
-import { TokenKind, type Tokens } from '../../syntax/tokens';
+import { stringValueAt } from '../../syntax/tokens/literals';
+import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 
 /** Stands for a file whose name is put together. */
 const ANY_NAME = '*';

@@ -1,8 +1,8 @@
-import { pairBrackets } from '../../syntax/brackets';
-import { tokenize } from '../../syntax/lexer';
+import { pairBrackets } from '../../syntax/tokens/brackets';
+import { tokenize } from '../../syntax/tokens/lexer';
 import { repetitionTail } from '../../syntax/macros/definition';
 import { Source } from '../../syntax/source';
-import { TokenKind, Tokens } from '../../syntax/tokens';
+import { TokenKind, Tokens } from '../../syntax/tokens/tokens';
 import { codeOf, Excerpt } from '../excerpt';
 import { HOLE, type HostLine } from '../host-lines';
 

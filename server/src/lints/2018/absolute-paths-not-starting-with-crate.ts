@@ -1,11 +1,11 @@
 import { moduleOf, UNKNOWN_DEF, type Def } from '../../semantics/names/def';
 import { isImport, type ImportEntry, type Module } from '../../semantics/names/module';
 import { globSourcesOf, lookup, lookupIn, lookupLexically } from '../../semantics/names/resolve';
-import { surroundingsAt } from '../../syntax/attribute-scopes';
+import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { Located, SyntaxNode } from '../../syntax/node';
 import { insert, type TextEdit } from '../../syntax/text';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import type { Impact } from '../declaration';
 import { automatic, defineLint, type LintContext } from '../lint';
 import { writtenText } from '../written';

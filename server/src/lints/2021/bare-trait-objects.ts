@@ -6,8 +6,8 @@ import { elaborate } from '../../semantics/types/lowering';
 import { traitRef, UNKNOWN } from '../../semantics/types/ty';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, wrap, type TextEdit } from '../../syntax/text';
-import { unraw } from '../../syntax/tokens';
-import { KEYWORDS } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
+import { KEYWORDS } from '../../syntax/tokens/tokens';
 import { automatic, defineLint, type LintContext } from '../lint';
 
 /** Whether a type stands here that may have no size, as a trait object must. A trait in a bound is no type. */

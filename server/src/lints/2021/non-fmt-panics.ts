@@ -1,5 +1,5 @@
 import { argumentsGroupOf, type MacroContent } from '../../semantics/bodies/macro-content';
-import { stringLiteralAt, stringValueAt } from '../../syntax/literals';
+import { stringLiteralAt, stringValueAt } from '../../syntax/tokens/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, replace, type TextEdit } from '../../syntax/text';

@@ -1,6 +1,6 @@
 import { TokenFates } from '../../semantics/bodies/token-fates';
 import { insert } from '../../syntax/text';
-import { TokenKind, type Tokens } from '../../syntax/tokens';
+import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 import { automatic, defineLint } from '../lint';
 import { isMeantAsOneToken, newPrefixLength, prefixCandidatesIn } from '../tokens-of-2021';
 

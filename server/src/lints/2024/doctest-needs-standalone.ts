@@ -1,9 +1,9 @@
 import type { Doctest } from '../../embedded/doctests/doctest';
 import { hostOffset, NOWHERE } from '../../embedded/host-lines';
-import { innerAttributesAt } from '../../syntax/attributes';
-import { stringValueAt } from '../../syntax/literals';
+import { innerAttributesAt } from '../../syntax/attributes/attributes';
+import { stringValueAt } from '../../syntax/tokens/literals';
 import { insert } from '../../syntax/text';
-import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens';
+import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { defineDoctestLint } from '../doctest-lint';
 import { automatic } from '../lint';

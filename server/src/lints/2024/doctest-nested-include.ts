@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { stringValueAt } from '../../syntax/literals';
+import { stringValueAt } from '../../syntax/tokens/literals';
 import { replace, type Span } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { defineDoctestLint, type DoctestContext } from '../doctest-lint';

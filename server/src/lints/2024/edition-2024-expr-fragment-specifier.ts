@@ -1,5 +1,5 @@
 import { insert } from '../../syntax/text';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 import type { Impact } from '../declaration';
 import { automatic, defineLint } from '../lint';
 import { onEachDefinition, specifierOf } from '../matchers/definitions';

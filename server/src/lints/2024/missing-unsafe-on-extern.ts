@@ -1,4 +1,4 @@
-import { attributesBefore } from '../../syntax/attributes';
+import { attributesBefore } from '../../syntax/attributes/attributes';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import { automatic, defineLint } from '../lint';

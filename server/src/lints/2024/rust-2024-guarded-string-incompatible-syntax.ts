@@ -1,5 +1,5 @@
 import { insert } from '../../syntax/text';
-import { trustedCount } from '../../syntax/token-places';
+import { trustedCount } from '../../syntax/tokens/token-places';
 import { automatic, defineLint } from '../lint';
 
 export const rust2024GuardedStringIncompatibleSyntax = defineLint({

@@ -6,7 +6,7 @@ import { stdNameIn } from '../../semantics/names/spelling';
 import { signatureOf } from '../../semantics/types/declarations';
 import { declaredTypeOf } from '../../semantics/types/lowering';
 import { Solver } from '../../semantics/types/solver';
-import { stringLiteralAt } from '../../syntax/literals';
+import { stringLiteralAt } from '../../syntax/tokens/literals';
 import { unparenthesized, withParentheses, type Located, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { Certainty, Fix } from '../declaration';

@@ -1,8 +1,8 @@
 import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
-import { attributesIn, type Attribute } from '../../syntax/attributes';
+import { attributesIn, type Attribute } from '../../syntax/attributes/attributes';
 import type { Source } from '../../syntax/source';
 import { wrap, type Span } from '../../syntax/text';
-import { attributeAround } from '../../syntax/token-places';
+import { attributeAround } from '../../syntax/tokens/token-places';
 import { automatic, defineLint } from '../lint';
 import { armAfterEdits } from '../macro-rematch';
 

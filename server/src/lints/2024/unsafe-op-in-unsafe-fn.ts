@@ -1,7 +1,7 @@
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
 import { writtenPlaceOf } from '../../syntax/source';
 import { indentAt, insert, wrap, type TextEdit } from '../../syntax/text';
-import { TokenKind } from '../../syntax/tokens';
+import { TokenKind } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic, defineLint } from '../lint';
 import { isPlace, statementExpressionOf, walkBody } from '../shared/nodes';

@@ -1,9 +1,9 @@
 import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
 import type { Edition } from '../../syntax/edition';
 import type { Located, SyntaxNode } from '../../syntax/node';
-import { attributeAround, trustedCount } from '../../syntax/token-places';
-import { TokenKind } from '../../syntax/tokens';
-import { isKeywordHere } from '../../syntax/weak-keywords';
+import { attributeAround, trustedCount } from '../../syntax/tokens/token-places';
+import { TokenKind } from '../../syntax/tokens/tokens';
+import { isKeywordHere } from '../../syntax/tokens/weak-keywords';
 import { defineLint, type LintContext, type ReportDetails } from '../lint';
 import { isMeantAsOneToken, newPrefixLength, prefixCandidatesIn } from '../tokens-of-2021';
 import {

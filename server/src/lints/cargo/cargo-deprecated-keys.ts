@@ -1,7 +1,7 @@
-import { isInherited, targetTablesOf, type Manifest } from '../../project/manifest';
-import { dependencyEntriesOf } from '../../project/manifest-dependencies';
-import type { TomlValue } from '../../project/toml';
-import { removeKey, renameKey } from '../../project/toml-edits';
+import { isInherited, targetTablesOf, type Manifest } from '../../project/manifests/manifest';
+import { dependencyEntriesOf } from '../../project/manifests/manifest-dependencies';
+import type { TomlValue } from '../../project/manifests/toml';
+import { removeKey, renameKey } from '../../project/manifests/toml-edits';
 import type { Fix, Impact } from '../declaration';
 import {
   editsIn,

@@ -1,6 +1,6 @@
-import { isInherited } from '../../project/manifest';
-import { dependencyEntriesOf } from '../../project/manifest-dependencies';
-import { removeKey } from '../../project/toml-edits';
+import { isInherited } from '../../project/manifests/manifest';
+import { dependencyEntriesOf } from '../../project/manifests/manifest-dependencies';
+import { removeKey } from '../../project/manifests/toml-edits';
 import { reaches, workspaceRootOf, type ManifestLint } from './manifest-lint';
 
 export const cargoInheritedDefaultFeatures: ManifestLint = {

@@ -1,8 +1,8 @@
-import { unitIdOf } from '../../project/feature-resolution';
-import type { Manifest } from '../../project/manifest';
-import { dependencyEntriesOf } from '../../project/manifest-dependencies';
+import { unitIdOf } from '../../project/dependencies/feature-resolution';
+import type { Manifest } from '../../project/manifests/manifest';
+import { dependencyEntriesOf } from '../../project/manifests/manifest-dependencies';
 import type { Package } from '../../project/model';
-import { addKey, appendStrings, quoteLike } from '../../project/toml-edits';
+import { addKey, appendStrings, quoteLike } from '../../project/manifests/toml-edits';
 import { wrap, type TextEdit } from '../../syntax/text';
 import type { Applicability, Fix } from '../declaration';
 import { compareResolvers, describeLosses, type FeatureLoss } from './feature-losses';

@@ -1,8 +1,8 @@
-import { isInherited, type Manifest } from '../../project/manifest';
+import { isInherited, type Manifest } from '../../project/manifests/manifest';
 import type { Package } from '../../project/model';
-import type { TomlValue } from '../../project/toml';
-import { setString } from '../../project/toml-edits';
-import { isOlderRust } from '../../project/versions';
+import type { TomlValue } from '../../project/manifests/toml';
+import { setString } from '../../project/manifests/toml-edits';
+import { isOlderRust } from '../../project/manifests/versions';
 import { FIRST_RUST_OF, type Edition } from '../../syntax/edition';
 import {
   editsIn,

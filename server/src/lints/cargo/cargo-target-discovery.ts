@@ -1,8 +1,8 @@
-import { TARGET_ARRAYS, type Manifest } from '../../project/manifest';
+import { TARGET_ARRAYS, type Manifest } from '../../project/manifests/manifest';
 import type { Package } from '../../project/model';
-import { portableRelative } from '../../project/paths';
-import { CONVENTIONS } from '../../project/targets';
-import { addKey, addString } from '../../project/toml-edits';
+import { portableRelative } from '../../project/files/paths';
+import { CONVENTIONS } from '../../project/manifests/targets';
+import { addKey, addString } from '../../project/manifests/toml-edits';
 import { arrivesAt, type ManifestFinding, type ManifestLint } from './manifest-lint';
 
 const MOST_NAMED = 5;

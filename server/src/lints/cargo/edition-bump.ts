@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
-import { FileError, type FileStore } from '../../project/file-store';
-import { editionOf, parseManifest, targetTablesOf, type Manifest } from '../../project/manifest';
+import { FileError, type FileStore } from '../../project/files/file-store';
+import { editionOf, parseManifest, targetTablesOf, type Manifest } from '../../project/manifests/manifest';
 import type { Package, Projects } from '../../project/model';
-import { isWithin } from '../../project/paths';
-import { tryParseToml, type TomlValue } from '../../project/toml';
-import { addString, removeKey, setString } from '../../project/toml-edits';
-import { isOlderRust } from '../../project/versions';
+import { isWithin } from '../../project/files/paths';
+import { tryParseToml, type TomlValue } from '../../project/manifests/toml';
+import { addString, removeKey, setString } from '../../project/manifests/toml-edits';
+import { isOlderRust } from '../../project/manifests/versions';
 import { FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../../syntax/edition';
 import { applyEdits, differenceOf, type TextEdit } from '../../syntax/text';
 import type { Edit } from '../declaration';

@@ -1,6 +1,6 @@
-import { resolveFeatures, type Unit } from '../../project/feature-resolution';
+import { resolveFeatures, type Unit } from '../../project/dependencies/feature-resolution';
 import type { Package, Projects } from '../../project/model';
-import { HOST_PLATFORM, OTHER_PLATFORMS, type Platform } from '../../project/platforms';
+import { HOST_PLATFORM, OTHER_PLATFORMS, type Platform } from '../../project/dependencies/platforms';
 
 /** A unit with the features that resolver 1 gives it and resolver 2 does not. */
 export interface FeatureLoss {

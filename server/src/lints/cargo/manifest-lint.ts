@@ -1,7 +1,7 @@
-import type { FileStore } from '../../project/file-store';
-import { parseManifest, type Manifest } from '../../project/manifest';
+import type { FileStore } from '../../project/files/file-store';
+import { parseManifest, type Manifest } from '../../project/manifests/manifest';
 import type { Package, Projects } from '../../project/model';
-import type { TomlValue } from '../../project/toml';
+import type { TomlValue } from '../../project/manifests/toml';
 import type { Edition } from '../../syntax/edition';
 import type { Span, TextEdit } from '../../syntax/text';
 import type { Edit, LintDeclaration, Report } from '../declaration';

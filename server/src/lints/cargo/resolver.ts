@@ -1,5 +1,5 @@
-import type { Manifest } from '../../project/manifest';
-import { addString } from '../../project/toml-edits';
+import type { Manifest } from '../../project/manifests/manifest';
+import { addString } from '../../project/manifests/toml-edits';
 import type { Edition } from '../../syntax/edition';
 import type { TextEdit } from '../../syntax/text';
 

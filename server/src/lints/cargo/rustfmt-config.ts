@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import type { FileStore } from '../../project/file-store';
+import type { FileStore } from '../../project/files/file-store';
 import type { Package } from '../../project/model';
-import { RUSTFMT_NAMES, upFrom } from '../../project/paths';
-import type { TomlValue } from '../../project/toml';
-import { addString } from '../../project/toml-edits';
+import { RUSTFMT_NAMES, upFrom } from '../../project/files/paths';
+import type { TomlValue } from '../../project/manifests/toml';
+import { addString } from '../../project/manifests/toml-edits';
 import type { Edition } from '../../syntax/edition';
 import type { TextEdit } from '../../syntax/text';
 

@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import { editionOf } from '../../project/manifest';
+import { editionOf } from '../../project/manifests/manifest';
 import type { Package } from '../../project/model';
-import { manifestIn } from '../../project/paths';
-import { TomlValue } from '../../project/toml';
-import { setString } from '../../project/toml-edits';
+import { manifestIn } from '../../project/files/paths';
+import { TomlValue } from '../../project/manifests/toml';
+import { setString } from '../../project/manifests/toml-edits';
 import type { Edition } from '../../syntax/edition';
 import type { Span } from '../../syntax/text';
 import type { Edit, Fix } from '../declaration';

@@ -9,7 +9,7 @@ import { accessTo, callOn, isOnPrimitives, leadsOutside, startsOnTheRight } from
 import { usesOf } from '../../semantics/drops/uses';
 import type { Ty } from '../../semantics/types/ty';
 import type { SyntaxNode } from '../../syntax/node';
-import { KEYWORDS } from '../../syntax/tokens';
+import { KEYWORDS } from '../../syntax/tokens/tokens';
 
 /** An expression of a tail that gets a statement of its own, before the tail. */
 export interface Hoisted {

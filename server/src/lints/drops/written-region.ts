@@ -2,7 +2,7 @@ import { expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { Located, SyntaxNode } from '../../syntax/node';
 import { writtenPlaceOf } from '../../syntax/source';
 import { applyEdits, contains, insert, replace, type Span, type TextEdit } from '../../syntax/text';
-import { TokenKind, type Tokens } from '../../syntax/tokens';
+import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic, review } from '../lint';
 

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 import type { LintContext } from '../lint';
 
 /** A token of the crate that spells a name. */

@@ -1,4 +1,4 @@
-import { attributesBefore } from '../../syntax/attributes';
+import { attributesBefore } from '../../syntax/attributes/attributes';
 import { removeItem } from '../../syntax/item-edits';
 import type { SyntaxNode } from '../../syntax/node';
 import { replace } from '../../syntax/text';

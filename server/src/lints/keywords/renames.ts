@@ -1,11 +1,11 @@
 import { bindingsIn } from '../../semantics/bodies/locals';
 import type { Semantics } from '../../semantics/semantics';
-import { stringLiteralAt } from '../../syntax/literals';
+import { stringLiteralAt } from '../../syntax/tokens/literals';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { insert, replace, type TextEdit } from '../../syntax/text';
-import { attributeAround, macroGroupsAround, nodeAt } from '../../syntax/token-places';
-import { TokenKind, unraw, type Tokens } from '../../syntax/tokens';
+import { attributeAround, macroGroupsAround, nodeAt } from '../../syntax/tokens/token-places';
+import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic } from '../lint';
 

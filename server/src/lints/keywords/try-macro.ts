@@ -3,7 +3,7 @@ import { STD_MACROS } from '../../semantics/std/std-macros';
 import { tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { remove, replace } from '../../syntax/text';
-import { attributeAround, macroGroupsAround, opensMacroDefinition } from '../../syntax/token-places';
+import { attributeAround, macroGroupsAround, opensMacroDefinition } from '../../syntax/tokens/token-places';
 import type { Fix } from '../declaration';
 import { automatic, type LintContext } from '../lint';
 

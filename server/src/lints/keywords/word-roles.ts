@@ -1,8 +1,8 @@
-import { attributesIn } from '../../syntax/attributes';
+import { attributesIn } from '../../syntax/attributes/attributes';
 import type { Edition } from '../../syntax/edition';
-import { attributeAround } from '../../syntax/token-places';
-import { TokenKind, type Tokens } from '../../syntax/tokens';
-import { isKeywordHere } from '../../syntax/weak-keywords';
+import { attributeAround } from '../../syntax/tokens/token-places';
+import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
+import { isKeywordHere } from '../../syntax/tokens/weak-keywords';
 
 const BEFORE_NAME = /^(let|fn|mod|struct|enum|union|trait|type|use|as|\.|::)$/;
 const AFTER_NAME = /^(as|in|else)$/;

@@ -6,7 +6,7 @@ import {
 } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { Located } from '../../syntax/node';
-import { macroGroupsAround, opensQuotation } from '../../syntax/token-places';
+import { macroGroupsAround, opensQuotation } from '../../syntax/tokens/token-places';
 import type { LintContext, SourceLint } from '../lint';
 
 function isReal({ source: { tokens }, first }: MacroDefinition): boolean {

@@ -1,9 +1,9 @@
-import { attributesBefore } from '../../syntax/attributes';
+import { attributesBefore } from '../../syntax/attributes/attributes';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Source } from '../../syntax/source';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 import type { LintContext } from '../lint';
-import { namesLeadingTo } from '../run/macro-callers';
+import { namesLeadingTo } from '../../semantics/names/macro-calls';
 import type { Rival } from './rivals';
 
 type TokenTest = (tokens: Tokens, at: number) => boolean;

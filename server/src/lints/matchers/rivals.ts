@@ -1,5 +1,5 @@
 import type { MacroDefinition } from '../../syntax/macros/definition';
-import { KEYWORDS } from '../../syntax/tokens';
+import { KEYWORDS } from '../../syntax/tokens/tokens';
 import { CLOSERS, END, graphOf, type MatcherGraph, type Position } from './positions';
 
 // A fragment that accepts more in a new edition does harm only where the same input could go elsewhere. To find those

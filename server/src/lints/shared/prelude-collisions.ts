@@ -10,7 +10,7 @@ import { reference, type Ty } from '../../semantics/types/ty';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap } from '../../syntax/text';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic, forReview, type LintContext, type Visitors } from '../lint';
 import { writtenText } from '../written';

@@ -8,14 +8,14 @@ import { planMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
 import { resolveScope, ScopeError, uniqueSkipped, type Scope } from '../../engine/scope';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
-import { verifyScope } from '../../engine/verification';
-import { planVerifiedMigration } from '../../engine/verified-migration';
-import type { FileChange } from '../../project/file-store';
+import { verifyScope } from '../../engine/verify/verification';
+import { planVerifiedMigration } from '../../engine/verify/verified-migration';
+import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
-import { CompilerNotes, notesOf, type FileNotes, type Notes } from '../compiler-notes';
-import { minimalEdits } from '../minimal-edits';
-import { counted } from '../protocol';
-import { describeFixes, describeVerdicts, Page, summarizeMigrations, type Summary } from '../report';
+import { CompilerNotes, notesOf, type FileNotes, type Notes } from '../features/compiler-notes';
+import { minimalEdits } from '../commands/minimal-edits';
+import { counted } from '../wire/protocol';
+import { describeFixes, describeVerdicts, Page, summarizeMigrations, type Summary } from '../commands/report';
 
 /** One command. It gets a thread and an engine of its own, so that what it stages is seen by nothing else. */
 export interface JobStart {

@@ -1,9 +1,9 @@
 import type { Progress } from '../../engine/task';
 import type { Skipped } from '../../project/model';
-import type { Notes } from '../compiler-notes';
-import type { DiagnosticSupport } from '../diagnostics';
-import type { PackageFindings, Readiness } from '../protocol';
-import type { WorkspaceSettings } from '../settings';
+import type { Notes } from '../features/compiler-notes';
+import type { DiagnosticSupport } from '../features/diagnostics';
+import type { PackageFindings, Readiness } from '../wire/protocol';
+import type { WorkspaceSettings } from '../session/settings';
 
 export interface ScanStart {
   role: 'scan';

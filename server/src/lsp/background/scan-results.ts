@@ -2,10 +2,10 @@ import { incompleteOf, type FileResult } from '../../engine/finding';
 import { categoryOf, readinessOf, tallyOf, type FileTally } from '../../engine/readiness';
 import { uniqueSkipped, type Scope, type Share } from '../../engine/scope';
 import type { Skipped } from '../../project/model';
-import { diagnosticsOf, type DiagnosticSupport } from '../diagnostics';
-import { Positions, uriOf } from '../positions';
-import type { FindingRow, PackageFindings, PackageReadiness } from '../protocol';
-import { settingsFor, type Settings, type WorkspaceSettings } from '../settings';
+import { diagnosticsOf, type DiagnosticSupport } from '../features/diagnostics';
+import { Positions, uriOf } from '../wire/positions';
+import type { FindingRow, PackageFindings, PackageReadiness } from '../wire/protocol';
+import { settingsFor, type Settings, type WorkspaceSettings } from '../session/settings';
 import { NO_DIAGNOSTICS, type FromScan } from './messages';
 
 function rowsOf(result: FileResult, uri: string, positions: Positions): FindingRow[] {

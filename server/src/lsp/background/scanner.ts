@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine';
-import { isManifestFile } from '../../lints/cargo/manifest-checker';
+import { isManifestFile } from '../../driver/manifest-checker';
 import { completeScope, discoverScope, type Scope } from '../../engine/scope';
-import { checkGuarded } from '../checking';
-import { CompilerNotes } from '../compiler-notes';
-import { settingsFor, type WorkspaceSettings } from '../settings';
+import { checkGuarded } from '../session/checking';
+import { CompilerNotes } from '../features/compiler-notes';
+import { settingsFor, type WorkspaceSettings } from '../session/settings';
 import { pollForEver, wasTouchedSince } from './disk-poll';
 import type { FromScan, ScanStart, ToScan, Update } from './messages';
 import { ScanResults } from './scan-results';

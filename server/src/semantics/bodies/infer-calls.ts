@@ -1,5 +1,5 @@
 import { unparenthesized, type SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { stdItem } from '../std/standard-library';
 import { typeRefOf } from '../summaries/type-refs';
 import { elaborate } from '../types/lowering';

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { futureOf, NEVER, pointer, reference, tuple, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
 import { inferPatternAround } from './glance';

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { TokenKind } from '../../syntax/tokens';
+import { TokenKind } from '../../syntax/tokens/tokens';
 import { BOOL, primitive, reference, stdType, Ty, variable } from '../types/ty';
 
 export const STR = reference(primitive('str'));

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { moduleOf, type Def } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { fieldsOf, fieldType } from '../types/declarations';

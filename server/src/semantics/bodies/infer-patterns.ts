@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { reference, tuple, Ty, UNKNOWN, variable } from '../types/ty';
 import type { BindingMode } from './body-types';

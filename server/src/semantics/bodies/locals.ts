@@ -1,6 +1,6 @@
 import { authorOf, expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { STD_MACROS } from '../std/std-macros';
 import type { Scopes } from './scopes';
 

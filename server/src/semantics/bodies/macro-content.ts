@@ -1,11 +1,11 @@
-import type { FragmentKind } from '../../syntax/fragment-parser';
+import type { FragmentKind } from '../../syntax/parsing/fragment-parser';
 import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/macros/fragments';
 import { expandCall } from '../../syntax/macros/transcriber';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
-import type { TokenRange } from '../../syntax/tokens';
+import type { TokenRange } from '../../syntax/tokens/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';
 import { STD_MACROS, type StdMacro } from '../std/std-macros';

@@ -1,5 +1,5 @@
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
-import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens';
+import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens/tokens';
 
 // A message is a call such as `info!(size = list.len(), "read {}", file.name)`. Logging macros expand to a great deal,
 // and all that is the user's in it is a few simple expressions.

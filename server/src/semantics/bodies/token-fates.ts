@@ -4,7 +4,7 @@ import { matchCall, type Binding, type Capture } from '../../syntax/macros/match
 import { expandWithPlaceholders } from '../../syntax/macros/transcriber';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
-import { macroGroupsAround, nodeAt, opensMacroDefinition, opensQuotation } from '../../syntax/token-places';
+import { macroGroupsAround, nodeAt, opensMacroDefinition, opensQuotation } from '../../syntax/tokens/token-places';
 import type { Scopes } from './scopes';
 
 export type FateKind =

@@ -1,5 +1,5 @@
 import { isItem, type SyntaxNode } from '../../syntax/node';
-import { TokenKind } from '../../syntax/tokens';
+import { TokenKind } from '../../syntax/tokens/tokens';
 import type { Semantics } from '../semantics';
 import { dropImplOf } from './destructors';
 import type { Ownership } from './ownership';

@@ -1,5 +1,5 @@
 import { tailOf, type SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import type { BodyTypes } from '../bodies/body-types';
 import { asMethodCall } from '../bodies/infer-calls';
 import { operatorOf } from '../bodies/infer-operators';

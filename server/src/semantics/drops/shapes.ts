@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import type { BindingMode, BodyTypes } from '../bodies/body-types';
 import { isBindingName } from '../bodies/locals';
 import { fieldsOf } from '../types/declarations';

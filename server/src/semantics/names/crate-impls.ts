@@ -1,5 +1,5 @@
 import { memo } from '../../project/memo';
-import type { ModuleFile } from '../../project/module-tree';
+import type { ModuleFile } from '../../project/modules/module-tree';
 import { reachOf, type MacroReach } from './macro-reach';
 import type { Def } from './def';
 import type { Module } from './module';

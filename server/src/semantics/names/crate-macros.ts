@@ -1,6 +1,6 @@
 import { memo } from '../../project/memo';
-import type { ModuleFile } from '../../project/module-tree';
-import { tokenize } from '../../syntax/lexer';
+import type { ModuleFile } from '../../project/modules/module-tree';
+import { tokenize } from '../../syntax/tokens/lexer';
 import { LimitError } from '../../syntax/limits';
 import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expandCall } from '../../syntax/macros/transcriber';

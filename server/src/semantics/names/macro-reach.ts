@@ -1,6 +1,6 @@
-import { opensUnnamedConstant } from '../../syntax/item-headers';
+import { opensUnnamedConstant } from '../../syntax/tokens/item-headers';
 import type { MacroDefinition } from '../../syntax/macros/definition';
-import type { Tokens } from '../../syntax/tokens';
+import type { Tokens } from '../../syntax/tokens/tokens';
 import { PRIMITIVES, type Def } from './def';
 import { implHeadersIn, macroNamesCalledIn, namesDeclaredIn, wordsOf } from './text-index';
 

@@ -1,6 +1,6 @@
 import type { Dependency } from '../../project/model';
-import type { ModuleFile } from '../../project/module-tree';
-import type { CrateFiles } from '../../project/module-trees';
+import type { ModuleFile } from '../../project/modules/module-tree';
+import type { CrateFiles } from '../../project/modules/module-trees';
 import type { Edition } from '../../syntax/edition';
 import type { Source } from '../../syntax/source';
 import { UNNAMED_BLOCK, type Item, type MacroCallItem, type ModuleItem, type TypeRef } from '../summaries/summary';

@@ -1,4 +1,4 @@
-import { tokenize } from '../../syntax/lexer';
+import { tokenize } from '../../syntax/tokens/lexer';
 import { mayImportTrait, type Item } from './summary';
 
 /** The items that an edit added, removed or changed. Of a trait, impl or module whose header stayed, the members. */

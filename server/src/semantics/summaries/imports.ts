@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import type { PathRef } from './summary';
 import { pathOf } from './type-refs';
 

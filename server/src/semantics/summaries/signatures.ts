@@ -1,5 +1,5 @@
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { pathRef, SELF_TYPE, type FunctionItem, type GenericParameter, type Generics, type TypeRef } from './summary';
 import { boundsOf, flag, mapTypeRef, parameterTypeOf, typeRefOf } from './type-refs';
 

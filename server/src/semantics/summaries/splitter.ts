@@ -1,10 +1,10 @@
-import { isForTools } from '../../project/platforms';
-import { cfgHoldsAt } from '../../syntax/cfg';
-import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes';
-import { followsBlankLine, headerEnd, opensUnnamedConstant } from '../../syntax/item-headers';
+import { isForTools } from '../../project/dependencies/platforms';
+import { cfgHoldsAt } from '../../syntax/attributes/cfg';
+import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes/attributes';
+import { followsBlankLine, headerEnd, opensUnnamedConstant } from '../../syntax/tokens/item-headers';
 import type { SyntaxNode } from '../../syntax/node';
-import { angleChange } from '../../syntax/stand-ins';
-import { TokenKind, unraw, type Tokens } from '../../syntax/tokens';
+import { angleChange } from '../../syntax/parsing/stand-ins';
+import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type Visibility } from './summary';
 
 const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final']);

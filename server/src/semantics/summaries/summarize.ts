@@ -1,8 +1,8 @@
-import { argumentsOf, attributesBefore, type Attribute } from '../../syntax/attributes';
-import { tokenize } from '../../syntax/lexer';
+import { argumentsOf, attributesBefore, type Attribute } from '../../syntax/attributes/attributes';
+import { tokenize } from '../../syntax/tokens/lexer';
 import { Source } from '../../syntax/source';
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
-import { unraw, type Tokens } from '../../syntax/tokens';
+import { unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { functionOf, genericsOf } from './signatures';
 import {
   pathRef,

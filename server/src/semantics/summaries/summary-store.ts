@@ -1,6 +1,6 @@
-import { FileError } from '../../project/file-store';
-import type { SourceStore } from '../../project/source-store';
-import { innerAttributesAt } from '../../syntax/attributes';
+import { FileError } from '../../project/files/file-store';
+import type { SourceStore } from '../../project/files/source-store';
+import { innerAttributesAt } from '../../syntax/attributes/attributes';
 import { LimitError } from '../../syntax/limits';
 import { changedItems, handingOnTextOf, type Mention, type SummaryChange } from './changes';
 import { itemsIn } from './splitter';

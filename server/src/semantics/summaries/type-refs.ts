@@ -1,5 +1,5 @@
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
-import { unraw } from '../../syntax/tokens';
+import { unraw } from '../../syntax/tokens/tokens';
 import { pathRef, type PathRef, type TypeRef } from './summary';
 
 const UNKNOWN: TypeRef = { kind: 'unknown' };

@@ -1,5 +1,5 @@
 import type { Source } from '../source';
-import { TokenKind, unraw, type Tokens } from '../tokens';
+import { TokenKind, unraw, type Tokens } from '../tokens/tokens';
 
 export interface FragmentMatcher {
   readonly kind: 'fragment';

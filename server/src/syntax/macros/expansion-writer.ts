@@ -1,7 +1,7 @@
-import { pairBrackets } from '../brackets';
+import { pairBrackets } from '../tokens/brackets';
 import { LimitError } from '../limits';
-import { grown, Slab } from '../slab';
-import { Tokens, type TokenKind } from '../tokens';
+import { grown, Slab } from '../tokens/slab';
+import { Tokens, type TokenKind } from '../tokens/tokens';
 import type { Provenance, Substitution } from './expansion';
 
 const slab = new Slab();

@@ -1,7 +1,7 @@
 import type { Located } from '../node';
 import type { Origin, Source } from '../source';
 import type { Span } from '../text';
-import type { Tokens } from '../tokens';
+import type { Tokens } from '../tokens/tokens';
 import type { MacroArm, MacroDefinition } from './definition';
 
 /** The tokens that stand where the definition has a `$name`. */

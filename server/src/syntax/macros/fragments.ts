@@ -1,6 +1,6 @@
 import type { Edition } from '../edition';
-import { angleChange } from '../stand-ins';
-import { TokenKind, type Tokens } from '../tokens';
+import { angleChange } from '../parsing/stand-ins';
+import { TokenKind, type Tokens } from '../tokens/tokens';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 const STARTS_EXPRESSION = words(

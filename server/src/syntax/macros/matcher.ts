@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits';
-import type { TokenRange, Tokens } from '../tokens';
+import type { TokenRange, Tokens } from '../tokens/tokens';
 import { fragmentsOf, type MacroArm, type MacroDefinition, type Matcher, type RepeatMatcher } from './definition';
 import { afterFragment, sharedCloserOf } from './fragments';
 import type { Edition } from '../edition';

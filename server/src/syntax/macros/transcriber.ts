@@ -1,7 +1,7 @@
-import { headerEnd } from '../item-headers';
+import { headerEnd } from '../tokens/item-headers';
 import { LimitError, LIMITS } from '../limits';
 import { Source } from '../source';
-import { TokenKind, unraw, type Tokens } from '../tokens';
+import { TokenKind, unraw, type Tokens } from '../tokens/tokens';
 import { fragmentsOf, repetitionTail, type MacroArm, type MacroDefinition } from './definition';
 import { Expansion, expansionOf } from './expansion';
 import { ExpansionWriter } from './expansion-writer';

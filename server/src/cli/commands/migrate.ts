@@ -1,0 +1,79 @@
+import { dirname } from 'node:path';
+import type { Verdict } from '../../cargo/build';
+import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
+import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
+import { completeScope, type Scope } from '../../engine/scope';
+import { planVerifiedMigration } from '../../engine/verify/verified-migration';
+import { uncommittedFiles } from '../writing/checkout';
+import { entryOf } from '../results/entries';
+import { entryListOf } from '../scan/entry-list';
+import type { Outcome } from '../results/outcome';
+import { byPlace, Locator, shownPath } from '../results/records';
+import type { Session } from '../session';
+import { CommandError } from '../terminal';
+
+const MOST_LISTED = 10;
+const NOT_ASKED: Verdict = { workspace: null, status: 'unverified', detail: '--no-verify was given' };
+
+/** Less the files that an interrupted run of ours wrote. */
+async function dirtyFilesOf(scope: Scope, ours: readonly string[]): Promise<string[]> {
+  const manifests = scope.shares.flatMap(({ package: member, files }) =>
+    member ? [member.workspaceManifestFile] : files,
+  );
+  const dirty = new Set<string>();
+  for (const folder of new Set(manifests.map(dirname)))
+    for (const file of await uncommittedFiles(folder)) dirty.add(file);
+  for (const file of ours) dirty.delete(file);
+  return [...dirty];
+}
+
+function refusalOf(dirty: readonly string[]): CommandError {
+  const lines = dirty.slice(0, MOST_LISTED).map((file) => `  ${shownPath(file)}`);
+  if (dirty.length > MOST_LISTED) lines.push(`  and ${dirty.length - MOST_LISTED} more`);
+  const advice = 'Commit or stash them, so that the migration can be reviewed and undone, or pass --allow-dirty.';
+  return new CommandError(['these files have uncommitted changes:', ...lines, advice].join('\n'));
+}
+
+/** The packages as the migration leaves them. */
+function readinessAfter(session: Session, scope: Scope, migration: Migration): PackageReadiness[] {
+  const results = new Map(scope.files.map((file): [string, Tallied] => [file, { findings: [], skipped: [] }]));
+  for (const finding of [...migration.left, ...migration.review]) results.get(finding.file)?.findings.push(finding);
+  for (const entry of migration.skipped) results.get(entry.file)?.skipped.push(entry);
+  for (const { file, reason } of migration.incomplete) results.get(file)!.incomplete = reason;
+  const moves = new Map(migration.packages.map((move) => [move.manifest, move]));
+  const byFile = new Map([...results].map(([file, result]) => [file, tallyOf(result)]));
+  return readinessOf(scope, byFile, session.options).map((entry) => {
+    const move = moves.get(entry.manifest)!;
+    return { ...entry, edition: String(move.to), ready: entry.ready && !move.heldBecause };
+  });
+}
+
+export async function migrate(session: Session): Promise<Outcome> {
+  const { engine, flags, view } = session;
+  const ours = await session.resume();
+  const scope = widenForMigration(engine, completeScope(engine, session.found));
+  const dirty = flags.allowDirty || flags.diff ? [] : await dirtyFilesOf(scope, ours);
+  // A run that would change nothing puts nothing at risk, so it is planned before it is refused.
+  const plan = flags.verify && dirty.length === 0 ? planVerifiedMigration : planMigration;
+  const migration = await plan(engine, scope, { ...session.options, ...session.task });
+  const changes = engine.files.stagedChanges();
+  if (dirty.length > 0 && changes.length > 0) throw refusalOf(dirty);
+
+  const locator = new Locator((file) => engine.files.tryRead(file));
+  const entries = [...migration.left, ...migration.review].map((finding) => entryOf(finding, locator, view));
+  const { packages, manifestChanges, compilerErrors } = migration;
+  const withdrawn = migration.withdrawn.map((item) =>
+    locator.auditRecordOf({ ...item, message: 'The code did not compile with this fix.' }),
+  );
+  const audit = migration.audit.map((item) => locator.auditRecordOf(item)).sort(byPlace);
+  return {
+    entries: entryListOf(entries.sort((a, b) => byPlace(a.record, b.record))),
+    hiddenBlockers: 0,
+    packages: readinessAfter(session, scope, migration),
+    skipped: migration.skipped,
+    incomplete: migration.incomplete,
+    verification: flags.verify || changes.length === 0 ? migration.verification : [NOT_ASKED],
+    migration: { packages, manifestChanges, compilerErrors, withdrawn },
+    changes: { fixed: migration.fixed, audit, ...(await session.deliver(changes)) },
+  };
+}

@@ -1,0 +1,45 @@
+import type { CompilerError, Verdict } from '../../cargo/build';
+import type { PackageMove } from '../../engine/migration';
+import type { PackageReadiness } from '../../engine/readiness';
+import type { Skipped } from '../../project/model';
+import type { FixSummary } from './entries';
+import type { EntryList } from '../scan/entry-list';
+import type { AuditRecord } from './records';
+
+/** What a command came to, for any format to print. Only records have relative paths. */
+export interface Outcome {
+  entries: EntryList;
+  hiddenBlockers: number;
+  /** Errors that only the patch of `check --diff` mends. */
+  unappliedBlockers?: number;
+  packages: PackageReadiness[];
+  skipped: Skipped[];
+  /** Files that were checked, but in which findings may be missing. */
+  incomplete: Skipped[];
+  verification?: Verdict[];
+  /** Of `fix` and `migrate`. */
+  changes?: Omit<FixSummary, 'blockers'> & { files: string[]; patch?: { text: string; base: string } };
+  migration?: {
+    packages: PackageMove[];
+    manifestChanges: string[];
+    compilerErrors: CompilerError[];
+    withdrawn: AuditRecord[];
+  };
+}
+
+export const enum ExitCode {
+  Clean = 0,
+  SomethingLeft = 1,
+  Failed = 2,
+}
+
+export function exitCodeOf(outcome: Outcome): ExitCode {
+  const { entries, hiddenBlockers, unappliedBlockers = 0, skipped, migration, verification } = outcome;
+  if (skipped.length > 0) return ExitCode.Failed;
+  if (entries.blocking + hiddenBlockers + unappliedBlockers > 0) return ExitCode.SomethingLeft;
+  if (migration) return migration.packages.some((move) => move.heldBecause) ? ExitCode.SomethingLeft : ExitCode.Clean;
+  // `check --verify` must not pass in CI when the compiler had no say.
+  return verification?.some(({ workspace, status }) => workspace && status === 'unverified')
+    ? ExitCode.Failed
+    : ExitCode.Clean;
+}

@@ -1,0 +1,110 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import type { Engine } from '../../engine/engine';
+import { sumOfCounts } from '../../engine/fixing';
+import { completeScope, type Scope } from '../../engine/scope';
+import type { Task } from '../../engine/task';
+import { isManifestFile } from '../../driver/manifest-checker';
+import type { FileChange } from '../../project/files/file-store';
+import type { Discovery } from '../../project/model';
+import type { FileReport, FixSummary } from '../results/entries';
+import { economizeMemory } from './job-runner';
+import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
+import { runInThreads } from './scan-threads';
+
+/** A thread has to start, load the parser and warm up, which less source than this does not repay. */
+const BYTES_PER_THREAD = 3 * 1024 * 1024;
+/** Each has its own parser and summaries, so more would cost too much memory. */
+const MOST_THREADS = 2;
+
+export interface Scan {
+  scope: Scope;
+  /** In order of path. */
+  reports: FileReport[];
+  changes: FileChange[];
+  fixes: FixSummary;
+}
+
+function sizeOf(file: string): number {
+  try {
+    return statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
+
+/** One job a package, so that its summaries are made once. The largest come first. */
+function jobsOf(engine: Engine, found: Discovery): { job: Job; bytes: number }[] {
+  const jobs = new Map<string | undefined, Job>(
+    found.packages.map(({ manifestFile: manifest }) => [manifest, { manifest, whole: true, files: [] }]),
+  );
+  for (const file of found.files.filter((candidate) => !isManifestFile(candidate))) {
+    const manifest = engine.projects.packageOf(file)?.manifestFile;
+    if (!jobs.has(manifest)) jobs.set(manifest, { manifest, whole: false, files: [] });
+    jobs.get(manifest)!.files.push(file);
+  }
+  return [...jobs.values()]
+    .map((job) => ({ job, bytes: job.files.reduce((sum, file) => sum + sizeOf(file), 0) }))
+    .sort((a, b) => b.bytes - a.bytes);
+}
+
+async function runJobs(
+  engine: Engine,
+  found: Discovery,
+  request: ScanRequest,
+  task: Task,
+  asked?: number,
+): Promise<JobResult[]> {
+  const sized = jobsOf(engine, found);
+  const total = sized.reduce((sum, { bytes }) => sum + bytes, 0);
+  const threads = asked ?? Math.min(availableParallelism(), MOST_THREADS, Math.floor(total / BYTES_PER_THREAD));
+  const jobs = sized.flatMap(({ job, bytes }) => {
+    // A fix may edit another file of its package, so a package is fixed by one thread.
+    const count = request.fixes ? 1 : Math.min(Math.round((bytes / total) * threads), job.files.length);
+    return count > 1 ? Array.from({ length: count }, (_, index) => ({ ...job, part: { index, count } })) : [job];
+  });
+
+  const doneIn = new Map<Job, number>();
+  let done = 0;
+  const onFiles = (job: Job, count: number): void => {
+    done += count - (doneIn.get(job) ?? 0);
+    doneIn.set(job, count);
+    task.onProgress?.({
+      stage: request.fixes ? 'Fixing' : 'Checking',
+      done,
+      total: Math.max(done, found.files.length),
+    });
+  };
+  if (total > BYTES_PER_THREAD && jobs.length > 1) economizeMemory();
+  return runInThreads(jobs, request, Math.max(1, Math.min(threads, jobs.length)), task.signal, onFiles);
+}
+
+/** Checks or fixes all that was discovered. `threads` overrides the choice by size. */
+export async function scan(
+  engine: Engine,
+  found: Discovery,
+  request: ScanRequest,
+  task: Task,
+  threads?: number,
+): Promise<Scan> {
+  const results = await runJobs(engine, found, request, task, threads);
+  const reaches = new Map(results.flatMap(({ job, reach }) => (reach ? [[job.manifest!, reach]] : [])));
+  const scope = completeScope(engine, found, reaches);
+  // The manifests are left. Their fixes edit each other, so they are done in one place.
+  const scanned = new Set(results.flatMap((result) => result.reports.map(({ file }) => file)));
+  const rest = { whole: false, files: scope.files.filter((file) => !scanned.has(file)) };
+  results.push(await runJob(engine, rest, request, { signal: task.signal }));
+
+  const reports = new Map(results.flatMap((result) => result.reports.map((report) => [report.file, report])));
+  const changes = new Map(results.flatMap((result) => result.changes.map((change) => [change.file, change])));
+  return {
+    scope,
+    reports: scope.files.map((file) => reports.get(file)!),
+    changes: [...changes.values()],
+    fixes: {
+      fixed: sumOfCounts(results.map(({ fixes }) => fixes.fixed)),
+      blockers: results.reduce((sum, { fixes }) => sum + fixes.blockers, 0),
+      audit: results.flatMap(({ fixes }) => fixes.audit),
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { Package, Skipped } from '../project/model';
+import type { Edition } from '../syntax/edition';
+import type { Span, TextEdit } from '../syntax/text';
+import type { LintDeclaration, Report } from '../lints/declaration';
+
+export interface CheckRequest {
+  /** The selected lints. Those that do not apply to the file's edition stay silent. */
+  lints: ReadonlySet<LintDeclaration>;
+  target: Edition;
+  /** For a file with no manifest. */
+  fallbackEdition: Edition;
+  /** Without this, a lint may save itself the search for harmless findings. */
+  includeHarmless: boolean;
+}
+
+export interface CheckResult {
+  reports: Report[];
+  /** The file could not be read, or a lint threw. */
+  skipped: Skipped[];
+  /** Why findings may be missing although the file was checked. It keeps the package from being called ready. */
+  incomplete?: string;
+}
+
+/** Runs the lints for one kind of file. */
+export interface Checker {
+  check(file: string, request: CheckRequest): CheckResult;
+}
+
+/** The checker of Rust source, and of Markdown that is included as documentation. */
+export interface SourceChecker extends Checker {
+  /** Grows when an edit may change the findings of files other than the edited one. */
+  readonly revision: number;
+  /** The package whose targets reach the file; failing that, the one whose folder holds it. */
+  packageOf(file: string): Package | undefined;
+  /** The Rust and Markdown files that the package's targets reach, and the modules that are missing. */
+  filesOf(owner: Package): { files: string[]; skipped: Skipped[] };
+  /** The edit that puts `#[allow(lint)]` on the nearest statement or item around the span. */
+  allowEdit(file: string, span: Span, lint: string): TextEdit | undefined;
+}

@@ -1,0 +1,122 @@
+import { isForTestsOnly } from '../embedded/configurations';
+import { codeStringsIn, isParsed } from '../embedded/generated/code-strings';
+import type { Quote } from '../embedded/generated/quotes';
+import { includedOutputsOf, ScriptOutputs } from '../embedded/generated/script-outputs';
+import { templateOf, type Template } from '../embedded/generated/template';
+import { HOLE, linesIn, linesOfStrings, verbatim, type HostLine } from '../embedded/host-lines';
+import { surroundingsAt } from '../syntax/attributes/attribute-scopes';
+import { isItem } from '../syntax/node';
+import type { Source } from '../syntax/source';
+import type { Span } from '../syntax/text';
+import { forReview, type SourceLint } from '../lints/lint';
+import type { Draft } from './draft';
+import type { CheckedFile } from './embedded-code';
+import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
+import type { Analysis } from './source-analysis';
+
+/** A place where the file spells code. */
+interface Piece {
+  readonly span: Span;
+  readonly kind: 'quote' | 'string' | 'format';
+  readonly hasOwnEdition: boolean;
+  lines(): HostLine[];
+}
+
+/** By the text of each piece, what it shows. It holds until a summary that it may use changes. */
+export type GeneratorMemory = ReadonlyMap<string, Analysis>;
+
+/** These are about the tokens of the generator itself, so its own check reports them in `quote!` too. */
+export const isAboutTokens = ({ name }: SourceLint): boolean => /^keyword_idents_|_incompatible_syntax$/.test(name);
+
+/** A hole may be any name, and a name that the template does not define may be anything where it lands. */
+function restsOnUnseenName({ lint, certainty, span }: Draft, { tokens }: Source): boolean {
+  return (
+    lint.needs === 'names' && (certainty === 'possible' || tokens.words[tokens.indexAt(span.start)].startsWith('$'))
+  );
+}
+
+/** One check of the code that a file writes: its `quote!` bodies, and the strings of a build script or a macro. */
+export class GeneratorCheck {
+  readonly drafts: Draft[] = [];
+  readonly failures = new Map<SourceLint, string>();
+  readonly memory = new Map<string, Analysis>();
+  private readonly lints: readonly SourceLint[];
+  private readonly isBuildScript: boolean;
+  private readonly isProcMacro: boolean;
+  private outputs: ScriptOutputs | undefined;
+
+  constructor(
+    private readonly file: CheckedFile,
+    private readonly source: Source,
+    private readonly earlier: GeneratorMemory = new Map(),
+  ) {
+    const { target } = file.placement.crate;
+    this.isBuildScript = target?.kind === 'build';
+    this.isProcMacro = target?.isProcMacro === true;
+    // What is imported, and what is idiomatic, depends on where the code lands. rustc's lints spare what a macro writes.
+    this.lints = file.settings.lints.filter(
+      (lint) => lint.edition !== 'any' && !lint.idiom && (this.isBuildScript || !lint.allowCompiles),
+    );
+  }
+
+  /**
+   * The tokens of a procedural macro have its edition, unless they are given a span. Those of a helper library or a
+   * code generator have the edition of a crate that cannot be seen from here.
+   */
+  checkQuotes(quotes: readonly Quote[]): void {
+    const { text } = this.source;
+    for (const quote of quotes) {
+      const hasOwnEdition = this.isProcMacro && !quote.isSpanned;
+      this.check({ span: quote, kind: 'quote', hasOwnEdition, lines: () => linesIn(text, quote, verbatim) });
+    }
+  }
+
+  checkStrings(): void {
+    if (!this.isBuildScript && !this.isProcMacro) return;
+    const { tokens } = this.source;
+    for (const string of codeStringsIn(tokens)) {
+      if (!this.isBuildScript && !isParsed(tokens, string)) continue;
+      const { index, isFormat } = string;
+      const lines = (): HostLine[] => linesOfStrings(tokens, [index], isFormat);
+      this.check({ span: tokens.span(index), kind: isFormat ? 'format' : 'string', hasOwnEdition: true, lines });
+    }
+  }
+
+  private check(piece: Piece): void {
+    const key = `${piece.kind} ${this.source.text.slice(piece.span.start, piece.span.end)}`;
+    let analysis = this.memory.get(key) ?? this.earlier.get(key);
+    if (!analysis || analysis.drafts.length > 0) {
+      const isQuote = piece.kind === 'quote';
+      const template = templateOf(this.source, piece.lines(), isQuote);
+      if (!template) return;
+      const lints = isQuote ? this.lints.filter((lint) => !isAboutTokens(lint)) : this.lints;
+      analysis ??= analyseAsCrate(template.source, this.file, { ...this.file.settings, lints });
+      // A string that does not parse is most likely another language.
+      if (isQuote || analysis.syntaxErrorAt === undefined) this.report(analysis.drafts, template, piece);
+    }
+    this.memory.set(key, analysis);
+    for (const [lint, reason] of analysis.failures) this.failures.set(lint, reason);
+  }
+
+  private report(drafts: readonly Draft[], template: Template, { span, hasOwnEdition }: Piece): void {
+    const { source, excerpt, afterHoles } = template;
+    if (drafts.length === 0 || isForTestsOnly(surroundingsAt(this.source.tokens, span.start).cfgs)) return;
+    const arrives = this.isBuildScript ? this.scriptOutputs().includes(span.start) : hasOwnEdition ? 'yes' : 'perhaps';
+    if (arrives === 'no') return;
+    const standsAlone = template.isWhole && source.root.children[0].get('body')!.children.every(isItem);
+    for (const draft of drafts) {
+      if ((draft.impact === 'warning' && !this.isBuildScript) || restsOnUnseenName(draft, source)) continue;
+      // What a name means, and whether `unsafe` is around it, is up to the code that a fragment is put into.
+      const isCertain =
+        arrives === 'yes' && !afterHoles.has(draft.span.start) && (draft.lint.needs === 'syntax' || standsAlone);
+      const lifted = carryOut(isCertain ? draft : asPossible(draft), excerpt, source);
+      const message = `${draft.message.replaceAll(HOLE, '{}')}, in the code that this generates`;
+      if (lifted) this.drafts.push({ ...lifted, message, fixes: lifted.fixes.map(forReview) });
+    }
+  }
+
+  private scriptOutputs(): ScriptOutputs {
+    const { world, placement } = this.file;
+    return (this.outputs ??= new ScriptOutputs(this.source.tokens, includedOutputsOf(world, placement.crate.owner!)));
+  }
+}

@@ -1,0 +1,136 @@
+import { attributesBefore } from '../syntax/attributes/attributes';
+import type { FragmentKind } from '../syntax/parsing/fragment-parser';
+import type { MacroArm, MacroDefinition } from '../syntax/macros/definition';
+import { expandWithPlaceholders } from '../syntax/macros/transcriber';
+import { SyntaxNode } from '../syntax/node';
+import type { Fix } from '../lints/declaration';
+import { forReview } from '../lints/lint';
+import { placeKey, shift, shiftFixes, type Draft } from './draft';
+import { armKey, type DefinitionDraft, type Walker, type WalkResult } from './walker';
+
+/** The result of a unit that may call a macro, and the file that it is in, if that is another. */
+export interface Caller {
+  readonly result: WalkResult;
+  readonly file?: string;
+}
+
+/** A macro is looked at in this many of its callers. Only if one of them shows a finding are the rest consulted. */
+const SAMPLED_CALLERS = 24;
+const READINGS: readonly FragmentKind[] = ['statements', 'types', 'pattern'];
+
+/** The innermost node that holds a definition, so that names in its arms are looked up from there. */
+function anchorOf(definition: MacroDefinition): SyntaxNode {
+  const { source, first } = definition;
+  let node = source.root;
+  for (;;) {
+    const child = node.children.find((candidate) => candidate.first <= first && first <= candidate.last);
+    if (!child || child.type === 'macro_definition' || child.type === 'macro_invocation') break;
+    node = child.type === 'deferred' ? source.parseDeferred(child) : child;
+  }
+  return new SyntaxNode(
+    'macro_definition',
+    source,
+    node,
+    undefined,
+    first,
+    first,
+    source.tokens.starts[first],
+    source.tokens.ends[first],
+  );
+}
+
+/** An arm as code, read the first way that has no syntax error. Undefined if it holds nothing but attributes. */
+function armRoot(definition: MacroDefinition, arm: MacroArm, anchor: SyntaxNode): SyntaxNode | undefined {
+  let fallback: SyntaxNode | undefined;
+  for (const dropsTokenRuns of [false, true]) {
+    const source = expandWithPlaceholders(definition, arm, dropsTokenRuns);
+    for (const kind of source ? READINGS : []) {
+      const root = source!.parseFragment(kind, { from: 0, to: source!.tokens.count }, anchor);
+      if (!root.hasError) return root.children.length > 0 ? root : undefined;
+      fallback ??= root;
+    }
+  }
+  return fallback;
+}
+
+/** What the arms show for any arguments at all. `isCode` is false if no call could show more. */
+export function walkArms(definition: MacroDefinition, walker: Walker): { results: WalkResult[]; isCode: boolean } {
+  const anchor = anchorOf(definition);
+  const roots = definition.arms.flatMap((arm) => armRoot(definition, arm, anchor) ?? []);
+  return { results: roots.map((root) => walker.walk(root)), isCode: roots.length > 0 };
+}
+
+interface Evidence {
+  readonly draft: Draft;
+  readonly arm: string;
+  /** It shows with placeholders for arguments. */
+  isGeneral: boolean;
+  readonly expansions: Set<string>;
+  fixesAgree: boolean;
+  readonly callerFixes: Map<string, Fix>;
+}
+
+/** The fixes of all callers as one. */
+function joinedFix(fixes: Fix[]): Fix[] {
+  if (fixes.length === 0) return [];
+  const joined = { ...fixes[0], edits: fixes.flatMap(({ edits }) => edits) };
+  return [fixes.every(({ applicability }) => applicability === 'automatic') ? joined : forReview(joined)];
+}
+
+/**
+ * The findings in a macro's definition. One that depends on the arguments is fixed automatically only if every call
+ * shows it and wants the same fix, and no other crate can call the macro.
+ */
+export function draftsInDefinition(
+  definition: MacroDefinition,
+  general: readonly WalkResult[],
+  callers: Iterable<Caller>,
+): Draft[] {
+  const arms = new Set(definition.arms.map((_, index) => armKey(definition, index)));
+  const evidence = new Map<string, Evidence>();
+  const expansions = new Map<string, number>();
+  const note = ({ draft, arm }: DefinitionDraft): Evidence => {
+    const key = placeKey(draft);
+    if (!evidence.has(key))
+      evidence.set(key, {
+        draft,
+        arm,
+        isGeneral: false,
+        expansions: new Set(),
+        fixesAgree: true,
+        callerFixes: new Map(),
+      });
+    const known = evidence.get(key)!;
+    known.fixesAgree &&= JSON.stringify(known.draft.fixes[0]?.edits) === JSON.stringify(draft.fixes[0]?.edits);
+    return known;
+  };
+  const own = (result: WalkResult): DefinitionDraft[] => result.inDefinitions.filter(({ arm }) => arms.has(arm));
+
+  for (const found of general.flatMap(own)) if (found.expansion < 0) note(found).isGeneral = true;
+  let consulted = 0;
+  for (const { result, file } of callers) {
+    for (const [arm, count] of result.expansions)
+      if (arms.has(arm)) expansions.set(arm, (expansions.get(arm) ?? 0) + count);
+    for (const found of own(result)) {
+      const known = note(found);
+      known.expansions.add(`${consulted} ${found.expansion}`);
+      const [fix] = shiftFixes(found.callerFixes ?? [], 0, file);
+      if (fix) known.callerFixes.set(JSON.stringify(fix.edits), fix);
+    }
+    if (++consulted >= SAMPLED_CALLERS && [...evidence.values()].every(({ isGeneral }) => isGeneral)) break;
+  }
+
+  const { tokens } = definition.source;
+  const isExported = attributesBefore(tokens, definition.first).some(({ name }) => name === 'macro_export');
+  return [...evidence.values()].flatMap(({ draft, arm, isGeneral, expansions: showing, fixesAgree, callerFixes }) => {
+    const placed = shift(draft, tokens.starts[definition.first]);
+    const calls = expansions.get(arm) ?? 0;
+    if (draft.lint.needs === 'syntax' && isGeneral) return [placed];
+    // Names mean what they mean at the call, so the calls overrule what the definition's surroundings suggest.
+    if (showing.size === 0) return calls > 0 ? [] : [placed];
+    if (callerFixes.size > 0) return [{ ...placed, fixes: joinedFix([...callerFixes.values()]) }];
+    const suitsAll = showing.size >= calls || draft.fixes[0]?.suitsAnyCall === true;
+    const isSafe = fixesAgree && suitsAll && (isGeneral || !isExported);
+    return [isSafe ? placed : { ...placed, fixes: placed.fixes.map(forReview) }];
+  });
+}

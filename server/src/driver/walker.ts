@@ -1,0 +1,248 @@
+import type { Package } from '../project/model';
+import { asMethodCall } from '../semantics/bodies/infer-calls';
+import { crateBehind } from '../semantics/bodies/macro-content';
+import type { SourceCrate } from '../semantics/names/source-crate';
+import type { Semantics } from '../semantics/semantics';
+import type { Edition } from '../syntax/edition';
+import { LimitError } from '../syntax/limits';
+import type { MacroDefinition } from '../syntax/macros/definition';
+import { expansionOf, type Expansion } from '../syntax/macros/expansion';
+import type { Located, SyntaxNode } from '../syntax/node';
+import type { Source } from '../syntax/source';
+import type { Fix } from '../lints/declaration';
+import { forReview, type LintContext, type ReportDetails, type SourceLint } from '../lints/lint';
+import { dispatchFor, type Dispatch, type Handler } from './dispatch';
+import { draftOf, land, shift, type Draft } from './draft';
+
+/** A finding in a macro's definition that one call brought out. Offsets count from the start of the definition. */
+export interface DefinitionDraft {
+  readonly draft: Draft;
+  readonly arm: string;
+  /** Tells apart the expansions of one walk. */
+  readonly expansion: number;
+  /** Fixes that edit the caller instead, in its offsets. */
+  readonly callerFixes?: readonly Fix[];
+}
+
+/** What the lints found in a piece of a source. It holds no nodes, so it can outlive them. */
+export interface WalkResult {
+  drafts: Draft[];
+  inDefinitions: DefinitionDraft[];
+  /** How often each arm of the crate's macros was expanded. */
+  expansions: ReadonlyMap<string, number>;
+  /** The lints that threw, with the reason. */
+  failures: ReadonlyMap<SourceLint, string>;
+  syntaxErrorAt: number | undefined;
+  readsOtherItems: boolean;
+}
+
+export interface WalkSettings {
+  readonly lints: readonly SourceLint[];
+  readonly target: Edition;
+  readonly includeHarmless: boolean;
+}
+
+const textKeys = new WeakMap<MacroDefinition, number>();
+
+/** Names an arm by the text of its macro, which stays the same while the file around it is edited. */
+export function armKey(definition: MacroDefinition, armIndex: number): string {
+  let hash = textKeys.get(definition);
+  if (hash === undefined) {
+    const { text } = definition;
+    hash = 0;
+    for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
+    textKeys.set(definition, hash);
+  }
+  return `${definition.name} ${hash} ${armIndex}`;
+}
+
+const keyOf = ({ definition, arm }: Expansion): string => armKey(definition, definition.arms.indexOf(arm));
+
+/** Shared, since a result is remembered for every item that has a finding. */
+const NONE: ReadonlyMap<never, never> = new Map<never, never>();
+
+const emptyResult = (): WalkResult => ({
+  drafts: [],
+  inDefinitions: [],
+  expansions: NONE,
+  failures: NONE,
+  syntaxErrorAt: undefined,
+  readsOtherItems: false,
+});
+
+const NOTHING_FOUND = emptyResult();
+
+/** Runs all lints over nodes in one pass, and follows macro calls into their arguments and expansions. */
+export class Walker implements LintContext {
+  readonly edition: Edition;
+  readonly target: Edition;
+  readonly includeHarmless: boolean;
+  readonly package: Package | undefined;
+  aboutToken: LintContext['aboutToken'] = (_token, _question, compute) => compute();
+  private readonly dispatch: Dispatch;
+  private result = emptyResult();
+  private readonly expansionIds = new Map<Expansion, number>();
+  private readonly armCounts = new Map<string, number>();
+  private lint: SourceLint | undefined;
+  /** Inside the arguments of a macro that cannot be seen, which may be no Rust at all. */
+  private isGuessing = false;
+  /** Set while a finding, or a macro to follow, only counts as a reason to expand a call. */
+  private trial: { isTelling: boolean } | undefined = undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly semantics: Semantics,
+    settings: WalkSettings,
+  ) {
+    this.edition = source.edition;
+    this.target = settings.target;
+    this.includeHarmless = settings.includeHarmless;
+    this.package = semantics.crate.files.owner;
+    this.dispatch = dispatchFor(settings.lints, source.edition, settings.target);
+  }
+
+  /** The lints that read tokens. */
+  scan(aboutToken: LintContext['aboutToken']): WalkResult {
+    this.aboutToken = (token, question, compute) => aboutToken(token, `${this.lint!.name} ${question}`, compute);
+    return this.collect(() => {
+      for (const lint of this.dispatch.lints) if (lint.scan) this.call([{ lint, handle: lint.scan }], this.source);
+    });
+  }
+
+  /** Walks the nodes, but not into the one that is left out. */
+  walk(node: SyntaxNode, leftOut?: SyntaxNode): WalkResult {
+    return this.collect(() => this.visit(node, leftOut, false));
+  }
+
+  /** Between two items. Nothing that was found holds on to a node. */
+  forgetBodies(): void {
+    this.semantics.forgetBodies();
+    this.source.forgetBodies();
+  }
+
+  readsOtherItems(): void {
+    this.result.readsOtherItems = true;
+  }
+
+  report(at: Located, details: ReportDetails): void {
+    if (details.impact === 'harmless' && !this.includeHarmless) return;
+    if (this.trial) return void (this.trial.isTelling = true);
+    const fixes = (details.fixes ?? []).map((fix) =>
+      this.isGuessing || details.certainty === 'possible' ? forReview(fix) : fix,
+    );
+    const landing = land(at, details.fixAt ? [] : fixes);
+    if (!landing) return;
+    const target = details.fixAt && land(details.fixAt, details.editsAreWritten ? [] : fixes);
+    const edited = target && details.editsAreWritten ? { ...target, fixes } : target;
+    const isTogether = edited?.place.source === landing.place.source && edited.via === landing.via;
+    const guessed: ReportDetails = this.isGuessing ? { ...details, certainty: 'possible' } : details;
+    const draft = draftOf(
+      this.lint!,
+      guessed,
+      isTogether ? { ...landing, fixes: edited.fixes } : landing,
+      this.edition,
+    );
+    const { via } = landing;
+    if (!via) {
+      if (landing.place.source === this.source) this.result.drafts.push(draft);
+    } else if (!via.caller || this.isOwn(via)) {
+      const { definition } = via;
+      this.result.inDefinitions.push({
+        draft: shift(draft, -definition.source.tokens.starts[definition.first]),
+        arm: keyOf(via),
+        expansion: via.caller ? this.idOf(via) : -1,
+        callerFixes: edited && !edited.via && edited.place.source === this.source ? edited.fixes : undefined,
+      });
+    }
+  }
+
+  private idOf(expansion: Expansion): number {
+    if (!this.expansionIds.has(expansion)) this.expansionIds.set(expansion, this.expansionIds.size);
+    return this.expansionIds.get(expansion)!;
+  }
+
+  private collect(run: () => void): WalkResult {
+    this.result = emptyResult();
+    if (this.expansionIds.size > 0) this.expansionIds.clear();
+    if (this.armCounts.size > 0) this.armCounts.clear();
+    run();
+    if (this.armCounts.size > 0) this.result.expansions = new Map(this.armCounts);
+    const { drafts, expansions, inDefinitions, failures, syntaxErrorAt } = this.result;
+    const isEmpty =
+      drafts.length + expansions.size + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
+    // Most results are empty, and are remembered for every item of every file.
+    return isEmpty && !this.result.readsOtherItems ? NOTHING_FOUND : this.result;
+  }
+
+  private call<T>(handlers: readonly Handler<T>[], subject: T): void {
+    for (let at = 0; at < handlers.length; at++) {
+      const { lint, handle } = handlers[at];
+      this.lint = lint;
+      try {
+        handle(subject, this);
+      } catch (error) {
+        if (error instanceof LimitError || error instanceof RangeError) throw error;
+        const reason = error instanceof Error ? (error.stack ?? error.message) : String(error);
+        this.result.failures = new Map([...this.result.failures, [lint, reason]]);
+      }
+    }
+  }
+
+  private visit(node: SyntaxNode, leftOut: SyntaxNode | undefined, isInMacro: boolean): void {
+    if (node === leftOut) return;
+    if (node.type === 'deferred') node = node.source.parseDeferred(node);
+    if (node.hasError && !isInMacro && (node.type === 'ERROR' || !node.children.some((child) => child.hasError)))
+      this.result.syntaxErrorAt ??= node.start;
+    if (node.type === 'ERROR') return this.visitSoundParts(node, isInMacro);
+    const handlers = this.dispatch.byType.get(node.type);
+    if (handlers) this.call(handlers, node);
+    if (node.type === 'call_expression') {
+      const method = asMethodCall(node);
+      if (method) this.call(this.dispatch.methodCall, method);
+    }
+    for (let index = 0; index < node.children.length; index++) this.visit(node.children[index], leftOut, isInMacro);
+    if (node.type === 'macro_invocation') this.visitMacroCall(node);
+  }
+
+  /** The roles of the loose pieces in a syntax error are guesses, so only whole items and statements count. */
+  private visitSoundParts(error: SyntaxNode, isInMacro: boolean): void {
+    for (const child of error.children) {
+      if (/_(item|declaration|statement)$/.test(child.type) && !child.hasError) this.visit(child, undefined, isInMacro);
+    }
+  }
+
+  /** Shows the lints the values of a message. If none reports or asks for a type, its expansion holds nothing either. */
+  private isIdleMessage(call: SyntaxNode): boolean {
+    if (!this.semantics.isMessage(call)) return false;
+    const { trial } = this;
+    const { questions } = this.semantics;
+    this.trial = { isTelling: false };
+    for (const value of this.semantics.valuesOfMessage(call)!) this.visit(value, undefined, true);
+    const { isTelling } = this.trial;
+    this.trial = trial;
+    return !isTelling && this.semantics.questions === questions;
+  }
+
+  private visitMacroCall(call: SyntaxNode): void {
+    if (this.isIdleMessage(call)) return;
+    const { kind, roots } = this.semantics.contentOf(call);
+    if (this.trial && kind === 'expansion') return void (this.trial.isTelling = true);
+    const wasGuessing = this.isGuessing;
+    this.isGuessing ||= kind === 'unseen';
+    for (const root of roots) {
+      const expansion = kind === 'expansion' ? expansionOf(root.source) : undefined;
+      // Most lints pass over the tokens of another crate's macro, so their silence at such a call says nothing.
+      if (expansion && crateBehind(expansion) === this.semantics.crate) {
+        this.armCounts.set(keyOf(expansion), (this.armCounts.get(keyOf(expansion)) ?? 0) + 1);
+      }
+      this.visit(root, undefined, true);
+    }
+    this.isGuessing = wasGuessing;
+  }
+
+  /** Whether the macro behind an expansion belongs to the workspace, so that its definition is ours to check. */
+  private isOwn(expansion: Expansion): boolean {
+    const home = crateBehind(expansion) as SourceCrate | undefined;
+    return home?.files.owner?.workspaceManifestFile === this.package?.workspaceManifestFile;
+  }
+}

@@ -1,0 +1,58 @@
+import { basename, dirname } from 'node:path';
+import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { unknownLintNames, type Options } from '../../engine/options';
+import { isWithin, MANIFEST_NAME } from '../../project/files/paths';
+import { EDITIONS, parseEdition } from '../../syntax/edition';
+import type { JobStart } from '../background/jobs';
+import { pathOf } from '../wire/positions';
+import type { CommandArgument } from '../wire/protocol';
+import type { Session } from '../session/session';
+
+export const invalid = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);
+
+function overridesOf({ to, lint }: CommandArgument, does: JobStart['does']): Options {
+  const options: Options = {};
+  if (to) {
+    options.to = parseEdition(String(to));
+    if (!options.to) throw invalid(`"to" must be one of ${EDITIONS.join(', ')}, not ${JSON.stringify(to)}.`);
+  }
+  if (!lint || does !== 'fix') return options;
+  if (unknownLintNames([lint]).length > 0) throw invalid(`No lint or group is named ${JSON.stringify(lint)}.`);
+  return { ...options, select: [lint], ignore: [] };
+}
+
+function pathsOf({ configuration, documents, engine }: Session, uri: string | undefined): string[] {
+  if (uri) {
+    const path = pathOf(uri);
+    if (!path) throw invalid(`${JSON.stringify(uri)} is not the URI of a file or folder.`);
+    return [basename(path) === MANIFEST_NAME ? dirname(path) : path];
+  }
+  const folders = configuration.current.folders.map(({ path }) => path);
+  if (folders.length > 0) return folders;
+  // With no folder, the workspace is what the open files belong to.
+  const open = documents.all.filter(({ file, isOnDisk }) => isOnDisk && !engine.projects.isExcluded(file));
+  const loose = (file: string): string[] => (file.endsWith('.rs') ? [file] : []);
+  return [...new Set(open.flatMap(({ file }) => engine.projects.packageOf(file)?.directory ?? loose(file)))];
+}
+
+/**
+ * What a command's argument asks for, as the buffers are now.
+ * @throws ResponseError if the argument is wrong
+ */
+export function jobFor(session: Session, does: JobStart['does'], argument: CommandArgument): JobStart {
+  const { configuration, documents } = session;
+  const overrides = overridesOf(argument, does);
+  const packageNames = argument.package ? [argument.package] : undefined;
+  const paths = pathsOf(session, argument.uri);
+  const folder = configuration.current.folders.find(({ path }) => isWithin(path, paths[0]));
+  const notAsked = argument.verify === false ? 'cargo was not asked' : undefined;
+  return {
+    role: 'job',
+    does,
+    parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
+    base: folder?.path ?? dirname(paths[0] ?? ''),
+    buffers: documents.all.filter(({ isOnDisk }) => isOnDisk).map(({ file, text }) => [file, text.getText()]),
+    notes: session.compilerNotes.notes,
+    unverified: configuration.isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted',
+  };
+}

@@ -1,0 +1,174 @@
+import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
+import { isVisible, type FileResult, type Finding } from '../../engine/finding';
+import { chosenFix } from '../../engine/fixing';
+import { targetEdition } from '../../engine/options';
+import type { Package } from '../../project/model';
+import { editionsBetween, type Edition } from '../../syntax/edition';
+import { touches, type Span } from '../../syntax/text';
+import { editFor, fixAllOptions, type ActionData, type Recipe } from './action-edits';
+import { diagnosticOf, shownFindings } from './diagnostics';
+import type { OpenDocument } from '../session/documents';
+import { editionKeyAt, type EditionKey } from './edition-key';
+import { Positions } from '../wire/positions';
+import { COMMANDS, describeReadiness, FIX_ALL_KIND, type CommandArgument } from '../wire/protocol';
+import type { Session } from '../session/session';
+
+/** Bounds the menu, and the work for it, when a whole file is selected. */
+const MOST_FINDINGS = 100;
+/** rustc would answer an `allow` of these with a warning about an unknown lint. */
+const UNKNOWN_TO_RUSTC = new Set(['redundant_prelude_imports', 'needs_newer_edition']);
+
+type Offer = Pick<CodeAction, 'title' | 'kind' | 'isPreferred'> & { finding?: Finding } & (
+    { recipe: Recipe } | { command: string; argument: CommandArgument }
+  );
+
+const placeOf = ({ lint, span }: Finding): { lint: string } & Span => ({
+  lint: lint.name,
+  start: span.start,
+  end: span.end,
+});
+
+function fixOffers(finding: Finding): Offer[] {
+  return finding.fixes.map(({ title, applicability }, index) => ({
+    title: applicability === 'review' ? `${title} (review the result)` : title,
+    isPreferred: index === 0 && applicability === 'automatic',
+    finding,
+    recipe: { does: 'fix', ...placeOf(finding), title },
+  }));
+}
+
+/** An `allow` cannot make a hard error compile, so there it would only hide the problem. */
+function canAllow(finding: Finding): boolean {
+  const { impact, lint, context } = finding;
+  // rustc never sees an attribute beside a doctest, a generator's text or a file that no target includes.
+  const takesAttribute = context === 'code' || context === 'macro';
+  const isAccepted = impact !== 'error' || lint.allowCompiles === true;
+  return isAccepted && isVisible(finding) && takesAttribute && !UNKNOWN_TO_RUSTC.has(lint.name);
+}
+
+/** Builds the actions for one request from the server's own findings: what a client echoes back is not reliable. */
+class Offers {
+  private readonly result: FileResult;
+  private readonly fixable: Finding[];
+
+  constructor(
+    private readonly session: Session,
+    private readonly document: OpenDocument,
+  ) {
+    this.result = session.check(document);
+    const options = fixAllOptions(session, document);
+    this.fixable = this.result.findings.filter((finding) => chosenFix(finding, options));
+  }
+
+  atFindings(place: Span): Offer[] {
+    const findings = shownFindings(this.result, this.session.settingsFor(this.document.file))
+      .filter(({ span }) => touches(span, place))
+      .slice(0, MOST_FINDINGS);
+    if (findings.length === 0) return [];
+    const firstOfEachLint = findings.filter(
+      (finding, index) => findings.findIndex(({ lint }) => lint.name === finding.lint.name) === index,
+    );
+    return [
+      ...findings.flatMap(fixOffers),
+      ...firstOfEachLint.flatMap((finding) => this.newerEdition(finding)),
+      ...firstOfEachLint.flatMap(({ lint }) => this.allOfLint(lint.name)),
+      ...this.allInFile(CodeActionKind.QuickFix),
+      ...firstOfEachLint.filter(canAllow).flatMap((finding) => this.allow(finding)),
+      ...firstOfEachLint.map(({ lint: { name } }) => ({
+        title: `Explain \`${name}\``,
+        command: COMMANDS.explain,
+        argument: { lint: name },
+      })),
+    ];
+  }
+
+  allInFile(kind: string): Offer[] {
+    return this.fixable.length > 0
+      ? [{ title: 'Fix all edition findings in this file', kind, recipe: { does: 'fixAll' } }]
+      : [];
+  }
+
+  async atEditionKey({ packages, isShared }: EditionKey): Promise<Offer[]> {
+    const [first] = packages;
+    const target = targetEdition(this.session.settingsFor(this.document.file), first.settings);
+    const steps = editionsBetween(first.edition, target).reverse();
+    if (steps.length === 0) return [];
+    const known = isShared ? [] : (await this.session.scan.soonSettled()).packages;
+    const readiness = known.find(({ manifest }) => manifest === first.manifestFile);
+    return steps.map((to) => {
+      const offer = this.migration(isShared ? undefined : first, to);
+      return readiness && to === target
+        ? { ...offer, title: `${offer.title} (${describeReadiness(readiness)})` }
+        : offer;
+    });
+  }
+
+  private allOfLint(lint: string): Offer[] {
+    const count = this.fixable.filter((finding) => finding.lint.name === lint).length;
+    return count > 1 ? [{ title: `Fix all ${count} \`${lint}\` in this file`, recipe: { does: 'fixAll', lint } }] : [];
+  }
+
+  private allow(finding: Finding): Offer[] {
+    const { name } = finding.lint;
+    if (!this.session.engine.sources.allowEdit(this.document.file, finding.span, name)) return [];
+    return [{ title: `Allow \`${name}\` here`, finding, recipe: { does: 'allow', ...placeOf(finding) } }];
+  }
+
+  private newerEdition(finding: Finding): Offer[] {
+    const owner = this.result.package;
+    const helps = owner && finding.lint.name === 'needs_newer_edition' && finding.edition > owner.edition;
+    return helps ? [{ ...this.migration(owner, finding.edition), finding }] : [];
+  }
+
+  /** Without a package, for the workspace whose manifest this document is. */
+  private migration(owner: Package | undefined, to: Edition): Offer {
+    const uri = this.session.documents.uriOf(owner?.manifestFile ?? this.document.file);
+    return {
+      title: `Migrate ${owner ? `\`${owner.name}\`` : 'the workspace'} to edition ${to}`,
+      command: COMMANDS.migrate,
+      argument: { uri, package: owner?.name, to: String(to) },
+    };
+  }
+}
+
+function present(session: Session, document: OpenDocument, offer: Offer, isOnSave: boolean): (CodeAction | Command)[] {
+  const { features } = session;
+  const { uri, version } = document.text;
+  const { title, kind = CodeActionKind.QuickFix, isPreferred, finding } = offer;
+  const action: CodeAction = { title, kind };
+  if (isPreferred) action.isPreferred = true;
+  if (finding) action.diagnostics = [diagnosticOf(finding, uri, new Positions(document.text), features.diagnostics)];
+  if ('command' in offer) {
+    const command = { title, command: offer.command, arguments: [offer.argument] };
+    return [features.actionLiterals ? { ...action, command } : command];
+  }
+  const data: ActionData = { ...offer.recipe, uri, version };
+  if (!features.actionLiterals) return [{ title, command: COMMANDS.applyAction, arguments: [data] }];
+  // A late edit saves the cost of a fix-all, and lets the server refuse a stale one where the client cannot.
+  const isLate = features.resolvesEdits && !isOnSave && (offer.recipe.does === 'fixAll' || !features.versionedEdits);
+  if (isLate) return [{ ...action, data }];
+  const edit = editFor(session, document, offer.recipe);
+  return edit ? [{ ...action, edit }] : [];
+}
+
+export async function codeActionsAt(session: Session, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
+  const document = session.documents.atUri(params.textDocument.uri);
+  if (!document) return [];
+  const positions = new Positions(document.text);
+  const [start, end] = [params.range.start, params.range.end].map((position) => positions.offsetOf(position));
+  const place = { start: Math.min(start, end), end: Math.max(start, end) };
+  const only = params.context?.only?.length ? params.context.only : undefined;
+  const isWanted = (kind: string): boolean =>
+    only?.some((prefix) => prefix === '' || `${kind}.`.startsWith(`${prefix}.`)) ?? true;
+
+  const offers = new Offers(session, document);
+  const offered = isWanted(CodeActionKind.QuickFix) ? offers.atFindings(place) : [];
+  // Clients that filter nothing would list this twice.
+  if (isWanted(FIX_ALL_KIND) && (only || offered.length === 0)) offered.push(...offers.allInFile(FIX_ALL_KIND));
+  const isOnSave = only !== undefined && !isWanted(CodeActionKind.QuickFix);
+  const actions = offered.flatMap((offer) => present(session, document, offer, isOnSave));
+
+  const key = isWanted(CodeActionKind.QuickFix) && editionKeyAt(session.engine, document.file, place);
+  const migrations = key ? await offers.atEditionKey(key) : [];
+  return [...migrations.flatMap((offer) => present(session, document, offer, false)), ...actions];
+}

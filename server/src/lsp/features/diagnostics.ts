@@ -1,0 +1,91 @@
+import { basename } from 'node:path';
+import type { Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
+import { isVisible, threatensBump, type FileResult, type Finding } from '../../engine/finding';
+import type { Options } from '../../engine/options';
+import type { Skipped } from '../../project/model';
+import { LineIndex } from '../../syntax/line-index';
+import { guideLink } from './guide-links';
+import type { Positions } from '../wire/positions';
+import { SOURCE } from '../wire/protocol';
+
+// Spelled out, so that the background thread need not load the LSP library.
+const WARNING: DiagnosticSeverity = 2;
+const INFORMATION: DiagnosticSeverity = 3;
+const HINT: DiagnosticSeverity = 4;
+
+/** The parts of a diagnostic that not every client takes. */
+export interface DiagnosticSupport {
+  links: boolean;
+  related: boolean;
+}
+
+export function shownFindings(result: FileResult, options: Options): Finding[] {
+  return options.all ? result.findings : result.findings.filter(isVisible);
+}
+
+/** Never an error: the code still builds on its own edition, and where it does not, the compiler says so. */
+function severityOf(finding: Finding): DiagnosticSeverity {
+  if (!isVisible(finding)) return HINT;
+  const breaks = threatensBump(finding.context === 'unlinked' ? { ...finding, context: 'code' } : finding);
+  return breaks && finding.certainty === 'certain' ? WARNING : INFORMATION;
+}
+
+function messageOf({ message, certainty, context, cfg }: Finding): string {
+  const notes = [
+    certainty === 'possible' && 'possible: the source alone does not settle it',
+    context === 'unlinked' && 'no target includes this file',
+    cfg !== null && `under \`cfg(${cfg})\``,
+  ].filter(Boolean);
+  return notes.length > 0 ? `${message} (${notes.join('; ')})` : message;
+}
+
+export function diagnosticOf(
+  finding: Finding,
+  uri: string,
+  positions: Positions,
+  support: DiagnosticSupport,
+): Diagnostic {
+  const diagnostic: Diagnostic = {
+    range: positions.rangeOf(finding.span),
+    severity: severityOf(finding),
+    code: finding.lint.name,
+    source: SOURCE,
+    message: messageOf(finding),
+  };
+  if (support.links) diagnostic.codeDescription = { href: guideLink(finding.lint.name, finding.edition) };
+  if (support.related && finding.related.length > 0) {
+    diagnostic.relatedInformation = finding.related.map(({ span, message }) => ({
+      location: { uri, range: positions.rangeOf(span) },
+      message,
+    }));
+  }
+  return diagnostic;
+}
+
+function diagnosticOfSkipped({ file, reason }: Skipped, result: FileResult, positions: Positions): Diagnostic {
+  const lines = new LineIndex(result.text);
+  const line = (file === result.file && Number(/\bline (\d+)/.exec(reason)?.[1])) || 1;
+  const start = lines.startOf(line);
+  // The stack of a fault is for the log.
+  return {
+    range: positions.rangeOf({ start, end: start + lines.textOf(line).length }),
+    severity: WARNING,
+    source: SOURCE,
+    message: `Not fully checked: ${file === result.file ? '' : `${basename(file)}: `}${reason.split('\n')[0]}`,
+  };
+}
+
+export function diagnosticsOf(
+  result: FileResult,
+  options: Options,
+  uri: string,
+  positions: Positions,
+  support: DiagnosticSupport,
+): Diagnostic[] {
+  // While a broken manifest's last good state serves, only the manifest itself shows the problem.
+  const problems = result.skipped.filter(({ file }) => file === result.file || !result.package);
+  return [
+    ...problems.map((problem) => diagnosticOfSkipped(problem, result, positions)),
+    ...shownFindings(result, options).map((finding) => diagnosticOf(finding, uri, positions, support)),
+  ];
+}

@@ -1,0 +1,70 @@
+import type { Finding } from '../../engine/finding';
+import type { LintDeclaration } from '../../lints/declaration';
+import { applyEdits, lineStartAt } from '../../syntax/text';
+import { guideLink } from './guide-links';
+
+/** A longer excerpt would bury the explanation, so the lint's own example stands in. */
+const LONGEST_EXCERPT = { lines: 12, characters: 1200 };
+
+function backticksAround(text: string, fewest: number): string {
+  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), fewest));
+}
+
+export function codeSpan(text: string): string {
+  const fence = backticksAround(text, 1);
+  const padding = fence.length > 1 ? ' ' : '';
+  return fence + padding + text.replace(/[\r\n]+/g, ' ') + padding + fence;
+}
+
+export function codeBlock(text: string, language = ''): string {
+  const fence = backticksAround(text, 3);
+  return `${fence}${language}\n${text.trimEnd()}\n${fence}`;
+}
+
+function withoutIndent(text: string): string {
+  const lines = text.split(/\r?\n/);
+  const indent = Math.min(...lines.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+  return lines.map((line) => line.slice(indent)).join('\n');
+}
+
+/** The user's own lines, as they are and as the finding's first fix leaves them. */
+export function excerptOf(finding: Finding, text: string): LintDeclaration['example'] | undefined {
+  const edits = finding.fixes[0]?.edits ?? [];
+  if (edits.length === 0 || edits.some(({ file }) => file !== undefined && file !== finding.file)) return undefined;
+  const from = lineStartAt(text, Math.min(...edits.map(({ start }) => start)));
+  const lineEnd = text.indexOf('\n', Math.max(...edits.map(({ end }) => end)));
+  const before = text.slice(from, lineEnd < 0 ? text.length : lineEnd);
+  if (before.length > LONGEST_EXCERPT.characters || before.split('\n').length > LONGEST_EXCERPT.lines) return undefined;
+  const shifted = edits.map(({ start, end, newText }) => ({ start: start - from, end: end - from, newText }));
+  const after = applyEdits(before, shifted);
+  return { before: withoutIndent(before), after: withoutIndent(after), language: finding.lint.example.language };
+}
+
+function beforeAndAfter({ before, after, language = 'rust' }: LintDeclaration['example']): string[] {
+  return ['Before:', codeBlock(before, language), 'After:', codeBlock(after, language)];
+}
+
+const linkOf = (lint: LintDeclaration): string => `[Edition guide](${guideLink(lint.name, lint.edition)})`;
+
+/** The change comes first, because a hover shows only its top without scrolling. */
+export function explainFinding(finding: Finding, text: string): string {
+  const { lint, fixes } = finding;
+  return [
+    `**${codeSpan(lint.name)}**: ${lint.summary}`,
+    ...beforeAndAfter(excerptOf(finding, text) ?? lint.example),
+    ...(fixes[0]?.audit ? [`To confirm: ${codeSpan(fixes[0].audit)}`] : []),
+    lint.explanation,
+    linkOf(lint),
+  ].join('\n\n');
+}
+
+export function explainLint(lint: LintDeclaration): string {
+  return [
+    `# ${codeSpan(lint.name)}`,
+    lint.summary,
+    lint.explanation,
+    ...beforeAndAfter(lint.example),
+    `What it cannot see: ${lint.blindSpots}`,
+    linkOf(lint),
+  ].join('\n\n');
+}

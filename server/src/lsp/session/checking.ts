@@ -1,0 +1,27 @@
+import type { Engine } from '../../engine/engine';
+import type { FileResult } from '../../engine/finding';
+import type { Options } from '../../engine/options';
+import { isManifestFile } from '../../driver/manifest-checker';
+
+/** Editors also send other TOML and Markdown files, and the source of dependencies. */
+export function isOurs(engine: Engine, file: string, languageId?: string): boolean {
+  if (engine.projects.isExcluded(file)) return false;
+  if (file.endsWith('.rs') || isManifestFile(file) || languageId === 'rust') return true;
+  const owner = engine.projects.packageOf(file);
+  const members = owner ? engine.projects.membersOf(owner) : [];
+  return !file.endsWith('.toml') && members.some((member) => engine.sources.filesOf(member).files.includes(file));
+}
+
+export function emptyResult(engine: Engine, file: string): FileResult {
+  return { file, text: engine.files.tryRead(file) ?? '', package: undefined, findings: [], skipped: [] };
+}
+
+/** A fault of ours in one file must not end a server that has others to look after. */
+export function checkGuarded(engine: Engine, file: string, options: Options, log: (text: string) => void): FileResult {
+  try {
+    return engine.checkFile(file, options);
+  } catch (error) {
+    log(`${file}: ${(error as Error).stack}`);
+    return { ...emptyResult(engine, file), skipped: [{ file, reason: `internal error: ${(error as Error).message}` }] };
+  }
+}

@@ -1,0 +1,119 @@
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { joinSurroundings, NO_SURROUNDINGS, type Surroundings } from '../../syntax/attributes/attribute-scopes';
+import type { FileStore } from '../files/file-store';
+import type { Skipped } from '../model';
+import type { ModuleLink } from './module-links';
+import { realPathOf } from '../files/paths';
+
+/** A module that is declared twice under opposite conditions, say once `pub` and once not, is one module. */
+function mergeTwins(links: readonly ModuleLink[]): ModuleLink[] {
+  const merged = new Map<string | ModuleLink, ModuleLink>();
+  for (const link of links) {
+    const key = link.kind === 'module' ? JSON.stringify([link.name, link.path, link.inside]) : link;
+    const twin = merged.get(key);
+    const cfgs = twin?.surroundings.cfgs.filter((cfg) => link.surroundings.cfgs.includes(cfg));
+    merged.set(key, twin && cfgs ? { ...twin, surroundings: { ...twin.surroundings, cfgs } } : link);
+  }
+  return [...merged.values()];
+}
+
+/** What a tree reads from. */
+export interface TreeInputs {
+  readonly files: FileStore;
+  readonly manifestFolder: string;
+  linksOf(file: string): readonly ModuleLink[];
+}
+
+/** A file at its place in one crate. Children are found on demand, so a dependency is read only where it is used. */
+export class ModuleFile {
+  /** The modules that it declares and that have no file. Filled with `children`. */
+  readonly missing: Skipped[] = [];
+  private found: ModuleFile[] | undefined;
+  /** The links in the macros that are in scope here from other files. Filled with `children`. */
+  private macroLinks: ModuleLink[] = [];
+
+  constructor(
+    private readonly inputs: TreeInputs,
+    readonly file: string,
+    readonly parent?: ModuleFile,
+    /** How the parent pulls it in. */
+    readonly link?: ModuleLink,
+  ) {}
+
+  /** The attributes on the way from the crate root to this file. */
+  get surroundings(): Surroundings {
+    return this.parent ? joinSurroundings(this.parent.surroundings, this.link!.surroundings) : NO_SURROUNDINGS;
+  }
+
+  get isDocumentation(): boolean {
+    return this.link?.kind === 'documentation';
+  }
+
+  get children(): readonly ModuleFile[] {
+    if (this.found) return this.found;
+    const links = this.isDocumentation ? [] : mergeTwins(this.inputs.linksOf(this.file));
+    const own = links.flatMap((link) => this.follow(link));
+    this.macroLinks = [...(this.parent?.macroLinks ?? []), ...own.flatMap((child) => child.sharedMacroLinks())];
+    const text = this.macroLinks.length > 0 ? (this.inputs.files.tryRead(this.file) ?? '') : '';
+    const called = this.macroLinks.filter(({ writtenBy }) => text.includes(`${writtenBy}!`));
+    return (this.found = [...own, ...called.flatMap((link) => this.follow(link))]);
+  }
+
+  /** This file and all below it, each once. */
+  descendants(): ModuleFile[] {
+    const all = new Map<string, ModuleFile>([[this.file, this]]);
+    for (const node of all.values()) {
+      for (const child of node.children) if (!all.has(child.file)) all.set(child.file, child);
+    }
+    return [...all.values()];
+  }
+
+  private sharedMacroLinks(): ModuleLink[] {
+    const isShared = this.link?.kind === 'module' && this.link.sharesMacros;
+    return isShared ? this.inputs.linksOf(this.file).filter(({ writtenBy }) => writtenBy !== undefined) : [];
+  }
+
+  /** A crate root, a `mod.rs` and a file named by a path keep their modules beside them; others in a folder. */
+  private get moduleFolder(): string {
+    const isPlain = this.link?.kind === 'module' && this.link.path === undefined && basename(this.file) !== 'mod.rs';
+    return isPlain ? this.file.slice(0, -'.rs'.length) : dirname(this.file);
+  }
+
+  private candidatesFor(link: ModuleLink): string[] {
+    if (link.kind !== 'module') {
+      return [link.fromManifest ? join(this.inputs.manifestFolder, link.name) : resolve(dirname(this.file), link.name)];
+    }
+    const [outermost] = link.inside;
+    const startsBesideFile = outermost ? outermost.folder !== outermost.name : link.path !== undefined;
+    const folder = resolve(
+      startsBesideFile ? dirname(this.file) : this.moduleFolder,
+      ...link.inside.map((module) => module.folder),
+    );
+    return link.path === undefined
+      ? [join(folder, `${link.name}.rs`), join(folder, link.name, 'mod.rs')]
+      : [resolve(folder, link.path)];
+  }
+
+  private follow(link: ModuleLink): ModuleFile[] {
+    const candidates = this.candidatesFor(link);
+    const file = candidates.find((candidate) => this.inputs.files.exists(candidate));
+    const subject = link.kind === 'module' ? `module \`${link.name}\`` : `the included \`${link.name}\``;
+    if (file !== undefined && !this.liesUnder(file, link)) return [new ModuleFile(this.inputs, file, this, link)];
+    if (!link.isOptional) {
+      const tried = candidates.map((candidate) => relative(dirname(this.file), candidate)).join(' or ');
+      const reason = file
+        ? `${subject} leads back to a file that holds it`
+        : `${subject} has no file: expected ${tried}`;
+      this.missing.push({ file: this.file, reason });
+    }
+    return [];
+  }
+
+  /** Whether following the link would close a cycle. A loop of symbolic links repeats the file's name. */
+  private liesUnder(file: string, link: ModuleLink): boolean {
+    if (link.kind === 'documentation') return false;
+    const isSame =
+      basename(file) === basename(this.file) && (file === this.file || realPathOf(file) === realPathOf(this.file));
+    return isSame || (this.parent?.liesUnder(file, link) ?? false);
+  }
+}

@@ -1,0 +1,159 @@
+import { argumentsOf, attributesIn, firstAttributeBefore } from './attributes';
+import { angleChange } from '../parsing/stand-ins';
+import type { Span } from '../text';
+import { TokenKind, type TokenRange, type Tokens } from '../tokens/tokens';
+
+export interface LintLevel {
+  readonly name: string;
+  readonly allowed: boolean;
+  /** By `deny` or `forbid`, always or in tests. */
+  readonly isDenied?: boolean;
+}
+
+/** What the attributes around a place say, outermost first. */
+export interface Surroundings {
+  readonly cfgs: readonly string[];
+  readonly levels: readonly LintLevel[];
+}
+
+export const NO_SURROUNDINGS: Surroundings = { cfgs: [], levels: [] };
+
+export function joinSurroundings(outer: Surroundings, inner: Surroundings): Surroundings {
+  if (inner.cfgs.length + inner.levels.length === 0) return outer;
+  if (outer.cfgs.length + outer.levels.length === 0) return inner;
+  return { cfgs: outer.cfgs.concat(inner.cfgs), levels: outer.levels.concat(inner.levels) };
+}
+
+interface AttributeScope extends Span {
+  readonly surroundings: Surroundings;
+}
+
+const scopeOver = ({ start, end }: Span, cfgs: string[], levels: LintLevel[]): AttributeScope => ({
+  start,
+  end,
+  surroundings: { cfgs, levels },
+});
+
+const ALLOWS: Record<string, boolean> = { allow: true, expect: true, warn: false, deny: false, forbid: false };
+/** The commonest attributes, which need not be read. */
+const SAYS_NOTHING = new Set(['inline', 'derive', 'doc', 'repr', 'must_use']);
+const HAS_COMMAS_IN_HEADER = new Set(['fn', 'impl', 'struct', 'enum', 'trait', 'type', 'let', 'const', 'static']);
+const CONTINUES_AFTER_BRACES = new Set(['else', '.', '?', '=>', '=', '|', 'if', 'in']);
+
+/** A predicate on one line, without comments. */
+export function predicateText(tokens: Tokens, { from, to }: TokenRange): string {
+  let text = '';
+  for (let at = from; at < to; at++) {
+    const word = tokens.textOf(at);
+    if (word !== ',') text += word === '=' ? ' = ' : word;
+    else if (at + 1 < to && tokens.words[at + 1] !== ')') text += ', ';
+  }
+  return text;
+}
+
+/** The last token of the item, statement, field or arm that starts at `first`. Works in macros, so by tokens. */
+function endOfAnnotated(tokens: Tokens, first: number): number {
+  const { words, kinds } = tokens;
+  let [isItem, needsSemicolon, angles] = [false, false, 0];
+  let at = first;
+  for (; at < tokens.count && kinds[at] !== TokenKind.Close; at = tokens.after(at)) {
+    const word = words[at];
+    if (word === ';' || (word === ',' && !isItem && angles <= 0)) return at;
+    isItem ||= HAS_COMMAS_IN_HEADER.has(word);
+    needsSemicolon ||= word === 'let' && words[at - 1] !== 'if' && words[at - 1] !== 'while';
+    angles += angleChange(word);
+    if (word !== '{' || needsSemicolon) continue;
+    const next = words[tokens.after(at)];
+    if (!CONTINUES_AFTER_BRACES.has(next) || (next === 'if' && isItem)) return tokens.after(at) - 1;
+  }
+  return at - 1;
+}
+
+/** The branches of `if #[cfg(a)] {…} else if #[cfg(b)] {…} else {…}`, as `cfg_if!` and its like spell them. */
+function branchScopes(tokens: Tokens, firstIf: number): AttributeScope[] {
+  const scopes: AttributeScope[] = [];
+  const refused: string[] = [];
+  for (let at = firstIf; ;) {
+    const bracket = tokens.words[at] === 'if' ? tokens.attributeBracket(at + 1) : -1;
+    const block = bracket < 0 ? at : tokens.after(bracket);
+    if (!tokens.opens(block, '{')) return scopes;
+    const own = bracket < 0 ? [] : [predicateText(tokens, { from: bracket + 3, to: tokens.partners[bracket] - 1 })];
+    const cfg = own.map((text) => (tokens.splitGroup(bracket + 2).length > 1 ? `all(${text})` : text));
+    scopes.push(scopeOver(tokens.span(block, tokens.partners[block]), [...refused, ...cfg], []));
+    refused.push(...cfg.map((text) => `not(${text})`));
+    if (tokens.words[tokens.after(block)] !== 'else') return scopes;
+    at = tokens.after(block) + 1;
+  }
+}
+
+function scopesOf(tokens: Tokens): AttributeScope[] {
+  const scopes: AttributeScope[] = [];
+  for (const hash of tokens.indicesOf('#')) {
+    const bracket = tokens.attributeBracket(hash);
+    if (bracket < 0) continue;
+    if (tokens.words[hash - 1] === 'if' && tokens.opens(bracket + 2)) {
+      if (tokens.words[hash - 2] !== 'else') scopes.push(...branchScopes(tokens, hash - 1));
+      continue;
+    }
+    if (SAYS_NOTHING.has(tokens.words[bracket + 1]) && tokens.words[bracket + 2] !== '::') continue;
+    const cfgs: string[] = [];
+    const levels: LintLevel[] = [];
+    for (const attribute of attributesIn(tokens, bracket)) {
+      const { name, open } = attribute;
+      if (name === 'cfg' && open >= 0 && !attribute.condition) {
+        cfgs.push(predicateText(tokens, { from: open + 1, to: tokens.partners[open] }));
+      } else if (name === 'test' || name.endsWith('::test')) cfgs.push('test');
+      else if (Object.hasOwn(ALLOWS, name)) {
+        const condition = attribute.condition ? predicateText(tokens, attribute.condition) : 'test';
+        const isDenied = (name === 'deny' || name === 'forbid') && condition === 'test';
+        levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, allowed: ALLOWS[name], isDenied })));
+      }
+    }
+    if (cfgs.length + levels.length > 0) scopes.push(scopeOver(extentOf(tokens, hash, bracket), cfgs, levels));
+  }
+  return scopes;
+}
+
+function extentOf(tokens: Tokens, hash: number, bracket: number): Span {
+  if (bracket === hash + 2) {
+    const open = tokens.enclosing(hash);
+    return open < 0 ? { start: 0, end: tokens.text.length + 1 } : tokens.span(open, tokens.partners[open]);
+  }
+  // It covers the attributes before it as well.
+  return tokens.span(firstAttributeBefore(tokens, hash), endOfAnnotated(tokens, tokens.after(bracket)));
+}
+
+/** The scopes of a text, with the last answer: findings come in order, and neighbours mostly share it. */
+interface Known {
+  readonly scopes: readonly AttributeScope[];
+  last: Span & { readonly surroundings: Surroundings };
+}
+
+const known = new WeakMap<Tokens, Known>();
+
+export function surroundingsAt(tokens: Tokens, offset: number): Surroundings {
+  let entry = known.get(tokens);
+  if (!entry)
+    known.set(
+      tokens,
+      (entry = { scopes: scopesOf(tokens), last: { start: 0, end: 0, surroundings: NO_SURROUNDINGS } }),
+    );
+  const { scopes, last } = entry;
+  if (last.start <= offset && offset < last.end) return last.surroundings;
+  const around: Surroundings[] = [];
+  // No scope starts or ends between these.
+  let start = 0;
+  let end = tokens.text.length + 1;
+  for (let at = 0; at < scopes.length; at++) {
+    const scope = scopes[at];
+    if (offset < scope.start) end = Math.min(end, scope.start);
+    else if (scope.end <= offset) start = Math.max(start, scope.end);
+    else {
+      around.push(scope.surroundings);
+      start = Math.max(start, scope.start);
+      end = Math.min(end, scope.end);
+    }
+  }
+  entry.last = { start, end, surroundings: around.reduce(joinSurroundings, NO_SURROUNDINGS) };
+  return entry.last.surroundings;
+}

@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { cpSync, existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { closeEditors, Editor } from '../lsp/support/editor';
+import { manifest, scratch } from '../support/scratch';
+import { packedExtension, ROOT, run, systemProgram } from './support/tools';
+
+const SERVER_FILES = [
+  'dist/THIRD-PARTY-LICENSES.txt',
+  'dist/background.js',
+  'dist/main.js',
+  'dist/rust-edition-lsp.js',
+  'dist/web-tree-sitter.wasm',
+  'grammars/tree-sitter-rust.wasm',
+  'package.json',
+  'data/README.md',
+  'data/std-facts.bin',
+];
+
+describe('the .vsix', () => {
+  const unzip = (...args) => run(systemProgram('unzip', 'unzip'), args);
+
+  it('holds only what runs, in under 3 MB', () => {
+    const entries = unzip('-Z1', packedExtension()).match(/(?<=^extension\/).*/gm);
+    const expected = [...SERVER_FILES, 'dist/extension.js', 'client/icon.png', 'LICENSE.txt', 'readme.md'];
+    assert.deepEqual(entries.sort(), expected.sort());
+    assert.ok(statSync(packedExtension()).size < 3_000_000);
+  });
+
+  it('has the licences of the bundled code', () => {
+    const licences = unzip('-p', packedExtension(), 'extension/dist/THIRD-PARTY-LICENSES.txt');
+    for (const name of ['web-tree-sitter', 'tree-sitter-rust', 'vscode-languageclient', 'vscode-jsonrpc', 'diff']) {
+      assert.match(licences, new RegExp(`^${name} \\d.*\\n\\n.`, 'm'));
+    }
+  });
+});
+
+describe('the command, installed outside the checkout with no C compiler', () => {
+  afterEach(closeEditors);
+
+  async function installAndUse(source, isGlobal = false) {
+    const prefix = scratch({ 'package.json': '{"private":true}' });
+    const env = { ...process.env, CC: 'false', CXX: 'false' };
+    const where = isGlobal ? ['--global', '--prefix', prefix] : [];
+    run('npm', ['install', '--no-audit', '--prefer-offline', ...where, source], { cwd: prefix, env });
+    const command = join(prefix, isGlobal ? 'bin' : 'node_modules/.bin', 'rust-edition-lsp');
+    const installed = join(prefix, isGlobal ? 'lib' : '', 'node_modules/rust-edition-lsp');
+    for (const file of SERVER_FILES) assert.ok(existsSync(join(installed, file)), file);
+
+    const root = scratch({ 'Cargo.toml': manifest('2021'), 'src/lib.rs': 'pub fn gen() {}\n' });
+    assert.match(run(command, ['fix', '--diff'], { cwd: root }), /^\+pub fn r#gen\(\) \{\}$/m);
+    const editor = await Editor.start(root, { command: [command] });
+    assert.equal((await editor.readiness())[0].counts.fixable, 1);
+  }
+
+  it('runs from npm pack', async () => {
+    const folder = scratch();
+    run('npm', ['pack', '--pack-destination', folder], { cwd: ROOT });
+    await installAndUse(join(folder, readdirSync(folder)[0]));
+  });
+
+  it('runs from a git URL, in a project and globally', async () => {
+    // A repository of the working tree, so that uncommitted changes are tested too.
+    const repository = scratch();
+    const git = (cwd, ...args) => run(systemProgram('git', 'git'), args, { cwd });
+    for (const file of git(ROOT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0')) {
+      if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
+    }
+    git(repository, 'init');
+    git(repository, 'add', '.');
+    git(repository, '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
+    for (const isGlobal of [false, true]) await installAndUse(`git+${pathToFileURL(repository)}`, isGlobal);
+  });
+});
