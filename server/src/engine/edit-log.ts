@@ -1,5 +1,6 @@
 import type { Edit } from '../lints/declaration';
 import type { FileStore } from '../project/files/file-store';
+import { memo } from '../project/memo';
 import { applyEdits, type Span } from '../syntax/text';
 
 /** Pairs of spans, in order: what each edit replaced, and what stands there now. */
@@ -40,6 +41,7 @@ function carry(shifts: Shifts, offset: number, from: 'old' | 'now', to: 'old' | 
 /** Stages edits, and remembers them so that they can be taken back and places can be followed through them. */
 export class EditLog {
   private readonly batches: Batch[] = [];
+  /** By real path. */
   private readonly byFile = new Map<string, Batch[]>();
 
   constructor(private readonly files: FileStore) {}
@@ -62,13 +64,13 @@ export class EditLog {
       this.files.stage(edited, applyEdits(before ?? '', group));
       const batch = { index: this.mark, file: edited, before, shifts: shiftsOf(group) };
       this.batches.push(batch);
-      this.byFile.set(edited, [...(this.byFile.get(edited) ?? []), batch]);
+      this.allBatchesOf(edited).push(batch);
     }
   }
 
   rewind(mark: number): void {
     for (const { file, before } of this.batches.splice(mark).reverse()) {
-      this.byFile.get(file)!.pop();
+      this.allBatchesOf(file).pop();
       if (before === undefined) this.files.discardStaged([file]);
       else this.files.stage(file, before);
     }
@@ -93,6 +95,10 @@ export class EditLog {
   }
 
   private batchesOf(file: string, since: number): Batch[] {
-    return this.byFile.get(file)?.filter(({ index }) => index >= since) ?? [];
+    return this.allBatchesOf(file).filter(({ index }) => index >= since);
+  }
+
+  private allBatchesOf(file: string): Batch[] {
+    return memo(this.byFile, this.files.realPathOf(file), () => []);
   }
 }

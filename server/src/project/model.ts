@@ -48,6 +48,16 @@ export interface ProjectSettings {
   ignore?: string[];
 }
 
+/** The release of Rust that rustup picks for a folder. */
+export interface PinnedToolchain {
+  /** A `rust-toolchain.toml` or `rust-toolchain`. */
+  file: string;
+  /** As it is written there. */
+  channel: string;
+  /** For a dated channel, the release that it led to. */
+  version: string;
+}
+
 export interface Package {
   name: string;
   version: string;
@@ -59,6 +69,7 @@ export interface Package {
   inheritsEdition: boolean;
   rustVersion: string | undefined;
   inheritsRustVersion?: boolean;
+  pinnedToolchain?: PinnedToolchain;
   targets: Target[];
   /** What Cargo would also build from edition 2018 on. */
   undiscoveredTargets?: Target[];

@@ -6,7 +6,7 @@ import { loadIgnore } from '../libraries';
 import type { Manifests } from '../manifests/manifest';
 import { memo } from '../memo';
 import type { Packages } from '../workspaces/packages';
-import { isWithin, manifestIn, portableRelative, upFrom } from './paths';
+import { isWithin, manifestIn, portableRelative, realPathOf, upFrom } from './paths';
 import { readSettings } from '../manifests/settings';
 import { VENDOR_MARK } from '../workspaces/workspaces';
 
@@ -45,14 +45,14 @@ export class Exclusions {
   ) {}
 
   isDownloaded(directory: string): boolean {
-    return [...upFrom(directory)].some((folder) => this.isForeign(folder));
+    return [...upFrom(directory), ...upFrom(realPathOf(directory))].some((folder) => this.isForeign(folder));
   }
 
   /** Judges from the file's package down, so that a project in a hidden or ignored folder is still analysed. */
   isExcluded(file: string): boolean {
     return memo(this.excluded, file, () => {
       const folders = [...upFrom(dirname(file))];
-      if (this.isDownloaded(folders[0])) return true;
+      if (this.isDownloaded(folders[0]) || this.isDownloaded(dirname(realPathOf(file)))) return true;
       const top = this.packages.manifestFolderOf(folders[0]) ?? this.repositoryOf(folders[0]) ?? folders[0];
       if (this.isExcludedBySettings(top)) return true;
       const between = folders.slice(0, folders.indexOf(top));
@@ -141,7 +141,7 @@ export class Exclusions {
   private isForeign(directory: string): boolean {
     return memo(this.foreign, directory, () => {
       const [parent, name] = [dirname(directory), basename(directory)];
-      if (parent === this.cargoHome && (name === 'registry' || name === 'git')) return true;
+      if ((name === 'registry' || name === 'git') && this.isCargoCache(directory)) return true;
       if (directory.endsWith(join(sep, 'lib', 'rustlib', 'src'))) return true;
       if (this.disk.exists(join(directory, VENDOR_MARK))) return true;
       if (this.disk.exists(join(directory, '.rustc_info.json'))) return true;
@@ -152,6 +152,11 @@ export class Exclusions {
         .vendorFolders()
         .includes(directory);
     });
+  }
+
+  /** Cargo's home may be spelled through a link, and each of its caches may be one. */
+  private isCargoCache(directory: string): boolean {
+    return realPathOf(directory) === realPathOf(join(this.cargoHome, basename(directory)));
   }
 
   /** A module that shares its name with a folder that `.gitignore` commonly names without a leading `/`. */

@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { LIMITS } from '../../syntax/limits';
+import { memo } from '../memo';
+import { realPathOf } from './paths';
 
 export const BYTE_ORDER_MARK = '\uFEFF';
 
@@ -66,107 +68,149 @@ function readFromDisk(file: string, stats: Stats | string): string | FileError {
   }
 }
 
+/** One file, however many names it has. */
+class Entry {
+  readonly names = new Set<string>();
+  disk: DiskEntry | undefined;
+  buffer: string | undefined;
+  staged: string | undefined;
+
+  constructor(readonly realPath: string) {}
+}
+
 /**
  * The one place that reads users' files. Staged text (fixes in progress) lies over open buffers, which lie over the
- * disk. Paths are absolute, and no text has a byte-order mark.
+ * disk. Paths are absolute, and no text has a byte-order mark. Names that lead to one file share all three.
  */
 export class FileStore {
-  private readonly disk = new Map<string, DiskEntry>();
-  private readonly buffers = new Map<string, string>();
-  private readonly staged = new Map<string, string>();
+  private readonly byName = new Map<string, Entry>();
+  private readonly byRealPath = new Map<string, Entry>();
+  /** With the name that each was first staged under. */
+  private readonly staged = new Map<Entry, string>();
   private readonly listeners: ((file: string) => void)[] = [];
 
-  /** The listener hears of each file whose text or existence may have changed. */
+  /** The listener hears of each name whose text or existence may have changed. */
   onChange(listener: (file: string) => void): void {
     this.listeners.push(listener);
   }
 
+  /** Equal for all names of one file. */
+  realPathOf(file: string): string {
+    return this.entryOf(file).realPath;
+  }
+
   /** @throws FileError */
   read(file: string): string {
-    const content = this.staged.get(file) ?? this.unstaged(file);
+    const content = this.contentOf(file);
     if (content instanceof FileError) throw content;
     return content;
   }
 
   tryRead(file: string): string | undefined {
-    const content = this.staged.get(file) ?? this.unstaged(file);
+    const content = this.contentOf(file);
     return content instanceof FileError ? undefined : content;
   }
 
   /** As `tryRead`, but a file that is not in memory stays out of it. */
   peek(file: string): string | undefined {
-    if (this.disk.has(file) || this.buffers.has(file) || this.staged.has(file)) return this.tryRead(file);
+    const { staged, buffer, disk } = this.entryOf(file);
+    if ((staged ?? buffer ?? disk) !== undefined) return this.tryRead(file);
     const content = readFromDisk(file, statsOf(file));
     return content instanceof FileError ? undefined : content;
   }
 
   /** True also for a file that is there but cannot be read. */
   exists(file: string): boolean {
-    if (this.staged.has(file) || this.buffers.has(file)) return true;
-    try {
-      return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-    } catch {
-      return false;
-    }
+    const stats = statsOf(file);
+    if (typeof stats !== 'string' && stats.isFile()) return true;
+    const { staged, buffer } = this.entryOf(file);
+    return (staged ?? buffer) !== undefined;
   }
 
   isOpen(file: string): boolean {
-    return this.buffers.has(file);
+    return this.entryOf(file).buffer !== undefined;
   }
 
   /** Opens a buffer, or replaces its text. */
   setBuffer(file: string, text: string): void {
-    const before = this.unstaged(file);
-    this.buffers.set(file, withoutMark(text));
-    if (before !== this.buffers.get(file)) this.announce(file);
+    const [entry, before] = [this.entryOf(file), this.unstaged(file)];
+    entry.buffer = withoutMark(text);
+    if (before !== entry.buffer) this.announce(entry);
   }
 
   closeBuffer(file: string): void {
-    this.buffers.delete(file);
+    this.entryOf(file).buffer = undefined;
     this.changedOnDisk(file);
   }
 
-  /** The file was written, created or deleted. */
+  /** The file was written, created or deleted, or a link now leads elsewhere. */
   changedOnDisk(file: string): void {
-    this.disk.delete(file);
-    this.announce(file);
+    const before = this.entryOf(file);
+    if (before.buffer === undefined && before.staged === undefined) {
+      before.names.delete(file);
+      this.byName.delete(file);
+    }
+    for (const entry of new Set([before, this.entryOf(file)])) {
+      entry.disk = undefined;
+      this.announce(entry);
+    }
   }
 
   /** The files read so far that have changed on disk since, for clients that watch none. */
   staleFiles(): string[] {
-    return [...this.disk].filter(([file, entry]) => entry.stamp !== stampOf(statsOf(file))).map(([file]) => file);
+    return [...this.byName]
+      .filter(([file, { disk }]) => disk && disk.stamp !== stampOf(statsOf(file)))
+      .map(([file]) => file);
   }
 
   stage(file: string, text: string): void {
-    this.staged.set(file, text);
-    this.announce(file);
+    const entry = this.entryOf(file);
+    entry.staged = text;
+    if (!this.staged.has(entry)) this.staged.set(entry, file);
+    this.announce(entry);
   }
 
-  /** What staging has changed. `before` is undefined for a new file. */
+  /** What staging has changed, once for each file. `before` is undefined for a new one. */
   stagedChanges(): FileChange[] {
-    return [...this.staged].flatMap(([file, after]) => {
+    return [...this.staged].flatMap(([{ staged: after = '' }, file]) => {
       const before = this.unstaged(file);
       return before === after ? [] : [{ file, before: before instanceof FileError ? undefined : before, after }];
     });
   }
 
-  discardStaged(files: readonly string[] = [...this.staged.keys()]): void {
-    for (const file of files) if (this.staged.delete(file)) this.announce(file);
+  discardStaged(files: readonly string[] = [...this.staged.values()]): void {
+    for (const entry of files.map((file) => this.entryOf(file))) {
+      entry.staged = undefined;
+      if (this.staged.delete(entry)) this.announce(entry);
+    }
+  }
+
+  private entryOf(file: string): Entry {
+    return memo(this.byName, file, () => {
+      const realPath = realPathOf(file);
+      const entry = memo(this.byRealPath, realPath, () => new Entry(realPath));
+      entry.names.add(file);
+      return entry;
+    });
+  }
+
+  private contentOf(file: string): string | FileError {
+    return this.entryOf(file).staged ?? this.unstaged(file);
   }
 
   private unstaged(file: string): string | FileError {
-    const buffer = this.buffers.get(file);
+    const entry = this.entryOf(file);
+    const { buffer } = entry;
     if (buffer !== undefined) return buffer.length > LIMITS.fileBytes ? new FileError(file, TOO_LARGE) : buffer;
-    let entry = this.disk.get(file);
-    if (!entry) {
+    if (!entry.disk) {
       const stats = statsOf(file);
-      this.disk.set(file, (entry = { stamp: stampOf(stats), content: readFromDisk(file, stats) }));
+      entry.disk = { stamp: stampOf(stats), content: readFromDisk(file, stats) };
     }
-    return entry.content;
+    return entry.disk.content;
   }
 
-  private announce(file: string): void {
-    for (const listener of this.listeners) listener(file);
+  private announce({ names }: Entry): void {
+    for (const file of names) for (const listener of this.listeners) listener(file);
   }
 }
 

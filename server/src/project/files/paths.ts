@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 
 export const MANIFEST_NAME = 'Cargo.toml';
 /** In the order that rustfmt looks for them. */
@@ -23,10 +23,11 @@ export function isWithin(directory: string, path: string): boolean {
 /** With `/` on every system, as globs and manifests spell it. */
 export const portableRelative = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
 
+/** The one name of a file: through every link, and in the disk's letter case. What is missing keeps its own name. */
 export function realPathOf(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    return path;
+    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
   }
 }

@@ -138,6 +138,7 @@ export class Discoverer {
 
   private followLink(link: string, isFile: boolean, walk: Walk): void {
     const real = realPathOf(link);
+    if (this.parts.exclusions.isDownloaded(isFile ? dirname(real) : real)) return;
     if (isFile) this.addFile(link, real);
     // A link to a folder above would draw in all that lies beside the project.
     else if (!isWithin(real, realPathOf(walk.top))) this.enter(link, walk, false);

@@ -9,6 +9,7 @@ import { manifestIn } from '../files/paths';
 import { readSettings } from '../manifests/settings';
 import { targetsOf } from '../manifests/targets';
 import type { TomlValue } from '../manifests/toml';
+import { pinnedToolchainIn } from '../manifests/toolchain-file';
 import type { Workspaces } from './workspaces';
 
 export interface PackageState {
@@ -107,6 +108,7 @@ export class Packages {
         inheritsEdition: isInherited(table.get('edition')),
         rustVersion: field('rust-version')?.string,
         inheritsRustVersion: isInherited(table.get('rust-version')),
+        pinnedToolchain: pinnedToolchainIn(directory, this.disk),
         ...targetsOf(manifest, edition, this.disk),
         dependencies: dependenciesOf(manifest, root),
         features: new Map(features.map(([name, value]) => [name, value.strings])),
