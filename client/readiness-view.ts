@@ -41,6 +41,7 @@ const CATEGORY_ICONS: Record<keyof FindingCounts, ThemeIcon> = {
   fixable: icon('lightbulb-autofix', 'editorLightBulbAutoFix.foreground'),
   review: icon('warning', 'list.warningForeground'),
   possible: icon('question', 'list.warningForeground'),
+  undecided: icon('question'),
   warnings: icon('info'),
 };
 

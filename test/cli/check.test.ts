@@ -28,7 +28,7 @@ describe('check', () => {
     });
     assert.match(message, /`gen`/);
     assert.equal(fixes[0].applicability, 'automatic');
-    const counts = { fixable: 1, review: 0, possible: 0, warnings: 0 };
+    const counts = { fixable: 1, review: 0, possible: 0, undecided: 0, warnings: 0 };
     assert.deepEqual(json.packages, [
       {
         ...{ name: 'demo', edition: '2021', target: '2024', ready: false, manifest: 'Cargo.toml' },

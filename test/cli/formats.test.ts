@@ -18,7 +18,7 @@ describe('formats', () => {
       `  | ${' '.repeat(22)}^^^`,
     ]);
     assert.ok(stdout.includes('1 -     /* 世界 */ pub fn gen() {}\n1 +     /* 世界 */ pub fn r#gen() {}\n'), stdout);
-    assert.match(stdout, /^demo +2021 -> 2024 +not ready +1 +- +- +-\n {2}keyword_idents_2024 +1 /m);
+    assert.match(stdout, /^demo +2021 -> 2024 +not ready +1 +- +- +- +-\n {2}keyword_idents_2024 +1 /m);
   });
 
   it('colours only when asked, and passes no escape from the source through', () => {

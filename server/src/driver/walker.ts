@@ -135,7 +135,8 @@ export class Walker implements LintContext {
     const target = details.fixAt && land(details.fixAt, details.editsAreWritten ? [] : fixes);
     const edited = target && details.editsAreWritten ? { ...target, fixes } : target;
     const isTogether = edited?.place.source === landing.place.source && edited.via === landing.via;
-    const guessed: ReportDetails = this.isGuessing ? { ...details, certainty: 'possible' } : details;
+    const guessed: ReportDetails =
+      this.isGuessing && details.certainty !== 'undecided' ? { ...details, certainty: 'possible' } : details;
     const draft = draftOf(
       this.lint!,
       guessed,

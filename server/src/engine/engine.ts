@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { isManifestFile, ManifestChecker } from '../driver/manifest-checker';
 import type { Checker, CheckRequest, SourceChecker } from '../driver/checker';
 import { isNamedBy, type Fix, type Report } from '../lints/declaration';
@@ -13,19 +14,24 @@ import { threatensBump, type FileResult, type Finding } from './finding';
 import { DEFAULT_LINTS, isIgnored, selectedLints, targetEdition, unknownLintNames, type Options } from './options';
 
 /** A fix that the package's oldest supported Rust would refuse is for a person to decide. */
-function withinRustVersion(fix: Fix, rustVersion: string | undefined): Fix {
-  if (!fix.minRust || !rustVersion || !isOlderRust(rustVersion, fix.minRust)) return fix;
-  const title = `${fix.title} (needs Rust ${fix.minRust}; rust-version is ${rustVersion})`;
-  return { ...fix, title, applicability: 'review' };
+function withinRustVersion(fix: Fix, owner: Package | undefined): Fix {
+  const { minRust } = fix;
+  if (!minRust || !owner) return fix;
+  const { rustVersion, pinnedToolchain: pin } = owner;
+  const limits = [
+    rustVersion && isOlderRust(rustVersion, minRust) && `rust-version is ${rustVersion}`,
+    pin && isOlderRust(pin.version, minRust) && `${basename(pin.file)} pins ${pin.version}`,
+  ].filter(Boolean);
+  if (limits.length === 0) return fix;
+  return { ...fix, title: `${fix.title} (needs Rust ${minRust}; ${limits.join(', ')})`, applicability: 'review' };
 }
 
 function toFinding(report: Report, file: string, owner: Package | undefined, options: Options): Finding {
   const manifestLevel = owner?.lintLevels.findLast(({ name }) => isNamedBy(report.lint, name))?.level;
-  const rustVersion = options.ignoreRustVersion ? undefined : owner?.rustVersion;
   // Spreading the report is slow enough to show on each keystroke in a file with many findings.
   const { lint, edition, span, message, impact, certainty, context, cfg, related, allowedByAttribute } = report;
   const allowed = allowedByAttribute ?? manifestLevel === 'allow';
-  const fixes = report.fixes.map((fix) => withinRustVersion(fix, rustVersion));
+  const fixes = options.ignoreRustVersion ? report.fixes : report.fixes.map((fix) => withinRustVersion(fix, owner));
   return {
     lint,
     edition,
@@ -90,10 +96,14 @@ export class Engine {
       includeHarmless: options.all === true || revise !== undefined,
     };
     const { reports, skipped, incomplete } = (isManifest ? this.manifests : this.sources).check(file, request);
-    const found = (revise?.(reports, request) ?? reports)
+    const all = (revise?.(reports, request) ?? reports)
       .filter((report) => options.all || report.impact !== 'harmless')
       .map((report) => toFinding(report, file, owner, options))
       .sort((a, b) => a.span.start - b.span.start || a.lint.name.localeCompare(b.lint.name));
+    const found = all.filter(({ certainty }) => certainty !== 'undecided');
+    const undecided = all.filter(
+      (place) => place.certainty === 'undecided' && threatensBump(place) && !isIgnored(place.lint, options, settings),
+    );
     const findings = found.filter(({ lint }) => selected.has(lint));
     const deselected = found.filter(
       (finding) =>
@@ -107,6 +117,6 @@ export class Engine {
         problems.push({ file, reason: `the rust-edition-lsp settings name an unknown lint or group, \`${name}\`` });
       }
     }
-    return { file, text, package: owner, findings, deselected, skipped: problems, incomplete };
+    return { file, text, package: owner, findings, deselected, undecided, skipped: problems, incomplete };
   }
 }

@@ -16,6 +16,8 @@ export interface FileResult {
   findings: Finding[];
   /** Findings of lints that `select` or `ignore` turned off, which would still break the bump. Readiness counts them. */
   deselected?: Finding[];
+  /** Places that only the compiler can settle, each with the cause as its message. They keep a package from being ready. */
+  undecided?: Finding[];
   skipped: Skipped[];
   /** Why findings may be missing although the file was checked. Its package is not ready. */
   incomplete?: string;

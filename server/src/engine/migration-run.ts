@@ -10,7 +10,7 @@ import { fixFiles } from './fix-files';
 import { auditOf, countByLint, type AppliedFix, type FixOptions } from './fixing';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
-import { NO_PACKAGE } from './readiness';
+import { countedIn, NO_PACKAGE } from './readiness';
 import { uniqueSkipped, type Share } from './scope';
 
 /** The shares that arrive at one edition. */
@@ -95,8 +95,7 @@ export class MigrationRun {
     const results = new Map<string, FileResult>();
     for (const { result, applied: more } of await fixFiles(this.engine, files, options, `Fixing for ${step.edition}`)) {
       for (const one of more) applied.push(one);
-      const { findings, deselected, skipped, incomplete } = result;
-      if (findings.length || deselected?.length || skipped.length || incomplete) results.set(result.file, result);
+      if (countedIn(result).length || result.skipped.length || result.incomplete) results.set(result.file, result);
     }
     return { applied, results, mark: this.log.mark };
   }
@@ -172,7 +171,8 @@ export class MigrationRun {
       fixed: countByLint(this.applied),
       manifestChanges: [...this.notes.values()],
       left: remaining.filter(blocksBump),
-      review: remaining.filter((finding) => !blocksBump(finding)),
+      review: remaining.filter((finding) => !blocksBump(finding) && finding.certainty !== 'undecided'),
+      undecided: remaining.filter(({ certainty }) => certainty === 'undecided'),
       audit: auditOf(this.log, this.applied),
       skipped: uniqueSkipped(this.skipped),
       incomplete: [...this.incomplete.values()],
@@ -218,8 +218,8 @@ export class MigrationRun {
 
   private findingsOf(share: Share, fixed: Fixed): Finding[] {
     return share.files.flatMap((file) => {
-      const { findings = [], deselected = [] } = fixed.results.get(file) ?? {};
-      return [...findings, ...deselected].filter((finding) => !BUMP_LINTS.has(finding.lint.name));
+      const result = fixed.results.get(file);
+      return result ? countedIn(result).filter((finding) => !BUMP_LINTS.has(finding.lint.name)) : [];
     });
   }
 

@@ -37,6 +37,8 @@ export interface Migration {
   left: Finding[];
   /** What did not stop the move but deserves a look: possible findings, and warnings with no automatic fix. */
   review: Finding[];
+  /** Places that nothing has settled. They do not stop the move. */
+  undecided: Finding[];
   audit: AuditItem[];
   skipped: Skipped[];
   /** Files in which findings may be missing. They hold their package back unless cargo verifies it. */

@@ -9,7 +9,7 @@ export interface Options extends ProjectSettings {
   edition?: Edition;
   /** Also report and fix harmless and allowed findings. */
   all?: boolean;
-  /** `rust-version` is about to be raised, so it does not hold a fix back. */
+  /** `rust-version` and a pinned toolchain are about to be raised, so they do not hold a fix back. */
   ignoreRustVersion?: boolean;
 }
 

@@ -3,13 +3,15 @@ import { isAccepted, threatensBump, type FileResult, type Finding } from './find
 import { targetEdition, type Options } from './options';
 import type { Scope, Share } from './scope';
 
-/** Each finding is in one of these. The first three stand in the way of the bump. */
+/** Each finding is in one of these. All but `warnings` stand in the way of the bump. */
 export interface FindingCounts {
   /** Certain, with an automatic fix. */
   fixable: number;
   /** Certain, and for a person to mend. */
   review: number;
   possible: number;
+  /** No finding, but a place that only the compiler can settle. */
+  undecided: number;
   /** The bump would only add a warning, or the file is in no target. */
   warnings: number;
 }
@@ -35,25 +37,30 @@ export interface PackageReadiness {
 
 export const NO_PACKAGE = '(no package)';
 
-const noFindings = (): FindingCounts => ({ fixable: 0, review: 0, possible: 0, warnings: 0 });
+const noFindings = (): FindingCounts => ({ fixable: 0, review: 0, possible: 0, undecided: 0, warnings: 0 });
 
 function addTo(sum: FindingCounts, counts: FindingCounts): void {
-  for (const key of ['fixable', 'review', 'possible', 'warnings'] as const) sum[key] += counts[key];
+  for (const key of ['fixable', 'review', 'possible', 'undecided', 'warnings'] as const) sum[key] += counts[key];
 }
 
 /** Where a finding is counted. Harmless and accepted ones are not. */
 export function categoryOf(finding: Finding): keyof FindingCounts | undefined {
   if (finding.impact === 'harmless' || isAccepted(finding)) return undefined;
   if (!threatensBump(finding)) return 'warnings';
-  if (finding.certainty === 'possible') return 'possible';
+  if (finding.certainty !== 'certain') return finding.certainty;
   return finding.fixes.some((fix) => fix.applicability === 'automatic') ? 'fixable' : 'review';
 }
 
 export type Tallied = Omit<FileResult, 'file' | 'text' | 'package'>;
 
+/** The findings and places that readiness looks at. */
+export function countedIn({ findings, deselected = [], undecided = [] }: Tallied): Finding[] {
+  return [...findings, ...deselected, ...undecided];
+}
+
 export function tallyOf(result: Tallied): FileTally {
   const lints: FileTally['lints'] = {};
-  for (const finding of [...result.findings, ...(result.deselected ?? [])]) {
+  for (const finding of countedIn(result)) {
     const category = categoryOf(finding);
     if (category) (lints[finding.lint.name] ??= noFindings())[category]++;
   }
@@ -76,12 +83,13 @@ function readinessOfShare(share: Share, tallies: ReadonlyMap<string, FileTally>,
       addTo(total, counts);
     }
   }
+  const standing = total.fixable + total.review + total.possible + total.undecided;
   const edition = share.package?.edition ?? options.edition ?? OLDEST_EDITION;
   return {
     name: share.package?.name ?? NO_PACKAGE,
     edition: String(edition),
     target: String(Math.max(edition, targetEdition(options, share.package?.settings))),
-    ready: total.fixable + total.review + total.possible + unscannedFiles + incompleteFiles + skipped.size === 0,
+    ready: standing + unscannedFiles + incompleteFiles + skipped.size === 0,
     manifest: share.package?.manifestFile ?? null,
     counts: { ...total, unscannedFiles, skippedFiles: skipped.size, incompleteFiles },
     lints: [...byLint].map(([lint, counts]) => ({ lint, ...counts })).sort((a, b) => (a.lint < b.lint ? -1 : 1)),

@@ -3,7 +3,8 @@ import type { Span, TextEdit } from '../syntax/text';
 
 /** What a bump with no fix does. */
 export type Impact = 'error' | 'behavior' | 'warning' | 'harmless';
-export type Certainty = 'certain' | 'possible';
+/** `possible` has some evidence. `undecided` has none: the syntax could matter, and a name or type is unknown. */
+export type Certainty = 'certain' | 'possible' | 'undecided';
 export type Applicability = 'automatic' | 'review';
 export type FindingContext = 'code' | 'macro' | 'doctest' | 'generated' | 'manifest' | 'unlinked';
 

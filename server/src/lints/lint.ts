@@ -10,7 +10,7 @@ import type { Certainty, Fix, Impact, LintDeclaration } from './declaration';
 export interface ReportDetails {
   readonly message: string;
   readonly impact: Impact;
-  /** `certain` unless given. */
+  /** `certain` unless given. An `undecided` place has no fixes, and its message says what is unknown. */
   readonly certainty?: Certainty;
   /** Their edits are in offsets of the reported source. Prefer insertions: they carry over into macros and doctests. */
   readonly fixes?: readonly Fix[];

@@ -12,6 +12,8 @@ function outcomeOf(session: Session, scope: Scope, reports: readonly FileReport[
   return {
     entries: joinLists(reports.map((report) => report.entries)),
     hiddenBlockers: reports.reduce((sum, report) => sum + report.hiddenBlockers, 0),
+    undecided: reports.flatMap((report) => report.undecided),
+    listsUndecided: session.view.all,
     packages: readinessOf(scope, new Map(reports.map((report) => [report.file, report.tally])), session.options),
     skipped: uniqueSkipped([...scope.skipped, ...reports.flatMap((report) => report.skipped)]),
     incomplete: reports.flatMap(incompleteOf),

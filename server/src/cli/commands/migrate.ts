@@ -37,7 +37,8 @@ function refusalOf(dirty: readonly string[]): CommandError {
 /** The packages as the migration leaves them. */
 function readinessAfter(session: Session, scope: Scope, migration: Migration): PackageReadiness[] {
   const results = new Map(scope.files.map((file): [string, Tallied] => [file, { findings: [], skipped: [] }]));
-  for (const finding of [...migration.left, ...migration.review]) results.get(finding.file)?.findings.push(finding);
+  for (const finding of [...migration.left, ...migration.review, ...migration.undecided])
+    results.get(finding.file)?.findings.push(finding);
   for (const entry of migration.skipped) results.get(entry.file)?.skipped.push(entry);
   for (const { file, reason } of migration.incomplete) results.get(file)!.incomplete = reason;
   const moves = new Map(migration.packages.map((move) => [move.manifest, move]));
@@ -69,6 +70,8 @@ export async function migrate(session: Session): Promise<Outcome> {
   return {
     entries: entryListOf(entries.sort((a, b) => byPlace(a.record, b.record))),
     hiddenBlockers: 0,
+    undecided: migration.undecided.map((place) => locator.undecidedRecordOf(place)).sort(byPlace),
+    listsUndecided: true,
     packages: readinessAfter(session, scope, migration),
     skipped: migration.skipped,
     incomplete: migration.incomplete,

@@ -15,8 +15,9 @@ export function* jsonArray(elements: Iterable<string>): Generator<string> {
 }
 
 export function* json(outcome: Outcome): Generator<string> {
-  const { entries, packages, skipped, incomplete, verification, changes, migration } = outcome;
+  const { entries, undecided, packages, skipped, incomplete, verification, changes, migration } = outcome;
   const rest = {
+    undecided,
     packages: packages.map((entry) => ({ ...entry, manifest: pathOrNull(entry.manifest) })),
     skipped: skipped.map(({ file, reason }) => ({ file: shownPath(file), reason })),
     incomplete: incomplete.map(({ file, reason }) => ({ file: shownPath(file), reason })),

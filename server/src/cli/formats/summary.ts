@@ -12,16 +12,20 @@ function statusOf({ ready, counts }: PackageReadiness): string {
   if (counts.skippedFiles > 0) return `${plural(counts.skippedFiles, 'file')} skipped`;
   const hasFindings = counts.fixable + counts.review + counts.possible > 0;
   if (!hasFindings && counts.incompleteFiles > 0) return `syntax errors in ${plural(counts.incompleteFiles, 'file')}`;
+  if (!hasFindings && counts.undecided > 0) return 'undecided';
   return hasFindings || counts.unscannedFiles === 0
     ? 'not ready'
     : `${plural(counts.unscannedFiles, 'file')} not checked`;
 }
 
 export function readinessTable(packages: readonly PackageReadiness[], paint: Paint): string[] {
-  const cells = ({ fixable, review, possible, warnings }: FindingCounts): string[] =>
-    [fixable, review, possible, warnings].map((count) => (count === 0 ? '-' : String(count)));
+  const cells = ({ fixable, review, possible, undecided, warnings }: FindingCounts): string[] =>
+    [fixable, review, possible, undecided, warnings].map((count) => (count === 0 ? '-' : String(count)));
   const rows: { cells: string[]; style?: Parameters<Paint>[0] }[] = [
-    { cells: ['Package', 'Edition', 'Status', 'Fixable', 'To review', 'Possible', 'Warnings'], style: 'bold' },
+    {
+      cells: ['Package', 'Edition', 'Status', 'Fixable', 'To review', 'Possible', 'Undecided', 'Warnings'],
+      style: 'bold',
+    },
   ];
   for (const entry of packages) {
     const editions = entry.edition === entry.target ? entry.edition : `${entry.edition} -> ${entry.target}`;
@@ -72,6 +76,17 @@ function changeLines({ fixed, files, patch }: NonNullable<Outcome['changes']>, p
   return lines;
 }
 
+function undecidedLines({ undecided, listsUndecided }: Outcome, paint: Paint): string[] {
+  if (undecided.length === 0) return [];
+  const listed = listsUndecided ? undecided.map((record) => ({ ...record, message: record.cause })) : [];
+  const [count, them] = [plural(undecided.length, 'place is', 'places are'), undecided.length === 1 ? 'it' : 'them'];
+  const advice = `${count} undecided, since a name or type is unknown; verifying with cargo will settle ${them}`;
+  return [
+    ...placeList('Undecided', listed, paint),
+    `${advice} (\`check --verify\` or \`migrate\`).${listsUndecided ? '' : ` --all lists ${them}.`}`,
+  ];
+}
+
 function nextSteps({ entries, hiddenBlockers, changes }: Outcome): string[] {
   const { automatic, review } = entries.withFix;
   return [
@@ -97,6 +112,7 @@ export function summaryOf(outcome: Outcome, paint: Paint, withTable: boolean): s
     placeList('To review', toReview, paint),
     placeList('To audit', changes?.audit ?? [], paint),
     withTable && !migration && packages.length > 0 ? readinessTable(packages, paint) : [],
+    undecidedLines(outcome, paint),
     migration?.packages.map((move) => moveLine(move, paint)) ?? [],
     changes?.files.length === 0
       ? []

@@ -3,7 +3,7 @@ import { tallyOf, type FileTally } from '../../engine/readiness';
 import type { Skipped } from '../../project/model';
 import { entryListOf, type Entry, type EntryList } from '../scan/entry-list';
 import { drawFinding } from '../formats/snippet';
-import type { AuditRecord, Locator } from './records';
+import type { AuditRecord, Locator, UndecidedRecord } from './records';
 import { painter } from '../terminal';
 
 export interface View {
@@ -20,6 +20,7 @@ export interface FileReport {
   entries: EntryList;
   /** Errors that `allow` hides, but cannot make compile. */
   hiddenBlockers: number;
+  undecided: UndecidedRecord[];
   tally: FileTally;
   skipped: Skipped[];
   incomplete: string | undefined;
@@ -44,6 +45,7 @@ export function reportOf(result: FileResult, locator: Locator, view: View): File
     file: result.file,
     entries: entryListOf(result.findings.filter(isShown).map((finding) => entryOf(finding, locator, view))),
     hiddenBlockers: result.findings.filter((finding) => !isShown(finding) && blocksBump(finding)).length,
+    undecided: result.undecided?.map((place) => locator.undecidedRecordOf(place)) ?? [],
     tally: tallyOf(result),
     skipped: result.skipped,
     incomplete: result.incomplete,

@@ -4,7 +4,7 @@ import type { PackageReadiness } from '../../engine/readiness';
 import type { Skipped } from '../../project/model';
 import type { FixSummary } from './entries';
 import type { EntryList } from '../scan/entry-list';
-import type { AuditRecord } from './records';
+import type { AuditRecord, UndecidedRecord } from './records';
 
 /** What a command came to, for any format to print. Only records have relative paths. */
 export interface Outcome {
@@ -12,6 +12,9 @@ export interface Outcome {
   hiddenBlockers: number;
   /** Errors that only the patch of `check --diff` mends. */
   unappliedBlockers?: number;
+  undecided: UndecidedRecord[];
+  /** Whether the summary lists the undecided places, and does not only count them. */
+  listsUndecided: boolean;
   packages: PackageReadiness[];
   skipped: Skipped[];
   /** Files that were checked, but in which findings may be missing. */

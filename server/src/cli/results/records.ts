@@ -36,6 +36,13 @@ export interface AuditRecord extends Place {
   message: string;
 }
 
+/** A place that only the compiler can settle. */
+export interface UndecidedRecord extends Place {
+  lint: string;
+  edition: string;
+  cause: string;
+}
+
 export function shownPath(file: string): string {
   return isAbsolute(relative('.', file)) ? file : portableRelative('.', file) || '.';
 }
@@ -90,6 +97,10 @@ export class Locator {
         edits: edits.map((edit) => this.editRecordOf(edit.file ?? file, edit)),
       })),
     };
+  }
+
+  undecidedRecordOf({ file, span, lint, edition, message }: Finding): UndecidedRecord {
+    return { lint: lint.name, edition: String(edition), ...this.placeOf(file, span), cause: message };
   }
 
   auditRecordOf({ file, span, lint, message }: AuditItem): AuditRecord {

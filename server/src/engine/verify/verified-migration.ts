@@ -206,6 +206,7 @@ export async function planVerifiedMigration(
     manifestChanges: [...new Set(parts.flatMap((part) => part.manifestChanges))],
     left: parts.flatMap((part) => part.left),
     review: parts.flatMap((part) => part.review),
+    undecided: parts.flatMap((part) => part.undecided),
     audit: parts.flatMap((part) => part.audit),
     skipped: uniqueSkipped(parts.flatMap((part) => part.skipped)),
     incomplete: parts.flatMap((part) => part.incomplete),

@@ -1,5 +1,5 @@
 import { incompleteOf, type FileResult } from '../../engine/finding';
-import { categoryOf, readinessOf, tallyOf, type FileTally } from '../../engine/readiness';
+import { categoryOf, countedIn, readinessOf, tallyOf, type FileTally } from '../../engine/readiness';
 import { uniqueSkipped, type Scope, type Share } from '../../engine/scope';
 import type { Skipped } from '../../project/model';
 import { diagnosticsOf, type DiagnosticSupport } from '../features/diagnostics';
@@ -9,8 +9,7 @@ import { settingsFor, type Settings, type WorkspaceSettings } from '../session/s
 import { NO_DIAGNOSTICS, type FromScan } from './messages';
 
 function rowsOf(result: FileResult, uri: string, positions: Positions): FindingRow[] {
-  const findings = [...result.findings, ...(result.deselected ?? [])];
-  return findings.flatMap((finding) => {
+  return countedIn(result).flatMap((finding) => {
     const category = categoryOf(finding);
     const { lint, message, span, fixes } = finding;
     const hasAutomaticFix = fixes.some(({ applicability }) => applicability === 'automatic');

@@ -83,6 +83,7 @@ const CATEGORY_WORDS: Record<keyof FindingCounts, string> = {
   fixable: 'fixable',
   review: 'to review',
   possible: 'possible',
+  undecided: 'undecided',
   warnings: 'not blocking',
 };
 
@@ -97,7 +98,8 @@ export function describeCounts(counts: Partial<FindingCounts>): string[] {
 
 /** Such as `2021 → 2024: 7 fixable, 2 to review`. */
 export function describeReadiness({ edition, target, ready, counts }: PackageReadiness): string {
-  const left = describeCounts({ fixable: counts.fixable, review: counts.review + counts.possible });
+  const { fixable, review, possible, undecided } = counts;
+  const left = describeCounts({ fixable, review: review + possible, undecided });
   if (counts.skippedFiles > 0) left.push(`${counted(counts.skippedFiles, 'file')} skipped`);
   if (counts.incompleteFiles > 0) left.push(`syntax errors in ${counted(counts.incompleteFiles, 'file')}`);
   const state = ready ? 'ready' : left.join(', ') || 'scanning';
