@@ -10,8 +10,8 @@ async function assertTypes(files, edition) {
   const { crate: crateFiles, node: file } = world.trees.placementOf(path('src/lib.rs'));
   const [crate, source] = [world.crateOf(crateFiles), world.sources.sourceOf(file.file, crateFiles.edition)];
   const lets = (node) => {
-    const parsed = node.type === 'deferred' ? source.parseDeferred(node) : node;
-    return [...(parsed.type === 'let_declaration' ? [parsed] : []), ...parsed.children.flatMap(lets)];
+    const parsed = node.kind === 'deferred' ? source.parseDeferred(node) : node;
+    return [...(parsed.kind === 'let_declaration' ? [parsed] : []), ...parsed.children.flatMap(lets)];
   };
   const marked = lets(source.root).flatMap((node) => {
     const expected = /^ \/\/: (.*)/.exec(source.text.slice(node.end))?.[1];

@@ -7,7 +7,7 @@ import { fixtures } from '../lints/fixture';
 function nodesOf(text, edition = 2021) {
   const source = new Source(tokenize(text), edition);
   const all = (node) => {
-    const parsed = node.type === 'deferred' ? source.parseDeferred(node) : node;
+    const parsed = node.kind === 'deferred' ? source.parseDeferred(node) : node;
     return [parsed, ...parsed.children.flatMap(all)];
   };
   return all(source.root);
@@ -50,7 +50,7 @@ describe('the grammar', () => {
         nodes.filter(({ hasError }) => hasError).map((node) => node.text),
         [],
       );
-      assert.ok(nodes.some((node) => node.type === type && node.text === part));
+      assert.ok(nodes.some((node) => node.kind === type && node.text === part));
     });
   }
 
@@ -89,7 +89,7 @@ describe('the grammar', () => {
     ]) {
       it(`keeps \`${next}\` whole below \`${typed}\``, () => {
         const last = nodesOf(`${typed}\n\n${next}`)[0].children.at(-1);
-        assert.deepEqual([last.type, last.text, last.hasError], [type, next, false]);
+        assert.deepEqual([last.kind, last.text, last.hasError], [type, next, false]);
       });
     }
   }

@@ -11,8 +11,8 @@ export function allowEditAt(source: Source, span: Span, lint: string): TextEdit 
     node;
     node = node.children.find((child) => contains(child, span))
   ) {
-    if (node.type === 'deferred') node = source.parseDeferred(node);
-    if (isItem(node) || node.type === 'let_declaration') holder = node;
+    if (node.kind === 'deferred') node = source.parseDeferred(node);
+    if (isItem(node) || node.kind === 'let_declaration') holder = node;
   }
   if (!holder) return undefined;
   const { startsLine, lineEnd, indent } = layoutAt(holder);

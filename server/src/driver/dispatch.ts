@@ -2,6 +2,7 @@ import { memo } from '../project/memo';
 import type { MethodCall } from '../semantics/bodies/infer-calls';
 import type { Edition } from '../syntax/edition';
 import type { SyntaxNode } from '../syntax/node';
+import type { NodeKind } from '../syntax/node-kinds';
 import { appliesTo } from '../lints/declaration';
 import type { LintContext, SourceLint } from '../lints/lint';
 
@@ -13,20 +14,20 @@ export interface Handler<Subject> {
 /** The visitors of several lints, by what they visit. */
 export interface Dispatch {
   readonly lints: readonly SourceLint[];
-  readonly byType: ReadonlyMap<string, readonly Handler<SyntaxNode>[]>;
+  readonly byKind: ReadonlyMap<NodeKind, readonly Handler<SyntaxNode>[]>;
   readonly methodCall: readonly Handler<MethodCall>[];
 }
 
 function build(lints: readonly SourceLint[]): Dispatch {
-  const byType = new Map<string, Handler<SyntaxNode>[]>();
+  const byKind = new Map<NodeKind, Handler<SyntaxNode>[]>();
   const methodCall: Handler<MethodCall>[] = [];
   for (const lint of lints) {
-    for (const type in lint.visit) {
-      if (type === 'methodCall') methodCall.push({ lint, handle: lint.visit.methodCall! });
-      else memo(byType, type, () => []).push({ lint, handle: lint.visit[type as `${string}_${string}`] });
-    }
+    const { methodCall: onMethodCall, ...onNodes } = lint.visit ?? {};
+    if (onMethodCall) methodCall.push({ lint, handle: onMethodCall });
+    for (const [kind, handle] of Object.entries(onNodes) as [NodeKind, Handler<SyntaxNode>['handle']][])
+      memo(byKind, kind, () => []).push({ lint, handle });
   }
-  return { lints, byType, methodCall };
+  return { lints, byKind, methodCall };
 }
 
 /** A file's doctests all use one list of lints. */

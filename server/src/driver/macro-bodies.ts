@@ -24,8 +24,8 @@ function anchorOf(definition: MacroDefinition): SyntaxNode {
   let node = source.root;
   for (;;) {
     const child = node.children.find((candidate) => candidate.first <= first && first <= candidate.last);
-    if (!child || child.type === 'macro_definition' || child.type === 'macro_invocation') break;
-    node = child.type === 'deferred' ? source.parseDeferred(child) : child;
+    if (!child || child.kind === 'macro_definition' || child.kind === 'macro_invocation') break;
+    node = child.kind === 'deferred' ? source.parseDeferred(child) : child;
   }
   return new SyntaxNode(
     'macro_definition',

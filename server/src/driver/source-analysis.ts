@@ -66,7 +66,7 @@ export class SourceAnalysis {
   /** The units that call one of the macros. */
   *unitsCalling(names: ReadonlySet<string>): Generator<CallingUnit> {
     this.calledNames ??= this.units.map(({ node, text }) =>
-      node.type !== 'macro_definition' && text.includes('!') ? macroNamesCalledIn(text) : NO_NAMES,
+      node.kind !== 'macro_definition' && text.includes('!') ? macroNamesCalledIn(text) : NO_NAMES,
     );
     for (const [position, called] of this.calledNames.entries()) {
       if (callsAny(called, names)) yield { called, result: this.resultAt(position) };
@@ -118,6 +118,6 @@ export class SourceAnalysis {
 const NO_NAMES: ReadonlySet<string> = new Set();
 
 function isLocalToBody({ source, first }: MacroDefinition): boolean {
-  const holds = ({ node }: Unit): boolean => node.type === 'function_item' && node.first < first && first < node.last;
+  const holds = ({ node }: Unit): boolean => node.kind === 'function_item' && node.first < first && first < node.last;
   return source.tokens.enclosing(first) >= 0 && unitsOf(source.root).some(holds);
 }

@@ -18,7 +18,7 @@ export interface Unit {
 export function unitsOf(container: SyntaxNode, units: Unit[] = [], outer = ''): Unit[] {
   for (const node of container.children) {
     const body =
-      node.type === 'impl_item' || node.type === 'mod_item' || node.type === 'trait_item'
+      node.kind === 'impl_item' || node.kind === 'mod_item' || node.kind === 'trait_item'
         ? node.peek('body')
         : undefined;
     const text = node.source.text.slice(node.start, body?.start ?? node.end);
@@ -27,7 +27,7 @@ export function unitsOf(container: SyntaxNode, units: Unit[] = [], outer = ''): 
     units.push({ node, leftOut: body, text, context });
     // Inline modules of one name are told apart by their order.
     if (body)
-      unitsOf(body, units, context + text + (node.type === 'mod_item' ? ordinalOf(tokens, body.first - 2) : ''));
+      unitsOf(body, units, context + text + (node.kind === 'mod_item' ? ordinalOf(tokens, body.first - 2) : ''));
   }
   return units;
 }

@@ -191,24 +191,24 @@ export class Walker implements LintContext {
 
   private visit(node: SyntaxNode, leftOut: SyntaxNode | undefined, isInMacro: boolean): void {
     if (node === leftOut) return;
-    if (node.type === 'deferred') node = node.source.parseDeferred(node);
-    if (node.hasError && !isInMacro && (node.type === 'ERROR' || !node.children.some((child) => child.hasError)))
+    if (node.kind === 'deferred') node = node.source.parseDeferred(node);
+    if (node.hasError && !isInMacro && (node.kind === 'ERROR' || !node.children.some((child) => child.hasError)))
       this.result.syntaxErrorAt ??= node.start;
-    if (node.type === 'ERROR') return this.visitSoundParts(node, isInMacro);
-    const handlers = this.dispatch.byType.get(node.type);
+    if (node.kind === 'ERROR') return this.visitSoundParts(node, isInMacro);
+    const handlers = this.dispatch.byKind.get(node.kind);
     if (handlers) this.call(handlers, node);
-    if (node.type === 'call_expression') {
+    if (node.kind === 'call_expression') {
       const method = asMethodCall(node);
       if (method) this.call(this.dispatch.methodCall, method);
     }
     for (let index = 0; index < node.children.length; index++) this.visit(node.children[index], leftOut, isInMacro);
-    if (node.type === 'macro_invocation') this.visitMacroCall(node);
+    if (node.kind === 'macro_invocation') this.visitMacroCall(node);
   }
 
   /** The roles of the loose pieces in a syntax error are guesses, so only whole items and statements count. */
   private visitSoundParts(error: SyntaxNode, isInMacro: boolean): void {
     for (const child of error.children) {
-      if (/_(item|declaration|statement)$/.test(child.type) && !child.hasError) this.visit(child, undefined, isInMacro);
+      if (/_(item|declaration|statement)$/.test(child.kind) && !child.hasError) this.visit(child, undefined, isInMacro);
     }
   }
 

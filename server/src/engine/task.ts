@@ -12,6 +12,8 @@ export interface Progress {
 export interface Task {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Hears each line that cargo writes for a person. */
+  onOutput?: (line: string) => void;
 }
 
 const SLICE_MILLISECONDS = 10;

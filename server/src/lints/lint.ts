@@ -3,6 +3,7 @@ import type { MethodCall } from '../semantics/bodies/infer-calls';
 import type { Semantics } from '../semantics/semantics';
 import type { Edition } from '../syntax/edition';
 import type { Located, SyntaxNode } from '../syntax/node';
+import type { NodeKind } from '../syntax/node-kinds';
 import type { Source } from '../syntax/source';
 import type { TextEdit } from '../syntax/text';
 import type { Certainty, Fix, Impact, LintDeclaration } from './declaration';
@@ -42,11 +43,9 @@ export interface LintContext {
   report(at: Located, details: ReportDetails): void;
 }
 
-/** By the type of the node, in tree-sitter-rust's names. */
+/** By the kind of the node, in tree-sitter-rust's names. */
 export type Visitors = { readonly methodCall?: (call: MethodCall, cx: LintContext) => void } & {
-  readonly [type: `${string}_${string}`]: (node: SyntaxNode, cx: LintContext) => void;
-} & {
-  readonly [Type in 'identifier' | 'block' | 'parameter' | 'literal']?: (node: SyntaxNode, cx: LintContext) => void;
+  readonly [Kind in NodeKind]?: (node: SyntaxNode<Kind>, cx: LintContext) => void;
 };
 
 /** A lint of Rust source. It does no I/O and keeps no state. */

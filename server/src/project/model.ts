@@ -46,6 +46,10 @@ export interface ProjectSettings {
   to?: Edition;
   select?: string[];
   ignore?: string[];
+  /** Sets of features that verification builds too, each as cargo's `--features` takes it. */
+  features?: string[];
+  /** Target triples that verification builds too. */
+  targets?: string[];
 }
 
 /** The release of Rust that rustup picks for a folder. */

@@ -20,7 +20,7 @@ export const isUnsettled = (type: Ty): boolean => type.kind === 'variable' && ty
 function isInPattern({ field, parent }: SyntaxNode): boolean {
   return (
     field === 'pattern' ||
-    (field !== 'condition' && /_pattern$|^(closure_parameters|self_parameter)$/.test(parent?.type ?? ''))
+    (field !== 'condition' && /_pattern$|^(closure_parameters|self_parameter)$/.test(parent?.kind ?? ''))
   );
 }
 
@@ -47,7 +47,7 @@ export class Semantics extends Scopes {
 
   /** The items that a path in an expression may name: none for a local variable or an associated item. */
   valuesNamedBy(path: SyntaxNode): readonly Def[] {
-    if (path.type === 'identifier' && this.locals.bindingOf(path)) return [];
+    if (path.kind === 'identifier' && this.locals.bindingOf(path)) return [];
     const { defs, rest } = this.resolve(path, 'value');
     return rest.length === 0 ? defs : [];
   }
@@ -60,13 +60,13 @@ export class Semantics extends Scopes {
   /** The function, constant or static that holds the node; for code in a macro's arm, the arm's block. */
   ownerOf(node: SyntaxNode): SyntaxNode {
     for (let current = node; ; current = current.parent!) {
-      const { type, parent } = current;
+      const { kind: type, parent } = current;
       if (type === 'function_item' || type === 'const_item' || type === 'static_item') return current;
       if (
         !parent ||
-        parent.type === 'macro_definition' ||
-        parent.type === 'source_file' ||
-        parent.type === 'declaration_list'
+        parent.kind === 'macro_definition' ||
+        parent.kind === 'source_file' ||
+        parent.kind === 'declaration_list'
       )
         return current;
     }
@@ -93,7 +93,7 @@ export class Semantics extends Scopes {
     if (!cx)
       this.glances.set(
         owner,
-        (cx = new Inference(this, this.locals, owner.type.endsWith('_item') ? this.defOf(owner) : undefined, true)),
+        (cx = new Inference(this, this.locals, owner.kind.endsWith('_item') ? this.defOf(owner) : undefined, true)),
       );
     if (isPattern) inferPatternAround(cx, node);
     else inferExpression(cx, node);

@@ -45,13 +45,14 @@ export function removeFromList(members: readonly Span[], isRemoved: (index: numb
 export function addImport(container: SyntaxNode, path: string): TextEdit {
   const { text } = container.source;
   const line = `use ${path};`;
-  const imports = container.children.filter(({ type }) => type === 'use_declaration');
+  const imports = container.children.filter(({ kind: type }) => type === 'use_declaration');
   const related = imports.filter((item) => item.text.startsWith(`use ${path.split('::')[0]}::`));
   const previous = related.findLast((item) => item.text < line);
   const lineEnd = lineEndAt(text, container.start);
   const rest = previous && /^[ \t]*(\/\/.*)?(?=\r?\n)/.exec(text.slice(previous.end, previous.end + 500));
   if (previous && rest) return insert(previous.end + rest[0].length, lineEnd + indentAt(text, previous.start) + line);
-  const next = related[0] ?? imports[0] ?? container.children.find(({ type }) => type !== 'extern_crate_declaration')!;
+  const next =
+    related[0] ?? imports[0] ?? container.children.find(({ kind: type }) => type !== 'extern_crate_declaration')!;
   const start = startWithAttributes(next);
   return insert(start, line + lineEnd.repeat(imports.length > 0 ? 1 : 2) + indentAt(text, start));
 }

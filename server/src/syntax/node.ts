@@ -1,3 +1,4 @@
+import type { Field, FieldsByKind, NodeKind } from './node-kinds';
 import type { Source } from './source';
 import type { Span } from './text';
 
@@ -12,18 +13,18 @@ export interface Located extends Span {
  * arguments are a `token_tree` with no children, and `_` as a pattern is `wildcard`. A function's body or a
  * constant's value in a file's outline is `deferred`: `get` parses it on demand.
  */
-export class SyntaxNode implements Located {
+export class SyntaxNode<Kind extends NodeKind = NodeKind> implements Located {
   children: SyntaxNode[] = NO_CHILDREN;
   /** Whether this node or one below it is a syntax error. */
   hasError = false;
 
   constructor(
-    public type: string,
+    public kind: Kind,
     readonly source: Source,
     /** The macro call, for the root of its arguments or its expansion. */
     public parent: SyntaxNode | undefined,
     /** The role in its parent. */
-    public field: string | undefined,
+    public field: Field | undefined,
     /** Indices of its first and last token. */
     public first: number,
     public last: number,
@@ -41,28 +42,32 @@ export class SyntaxNode implements Located {
   }
 
   /** The child in that role. */
-  get(field: string): SyntaxNode | undefined {
+  get(field: FieldsByKind[Kind]): SyntaxNode | undefined {
     const child = this.peek(field);
-    return child?.type === 'deferred' ? this.source.parseDeferred(child) : child;
+    return child?.kind === 'deferred' ? this.source.parseDeferred(child) : child;
+  }
+
+  getEach(...fields: FieldsByKind[Kind][]): (SyntaxNode | undefined)[] {
+    return fields.map((field) => this.get(field));
   }
 
   /** As `get`, but leaves a deferred child unparsed. */
-  peek(field: string): SyntaxNode | undefined {
+  peek(field: FieldsByKind[Kind]): SyntaxNode | undefined {
     const { children } = this;
     for (let at = 0; at < children.length; at++) if (children[at].field === field) return children[at];
     return undefined;
   }
 
-  childOfType(type: string): SyntaxNode | undefined {
+  childOfKind(kind: NodeKind): SyntaxNode | undefined {
     const { children } = this;
-    for (let at = 0; at < children.length; at++) if (children[at].type === type) return children[at];
+    for (let at = 0; at < children.length; at++) if (children[at].kind === kind) return children[at];
     return undefined;
   }
 
-  /** The nearest ancestor of one of the types, across macro calls. */
-  closest(...types: string[]): SyntaxNode | undefined {
+  /** The nearest ancestor of one of the kinds, across macro calls. */
+  closest(...kinds: NodeKind[]): SyntaxNode | undefined {
     let node = this.parent;
-    while (node && !types.includes(node.type)) node = node.parent;
+    while (node && !kinds.includes(node.kind)) node = node.parent;
     return node;
   }
 
@@ -77,29 +82,45 @@ const NO_CHILDREN: SyntaxNode[] = [];
 
 /** The expression inside any parentheses. */
 export function unparenthesized(node: SyntaxNode): SyntaxNode {
-  while (node.type === 'parenthesized_expression' && node.children.length === 1) node = node.children[0];
+  while (node.kind === 'parenthesized_expression' && node.children.length === 1) node = node.children[0];
   return node;
 }
 
 /** The outermost parentheses around an expression, or the expression. */
 export function withParentheses(node: SyntaxNode): SyntaxNode {
-  while (node.parent?.type === 'parenthesized_expression') node = node.parent;
+  while (node.parent?.kind === 'parenthesized_expression') node = node.parent;
   return node;
 }
 
-const ITEM_TYPES = new Set(
-  `const_item macro_definition mod_item foreign_mod_item struct_item union_item enum_item type_item function_item
-  function_signature_item impl_item trait_item associated_type use_declaration extern_crate_declaration
-  static_item`.split(/\s+/),
+/** A named set of kinds, whose members the compiler checks. */
+export const kindSet = (...kinds: NodeKind[]): ReadonlySet<NodeKind | undefined> => new Set(kinds);
+
+const ITEMS = kindSet(
+  'const_item',
+  'macro_definition',
+  'mod_item',
+  'foreign_mod_item',
+  'struct_item',
+  'union_item',
+  'enum_item',
+  'type_item',
+  'function_item',
+  'function_signature_item',
+  'impl_item',
+  'trait_item',
+  'associated_type',
+  'use_declaration',
+  'extern_crate_declaration',
+  'static_item',
 );
 
-export const isItem = (node: SyntaxNode): boolean => ITEM_TYPES.has(node.type);
+export const isItem = (node: SyntaxNode): boolean => ITEMS.has(node.kind);
 
 /** The expression that gives a block its value. */
 export function tailOf(block: SyntaxNode): SyntaxNode | undefined {
   const last = block.children.at(-1);
-  if (!last || isItem(last) || block.source.tokens.words[last.last] === ';' || last.type === 'label') return undefined;
-  return last.type === 'expression_statement' ? last.children[0] : last;
+  if (!last || isItem(last) || block.source.tokens.words[last.last] === ';' || last.kind === 'label') return undefined;
+  return last.kind === 'expression_statement' ? last.children[0] : last;
 }
 
 /** Whether a function or function type has `async`, `const`, `unsafe` or `safe` before its `fn`. */

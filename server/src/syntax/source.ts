@@ -67,13 +67,13 @@ export class Source {
   /** Parses a `deferred` node and puts the result in its place. */
   parseDeferred(deferred: SyntaxNode): SyntaxNode {
     const parent = deferred.parent!;
-    const isBody = parent.type === 'function_item';
+    const isBody = parent.kind === 'function_item';
     const range = isBody
       ? { from: deferred.first + 1, to: deferred.last }
       : { from: deferred.first, to: deferred.last + 1 };
     let node = parseTokens(this, 'statements', range, this.trees?.body);
     const [only] = node.children;
-    if (!isBody && node.children.length === 1) node = only.type === 'expression_statement' ? only.children[0] : only;
+    if (!isBody && node.children.length === 1) node = only.kind === 'expression_statement' ? only.children[0] : only;
     else {
       node.first = deferred.first;
       node.last = deferred.last;

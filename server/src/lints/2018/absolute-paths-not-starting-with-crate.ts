@@ -42,9 +42,9 @@ function rootedPath(node: SyntaxNode, isGlobal = false): RootedPath {
 /** The paths that a `use` starts with: several for `use {a, b}`. */
 function startsOf(node: SyntaxNode, isGlobal = false): RootedPath[] {
   const list =
-    node.type === 'use_list'
+    node.kind === 'use_list'
       ? node
-      : node.type === 'scoped_use_list' && !node.peek('path')
+      : node.kind === 'scoped_use_list' && !node.peek('path')
         ? node.get('list')
         : undefined;
   return list
@@ -165,7 +165,7 @@ function checkPath(node: SyntaxNode, cx: LintContext): void {
   const path = {
     ...rootedPath(node),
     isGlobal: true,
-    isSingle: !node.parent?.type.startsWith('scoped') && rootedPath(node).isSingle,
+    isSingle: !node.parent?.kind.startsWith('scoped') && rootedPath(node).isSingle,
   };
   const verdict = verdictOn(path, false, cx);
   let whole = node;

@@ -7,7 +7,7 @@ const NAMED = new Set(['parameter', 'self_parameter', 'variadic_parameter', 'ERR
 
 /** Also through the macro calls among the items of a trait. */
 function isTraitMember(fn: SyntaxNode): boolean {
-  return fn.closest('trait_item', 'impl_item', 'foreign_mod_item', 'mod_item', 'function_item')?.type === 'trait_item';
+  return fn.closest('trait_item', 'impl_item', 'foreign_mod_item', 'mod_item', 'function_item')?.kind === 'trait_item';
 }
 
 /**
@@ -26,7 +26,7 @@ function checkParameters(fn: SyntaxNode, cx: LintContext): void {
   const parameters = fn.peek('parameters');
   if (!parameters || parameters.hasError) return;
   for (const parameter of parameters.children) {
-    if (NAMED.has(parameter.type) || !isTraitMember(fn) || isLeftToOtherSide(parameter)) continue;
+    if (NAMED.has(parameter.kind) || !isTraitMember(fn) || isLeftToOtherSide(parameter)) continue;
     cx.report(parameter, {
       message: "a trait method's parameter needs a name in edition 2018",
       impact: 'error',

@@ -6,11 +6,11 @@ import { automatic, defineLint, type LintContext } from '../lint';
 /** The `_` of the `as *const _` that gave the receiver its type, directly or through a variable. */
 function placeholderOf(receiver: SyntaxNode, cx: LintContext): SyntaxNode | undefined {
   const node = unparenthesized(receiver);
-  const declaration = node.type === 'identifier' ? cx.semantics.locals.bindingOf(node)?.parent : undefined;
+  const declaration = node.kind === 'identifier' ? cx.semantics.locals.bindingOf(node)?.parent : undefined;
   const written =
-    declaration?.type === 'let_declaration' ? (declaration.get('type') ?? declaration.get('value')) : node;
-  const pointer = written?.type === 'type_cast_expression' ? written.get('type') : written;
-  const pointee = pointer?.type === 'pointer_type' ? pointer.get('type') : undefined;
+    declaration?.kind === 'let_declaration' ? (declaration.get('type') ?? declaration.get('value')) : node;
+  const pointer = written?.kind === 'type_cast_expression' ? written.get('type') : written;
+  const pointee = pointer?.kind === 'pointer_type' ? pointer.get('type') : undefined;
   return pointee?.word === '_' && pointee.source === receiver.source ? pointee : undefined;
 }
 

@@ -13,7 +13,7 @@ import { automatic, defineLint, type LintContext } from '../lint';
 /** Whether a type stands here that may have no size, as a trait object must. A trait in a bound is no type. */
 function mayBeUnsizedType(node: SyntaxNode): boolean {
   const parent = node.parent!;
-  switch (parent.type) {
+  switch (parent.kind) {
     case 'reference_type':
     case 'pointer_type':
     case 'bracketed_type':
@@ -30,7 +30,7 @@ function mayBeUnsizedType(node: SyntaxNode): boolean {
       return (
         node.field === 'type' &&
         /^(impl_item|type_item|type_binding|qualified_type|field_declaration|ordered_field_declaration_list)$/.test(
-          parent.type,
+          parent.kind,
         )
       );
   }
@@ -41,7 +41,7 @@ const isNamedLikeTrait = (path: SyntaxNode): boolean =>
   !/^\p{Ll}/u.test(path.source.tokens.words[(path.get('type') ?? path).last]);
 
 function isTrait(node: SyntaxNode, cx: LintContext): 'yes' | 'no' | 'unknown' {
-  if (node.type === 'function_type') return answerOf(node.peek('trait') !== undefined);
+  if (node.kind === 'function_type') return answerOf(node.peek('trait') !== undefined);
   if (!isNamedLikeTrait(node)) return 'no';
   const { defs, rest } = cx.semantics.resolve(node, 'type');
   if (rest.length > 0) return 'no';
@@ -93,8 +93,8 @@ export const bareTraitObjects = defineLint({
     },
     scoped_identifier(node, cx) {
       const [prefix, name] = [node.get('path'), node.get('name')];
-      const isCalled = node.parent?.type === 'call_expression' || node.parent?.type === 'generic_function';
-      if (!prefix || !name || !isCalled || prefix.type === 'bracketed_type' || cx.edition > 2018) return;
+      const isCalled = node.parent?.kind === 'call_expression' || node.parent?.kind === 'generic_function';
+      if (!prefix || !name || !isCalled || prefix.kind === 'bracketed_type' || cx.edition > 2018) return;
       if (!isNamedLikeTrait(prefix)) return;
       const { defs, rest } = cx.semantics.resolve(prefix, 'type');
       const trait = rest.length === 0 ? theOnly(defs) : undefined;

@@ -19,7 +19,7 @@ export const ellipsisInclusiveRangePatterns = defineLint({
       const dots = (range.children[0]?.last ?? range.first) + 1;
       if (source.tokens.words[dots] !== '...' || dots >= range.last) return;
       const operator = source.at(dots);
-      const reference = range.parent?.type === 'reference_pattern' ? range.parent : undefined;
+      const reference = range.parent?.kind === 'reference_pattern' ? range.parent : undefined;
       const edits = [replace(operator, '..='), ...(reference ? wrap(range, '(', ')') : [])];
       cx.report(reference ?? operator, {
         message: '`...` in a range pattern is refused in edition 2021',

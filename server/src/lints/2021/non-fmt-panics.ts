@@ -14,7 +14,7 @@ const YIELDS_LITERAL = /^(concat|stringify|env|file|module_path|include_str)$/;
 const FORMAT_WITHOUT_ARGUMENTS = /^([^{}]|\{\{|\}\}|\{[\p{XID_Start}_]\w*(:[^{}]*)?\})*$/u;
 
 function stdCallOf(node: SyntaxNode, cx: LintContext): StdCall | undefined {
-  const content = node.type === 'macro_invocation' ? cx.semantics.contentOf(node) : undefined;
+  const content = node.kind === 'macro_invocation' ? cx.semantics.contentOf(node) : undefined;
   return content?.kind === 'std' ? content : undefined;
 }
 
@@ -30,14 +30,14 @@ function formOf(message: SyntaxNode, cx: LintContext): Form {
   // In an expansion, parentheses may only keep an argument together.
   const node = expansionOf(message.source) ? unparenthesized(message) : message;
   if (node.word.startsWith('$') || node.hasError) return 'unknown';
-  if (node.type === 'literal') {
+  if (node.kind === 'literal') {
     if (stringLiteralAt(node.source.tokens, node.first)?.prefix !== '') return 'value';
     if (!hasBraces(node)) return 'plain literal';
     return FORMAT_WITHOUT_ARGUMENTS.test(stringValueAt(node.source.tokens, node.first)!)
       ? 'valid format'
       : 'invalid format';
   }
-  if (node.type !== 'macro_invocation') return 'value';
+  if (node.kind !== 'macro_invocation') return 'value';
   const content = cx.semantics.contentOf(node);
   if (content.kind === 'std') {
     if (!YIELDS_LITERAL.test(content.name)) return 'value';
@@ -59,7 +59,7 @@ function asDisplayed(message: SyntaxNode): Fix {
 
 /** A lone literal with braces is no format string on the old edition, so it has to stay inside its `format!`. */
 function unwrapFormat(format: SyntaxNode, { args }: StdCall): Fix | undefined {
-  if (args.length === 0 || (args.length === 1 && (args[0].type !== 'literal' || hasBraces(args[0])))) return undefined;
+  if (args.length === 0 || (args.length === 1 && (args[0].kind !== 'literal' || hasBraces(args[0])))) return undefined;
   const { tokens } = format.source;
   const open = tokens.partners[format.last];
   const last = tokens.words[format.last - 1] === ',' ? format.last - 2 : format.last - 1;
@@ -88,11 +88,11 @@ function unwrapFormat(format: SyntaxNode, { args }: StdCall): Fix | undefined {
 
 /** `assert!(condition, payload)` as an `if`, since no form of `assert!` takes a payload any more. */
 function assertionAsIf(call: SyntaxNode, { name, args: [condition, payload] }: StdCall): TextEdit[] {
-  const isStatement = call.parent?.type === 'expression_statement' && call.parent.last === call.last + 1;
+  const isStatement = call.parent?.kind === 'expression_statement' && call.parent.last === call.last + 1;
   const { lineEnd, indent, step, startsLine } = layoutAt(call);
   const [open, close] = startsLine ? [lineEnd + indent + step, lineEnd + indent] : [' ', ' '];
   const isTight =
-    /^(identifier|call_expression|field_expression|parenthesized_expression|macro_invocation)$/.test(condition.type) &&
+    /^(identifier|call_expression|field_expression|parenthesized_expression|macro_invocation)$/.test(condition.kind) &&
     !expansionOf(call.source);
   const guard = name === 'debug_assert' ? 'cfg!(debug_assertions) && ' : '';
   return [
@@ -123,7 +123,7 @@ function takesAnyPayload(call: SyntaxNode, { name }: StdCall, cx: LintContext): 
 function fixesFor(call: SyntaxNode, content: StdCall, message: SyntaxNode, cx: LintContext): Fix[] {
   const inner = stdCallOf(unparenthesized(message), cx);
   if (inner?.name === 'format') {
-    const unwrapped = message.type === 'macro_invocation' ? unwrapFormat(message, inner) : undefined;
+    const unwrapped = message.kind === 'macro_invocation' ? unwrapFormat(message, inner) : undefined;
     return [unwrapped ?? asDisplayed(message)];
   }
   const type = cx.semantics.typeOf(message);

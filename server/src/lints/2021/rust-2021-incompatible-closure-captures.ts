@@ -12,7 +12,7 @@ const PART_USERS = /^((field|match|unary)_expression|let_declaration|let_conditi
 
 function mayUseOnlyPart(mention: SyntaxNode): boolean {
   const node = withParentheses(mention);
-  const { type, word } = node.parent!;
+  const { kind: type, word } = node.parent!;
   if (PART_USERS.test(type)) return !callOn(node) && (type !== 'block' || isBraceless(node.parent!));
   return type === 'assignment_expression' ? word === '_' : macroTaking(node)?.word === 'matches';
 }
@@ -61,7 +61,7 @@ function check(closure: SyntaxNode, cx: LintContext): void {
   const changes = real.length > 0 ? real : all;
   if (changes.length === 0) return;
   const head = closure.source.at(closure.first, code.first - 1);
-  const what = closure.type === 'async_block' ? 'block' : 'closure';
+  const what = closure.kind === 'async_block' ? 'block' : 'closure';
   cx.report(head, {
     ...describe(changes[0], what),
     fixes: captureWhole(closure, code, variablesToCapture(ownership, closure, changes)),

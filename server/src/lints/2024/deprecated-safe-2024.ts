@@ -15,7 +15,7 @@ const ENVIRONMENT_AUDIT = 'no other thread may read or write the environment mea
 function calleeOf(call: SyntaxNode, cx: LintContext): Def | undefined {
   const method = asMethodCall(call);
   const [callee] = call.children;
-  const path = callee.type === 'generic_function' ? callee.children[0] : callee;
+  const path = callee.kind === 'generic_function' ? callee.children[0] : callee;
   const name = method?.name ?? call.source.tokens.words[path.last];
   // A method cannot be renamed by an import, so its name can spare the inference.
   if (name === 'before_exec') return cx.semantics.bodyOf(call).callees.get(method ? call : callee)?.def;
@@ -63,7 +63,7 @@ export const deprecatedSafe2024 = defineLint({
       const wrapped = def.is('function') && def.item.result ? statementExpressionOf(call) : call;
       const startsStatement =
         wrapped.parent?.first === wrapped.first &&
-        !/^(block|expression_statement|arguments)$/.test(wrapped.parent.type);
+        !/^(block|expression_statement|arguments)$/.test(wrapped.parent.kind);
       const edits = startsStatement ? wrap(wrapped, '(unsafe { ', ' })') : wrap(wrapped, 'unsafe { ', ' }');
       cx.report(call, {
         message: `\`${def.name}\` is unsafe in edition 2024`,

@@ -12,7 +12,7 @@ import { quoted } from '../written';
 
 function chainOf(head: SyntaxNode): SyntaxNode[] {
   const next = head.get('alternative')?.children[0];
-  return next?.type === 'if_expression' ? [head, ...chainOf(next)] : [head];
+  return next?.kind === 'if_expression' ? [head, ...chainOf(next)] : [head];
 }
 
 /** rustc passes over what `?` and inner matches keep, and over a receiver that is dereferenced first. */
@@ -47,13 +47,13 @@ export const ifLetRescope = defineLint({
     'Any call of a function outside the standard library counts as able to notice a drop.',
   visit: {
     if_expression(head, cx) {
-      if (head.parent?.type === 'else_clause' || head.hasError) return;
-      const isAlone = /^(expression_statement|block|match_arm)$/.test(head.parent?.type ?? '');
+      if (head.parent?.kind === 'else_clause' || head.hasError) return;
+      const isAlone = /^(expression_statement|block|match_arm)$/.test(head.parent?.kind ?? '');
       if (isAlone && !head.peek('alternative')) return;
       const links = chainOf(head).filter((link) => {
         const condition = link.get('condition');
         const canMatter = cx.includeHarmless || link.peek('alternative') !== undefined || mayBeFollowed(link);
-        return condition?.type === 'let_condition' && canMatter && mayLeaveTemporary(condition, false);
+        return condition?.kind === 'let_condition' && canMatter && mayLeaveTemporary(condition, false);
       });
       if (links.length === 0 || editionOf(head) >= 2024) return;
       if (!cx.includeHarmless && !links.some((link) => mayShowEarlyDrop(cx.semantics, head, link.get('condition')!)))

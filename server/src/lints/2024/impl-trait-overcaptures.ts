@@ -11,8 +11,8 @@ import { writtenText } from '../written';
 
 /** Each `impl A + B` in a type, as a whole. */
 function implTraitsIn(node: SyntaxNode, found: SyntaxNode[] = []): SyntaxNode[] {
-  const isPartOfLarger = node.parent?.type === 'bounded_type' && node.parent.first === node.first;
-  if (node.word === 'impl' && /^(abstract|bounded)_type$/.test(node.type) && !isPartOfLarger) found.push(node);
+  const isPartOfLarger = node.parent?.kind === 'bounded_type' && node.parent.first === node.first;
+  if (node.word === 'impl' && /^(abstract|bounded)_type$/.test(node.kind) && !isPartOfLarger) found.push(node);
   for (const child of node.children) implTraitsIn(child, found);
   return found;
 }
@@ -26,7 +26,7 @@ function freshNames(count: number, fn: Def, taken: string): string[] {
 
 function withTypeParentheses(type: SyntaxNode): SyntaxNode {
   const { parent } = type;
-  return parent?.type === 'tuple_type' && parent.last === type.last + 1 && parent.children.length === 1 ? parent : type;
+  return parent?.kind === 'tuple_type' && parent.last === type.last + 1 && parent.children.length === 1 ? parent : type;
 }
 
 /** `use<…>` must list every type parameter, so each `impl Trait` argument has to get a name. */
@@ -74,7 +74,7 @@ function openEndedResultOf(opaque: SyntaxNode): SyntaxNode | undefined {
   let result: SyntaxNode | undefined;
   for (let part = opaque.children.at(-1); part?.last === opaque.last; part = part.children.at(-1)) {
     if (part.field === 'return_type') result ??= part;
-    if (result && /^(dynamic|abstract)_type$/.test(part.type)) return result;
+    if (result && /^(dynamic|abstract)_type$/.test(part.kind)) return result;
   }
   return undefined;
 }
@@ -86,7 +86,7 @@ function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes
     .map(({ name }) => name)
     .filter((name) => !name.includes('#'));
   const bound = `use<${[...lifetimes, ...declared, ...named.names].join(', ')}>`;
-  const needsParentheses = /^(reference|pointer|function)_type$/.test(opaque.parent!.type);
+  const needsParentheses = /^(reference|pointer|function)_type$/.test(opaque.parent!.kind);
   const added = opaque.source.tokens.words[opaque.last] === '+' ? ` ${bound}` : ` + ${bound}`;
   const result = openEndedResultOf(opaque);
   const edits = [
@@ -118,15 +118,15 @@ export const implTraitOvercaptures = defineLint({
       const result = node.get('return_type');
       const container = node.closest('impl_item', 'trait_item', 'function_item', 'mod_item');
       // In a trait, and so in its impls, everything is captured already.
-      if (!result?.text.includes('impl') || container?.type === 'trait_item' || container?.peek('trait')) return;
+      if (!result?.text.includes('impl') || container?.kind === 'trait_item' || container?.peek('trait')) return;
       const fn = cx.semantics.defOf(node);
       if (!fn.is('function') || node.children.some((part) => part.hasError && part.field !== 'body')) return;
       for (const opaque of implTraitsIn(result)) {
         const bounds = boundNodesOf(opaque);
-        if (bounds.some(({ type }) => type === 'use_bounds') || !cx.semantics.isOwnToken(opaque)) continue;
+        if (bounds.some(({ kind: type }) => type === 'use_bounds') || !cx.semantics.isOwnToken(opaque)) continue;
         const { captured, added, isPartial } = capturesOf(fn, typeRefOf(opaque));
         if (added === 'none') continue;
-        const isCovered = added === 'longer' || bounds.some(({ type }) => type === 'lifetime');
+        const isCovered = added === 'longer' || bounds.some(({ kind: type }) => type === 'lifetime');
         cx.report(opaque, {
           message: 'from edition 2024, this `impl Trait` captures lifetimes that it does not capture now',
           impact: isCovered ? 'harmless' : 'behavior',

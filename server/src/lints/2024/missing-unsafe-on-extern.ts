@@ -37,7 +37,7 @@ export const missingUnsafeOnExtern = defineLint({
     'Blocks that a procedural macro writes. Those under `wasm_bindgen` or a `bridge` attribute are left to it.',
   visit: {
     foreign_mod_item(block, cx) {
-      const keyword = block.childOfType('extern_modifier');
+      const keyword = block.childOfKind('extern_modifier');
       if (keyword?.word !== 'extern' || !block.peek('body')) return;
       const macros = attributeMacrosOn(block);
       if (macros.some((name) => BINDING_GENERATORS.test(name))) return;

@@ -12,14 +12,14 @@ function partsOf(node: SyntaxNode, body: BodyTypes, parts: SyntaxNode[] = []): S
   return parts;
 }
 
-const hasModifier = ({ type, word }: SyntaxNode): boolean =>
+const hasModifier = ({ kind: type, word }: SyntaxNode): boolean =>
   /^(ref|mut|field)_pattern$/.test(type) && (word === 'ref' || word === 'mut');
-const isExplicit = (part: SyntaxNode): boolean => part.type === 'reference_pattern' || hasModifier(part);
+const isExplicit = (part: SyntaxNode): boolean => part.kind === 'reference_pattern' || hasModifier(part);
 const isPlainBinding = (part: SyntaxNode): boolean =>
   !hasModifier(part) &&
-  (part.type === 'identifier'
+  (part.kind === 'identifier'
     ? isBindingName(part)
-    : part.type === 'captured_pattern' || part.type === 'field_pattern');
+    : part.kind === 'captured_pattern' || part.kind === 'field_pattern');
 
 /** The `ref` or `ref mut` of a binding, with the space after it. */
 function refModifierOf({
@@ -55,17 +55,17 @@ function spellOut(parts: SyntaxNode[], body: BodyTypes): Fix {
     const { mode, skipped } = body.patterns.get(part)!;
     const references = skipped.map(({ isMutable }) => (isMutable ? '&mut ' : '&')).join('');
     if (references)
-      return part.type === 'range_pattern' ? wrap(part, `${references}(`, ')') : [insert(part.start, references)];
+      return part.kind === 'range_pattern' ? wrap(part, `${references}(`, ')') : [insert(part.start, references)];
     return mode !== 'move' && isPlainBinding(part) ? [insert(part.start, `${mode} `)] : [];
   });
   // An unknown type may be one more reference that a part looks through.
   const isStructure = (part: SyntaxNode): boolean =>
     !hasModifier(part) &&
     !isPlainBinding(part) &&
-    !/^(wildcard|remaining_field_pattern|reference_pattern)$/.test(part.type);
+    !/^(wildcard|remaining_field_pattern|reference_pattern)$/.test(part.kind);
   const isSure = parts.every(
     (part) =>
-      part.type !== 'macro_invocation' &&
+      part.kind !== 'macro_invocation' &&
       !(isStructure(part) && body.patterns.get(part)!.type.resolved.withoutReferences.isUnknown),
   );
   return (isSure ? automatic : review)('Spell the pattern out', edits);
@@ -81,7 +81,7 @@ function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
     (part) => isExplicit(part) && body.patterns.get(part)!.mode !== 'move' && cx.semantics.isOwnToken(part),
   );
   if (offenders.length === 0) return;
-  const what = offenders[0].type === 'reference_pattern' ? '&' : offenders[0].word;
+  const what = offenders[0].kind === 'reference_pattern' ? '&' : offenders[0].word;
   const dropped = dropRedundantRefs(offenders, body);
   cx.report(offenders[0], {
     message: `edition 2024 does not allow \`${what}\` where the pattern already looks through a reference`,
@@ -127,7 +127,7 @@ export const rust2024IncompatiblePat = defineLint({
     parameter: checkOwnPattern,
     match_pattern: (node, cx) => checkPattern(node.children[0], cx),
     closure_parameters(node, cx) {
-      for (const parameter of node.children) if (parameter.type !== 'parameter') checkPattern(parameter, cx);
+      for (const parameter of node.children) if (parameter.kind !== 'parameter') checkPattern(parameter, cx);
     },
   },
 });

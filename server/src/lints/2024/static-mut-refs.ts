@@ -25,7 +25,7 @@ const mayBeUnsafe = (node: SyntaxNode): boolean =>
 /** The path of the `static mut` that the expression is, or is a field of. */
 function staticIn(expression: SyntaxNode | undefined, cx: LintContext): SyntaxNode | undefined {
   let node = expression && unparenthesized(expression);
-  while (node?.type === 'field_expression') node = unparenthesized(node.children[0]);
+  while (node?.kind === 'field_expression') node = unparenthesized(node.children[0]);
   if (!node || !isPath(node)) return undefined;
   return mayBeUnsafe(node) && areMutableStatics(cx.semantics.valuesNamedBy(node)) ? node : undefined;
 }
@@ -51,7 +51,7 @@ function rawFixes(
 
 /** Puts the static behind a raw pointer, and leaves what is done with it as it is. */
 function throughPointer(path: SyntaxNode, isMutable: boolean, cx: LintContext): Fix[] {
-  const isOperand = path.parent?.type === 'field_expression';
+  const isOperand = path.parent?.kind === 'field_expression';
   return rawFixes(
     path,
     isMutable,
@@ -77,7 +77,7 @@ function asPointer(borrow: SyntaxNode, path: SyntaxNode, isMutable: boolean, cx:
   const [value, outer] = [borrow.get('value')!, withParentheses(borrow)];
   const body = cx.semantics.bodyOf(borrow);
   const target =
-    outer.parent?.type === 'type_cast_expression' ? body.typeOf(outer.parent) : body.coercions.get(outer)?.resolved;
+    outer.parent?.kind === 'type_cast_expression' ? body.typeOf(outer.parent) : body.coercions.get(outer)?.resolved;
   const type = body.typeOf(value);
   if (target?.kind !== 'pointer' || type.isUnknown || (value !== path && body.baseSteps.get(value)?.length !== 1))
     return [];
@@ -105,7 +105,7 @@ function checkBorrowedArgument(argument: SyntaxNode, cx: LintContext): void {
 function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): void {
   const { source } = call;
   const literal = stringLiteralAt(source.tokens, format.first);
-  if (!literal || format.type !== 'literal' || !unsafeContextOf(call)) return;
+  if (!literal || format.kind !== 'literal' || !unsafeContextOf(call)) return;
   const { start, end } = literal.content;
   const given = source.tokens.splitGroup(source.tokens.partners[call.last]);
   const seen = new Set(
@@ -147,7 +147,7 @@ export const staticMutRefs = defineLint({
     reference_expression(borrow, cx) {
       const path = isRawBorrow(borrow) ? undefined : staticIn(borrow.get('value'), cx);
       if (!path) return;
-      const isMutable = borrow.childOfType('mutable_specifier') !== undefined;
+      const isMutable = borrow.childOfKind('mutable_specifier') !== undefined;
       const direct = asPointer(borrow, path, isMutable, cx);
       report(borrow, isMutable, direct.length > 0 ? direct : throughPointer(path, isMutable, cx), cx);
     },
@@ -162,8 +162,8 @@ export const staticMutRefs = defineLint({
     },
     let_declaration(declaration, cx) {
       const pattern = declaration.get('pattern');
-      const path = pattern?.type === 'ref_pattern' ? staticIn(declaration.get('value'), cx) : undefined;
-      const isMutable = pattern?.children[0]?.type === 'mut_pattern';
+      const path = pattern?.kind === 'ref_pattern' ? staticIn(declaration.get('value'), cx) : undefined;
+      const isMutable = pattern?.children[0]?.kind === 'mut_pattern';
       if (path) report(declaration.get('value')!, isMutable, throughPointer(path, isMutable, cx), cx);
     },
     macro_invocation(call, cx) {

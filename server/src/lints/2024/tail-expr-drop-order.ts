@@ -15,7 +15,7 @@ function suspectedByRustc(ownership: Ownership, scopes: DropScopes, drop: EarlyD
   const isSuspect = ({ type }: Slot): boolean => ownership.destructorOf(type).isSuspect;
   const temporary = slots.findLast(isSuspect);
   // It says nothing about what a foreign macro makes, and takes `?` for one.
-  if (!temporary || /^(try_expression|macro_invocation)$/.test(temporary.node.type)) return undefined;
+  if (!temporary || /^(try_expression|macro_invocation)$/.test(temporary.node.kind)) return undefined;
   if (temporary.kind !== 'hidden' && !ownership.semantics.isOwnToken(temporary.node)) return undefined;
   // If the temporary is the first thing to be dropped, rustc looks on round the loop until it meets that drop again.
   const goesRound = slots.findLast(({ type }) => ownership.destructorOf(type).runs) === temporary;
@@ -25,7 +25,7 @@ function suspectedByRustc(ownership: Ownership, scopes: DropScopes, drop: EarlyD
 }
 
 function check(site: SyntaxNode, cx: LintContext): void {
-  const isOurs = site.type === 'block' && changesEdition(site, cx);
+  const isOurs = site.kind === 'block' && changesEdition(site, cx);
   const ownership = Ownership.around(cx.semantics, site);
   const scopes = earlyDropsAround(ownership, site);
   const drops = scopes.inTails.get(site) ?? [];
@@ -78,7 +78,7 @@ export const tailExprDropOrder = defineLint({
     while_expression(loop, cx) {
       const condition =
         cx.includeHarmless && !loop.hasError && editionOf(loop) < 2024 ? loop.get('condition') : undefined;
-      if (condition?.type === 'let_condition' && mayLeaveTemporary(condition, true)) check(loop, cx);
+      if (condition?.kind === 'let_condition' && mayLeaveTemporary(condition, true)) check(loop, cx);
     },
   },
 });

@@ -42,9 +42,9 @@ function wrapStatement(operation: SyntaxNode): Fix | undefined {
   const { parent } = expression;
   // In a block a place becomes a value, which a pattern could no longer borrow from.
   const isBorrowed =
-    parent?.type === 'let_declaration' && isPlace(expression) && parent.get('pattern')?.type !== 'identifier';
+    parent?.kind === 'let_declaration' && isPlace(expression) && parent.get('pattern')?.kind !== 'identifier';
   const isExpression =
-    !/^(let_declaration|arguments|match_pattern)$/.test(expression.type) && expression.source === parent?.source;
+    !/^(let_declaration|arguments|match_pattern)$/.test(expression.kind) && expression.source === parent?.source;
   if (isBorrowed || !isExpression || parent.peek('alternative') || /\bunsafe\b/.test(expression.text)) return undefined;
   return automatic('Wrap the statement in `unsafe`', wrap(expression, 'unsafe { ', ' }'));
 }
@@ -73,10 +73,10 @@ export const unsafeOpInUnsafeFn = defineLint({
       const operations: [SyntaxNode, string][] = [];
       let hasBlocks = false;
       walkBody(body, cx.semantics, (part) => {
-        hasBlocks ||= part.type === 'unsafe_block' && part.source === body.source;
-        const what = part.type === 'unsafe_block' ? undefined : unsafeOperationOf(part, cx.semantics);
+        hasBlocks ||= part.kind === 'unsafe_block' && part.source === body.source;
+        const what = part.kind === 'unsafe_block' ? undefined : unsafeOperationOf(part, cx.semantics);
         if (what) operations.push([part, what]);
-        return part.type !== 'unsafe_block';
+        return part.kind !== 'unsafe_block';
       });
       const whole = operations.length > 0 ? wrapBody(body) : undefined;
       for (const [operation, what] of operations) {

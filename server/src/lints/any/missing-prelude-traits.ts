@@ -42,7 +42,7 @@ const BY_FUNCTION = new Map(ADDED_TRAITS.map((trait) => [trait.function, trait])
 function hasKnownScope(node: SyntaxNode, { semantics }: LintContext): boolean {
   const { owner, target } = semantics.crate.files;
   for (let part: SyntaxNode | undefined = node; part; part = part.parent) {
-    if (part.type === 'macro_definition' || part.source.origin?.kind === 'generated') return false;
+    if (part.kind === 'macro_definition' || part.source.origin?.kind === 'generated') return false;
   }
   if ((owner && !target) || expansionOf(authorOf(node.source, node.first))) return false;
   const scope = semantics.scopeOf(node);
@@ -63,7 +63,7 @@ function hasUnseenItems(module: Module): boolean {
 export function missingTraitNamed(name: SyntaxNode, cx: LintContext): MissingTrait | undefined {
   const trait = BY_NAME.get(name.word);
   if (!trait || cx.edition >= trait.edition || name.field === 'name') return undefined;
-  if (name.parent?.type === 'type_binding' || name.closest('use_declaration')) return undefined;
+  if (name.parent?.kind === 'type_binding' || name.closest('use_declaration')) return undefined;
   const isMissing = lookup(cx.semantics.scopeOf(name), trait.name, 'type').length === 0 && hasKnownScope(name, cx);
   return isMissing ? { trait, at: name, certainty: 'certain' } : undefined;
 }
@@ -103,7 +103,7 @@ export function missingTraitOfPath(path: SyntaxNode, cx: LintContext): MissingTr
   const [prefix, name] = path.children;
   if (!name || !BY_FUNCTION.has(name.word)) return undefined;
   return missingFunction(name, cx, () => {
-    const type = prefix.type === 'bracketed_type' ? prefix.children[0] : prefix;
+    const type = prefix.kind === 'bracketed_type' ? prefix.children[0] : prefix;
     const isModuleOrTrait = cx.semantics.resolve(type, 'type').defs.some((def) => def.is('namespace', 'trait'));
     return isModuleOrTrait || cx.semantics.bodyOf(path).callees.has(path) ? [] : [cx.semantics.lower(type)];
   });
@@ -113,7 +113,7 @@ export function missingTraitOfPath(path: SyntaxNode, cx: LintContext): MissingTr
 export function importFix({ trait, at }: MissingTrait, cx: LintContext): { fixes: Fix[]; fixAt: SyntaxNode } {
   cx.readsOtherItems();
   let items = at;
-  while (items.parent && (expansionOf(items.source) || items.parent.type !== 'mod_item')) items = items.parent;
+  while (items.parent && (expansionOf(items.source) || items.parent.kind !== 'mod_item')) items = items.parent;
   const { noStd } = cx.semantics.crate;
   const path = `${noStd ? 'core' : 'std'}::${trait.module}::${trait.name}`;
   const fix = automatic(`Import \`${path}\``, [addImport(items, path)]);

@@ -33,8 +33,8 @@ function reportMissing(cx: LintContext, missing: MissingTrait | undefined): void
 
 function checkPath(path: SyntaxNode, cx: LintContext): void {
   const prefix = path.peek('path');
-  if (prefix?.type === 'identifier') reportMissing(cx, missingTraitNamed(prefix, cx));
-  if (path.type === 'scoped_identifier') reportMissing(cx, missingTraitOfPath(path, cx));
+  if (prefix?.kind === 'identifier') reportMissing(cx, missingTraitNamed(prefix, cx));
+  if (path.kind === 'scoped_identifier') reportMissing(cx, missingTraitOfPath(path, cx));
 }
 
 function isAsyncCode({ kind, source: { tokens }, index }: Fate): boolean {
@@ -73,9 +73,9 @@ export const needsNewerEdition = defineLint({
   },
   visit: {
     let_chain(chain, cx) {
-      const isCondition = chain.parent?.type === 'if_expression' || chain.parent?.type === 'while_expression';
+      const isCondition = chain.parent?.kind === 'if_expression' || chain.parent?.kind === 'while_expression';
       if (cx.edition >= 2024 || !isCondition || chain.source.origin?.kind === 'generated') return;
-      const first = chain.childOfType('let_condition');
+      const first = chain.childOfKind('let_condition');
       if (first) report(cx, first, 'a `let` chain', 2024);
     },
     type_identifier: (name, cx) => reportMissing(cx, missingTraitNamed(name, cx)),

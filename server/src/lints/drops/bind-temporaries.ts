@@ -60,7 +60,7 @@ function declarations(region: WrittenRegion, statement: SyntaxNode, kept: readon
 
 /** The outermost block that ends in this one, and whose locals the temporaries outlive. */
 function outermostBlock(block: SyntaxNode, scope: SyntaxNode): SyntaxNode {
-  const node = block.parent?.type === 'unsafe_block' ? block.parent : block;
+  const node = block.parent?.kind === 'unsafe_block' ? block.parent : block;
   const outer = node === scope || block === scope ? undefined : blockEndingIn(node);
   return outer && !isBraceless(outer) ? outermostBlock(outer, scope) : block;
 }
@@ -75,19 +75,20 @@ function firstOwnerIn(block: SyntaxNode, ownership: Ownership): SyntaxNode {
   return block.children.find((statement) => locals.declaredBy(statement).some(mayOwn)) ?? block.children.at(-1)!;
 }
 
-const isStatement = ({ type }: SyntaxNode): boolean => type === 'let_declaration' || type === 'expression_statement';
+const isStatement = ({ kind: type }: SyntaxNode): boolean =>
+  type === 'let_declaration' || type === 'expression_statement';
 
 const hasAttribute = ({ source, first }: SyntaxNode): boolean => source.tokens.words[first - 1] === ']';
 
 /** The statement or expression at whose end the temporaries are dropped today. */
 function scopeOf({ scope: { node } }: EarlyDrop): SyntaxNode {
-  const isMacroStatement = node.type === 'macro_invocation' && node.parent?.type === 'expression_statement';
+  const isMacroStatement = node.kind === 'macro_invocation' && node.parent?.kind === 'expression_statement';
   return isMacroStatement && !blockEndingIn(node) ? node.parent! : node;
 }
 
 function isInAsyncCode(node: SyntaxNode): boolean {
   const owner = node.closest('async_block', 'closure_expression', 'function_item');
-  return owner?.type === 'function_item' ? hasModifier(owner, 'async') : owner?.word === 'async';
+  return owner?.kind === 'function_item' ? hasModifier(owner, 'async') : owner?.word === 'async';
 }
 
 /** Declares the variables before the statement, and drops them after it unless they only hold memory. */
@@ -146,7 +147,7 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
   // `format_args!` has temporaries of its own, which cannot be named.
   if (simple.length > 0 || (!staysInside && tail.word === 'format_args')) return simple;
 
-  const home = staysInside ? nearest : scope.type === 'block' ? scope : undefined;
+  const home = staysInside ? nearest : scope.kind === 'block' ? scope : undefined;
   const { parts, isSafe } = hoistingUpTo(ownership, tail, temporaries, last, home ? '' : 'held_');
   const kept = parts.filter((part): part is Kept => part.slot !== undefined);
   if (parts.some(({ node }) => node.source !== tail.source)) return [];
@@ -174,7 +175,7 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
     if (home) return [declarations(region, firstOwnerIn(home, ownership), kept, note), assigned];
     const around = isBeforeStatement ? aroundStatement(ownership, region, scope, kept) : undefined;
     if (around) return [...around, assigned];
-    return scope.type === 'let_declaration' ? undefined : [inNewBlock(region, scope, kept, assigned)];
+    return scope.kind === 'let_declaration' ? undefined : [inNewBlock(region, scope, kept, assigned)];
   };
   const isSure = isSafe && !mayHinderSend && !slots.some(isDisturbed);
   return WrittenRegion.fix(TITLE, home ?? scope, edit, isSure);

@@ -14,7 +14,7 @@ export function captureWhole(
   return WrittenRegion.fix(title, closure, (region) => {
     // A variable that is named only in a format string has no node of its own.
     const names = variables.map(({ binding, mention }) =>
-      mention.type === 'macro_invocation' ? binding.word : region.slice(region.at(mention)),
+      mention.kind === 'macro_invocation' ? binding.word : region.slice(region.at(mention)),
     );
     // In another call of the macro, an `expr` may be code, which would then run twice.
     const isExpression = (name: string): boolean => new RegExp(`\\${name}\\s*:\\s*expr`).test(region.text);
@@ -25,7 +25,7 @@ export function captureWhole(
     const { lineEnd, indent, step } = layoutAt(place);
     const written = region.slice(place);
     const line = lineEnd + indent + step;
-    if (code.type !== 'block' || !written.startsWith('{')) {
+    if (code.kind !== 'block' || !written.startsWith('{')) {
       const [open, close] = needsParenthesesAsTail(code) ? ['(', ')'] : ['', ''];
       return [
         insert(place.start, `{${line}${statement}${line}${open}`),

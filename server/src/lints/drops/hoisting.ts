@@ -40,7 +40,7 @@ function nameForType(type: Ty): string {
 }
 
 function runsCode(body: BodyTypes, node: SyntaxNode): boolean {
-  if (node.type !== 'binary_expression') return RUNS_CODE.test(node.type) && !isConstructorCall(body, node);
+  if (node.kind !== 'binary_expression') return RUNS_CODE.test(node.kind) && !isConstructorCall(body, node);
   return /^(&&|\|\|)$/.test(operatorOf(node)) || !isOnPrimitives(body, node);
 }
 
@@ -53,7 +53,7 @@ function isObservableOperand(ownership: Ownership, node: SyntaxNode): boolean {
 
 /** The operands of a node in the order of their evaluation. */
 function operandsOf({ semantics, body }: Ownership, node: SyntaxNode): readonly SyntaxNode[] {
-  if (node.type === 'macro_invocation') return semantics.contentOf(node).roots;
+  if (node.kind === 'macro_invocation') return semantics.contentOf(node).roots;
   if (startsOnTheRight(body, node)) return node.children.toReversed();
   const method = asMethodCall(node);
   return method ? [method.receiver, method.args] : node.children.filter(({ field }) => field !== 'pattern');
@@ -104,7 +104,7 @@ export function hoistingUpTo(
       bindInside(node);
       bind(node, slot);
     } else if (!isFollowed) bindInside(node);
-    else if (node.children.length === 0 || node.type === 'closure_expression') staying.push(node);
+    else if (node.children.length === 0 || node.kind === 'closure_expression') staying.push(node);
     else for (const operand of operandsOf(ownership, node)) visit(operand, true);
   };
   visit(tail, false);
@@ -122,8 +122,8 @@ export function hoistingUpTo(
   const needsContext = ({ node, slot }: Hoisted): boolean =>
     !slot &&
     !callOn(node) &&
-    (/^(if|match)_expression$/.test(node.type) || !!body.coercions.get(node)?.some(({ kind }) => kind === 'dyn'));
+    (/^(if|match)_expression$/.test(node.kind) || !!body.coercions.get(node)?.some(({ kind }) => kind === 'dyn'));
   const isOrderUnknown =
-    tail.type === 'compound_assignment_expr' && tail.children.some((side) => body.typeOf(side).isUnknown);
+    tail.kind === 'compound_assignment_expr' && tail.children.some((side) => body.typeOf(side).isUnknown);
   return { parts, isSafe: !staying.some(isRead) && !parts.some(needsContext) && !isOrderUnknown };
 }

@@ -7,8 +7,8 @@ import { WrittenRegion } from './written-region';
 
 /** `unsafe { &make() }` as an argument: the borrow can stand outside. */
 function borrowOutside(whole: SyntaxNode, tail: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
-  const value = tail.type === 'reference_expression' ? tail.get('value') : undefined;
-  if (temporaries.length > 1 || temporaries[0].node !== value || whole.parent?.type !== 'arguments') return [];
+  const value = tail.kind === 'reference_expression' ? tail.get('value') : undefined;
+  if (temporaries.length > 1 || temporaries[0].node !== value || whole.parent?.kind !== 'arguments') return [];
   return WrittenRegion.fix('Borrow the value outside the block', whole, (region) => {
     const operator = { start: region.at(tail).start, end: region.at(value).start };
     return [insert(region.place.start, region.slice(operator)), remove(operator)];
@@ -17,8 +17,8 @@ function borrowOutside(whole: SyntaxNode, tail: SyntaxNode, temporaries: readonl
 
 function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
   // Braces around a place make a copy of it.
-  if (!/^((call|reference|tuple)_expression|macro_invocation)$/.test(tail.type)) return [];
-  const isInStatement = block.parent!.type === 'expression_statement';
+  if (!/^((call|reference|tuple)_expression|macro_invocation)$/.test(tail.kind)) return [];
+  const isInStatement = block.parent!.kind === 'expression_statement';
   const around = isInStatement ? block.parent!.parent! : block.parent!;
   const isWholeBody = isBraceless(around) && around.children.length === 1;
   return WrittenRegion.fix('Remove the braces', block, (region) => {
@@ -30,9 +30,9 @@ function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
     if (isWholeBody && region.text[start] === '{')
       return [remove({ start, end: start + 1 }), remove({ start: end - 1, end })];
     if (!/^\{\s*\}$/.test(region.slice(opening) + region.slice(closing))) return undefined;
-    if (isInStatement || around.type === 'block' || region.slice(region.place).includes('\n')) return undefined;
-    const isTight = tail.type !== 'reference_expression' && !region.slice(inner).includes('{');
-    const [open, close] = isTight || block.parent!.type === 'arguments' ? ['', ''] : ['(', ')'];
+    if (isInStatement || around.kind === 'block' || region.slice(region.place).includes('\n')) return undefined;
+    const isTight = tail.kind !== 'reference_expression' && !region.slice(inner).includes('{');
+    const [open, close] = isTight || block.parent!.kind === 'arguments' ? ['', ''] : ['(', ')'];
     return [replace(opening, open), replace(closing, close)];
   });
 }
@@ -41,7 +41,7 @@ function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
 export function loosenBlock(block: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
   if (block.children.length > 1) return [];
   const tail = tailOf(block)!;
-  return block.parent?.type === 'unsafe_block'
+  return block.parent?.kind === 'unsafe_block'
     ? borrowOutside(block.parent, tail, temporaries)
     : withoutBraces(block, tail);
 }

@@ -22,7 +22,7 @@ class MatchRewrite {
   link(node: SyntaxNode, depth: number): void {
     if (this.chosen.has(node)) return this.convert(node, depth);
     const next = node.get('alternative')?.children[0];
-    const [whole, rest] = [this.region.at(node), next?.type === 'if_expression' ? this.region.at(next) : undefined];
+    const [whole, rest] = [this.region.at(node), next?.kind === 'if_expression' ? this.region.at(next) : undefined];
     this.indent({ start: whole.start, end: rest?.start ?? whole.end }, depth);
     if (rest && this.chosen.has(next!)) this.inBraces(next!, depth);
     else if (rest) this.link(next!, depth);
@@ -46,7 +46,7 @@ class MatchRewrite {
 
   private convert(node: SyntaxNode, depth: number): void {
     const { region, edits } = this;
-    const [condition, consequence, otherwise] = ['condition', 'consequence', 'alternative'].map((at) => node.get(at));
+    const [condition, consequence, otherwise] = node.getEach('condition', 'consequence', 'alternative');
     const [whole, pattern, value, block] = [
       node,
       condition!.get('pattern')!,
@@ -74,7 +74,7 @@ class MatchRewrite {
       const between = { start: block.end, end: region.at(next).start };
       const notes = region.slice(between).match(/\/\/.*|\/\*[^]*?\*\//g) ?? [];
       edits.push(replace(between, `${arm}${notes.map((note) => note + arm).join('')}_ => `));
-      if (next.type !== 'if_expression') this.arm(next, depth + 1);
+      if (next.kind !== 'if_expression') this.arm(next, depth + 1);
       else if (!this.chosen.has(next)) this.inBraces(next, depth + 1);
       else {
         this.convert(next, depth + 1);

@@ -10,7 +10,7 @@ import { automatic, review } from '../lint';
 export const LINE_BREAK = /\n(?![ \t]*\r?\n)/g;
 
 /** At the start of a statement, a leading block would end the expression. */
-export const needsParenthesesAsTail = ({ type, word }: SyntaxNode): boolean =>
+export const needsParenthesesAsTail = ({ kind: type, word }: SyntaxNode): boolean =>
   /^((binary|type_cast|index|range|assignment)_expression|compound_assignment_expr)$/.test(type) &&
   /^(\{|unsafe|match|if|loop)$/.test(word);
 

@@ -6,14 +6,14 @@ import { quoted } from '../written';
 /** Whether the path is a whole type or bound. In an expression or a pattern, lifetimes are inferred. */
 function standsForType(type: SyntaxNode): boolean {
   const { parent, field } = type;
-  if (!parent || field === 'name' || field === 'path' || parent.type === 'generic_type_with_turbofish') return false;
-  return !parent.type.endsWith('_pattern') && !(parent.type === 'function_type' && field === 'trait');
+  if (!parent || field === 'name' || field === 'path' || parent.kind === 'generic_type_with_turbofish') return false;
+  return !parent.kind.endsWith('_pattern') && !(parent.kind === 'function_type' && field === 'trait');
 }
 
 function checkPath(path: SyntaxNode, cx: LintContext): void {
-  const generic = path.parent?.type === 'generic_type' && path.field === 'type' ? path.parent : undefined;
+  const generic = path.parent?.kind === 'generic_type' && path.field === 'type' ? path.parent : undefined;
   const args = generic?.get('type_arguments');
-  if (path.word === 'Self' || !standsForType(generic ?? path) || args?.childOfType('lifetime')) return;
+  if (path.word === 'Self' || !standsForType(generic ?? path) || args?.childOfKind('lifetime')) return;
   const { defs, rest } = cx.semantics.resolve(path, 'type');
   const counts = new Set(defs.map((def) => def.lifetimeNames.length));
   const [count] = counts;

@@ -40,9 +40,9 @@ function clauseRemovals(clause: SyntaxNode, inferred: ReadonlySet<SyntaxNode>): 
 
 function checkItem(item: SyntaxNode, cx: LintContext): void {
   const parameters = boundedIn(item.get('type_parameters'));
-  const clause = item.childOfType('where_clause');
+  const clause = item.childOfKind('where_clause');
   const all = [...parameters, ...boundedIn(clause)].filter(({ subject }) => subject.first === subject.last);
-  if (item.hasError || !all.some(({ bounds }) => bounds.some(({ type }) => type === 'lifetime'))) return;
+  if (item.hasError || !all.some(({ bounds }) => bounds.some(({ kind: type }) => type === 'lifetime'))) return;
   const outlives = inferredOutlives(cx.semantics.defOf(item));
   const inferredOf = ({ subject, bounds }: Bounded): SyntaxNode[] =>
     bounds.filter((bound) => outlives.some(([name, lifetime]) => name === subject.word && lifetime === bound.word));

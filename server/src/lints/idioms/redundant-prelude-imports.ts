@@ -56,16 +56,16 @@ function isRedundant({ name, path }: ImportLeaf, item: SyntaxNode, prelude: Modu
 function removalOf(leaf: SyntaxNode): TextEdit[] {
   let node = leaf;
   while (
-    node.parent!.type === 'scoped_use_list' ||
-    (node.parent!.type === 'use_list' && node.parent!.children.length === 1)
+    node.parent!.kind === 'scoped_use_list' ||
+    (node.parent!.kind === 'use_list' && node.parent!.children.length === 1)
   ) {
     node = node.parent!;
   }
   const list = node.parent!;
-  if (list.type !== 'use_list') return [removeItem(list)];
+  if (list.kind !== 'use_list') return [removeItem(list)];
   const [kept, ...others] = list.children.filter((child) => child !== node);
   const prefix = list.parent!.peek('path');
-  if (others.length === 0 && kept.type === 'self' && prefix) return [remove({ start: prefix.end, end: list.end })];
+  if (others.length === 0 && kept.kind === 'self' && prefix) return [remove({ start: prefix.end, end: list.end })];
   if (others.length > 0 || kept.word === 'self')
     return removeFromList(list.children, (index) => list.children[index] === node);
   return [remove({ start: list.start, end: kept.start }), remove({ start: kept.end, end: list.end })];
@@ -88,7 +88,7 @@ export const redundantPreludeImports = defineLint({
   blindSpots: 'Imports in the body of a macro, and paths that a procedural macro writes.',
   visit: {
     use_declaration(item, cx) {
-      if (item.source.origin || item.hasError || item.childOfType('visibility_modifier')) return;
+      if (item.source.origin || item.hasError || item.childOfKind('visibility_modifier')) return;
       const prelude = item.source.text.includes('no_implicit_prelude') ? undefined : surePrelude(cx);
       for (const leaf of prelude ? importLeavesOf(item.get('argument')) : []) {
         if (!isRedundant(leaf, item, prelude!, cx)) continue;

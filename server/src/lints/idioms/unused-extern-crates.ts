@@ -43,7 +43,7 @@ export const unusedExternCrates = defineLint({
       if (!name || source.origin || alias?.startsWith('_') || name.word === 'self') return;
       const attributes = attributesBefore(source.tokens, item.first);
       if (attributes.some((attribute) => attribute.name !== 'cfg')) return;
-      const isPublic = item.childOfType('visibility_modifier') !== undefined;
+      const isPublic = item.childOfKind('visibility_modifier') !== undefined;
       const mentions = [...mentionsOf(alias ?? name.word, item, cx)];
       if (mentions.length === 0 && !isPublic) {
         const fix = review('Remove the declaration', [removeItem(item)]);

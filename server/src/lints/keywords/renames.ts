@@ -25,8 +25,8 @@ export function renameLifetime(tokens: Tokens, word: string, places: readonly nu
 /** The whole pattern that a name is part of, if it is in one. */
 function patternAround(name: SyntaxNode): SyntaxNode | undefined {
   let node = name;
-  while (node.parent?.type.endsWith('_pattern') && node.field !== 'condition') node = node.parent;
-  return node.field === 'pattern' || node.parent?.type === 'closure_parameters' ? node : undefined;
+  while (node.parent?.kind.endsWith('_pattern') && node.field !== 'condition') node = node.parent;
+  return node.field === 'pattern' || node.parent?.kind === 'closure_parameters' ? node : undefined;
 }
 
 /** Offers a new name for local variables, where every use in the function can be seen. */
@@ -86,7 +86,7 @@ export class LocalRenames {
   /** The node of a token in plain code, or in the arguments of the standard library's macros. */
   private visibleNodeAt(owner: SyntaxNode, at: number): SyntaxNode | undefined {
     let node = nodeAt(owner, at);
-    while (node.type === 'macro_invocation') {
+    while (node.kind === 'macro_invocation') {
       const { kind, roots } = this.semantics.contentOf(node);
       const root = kind === 'std' ? roots.find(({ first, last }) => first <= at && at <= last) : undefined;
       if (!root) return undefined;
@@ -98,7 +98,7 @@ export class LocalRenames {
   private roleOf(node: SyntaxNode): 'binding' | 'use' | 'other' {
     const pattern = patternAround(node);
     if (pattern) return bindingsIn(pattern).includes(node) ? 'binding' : 'other';
-    return node.type === 'identifier' && node.field !== 'name' ? 'use' : 'other';
+    return node.kind === 'identifier' && node.field !== 'name' ? 'use' : 'other';
   }
 
   private formatRoleOf(literal: SyntaxNode): 'use' | 'other' | 'unclear' {
@@ -123,7 +123,7 @@ export class LocalRenames {
   /** A shorthand names a field too, which keeps its name. */
   private editsOf(node: SyntaxNode, name: string): TextEdit[] {
     const parent = node.parent!;
-    if (node.type !== 'shorthand_field_identifier' && parent.type !== 'shorthand_field_initializer')
+    if (node.kind !== 'shorthand_field_identifier' && parent.kind !== 'shorthand_field_initializer')
       return [replace(node, name)];
     const field = `r#${this.word}: `;
     return parent.start === node.start

@@ -32,13 +32,13 @@ export function isTryCallInCode(source: Source, at: number, cx: LintContext): bo
 function knowsReturnType(call: SyntaxNode, semantics: Semantics): boolean {
   const owner = call.closest('function_item', 'closure_expression', 'async_block');
   if (owner?.peek('return_type')) return true;
-  const body = owner?.type === 'closure_expression' ? owner.get('body') : undefined;
-  const value = body?.type === 'block' ? tailOf(body) : body;
-  return value?.type === 'call_expression' && !isOpenEnded(value) && semantics.typeOf(value).isStd('Result');
+  const body = owner?.kind === 'closure_expression' ? owner.get('body') : undefined;
+  const value = body?.kind === 'block' ? tailOf(body) : body;
+  return value?.kind === 'call_expression' && !isOpenEnded(value) && semantics.typeOf(value).isStd('Result');
 }
 
 function isOpenEnded(operand: SyntaxNode): boolean {
-  const callee = operand.type === 'call_expression' ? operand.get('function') : undefined;
+  const callee = operand.kind === 'call_expression' ? operand.get('function') : undefined;
   return callee !== undefined && RETURNS_ANY.test(callee.source.tokens.words[callee.last]);
 }
 
@@ -57,7 +57,7 @@ export function questionMarkFix(call: SyntaxNode, { semantics }: LintContext): F
   // A brace outside all parentheses could end a statement, or start the block of an `if`.
   let hasBrace = false;
   for (let at = operand.first; at <= operand.last; at = tokens.after(at)) hasBrace ||= tokens.words[at] === '{';
-  const isBare = POSTFIX_OPERAND.test(operand.type) && !hasBrace;
+  const isBare = POSTFIX_OPERAND.test(operand.kind) && !hasBrace;
   const edits = isBare ? [remove(before), replace(after, '?')] : [replace(before, '('), replace(after, ')?')];
   return [automatic('Use the `?` operator', edits)];
 }

@@ -19,20 +19,20 @@ const MAY_MEET_NEVER =
   /^(try_expression|if_expression|match_expression|unsafe_block|block|macro_invocation|closure_expression)$/;
 
 function endsAbruptly(node: SyntaxNode | undefined): boolean {
-  if (node?.type === 'block' || node?.type === 'expression_statement') return endsAbruptly(node.children.at(-1));
-  if (node?.type === 'loop_expression') return !node.text.includes('break');
-  const callee = node?.type === 'macro_invocation' || node?.type === 'call_expression' ? node.children[0] : undefined;
+  if (node?.kind === 'block' || node?.kind === 'expression_statement') return endsAbruptly(node.children.at(-1));
+  if (node?.kind === 'loop_expression') return !node.text.includes('break');
+  const callee = node?.kind === 'macro_invocation' || node?.kind === 'call_expression' ? node.children[0] : undefined;
   return /^(panic|todo|unreachable|unimplemented|exit|abort)$/.test(callee?.source.tokens.words[callee.last] ?? '');
 }
 
 /** The expression whose value a statement throws away, or that a closure returns to whoever calls it. */
 function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
   const { words } = node.source.tokens;
-  switch (node.type) {
+  switch (node.kind) {
     case 'expression_statement': {
       const [expression] = node.children;
       if (words[node.last] !== ';') return undefined;
-      return expression?.type === 'assignment_expression' && expression.word === '_'
+      return expression?.kind === 'assignment_expression' && expression.word === '_'
         ? expression.get('right')
         : expression;
     }
@@ -52,13 +52,13 @@ function isLikeTry(call: SyntaxNode, cx: LintContext): boolean {
   if (content.kind === 'std') return content.name === 'try';
   return (
     content.kind === 'expansion' &&
-    content.roots.some((root) => /^(match|try)_expression$/.test(tailOf(root)?.type ?? ''))
+    content.roots.some((root) => /^(match|try)_expression$/.test(tailOf(root)?.kind ?? ''))
   );
 }
 
 /** `std` asks only for auto traits of what a closure returns, as in `thread::spawn`. */
 function mayNeedResult({ parent }: SyntaxNode, cx: LintContext): boolean {
-  const call = parent?.type === 'arguments' && parent.parent?.type === 'call_expression' ? parent.parent : undefined;
+  const call = parent?.kind === 'arguments' && parent.parent?.kind === 'call_expression' ? parent.parent : undefined;
   const callee = call && (asMethodCall(call) ? call : call.children[0]);
   return callee !== undefined && cx.semantics.glanceAt(callee).callees.get(callee)?.def.isStd() === false;
 }
@@ -74,12 +74,12 @@ function mayBeOpen(value: SyntaxNode, cx: LintContext): boolean {
  */
 export function fallbackAt(node: SyntaxNode, cx: LintContext): Fallback | undefined {
   const value = unconstrainedValueOf(node);
-  if (!value || !MAY_MEET_NEVER.test(value.type)) return undefined;
-  if (value.type === 'macro_invocation' && !isLikeTry(value, cx)) return undefined;
-  if (value.type === 'closure_expression' ? !mayNeedResult(value, cx) : !mayBeOpen(value, cx)) return undefined;
+  if (!value || !MAY_MEET_NEVER.test(value.kind)) return undefined;
+  if (value.kind === 'macro_invocation' && !isLikeTry(value, cx)) return undefined;
+  if (value.kind === 'closure_expression' ? !mayNeedResult(value, cx) : !mayBeOpen(value, cx)) return undefined;
   const body = cx.semantics.bodyOf(node);
   const whole = body.typeOf(value);
-  const type = value.type === 'closure_expression' ? whole.args.at(-1)?.resolved : whole;
+  const type = value.kind === 'closure_expression' ? whole.args.at(-1)?.resolved : whole;
   const isOpen = type?.kind === 'variable' && type.name === '' && body.diverging.some((each) => each.resolved === type);
   return isOpen && !cx.semantics.ownerOf(node).hasError ? { type, value, body } : undefined;
 }
@@ -95,7 +95,7 @@ export function callsFalling({ type, value, body }: Fallback, cx: LintContext): 
   const calls: GenericCall[] = [];
   walkBody(value, cx.semantics, (call) => {
     const callee =
-      call.type === 'call_expression' ? body.callees.get(asMethodCall(call) ? call : call.children[0]) : undefined;
+      call.kind === 'call_expression' ? body.callees.get(asMethodCall(call) ? call : call.children[0]) : undefined;
     if (callee?.def.kind === 'function' && [...callee.substitution.values()].some((each) => each.resolved === type))
       calls.push({ call, callee });
   });
@@ -107,7 +107,7 @@ function turbofish({ call, callee }: GenericCall, type: Ty): TextEdit[] | undefi
   const position = parameters.findIndex((parameter) => callee.substitution.get(parameter)?.resolved === type);
   if (position < 0 || parameters.some(({ kind }) => kind === 'constParameter')) return undefined;
   const [written] = call.children;
-  const given = written.get('type_arguments')?.children.filter((argument) => argument.type !== 'lifetime');
+  const given = written.get('type_arguments')?.children.filter((argument) => argument.kind !== 'lifetime');
   if (given) return given[position]?.word === '_' ? [replace(given[position], '()')] : undefined;
   return [insert(written.end, `::<${parameters.map((_, index) => (index === position ? '()' : '_')).join(', ')}>`)];
 }
@@ -115,17 +115,17 @@ function turbofish({ call, callee }: GenericCall, type: Ty): TextEdit[] | undefi
 /** Edits that say `()`, so that nothing is left to fall back. */
 export function nameUnit(fallback: Fallback, cx: LintContext): TextEdit[] {
   const { value, type } = fallback;
-  if (value.type === 'closure_expression') {
+  if (value.kind === 'closure_expression') {
     const body = value.get('body')!;
-    return body.type === 'block' ? [insert(body.start, '-> () ')] : wrap(body, '-> () { ', ' }');
+    return body.kind === 'block' ? [insert(body.start, '-> () ')] : wrap(body, '-> () { ', ' }');
   }
   for (const call of callsFalling(fallback, cx).reverse()) {
     const edits = call.call.source === value.source ? turbofish(call, type) : undefined;
     if (edits) return edits;
   }
   const statement = value.parent!;
-  if (statement.type === 'let_declaration') return [insert(statement.get('pattern')!.end, ': ()')];
-  return statement.type === 'assignment_expression'
+  if (statement.kind === 'let_declaration') return [insert(statement.get('pattern')!.end, ': ()')];
+  return statement.kind === 'assignment_expression'
     ? [replace(statement.children[0], 'let ()')]
     : [insert(value.start, 'let () = ')];
 }

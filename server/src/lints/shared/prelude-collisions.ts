@@ -61,7 +61,7 @@ function methodFix(
   if (trait === undefined || generics === undefined) return undefined;
   const callee = `${trait}::${nameNode.word}${generics && '::'}${generics}`;
   const { tokens } = call.source;
-  const isBare = receiver.type === 'parenthesized_expression' && before + after === '' && !expansionOf(call.source);
+  const isBare = receiver.kind === 'parenthesized_expression' && before + after === '' && !expansionOf(call.source);
   const inner = isBare ? receiver.children[0] : receiver;
   const [firstArgument] = args.children;
   const gap = { start: inner.end, end: firstArgument?.start ?? tokens.starts[args.last] };
@@ -81,10 +81,10 @@ function pathFix(prefix: SyntaxNode, trait: Def, cx: LintContext): Fix | undefin
   if (path === undefined) return undefined;
   const qualifier = ` as ${path}${placeholders(trait.parameters.length)}`;
   const title = `Name the trait, \`${path}\``;
-  if (prefix.type === 'bracketed_type') return automatic(title, [insert(prefix.children[0].end, qualifier)]);
+  if (prefix.kind === 'bracketed_type') return automatic(title, [insert(prefix.children[0].end, qualifier)]);
   // As a type, and no longer the start of an expression, it has to show its arguments.
   const named =
-    prefix.type === 'generic_type' || prefix.word === 'Self'
+    prefix.kind === 'generic_type' || prefix.word === 'Self'
       ? undefined
       : theOnly(cx.semantics.resolve(prefix, 'type').defs);
   return automatic(title, wrap(prefix, '<', `${placeholders(named ? requiredParameters(named) : 0)}${qualifier}>`));
@@ -133,10 +133,10 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
     scoped_identifier(node, cx) {
       const name = unraw(node.source.tokens.words[node.last]);
       const [newcomer, prefix] = [newcomers.get(name), node.get('path')];
-      if (!newcomer || !prefix || prefix.children[0]?.type === 'qualified_type' || node.closest('use_declaration'))
+      if (!newcomer || !prefix || prefix.children[0]?.kind === 'qualified_type' || node.closest('use_declaration'))
         return;
       if (!cx.semantics.isOwnToken(node.get('name')!)) return;
-      const path = node.parent?.type === 'generic_function' ? node.parent : node;
+      const path = node.parent?.kind === 'generic_function' ? node.parent : node;
       const { callees, solver } = cx.semantics.glanceAt(path);
       const pick = callees.get(path)?.member;
       if (!pick?.bound || pick.def.isStd() || theOnly(cx.semantics.resolve(prefix, 'type').defs)?.kind === 'trait')

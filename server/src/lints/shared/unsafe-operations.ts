@@ -8,9 +8,9 @@ import { isPath } from './nodes';
 /** Whether only the address of the place is taken, by `&raw` or `addr_of!`. */
 function isAddressTaken(place: SyntaxNode, semantics: Semantics): boolean {
   const { parent } = withParentheses(place);
-  if (parent?.type === 'reference_expression') return isRawBorrow(parent);
+  if (parent?.kind === 'reference_expression') return isRawBorrow(parent);
   const content =
-    parent?.type === 'arguments' && parent.parent?.type === 'macro_invocation'
+    parent?.kind === 'arguments' && parent.parent?.kind === 'macro_invocation'
       ? semantics.contentOf(parent.parent)
       : undefined;
   return content?.kind === 'std' && content.name.startsWith('addr_of');
@@ -20,14 +20,14 @@ function isAddressTaken(place: SyntaxNode, semantics: Semantics): boolean {
 function isUnionFieldRead(access: SyntaxNode, semantics: Semantics): boolean {
   let place = withParentheses(access);
   while (
-    place.parent?.type === 'field_expression' &&
+    place.parent?.kind === 'field_expression' &&
     place.field === 'value' &&
     semantics.bodyOf(place).baseSteps.get(place.parent)?.length === 1
   ) {
     place = withParentheses(place.parent);
   }
   return (
-    !(place.parent?.type === 'assignment_expression' && place.field === 'left') && !isAddressTaken(place, semantics)
+    !(place.parent?.kind === 'assignment_expression' && place.field === 'left') && !isAddressTaken(place, semantics)
   );
 }
 
@@ -51,7 +51,7 @@ export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): strin
     const isUnsafe = def?.is('static') && (def.item.isMutable || def.item.isUnsafe) && !isAddressTaken(node, semantics);
     return isUnsafe ? `the use of the static \`${def.name}\`` : undefined;
   }
-  switch (node.type) {
+  switch (node.kind) {
     case 'call_expression': {
       const isMethod = asMethodCall(node) !== undefined;
       const def = body.callees.get(isMethod ? node : node.children[0])?.def;

@@ -13,16 +13,16 @@ import type { Inference } from './inference';
 export function inferParameter(cx: Inference, parameter: SyntaxNode): void {
   const list = parameter.parent!;
   const def = cx.scopes.defOf(list.parent!);
-  const pattern = parameter.type === 'self_parameter' ? parameter.childOfType('self') : parameter.get('pattern');
+  const pattern = parameter.kind === 'self_parameter' ? parameter.childOfKind('self') : parameter.get('pattern');
   const type = def.is('function') ? signatureOf(def).parameters[list.children.indexOf(parameter)] : undefined;
   if (pattern) inferPattern(cx, pattern, cx.solver.normalize(type ?? UNKNOWN));
 }
 
 function inferClosureParameters(cx: Inference, closure: SyntaxNode): void {
-  const call = closure.parent?.type === 'arguments' ? closure.parent.parent : undefined;
+  const call = closure.parent?.kind === 'arguments' ? closure.parent.parent : undefined;
   const outer = cx.wantedClosure;
   cx.wantedClosure = closure;
-  if (call?.type === 'call_expression') inferCall(cx, call, undefined);
+  if (call?.kind === 'call_expression') inferCall(cx, call, undefined);
   else inferClosure(cx, closure, undefined);
   cx.wantedClosure = outer;
 }
@@ -32,21 +32,21 @@ export function inferPatternAround(cx: Inference, part: SyntaxNode): void {
   let child = part;
   while (
     child.parent &&
-    /_pattern$|^macro_invocation$/.test(child.parent.type) &&
-    child.parent.type !== 'match_pattern'
+    /_pattern$|^macro_invocation$/.test(child.parent.kind) &&
+    child.parent.kind !== 'match_pattern'
   )
     child = child.parent;
   const holder = child.parent;
   if (!holder || cx.declared.has(holder)) return;
   cx.declared.add(holder);
-  if (holder.type === 'let_declaration') inferLet(cx, holder);
-  else if (holder.type === 'let_condition') inferCondition(cx, holder);
-  else if (holder.type === 'for_expression') inferLoopPattern(cx, holder);
-  else if (holder.type === 'closure_parameters') inferClosureParameters(cx, holder.parent!);
-  else if (holder.parent?.type === 'closure_parameters') inferClosureParameters(cx, holder.parent.parent!);
-  else if (holder.parent?.parent?.type === 'function_item') inferParameter(cx, holder);
-  else if (holder.parent?.type === 'macro_invocation') inferExpression(cx, holder.parent);
-  else if (holder.parent?.type === 'match_arm') {
+  if (holder.kind === 'let_declaration') inferLet(cx, holder);
+  else if (holder.kind === 'let_condition') inferCondition(cx, holder);
+  else if (holder.kind === 'for_expression') inferLoopPattern(cx, holder);
+  else if (holder.kind === 'closure_parameters') inferClosureParameters(cx, holder.parent!);
+  else if (holder.parent?.kind === 'closure_parameters') inferClosureParameters(cx, holder.parent.parent!);
+  else if (holder.parent?.parent?.kind === 'function_item') inferParameter(cx, holder);
+  else if (holder.parent?.kind === 'macro_invocation') inferExpression(cx, holder.parent);
+  else if (holder.parent?.kind === 'match_arm') {
     const scrutinee = holder.closest('match_expression')?.get('value');
     inferPattern(cx, child, scrutinee ? inferExpression(cx, scrutinee) : UNKNOWN);
   }

@@ -19,7 +19,7 @@ function revealed(cx: Inference, type: Ty): Ty {
 
 /** `owner` is a function, constant or static, or else the block of a macro's arm. */
 export function inferBody(scopes: Scopes, locals: Locals, owner: SyntaxNode): BodyTypes {
-  const def = owner.type.endsWith('_item') ? scopes.defOf(owner) : undefined;
+  const def = owner.kind.endsWith('_item') ? scopes.defOf(owner) : undefined;
   const cx = new Inference(scopes, locals, def);
   if (def?.is('function')) {
     for (const parameter of owner.get('parameters')?.children ?? []) inferParameter(cx, parameter);

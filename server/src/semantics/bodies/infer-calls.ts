@@ -23,9 +23,9 @@ export interface MethodCall {
 }
 
 export function asMethodCall(call: SyntaxNode): MethodCall | undefined {
-  const callee = call.type === 'call_expression' ? call.children[0] : undefined;
-  const access = callee?.type === 'generic_function' ? callee.children[0] : callee;
-  if (access?.type !== 'field_expression' || access.children[1]?.type !== 'field_identifier' || !call.children[1])
+  const callee = call.kind === 'call_expression' ? call.children[0] : undefined;
+  const access = callee?.kind === 'generic_function' ? callee.children[0] : callee;
+  if (access?.kind !== 'field_expression' || access.children[1]?.kind !== 'field_identifier' || !call.children[1])
     return undefined;
   const [receiver, nameNode] = access.children;
   return {
@@ -53,7 +53,7 @@ function inferArguments(
 ): Ty {
   const result = signature.at(-1)!;
   if (cx.isEnough(result) && !args.some((arg) => arg === cx.wantedClosure)) return result;
-  const isClosure = (arg: SyntaxNode): boolean => unparenthesized(arg).type === 'closure_expression';
+  const isClosure = (arg: SyntaxNode): boolean => unparenthesized(arg).kind === 'closure_expression';
   // Closures come last, so that the other arguments have settled the types of their parameters.
   const order = [...args.keys()].sort((a, b) => Number(isClosure(args[a])) - Number(isClosure(args[b])));
   for (const index of order) {
@@ -142,7 +142,7 @@ export function inferClosure(cx: Inference, node: SyntaxNode, expected: Ty | und
   const wanted = expectedSignature(cx, expected);
   const parameters = (node.get('parameters')?.children ?? []).map((parameter, index) => {
     const [pattern, annotation] =
-      parameter.type === 'parameter' ? [parameter.get('pattern'), parameter.get('type')] : [parameter];
+      parameter.kind === 'parameter' ? [parameter.get('pattern'), parameter.get('type')] : [parameter];
     // With nothing to go by, a pattern must not decide the type: it may be a reference that the pattern looks through.
     const type = annotation ? cx.lower(annotation) : (wanted?.parameters[index] ?? (wanted ? UNKNOWN : variable()));
     if (annotation && wanted?.parameters[index]) cx.solver.unify(type, wanted.parameters[index]);

@@ -7,9 +7,7 @@ import { Join, type Inference } from './inference';
 
 /** Returns whether the statement never finishes. */
 export function inferLet(cx: Inference, node: SyntaxNode): boolean {
-  const [pattern, annotation, value, alternative] = ['pattern', 'type', 'value', 'alternative'].map((field) =>
-    node.get(field),
-  );
+  const [pattern, annotation, value, alternative] = node.getEach('pattern', 'type', 'value', 'alternative');
   let type = annotation ? cx.lower(annotation) : variable();
   const given =
     value && !(annotation && cx.isEnough(type)) ? inferExpression(cx, value, annotation && type) : undefined;
@@ -21,9 +19,9 @@ export function inferLet(cx: Inference, node: SyntaxNode): boolean {
 }
 
 function inferStatement(cx: Inference, node: SyntaxNode): boolean {
-  if (node.type === 'let_declaration') return inferLet(cx, node);
+  if (node.kind === 'let_declaration') return inferLet(cx, node);
   const expression =
-    node.type === 'expression_statement' ? node.children[0] : node.type === 'macro_invocation' ? node : undefined;
+    node.kind === 'expression_statement' ? node.children[0] : node.kind === 'macro_invocation' ? node : undefined;
   if (!expression || isItem(node)) return false;
   const type = inferExpression(cx, expression).resolved;
   // A statement that ends in a block and has no `;` must be `()`.
@@ -32,7 +30,7 @@ function inferStatement(cx: Inference, node: SyntaxNode): boolean {
 }
 
 function withBreakable(cx: Inference, node: SyntaxNode, isLoop: boolean, result: Join, infer: () => void): void {
-  cx.breakables.push({ label: node.childOfType('label')?.word, isLoop, result });
+  cx.breakables.push({ label: node.childOfKind('label')?.word, isLoop, result });
   infer();
   cx.breakables.pop();
 }
@@ -47,11 +45,11 @@ function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefi
   if (tail || diverges) return tail ? inferExpression(cx, tail, expected) : NEVER;
   // A last statement that cannot be seen, such as `bail!(…);`, may never return.
   const last = statements.at(-1)?.children[0];
-  return last?.type === 'macro_invocation' && cx.result.typeOf(last).kind === 'unknown' ? UNKNOWN : UNIT;
+  return last?.kind === 'macro_invocation' && cx.result.typeOf(last).kind === 'unknown' ? UNKNOWN : UNIT;
 }
 
 export function inferBlock(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {
-  if (block.children[0]?.type !== 'label') return inferStatements(cx, block, expected);
+  if (block.children[0]?.kind !== 'label') return inferStatements(cx, block, expected);
   if (cx.isGlance) return variable();
   const result = new Join(cx, expected);
   withBreakable(cx, block, false, result, () => result.add(tailOf(block), inferStatements(cx, block, expected)));
@@ -59,8 +57,8 @@ export function inferBlock(cx: Inference, block: SyntaxNode, expected: Ty | unde
 }
 
 export function inferCondition(cx: Inference, condition: SyntaxNode | undefined): void {
-  if (condition?.type === 'let_chain') for (const part of condition.children) inferCondition(cx, part);
-  else if (condition?.type === 'let_condition') {
+  if (condition?.kind === 'let_chain') for (const part of condition.children) inferCondition(cx, part);
+  else if (condition?.kind === 'let_condition') {
     const [pattern, value] = [condition.get('pattern'), condition.get('value')];
     const type = value ? inferExpression(cx, value) : UNKNOWN;
     if (pattern) inferPattern(cx, pattern, type);
@@ -83,7 +81,7 @@ export function inferIf(cx: Inference, node: SyntaxNode, expected: Ty | undefine
 export function inferMatch(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
   const scrutinee = cx.isGlance ? undefined : node.get('value');
   const type = scrutinee ? inferExpression(cx, scrutinee) : UNKNOWN;
-  const arms = node.get('body')?.children.filter((arm) => arm.type === 'match_arm') ?? [];
+  const arms = node.get('body')?.children.filter((arm) => arm.kind === 'match_arm') ?? [];
   for (const arm of arms) {
     const pattern = arm.get('pattern')?.children[0];
     if (pattern && scrutinee) inferPattern(cx, pattern, type);
@@ -108,7 +106,7 @@ export function inferLoopPattern(cx: Inference, loop: SyntaxNode): void {
 /** `loop`, `while` and `for`. */
 export function inferLoop(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
   // The `break`s of a loop, as of a labelled block, are among the statements that a glance passes over.
-  if (cx.isGlance) return node.type === 'loop_expression' ? variable() : UNIT;
+  if (cx.isGlance) return node.kind === 'loop_expression' ? variable() : UNIT;
   const body = node.get('body');
   inferLoopPattern(cx, node);
   const result = new Join(cx, expected);
@@ -116,13 +114,13 @@ export function inferLoop(cx: Inference, node: SyntaxNode, expected: Ty | undefi
     inferCondition(cx, node.get('condition'));
     if (body) inferCoerced(cx, body, UNIT);
   });
-  return node.type === 'loop_expression' ? result.type : UNIT;
+  return node.kind === 'loop_expression' ? result.type : UNIT;
 }
 
 export function inferBreak(cx: Inference, node: SyntaxNode): Ty {
-  const label = node.childOfType('label')?.word;
+  const label = node.childOfKind('label')?.word;
   const target = cx.breakables.findLast((breakable) => (label ? breakable.label === label : breakable.isLoop));
-  const value = node.children.find(({ type }) => type !== 'label');
+  const value = node.children.find(({ kind: type }) => type !== 'label');
   const type = value ? inferExpression(cx, value, target?.result.expected) : UNIT;
   target?.result.add(value, type);
   return NEVER;

@@ -35,7 +35,7 @@ function inferStruct(cx: Inference, node: SyntaxNode, expected: Ty | undefined):
     if (!value) continue;
     const wanted = unraw(name.word || name.text);
     const field = constructor && fieldsOf(constructor.record).find((candidate) => candidate.name === wanted);
-    if (part.type === 'base_field_initializer') inferCoerced(cx, value, constructor?.type ?? UNKNOWN);
+    if (part.kind === 'base_field_initializer') inferCoerced(cx, value, constructor?.type ?? UNKNOWN);
     else
       inferCoerced(
         cx,
@@ -61,7 +61,7 @@ function inferReference(cx: Inference, node: SyntaxNode, expected: Ty | undefine
   const type = value
     ? inferExpression(cx, value, expected?.resolved.kind === 'reference' ? expected.resolved.inner : undefined)
     : UNKNOWN;
-  const isMutable = node.childOfType('mutable_specifier') !== undefined;
+  const isMutable = node.childOfKind('mutable_specifier') !== undefined;
   return (isRawBorrow(node) ? pointer : reference)(type, isMutable);
 }
 
@@ -87,7 +87,7 @@ function inferAssignment(cx: Inference, node: SyntaxNode): Ty {
 
 function typeOf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
   const [first] = node.children;
-  switch (node.type) {
+  switch (node.kind) {
     case 'identifier':
     case 'self':
       return inferName(cx, node);

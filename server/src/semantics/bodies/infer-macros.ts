@@ -111,11 +111,11 @@ export function inferMacro(cx: Inference, call: SyntaxNode, expected: Ty | undef
   const content = cx.scopes.contentOf(call);
   if (content.kind === 'std') return inferStdMacro(cx, call, content, expected);
   if (content.kind !== 'unseen') {
-    const types = content.roots.map((root) => (root.type === 'block' ? inferExpression(cx, root, expected) : UNKNOWN));
+    const types = content.roots.map((root) => (root.kind === 'block' ? inferExpression(cx, root, expected) : UNKNOWN));
     return types.length === 1 ? types[0] : agreedType(types);
   }
   for (const root of cx.isGlance ? [] : content.roots) {
-    const parts = root.type === 'arguments' ? root.children : root.type === 'block' ? [root] : [];
+    const parts = root.kind === 'arguments' ? root.children : root.kind === 'block' ? [root] : [];
     for (const part of parts) cx.solver.forget(inferExpression(cx, part, UNKNOWN));
   }
   return UNKNOWN;

@@ -36,11 +36,11 @@ export function inferBinary(cx: Inference, node: SyntaxNode): Ty {
   const isShift = /^(<<|>>)=?$/.test(operator);
   if (isNumber(plainLeft) && isNumber(plainRight)) {
     if (!isShift) cx.solver.unify(plainLeft, plainRight);
-  } else if (node.type !== 'binary_expression' || !OPERATOR_TRAITS[operator]) {
+  } else if (node.kind !== 'binary_expression' || !OPERATOR_TRAITS[operator]) {
     // The other side may be of any type that has an impl, so one that is still open is not unconstrained.
     for (const side of [left, right]) if (side.isUnknown) cx.solver.forget(side);
   }
-  if (node.type !== 'binary_expression') return UNIT;
+  if (node.kind !== 'binary_expression') return UNIT;
   const trait = OPERATOR_TRAITS[operator];
   if (!trait) return BOOL;
   const isSimple = plainLeft.name === 'bool' || (isNumber(plainLeft) && (isShift || isNumber(plainRight)));

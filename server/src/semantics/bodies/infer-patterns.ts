@@ -21,14 +21,14 @@ function inferBinding(
   mode: BindingMode,
 ): void {
   if (!node) return;
-  if (node.type !== 'captured_pattern') return bindName(cx, node, type, own);
+  if (node.kind !== 'captured_pattern') return bindName(cx, node, type, own);
   bindName(cx, node.children[0], type, own);
   if (node.children[1]) inferPattern(cx, node.children[1], type, mode);
 }
 
 const isRest = (node: SyntaxNode): boolean =>
-  node.type === 'remaining_field_pattern' ||
-  (/^(captured|ref|mut)_pattern$/.test(node.type) && isRest(node.children.at(-1)!));
+  node.kind === 'remaining_field_pattern' ||
+  (/^(captured|ref|mut)_pattern$/.test(node.kind) && isRest(node.children.at(-1)!));
 
 /** Matches patterns to types by position, around a `..`. */
 function inferPositional(
@@ -54,7 +54,7 @@ function matchConstructor(cx: Inference, constructor: Constructor | undefined, t
 function inferFields(cx: Inference, node: SyntaxNode, type: Ty, mode: BindingMode): void {
   const constructor = matchConstructor(cx, resolveConstructor(cx, node.get('type'), 'type'), type);
   for (const part of node.children) {
-    const name = part.type === 'field_pattern' ? part.get('name') : undefined;
+    const name = part.kind === 'field_pattern' ? part.get('name') : undefined;
     if (!name) continue;
     const wanted = unraw(name.word || name.text);
     const field = constructor && fieldsOf(constructor.record).find((candidate) => candidate.name === wanted);
@@ -62,7 +62,7 @@ function inferFields(cx: Inference, node: SyntaxNode, type: Ty, mode: BindingMod
     const pattern = part.get('pattern');
     if (pattern) inferPattern(cx, pattern, partType, mode);
     else {
-      const isMutable = part.childOfType('mutable_specifier') !== undefined;
+      const isMutable = part.childOfKind('mutable_specifier') !== undefined;
       cx.result.patterns.set(part, { mode, skipped: [], type: partType });
       bindName(cx, name, partType, part.word === 'ref' ? (isMutable ? 'ref mut' : 'ref') : isMutable ? 'move' : mode);
     }
@@ -71,7 +71,7 @@ function inferFields(cx: Inference, node: SyntaxNode, type: Ty, mode: BindingMod
 
 /** A pattern that takes its value apart, and so looks through references to it. */
 function inferStructure(cx: Inference, node: SyntaxNode, type: Ty, mode: BindingMode): void {
-  switch (node.type) {
+  switch (node.kind) {
     case 'tuple_pattern': {
       if (type.kind === 'variable' && !node.children.some(isRest))
         cx.solver.unify(type, tuple(node.children.map(() => variable())));
@@ -110,44 +110,44 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
     void cx.result.patterns.set(node, { mode, skipped, type: expected, wasOpen });
   const inner = node.children.at(-1);
   const isParenthesized =
-    node.type === 'tuple_pattern' &&
+    node.kind === 'tuple_pattern' &&
     node.children.length === 1 &&
     !isRest(inner!) &&
     node.source.tokens.words[node.last - 1] !== ',';
   record();
-  if (node.type === 'identifier' ? isBindingName(node) : node.type === 'self' || node.type === 'captured_pattern') {
+  if (node.kind === 'identifier' ? isBindingName(node) : node.kind === 'self' || node.kind === 'captured_pattern') {
     return inferBinding(cx, node, expected, mode, mode);
   }
-  if (node.type === 'mut_pattern') return inferBinding(cx, inner, expected, 'move', mode);
-  if (node.type === 'ref_pattern') {
-    const isMutable = inner?.type === 'mut_pattern';
+  if (node.kind === 'mut_pattern') return inferBinding(cx, inner, expected, 'move', mode);
+  if (node.kind === 'ref_pattern') {
+    const isMutable = inner?.kind === 'mut_pattern';
     return inferBinding(cx, isMutable ? inner.children.at(-1) : inner, expected, isMutable ? 'ref mut' : 'ref', mode);
   }
-  if (node.type === 'or_pattern' || isParenthesized) {
+  if (node.kind === 'or_pattern' || isParenthesized) {
     for (const alternative of node.children) inferPattern(cx, alternative, expected, mode);
     return;
   }
-  if (node.type === 'macro_invocation') {
+  if (node.kind === 'macro_invocation') {
     const { kind, roots } = cx.scopes.contentOf(node);
     for (const root of kind === 'expansion' ? roots : [])
       if (root.children[0]) inferPattern(cx, root.children[0], expected, mode);
     return;
   }
-  if (node.type === 'wildcard' || node.type === 'remaining_field_pattern') return;
+  if (node.kind === 'wildcard' || node.kind === 'remaining_field_pattern') return;
 
   let type = cx.known(expected);
-  if (node.type === 'reference_pattern') {
+  if (node.kind === 'reference_pattern') {
     record([], type.kind === 'variable');
     if (type.kind === 'variable')
-      cx.solver.unify(type, reference(variable(), node.childOfType('mutable_specifier') !== undefined));
+      cx.solver.unify(type, reference(variable(), node.childOfKind('mutable_specifier') !== undefined));
     if (inner) inferPattern(cx, inner, type.resolved.kind === 'reference' ? type.resolved.inner : UNKNOWN, 'move');
     return;
   }
   // A string, or a constant that is a reference, matches a reference as it is.
   const own =
-    node.type === 'literal'
+    node.kind === 'literal'
       ? inferLiteral(node)
-      : node.type.endsWith('identifier')
+      : node.kind.endsWith('identifier')
         ? cx.solver.probe(() => inferPath(cx, node))
         : UNKNOWN;
   const skipped: Ty[] = [];

@@ -87,7 +87,7 @@ export class Inference {
 
   /** The type that a type node spells. */
   lower(node: SyntaxNode): Ty {
-    const expanded = node.type === 'macro_invocation' ? this.scopes.contentOf(node) : undefined;
+    const expanded = node.kind === 'macro_invocation' ? this.scopes.contentOf(node) : undefined;
     const written =
       expanded?.kind === 'expansion' && expanded.roots.length === 1 ? (expanded.roots[0].children[0] ?? node) : node;
     return this.solver.normalize(lowerType(typeRefOf(written), this.siteOf(node)));

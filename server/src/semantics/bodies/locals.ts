@@ -9,7 +9,7 @@ import type { Scopes } from './scopes';
 
 /** No constant or variant is worth matching against in a plain `let` or a parameter. */
 function isWholePattern({ parent }: SyntaxNode): boolean {
-  return parent?.type === 'parameter' || (parent?.type === 'let_declaration' && !parent.peek('alternative'));
+  return parent?.kind === 'parameter' || (parent?.kind === 'let_declaration' && !parent.peek('alternative'));
 }
 
 /** By Rust's naming rules, which rustc warns about, a capital starts a constant or variant and nothing else does. */
@@ -18,7 +18,7 @@ export const isBindingName = (node: SyntaxNode): boolean =>
 
 /** The names that a pattern binds. Of an or-pattern, those of its first alternative. */
 export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] = []): SyntaxNode[] {
-  switch (pattern?.type) {
+  switch (pattern?.kind) {
     case undefined:
     case 'scoped_identifier':
     case 'range_pattern':
@@ -29,8 +29,8 @@ export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] 
     case 'identifier':
       if (
         isBindingName(pattern) ||
-        (/^(mut|ref|captured)_pattern$/.test(pattern.parent?.type ?? '') &&
-          pattern.parent!.children.at(pattern.parent!.type === 'captured_pattern' ? 0 : -1) === pattern)
+        (/^(mut|ref|captured)_pattern$/.test(pattern.parent?.kind ?? '') &&
+          pattern.parent!.children.at(pattern.parent!.kind === 'captured_pattern' ? 0 : -1) === pattern)
       )
         found.push(pattern);
       break;
@@ -50,21 +50,21 @@ export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] 
 
 /** The names bound by the `let`s of a condition, up to the part that holds `before`. */
 function bindingsInCondition(condition: SyntaxNode | undefined, before?: SyntaxNode): SyntaxNode[] {
-  if (condition?.type === 'let_condition') return bindingsIn(condition.get('pattern'));
-  if (condition?.type !== 'let_chain') return [];
+  if (condition?.kind === 'let_condition') return bindingsIn(condition.get('pattern'));
+  if (condition?.kind !== 'let_chain') return [];
   const earlier = before ? condition.children.slice(0, condition.children.indexOf(before)) : condition.children;
   return earlier.flatMap((part) => bindingsInCondition(part));
 }
 
 function parameterBindings(owner: SyntaxNode): SyntaxNode[] {
   return (owner.get('parameters')?.children ?? []).flatMap((parameter) =>
-    bindingsIn(parameter.type === 'parameter' ? parameter.get('pattern') : parameter),
+    bindingsIn(parameter.kind === 'parameter' ? parameter.get('pattern') : parameter),
   );
 }
 
 /** The bindings that `parent` makes visible in its child, blocks apart. */
 function bindingsFor(parent: SyntaxNode, child: SyntaxNode): SyntaxNode[] {
-  switch (parent.type) {
+  switch (parent.kind) {
     case 'function_item':
     case 'closure_expression':
       return child.field === 'body' ? parameterBindings(parent) : [];
@@ -129,30 +129,30 @@ export class Locals {
     };
     for (let child = use, parent = use.parent; parent; child = parent, parent = parent.parent) {
       let found: SyntaxNode | undefined;
-      if (parent.type === 'block') {
+      if (parent.kind === 'block') {
         found = this.declaredIn(parent)
           .get(name)
           ?.findLast(({ binding, statement }) => statement.last < child.first && matches(binding))?.binding;
-      } else if (SCOPE_NODES.has(parent.type)) {
+      } else if (SCOPE_NODES.has(parent.kind)) {
         if (!this.visibleIn.has(child)) this.visibleIn.set(child, bindingsFor(parent, child));
         found = this.visibleIn.get(child)!.findLast(matches);
       }
-      if (found || parent.type.endsWith('_item')) return found;
+      if (found || parent.kind.endsWith('_item')) return found;
     }
     return undefined;
   }
 
   /** The bindings that a statement adds to its block. */
   declaredBy(statement: SyntaxNode): SyntaxNode[] {
-    if (statement.type === 'let_declaration') return bindingsIn(statement.get('pattern'));
-    const call = statement.type === 'expression_statement' ? statement.children[0] : statement;
-    if (call?.type !== 'macro_invocation' || STD_MACROS.has(call.source.tokens.words[call.children[0].last])) return [];
+    if (statement.kind === 'let_declaration') return bindingsIn(statement.get('pattern'));
+    const call = statement.kind === 'expression_statement' ? statement.children[0] : statement;
+    if (call?.kind !== 'macro_invocation' || STD_MACROS.has(call.source.tokens.words[call.children[0].last])) return [];
     if (this.scopes.isMessage(call)) return [];
     const { kind, roots } = this.scopes.contentOf(call);
     if (kind !== 'unseen') return roots.flatMap((root) => root.children.flatMap((child) => this.declaredBy(child)));
     // `pin_mut!(future)` and its like bind the name anew, to a type that cannot be seen.
     const names = roots[0]?.children ?? [];
-    return names.every(({ type }) => type === 'identifier') ? names.filter(isBindingName) : [];
+    return names.every(({ kind: type }) => type === 'identifier') ? names.filter(isBindingName) : [];
   }
 
   private declaredIn(block: SyntaxNode): Map<string, Declared[]> {

@@ -44,11 +44,11 @@ const TYPE_FIELDS = new Set(['type', 'return_type', 'element', 'default_type']);
 
 /** What the call stands for where it is. */
 function positionOf(call: SyntaxNode): FragmentKind {
-  const parent = call.parent?.type === 'expression_statement' ? call.parent.parent : call.parent;
-  if (!parent || parent.type === 'source_file' || parent.type === 'declaration_list') return 'items';
-  if (TYPE_FIELDS.has(call.field ?? '') || /^(type_arguments|tuple_type|bracketed_type)$/.test(parent.type))
+  const parent = call.parent?.kind === 'expression_statement' ? call.parent.parent : call.parent;
+  if (!parent || parent.kind === 'source_file' || parent.kind === 'declaration_list') return 'items';
+  if (TYPE_FIELDS.has(call.field ?? '') || /^(type_arguments|tuple_type|bracketed_type)$/.test(parent.kind))
     return 'types';
-  return call.field === 'pattern' || (parent.type.endsWith('_pattern') && call.field !== 'condition')
+  return call.field === 'pattern' || (parent.kind.endsWith('_pattern') && call.field !== 'condition')
     ? 'pattern'
     : 'statements';
 }
@@ -81,10 +81,10 @@ function stdRoots(call: SyntaxNode, { takes }: StdMacro): SyntaxNode[] {
 function stdContent(call: SyntaxNode, name: string, macro: StdMacro): MacroContent {
   const roots = stdRoots(call, macro);
   const listed = roots.flatMap((root) =>
-    root.type === 'arguments' ? root.children : root.type === 'match_pattern' ? [root] : [],
+    root.kind === 'arguments' ? root.children : root.kind === 'match_pattern' ? [root] : [],
   );
   const isNamed = (arg: SyntaxNode, index: number): boolean =>
-    index > (macro.formatAt ?? Infinity) && arg.type === 'assignment_expression';
+    index > (macro.formatAt ?? Infinity) && arg.kind === 'assignment_expression';
   const args = listed.map((arg, index) => (isNamed(arg, index) ? (arg.get('right') ?? arg) : arg));
   return { kind: 'std', name, macro, args, roots: macro.takes === 'items' ? roots : args };
 }
@@ -124,7 +124,7 @@ export function expansionRoot(call: SyntaxNode, { definition, crate }: KnownMacr
 
 export function readMacroContent(call: SyntaxNode, resolve: () => readonly KnownMacro[]): MacroContent {
   const { source } = call;
-  if (call.children.at(-1)?.type !== 'token_tree') return { kind: 'unseen', roots: [] };
+  if (call.children.at(-1)?.kind !== 'token_tree') return { kind: 'unseen', roots: [] };
   const position = positionOf(call);
   const branches = cfgBranchesOf(source.tokens, argumentsGroupOf(call));
   if (branches) {

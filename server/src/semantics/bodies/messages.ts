@@ -26,14 +26,14 @@ export function mayBeMessage(call: SyntaxNode): boolean {
     hasString ||= kinds[at] === TokenKind.String;
   }
   const context = hasString ? call.closest('unsafe_block', 'function_item') : undefined;
-  return context?.type === 'function_item' && !hasModifier(context, 'unsafe');
+  return context?.kind === 'function_item' && !hasModifier(context, 'unsafe');
 }
 
 /** Whether a message is a statement that only names variables and fields, in which no lint can find anything. */
 export function isPlainMessage(call: SyntaxNode): boolean {
   const { tokens } = call.source;
   const { from, to } = argumentsOf(call);
-  if (tokens.words[to + 1] !== ';' || call.parent?.type !== 'expression_statement') return false;
+  if (tokens.words[to + 1] !== ';' || call.parent?.kind !== 'expression_statement') return false;
   for (let at = from; at < to; at++) {
     const isFromRoot = tokens.words[at] === '::' && !tokens.isPathSegment(at - 1);
     const mayBeType =

@@ -50,7 +50,7 @@ export class Scopes {
   /** Where the names in a node are looked up. */
   scopeOf(node: SyntaxNode): Scope {
     for (let parent = node.parent; parent; parent = parent.parent) {
-      if (parent.type === 'block' || parent.type === 'mod_item' || GENERIC_ITEMS.has(parent.type))
+      if (parent.kind === 'block' || parent.kind === 'mod_item' || GENERIC_ITEMS.has(parent.kind))
         return this.scopeInside(parent);
     }
     return this.module;
@@ -74,7 +74,7 @@ export class Scopes {
 
   /** Whether the call is a message to a dependency's macro. Questions that do not hinge on its types need not expand it. */
   isMessage(call: SyntaxNode): boolean {
-    if (call.children.at(-1)?.type !== 'token_tree' || STD_MACROS.has(call.source.tokens.words[call.children[0].last]))
+    if (call.children.at(-1)?.kind !== 'token_tree' || STD_MACROS.has(call.source.tokens.words[call.children[0].last]))
       return false;
     return this.valuesOfMessage(call) !== undefined;
   }
@@ -160,12 +160,12 @@ export class Scopes {
     if (!scope) {
       const outer = this.scopeOf(node);
       scope =
-        node.type === 'block'
+        node.kind === 'block'
           ? this.blockScope(node, outer)
-          : node.type === 'mod_item'
+          : node.kind === 'mod_item'
             ? this.inlineModule(node, outer)
             : this.itemScope(node, outer);
-      const isContainer = CONTAINERS.has(node.type) && !node.closest('block', 'macro_invocation', 'macro_definition');
+      const isContainer = CONTAINERS.has(node.kind) && !node.closest('block', 'macro_invocation', 'macro_definition');
       (isContainer ? this.containers : this.scopes).set(node, scope);
     }
     return scope;
@@ -173,8 +173,8 @@ export class Scopes {
 
   private blockScope(block: SyntaxNode, outer: Scope): Scope {
     const mayDeclare = (child: SyntaxNode): boolean => {
-      const call = child.type === 'expression_statement' ? child.children[0] : child;
-      if (call?.type !== 'macro_invocation') return isItem(child) && child.type !== 'macro_definition';
+      const call = child.kind === 'expression_statement' ? child.children[0] : child;
+      if (call?.kind !== 'macro_invocation') return isItem(child) && child.kind !== 'macro_definition';
       const name = call.children[0].source.tokens.words[call.children[0].last];
       return !STD_MACROS.has(name) || name === 'thread_local';
     };
@@ -210,20 +210,20 @@ export class Scopes {
 
   private itemScope(node: SyntaxNode, outer: Scope): Def {
     if (
-      node.type === 'function_item' &&
+      node.kind === 'function_item' &&
       !node.peek('type_parameters') &&
       !node.peek('parameters')?.text.includes('impl')
     )
       return Def.plainFunction(nameOf(node), outer, () => summarizeItem(node)!);
     // Types and traits are compared by identity, so they must be the ones that paths lead to.
-    if (/^(trait|struct|enum|union)_item$/.test(node.type) && !(outer instanceof Def)) {
+    if (/^(trait|struct|enum|union)_item$/.test(node.kind) && !(outer instanceof Def)) {
       const known = theOnly(lookupIn(outer, nameOf(node), 'type'));
-      if (known && `${known.kind}_item` === node.type && known.scope === outer) return known;
+      if (known && `${known.kind}_item` === node.kind && known.scope === outer) return known;
     }
     // Of an impl only the associated types are looked up from inside.
     const members = node
-      .childOfType('declaration_list')
-      ?.children.filter(({ type }) => type === 'type_item' || node.type === 'trait_item');
+      .childOfKind('declaration_list')
+      ?.children.filter(({ kind: type }) => type === 'type_item' || node.kind === 'trait_item');
     return new Def(summarizeItem(node, itemsOf(members ?? [])) as Entity, outer);
   }
 }

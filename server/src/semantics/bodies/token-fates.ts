@@ -64,7 +64,7 @@ export class TokenFates {
   /** The call whose arguments open at `open`, as a node from which its macro can be looked up. */
   private callAt(source: Source, open: number, near: SyntaxNode): SyntaxNode | undefined {
     const { tokens } = source;
-    if (near.type === 'macro_invocation' && near.source === source && near.last === tokens.partners[open]) return near;
+    if (near.kind === 'macro_invocation' && near.source === source && near.last === tokens.partners[open]) return near;
     if (!this.calls.has(source)) this.calls.set(source, new Map());
     const known = this.calls.get(source)!;
     if (!known.has(open)) {
@@ -72,7 +72,7 @@ export class TokenFates {
       while (tokens.words[from - 1] === '::' && tokens.isPathSegment(from - 2)) from -= 2;
       const root = source.parseFragment('statements', { from, to: tokens.after(open) }, near);
       const call = nodeAt(root, open);
-      known.set(open, call.type === 'macro_invocation' ? call : undefined);
+      known.set(open, call.kind === 'macro_invocation' ? call : undefined);
     }
     return known.get(open);
   }

@@ -87,7 +87,7 @@ class Loan {
     const holdsItInside = !isLender && !(steps[0] && leadsOutside(steps[0]));
     if (context === 'match') return this.fromPatterns(root, place, isLender || steps.length > 0);
     if (context === 'borrow' || context === 'mutate') {
-      if (place.parent?.type === 'reference_expression') return this.fromValue(place.parent);
+      if (place.parent?.kind === 'reference_expression') return this.fromValue(place.parent);
       const call = macroTaking(place);
       if (call) return call.word === 'format_args' ? this.fromValue(call) : 'no';
       return this.passedOn(place, holdsItInside);
@@ -119,9 +119,9 @@ class Loan {
   private passedOn(node: SyntaxNode, isBorrowedAgain: boolean): Answer {
     const { body } = this.ownership;
     const { parent } = node;
-    const wrapper = parent?.type === 'try_expression' ? parent : wrapperOf(body, node);
+    const wrapper = parent?.kind === 'try_expression' ? parent : wrapperOf(body, node);
     if (wrapper) return this.fromValue(wrapper);
-    const call = callOn(node) ?? (parent?.type === 'arguments' ? parent.parent : undefined);
+    const call = callOn(node) ?? (parent?.kind === 'arguments' ? parent.parent : undefined);
     const def = call && (body.callees.get(call) ?? body.callees.get(call.children[0]))?.def;
     if (!def?.is('function')) return 'no';
     const index = callOn(node) ? 0 : parent!.children.indexOf(node) + (asMethodCall(call!) ? 1 : 0);
@@ -135,7 +135,7 @@ export function isBorrowedOutOf(ownership: Ownership, { node, access }: Slot, go
   const { body } = ownership;
   if (!access || !holdsLifetime(body.typeOf(goal)) || !isUsedInSameStatement(ownership, goal)) return 'no';
   if (access.context !== 'mutate' && mayBePromoted(body, node)) return 'no';
-  if (access.context === 'mutate' && node.type === 'array_expression' && node.children.length === 0) return 'no';
+  if (access.context === 'mutate' && node.kind === 'array_expression' && node.children.length === 0) return 'no';
   return new Loan(ownership, goal).fromAccess(node, access, true);
 }
 
@@ -143,6 +143,6 @@ export function isBorrowedOutOf(ownership: Ownership, { node, access }: Slot, go
 function isUsedInSameStatement({ body }: Ownership, node: SyntaxNode): boolean {
   const { parent } = outermostWrapperOf(body, node);
   return !/^((let_declaration|expression_statement|block)|(return|break|closure|assignment)_expression|\w+_item|async_block|macro_definition)$/.test(
-    parent?.type ?? 'block',
+    parent?.kind ?? 'block',
   );
 }

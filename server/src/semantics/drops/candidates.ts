@@ -11,9 +11,9 @@ const VALUE_MAKERS =
   /^((call|struct|try|await|tuple|array|if|match|range|type_cast|binary)_expression|(unsafe_)?block)$/;
 
 function mayMakeValue(node: SyntaxNode): boolean {
-  if (node.type === 'identifier' || node.type === 'scoped_identifier')
+  if (node.kind === 'identifier' || node.kind === 'scoped_identifier')
     return /^\p{Lu}/u.test(node.source.tokens.words[node.last]);
-  return VALUE_MAKERS.test(node.type);
+  return VALUE_MAKERS.test(node.kind);
 }
 
 /**
@@ -21,7 +21,7 @@ function mayMakeValue(node: SyntaxNode): boolean {
  * for all that it holds. `withHidden` adds `?` and `.await`.
  */
 export function* wouldBeTemporaries(node: SyntaxNode, withHidden: boolean, isPlace = false): Generator<SyntaxNode> {
-  const { type } = node;
+  const { kind: type } = node;
   if (type === 'macro_invocation') {
     if (!/^(panic|unreachable|unimplemented|todo|assert|e?print(ln)?)$/.test(node.word)) yield node;
     return;
@@ -31,7 +31,7 @@ export function* wouldBeTemporaries(node: SyntaxNode, withHidden: boolean, isPla
   const usesPlaces = PLACE_USERS.test(type) || (isPlace && type === 'parenthesized_expression');
   const condition = type === 'if_expression' ? node.get('condition') : undefined;
   const parts = type === 'block' ? [tailOf(node)] : condition ? [condition] : node.children;
-  if (condition && condition.type !== 'let_condition') return;
+  if (condition && condition.kind !== 'let_condition') return;
   for (const part of parts) if (part) yield* wouldBeTemporaries(part, withHidden, usesPlaces);
 }
 
@@ -42,13 +42,13 @@ const PLAIN_VALUES = /^(literal|(type_cast|range|unit)_expression)$/;
 const PLAIN_TYPES = /^(&|\*|[iuf]\d+$|[iu]size$|bool$|char$|String$)/;
 
 function mayDeclareOwner(statement: SyntaxNode): boolean {
-  if (statement.type !== 'let_declaration') {
-    const call = statement.type === 'expression_statement' ? statement.children[0] : statement;
-    return call?.type === 'macro_invocation' && !/^(debug_)?assert|^e?print|^write/.test(call.word);
+  if (statement.kind !== 'let_declaration') {
+    const call = statement.kind === 'expression_statement' ? statement.children[0] : statement;
+    return call?.kind === 'macro_invocation' && !/^(debug_)?assert|^e?print|^write/.test(call.word);
   }
   const [value, type] = [statement.get('value'), statement.get('type')];
-  if (value?.type === 'reference_expression') return mayLeaveTemporary(value, false);
-  return !(value && PLAIN_VALUES.test(value.type)) && !(type && PLAIN_TYPES.test(type.word));
+  if (value?.kind === 'reference_expression') return mayLeaveTemporary(value, false);
+  return !(value && PLAIN_VALUES.test(value.kind)) && !(type && PLAIN_TYPES.test(type.word));
 }
 
 const ENDS_TEMPORARIES = /^(\w+_item|(closure|if|loop|while|for)_expression|else_clause|match_arm|async_block)$/;
@@ -56,14 +56,14 @@ const ENDS_TEMPORARIES = /^(\w+_item|(closure|if|loop|while|for)_expression|else
 /** Whether anything may happen between the end of the expression and the end of its temporaries before 2024. */
 export function mayBeFollowed(node: SyntaxNode): boolean {
   const { parent } = node;
-  if (!parent || parent.type === 'macro_definition') return false;
-  if (ENDS_TEMPORARIES.test(parent.type)) return parent.type === 'for_expression' && node.field === 'value';
-  if (parent.type === 'let_declaration') return parent.get('pattern')?.type !== 'identifier';
+  if (!parent || parent.kind === 'macro_definition') return false;
+  if (ENDS_TEMPORARIES.test(parent.kind)) return parent.kind === 'for_expression' && node.field === 'value';
+  if (parent.kind === 'let_declaration') return parent.get('pattern')?.kind !== 'identifier';
   const block = blockEndingIn(node);
   if (block) return block.children.slice(0, -1).some(mayDeclareOwner) || mayBeFollowed(block);
   // The statement's own value is dropped there.
-  if (parent.type === 'expression_statement') return parent.last !== node.last;
-  const isTransparent = /^(unsafe_block|parenthesized_expression|macro_invocation)$/.test(parent.type);
+  if (parent.kind === 'expression_statement') return parent.last !== node.last;
+  const isTransparent = /^(unsafe_block|parenthesized_expression|macro_invocation)$/.test(parent.kind);
   return !isTransparent || mayBeFollowed(parent);
 }
 

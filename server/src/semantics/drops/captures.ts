@@ -18,10 +18,11 @@ export interface Capture {
   readonly bodyMode: UseMode;
 }
 
-export const isCapturing = ({ type }: SyntaxNode): boolean => type === 'closure_expression' || type === 'async_block';
+export const isCapturing = ({ kind: type }: SyntaxNode): boolean =>
+  type === 'closure_expression' || type === 'async_block';
 
 export const bodyOfClosure = (closure: SyntaxNode): SyntaxNode | undefined =>
-  closure.type === 'async_block' ? closure.childOfType('block') : closure.get('body');
+  closure.kind === 'async_block' ? closure.childOfKind('block') : closure.get('body');
 
 export function isMoveClosure({ source, first }: SyntaxNode): boolean {
   const { words } = source.tokens;
@@ -72,18 +73,18 @@ export function mentionsIn(
 ): Mention[] {
   const mentions: Mention[] = [];
   const visit = (node: SyntaxNode): void => {
-    if (node.type === 'identifier' || node.type === 'self') {
+    if (node.kind === 'identifier' || node.kind === 'self') {
       const binding = semantics.locals.bindingOf(node);
       if (binding) mentions.push({ binding, node });
-    } else if (node.type === 'macro_invocation') {
+    } else if (node.kind === 'macro_invocation') {
       const { kind, roots } = semantics.contentOf(node);
       mentions.push(...hiddenMentionsIn(semantics, node));
       if (kind !== 'unseen') roots.forEach(visit);
     } else if (onClosure && isCapturing(node)) mentions.push(...onClosure(node));
-    else if (node.type === 'match_pattern') node.children.slice(1).forEach(visit);
-    else if (!isItem(node) && node.type !== 'scoped_identifier') {
+    else if (node.kind === 'match_pattern') node.children.slice(1).forEach(visit);
+    else if (!isItem(node) && node.kind !== 'scoped_identifier') {
       for (const child of node.children) {
-        const isPattern = child.field === 'pattern' && child.type !== 'match_pattern';
+        const isPattern = child.field === 'pattern' && child.kind !== 'match_pattern';
         if (!isPattern && !NOT_EXPRESSIONS.has(child.field ?? '')) visit(child);
       }
     }

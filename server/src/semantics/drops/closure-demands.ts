@@ -55,21 +55,21 @@ class Follower {
     this.seen.add(node);
     const erased = this.erasedAt(node);
     for (const { trait } of erased ? elaborate(erased.bounds, erased) : []) this.demands.traits.add(trait.name);
-    if (node.type === 'block') this.outlive(node);
+    if (node.kind === 'block') this.outlive(node);
     const wrapper = wrapperOf(body, node);
-    const call = callOn(node) ?? (parent.type === 'arguments' ? parent.parent : undefined);
+    const call = callOn(node) ?? (parent.kind === 'arguments' ? parent.parent : undefined);
     if (wrapper) {
       const { kind, def } = body.typeOf(wrapper);
       const isPlainOwner = kind === 'adt' && def!.lifetimeNames.length + def!.parameters.length === 0;
       if (isPlainOwner) this.demands.outlives = 'always';
       this.follow(wrapper);
     } else if (call) this.followCall(call, node, erased !== undefined);
-    else if (parent.type === 'let_declaration') this.followVariable(parent);
-    else if (parent.type === 'assignment_expression') this.storeIn(parent.children[0]);
-    else if (parent.type === 'return_expression' || parent.type === 'function_item' || isCapturing(parent)) {
+    else if (parent.kind === 'let_declaration') this.followVariable(parent);
+    else if (parent.kind === 'assignment_expression') this.storeIn(parent.children[0]);
+    else if (parent.kind === 'return_expression' || parent.kind === 'function_item' || isCapturing(parent)) {
       this.outlive(isCapturing(parent) ? parent : node.closest('function_item', 'closure_expression', 'async_block'));
       this.demands.isOpenEnded ||= this.isIn(body.typeOf(node));
-    } else if (!/^(call_expression|await_expression|for_expression|expression_statement)$/.test(parent.type))
+    } else if (!/^(call_expression|await_expression|for_expression|expression_statement)$/.test(parent.kind))
       this.demands.isOpenEnded = true;
   }
 

@@ -137,7 +137,7 @@ export function destructorOf(site: DestructorSite, whole: Ty): Destructor {
       case 'opaque':
       case 'parameter':
       case 'projection':
-        if (type.node?.type === 'async_block') return combined([FREES, ofAll(site.typesOwnedBy(type))]);
+        if (type.node?.kind === 'async_block') return combined([FREES, ofAll(site.typesOwnedBy(type))]);
         return site.solver.implements(type, 'marker::Copy') === 'yes' ? NO_DESTRUCTOR : SUSPECT;
       default:
         return NO_DESTRUCTOR;

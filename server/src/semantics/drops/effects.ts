@@ -27,7 +27,7 @@ function effectOfCallee(ownership: Ownership, { def, member, substitution }: Cal
 /** What evaluating the node itself can touch, its operands apart. */
 export function effectOf(ownership: Ownership, node: SyntaxNode): Effect | undefined {
   const { body, semantics } = ownership;
-  switch (node.type) {
+  switch (node.kind) {
     case 'call_expression': {
       const callee = body.callees.get(node) ?? body.callees.get(node.children[0]);
       return callee ? effectOfCallee(ownership, callee) : 'code';

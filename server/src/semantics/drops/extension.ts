@@ -18,16 +18,16 @@ const AGGREGATES = new Set([
 ]);
 
 export const isConstructorCall = (body: BodyTypes, call: SyntaxNode | undefined): boolean =>
-  call?.type === 'call_expression' && body.callees.get(call.children[0])?.def.is('struct', 'variant') === true;
+  call?.kind === 'call_expression' && body.callees.get(call.children[0])?.def.is('struct', 'variant') === true;
 
 /** The expression whose value is the node's, or holds it, with no code run on it. */
 export function wrapperOf(body: BodyTypes, node: SyntaxNode): SyntaxNode | undefined {
   const { parent, field } = node;
-  if (!parent || AGGREGATES.has(parent.type)) return parent;
-  if (parent.type === 'macro_invocation') return node.type === 'block' ? parent : undefined;
-  if (parent.type === 'if_expression') return field === 'condition' ? undefined : parent;
-  if (parent.type === 'match_arm') return field === 'value' ? parent.parent?.parent : undefined;
-  if (parent.type === 'arguments') return isConstructorCall(body, parent.parent) ? parent.parent : undefined;
+  if (!parent || AGGREGATES.has(parent.kind)) return parent;
+  if (parent.kind === 'macro_invocation') return node.kind === 'block' ? parent : undefined;
+  if (parent.kind === 'if_expression') return field === 'condition' ? undefined : parent;
+  if (parent.kind === 'match_arm') return field === 'value' ? parent.parent?.parent : undefined;
+  if (parent.kind === 'arguments') return isConstructorCall(body, parent.parent) ? parent.parent : undefined;
   return blockEndingIn(node);
 }
 
@@ -40,22 +40,22 @@ export function outermostWrapperOf(body: BodyTypes, node: SyntaxNode): SyntaxNod
 /** The `let`, constant or static that keeps a temporary alive for as long as its own names. */
 export function extenderOf(body: BodyTypes, { place, context }: Access): SyntaxNode | undefined {
   const { parent } = place;
-  if (parent?.type === 'let_declaration' && context === 'match') {
+  if (parent?.kind === 'let_declaration' && context === 'match') {
     const pattern = parent.get('pattern');
     return pattern?.source.tokens.words.slice(pattern.first, pattern.last).includes('ref') ? parent : undefined;
   }
-  if (parent?.type !== 'reference_expression') return undefined;
+  if (parent?.kind !== 'reference_expression') return undefined;
   const { parent: owner, field } = outermostWrapperOf(body, parent);
-  return field === 'value' && /^(let_declaration|const_item|static_item)$/.test(owner!.type) ? owner : undefined;
+  return field === 'value' && /^(let_declaration|const_item|static_item)$/.test(owner!.kind) ? owner : undefined;
 }
 
 /** Whether a borrow of the expression may be one of a constant, which lives for ever. */
 export function mayBePromoted(body: BodyTypes, node: SyntaxNode): boolean {
   if (dropImplOf(body.typeOf(node))) return false;
-  if (node.type === 'identifier' || node.type === 'self') return body.callees.has(node) || /^\p{Lu}/u.test(node.word);
-  if (node.type === 'macro_invocation') return !/^(vec|format|format_args)$/.test(node.word);
-  if (node.type === 'call_expression' && !isConstructorCall(body, node)) return false;
-  if (/^(if|match|try|await)_expression$/.test(node.type)) return false;
-  if (node.type === 'scoped_identifier' || node.type === 'closure_expression') return true;
+  if (node.kind === 'identifier' || node.kind === 'self') return body.callees.has(node) || /^\p{Lu}/u.test(node.word);
+  if (node.kind === 'macro_invocation') return !/^(vec|format|format_args)$/.test(node.word);
+  if (node.kind === 'call_expression' && !isConstructorCall(body, node)) return false;
+  if (/^(if|match|try|await)_expression$/.test(node.kind)) return false;
+  if (node.kind === 'scoped_identifier' || node.kind === 'closure_expression') return true;
   return node.children.every((child) => child.field === 'name' || child.field === 'type' || mayBePromoted(body, child));
 }

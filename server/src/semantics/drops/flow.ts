@@ -46,7 +46,7 @@ class Flow {
     this.evaluate(node);
     if (scopes.isAnyOverdue) {
       const effect = effectOf(ownership, node);
-      if (effect || node.type === 'call_expression') scopes.happen({ node, effect });
+      if (effect || node.kind === 'call_expression') scopes.happen({ node, effect });
     }
     if (ownership.body.typeOf(node).kind === 'never') scopes.state = undefined;
     else this.values.use(node);
@@ -54,7 +54,7 @@ class Flow {
 
   private evaluate(node: SyntaxNode): void {
     const [first, second] = node.children;
-    switch (node.type) {
+    switch (node.kind) {
       case 'block':
         return this.block(node);
       case 'unsafe_block':
@@ -139,8 +139,8 @@ class Flow {
     if (isItem(node) || !scopes.state) return;
     // Where `cfg` leaves a statement out, the code after it runs even if it returns.
     const skipped = node.source.tokens.words[node.first - 1] === ']' ? this.copyOfState() : undefined;
-    if (node.type === 'let_declaration') {
-      const [pattern, value, alternative] = ['pattern', 'value', 'alternative'].map((field) => node.get(field));
+    if (node.kind === 'let_declaration') {
+      const [pattern, value, alternative] = node.getEach('pattern', 'value', 'alternative');
       let failed: State;
       scopes.within('temporaries', node, () => {
         this.expression(value);
@@ -153,7 +153,7 @@ class Flow {
       scopes.state = matched;
       values.bind(pattern, value !== undefined);
     } else {
-      const expression = node.type === 'expression_statement' ? node.children[0] : node;
+      const expression = node.kind === 'expression_statement' ? node.children[0] : node;
       scopes.within('temporaries', node, () => this.expression(expression));
     }
     scopes.state ??= skipped;
@@ -164,7 +164,7 @@ class Flow {
     const { scopes, values } = this;
     const condition = node.get('condition');
     const [pattern, value] =
-      condition?.type === 'let_condition' ? [condition.get('pattern'), condition.get('value')] : [];
+      condition?.kind === 'let_condition' ? [condition.get('pattern'), condition.get('value')] : [];
     let failed: State;
     let scrutinee: DropScope;
     const taken = (): void =>
@@ -192,7 +192,7 @@ class Flow {
     const value = node.get('value');
     this.expression(value);
     let untried = scopes.state;
-    const arms = node.get('body')?.children.filter(({ type }) => type === 'match_arm') ?? [];
+    const arms = node.get('body')?.children.filter(({ kind: type }) => type === 'match_arm') ?? [];
     const tryArm = (arm: SyntaxNode): void => {
       const [pattern, guard] = arm.get('pattern')?.children ?? [];
       scopes.state = untried;
@@ -211,9 +211,9 @@ class Flow {
 
   private loop(node: SyntaxNode): void {
     const { scopes, values } = this;
-    const [pattern, iterated, body] = ['pattern', 'value', 'body'].map((field) => node.get(field));
+    const [pattern, iterated, body] = node.getEach('pattern', 'value', 'body');
     const round = (loop: DropScope): void => {
-      if (node.type === 'while_expression') {
+      if (node.kind === 'while_expression') {
         // To the compiler this is a block that ends in an `if`.
         const check = (): void => this.conditional(node, body, () => this.leave(loop, true));
         scopes.within('temporaries', node, () => scopes.within('tail', node, check));
@@ -226,7 +226,7 @@ class Flow {
         });
       }
       // What a round assigns is there when a later one leaves.
-      if (loop.breaks && node.type !== 'loop_expression') loop.breaks = joined(loop.breaks, scopes.state);
+      if (loop.breaks && node.kind !== 'loop_expression') loop.breaks = joined(loop.breaks, scopes.state);
       scopes.state = undefined;
     };
     scopes.within('temporaries', node, () => {
@@ -237,13 +237,13 @@ class Flow {
   }
 
   private jump(node: SyntaxNode): void {
-    const label = node.childOfType('label')?.word;
-    this.expression(node.children.find(({ type }) => type !== 'label'));
+    const label = node.childOfKind('label')?.word;
+    this.expression(node.children.find(({ kind: type }) => type !== 'label'));
     const target = this.scopes.find(({ kind, node: around }) => {
-      if (node.type === 'return_expression') return kind === 'body';
+      if (node.kind === 'return_expression') return kind === 'body';
       return label ? (kind === 'loop' || kind === 'label') && around.word === label : kind === 'loop';
     });
-    if (target) this.leave(target, node.type === 'break_expression');
+    if (target) this.leave(target, node.kind === 'break_expression');
   }
 
   private leave(target: DropScope, goesOnAfterIt: boolean): void {
@@ -261,7 +261,7 @@ class Flow {
       const before = scopes.state;
       const tryRoot = (root: SyntaxNode): void => {
         scopes.state = before && new Map(before);
-        if (root.type === 'block') this.block(root);
+        if (root.kind === 'block') this.block(root);
       };
       return scopes.alternatives(content.roots.map((root) => () => tryRoot(root)));
     }

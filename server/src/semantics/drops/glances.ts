@@ -30,7 +30,7 @@ function glance(semantics: Semantics, node: SyntaxNode, earlier: BodyTypes | und
 
 function* temporariesThroughMacros(semantics: Semantics, node: SyntaxNode, isPlace = false): Generator<SyntaxNode> {
   for (const candidate of wouldBeTemporaries(node, false, isPlace)) {
-    const content = candidate.type === 'macro_invocation' ? semantics.contentOf(candidate) : undefined;
+    const content = candidate.kind === 'macro_invocation' ? semantics.contentOf(candidate) : undefined;
     if (content?.kind === 'unseen') continue;
     if (!blockEndingIn(candidate) || !content) yield candidate;
     for (const root of content?.roots ?? []) yield* temporariesThroughMacros(semantics, root, content!.kind === 'std');
@@ -65,12 +65,12 @@ function mayLeaveObservable(semantics: Semantics, code: SyntaxNode): boolean {
 function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
   let outer = site;
   for (let next: SyntaxNode | undefined = site; next; next = blockEndingIn(outer)) {
-    outer = next.parent?.type === 'unsafe_block' ? next.parent : next;
+    outer = next.parent?.kind === 'unsafe_block' ? next.parent : next;
     // The statements of a macro's expansion hang below its call.
-    if (outer.parent?.type === 'macro_invocation') outer = outer.parent;
+    if (outer.parent?.kind === 'macro_invocation') outer = outer.parent;
   }
-  if (!outer.parent || NO_OPERANDS.test(outer.parent.type)) return false;
-  const value = site.type === 'block' ? tailOf(site)! : site;
+  if (!outer.parent || NO_OPERANDS.test(outer.parent.kind)) return false;
+  const value = site.kind === 'block' ? tailOf(site)! : site;
   const type = semantics.glanceAt(value).typeOf(value);
   return holdsLifetime(type) || type.some(isOpen);
 }

@@ -36,12 +36,12 @@ export interface PlaceSite {
 
 /** The statements of a macro's expansion or arm, which are no scope of their own. */
 export const isBraceless = (block: SyntaxNode): boolean =>
-  block.type === 'block' && (block.parent?.type === 'macro_invocation' || block.parent?.type === 'macro_definition');
+  block.kind === 'block' && (block.parent?.kind === 'macro_invocation' || block.parent?.kind === 'macro_definition');
 
 /** The block whose value the expression is. */
 export function blockEndingIn(node: SyntaxNode): SyntaxNode | undefined {
-  const block = node.parent?.type === 'expression_statement' ? node.parent.parent : node.parent;
-  return block?.type === 'block' && tailOf(block) === node ? block : undefined;
+  const block = node.parent?.kind === 'expression_statement' ? node.parent.parent : node.parent;
+  return block?.kind === 'block' && tailOf(block) === node ? block : undefined;
 }
 
 /** Whether the step leaves the memory that the value owns. */
@@ -53,7 +53,7 @@ export const isOnPrimitives = (body: BodyTypes, operation: SyntaxNode): boolean 
 
 /** An assignment evaluates its right side first, and so does a compound one on numbers. */
 export const startsOnTheRight = (body: BodyTypes, node: SyntaxNode): boolean =>
-  node.type === 'assignment_expression' || (node.type === 'compound_assignment_expr' && isOnPrimitives(body, node));
+  node.kind === 'assignment_expression' || (node.kind === 'compound_assignment_expr' && isOnPrimitives(body, node));
 
 function derefStep(of: Ty): Step {
   of = of.resolved;
@@ -86,8 +86,8 @@ function contextInMacro({ semantics }: PlaceSite, call: SyntaxNode, argument: Sy
 /** The macro call that has the node as an argument, named or not. */
 export function macroTaking(node: SyntaxNode): SyntaxNode | undefined {
   const list =
-    node.parent?.type === 'assignment_expression' && node.field === 'right' ? node.parent.parent : node.parent;
-  return list?.type === 'arguments' && list.parent?.type === 'macro_invocation' ? list.parent : undefined;
+    node.parent?.kind === 'assignment_expression' && node.field === 'right' ? node.parent.parent : node.parent;
+  return list?.kind === 'arguments' && list.parent?.kind === 'macro_invocation' ? list.parent : undefined;
 }
 
 function contextOf(site: PlaceSite, node: SyntaxNode, type: Ty): Context {
@@ -95,9 +95,9 @@ function contextOf(site: PlaceSite, node: SyntaxNode, type: Ty): Context {
   const call = macroTaking(node);
   if (call) return contextInMacro(site, call, node);
   const isFirst = parent?.children[0] === node;
-  switch (parent?.type) {
+  switch (parent?.kind) {
     case 'reference_expression':
-      return parent.childOfType('mutable_specifier') ? 'mutate' : 'borrow';
+      return parent.childOfKind('mutable_specifier') ? 'mutate' : 'borrow';
     case 'assignment_expression':
       return isFirst ? 'assign' : parent.word === '_' ? 'match' : 'value';
     case 'compound_assignment_expr':
@@ -122,7 +122,7 @@ function contextOf(site: PlaceSite, node: SyntaxNode, type: Ty): Context {
 
 /** The method call that has the node as its receiver. */
 export function callOn(receiver: SyntaxNode): SyntaxNode | undefined {
-  const callee = receiver.parent?.parent?.type === 'generic_function' ? receiver.parent.parent : receiver.parent;
+  const callee = receiver.parent?.parent?.kind === 'generic_function' ? receiver.parent.parent : receiver.parent;
   return callee?.parent && asMethodCall(callee.parent)?.receiver === receiver ? callee.parent : undefined;
 }
 
@@ -151,22 +151,22 @@ export function accessTo(site: PlaceSite, root: SyntaxNode): Access {
       dereference(pick.steps);
       return pick.autoref === '' ? passing(type) : ending(pick.autoref === '&' ? 'borrow' : 'mutate');
     }
-    if (block && isBraceless(block) && block.parent!.type === 'macro_invocation') {
+    if (block && isBraceless(block) && block.parent!.kind === 'macro_invocation') {
       place = block.parent!;
       continue;
     }
-    if (parent.type === 'unary_expression' && parent.word === '*') {
+    if (parent.kind === 'unary_expression' && parent.word === '*') {
       if (type.isUnknown) return ending('unknown');
       steps.push(derefStep(type));
-    } else if (/^(field|index)_expression$/.test(parent.type) && parent.children[0] === place) {
+    } else if (/^(field|index)_expression$/.test(parent.kind) && parent.children[0] === place) {
       const base = body.baseSteps.get(parent);
       if (!base) return ending('unknown');
       dereference(base);
       const member = parent.children[1];
-      if (parent.type === 'field_expression')
+      if (parent.kind === 'field_expression')
         steps.push({ kind: 'field', of: type, name: unraw(member.word || member.text) });
       else steps.push({ kind: type.kind === 'array' || type.kind === 'slice' ? 'index' : 'overloaded', of: type });
-    } else if (parent.type !== 'parenthesized_expression') break;
+    } else if (parent.kind !== 'parenthesized_expression') break;
     [place, type] = [parent, body.typeOf(parent)];
   }
   const context = contextOf(site, place, type);
@@ -178,6 +178,6 @@ export function patternsFor({ semantics }: PlaceSite, place: SyntaxNode): Syntax
   const call = macroTaking(place);
   if (call) return semantics.contentOf(call).roots[1]?.children.slice(0, 1) ?? [];
   const parent = place.parent!;
-  if (parent.type !== 'match_expression') return parent.children.filter(({ field }) => field === 'pattern');
+  if (parent.kind !== 'match_expression') return parent.children.filter(({ field }) => field === 'pattern');
   return parent.get('body')?.children.flatMap((arm) => arm.get('pattern')?.children[0] ?? []) ?? [];
 }

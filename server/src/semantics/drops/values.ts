@@ -38,9 +38,9 @@ export class Values {
   use(node: SyntaxNode): void {
     const { ownership } = this;
     const { semantics, body } = ownership;
-    if (PLACE_EXPRESSIONS.has(node.type) || (node.type === 'unary_expression' && node.word === '*')) return;
-    if (node.type === 'macro_invocation' && /^(expansion|branches)$/.test(semantics.contentOf(node).kind)) return;
-    const binding = node.type === 'identifier' || node.type === 'self' ? semantics.locals.bindingOf(node) : undefined;
+    if (PLACE_EXPRESSIONS.has(node.kind) || (node.kind === 'unary_expression' && node.word === '*')) return;
+    if (node.kind === 'macro_invocation' && /^(expansion|branches)$/.test(semantics.contentOf(node).kind)) return;
+    const binding = node.kind === 'identifier' || node.kind === 'self' ? semantics.locals.bindingOf(node) : undefined;
     if (binding) {
       const slot = this.variables.get(binding);
       if (slot && ownership.destructorOf(slot.type).runs) this.apply(slot, node, accessTo(ownership, node));
@@ -92,7 +92,7 @@ export class Values {
   unwrap(node: SyntaxNode, operand: SyntaxNode): void {
     const { scopes, ownership } = this;
     const type = ownership.body.typeOf(operand);
-    const isAwait = node.type === 'await_expression';
+    const isAwait = node.kind === 'await_expression';
     scopes.addTemporary({ node, type, kind: 'hidden' }, isAwait ? undefined : emptied(type));
     if (isAwait) {
       scopes.within('variables', node, (scope) => {
@@ -126,8 +126,8 @@ export class Values {
     if (steps.length > 0) return !leadsOutside(steps[0]);
     if (context !== 'match') return context !== 'value' && context !== 'unknown';
     // `let name = value` puts the value straight into the variable.
-    const pattern = place.parent?.type === 'let_declaration' ? place.parent.get('pattern') : undefined;
-    return !pattern || !/^(identifier|mut_pattern)$/.test(pattern.type);
+    const pattern = place.parent?.kind === 'let_declaration' ? place.parent.get('pattern') : undefined;
+    return !pattern || !/^(identifier|mut_pattern)$/.test(pattern.kind);
   }
 
   private apply(slot: Slot, root: SyntaxNode, { steps, context, place, type }: Access): void {

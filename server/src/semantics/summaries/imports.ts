@@ -19,7 +19,7 @@ function joined(prefix: PathRef | undefined, node: SyntaxNode | undefined, isGlo
 
 /** Flattens the argument of a `use`. */
 export function importLeavesOf(node: SyntaxNode | undefined, prefix?: PathRef): ImportLeaf[] {
-  switch (node?.type) {
+  switch (node?.kind) {
     case undefined:
     case 'ERROR':
       return [];

@@ -19,15 +19,15 @@ export function genericsOf(
   const parameters: GenericParameter[] = [];
   const predicates: Predicate[] = [];
   for (const parameter of item.get('type_parameters')?.children ?? []) {
-    const [kind, name, bounds] = [PARAMETER_KINDS[parameter.type], parameter.get('name'), parameter.get('bounds')];
+    const [kind, name, bounds] = [PARAMETER_KINDS[parameter.kind], parameter.get('name'), parameter.get('bounds')];
     if (!kind || !name) continue;
     const fallback = parameter.get('default_type') ?? parameter.get('value');
     parameters.push({ kind, name: unraw(name.word), default: fallback && typeRefOf(fallback) });
     if (bounds) predicates.push({ subject: typeRefOf(name), bounds: boundsOf(bounds) });
   }
-  for (const predicate of item.childOfType('where_clause')?.children ?? []) {
+  for (const predicate of item.childOfKind('where_clause')?.children ?? []) {
     const left = predicate.get('left');
-    const subject = typeRefOf(left?.type === 'higher_ranked_trait_bound' ? left.get('type') : left);
+    const subject = typeRefOf(left?.kind === 'higher_ranked_trait_bound' ? left.get('type') : left);
     predicates.push({ subject, bounds: boundsOf(predicate.get('bounds')) });
   }
   parameters.push(...extra.parameters);
@@ -36,11 +36,11 @@ export function genericsOf(
 }
 
 function typeOfParameter(parameter: SyntaxNode): TypeRef {
-  if (parameter.type !== 'self_parameter') return parameterTypeOf(parameter);
+  if (parameter.kind !== 'self_parameter') return parameterTypeOf(parameter);
   if (parameter.word !== '&') return SELF_TYPE;
   const [isMutable, lifetime] = [
-    flag(parameter.childOfType('mutable_specifier')),
-    parameter.childOfType('lifetime')?.word,
+    flag(parameter.childOfKind('mutable_specifier')),
+    parameter.childOfKind('lifetime')?.word,
   ];
   return { kind: 'reference', isMutable, lifetime, inner: SELF_TYPE };
 }
@@ -56,17 +56,17 @@ export function functionOf(node: SyntaxNode, head: Pick<FunctionItem, 'name' | '
     return pathRef(name);
   };
   const list = node.get('parameters');
-  const nodes = list?.children.filter((child) => child.type !== 'variadic_parameter') ?? [];
+  const nodes = list?.children.filter((child) => child.kind !== 'variadic_parameter') ?? [];
   const written = nodes.map(typeOfParameter);
   const parameters = list?.text.includes('impl') ? written.map((type) => mapTypeRef(type, named)) : written;
-  const isForeign = node.parent?.parent?.type === 'foreign_mod_item';
+  const isForeign = node.parent?.parent?.kind === 'foreign_mod_item';
   return {
     name: head.name,
     visibility: head.visibility,
     marks: head.marks,
     kind: 'function',
     generics: genericsOf(node, extra),
-    isMethod: flag(nodes[0]?.type === 'self_parameter' || nodes[0]?.get('pattern')?.type === 'self'),
+    isMethod: flag(nodes[0]?.kind === 'self_parameter' || nodes[0]?.get('pattern')?.kind === 'self'),
     parameters,
     result: node.peek('return_type') && typeRefOf(node.get('return_type')),
     isUnsafe: flag(isForeign ? !hasModifier(node, 'safe') : hasModifier(node, 'unsafe')),

@@ -19,8 +19,8 @@ import { boundsOf, flag, pathOf, typeRefOf } from './type-refs';
 const MARKS = new Set(['unstable', 'target_feature', 'rustc_insignificant_dtor', 'rustc_deprecated_safe_2024']);
 
 function visibilityFrom(modifier: SyntaxNode | undefined): Visibility | undefined {
-  if (modifier?.type !== 'visibility_modifier') return undefined;
-  const restriction = modifier.children[0]?.type;
+  if (modifier?.kind !== 'visibility_modifier') return undefined;
+  const restriction = modifier.children[0]?.kind;
   if (restriction === undefined) return 'public';
   return restriction === 'self' ? undefined : restriction === 'super' ? 'super' : 'crate';
 }
@@ -48,7 +48,7 @@ function recordOf(node: SyntaxNode): Pick<RecordItem, 'shape' | 'fields'> {
   if (!body) return { shape: 'unit', fields: [] };
   const fields: Field[] = [];
   body.children.forEach((child, index) => {
-    if (child.type === 'field_declaration') {
+    if (child.kind === 'field_declaration') {
       fields.push({ name: nameOf(child), visibility: visibilityOf(child), type: typeRefOf(child.get('type')) });
     } else if (child.field === 'type') {
       fields.push({
@@ -58,7 +58,7 @@ function recordOf(node: SyntaxNode): Pick<RecordItem, 'shape' | 'fields'> {
       });
     }
   });
-  return { shape: body.type === 'field_declaration_list' ? 'named' : 'tuple', fields };
+  return { shape: body.kind === 'field_declaration_list' ? 'named' : 'tuple', fields };
 }
 
 export const nameOf = (node: SyntaxNode): string => unraw(node.peek('name')?.word ?? '');
@@ -68,13 +68,13 @@ export function summarizeItem(node: SyntaxNode, members: readonly Item[] = []): 
   const { tokens } = node.source;
   const attributes = attributesBefore(tokens, node.first);
   const named = { name: nameOf(node), visibility: visibilityOf(node), marks: marksOf(tokens, attributes) };
-  switch (node.type) {
+  switch (node.kind) {
     case 'function_item':
     case 'function_signature_item':
       return functionOf(node, named);
     case 'struct_item':
     case 'union_item': {
-      const kind = node.type === 'union_item' ? 'union' : 'struct';
+      const kind = node.kind === 'union_item' ? 'union' : 'struct';
       return { kind, ...named, generics: genericsOf(node), ...recordOf(node), derives: derivesOf(tokens, attributes) };
     }
     case 'enum_item': {
@@ -88,12 +88,12 @@ export function summarizeItem(node: SyntaxNode, members: readonly Item[] = []): 
     case 'const_item':
       return { kind: 'const', ...named, type: typeRefOf(node.get('type')) };
     case 'static_item': {
-      const isUnsafe = flag(node.parent?.parent?.type === 'foreign_mod_item' && !hasModifier(node, 'safe'));
+      const isUnsafe = flag(node.parent?.parent?.kind === 'foreign_mod_item' && !hasModifier(node, 'safe'));
       return {
         kind: 'static',
         ...named,
         type: typeRefOf(node.get('type')),
-        isMutable: flag(node.childOfType('mutable_specifier')),
+        isMutable: flag(node.childOfKind('mutable_specifier')),
         isUnsafe,
       };
     }

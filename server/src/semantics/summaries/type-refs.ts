@@ -13,10 +13,10 @@ function withArguments(path: PathRef, list: SyntaxNode | undefined): PathRef {
   let bindings: Record<string, TypeRef> | undefined;
   const children = list?.children ?? [];
   children.forEach((child, index) => {
-    if (child.type === 'type_binding') (bindings ??= {})[child.children[0].word] = typeRefOf(child.get('type'));
-    else if (children[index + 1]?.type === 'trait_bounds') {
+    if (child.kind === 'type_binding') (bindings ??= {})[child.children[0].word] = typeRefOf(child.get('type'));
+    else if (children[index + 1]?.kind === 'trait_bounds') {
       (bindings ??= {})[child.word] = { kind: 'impl', bounds: boundsOf(children[index + 1]) };
-    } else if (child.type !== 'trait_bounds') args.push(typeRefOf(child));
+    } else if (child.kind !== 'trait_bounds') args.push(typeRefOf(child));
   });
   const { names, isGlobal, self, trait } = path;
   return { kind: 'path', names, isGlobal, self, trait, args, bindings };
@@ -24,7 +24,7 @@ function withArguments(path: PathRef, list: SyntaxNode | undefined): PathRef {
 
 /** Any node that spells a path, in a type, an expression, a pattern or a `use`. */
 export function pathOf(node: SyntaxNode | undefined): PathRef | undefined {
-  switch (node?.type) {
+  switch (node?.kind) {
     case 'identifier':
     case 'type_identifier':
     case 'self':
@@ -37,9 +37,9 @@ export function pathOf(node: SyntaxNode | undefined): PathRef | undefined {
       if (!name) return undefined;
       const names = [unraw(name.word)];
       if (!prefixNode) return { kind: 'path', names, isGlobal: true };
-      if (prefixNode.type === 'bracketed_type') {
+      if (prefixNode.kind === 'bracketed_type') {
         const [inner] = prefixNode.children;
-        if (inner?.type !== 'qualified_type') return { kind: 'path', names, self: typeRefOf(inner) };
+        if (inner?.kind !== 'qualified_type') return { kind: 'path', names, self: typeRefOf(inner) };
         return { kind: 'path', names, self: typeRefOf(inner.get('type')), trait: pathOf(inner.get('alias')) };
       }
       const prefix = pathOf(prefixNode);
@@ -61,14 +61,14 @@ export function pathOf(node: SyntaxNode | undefined): PathRef | undefined {
 
 /** The nodes of the bounds in `A + B + 'c`, with or without a `dyn` or `impl` in front. */
 export function boundNodesOf(node: SyntaxNode): SyntaxNode[] {
-  switch (node.type) {
+  switch (node.kind) {
     case 'bounded_type':
     case 'trait_bounds':
       return node.children.flatMap(boundNodesOf);
     case 'dynamic_type':
     case 'abstract_type':
     case 'higher_ranked_trait_bound':
-      return node.children.filter((child) => child.type !== 'type_parameters').flatMap(boundNodesOf);
+      return node.children.filter((child) => child.kind !== 'type_parameters').flatMap(boundNodesOf);
     case 'tuple_type':
       return node.children.length === 1 ? boundNodesOf(node.children[0]) : [node];
     default:
@@ -77,11 +77,11 @@ export function boundNodesOf(node: SyntaxNode): SyntaxNode[] {
 }
 
 export function boundsOf(node: SyntaxNode | undefined): TypeRef[] {
-  return node ? boundNodesOf(node).flatMap((bound) => (bound.type === 'use_bounds' ? [] : [typeRefOf(bound)])) : [];
+  return node ? boundNodesOf(node).flatMap((bound) => (bound.kind === 'use_bounds' ? [] : [typeRefOf(bound)])) : [];
 }
 
 export function parameterTypeOf(parameter: SyntaxNode): TypeRef {
-  return typeRefOf(parameter.type === 'parameter' ? parameter.get('type') : parameter);
+  return typeRefOf(parameter.kind === 'parameter' ? parameter.get('type') : parameter);
 }
 
 function functionTypeOf(node: SyntaxNode): TypeRef {
@@ -93,13 +93,13 @@ function functionTypeOf(node: SyntaxNode): TypeRef {
 }
 
 export function typeRefOf(node: SyntaxNode | undefined): TypeRef {
-  switch (node?.type) {
+  switch (node?.kind) {
     case 'reference_type':
     case 'pointer_type':
       return {
-        kind: node.type === 'pointer_type' ? 'pointer' : 'reference',
-        isMutable: flag(node.childOfType('mutable_specifier')),
-        lifetime: node.childOfType('lifetime')?.word,
+        kind: node.kind === 'pointer_type' ? 'pointer' : 'reference',
+        isMutable: flag(node.childOfKind('mutable_specifier')),
+        lifetime: node.childOfKind('lifetime')?.word,
         inner: typeRefOf(node.get('type')),
       };
     case 'unit_type':
@@ -119,7 +119,7 @@ export function typeRefOf(node: SyntaxNode | undefined): TypeRef {
     case 'lifetime':
       return { kind: 'lifetime', name: node.word };
     case 'macro_invocation': {
-      const [path, text] = [pathOf(node.get('macro')), node.childOfType('token_tree')?.text];
+      const [path, text] = [pathOf(node.get('macro')), node.childOfKind('token_tree')?.text];
       return path && text ? { kind: 'unknown', call: { kind: 'macroCall', path, text } } : UNKNOWN;
     }
     case 'never_type':

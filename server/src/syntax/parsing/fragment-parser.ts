@@ -1,4 +1,5 @@
 import { SyntaxNode } from '../node';
+import type { NodeKind } from '../node-kinds';
 import type { Reparser } from './parser';
 import { Piece, pieceOf, StandIn } from './pieces';
 import { Frame, shapeOf, type Shape } from './shapes';
@@ -7,7 +8,7 @@ import { writeStandIn } from './stand-ins';
 import { TokenKind, type TokenRange } from '../tokens/tokens';
 import { TreeBuilder } from './tree-builder';
 
-const IN_BLOCK = ['expression_statement', 'block'];
+const IN_BLOCK: NodeKind[] = ['expression_statement', 'block'];
 
 /** What a run of tokens is parsed as. */
 const FRAMES = {
@@ -72,7 +73,7 @@ class FragmentParser {
     this.fill(root, frame, from, to, 0);
     for (let list = openLists.pop(); list; list = openLists.pop()) {
       const { node, brace, depth } = list;
-      this.fill(node, node.type === 'block' ? FRAMES.statements : DECLARATIONS, brace + 1, node.last, depth);
+      this.fill(node, node.kind === 'block' ? FRAMES.statements : DECLARATIONS, brace + 1, node.last, depth);
     }
   }
 

@@ -1,3 +1,4 @@
+import type { NodeKind } from '../node-kinds';
 import { parseOnce, type Reparser, type TreeReader } from './parser';
 import { Piece, SPELLINGS } from './pieces';
 import { Slab } from '../tokens/slab';
@@ -11,7 +12,7 @@ export class Frame {
   constructor(
     readonly prefix: string,
     readonly suffix: string,
-    readonly path: readonly string[],
+    readonly path: readonly NodeKind[],
   ) {}
 }
 
@@ -73,7 +74,9 @@ class Recorder implements TreeVisitor {
     const end = to < places.length ? places[to] : -1;
     const mayBeList = end >= 0 && (type === 'block' || type === 'declaration_list');
     if (mayBeList && this.pieces[Math.floor(end / PIECE_WIDTH)] === Piece.List) this.lists++;
-    nodes.push(indexOfName(type), indexOfName(field), start, end, hasError ? 1 : 0);
+    // Every literal stands in as `0`.
+    const kind = type === 'integer_literal' ? 'literal' : type;
+    nodes.push(indexOfName(kind), indexOfName(field), start, end, hasError ? 1 : 0);
   }
 
   leave(): void {

@@ -1,5 +1,6 @@
 import { LimitError, LIMITS } from '../limits';
 import { SyntaxNode } from '../node';
+import type { Field, NodeKind } from '../node-kinds';
 import { FILLER, Piece, type StandIn } from './pieces';
 import { NAMES, PIECE_WIDTH, Slot, type Shape } from './shapes';
 import type { Source } from '../source';
@@ -71,8 +72,9 @@ export class TreeBuilder {
     }
     if (last >= 0 && to % PIECE_WIDTH > 0 && kinds[last] === TokenKind.Punct) end = starts[last] + (to % PIECE_WIDTH);
 
-    const type = NAMES[nodes[at + Slot.Type]]!;
-    const node = new SyntaxNode(type, source, parent, NAMES[nodes[at + Slot.Field]], first, last, start, end);
+    const type = NAMES[nodes[at + Slot.Type]] as NodeKind;
+    const field = NAMES[nodes[at + Slot.Field]] as Field | undefined;
+    const node = new SyntaxNode(type, source, parent, field, first, last, start, end);
     const rest = nodes[at + Slot.Rest];
     const next = rest >> 1;
     if (rest & 1) node.hasError = true;
@@ -102,13 +104,13 @@ export class TreeBuilder {
     if (lastPiece < 0) return;
     const piece = this.standIn.pieces[lastPiece];
     if (piece === Piece.List) this.openLists.push({ node, brace: this.standIn.firsts[lastPiece], depth });
-    else if (piece === Piece.Deferred && node.type === 'block' && node.first === this.standIn.firsts[lastPiece])
-      node.type = 'deferred';
+    else if (piece === Piece.Deferred && node.kind === 'block' && node.first === this.standIn.firsts[lastPiece])
+      node.kind = 'deferred';
   }
 
   /** The grammar parts the `;` in `match x {…};` from its statement, though it is what discards the value. */
   private endsStatement(semicolon: SyntaxNode, previous: SyntaxNode): boolean {
-    if (previous.type !== 'expression_statement' || this.source.tokens.words[previous.last] === ';') return false;
+    if (previous.kind !== 'expression_statement' || this.source.tokens.words[previous.last] === ';') return false;
     previous.last = semicolon.last;
     previous.end = semicolon.end;
     return true;
@@ -117,17 +119,14 @@ export class TreeBuilder {
   /** Undoes what a stand-in made of the node. */
   private restoreType(node: SyntaxNode): void {
     const { tokens } = this.source;
-    switch (node.type) {
-      case 'integer_literal':
-        node.type = 'literal';
-        break;
+    switch (node.kind) {
       case 'type_identifier':
-        if (tokens.kinds[node.first] === TokenKind.Lifetime) node.type = 'lifetime';
-        else if (tokens.words[node.first] === '(') node.type = 'unit_type';
+        if (tokens.kinds[node.first] === TokenKind.Lifetime) node.kind = 'lifetime';
+        else if (tokens.words[node.first] === '(') node.kind = 'unit_type';
         else this.dropSwallowed(node);
         break;
       case 'identifier':
-        if (node.first !== node.last && node.parent?.type !== 'macro_invocation') this.dropSwallowed(node);
+        if (node.first !== node.last && node.parent?.kind !== 'macro_invocation') this.dropSwallowed(node);
         break;
       case 'macro_invocation':
         if (node.children[0] && node.children[0].last === node.last) this.makeLeaf(node, 'macro_definition');
@@ -137,7 +136,7 @@ export class TreeBuilder {
         break;
       case 'lifetime':
       case 'label':
-        this.makeLeaf(node, node.type);
+        this.makeLeaf(node, node.kind);
         break;
     }
   }
@@ -145,7 +144,7 @@ export class TreeBuilder {
   private restoreBreak(node: SyntaxNode): void {
     const { kinds, starts, ends } = this.source.tokens;
     const at = node.first + 1;
-    node.type = 'break_expression';
+    node.kind = 'break_expression';
     if (kinds[at] !== TokenKind.Lifetime) return;
     node.children = [
       new SyntaxNode('label', this.source, node, undefined, at, at, starts[at], ends[at]),
@@ -158,8 +157,8 @@ export class TreeBuilder {
     name.start = this.source.tokens.starts[name.last];
   }
 
-  private makeLeaf(node: SyntaxNode, type: string): void {
-    node.type = type;
+  private makeLeaf(node: SyntaxNode, type: NodeKind): void {
+    node.kind = type;
     node.children = [];
   }
 }

@@ -52,8 +52,8 @@ export const opensQuotation = (tokens: Tokens, open: number): boolean =>
 export function nodeAt(node: SyntaxNode, index: number): SyntaxNode {
   for (;;) {
     const child = node.children.find(({ first, last }) => first <= index && index <= last);
-    if (!child || child.type === 'token_tree') return node;
-    node = child.type === 'deferred' ? node.source.parseDeferred(child) : child;
+    if (!child || child.kind === 'token_tree') return node;
+    node = child.kind === 'deferred' ? node.source.parseDeferred(child) : child;
   }
 }
 
