@@ -92,6 +92,35 @@ describe('doctests', () => {
       assert.equal(fixed, MARKDOWN.replace(OLD, NEW));
     });
 
+    for (const docs of [
+      '#[doc = ::core::include_str!("../a.md")]',
+      '#[doc /* = */ = std::prelude::v1::include_str /**/ ! ["../a.md",]]',
+      '#[doc = include_str!(core::concat!(core::env!("CARGO_MANIFEST_DIR"), "/", concat!(stringify!(a), ".md")))]',
+      '#[doc = concat!("Intro\\n\\n", include_str!("../a.md"))]',
+      'macro_rules! m { ($name:ident) => { #[doc = include_str!(concat!("../", stringify!($name), ".md"))] mod x {} } } m!(a);',
+      'macro_rules! m { ($text:expr) => { #[doc = $text] mod x {} } } m!(include_str!("../a.md"));',
+    ])
+      it(`are found by ${docs}`, async () => assert.deepEqual((await included(docs)).summary, FOUND));
+
+    it('are found by the variables that the manifest settles', async () => {
+      const own = (keys) => `[package]\nname = "demo"\nversion = "1.2.3"\nedition = "2021"\n${keys}`;
+      for (const [text, parts, name] of [
+        [own(''), 'env!("CARGO_PKG_README")', 'README.md'],
+        [own('readme = "docs/a.md"'), 'env!("CARGO_PKG_README")', 'docs/a.md'],
+        [own('readme.workspace = true\n[workspace.package]\nreadme = "b.md"'), 'env!("CARGO_PKG_README")', 'b.md'],
+        [own(''), 'env!("CARGO_PKG_NAME"), env!("CARGO_PKG_VERSION_MINOR"), ".md"', 'demo2.md'],
+      ]) {
+        const files = { 'Cargo.toml': text, 'src/lib.rs': `#![doc = include_str!(concat!("../", ${parts}))]` };
+        assert.deepEqual((await examine({ ...files, [name]: MARKDOWN }, name)).summary, FOUND, name);
+      }
+    });
+
+    it('take the fence that `concat!` puts around the file', async () => {
+      const fenced = (tag) => `#[doc = concat!("~~~${tag}\\n", include_str!("../a.md"), "\\n~~~")]`;
+      assert.equal((await included(fenced('rust'), OLD)).fixed, NEW);
+      assert.deepEqual((await included(fenced('text'))).summary, []);
+    });
+
     it('take the fence that the comment puts around the file', async () => {
       assert.deepEqual((await included(`/// ~~~no_run\n${INCLUDE}\n/// ~~~`, OLD)).summary, FOUND);
       assert.deepEqual((await included(`/// ~~~text\n${INCLUDE}\n/// ~~~`)).summary, []);

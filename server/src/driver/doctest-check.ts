@@ -3,6 +3,7 @@ import { codeBlocksOf } from '../embedded/doctests/code-blocks';
 import { docBlocksOf, documentsItem, mayHoldCode, type DocBlock } from '../embedded/doctests/doc-blocks';
 import { markdownOf, type Inclusion } from '../embedded/doctests/doc-text';
 import { Doctest } from '../embedded/doctests/doctest';
+import { docsIncluding } from '../embedded/doctests/included-docs';
 import { ownLevelsOf, sharedLevelsOf } from '../embedded/doctests/test-attributes';
 import { memo } from '../project/memo';
 import type { ModuleFile } from '../project/modules/module-tree';
@@ -87,22 +88,12 @@ export class DoctestCheck {
   /** The text is read within the comment that includes it, which may put a fence around it. */
   checkIncluded({ parent, link }: ModuleFile): void {
     const { world, text, placement } = this.file;
-    const tokens = world.trySourceOf(parent!.file, placement.crate.edition)?.tokens;
-    const name = link!.name.split('/').at(-1)!;
-
-    for (const block of tokens ? docBlocksOf(tokens) : []) {
-      const fragment = block.fragments.find(({ attribute, start, end }) => {
-        const value = attribute && tokens!.text.slice(start, end);
-        return (
-          value?.includes('include_str') &&
-          (value.includes(link!.name) || (value.includes('concat') && value.includes(name)))
-        );
-      });
-      if (!fragment) continue;
+    const source = world.trySourceOf(parent!.file, placement.crate.edition);
+    for (const { tokens, block, name } of source ? docsIncluding(source, link!) : []) {
       // It is never looked up by its text, because its findings depend on which files exist.
-      const result = this.resultOf(this.extract(tokens!, block, { fragment, text }), block.fragments.length === 1);
+      const result = this.resultOf(this.extract(tokens, block, { name, text }), block.fragments.length === 1);
       this.memory.set(`included at ${block.start}`, result);
-      this.add(result, tokens!, block, 0);
+      this.add(result, tokens, block, 0);
     }
   }
 

@@ -1,5 +1,6 @@
+import { concatenatedIn } from '../../syntax/macros/inclusions';
 import { indentAt, lineEndAt } from '../../syntax/text';
-import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
+import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens/tokens';
 import { holdsForDoctests } from '../configurations';
 import {
   foreignLine,
@@ -12,9 +13,10 @@ import {
 } from '../host-lines';
 import type { DocBlock, DocFragment } from './doc-blocks';
 
-/** The file that one fragment pulls in, when that file is the host. */
+/** The file that an `include_str!` pulls in, when that file is the host. */
 export interface Inclusion {
-  readonly fragment: DocFragment;
+  /** The word `include_str`. */
+  readonly name: number;
   readonly text: string;
 }
 
@@ -22,7 +24,7 @@ const isBlank = ({ text }: HostLine): boolean => text.trim() === '';
 const insideBlockComment: Escape = (text) => (/\/\*|\*\//.test(text) ? undefined : text);
 
 /** A line end before the closing quote or `*` starts no line, and a first or last line of stars is decoration. */
-function withoutFrame(lines: HostLine[]): HostLine[] {
+function withoutDecoration(lines: HostLine[]): HostLine[] {
   if (lines.length === 1) return lines;
   if (lines.at(-1)!.text === '') lines.pop();
   if (/^\**$/.test(lines[0].text)) lines.shift();
@@ -50,21 +52,42 @@ function withoutStars(lines: HostLine[]): HostLine[] {
   });
 }
 
+/** With an included file as the host, nothing else is written in it. */
+const asHosted = (lines: HostLine[], inclusion: Inclusion | undefined): HostLine[] =>
+  inclusion ? lines.map(({ text }) => foreignLine(text)) : lines;
+
 function commentLines(host: string, { start, end }: DocFragment): HostLine[] {
   if (host[start + 1] === '*') {
     const lines = linesIn(host, { start: start + 3, end: end - 2 }, insideBlockComment);
-    return lines.length === 1 ? lines : withoutStars(withoutFrame(lines));
+    return lines.length === 1 ? lines : withoutStars(withoutDecoration(lines));
   }
   const text = host.slice(start + 3, host[end - 1] === '\r' ? end - 1 : end);
   const lead = lineEndAt(host, end) + indentAt(host, start) + host.slice(start, start + 3);
   return [{ text, start: start + 3, lead, escape: verbatim }];
 }
 
-function attributeLines(tokens: Tokens, value: number): HostLine[] {
-  if (tokens.kinds[value] === TokenKind.String) return withoutFrame(linesOfStrings(tokens, [value]));
-  const isConcat = tokens.words[value] === 'concat' && tokens.isMacroCall(value);
-  const parts = isConcat ? tokens.splitGroup(value + 2).map(({ from }) => from) : [];
-  return parts.length > 0 ? withoutFrame(linesOfStrings(tokens, parts)) : [foreignLine('')];
+function attributeLines(tokens: Tokens, value: TokenRange, inclusion: Inclusion | undefined): HostLine[] {
+  const parts = concatenatedIn(tokens, value);
+  const linesOf = (some: TokenRange[]): HostLine[] =>
+    some.length > 0
+      ? linesOfStrings(
+          tokens,
+          some.map(({ from }) => from),
+        )
+      : [foreignLine('')];
+  const included = parts.findIndex(({ from, to }) => inclusion && from <= inclusion.name && inclusion.name < to);
+  if (!inclusion || included < 0) {
+    const isUnknown = parts[0]?.from === value.from && tokens.kinds[value.from] !== TokenKind.String;
+    return asHosted(withoutDecoration(linesOf(isUnknown ? [] : parts)), inclusion);
+  }
+  const lines = linesIn(inclusion.text, { start: 0, end: inclusion.text.length }, verbatim);
+  const before = asHosted(linesOf(parts.slice(0, included)), inclusion);
+  const after = asHosted(linesOf(parts.slice(included + 1)), inclusion);
+  const joined = (left: HostLine, right: HostLine): HostLine =>
+    left.text === '' ? right : right.text === '' ? left : foreignLine(left.text + right.text);
+  lines[0] = joined(before.pop()!, lines[0]);
+  lines.push(joined(lines.pop()!, after.shift()!));
+  return withoutDecoration([...before, ...lines, ...after]);
 }
 
 /** Takes off the indentation that all lines share. Next to comments, an attribute counts as if it began with a space. */
@@ -92,13 +115,9 @@ function variantsOf(tokens: Tokens, { fragments }: DocBlock): (readonly DocFragm
 
 /** The Markdown that rustdoc reads, once for each way that `cfg_attr` may put it together. */
 export function markdownOf(tokens: Tokens, block: DocBlock, inclusion?: Inclusion): HostLine[][] {
-  const linesOf = (fragment: DocFragment): HostLine[] => {
-    if (fragment === inclusion?.fragment)
-      return withoutFrame(linesIn(inclusion.text, { start: 0, end: inclusion.text.length }, verbatim));
-    const lines = fragment.attribute
-      ? attributeLines(tokens, fragment.attribute.value)
-      : commentLines(tokens.text, fragment);
-    return inclusion ? lines.map(({ text }) => foreignLine(text)) : lines;
-  };
+  const linesOf = (fragment: DocFragment): HostLine[] =>
+    fragment.attribute
+      ? attributeLines(tokens, { from: fragment.attribute.value, to: fragment.attribute.to }, inclusion)
+      : asHosted(commentLines(tokens.text, fragment), inclusion);
   return variantsOf(tokens, block).map((fragments) => unindented(fragments, fragments.map(linesOf)));
 }

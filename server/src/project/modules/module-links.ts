@@ -1,3 +1,4 @@
+import { takesShortcuts } from '../../query/shortcuts';
 import {
   joinSurroundings,
   NO_SURROUNDINGS,
@@ -6,10 +7,11 @@ import {
   type Surroundings,
 } from '../../syntax/attributes/attribute-scopes';
 import { attributesBefore, stringValueOf } from '../../syntax/attributes/attributes';
-import { stringValueAt } from '../../syntax/tokens/literals';
-import { macroDefinitionsIn } from '../../syntax/macros/definition';
+import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
+import { includedPathAt, isInDocAttribute, spelledPath, type PathPart } from '../../syntax/macros/inclusions';
 import { expandCall } from '../../syntax/macros/transcriber';
 import type { Source } from '../../syntax/source';
+import { groupsAround, opensQuotation } from '../../syntax/tokens/token-places';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 
 /** A `mod name {…}` that a link stands in. */
@@ -26,8 +28,8 @@ export interface ModuleLink {
   name: string;
   /** From `#[path]`; undefined for the usual places. */
   path: string | undefined;
-  /** The path starts at the folder of the manifest. */
-  fromManifest: boolean;
+  /** Of the path of an inclusion. */
+  parts?: PathPart[];
   /** Whether the macros that it defines are in scope after it. */
   sharesMacros: boolean;
   inside: InlineModule[];
@@ -38,8 +40,16 @@ export interface ModuleLink {
   writtenBy?: string;
 }
 
+/** The words that start a link, unless what follows at once, with no comment between, shows them to be something else. */
+const LINKING_WORD = /\bmod\b(?!\s+\w+\s*\{)|\binclude(?:_str)?\b(?!\s*\w)/;
+
 /** A text that fails this test has no links, and need not be split into tokens. */
-export const MAY_LINK = /\bmod\s+[^\s;{]+\s*(;|\/[/*])|\binclude(_str)?\s*!/;
+export const mayLink = (text: string): boolean => !takesShortcuts() || LINKING_WORD.test(text);
+
+const INCLUDING = new Map<string, ModuleLink['kind']>([
+  ['include', 'include'],
+  ['include_str', 'documentation'],
+]);
 
 type Place = Pick<ModuleLink, 'inside' | 'surroundings' | 'isOptional' | 'writtenBy'>;
 
@@ -78,15 +88,45 @@ function placeOf(tokens: Tokens, index: number, outer: Place): Place {
   return { inside: [...outer.inside, ...inside], surroundings, isOptional, writtenBy };
 }
 
-/** Takes `"a.rs"` and `concat!(env!("CARGO_MANIFEST_DIR"), "/a.rs")`. */
-function includedPath(tokens: Tokens, open: number): { name: string; fromManifest: boolean } | undefined {
-  const literal = stringValueAt(tokens, open + 1);
-  if (literal !== undefined) return { name: literal, fromManifest: false };
-  if (tokens.words[open + 1] !== 'concat' || !tokens.opens(open + 3)) return undefined;
-  const parts = tokens.splitGroup(open + 3);
-  const fromManifest = parts.length > 0 && stringValueAt(tokens, parts[0].from + 3) === 'CARGO_MANIFEST_DIR';
-  const pieces = parts.slice(fromManifest ? 1 : 0).map(({ from }) => stringValueAt(tokens, from));
-  return pieces.includes(undefined) ? undefined : { name: pieces.join(''), fromManifest };
+/** Whether its calls decide what it links to, as with `mod $name;`, `include!($path)` and `#[doc = $text]`. */
+function linksByArgument({ source: { tokens }, open }: MacroDefinition): boolean {
+  const { words, partners } = tokens;
+  for (let at = open; at < partners[open]; at++) {
+    if (words[at] === 'mod' && words[at + 1] === '$' && words[at + 3] === ';') return true;
+    if (words[at] === 'doc' && words[at + 1] === '=' && words[at + 2] === '$') {
+      if (tokens.indicesOf('include_str').length > 0) return true;
+    }
+    if (INCLUDING.has(words[at]) && tokens.isMacroCall(at) && takesArgument(tokens, at)) return true;
+  }
+  return false;
+}
+
+const takesArgument = ({ words, partners }: Tokens, name: number): boolean =>
+  words.slice(name, partners[name + 2]).some((word, at) => word === '$' && words[name + at + 1] !== 'crate');
+
+/** The calls of the source's own macros whose arguments lead to a link, each with its expansion. */
+export function linkingCallsIn(source: Source): { call: number; expansion: Source }[] {
+  const { tokens } = source;
+  return macroDefinitionsIn(source)
+    .filter(linksByArgument)
+    .flatMap((definition) =>
+      tokens.indicesOf(definition.name).flatMap((call) => {
+        const expansion = tokens.isMacroCall(call) ? expandCall(definition, source, call + 2) : undefined;
+        return expansion ? [{ call, expansion }] : [];
+      }),
+    );
+}
+
+/** Whether the inclusion is only a pattern for others: those that calls here, or other crates, make of it. */
+function isTemplate(tokens: Tokens, name: number): boolean {
+  return groupsAround(tokens, name).some((open) => {
+    if (opensQuotation(tokens, open)) return true;
+    if (!tokens.isMacroDefinition(open - 3) || !takesArgument(tokens, name)) return false;
+    return (
+      tokens.indicesOf(tokens.words[open - 1]).some((at) => tokens.isMacroCall(at)) ||
+      attributesBefore(tokens, open - 3).some((attribute) => attribute.name === 'macro_export')
+    );
+  });
 }
 
 function collectLinks(source: Source, outer: Place, links: ModuleLink[]): void {
@@ -103,7 +143,6 @@ function collectLinks(source: Source, outer: Place, links: ModuleLink[]): void {
         kind: 'module',
         name: unraw(words[mod + 1]),
         path,
-        fromManifest: false,
         sharesMacros,
         ...place,
         surroundings,
@@ -111,27 +150,18 @@ function collectLinks(source: Source, outer: Place, links: ModuleLink[]): void {
       });
     }
   }
-  for (const [macro, kind] of [
-    ['include', 'include'],
-    ['include_str', 'documentation'],
-  ] as const) {
+  for (const [macro, kind] of INCLUDING) {
     for (const at of tokens.indicesOf(macro)) {
-      if (!tokens.isMacroCall(at) || (kind === 'documentation' && !(words[at - 1] === '=' && words[at - 2] === 'doc')))
-        continue;
-      const included = includedPath(tokens, at + 2);
-      if (included)
-        links.push({ kind, ...included, path: undefined, sharesMacros: true, ...placeOf(tokens, at, outer) });
+      if (!tokens.isMacroCall(at) || (kind === 'documentation' && !isInDocAttribute(tokens, at))) continue;
+      if (isTemplate(tokens, at)) continue;
+      const parts = includedPathAt(tokens, at);
+      const name = spelledPath(parts);
+      links.push({ kind, name, parts, path: undefined, sharesMacros: true, ...placeOf(tokens, at, outer) });
     }
   }
   if (source.origin) return;
-  // The name in `mod $name;` comes from the calls.
-  for (const definition of macroDefinitionsIn(source)) {
-    if (!/\bmod\s+\$\w+\s*;/.test(definition.text)) continue;
-    for (const call of tokens.indicesOf(definition.name)) {
-      const expansion = tokens.isMacroCall(call) ? expandCall(definition, source, call + 2) : undefined;
-      if (expansion) collectLinks(expansion, { ...placeOf(tokens, call, outer), isOptional: true }, links);
-    }
-  }
+  for (const { call, expansion } of linkingCallsIn(source))
+    collectLinks(expansion, { ...placeOf(tokens, call, outer), isOptional: true }, links);
 }
 
 /** Found by tokens, so that a `mod` inside a macro such as `cfg_if!` counts. */

@@ -20,7 +20,8 @@ function mergeTwins(links: readonly ModuleLink[]): ModuleLink[] {
 /** What a tree reads from. */
 export interface TreeInputs {
   readonly files: FileStore;
-  readonly manifestFolder: string;
+  /** The variables for `env!` that are known without a build. */
+  readonly environment: Readonly<Record<string, string | undefined>>;
   linksOf(file: string): readonly ModuleLink[];
 }
 
@@ -59,6 +60,12 @@ export class ModuleFile {
     return (this.found = [...own, ...called.flatMap((link) => this.follow(link))]);
   }
 
+  /** Its inclusions whose path cannot be worked out. */
+  get unresolved(): ModuleLink[] {
+    const links = this.isDocumentation ? [] : this.inputs.linksOf(this.file);
+    return links.filter((link) => link.kind !== 'module' && this.includedPathOf(link) === undefined);
+  }
+
   /** This file and all below it, each once. */
   descendants(): ModuleFile[] {
     const all = new Map<string, ModuleFile>([[this.file, this]]);
@@ -79,9 +86,17 @@ export class ModuleFile {
     return isPlain ? this.file.slice(0, -'.rs'.length) : dirname(this.file);
   }
 
+  private includedPathOf({ parts = [] }: ModuleLink): string | undefined {
+    const values = parts.map((part) =>
+      typeof part === 'string' ? part : 'variable' in part ? this.inputs.environment[part.variable] : undefined,
+    );
+    return values.every((value) => typeof value === 'string') ? values.join('') : undefined;
+  }
+
   private candidatesFor(link: ModuleLink): string[] {
     if (link.kind !== 'module') {
-      return [link.fromManifest ? join(this.inputs.manifestFolder, link.name) : resolve(dirname(this.file), link.name)];
+      const path = this.includedPathOf(link);
+      return path === undefined ? [] : [resolve(dirname(this.file), path)];
     }
     const [outermost] = link.inside;
     const startsBesideFile = outermost ? outermost.folder !== outermost.name : link.path !== undefined;
@@ -96,6 +111,7 @@ export class ModuleFile {
 
   private follow(link: ModuleLink): ModuleFile[] {
     const candidates = this.candidatesFor(link);
+    if (candidates.length === 0) return [];
     const file = candidates.find((candidate) => this.inputs.files.exists(candidate));
     const subject = link.kind === 'module' ? `module \`${link.name}\`` : `the included \`${link.name}\``;
     if (file !== undefined && !this.liesUnder(file, link)) return [new ModuleFile(this.inputs, file, this, link)];

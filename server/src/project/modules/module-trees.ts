@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import type { Edition } from '../../syntax/edition';
 import { LimitError } from '../../syntax/limits';
 import type { Package, Projects, Target } from '../model';
-import { linksOf, MAY_LINK, type ModuleLink } from './module-links';
+import { linksOf, mayLink, type ModuleLink } from './module-links';
 import { ModuleFile } from './module-tree';
 import { mayBeBuiltForUsers } from '../dependencies/platforms';
 import type { SourceStore } from '../files/source-store';
@@ -133,10 +133,12 @@ export class ModuleTrees {
         this.linksOf(linking, edition).filter(
           ({ surroundings }) => !isDependency || mayBeBuiltForUsers(surroundings.cfgs),
         );
-      const root = new ModuleFile(
-        { files: this.sources.files, manifestFolder: owner?.directory ?? dirname(file), linksOf },
-        file,
-      );
+      const environment = {
+        CARGO_MANIFEST_DIR: dirname(file),
+        CARGO_CRATE_NAME: target?.crateName,
+        ...owner?.environment,
+      };
+      const root = new ModuleFile({ files: this.sources.files, environment, linksOf }, file);
       this.crates.set(key, (crate = new CrateFiles(root, edition, owner, target, isDependency)));
     }
     return crate;
@@ -152,7 +154,7 @@ export class ModuleTrees {
   }
 
   private readLinks(file: string, edition: Edition): ModuleLink[] {
-    if (!MAY_LINK.test(this.sources.files.tryRead(file) ?? '')) return [];
+    if (!mayLink(this.sources.files.tryRead(file) ?? '')) return [];
     try {
       return linksOf(this.sources.sourceOf(file, edition));
     } catch (error) {

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { OLDEST_EDITION } from '../../syntax/edition';
 import type { DiskView } from '../files/disk-view';
+import { environmentOf } from '../manifests/environment';
 import { editionOf, isInherited, problemAt, type Manifest, type Manifests } from '../manifests/manifest';
 import { dependenciesOf } from '../manifests/manifest-dependencies';
 import { memo } from '../memo';
@@ -113,6 +114,7 @@ export class Packages {
         dependencies: dependenciesOf(manifest, root),
         features: new Map(features.map(([name, value]) => [name, value.strings])),
         lintLevels: lintLevelsOf(manifest, root),
+        environment: environmentOf(manifest, root, this.disk),
         settings: { ...shared.settings, ...own.settings },
       },
     };
