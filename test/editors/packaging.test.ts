@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { closeEditors, Editor } from '../lsp/support/editor';
 import { manifest, scratch } from '../support/scratch';
-import { packedExtension, ROOT, run, systemProgram } from './support/tools';
+import { otherNode, packedExtension, ROOT, run, systemProgram } from './support/tools';
 
+/** A Node 20 whose V8 would accept the bytecode of a later one, and the newest. */
+const OTHER_NODES = ['20.11.1', '26.15.1'];
 const SERVER_FILES = [
   'dist/THIRD-PARTY-LICENSES.txt',
   'dist/background.js',
@@ -48,16 +50,22 @@ describe('the command, installed outside the checkout with no C compiler', () =>
     const installed = join(prefix, isGlobal ? 'lib' : '', 'node_modules/rust-edition-lsp');
     for (const file of SERVER_FILES) assert.ok(existsSync(join(installed, file)), file);
 
+    await use(command);
+    return command;
+  }
+
+  async function use(program, ...args) {
     const root = scratch({ 'Cargo.toml': manifest('2021'), 'src/lib.rs': 'pub fn gen() {}\n' });
-    assert.match(run(command, ['fix', '--diff'], { cwd: root }), /^\+pub fn r#gen\(\) \{\}$/m);
-    const editor = await Editor.start(root, { command: [command] });
+    assert.match(run(program, [...args, 'fix', '--diff'], { cwd: root }), /^\+pub fn r#gen\(\) \{\}$/m);
+    const editor = await Editor.start(root, { command: [program, ...args] });
     assert.equal((await editor.readiness())[0].counts.fixable, 1);
   }
 
-  it('runs from npm pack', async () => {
+  it('runs from npm pack, also on other releases of Node than the one that packed it', async () => {
     const folder = scratch();
     run('npm', ['pack', '--pack-destination', folder], { cwd: ROOT });
-    await installAndUse(join(folder, readdirSync(folder)[0]));
+    const command = await installAndUse(join(folder, readdirSync(folder)[0]));
+    for (const version of OTHER_NODES) await use(otherNode(version), command);
   });
 
   it('runs from a git URL, in a project and globally', async () => {

@@ -6,7 +6,7 @@ import { delimiter, join, resolve } from 'node:path';
 export const ROOT = resolve(__dirname, '../../..');
 /** For the packed extension and the screenshots. */
 export const OUTPUT = join(ROOT, '.cache/editors');
-const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'rust-edition-lsp');
+const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'rust-edition-lsp-tests');
 const CODE_SERVER = '4.139.1';
 const NEOVIM = '0.11.4';
 
@@ -45,6 +45,18 @@ function cached(name, install) {
   install(folder);
   writeFileSync(join(folder, 'installed'), '');
   return folder;
+}
+
+/** A release of Node from npm. `system` is as in the package's name, such as `win-x64`. */
+export function otherNode(version, system = `${process.platform}-${process.arch}`) {
+  const name = `node-${system}`;
+  const folder = cached(`${name}-${version}`, (cwd) => {
+    // npm refuses to install the package of another system.
+    const tarball = run('npm', ['pack', '--silent', `${name}@${version}`], { cwd }).trim();
+    run('tar', ['-xzf', tarball], { cwd });
+    rmSync(join(cwd, tarball));
+  });
+  return join(folder, 'package/bin', system.startsWith('win') ? 'node.exe' : 'node');
 }
 
 /** The command that starts code-server, which is VS Code in a browser. It needs a newer Node than we do. */
