@@ -25,7 +25,7 @@ describe('LSP code actions', () => {
       actions.slice(1).map(({ title }) => title),
       [
         'Fix all 2 `keyword_idents_2024` in this file',
-        'Fix all edition findings in this file',
+        'Fix all edition findings in this file (1 to audit; 1 writes `unsafe`)',
         'Explain `keyword_idents_2024`',
       ],
     );
@@ -49,13 +49,35 @@ describe('LSP code actions', () => {
       assert.deepEqual([action.kind, others], [FIX_ALL, []]);
       assert.deepEqual(
         action.edit.changes[editor.uri(LIB)].map(({ newText }) => newText),
-        ['r#', 'r#', 'unsafe '],
+        ['r#', 'r#'],
       );
       await editor.perform(action);
-      assert.equal(editor.text(LIB), FIXED);
+      assert.equal(editor.text(LIB), OLD.replaceAll('gen', 'r#gen'));
       assert.deepEqual(await editor.actions(LIB, 'gen', [only]), []);
     });
   }
+
+  it('leave out on save every fix that needs an audit or writes `unsafe`, and name those in the lightbulb', async () => {
+    const audited = `extern "C" {}
+#[no_mangle]
+pub fn set() { std::env::set_var("A", "1"); std::env::remove_var("B"); }
+pub unsafe fn read(p: *const u8) -> u8 { *p }
+static mut NAMES: Vec<u8> = Vec::new();
+pub fn count() -> usize { unsafe { NAMES.len() } }
+`;
+    const editor = await opened(`${audited}pub fn gen() {}\n`);
+    const [onSave] = await editor.actions(LIB, 'pub', ['source.fixAll']);
+    assert.equal(onSave.title, 'Fix all edition findings in this file that need no audit');
+    await editor.perform(onSave);
+    assert.equal(editor.text(LIB), `${audited}pub fn r#gen() {}\n`);
+    assert.deepEqual(await editor.actions(LIB, 'pub', ['source.fixAll']), []);
+    const titles = (await editor.actions(LIB, 'set_var')).map(({ title }) => title);
+    assert.deepEqual(titles.slice(1, 3), [
+      'Fix all 2 `deprecated_safe_2024` in this file (2 to audit; 2 write `unsafe`)',
+      'Fix all edition findings in this file (6 to audit; 5 write `unsafe`)',
+    ]);
+    assert.match((await editor.run('rustEdition.fixWorkspace')).message, /5 write .?unsafe.?\. To audit: 5\./);
+  });
 
   it('leave no trace of a fix-all that was offered and not taken', async () => {
     const editor = await opened(OLD);
@@ -67,7 +89,7 @@ describe('LSP code actions', () => {
   it('fix an open file that no target reaches', async () => {
     const editor = await startInPackage({ 'src/loose.rs': OLD });
     await editor.open('src/loose.rs');
-    await editor.perform((await editor.actions('src/loose.rs', 'pub', [FIX_ALL]))[0]);
+    await editor.perform(titled(await editor.actions('src/loose.rs', 'gen'), 'Fix all edition'));
     assert.equal(editor.text('src/loose.rs'), FIXED);
   });
 

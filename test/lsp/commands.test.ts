@@ -37,7 +37,7 @@ describe('LSP commands', () => {
     await editor.replace(LIB, 'gen()', 'gen(_unsaved: u8)');
     assert.deepEqual(await editor.run('rustEdition.fixWorkspace'), {
       applied: true,
-      message: '2 fixes, 2 files changed. To audit: 1.',
+      message: '2 fixes, 2 files changed. 1 writes `unsafe`. To audit: 1.',
     });
     const [{ edit }, ...more] = editor.asked('workspace/applyEdit');
     assert.deepEqual([edit.documentChanges.map(({ textDocument }) => textDocument.version), more], [[null, 2], []]);

@@ -4,7 +4,9 @@ import { MessageType } from 'vscode-languageserver';
 import { NO_DIAGNOSTICS, type FromScan, type ToScan } from './messages';
 import { startThread } from './thread';
 import type { CompilerNotes } from '../features/compiler-notes';
+import { uriOf } from '../wire/positions';
 import { METHODS, type PackageFindings, type Readiness } from '../wire/protocol';
+import type { OpenDocument } from '../session/documents';
 import type { Session } from '../session/session';
 import { sendSpelledDiagnostics } from '../wire/transport';
 import type { ProgressBar } from '../session/user-interface';
@@ -70,8 +72,12 @@ export class BackgroundScan {
     return new Promise((resolve) => this.questions.set(id, resolve));
   }
 
-  hasPublished(file: string): boolean {
-    return this.withDiagnostics.has(file);
+  /** The names of a document's file that have diagnostics from the scan. From now on they are the caller's. */
+  takePublished({ realPath }: OpenDocument): string[] {
+    const { files } = this.session.engine;
+    const names = [...this.withDiagnostics].filter((name) => files.realPathOf(name) === realPath);
+    for (const name of names) this.withDiagnostics.delete(name);
+    return names;
   }
 
   /** A buffer was opened, edited or closed. */
@@ -139,7 +145,7 @@ export class BackgroundScan {
 
   private start(): Worker {
     const { features, documents } = this.session;
-    for (const { file, isOnDisk } of documents.all) if (isOnDisk) this.unsent.buffers.add(file);
+    for (const { file } of documents.leadingOnDisk) this.unsent.buffers.add(file);
     this.sentNotes = undefined;
     return startThread({ role: 'scan', support: features.diagnostics, since: performance.timeOrigin })
       .on('message', (message: FromScan) => this.receive(message))
@@ -210,9 +216,10 @@ export class BackgroundScan {
   /** An open file's diagnostics come from the server's own engine, with a version. */
   private publish(file: string, json: string): void {
     const { documents, connection } = this.session;
+    if (documents.atFile(file)) return;
     if (json !== NO_DIAGNOSTICS) this.withDiagnostics.add(file);
     else this.withDiagnostics.delete(file);
-    if (!documents.atFile(file)) sendSpelledDiagnostics(connection, documents.uriOf(file), json);
+    sendSpelledDiagnostics(connection, uriOf(file), json);
   }
 
   private announce(): void {

@@ -2,7 +2,7 @@
 import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Engine } from '../../engine/engine';
-import { runJob, type JobStart } from './jobs';
+import { runJob, type JobStart } from '../commands/jobs';
 import type { ScanStart } from './messages';
 import { Scanner } from './scanner';
 

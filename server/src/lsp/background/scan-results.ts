@@ -8,13 +8,17 @@ import type { FindingRow, PackageFindings, PackageReadiness } from '../wire/prot
 import { settingsFor, type Settings, type WorkspaceSettings } from '../session/settings';
 import { NO_DIAGNOSTICS, type FromScan } from './messages';
 
+const UNKNOWN = '';
+
 function rowsOf(result: FileResult, uri: string, positions: Positions): FindingRow[] {
+  const deselected = new Set(result.deselected);
   return countedIn(result).flatMap((finding) => {
     const category = categoryOf(finding);
     const { lint, message, span, fixes } = finding;
     const hasAutomaticFix = fixes.some(({ applicability }) => applicability === 'automatic');
+    const hiddenBy = deselected.has(finding) ? 'settings' : finding.allowed ? 'allow' : undefined;
     return category
-      ? [{ lint: lint.name, uri, range: positions.rangeOf(span), message, category, hasAutomaticFix }]
+      ? [{ lint: lint.name, uri, range: positions.rangeOf(span), message, category, hasAutomaticFix, hiddenBy }]
       : [];
   });
 }
@@ -44,6 +48,10 @@ export class ScanResults {
     return this.files.has(file);
   }
 
+  namesOf(isWanted: (file: string) => boolean): string[] {
+    return [...this.files].filter(isWanted);
+  }
+
   /** Returns all files of the scope, and those among them that it has made due for a check. */
   setScope(scope: Scope): { files: ReadonlySet<string>; outdated: string[] } {
     const [oldFiles, oldPublished] = [this.files, this.published];
@@ -62,9 +70,9 @@ export class ScanResults {
     return { files: this.files, outdated: [...this.files].filter(isDue) };
   }
 
-  /** The server has published for the file itself, while it was open. */
+  /** The server has published for the file itself, while it was open, so the next result is sent whatever it is. */
   forgetPublished(file: string): void {
-    this.sent.delete(file);
+    this.sent.set(file, UNKNOWN);
   }
 
   record(result: FileResult, settings: Settings, isOpen: boolean): void {
@@ -76,7 +84,7 @@ export class ScanResults {
     this.details.set(file, details);
     if (skipped.length > 0) this.send({ type: 'skipped', skipped });
 
-    const isShown = !isOpen && settings.closedFiles && this.published.has(file);
+    const isShown = !isOpen && settings.enable && settings.closedFiles && this.published.has(file);
     const diagnostics = isShown ? diagnosticsOf(result, settings, uri, positions, this.support) : [];
     const json = JSON.stringify(diagnostics);
     if (json === (this.sent.get(file) ?? NO_DIAGNOSTICS)) return;

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine';
 import { isManifestFile } from '../../driver/manifest-checker';
-import { completeScope, discoverScope, type Scope } from '../../engine/scope';
-import { checkGuarded } from '../session/checking';
+import { completeScope, type Scope } from '../../engine/scope';
+import type { Discovery } from '../../project/model';
+import { checkGuarded, discoverOwn } from '../session/checking';
 import { CompilerNotes } from '../features/compiler-notes';
-import { settingsFor, type WorkspaceSettings } from '../session/settings';
+import { DEFAULT_SETTINGS, settingsFor, type WorkspaceSettings } from '../session/settings';
 import { pollForEver, wasTouchedSince } from './disk-poll';
 import type { FromScan, ScanStart, ToScan, Update } from './messages';
 import { ScanResults } from './scan-results';
@@ -14,7 +15,8 @@ const REPORT_EVERY_MS = 250;
 /** Keeps every file of the workspace checked, on a thread and an engine of its own. */
 export class Scanner {
   private readonly results: ScanResults;
-  private readonly open = new Set<string>();
+  /** The name of each open file, by real path. */
+  private readonly open = new Map<string, string>();
   /** In the order of their checks. */
   private stale = new Set<string>();
   private scope: Scope | undefined;
@@ -22,7 +24,7 @@ export class Scanner {
   private needsScope = true;
   private revision = -1;
   private epoch = 0;
-  private settings: WorkspaceSettings = { general: { closedFiles: true }, folders: [] };
+  private settings: WorkspaceSettings = { general: DEFAULT_SETTINGS, folders: [] };
   private compilerNotes: CompilerNotes;
   private isRunning = false;
 
@@ -49,22 +51,27 @@ export class Scanner {
     this.epoch = epoch;
     if (notes || JSON.stringify(settings) !== JSON.stringify(this.settings)) this.revision = -1;
     this.settings = settings;
-    for (const [file, text] of buffers) {
-      this.needsScope ||= text === undefined || !this.open.has(file);
-      this.results.forgetPublished(file);
-      if (text === undefined) {
-        this.open.delete(file);
-        this.engine.files.closeBuffer(file);
-      } else {
-        this.open.add(file);
-        this.engine.files.setBuffer(file, text);
-      }
-    }
-    this.checkFirst(buffers.map(([file]) => file));
+    for (const [file, text] of buffers) this.setBuffer(file, text);
     this.noteChanges(changedOnDisk);
     if (notes) this.compilerNotes = new CompilerNotes(this.engine, notes);
     if (poll && this.scope) this.poll();
     void this.run();
+  }
+
+  private setBuffer(file: string, text: string | undefined): void {
+    const { files } = this.engine;
+    const realPath = files.realPathOf(file);
+    const names = this.results.namesOf((name) => files.realPathOf(name) === realPath);
+    for (const name of names) this.results.forgetPublished(name);
+    this.checkFirst(names);
+    this.needsScope ||= text === undefined || this.open.get(realPath) !== file;
+    if (text === undefined) {
+      this.open.delete(realPath);
+      files.closeBuffer(file);
+    } else {
+      this.open.set(realPath, file);
+      files.setBuffer(file, text);
+    }
   }
 
   private checkFirst(files: readonly string[]): void {
@@ -79,12 +86,14 @@ export class Scanner {
   }
 
   /** A file that is open brings its package along, even from outside the workspace folders. */
-  private paths(): string[] {
-    const open = [...this.open].filter((file) => file.endsWith('.rs') || isManifestFile(file));
-    return [
+  private discover(): Discovery {
+    const open = [...this.open.values()].filter((file) => file.endsWith('.rs') || isManifestFile(file));
+    const paths = [
       ...this.settings.folders.map(({ path }) => path),
       ...open.filter((file) => !this.engine.projects.isExcluded(file)),
     ];
+    const enabled = paths.filter((path) => settingsFor(this.settings, path).enable);
+    return discoverOwn(this.engine, enabled);
   }
 
   /** Tells both engines of the files that have come or gone, and returns them. */
@@ -99,7 +108,7 @@ export class Scanner {
 
   private announce(changed: readonly string[]): string[] {
     // A buffer hides its file.
-    const files = changed.filter((file) => !this.open.has(file));
+    const files = changed.filter((file) => !this.engine.files.isOpen(file));
     this.noteChanges(files);
     if (files.length > 0) this.send({ type: 'changedOnDisk', files });
     return files;
@@ -108,14 +117,14 @@ export class Scanner {
   /** Returns whether anything has changed. */
   private poll(): boolean {
     const edited = this.announce(this.engine.files.staleFiles());
-    return edited.length + this.noteDiscovery(discoverScope(this.engine, this.paths()).files).length > 0;
+    return edited.length + this.noteDiscovery(this.discover().files).length > 0;
   }
 
   private updateScope(): void {
     // This engine has read more than the server's, so it may be the first to see how far an edit reaches.
     if (this.revision !== this.engine.revision) this.send({ type: 'outdated' });
-    let found = discoverScope(this.engine, this.paths());
-    if (this.noteDiscovery(found.files).length > 0) found = discoverScope(this.engine, this.paths());
+    let found = this.discover();
+    if (this.noteDiscovery(found.files).length > 0) found = this.discover();
     this.scope = completeScope(this.engine, found);
     this.needsScope = false;
     this.send({ type: 'skipped', skipped: this.scope.skipped });
@@ -132,7 +141,7 @@ export class Scanner {
     const settings = settingsFor(this.settings, file);
     const checked = checkGuarded(this.engine, file, settings, (text) => this.send({ type: 'log', text }));
     this.stale.delete(file);
-    this.results.record(this.compilerNotes.over(checked), settings, this.open.has(file));
+    this.results.record(this.compilerNotes.over(checked), settings, this.engine.files.isOpen(file));
   }
 
   private report(): void {

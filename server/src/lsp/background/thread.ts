@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { JobStart } from './jobs';
+import type { JobStart } from '../commands/jobs';
 import type { ScanStart } from './messages';
 
 /** Starts main.ts of this folder, which the build puts beside the server's bundle. */

@@ -1,14 +1,15 @@
 import { basename, dirname } from 'node:path';
-import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import { unknownLintNames, type Options } from '../../engine/options';
 import { isWithin, MANIFEST_NAME } from '../../project/files/paths';
 import { EDITIONS, parseEdition } from '../../syntax/edition';
-import type { JobStart } from '../background/jobs';
+import type { JobStart } from './jobs';
 import { pathOf } from '../wire/positions';
-import type { CommandArgument } from '../wire/protocol';
+import { SECTION, type CommandArgument } from '../wire/protocol';
 import type { Session } from '../session/session';
 
 export const invalid = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);
+export const failed = (message: string): ResponseError => new ResponseError(LSPErrorCodes.RequestFailed, message);
 
 function overridesOf({ to, lint }: CommandArgument, does: JobStart['does']): Options {
   const options: Options = {};
@@ -21,18 +22,28 @@ function overridesOf({ to, lint }: CommandArgument, does: JobStart['does']): Opt
   return { ...options, select: [lint], ignore: [] };
 }
 
-function pathsOf({ configuration, documents, engine }: Session, uri: string | undefined): string[] {
-  if (uri) {
-    const path = pathOf(uri);
-    if (!path) throw invalid(`${JSON.stringify(uri)} is not the URI of a file or folder.`);
-    return [basename(path) === MANIFEST_NAME ? dirname(path) : path];
-  }
+function namedPath(session: Session, uri: string): string {
+  const path = pathOf(uri);
+  if (!path) throw invalid(`${JSON.stringify(uri)} is not the URI of a file or folder.`);
+  return session.nameOf(basename(path) === MANIFEST_NAME ? dirname(path) : path);
+}
+
+function workspacePaths({ configuration, documents, engine }: Session): string[] {
   const folders = configuration.current.folders.map(({ path }) => path);
   if (folders.length > 0) return folders;
   // With no folder, the workspace is what the open files belong to.
-  const open = documents.all.filter(({ file, isOnDisk }) => isOnDisk && !engine.projects.isExcluded(file));
+  const open = documents.leadingOnDisk.filter(({ file }) => !engine.projects.isExcluded(file));
   const loose = (file: string): string[] => (file.endsWith('.rs') ? [file] : []);
   return [...new Set(open.flatMap(({ file }) => engine.projects.packageOf(file)?.directory ?? loose(file)))];
+}
+
+function pathsOf(session: Session, uri: string | undefined): string[] {
+  const paths = uri ? [namedPath(session, uri)] : workspacePaths(session);
+  const own = paths.filter((path) => !session.engine.projects.isDownloaded(path));
+  const enabled = own.filter((path) => session.settingsFor(path).enable);
+  if (enabled.length > 0 || paths.length === 0) return enabled;
+  if (own.length > 0) throw failed(`Nothing was done: the setting ${SECTION}.enable is off for ${own[0]}.`);
+  throw failed(`Nothing was done: ${paths[0]} is a dependency or build output.`);
 }
 
 /**
@@ -51,7 +62,7 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
     does,
     parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
     base: folder?.path ?? dirname(paths[0] ?? ''),
-    buffers: documents.all.filter(({ isOnDisk }) => isOnDisk).map(({ file, text }) => [file, text.getText()]),
+    buffers: documents.leadingOnDisk.map(({ file, text }) => [file, text.getText()]),
     notes: session.compilerNotes.notes,
     unverified: configuration.isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted',
   };

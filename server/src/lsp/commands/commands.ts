@@ -10,9 +10,9 @@ import {
 } from 'vscode-languageserver';
 import { ALL_LINTS } from '../../lints/registry';
 import { resolveEdit } from '../features/action-edits';
-import type { FromJob, JobResult, JobStart } from '../background/jobs';
+import type { FromJob, JobResult, JobStart } from './jobs';
 import { startThread } from '../background/thread';
-import { invalid, jobFor } from './command-scope';
+import { failed, invalid, jobFor } from './command-scope';
 import { explainLint } from '../features/markdown';
 import { COMMANDS, METHODS, type CommandArgument, type CommandResult, type PreviewParams } from '../wire/protocol';
 import type { Session } from '../session/session';
@@ -26,7 +26,6 @@ const JOBS = new Map<string, JobStart['does']>([
 ]);
 const TITLES = { fix: 'Edition fixes', migrate: 'Edition migration', verify: 'Edition check by cargo' };
 
-const failed = (message: string): ResponseError => new ResponseError(LSPErrorCodes.RequestFailed, message);
 export const cancelled = (): ResponseError => new ResponseError(LSPErrorCodes.RequestCancelled, 'It was cancelled.');
 
 /** Runs `workspace/executeCommand`. No command writes a file: each ends in at most one edit by the client. */

@@ -3,6 +3,7 @@ import type { Finding } from '../../engine/finding';
 import { fixFile, type FixOptions } from '../../engine/fixing';
 import type { Edit } from '../../lints/declaration';
 import type { OpenDocument } from '../session/documents';
+import { needsAudit } from './audits';
 import { minimalEdits } from '../commands/minimal-edits';
 import { isRecord } from '../wire/parameters';
 import type { Session } from '../session/session';
@@ -12,20 +13,25 @@ import { workspaceEditOf, type FileEdits } from '../commands/workspace-edit';
 export type Recipe =
   | { does: 'fix'; lint: string; start: number; end: number; title: string }
   | { does: 'allow'; lint: string; start: number; end: number }
-  | { does: 'fixAll'; lint?: string };
+  | FixAll;
+
+/** `isUnattended` is for a fix on save, which nobody reads the title of. */
+type FixAll = { does: 'fixAll'; lint?: string; isUnattended?: boolean };
 
 /** Travels to the client and back, for an edit that is worked out only when the user picks the action. */
 export type ActionData = Recipe & { uri: string; version: number };
 
-export function fixAllOptions(session: Session, document: OpenDocument, lint?: string): FixOptions {
-  const only = (finding: Finding): boolean => lint === undefined || finding.lint.name === lint;
+export function fixAllOptions(session: Session, document: OpenDocument, recipe?: FixAll): FixOptions {
+  const { lint, isUnattended } = recipe ?? {};
+  const only = (finding: Finding): boolean =>
+    (lint === undefined || finding.lint.name === lint) && !(isUnattended && needsAudit(finding));
   return { ...session.settingsFor(document.file), fixUnlinked: true, only };
 }
 
-function fixAll(session: Session, document: OpenDocument, lint: string | undefined): FileEdits[] {
+function fixAll(session: Session, document: OpenDocument, recipe: FixAll): FileEdits[] {
   const { files } = session.engine;
   try {
-    const options = fixAllOptions(session, document, lint);
+    const options = fixAllOptions(session, document, recipe);
     session.compilerNotes.stageFixes(document.file, options);
     fixFile(session.engine, document.file, options);
     return files
@@ -46,7 +52,8 @@ function byFile(session: Session, document: OpenDocument, edits: readonly Edit[]
 }
 
 function editsOf(session: Session, document: OpenDocument, recipe: Recipe): FileEdits[] | undefined {
-  if (recipe.does === 'fixAll') return fixAll(session, document, recipe.lint);
+  if (!session.isChecked(document)) return undefined;
+  if (recipe.does === 'fixAll') return fixAll(session, document, recipe);
   const finding = session
     .check(document)
     .findings.find(
@@ -63,8 +70,10 @@ function editsOf(session: Session, document: OpenDocument, recipe: Recipe): File
 
 /** Undefined if the recipe changes nothing. */
 export function editFor(session: Session, document: OpenDocument, recipe: Recipe): WorkspaceEdit | undefined {
-  const files = editsOf(session, document, recipe);
-  return files?.length ? workspaceEditOf(files, session.documents, session.features) : undefined;
+  return session.documents.asLeader(document, () => {
+    const files = editsOf(session, document, recipe);
+    return files?.length ? workspaceEditOf(files, session.documents, session.features) : undefined;
+  });
 }
 
 /** @throws ResponseError if the document is no longer as it was when the action was offered */

@@ -6,6 +6,7 @@ import type { Package } from '../../project/model';
 import { editionsBetween, type Edition } from '../../syntax/edition';
 import { touches, type Span } from '../../syntax/text';
 import { editFor, fixAllOptions, type ActionData, type Recipe } from './action-edits';
+import { auditNote, needsAudit } from './audits';
 import { diagnosticOf, shownFindings } from './diagnostics';
 import type { OpenDocument } from '../session/documents';
 import { editionKeyAt, type EditionKey } from './edition-key';
@@ -17,6 +18,7 @@ import type { Session } from '../session/session';
 const MOST_FINDINGS = 100;
 /** rustc would answer an `allow` of these with a warning about an unknown lint. */
 const UNKNOWN_TO_RUSTC = new Set(['redundant_prelude_imports', 'needs_newer_edition']);
+const ALL_IN_FILE = 'Fix all edition findings in this file';
 
 type Offer = Pick<CodeAction, 'title' | 'kind' | 'isPreferred'> & { finding?: Finding } & (
     { recipe: Recipe } | { command: string; argument: CommandArgument }
@@ -72,7 +74,7 @@ class Offers {
       ...findings.flatMap(fixOffers),
       ...firstOfEachLint.flatMap((finding) => this.newerEdition(finding)),
       ...firstOfEachLint.flatMap(({ lint }) => this.allOfLint(lint.name)),
-      ...this.allInFile(CodeActionKind.QuickFix),
+      ...this.allInFile(),
       ...firstOfEachLint.filter(canAllow).flatMap((finding) => this.allow(finding)),
       ...firstOfEachLint.map(({ lint: { name } }) => ({
         title: `Explain \`${name}\``,
@@ -82,10 +84,11 @@ class Offers {
     ];
   }
 
-  allInFile(kind: string): Offer[] {
-    return this.fixable.length > 0
-      ? [{ title: 'Fix all edition findings in this file', kind, recipe: { does: 'fixAll' } }]
-      : [];
+  /** Editors ask for this kind on save. */
+  unattended(): Offer[] {
+    if (this.fixable.every(needsAudit)) return [];
+    const title = this.fixable.some(needsAudit) ? `${ALL_IN_FILE} that need no audit` : ALL_IN_FILE;
+    return [{ title, kind: FIX_ALL_KIND, recipe: { does: 'fixAll', isUnattended: true } }];
   }
 
   async atEditionKey({ packages, isShared }: EditionKey): Promise<Offer[]> {
@@ -103,9 +106,15 @@ class Offers {
     });
   }
 
+  private allInFile(): Offer[] {
+    const { fixable } = this;
+    return fixable.length > 0 ? [{ title: ALL_IN_FILE + auditNote(fixable), recipe: { does: 'fixAll' } }] : [];
+  }
+
   private allOfLint(lint: string): Offer[] {
-    const count = this.fixable.filter((finding) => finding.lint.name === lint).length;
-    return count > 1 ? [{ title: `Fix all ${count} \`${lint}\` in this file`, recipe: { does: 'fixAll', lint } }] : [];
+    const findings = this.fixable.filter((finding) => finding.lint.name === lint);
+    const title = `Fix all ${findings.length} \`${lint}\` in this file${auditNote(findings)}`;
+    return findings.length > 1 ? [{ title, recipe: { does: 'fixAll', lint } }] : [];
   }
 
   private allow(finding: Finding): Offer[] {
@@ -137,7 +146,10 @@ function present(session: Session, document: OpenDocument, offer: Offer, isOnSav
   const { title, kind = CodeActionKind.QuickFix, isPreferred, finding } = offer;
   const action: CodeAction = { title, kind };
   if (isPreferred) action.isPreferred = true;
-  if (finding) action.diagnostics = [diagnosticOf(finding, uri, new Positions(document.text), features.diagnostics)];
+  if (finding) {
+    const settings = session.settingsFor(document.file);
+    action.diagnostics = [diagnosticOf(finding, settings, uri, new Positions(document.text), features.diagnostics)];
+  }
   if ('command' in offer) {
     const command = { title, command: offer.command, arguments: [offer.argument] };
     return [features.actionLiterals ? { ...action, command } : command];
@@ -153,7 +165,7 @@ function present(session: Session, document: OpenDocument, offer: Offer, isOnSav
 
 export async function codeActionsAt(session: Session, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
   const document = session.documents.atUri(params.textDocument.uri);
-  if (!document) return [];
+  if (!document || !session.isChecked(document)) return [];
   const positions = new Positions(document.text);
   const [start, end] = [params.range.start, params.range.end].map((position) => positions.offsetOf(position));
   const place = { start: Math.min(start, end), end: Math.max(start, end) };
@@ -162,9 +174,10 @@ export async function codeActionsAt(session: Session, params: CodeActionParams):
     only?.some((prefix) => prefix === '' || `${kind}.`.startsWith(`${prefix}.`)) ?? true;
 
   const offers = new Offers(session, document);
-  const offered = isWanted(CodeActionKind.QuickFix) ? offers.atFindings(place) : [];
+  const atFindings = (): Offer[] => session.documents.asLeader(document, () => offers.atFindings(place));
+  const offered = isWanted(CodeActionKind.QuickFix) ? atFindings() : [];
   // Clients that filter nothing would list this twice.
-  if (isWanted(FIX_ALL_KIND) && (only || offered.length === 0)) offered.push(...offers.allInFile(FIX_ALL_KIND));
+  if (isWanted(FIX_ALL_KIND) && (only || offered.length === 0)) offered.push(...offers.unattended());
   const isOnSave = only !== undefined && !isWanted(CodeActionKind.QuickFix);
   const actions = offered.flatMap((offer) => present(session, document, offer, isOnSave));
 

@@ -5,13 +5,12 @@ import type { Options } from '../../engine/options';
 import type { Skipped } from '../../project/model';
 import { LineIndex } from '../../syntax/line-index';
 import { guideLink } from './guide-links';
+import type { Settings, Severity } from '../session/settings';
 import type { Positions } from '../wire/positions';
 import { SOURCE } from '../wire/protocol';
 
 // Spelled out, so that the background thread need not load the LSP library.
-const WARNING: DiagnosticSeverity = 2;
-const INFORMATION: DiagnosticSeverity = 3;
-const HINT: DiagnosticSeverity = 4;
+const LEVELS: Record<Severity, DiagnosticSeverity> = { error: 1, warning: 2, information: 3, hint: 4 };
 
 /** The parts of a diagnostic that not every client takes. */
 export interface DiagnosticSupport {
@@ -23,11 +22,11 @@ export function shownFindings(result: FileResult, options: Options): Finding[] {
   return options.all ? result.findings : result.findings.filter(isVisible);
 }
 
-/** Never an error: the code still builds on its own edition, and where it does not, the compiler says so. */
-function severityOf(finding: Finding): DiagnosticSeverity {
-  if (!isVisible(finding)) return HINT;
+/** By default never an error: the code still builds on its own edition, and where it does not, the compiler says so. */
+function severityOf(finding: Finding, { severity }: Settings): DiagnosticSeverity {
+  if (!isVisible(finding)) return LEVELS.hint;
   const breaks = threatensBump(finding.context === 'unlinked' ? { ...finding, context: 'code' } : finding);
-  return breaks && finding.certainty === 'certain' ? WARNING : INFORMATION;
+  return (breaks && finding.certainty === 'certain') || severity === 'hint' ? LEVELS[severity] : LEVELS.information;
 }
 
 function messageOf({ message, certainty, context, cfg }: Finding): string {
@@ -41,13 +40,14 @@ function messageOf({ message, certainty, context, cfg }: Finding): string {
 
 export function diagnosticOf(
   finding: Finding,
+  settings: Settings,
   uri: string,
   positions: Positions,
   support: DiagnosticSupport,
 ): Diagnostic {
   const diagnostic: Diagnostic = {
     range: positions.rangeOf(finding.span),
-    severity: severityOf(finding),
+    severity: severityOf(finding, settings),
     code: finding.lint.name,
     source: SOURCE,
     message: messageOf(finding),
@@ -69,7 +69,7 @@ function diagnosticOfSkipped({ file, reason }: Skipped, result: FileResult, posi
   // The stack of a fault is for the log.
   return {
     range: positions.rangeOf({ start, end: start + lines.textOf(line).length }),
-    severity: WARNING,
+    severity: LEVELS.warning,
     source: SOURCE,
     message: `Not fully checked: ${file === result.file ? '' : `${basename(file)}: `}${reason.split('\n')[0]}`,
   };
@@ -77,7 +77,7 @@ function diagnosticOfSkipped({ file, reason }: Skipped, result: FileResult, posi
 
 export function diagnosticsOf(
   result: FileResult,
-  options: Options,
+  settings: Settings,
   uri: string,
   positions: Positions,
   support: DiagnosticSupport,
@@ -86,6 +86,6 @@ export function diagnosticsOf(
   const problems = result.skipped.filter(({ file }) => file === result.file || !result.package);
   return [
     ...problems.map((problem) => diagnosticOfSkipped(problem, result, positions)),
-    ...shownFindings(result, options).map((finding) => diagnosticOf(finding, uri, positions, support)),
+    ...shownFindings(result, settings).map((finding) => diagnosticOf(finding, settings, uri, positions, support)),
   ];
 }

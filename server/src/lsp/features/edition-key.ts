@@ -19,7 +19,7 @@ function pairOf(value: TomlValue | undefined): Span | undefined {
 }
 
 export function editionKeyAt(engine: Engine, file: string, place: Span): EditionKey | undefined {
-  if (basename(file) !== MANIFEST_NAME || engine.projects.isExcluded(file)) return undefined;
+  if (basename(file) !== MANIFEST_NAME) return undefined;
   const root = tryParseToml(engine.files.tryRead(file));
   const shared = pairOf(root?.get('workspace', 'package', 'edition'));
   if (shared && touches(shared, place)) {

@@ -1,6 +1,9 @@
 import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import type { Options } from '../../engine/options';
+import { discoverScope } from '../../engine/scope';
+import { isWithin } from '../../project/files/paths';
+import type { Discovery } from '../../project/model';
 import { isManifestFile } from '../../driver/manifest-checker';
 
 /** Editors also send other TOML and Markdown files, and the source of dependencies. */
@@ -10,6 +13,20 @@ export function isOurs(engine: Engine, file: string, languageId?: string): boole
   const owner = engine.projects.packageOf(file);
   const members = owner ? engine.projects.membersOf(owner) : [];
   return !file.endsWith('.toml') && members.some((member) => engine.sources.filesOf(member).files.includes(file));
+}
+
+/** As `discoverScope`, but without dependencies: an editor makes a root of any crate that its user looks into. */
+export function discoverOwn(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Discovery {
+  const isDownloaded = (path: string): boolean => engine.projects.isDownloaded(path);
+  const own = paths.filter((path) => !isDownloaded(path));
+  const { packages, files, skipped } = discoverScope(engine, own, packageNames);
+  const foreign = packages.map(({ directory }) => directory).filter(isDownloaded);
+  const isOwn = (path: string): boolean => !foreign.some((directory) => isWithin(directory, path));
+  return {
+    packages: packages.filter(({ directory }) => isOwn(directory)),
+    files: files.filter(isOwn),
+    skipped: skipped.filter(({ file }) => isOwn(file)),
+  };
 }
 
 export function emptyResult(engine: Engine, file: string): FileResult {

@@ -26,7 +26,8 @@ export class Configuration {
     private readonly warn: (problem: string) => void,
     { workspaceFolders, rootUri, rootPath, initializationOptions }: InitializeParams,
   ) {
-    const root = rootUri ?? (typeof rootPath === 'string' && rootPath ? uriOf(rootPath) : undefined);
+    // A null `rootUri` means no workspace. Helix still sends its working folder as `rootPath` then.
+    const root = rootUri === undefined && typeof rootPath === 'string' && rootPath ? uriOf(rootPath) : rootUri;
     this.addFolders(workspaceFolders?.length ? workspaceFolders : root ? [{ uri: root }] : []);
     this.initial = sectionOf(initializationOptions);
     this.isTrusted = ![initializationOptions, this.initial].some(

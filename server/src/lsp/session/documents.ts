@@ -1,46 +1,94 @@
 import { resolve, sep } from 'node:path';
 import type { TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { FileStore } from '../../project/files/file-store';
 import { pathOf, uriOf } from '../wire/positions';
 
 export interface OpenDocument {
+  /** Its name in the workspace folders, which the client may spell in another way. */
   readonly file: string;
+  readonly realPath: string;
   /** False for a buffer that has no place on disk, which is checked as a file with no manifest. */
   readonly isOnDisk: boolean;
   /** Holds the URI as the client spells it. */
   readonly text: TextDocument;
 }
 
-const fileOf = (uri: string): string => pathOf(uri) ?? resolve(sep, `${encodeURIComponent(uri)}.rs`);
+const keyOf = (uri: string): string => pathOf(uri) ?? resolve(sep, `${encodeURIComponent(uri)}.rs`);
 
-/** The editor's open documents, by path. */
+/**
+ * The editor's open documents. A file with two names can be open under both, with two texts. One of them then leads:
+ * it stands for the file in the engine and takes the edits of commands.
+ */
 export class Documents {
-  private readonly byFile = new Map<string, OpenDocument>();
+  private readonly byKey = new Map<string, OpenDocument>();
+  private readonly leaders = new Map<string, OpenDocument>();
+
+  constructor(
+    private readonly files: FileStore,
+    private readonly nameOf: (path: string) => string,
+  ) {}
 
   get all(): OpenDocument[] {
-    return [...this.byFile.values()];
+    return [...this.byKey.values()];
+  }
+
+  /** One for each open file on disk. */
+  get leadingOnDisk(): OpenDocument[] {
+    return [...this.leaders.values()].filter(({ isOnDisk }) => isOnDisk);
   }
 
   open({ uri, languageId, version, text }: TextDocumentItem): OpenDocument {
-    const isOnDisk = pathOf(uri) !== undefined;
-    const document = { file: fileOf(uri), isOnDisk, text: TextDocument.create(uri, languageId, version, text) };
-    this.byFile.set(document.file, document);
+    const [key, isOnDisk] = [keyOf(uri), pathOf(uri) !== undefined];
+    const file = isOnDisk ? this.nameOf(key) : key;
+    const realPath = this.files.realPathOf(file);
+    const document = { file, realPath, isOnDisk, text: TextDocument.create(uri, languageId, version, text) };
+    this.byKey.set(key, document);
     return document;
   }
 
+  /** Gives the engine the document's text. */
+  lead(document: OpenDocument): void {
+    this.leaders.set(document.realPath, document);
+    this.files.setBuffer(document.file, document.text.getText());
+  }
+
+  /** Lets the document lead for the time of some work. */
+  asLeader<T>(document: OpenDocument, work: () => T): T {
+    const leader = this.leaders.get(document.realPath);
+    if (!leader || leader === document) return work();
+    this.lead(document);
+    try {
+      return work();
+    } finally {
+      this.lead(leader);
+    }
+  }
+
   close(document: OpenDocument): void {
-    this.byFile.delete(document.file);
+    this.byKey.delete(keyOf(document.text.uri));
+    if (this.leaders.get(document.realPath) !== document) return;
+    this.leaders.delete(document.realPath);
+    const heir = this.all.find(({ realPath }) => realPath === document.realPath);
+    if (heir) this.lead(heir);
+    else this.files.closeBuffer(document.file);
   }
 
   atUri(uri: string): OpenDocument | undefined {
-    return this.byFile.get(fileOf(uri));
+    return this.byKey.get(keyOf(uri));
   }
 
+  /** The leading document of the file, under whichever name it is open. */
   atFile(file: string): OpenDocument | undefined {
-    return this.byFile.get(file);
+    return this.leaders.get(this.files.realPathOf(file));
   }
 
   uriOf(file: string): string {
-    return this.byFile.get(file)?.text.uri ?? uriOf(file);
+    return this.atFile(file)?.text.uri ?? uriOf(file);
+  }
+
+  /** Whether a change of the workspace folders has given it another name. */
+  isMisnamed({ file, isOnDisk, text }: OpenDocument): boolean {
+    return isOnDisk && file !== this.nameOf(keyOf(text.uri));
   }
 }

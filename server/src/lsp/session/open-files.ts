@@ -37,9 +37,8 @@ export class OpenFiles {
     // A client may open a document again without having closed it.
     if (this.session.documents.atUri(item.uri)) this.close(item.uri);
     const document = this.session.documents.open(item);
-    // The scan may have published under another spelling, which the client could keep apart.
-    const scanned = uriOf(document.file);
-    if (document.isOnDisk && scanned !== item.uri && this.session.scan.hasPublished(document.file)) this.clear(scanned);
+    // The scan may have published under other names and spellings, which the client could keep apart.
+    for (const uri of this.session.scan.takePublished(document).map(uriOf)) if (uri !== item.uri) this.clear(uri);
     this.edited.add(document);
     this.catchUp();
   }
@@ -64,17 +63,24 @@ export class OpenFiles {
     const { documents, engine, scan } = this.session;
     const document = documents.atUri(uri);
     if (!document) return;
+    this.catchUp();
     const [revision, text] = [engine.revision, engine.files.tryRead(document.file)];
     documents.close(document);
-    this.edited.delete(document);
     this.doubtful.delete(document);
-    engine.files.closeBuffer(document.file);
     this.clear(document.text.uri);
     if (!document.isOnDisk) return;
     const wasUnsaved = text !== engine.files.tryRead(document.file);
     scan.bufferChanged(document.file, 'none');
     if (wasUnsaved) scan.outdate();
     if (wasUnsaved || revision !== engine.revision) this.doubtAll();
+  }
+
+  /** The workspace folders may have changed, and with them the names of open files. */
+  followFolders(): void {
+    const { documents } = this.session;
+    for (const { text } of documents.all.filter((document) => documents.isMisnamed(document))) {
+      this.open({ uri: text.uri, languageId: text.languageId, version: text.version, text: text.getText() });
+    }
   }
 
   changedOnDisk(files: readonly string[]): void {
@@ -95,13 +101,14 @@ export class OpenFiles {
   /** Gives the engine the edits that it has not seen, and publishes for the edited documents. */
   catchUp(): void {
     if (this.edited.size === 0) return;
-    const { engine, scan } = this.session;
+    const { documents, engine, scan } = this.session;
     const revision = engine.revision;
     const edited = [...this.edited];
     this.edited.clear();
     const isNew = (document: OpenDocument): boolean => !this.published.has(document);
     let countsChanged = edited.some((document) => isNew(document) && this.differsFromDisk(document));
-    for (const { file, text } of edited) engine.files.setBuffer(file, text.getText());
+    // Opening a file's second name must not hide what is unsaved under its first.
+    for (const document of edited) if (!isNew(document) || !documents.atFile(document.file)) documents.lead(document);
     for (const document of edited) countsChanged = this.publish(document, true) || countsChanged;
 
     const isWide = engine.revision !== revision;

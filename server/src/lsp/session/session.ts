@@ -7,6 +7,7 @@ import { CompilerNotes, type Notes } from '../features/compiler-notes';
 import { Configuration } from './configuration';
 import { Documents, type OpenDocument } from './documents';
 import { featuresOf, type Features } from './capabilities';
+import { nameInFolders } from './file-names';
 import { OpenFiles } from './open-files';
 import { settingsFor, type Settings } from './settings';
 import { UserInterface } from './user-interface';
@@ -16,7 +17,7 @@ export class Session {
   readonly features: Features;
   readonly ui: UserInterface;
   readonly configuration: Configuration;
-  readonly documents = new Documents();
+  readonly documents: Documents;
   readonly scan = new BackgroundScan(this);
   readonly openFiles = new OpenFiles(this);
   compilerNotes: CompilerNotes;
@@ -31,19 +32,36 @@ export class Session {
     this.ui = new UserInterface(connection, this.features);
     const warn = (problem: string): void => this.ui.tell(problem, MessageType.Warning);
     this.configuration = new Configuration(connection, this.features, warn, params);
-    // What the compiler said was said for the old settings.
-    this.configuration.onChange = () => this.setCompilerNotes(new Map());
+    this.documents = new Documents(engine.files, (path) => this.nameOf(path));
+    this.configuration.onChange = () => {
+      this.openFiles.followFolders();
+      // What the compiler said was said for the old settings.
+      this.setCompilerNotes(new Map());
+    };
   }
 
   settingsFor(file: string): Settings {
     return settingsFor(this.configuration.current, file);
   }
 
-  check({ file, text }: OpenDocument): FileResult {
-    if (!isOurs(this.engine, file, text.languageId)) return emptyResult(this.engine, file);
-    const settings = this.settingsFor(file);
-    const result = checkGuarded(this.engine, file, settings, (line) => this.connection.console.error(line));
-    return this.compilerNotes.over(result);
+  /** The engine's name for a path that the client has spelled. */
+  nameOf(path: string): string {
+    const folders = this.configuration.current.folders.map((folder) => folder.path);
+    return nameInFolders(path, folders);
+  }
+
+  isChecked({ file, text }: OpenDocument): boolean {
+    return this.settingsFor(file).enable && isOurs(this.engine, file, text.languageId);
+  }
+
+  check(document: OpenDocument): FileResult {
+    const { engine, connection } = this;
+    const { file } = document;
+    return this.documents.asLeader(document, () => {
+      if (!this.isChecked(document)) return emptyResult(engine, file);
+      const result = checkGuarded(engine, file, this.settingsFor(file), (line) => connection.console.error(line));
+      return this.compilerNotes.over(result);
+    });
   }
 
   setCompilerNotes(notes: Notes): void {

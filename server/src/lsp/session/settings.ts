@@ -4,10 +4,18 @@ import { EDITIONS, parseEdition, type Edition } from '../../syntax/edition';
 import { isRecord } from '../wire/parameters';
 import { SECTION } from '../wire/protocol';
 
+export const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
 export interface Settings extends Options {
+  enable: boolean;
+  /** Of a finding that certainly breaks the bump. */
+  severity: Severity;
   /** Publish diagnostics for files that are not open. */
   closedFiles: boolean;
 }
+
+export const DEFAULT_SETTINGS: Settings = { enable: true, severity: 'warning', closedFiles: true };
 
 /** Plain data, so that it can go to another thread. */
 export interface WorkspaceSettings {
@@ -40,16 +48,27 @@ function readEdition(value: unknown, complain: Complain): Edition | undefined {
   return edition ?? complain(`must be one of ${EDITIONS.join(', ')} or "auto", not ${JSON.stringify(value)}`);
 }
 
-function readLints(value: unknown, complain: Complain): string[] | undefined {
+/** An empty list leaves the project's setting in force. */
+function readList(value: unknown, complain: Complain, items: string): string[] | undefined {
   // Lua has one spelling for an empty list and an empty object.
   if (isRecord(value) && Object.keys(value).length === 0) return undefined;
-  if (!Array.isArray(value) || value.some((name) => typeof name !== 'string')) {
-    return complain('must be a list of lint or group names');
+  if (!Array.isArray(value) || value.some((item) => typeof item !== 'string')) {
+    return complain(`must be a list of ${items}`);
   }
-  const unknown = unknownLintNames(value);
+  return value.length > 0 ? value : undefined;
+}
+
+function readLints(value: unknown, complain: Complain): string[] | undefined {
+  const names = readList(value, complain, 'lint or group names') ?? [];
+  const unknown = unknownLintNames(names);
   for (const name of unknown) complain(`names an unknown lint or group, ${JSON.stringify(name)}`);
-  const known = value.filter((name) => !unknown.includes(name));
+  const known = names.filter((name) => !unknown.includes(name));
   return known.length > 0 ? known : undefined;
+}
+
+function readSeverity(value: unknown, complain: Complain): Severity | undefined {
+  const severity = SEVERITIES.find((name) => name === value);
+  return severity ?? complain(`must be one of ${SEVERITIES.join(', ')}, not ${JSON.stringify(value)}`);
 }
 
 function readSwitch(value: unknown, complain: Complain): boolean | undefined {
@@ -63,6 +82,10 @@ const READERS = new Map<string, (value: unknown, complain: Complain) => unknown>
   ['ignore', readLints],
   ['all', readSwitch],
   ['closedFiles', readSwitch],
+  ['enable', readSwitch],
+  ['severity', readSeverity],
+  ['features', (value, complain) => readList(value, complain, 'feature sets')],
+  ['targets', (value, complain) => readList(value, complain, 'target triples')],
 ]);
 
 /** Later sections override earlier ones. A wrong value is reported and left out; the rest still counts. */
@@ -71,7 +94,7 @@ export function readSettings(sections: readonly unknown[], report: (problem: str
   if (!sections.every((section) => isAbsent(section) || isRecord(section))) {
     report(`The ${SECTION} settings must be an object.`);
   }
-  const settings: Settings = { closedFiles: true };
+  const settings = { ...DEFAULT_SETTINGS };
   for (const [key, value] of new Map(sections.filter(isRecord).flatMap((section) => Object.entries(section)))) {
     if (value === null || OTHER_KEYS.includes(key)) continue;
     const complain: Complain = (problem) => void report(`The setting ${SECTION}.${key} ${problem}.`);

@@ -64,6 +64,8 @@ export interface FindingRow {
   message: string;
   category: keyof FindingCounts;
   hasAutomaticFix: boolean;
+  /** Why it has no diagnostic although it counts: an `allow`, or `select` or `ignore`. */
+  hiddenBy?: 'allow' | 'settings';
 }
 
 export interface PackageFindings {

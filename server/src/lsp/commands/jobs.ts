@@ -6,16 +6,18 @@ import { fixFiles } from '../../engine/fix-files';
 import { auditOf, countByLint, sumOfCounts, type AppliedFix } from '../../engine/fixing';
 import { planMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
-import { resolveScope, ScopeError, uniqueSkipped, type Scope } from '../../engine/scope';
+import { completeScope, ScopeError, uniqueSkipped, type Scope } from '../../engine/scope';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
 import { verifyScope } from '../../engine/verify/verification';
 import { planVerifiedMigration } from '../../engine/verify/verified-migration';
 import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
+import { describeUnsafe, writesUnsafe } from '../features/audits';
 import { CompilerNotes, notesOf, type FileNotes, type Notes } from '../features/compiler-notes';
-import { minimalEdits } from '../commands/minimal-edits';
+import { minimalEdits } from './minimal-edits';
+import { discoverOwn } from '../session/checking';
 import { counted } from '../wire/protocol';
-import { describeFixes, describeVerdicts, Page, summarizeMigrations, type Summary } from '../commands/report';
+import { describeFixes, describeVerdicts, Page, summarizeMigrations, type Summary } from './report';
 
 /** One command. It gets a thread and an engine of its own, so that what it stages is seen by nothing else. */
 export interface JobStart {
@@ -65,11 +67,13 @@ class Job {
       }
     }
     const fixes = applied.flat();
+    const unsafe = fixes.filter(({ fix }) => writesUnsafe(fix)).length;
     return this.page
       .places('To audit', auditOf(log, fixes))
       .skipped(uniqueSkipped(skipped.flat()))
       .summary('Fixes', [
         fixes.length > 0 ? this.describe(countByLint(fixes)) : 'There is nothing to fix automatically.',
+        ...(unsafe > 0 ? [`${describeUnsafe(unsafe)}.`] : []),
       ]);
   }
 
@@ -111,7 +115,7 @@ class Job {
   private *scopes(): Generator<{ scope: Scope; options: Options & Task }> {
     let isEmpty = true;
     for (const { path, packageNames, options } of this.start.parts) {
-      const scope = resolveScope(this.engine, [path], packageNames);
+      const scope = completeScope(this.engine, discoverOwn(this.engine, [path], packageNames));
       if (scope.files.length + scope.skipped.length === 0) continue;
       isEmpty = false;
       yield { scope, options: { ...options, ...this.task } };
@@ -130,6 +134,9 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
   try {
     const summary = await new Job(engine, start, task)[start.does]();
     const changes = engine.files.stagedChanges();
+    // A migration widens to all who inherit an edition, and a member can be a link to anywhere.
+    const foreign = changes.find(({ file }) => engine.projects.isDownloaded(file));
+    if (foreign) throw new ScopeError(`it would change ${foreign.file}, which belongs to a dependency`);
     const withEdits = changes.map((change) => ({ ...change, edits: minimalEdits(change.before ?? '', change.after) }));
     send({ type: 'done', result: { ...summary, changes: withEdits } });
   } catch (error) {
