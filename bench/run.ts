@@ -1,6 +1,8 @@
+import { join, resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { measureAccuracy } from './accuracy/measure';
 import { listDisagreements } from './accuracy/render';
+import { measureCases, renderCases, type CaseFlags } from './cases/measure';
 import { selectReleases, type Selection } from './corpus/releases';
 import { measureEditor } from './editor/measure';
 import { listUnmigrated, measureMigration } from './migration';
@@ -8,7 +10,7 @@ import { prepareOracle } from './oracle/prepare';
 import { printReport, publish, writeReport } from './report';
 import { measureScale } from './scale';
 import { measureSpeed } from './speed';
-import { openCache } from './support/cache';
+import { openCache, PROJECT_ROOT } from './support/cache';
 
 const SCALE_RUNS = 3;
 const EDITS = 10_000;
@@ -87,6 +89,18 @@ corpusCommand('migration', 'compile what `migrate --no-verify` and `cargo fix --
 corpusCommand('speed', 'time `fix` against `cargo fix --edition`')
   .option('--ours-only', 'do not time cargo')
   .action(speed);
+program
+  .command('cases')
+  .description('migrate each small project in a folder, run its tests, and count migrated, told and wrong')
+  .argument('[folder]', 'one project a subfolder', join(PROJECT_ROOT, 'test-fixtures/migration'))
+  .option('--case <names>', 'only the cases whose name holds one of these', names)
+  .option('--no-verify', 'pass --no-verify to `migrate`')
+  .option('--test', 'pass --test to `migrate`')
+  .option('--verbose', 'print the output for each case that is not migrated')
+  .option('-j, --jobs <count>', 'cases at once', count, 2)
+  .action(async (folder: string, flags: CaseFlags) =>
+    console.log(renderCases(await measureCases(resolve(folder), flags), flags.verbose)),
+  );
 program
   .command('scale')
   .description('time `check` on a million lines against a bare parse')

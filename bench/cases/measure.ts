@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { withScratch } from '../support/cache';
+import { table } from '../support/figures';
+import { progress } from '../support/process';
+import { casesIn, judgeCase, lanes, type Judgement } from './judge';
+
+export interface CaseFlags {
+  case?: string[];
+  verify: boolean;
+  test?: boolean;
+  verbose?: boolean;
+  jobs: number;
+}
+
+export async function measureCases(parent: string, flags: CaseFlags): Promise<Judgement[]> {
+  const cases = casesIn(parent).filter(({ name }) => flags.case?.some((part) => name.includes(part)) ?? true);
+  if (cases.length === 0) throw new Error(`${parent} holds no such case`);
+  const passed = [...(flags.verify ? [] : ['--no-verify']), ...(flags.test ? ['--test'] : [])];
+  const inLane = lanes(flags.jobs);
+  return withScratch((targets) =>
+    Promise.all(
+      cases.map((each) =>
+        inLane(async (lane) => {
+          const judgement = await withScratch((folder) => judgeCase(each, folder, join(targets, String(lane)), passed));
+          progress(`${each.name}: ${judgement.result}`);
+          return judgement;
+        }),
+      ),
+    ),
+  );
+}
+
+export function renderCases(judgements: Judgement[], verbose = false): string {
+  const others = judgements.filter(({ result }) => result !== 'migrated');
+  const rows = others.map(({ name, result, reasons }) => [name, result, reasons.join(', ')]);
+  const totals = ['migrated', 'told', 'wrong'].map(
+    (kind) => `${judgements.filter(({ result }) => result === kind).length} ${kind}`,
+  );
+  return [
+    ...(verbose ? others.map(({ name, output }) => `# ${name}\n${output}`) : []),
+    ...(rows.length > 0 ? [table(['Case', 'Result', 'Where or why'], rows)] : []),
+    `Of ${judgements.length}: ${totals.join(', ')}.`,
+  ].join('\n\n');
+}
