@@ -184,19 +184,24 @@ export class MigrationRun {
 
   /** A package that stays keeps its fixes, and some of those need a newer Rust than it may promise. */
   private keepRustVersionsTrue(shares: readonly Share[]): void {
+    const { files, projects } = this.engine;
     const needs = this.applied.filter(({ fix }) => fix.minRust);
     for (const share of shares) {
       const member = this.current(share);
-      if (!member?.rustVersion) continue;
-      const files = new Set(share.files);
+      if (!member) continue;
+      const own = new Set(share.files);
       const needed = needs
-        .flatMap(({ finding, fix }) => (files.has(finding.file) ? fix.minRust! : []))
+        .flatMap(({ finding, fix }) => (own.has(finding.file) ? fix.minRust! : []))
         .reduce((newest, rust) => (isOlderRust(newest, rust) ? rust : newest), FIRST_RUST_OF[member.edition]);
-      if (!isOlderRust(member.rustVersion, needed)) continue;
-      this.log.stage(rustVersionEdits(this.engine.files, this.engine.projects, [member], needed));
-      this.note(
-        `Raised \`rust-version\` of ${member.name} from ${member.rustVersion} to ${needed}, which its code needs.`,
-      );
+      for (const note of describeBump(files, projects, [member], OLDEST_EDITION, needed)) {
+        this.note(
+          note.replace(
+            /^(Raised .*)\.$/,
+            `$1, which ${note.includes(` of ${member.name} `) ? 'its code' : member.name} needs.`,
+          ),
+        );
+      }
+      this.log.stage(rustVersionEdits(files, projects, [member], needed));
     }
   }
 

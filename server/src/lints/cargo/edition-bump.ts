@@ -11,6 +11,7 @@ import { applyEdits, differenceOf, type TextEdit } from '../../syntax/text';
 import type { Edit } from '../declaration';
 import { compareResolvers, describeLosses } from './feature-losses';
 import { nameResolver, namesResolver, resolverOfEdition } from './resolver';
+import { pinChanges } from './rust-pins';
 import { nameStyle, namesStyle, OLD_STYLE, rustfmtConfigsOf } from './rustfmt-config';
 
 /** The changes to manifests for one step of some packages. Each change sees the text that the last one left. */
@@ -33,6 +34,10 @@ class Bump {
     for (const member of packages) {
       this.setTargetEditions(member);
       this.raiseRustVersion(member, rust);
+    }
+    for (const { file, edit, note } of pinChanges(files, projects, packages, rust)) {
+      if (edit) this.edit(file, [edit]);
+      this.notes.add(note);
     }
     for (const root of new Set(behind.map((member) => member.workspaceManifestFile))) {
       const members = projects.packagesUnder(root);
@@ -179,7 +184,7 @@ class Bump {
 }
 
 /**
- * The edits to Cargo.toml and rustfmt.toml that move the packages to `to` together, at most one for each file.
+ * The edits to the manifests and the tools' files that move the packages to `to` together, at most one for each file.
  * @param minRust What `rust-version` must reach if that is more than the edition needs.
  * @throws FileError if one of the manifests is broken.
  */
@@ -193,7 +198,7 @@ export function editionBumpEdits(
   return new Bump(files, projects, packages, to, minRust).edits;
 }
 
-/** Raises `rust-version` where there is one, and nothing else: for packages that keep fixes but do not move. */
+/** Raises the versions of Rust that are named, and nothing else: for packages that keep fixes but do not move. */
 export function rustVersionEdits(files: FileStore, projects: Projects, packages: Package[], minRust: string): Edit[] {
   return editionBumpEdits(files, projects, packages, OLDEST_EDITION, minRust);
 }
