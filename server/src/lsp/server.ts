@@ -2,6 +2,7 @@ import {
   CodeActionKind,
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
+  ExecuteCommandRequest,
   TextDocumentSyncKind,
   type CancellationToken,
   type Connection,
@@ -86,7 +87,7 @@ function listenToRequests(session: Session, commands: Commands): void {
     answer(token, () => (action.data ? { ...action, edit: resolveEdit(session, action.data) } : action)),
   );
   // A cancelled command answers only once it has cleaned up and ended its progress.
-  connection.onExecuteCommand((params, token, progress) => commands.run(params, token, progress));
+  connection.onRequest(ExecuteCommandRequest.type, (params, token) => commands.run(params, token));
   // With no parameters, the library passes the token in their place.
   connection.onRequest(METHODS.readiness, (...given) =>
     answer(given.at(-1) as CancellationToken, () => scan.settled()),

@@ -5,11 +5,11 @@ import { NO_DIAGNOSTICS, type FromScan, type ToScan } from './messages';
 import { startThread } from './thread';
 import type { CompilerNotes } from '../features/compiler-notes';
 import { uriOf } from '../wire/positions';
-import { METHODS, type PackageFindings, type Readiness } from '../wire/protocol';
+import { describeWorkspace, METHODS, type PackageFindings, type Readiness } from '../wire/protocol';
 import type { OpenDocument } from '../session/documents';
 import type { Session } from '../session/session';
 import { sendSpelledDiagnostics } from '../wire/transport';
-import type { ProgressBar } from '../session/user-interface';
+import type { ProgressBar } from '../session/progress';
 
 /** How long a change waits for the next one. One that bears on other files costs a whole scan, so it waits longer. */
 const PAUSE_MS = { none: 0, local: 200, wide: 800 } as const;
@@ -199,7 +199,7 @@ export class BackgroundScan {
     this.last = { epoch, readiness };
     this.announce();
     if (readiness.scanning) {
-      (this.progress ??= this.session.ui.beginProgress('Rust edition', { hasPercentage: true })).report(progress);
+      (this.progress ??= this.session.progress.begin('Rust edition', { hasPercentage: true })).report(progress);
       return;
     }
     this.endProgress();
@@ -209,7 +209,7 @@ export class BackgroundScan {
   }
 
   private endProgress(): void {
-    this.progress?.end();
+    this.progress?.end(describeWorkspace(this.current.packages));
     this.progress = undefined;
   }
 

@@ -3,7 +3,7 @@ import {
   LSPErrorCodes,
   MessageType,
   ResponseError,
-  WorkDoneProgressReporter,
+  type ProgressToken,
   type CancellationToken,
   type ExecuteCommandParams,
   type WorkspaceEdit,
@@ -34,11 +34,7 @@ export class Commands {
 
   constructor(private readonly session: Session) {}
 
-  async run(
-    params: ExecuteCommandParams,
-    token: CancellationToken,
-    reporter: WorkDoneProgressReporter,
-  ): Promise<CommandResult> {
+  async run(params: ExecuteCommandParams, token: CancellationToken): Promise<CommandResult> {
     const { session } = this;
     const argument: CommandArgument = params.arguments?.[0] ?? {};
     session.openFiles.catchUp();
@@ -51,7 +47,7 @@ export class Commands {
     }
     if (this.running) throw failed('Another command is still running. Wait for it, or cancel it.');
 
-    const result = await this.runJob(jobFor(session, does, argument), token, reporter);
+    const result = await this.runJob(jobFor(session, does, argument), token, params.workDoneToken);
     if (result.notes) session.setCompilerNotes(result.notes);
     if (result.changes.length > 0) {
       const outcome = await this.deliver(does, result, token);
@@ -81,9 +77,9 @@ export class Commands {
   private async runJob(
     start: JobStart,
     token: CancellationToken,
-    reporter: WorkDoneProgressReporter,
+    given: ProgressToken | undefined,
   ): Promise<JobResult> {
-    const { ui, connection } = this.session;
+    const { connection } = this.session;
     const worker = startThread(start);
     let outcome: JobResult | ResponseError = cancelled();
     let isCancelled = false;
@@ -92,8 +88,7 @@ export class Commands {
       worker.postMessage('cancel');
     };
     token.onCancellationRequested(cancel);
-    const given = WorkDoneProgressReporter.isNullInstance(reporter) ? undefined : reporter;
-    const progress = ui.beginProgress(TITLES[start.does], { onCancel: cancel, given });
+    const progress = this.session.progress.begin(TITLES[start.does], { onCancel: cancel, given });
     worker.on('message', (message: FromJob) => {
       if (message.type === 'progress') progress.report(message.progress);
       else outcome = message.type === 'done' ? message.result : failed(`Nothing was done: ${message.message}.`);
@@ -105,7 +100,7 @@ export class Commands {
     this.running = { cancel, ended: new Promise((resolve) => worker.on('exit', resolve)) };
     await this.running.ended;
     this.running = undefined;
-    progress.end();
+    progress.end('done');
     if (isCancelled) throw cancelled();
     if (outcome instanceof ResponseError) throw outcome;
     return outcome;

@@ -1,4 +1,4 @@
-import type { ClientCapabilities } from 'vscode-languageserver';
+import type { InitializeParams } from 'vscode-languageserver';
 import type { DiagnosticSupport } from '../features/diagnostics';
 
 /** What the client has said that it can do. */
@@ -12,6 +12,9 @@ export interface Features {
   previewsEdits: boolean;
   markdownHover: boolean;
   showsDocuments: boolean;
+  showsProgress: boolean;
+  /** Helix only logs the error that a command ends in. */
+  showsErrors: boolean;
   givesConfiguration: boolean;
   registersConfiguration: boolean;
   registersWatchers: boolean;
@@ -19,7 +22,8 @@ export interface Features {
 
 const lists = (list: unknown, item: string): boolean => Array.isArray(list) && list.includes(item);
 
-export function featuresOf({ textDocument, workspace, window, experimental }: ClientCapabilities): Features {
+export function featuresOf({ capabilities, clientInfo }: InitializeParams): Features {
+  const { textDocument, workspace, window, experimental } = capabilities;
   const { publishDiagnostics, codeAction, hover } = textDocument ?? {};
   // A client that says nothing at all of a feature gets its usual form, whose extra fields do no harm.
   return {
@@ -35,6 +39,8 @@ export function featuresOf({ textDocument, workspace, window, experimental }: Cl
     previewsEdits: experimental?.rustEditionPreview === true,
     markdownHover: !hover?.contentFormat || lists(hover.contentFormat, 'markdown'),
     showsDocuments: window?.showDocument?.support === true,
+    showsProgress: window?.workDoneProgress === true,
+    showsErrors: clientInfo?.name !== 'helix',
     givesConfiguration: workspace?.configuration === true,
     registersConfiguration: workspace?.didChangeConfiguration?.dynamicRegistration === true,
     registersWatchers: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,

@@ -9,6 +9,7 @@ import { Documents, type OpenDocument } from './documents';
 import { featuresOf, type Features } from './capabilities';
 import { nameInFolders } from './file-names';
 import { OpenFiles } from './open-files';
+import { ProgressBars } from './progress';
 import { settingsFor, type Settings } from './settings';
 import { UserInterface } from './user-interface';
 
@@ -16,6 +17,7 @@ import { UserInterface } from './user-interface';
 export class Session {
   readonly features: Features;
   readonly ui: UserInterface;
+  readonly progress: ProgressBars;
   readonly configuration: Configuration;
   readonly documents: Documents;
   readonly scan = new BackgroundScan(this);
@@ -28,8 +30,9 @@ export class Session {
     params: InitializeParams,
   ) {
     this.compilerNotes = new CompilerNotes(engine);
-    this.features = featuresOf(params.capabilities);
+    this.features = featuresOf(params);
     this.ui = new UserInterface(connection, this.features);
+    this.progress = new ProgressBars(connection, this.features);
     const warn = (problem: string): void => this.ui.tell(problem, MessageType.Warning);
     this.configuration = new Configuration(connection, this.features, warn, params);
     this.documents = new Documents(engine.files, (path) => this.nameOf(path));

@@ -1,13 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix, sep } from 'node:path';
-import {
-  MessageType,
-  ShowMessageNotification,
-  type Connection,
-  type WorkDoneProgressReporter,
-} from 'vscode-languageserver';
-import type { Progress } from '../../engine/task';
+import { MessageType, ShowMessageNotification, type Connection } from 'vscode-languageserver';
 import type { Skipped } from '../../project/model';
 import type { Features } from './capabilities';
 import { uriOf } from '../wire/positions';
@@ -25,19 +19,7 @@ function withRelativeLinks(markdown: string, folder: string): string {
   return markdown.replace(/(?<=\]\()file:[^)#]+/g, (uri) => posix.relative(pathPart(uriOf(folder)), pathPart(uri)));
 }
 
-interface ProgressOptions {
-  /** Not for work in several stages, each of which counts from the start. */
-  hasPercentage?: boolean;
-  onCancel?: () => void;
-  given?: WorkDoneProgressReporter;
-}
-
-export interface ProgressBar {
-  report(progress: Progress): void;
-  end(): void;
-}
-
-/** All that the server shows a person, apart from diagnostics. */
+/** All that the server shows a person, apart from diagnostics and progress. */
 export class UserInterface {
   private readonly logged = new Set<string>();
   private pageFolder: string | undefined;
@@ -75,32 +57,6 @@ export class UserInterface {
       }
     }
     this.tell(markdown);
-  }
-
-  /** Uses the reporter that came with a request, or else makes one. Nothing waits for the client to agree to that. */
-  beginProgress(title: string, { hasPercentage, onCancel, given }: ProgressOptions): ProgressBar {
-    const begun = (given ? Promise.resolve(given) : this.createReporter(onCancel)).then((reporter) => {
-      reporter?.begin(title, hasPercentage ? 0 : undefined, undefined, onCancel !== undefined);
-      return reporter;
-    });
-    let highest = 0;
-    return {
-      report: ({ stage, done, total }) => {
-        // The protocol asks for a percentage that never falls.
-        const percentage = (highest = Math.max(highest, total ? Math.floor((100 * done) / total) : 0));
-        const message = total ? `${stage} (${done}/${total})` : stage;
-        void begun.then((reporter) =>
-          hasPercentage ? reporter?.report(percentage, message) : reporter?.report(message),
-        );
-      },
-      end: () => void begun.then((reporter) => reporter?.done()),
-    };
-  }
-
-  private async createReporter(onCancel: (() => void) | undefined): Promise<WorkDoneProgressReporter | undefined> {
-    const reporter = await this.connection.window.createWorkDoneProgress().catch(() => undefined);
-    if (onCancel) reporter?.token.onCancellationRequested(onCancel);
-    return reporter;
   }
 
   private folderForPages(): string {

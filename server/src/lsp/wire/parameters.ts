@@ -35,6 +35,7 @@ const SHAPES = new Map<string, Shape>(
   Object.entries<Shape>({
     initialize: { capabilities: {}, workspaceFolders: optional(listOf(located)), rootUri: optional(string) },
     '$/cancelRequest': { id: (id) => typeof id === 'string' || typeof id === 'number' },
+    'window/workDoneProgress/cancel': {},
     'textDocument/didOpen': { textDocument: { uri: string, version: integer, text: string } },
     'textDocument/didChange': {
       textDocument: { uri: string, version: integer },

@@ -107,3 +107,10 @@ export function describeReadiness({ edition, target, ready, counts }: PackageRea
   const state = ready ? 'ready' : left.join(', ') || 'scanning';
   return `${edition === target ? edition : `${edition} → ${target}`}: ${state}`;
 }
+
+/** One line for all packages, such as `3 of 5 packages ready`. */
+export function describeWorkspace(packages: readonly PackageReadiness[]): string {
+  if (packages.length === 0) return 'no package';
+  if (packages.length === 1) return `${packages[0].name} ${describeReadiness(packages[0])}`;
+  return `${packages.filter(({ ready }) => ready).length} of ${packages.length} packages ready`;
+}
