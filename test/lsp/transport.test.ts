@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
-import { MessageFramer } from '../../server/src/lsp/wire/framing';
 import { scratch } from '../support/scratch';
 import { closeEditors, Editor, SERVER } from './support/editor';
 
@@ -16,40 +15,25 @@ const SHUTDOWN = message({ id: 'end', method: 'shutdown' });
 /** Pipes the input to a server, and returns its exit code and what it answered. */
 function exchange(...parts) {
   const { stdout, status } = spawnSync(process.execPath, [SERVER], { input: parts.join(''), cwd: scratch() });
-  const all = [];
-  new MessageFramer((body) => all.push(JSON.parse(body)), assert.fail).push(stdout);
+  const bodies = String(stdout).split(/Content-Length: \d+\r\n\r\n/);
+  const all = bodies.slice(1).map((body) => JSON.parse(body));
   const answers = all.filter((entry) => !entry.method);
   const errors = answers.filter(({ error }) => error).map(({ id, error }) => [id, error.code]);
   return { status, all, errors, succeeded: answers.filter(({ error }) => !error).map(({ id }) => id) };
 }
 
 describe('LSP framing', () => {
-  it('reads messages however the bytes are cut', () => {
-    const bytes = Buffer.from(`${frame('"é🦀"')}content-type: x\r\ncontent-length:2\r\nOther: 1\r\n\r\n{}${frame('')}`);
-    for (let size = 1; size <= bytes.length; size++) {
-      const bodies = [];
-      const framer = new MessageFramer((body) => bodies.push(body), assert.fail);
-      for (let at = 0; at < bytes.length; at += size) framer.push(bytes.subarray(at, at + size));
-      assert.deepEqual(bodies, ['"é🦀"', '{}', '']);
-    }
-  });
-
-  for (const header of [
-    'Content-Type: x',
-    'Content-Length: -1',
-    'Content-Length: ten',
-    'Content-Length: 99999999999',
-  ]) {
-    it(`takes up the stream again after "${header}"`, () => {
-      const [bodies, faults] = [[], []];
-      const framer = new MessageFramer(
-        (body) => bodies.push(body),
-        (reason) => faults.push(reason),
-      );
-      framer.push(Buffer.from(`${header}\r\n\r\n{"lost":1}${frame('{}')}`));
-      assert.deepEqual([bodies, faults.length], [['{}'], 1]);
+  for (const header of ['Content-Type: x', 'Content-Length: ten', 'no colon']) {
+    it(`says so and ends at the header "${header}"`, () => {
+      const { errors, status } = exchange(`${header}\r\n\r\n{"lost":1}`, INITIALIZE, SHUTDOWN);
+      assert.deepEqual([errors, status], [[[null, -32700]], 1]);
     });
   }
+
+  it('ends when its input ends inside a message', () => {
+    const { succeeded, status } = exchange(INITIALIZE, 'Content-Length: 5000\r\n\r\n{');
+    assert.deepEqual([succeeded, status], [['init'], 1]);
+  });
 });
 
 describe('LSP life cycle and malformed messages', () => {

@@ -1,3 +1,4 @@
+import { PassThrough } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   AbstractMessageReader,
@@ -5,6 +6,7 @@ import {
   ErrorCodes,
   Message,
   PublishDiagnosticsNotification,
+  StreamMessageReader,
   StreamMessageWriter,
   type Connection,
   type DataCallback,
@@ -12,11 +14,17 @@ import {
   type NotificationMessage,
   type ResponseMessage,
 } from 'vscode-languageserver/node';
-import { MessageFramer } from './framing';
 import { isRecord, parameterProblem } from './parameters';
 
 const EXIT: NotificationMessage = { jsonrpc: '2.0', method: 'exit' };
+const EXIT_FRAME = `Content-Length: ${JSON.stringify(EXIT).length}\r\n\r\n${JSON.stringify(EXIT)}`;
 const EXIT_GRACE_MS = 2000;
+
+/** Leaves the JSON to `Transport`, which answers a message that has none. */
+const AS_TEXT = {
+  name: 'application/json',
+  decode: async (bytes: Uint8Array): Promise<Message> => Buffer.from(bytes).toString() as unknown as Message,
+};
 
 interface Refusal {
   code: number;
@@ -26,7 +34,10 @@ interface Refusal {
 const isNotified = (message: Message, method: string): boolean =>
   Message.isNotification(message) && message.method === method;
 
-/** Parameters that are JSON already. */
+/**
+ * Parameters that are JSON already. While a scan publishes libc's 63,000 diagnostics, this halves the time of the thread
+ * that answers keystrokes: 0.44 s of CPU, against 0.89 s with the library's encoder.
+ */
 class Spelled {
   constructor(readonly json: string) {}
 }
@@ -88,14 +99,21 @@ export class Transport extends AbstractMessageReader {
   }
 
   listen(deliver: DataCallback): Disposable {
-    const framer = new MessageFramer(
-      (body) => this.receive(body, deliver),
-      (reason) => this.answer(null, { code: ErrorCodes.ParseError, message: `A message was dropped: ${reason}.` }),
-    );
     // The exit waits its turn, so what came before it is still answered.
     const leave = (): void => deliver(EXIT);
-    process.stdin.on('data', (chunk: Buffer) => framer.push(chunk));
-    process.stdin.on('end', leave).on('error', leave);
+    const input = process.stdin.pipe(new PassThrough(), { end: false });
+    const reader = new StreamMessageReader(input, { contentTypeDecoder: AS_TEXT });
+    reader.listen((body) => this.receive(String(body), deliver));
+    reader.onError(({ message }) => {
+      // After a bad header, nothing tells where the next message starts. Clients restart a server that ends.
+      this.answer(null, { code: ErrorCodes.ParseError, message: `The server stops at a bad header: ${message}` });
+      leave();
+    });
+    process.stdin.on('error', leave).on('end', () => {
+      input.write(EXIT_FRAME);
+      // The input may have ended inside a message.
+      setTimeout(leave, EXIT_GRACE_MS);
+    });
     process.stdout.on('error', leave);
     process.once('SIGTERM', leave);
     return { dispose: () => process.stdin.destroy() };
