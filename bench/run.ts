@@ -7,6 +7,7 @@ import { selectReleases, type Selection } from './corpus/releases';
 import { measureEditor } from './editor/measure';
 import { listUnmigrated, measureMigration } from './migration';
 import { prepareOracle } from './oracle/prepare';
+import { listSyntaxErrors } from './parse';
 import { printReport, publish, writeReport } from './report';
 import { measureScale } from './scale';
 import { measureSpeed } from './speed';
@@ -111,6 +112,11 @@ program
   .description('time keystrokes and start-up over LSP, and watch memory')
   .option('--edits <count>', `edits for the memory measure (default: ${EDITS})`, count)
   .action(editor);
+program
+  .command('parse')
+  .description('list the syntax errors in the files that the packages below these folders compile')
+  .argument('<folders...>')
+  .action(listSyntaxErrors);
 program
   .command('report')
   .description('print the tables of the last whole run of each part')

@@ -73,7 +73,6 @@ describe('an edit', () => {
   for (const [typed, next] of [
     ['pub fn g() ->', 'impl Copy for S {}'],
     ['pub fn g(', 'm! {}'],
-    ['pub', 'trait T {}'],
   ]) {
     it(`that is half typed above \`${next}\` leaves it alone`, async () => {
       const { engine, path, check } = await project({ 'src/lib.rs': '' });

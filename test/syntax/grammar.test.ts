@@ -1,8 +1,12 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { tokenize } from '../../server/src/syntax/tokens/lexer';
 import { loadParser, parseOnce } from '../../server/src/syntax/parsing/parser';
 import { Source } from '../../server/src/syntax/source';
 import { fixtures } from '../lints/fixture';
+import { scratch } from '../support/scratch';
+import { describeWithToolchain } from '../support/toolchain';
+import { STABLE_FORMS } from './stable-forms';
 
 function nodesOf(text, edition = 2021) {
   const source = new Source(tokenize(text), edition);
@@ -42,6 +46,20 @@ describe('the grammar', () => {
     ['fn f() { x[..*n]; }', 'range_expression', '..*n'],
     ['fn f() { 0..-n; }', 'unary_expression', '-n'],
     ['type A = B<C<&&u8>>;', 'generic_type', 'C<&&u8>'],
+    ['fn f() { let a::Pair::<u8> { left } = pair; }', 'generic_type', 'a::Pair::<u8>'],
+    ['fn f() { let a::Pair::<u8> { left } = pair; }', 'scoped_type_identifier', 'a::Pair'],
+    ['fn f() { g(Pair::<u8> { left }); }', 'generic_type_with_turbofish', 'Pair::<u8>'],
+    ['fn f() { if let Some(None::<u8>) = a {} }', 'generic_pattern', 'None::<u8>'],
+    ['fn f() { a.map(g::<[u8; 1]>); }', 'generic_function', 'g::<[u8; 1]>'],
+    ['fn f() { a.map(g::<[u8; 1]>); }', 'type_arguments', '<[u8; 1]>'],
+    ['fn f() { S { a, .. } = b; }', 'struct_expression', 'S { a, .. }'],
+    ['fn f() { let S { a, .. } = b; }', 'remaining_field_pattern', '..'],
+    ['fn f() { g(-5..-1, a..=<T>::B); }', 'range_expression', '-5..-1'],
+    ['fn f() { g(-5..-1, a..=<T>::B); }', 'range_expression', 'a..=<T>::B'],
+    ['fn f() where fn(): A {}', 'function_type', 'fn()'],
+    ['fn f() -> \n\n impl A { b }', 'abstract_type', 'impl A'],
+    ['fn f() -> \n\n m!() { b }', 'function_item', 'fn f() -> \n\n m!() { b }'],
+    ['fn f() { g(a, crate = 1); }', 'assignment_expression', 'crate = 1'],
   ];
   for (const [text, type, part, edition] of gaps) {
     it(`takes ${text}`, () => {
@@ -54,6 +72,24 @@ describe('the grammar', () => {
     });
   }
 
+  it('takes every form of stable syntax, whatever stands between its tokens', () => {
+    const refused = STABLE_FORMS.filter(({ text, edition }) => {
+      const tokens = tokenize(text);
+      const spread = tokens.words.map((_, at) => tokens.textOf(at)).join(' /* ; { */\n\n');
+      const [plain, other] = [text, spread].map((each) => nodesOf(each, edition));
+      const outline = (nodes) => nodes.map(({ kind, first, last }) => `${kind} ${first} ${last}`).join();
+      return plain.some(({ hasError }) => hasError) || outline(plain) !== outline(other);
+    });
+    assert.deepEqual(refused, []);
+  });
+
+  it('takes a last `static` with no `;` in the arguments of a macro, and nowhere else', () => {
+    const source = new Source(tokenize('thread_local!(static A: u8 = const { 1 });'), 2021);
+    const root = source.parseFragment('items', { from: 3, to: source.tokens.partners[2] }, undefined);
+    assert.deepEqual([root.hasError, root.children[0].get('value').kind], [false, 'const_block']);
+    assert.ok(nodesOf('mod a { static A: u8 = 1 }')[0].hasError);
+  });
+
   const statementsOf = (text) => nodesOf(`fn f() {${text}}`).find(({ field }) => field === 'body').children;
 
   // Each is parsed by itself, so a `}` must end one only where Rust says so.
@@ -61,6 +97,7 @@ describe('the grammar', () => {
     ['if a { b; } else { c; }', 'd();'],
     ['let S { a } = S { a: { b; c } };', 'match a { _ => { b; } }', 'a'],
     ['for S { a } in b { c; }', "'l: { a; }", 'unsafe { a; }'],
+    ['{}', '|| a;', 'if { a } && b {} else {}', '&&c;', 'm! {}', '(a);', 'm! {}', '*a = 1;', 'm! {}.a();'],
     ['impl T for m!{} { fn g() {} }', 'm! { a }', 'struct S { g: fn() }', '[a; 2]'],
   ];
   for (const statements of runs) {
@@ -131,4 +168,16 @@ describe('the grammar', () => {
       });
     }
   });
+});
+
+describeWithToolchain('the forms of stable syntax', () => {
+  for (const edition of new Set(STABLE_FORMS.map((form) => form.edition))) {
+    it(`are taken by rustc on edition ${edition}`, () => {
+      const forms = STABLE_FORMS.filter((form) => form.edition === edition);
+      const cwd = scratch({ 'a.rs': forms.map(({ text }) => `#[cfg(any())] mod a { ${text} }\n`).join('') });
+      const args = [`--edition=${edition}`, '--crate-type=lib', '--emit=metadata', '-Awarnings', 'a.rs'];
+      const { status, stderr } = spawnSync('rustc', args, { cwd, encoding: 'utf8' });
+      assert.equal(status, 0, stderr);
+    });
+  }
 });

@@ -1,4 +1,4 @@
-import { cfgHoldsAt } from '../syntax/attributes/cfg';
+import { cfgHolds, cfgHoldsAt } from '../syntax/attributes/cfg';
 import { tokenize } from '../syntax/tokens/lexer';
 import type { Tokens } from '../syntax/tokens/tokens';
 
@@ -21,4 +21,4 @@ export function hidesDoctests(cfgs: readonly string[]): boolean {
 }
 
 export const isForTestsOnly = (cfgs: readonly string[]): boolean =>
-  cfgs.some((cfg) => /^(all\(([^()]*, )?)?test\b/.test(cfg));
+  cfgs.some((cfg) => cfgHolds(cfg, (option) => (option === 'test' ? false : undefined)) === false);

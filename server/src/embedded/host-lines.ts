@@ -60,9 +60,9 @@ export function linesIn(host: string, { start, end }: Span, escape: Escape): Hos
     });
 }
 
-const PLAIN_PIECE = /\r\n|[^]/g;
-const ESCAPED_PIECE = new RegExp(`${ESCAPE.source}|\\r\\n|[^]`, 'g');
-const FORMAT_PIECE = /\{\{|\}\}|\{[^{}\n]{0,80}\}/y;
+const PLAIN_UNIT = /\r\n|[^]/g;
+const ESCAPED_UNIT = new RegExp(`${ESCAPE.source}|\\r\\n|[^]`, 'g');
+const FORMAT_UNIT = /\{\{|\}\}|\{[^{}\n]{0,80}\}/y;
 
 function escapeFor(literals: readonly StringLiteral[], isFormat: boolean): Escape {
   return (plain) => {
@@ -75,16 +75,16 @@ function escapeFor(literals: readonly StringLiteral[], isFormat: boolean): Escap
 }
 
 /** Each character or escape of a string, with the text that it stands for. */
-function* piecesOf(host: string, { content, isRaw }: StringLiteral, isFormat: boolean): Generator<[string, Span]> {
+function* unitsOf(host: string, { content, isRaw }: StringLiteral, isFormat: boolean): Generator<[string, Span]> {
   const text = host.slice(content.start, content.end);
-  const pattern = isRaw ? PLAIN_PIECE : ESCAPED_PIECE;
+  const pattern = isRaw ? PLAIN_UNIT : ESCAPED_UNIT;
   for (let at = 0; at < text.length;) {
-    FORMAT_PIECE.lastIndex = pattern.lastIndex = at;
-    const format = isFormat ? FORMAT_PIECE.exec(text)?.[0] : undefined;
-    const piece = format ?? pattern.exec(text)![0];
-    const place = { start: content.start + at, end: content.start + (at += piece.length) };
+    FORMAT_UNIT.lastIndex = pattern.lastIndex = at;
+    const format = isFormat ? FORMAT_UNIT.exec(text)?.[0] : undefined;
+    const unit = format ?? pattern.exec(text)![0];
+    const place = { start: content.start + at, end: content.start + (at += unit.length) };
     if (format) yield [format === '{{' || format === '}}' ? format[0] : HOLE, place];
-    else yield [piece === '\r\n' ? '\n' : piece.length > 1 ? unescaped(piece) : piece, place];
+    else yield [unit === '\r\n' ? '\n' : unit.length > 1 ? unescaped(unit) : unit, place];
   }
 }
 
@@ -108,7 +108,7 @@ export function linesOfStrings(tokens: Tokens, indices: readonly number[], isFor
   };
   for (const literal of literals) {
     const hole: [string, Span] = [HOLE, { start: end, end: NOWHERE }];
-    for (const [value, place] of literal ? piecesOf(tokens.text, literal, isFormat) : [hole]) {
+    for (const [value, place] of literal ? unitsOf(tokens.text, literal, isFormat) : [hole]) {
       if (value === '\n') endLine(place);
       else {
         text += value;

@@ -1,15 +1,12 @@
-import type { ModuleLink } from '../project/modules/module-links';
 import type { Placement } from '../project/modules/module-trees';
+import { isBuildOutputPath } from '../syntax/macros/inclusions';
 import { hidesDoctests } from './configurations';
-
-const isBuildOutput = ({ parts }: ModuleLink): boolean =>
-  typeof parts?.[0] === 'object' && 'variable' in parts[0] && parts[0].variable === 'OUT_DIR';
 
 /** Why the file may pull in code that was not checked, if so. Rust from `OUT_DIR` is checked in its build script. */
 export function unseenInclusionIn({ crate: { target }, node }: Placement): string | undefined {
   const link = node.unresolved.find((each) =>
     each.kind === 'include'
-      ? target !== undefined && !isBuildOutput(each)
+      ? target !== undefined && !isBuildOutputPath(each.parts ?? [])
       : target?.hasDoctests && !hidesDoctests([...node.surroundings.cfgs, ...each.surroundings.cfgs]),
   );
   const unseen = link?.kind === 'include' ? 'its code was' : 'its doctests were';

@@ -1,11 +1,10 @@
+import { firstAttributeBefore } from './attributes/attributes';
 import type { SyntaxNode } from './node';
 import { indentAt, insert, lineEndAt, lineStartAt, remove, type Span, type TextEdit } from './text';
 
 /** Where an item starts, with its attributes and doc comments. */
 function startWithAttributes({ source: { tokens, text }, first }: SyntaxNode): number {
-  while (tokens.words[first - 1] === ']' && tokens.words[tokens.partners[first - 1] - 1] === '#') {
-    first = tokens.partners[first - 1] - 1;
-  }
+  first = firstAttributeBefore(tokens, first);
   const [after, before] = [tokens.ends[first - 1] ?? 0, tokens.starts[first]];
   const isOwn = ({ start }: Span): boolean => after <= start && start < before && text[start + 2] !== '!';
   return tokens.docComments.find(isOwn)?.start ?? before;
@@ -45,14 +44,15 @@ export function removeFromList(members: readonly Span[], isRemoved: (index: numb
 export function addImport(container: SyntaxNode, path: string): TextEdit {
   const { text } = container.source;
   const line = `use ${path};`;
-  const imports = container.children.filter(({ kind: type }) => type === 'use_declaration');
-  const related = imports.filter((item) => item.text.startsWith(`use ${path.split('::')[0]}::`));
-  const previous = related.findLast((item) => item.text < line);
+  const imports = container.children.filter(({ kind }) => kind === 'use_declaration');
+  const spelled = ({ source: { tokens }, first, last }: SyntaxNode): string =>
+    `${tokens.words[first]} ${tokens.words.slice(first + 1, last + 1).join('')}`;
+  const related = imports.filter((item) => spelled(item).startsWith(`use ${path.split('::')[0]}::`));
+  const previous = related.findLast((item) => spelled(item) < line);
   const lineEnd = lineEndAt(text, container.start);
   const rest = previous && /^[ \t]*(\/\/.*)?(?=\r?\n)/.exec(text.slice(previous.end, previous.end + 500));
   if (previous && rest) return insert(previous.end + rest[0].length, lineEnd + indentAt(text, previous.start) + line);
-  const next =
-    related[0] ?? imports[0] ?? container.children.find(({ kind: type }) => type !== 'extern_crate_declaration')!;
+  const next = related[0] ?? imports[0] ?? container.children.find(({ kind }) => kind !== 'extern_crate_declaration')!;
   const start = startWithAttributes(next);
   return insert(start, line + lineEnd.repeat(imports.length > 0 ? 1 : 2) + indentAt(text, start));
 }

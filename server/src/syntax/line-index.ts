@@ -1,3 +1,5 @@
+import { partitionPoint } from './search';
+
 /** From 1, with columns in characters, as rustc counts. */
 export interface LineColumn {
   line: number;
@@ -14,14 +16,10 @@ export class LineIndex {
   }
 
   lineOf(offset: number): number {
-    let low = 0;
-    let high = this.starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low + 1;
+    return Math.max(
+      1,
+      partitionPoint(this.starts.length, (line) => this.starts[line] <= offset),
+    );
   }
 
   startOf(line: number): number {

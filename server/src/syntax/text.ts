@@ -1,3 +1,5 @@
+import { takesShortcuts } from '../query/shortcuts';
+
 /** Half-open, in UTF-16 units of a text that has no byte-order mark. */
 export interface Span {
   readonly start: number;
@@ -20,6 +22,10 @@ export const contains = (outer: Span, inner: Span): boolean => outer.start <= in
 
 /** Touching counts, because the order of two insertions at one place would be a guess. */
 export const touches = (a: Span, b: Span): boolean => a.start <= b.end && b.start <= a.end;
+
+/** False only if no token of the text can be or hold one of the words, so that it need not be split into tokens. */
+export const mayMention = (text: string, ...words: string[]): boolean =>
+  !takesShortcuts() || words.some((word) => text.includes(word));
 
 /** Applies edits that do not overlap. Insertions at one place keep their order. */
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {

@@ -1,6 +1,6 @@
 import type { Node, Parser } from 'commonmark';
 import { withoutPrefix, type HostLine } from '../host-lines';
-import { MAY_HOLD_CODE } from './doc-blocks';
+import { mayHoldCodeBlock } from './doc-blocks';
 import { fenceTagsOf, type FenceTags } from './fence-tags';
 
 /** A block of Markdown that rustdoc compiles. */
@@ -48,7 +48,7 @@ function unhidden(line: HostLine): HostLine {
 
 export function codeBlocksOf(markdown: readonly HostLine[]): CodeBlock[] {
   const text = markdown.map(asCommonMark).join('\n');
-  if (!MAY_HOLD_CODE.test(text)) return [];
+  if (!mayHoldCodeBlock(text)) return [];
   const blocks: CodeBlock[] = [];
   const walker = parseBlocks(text).walker();
   for (let step = walker.next(); step; step = walker.next()) {

@@ -1,4 +1,6 @@
+import { takesShortcuts } from '../../query/shortcuts';
 import { attributesIn, type Attribute } from '../../syntax/attributes/attributes';
+import { afterHandedOnAttributes } from '../../syntax/extents/items';
 import type { Span } from '../../syntax/text';
 import type { Tokens } from '../../syntax/tokens/tokens';
 
@@ -37,15 +39,11 @@ function docAttributesOf(tokens: Tokens): Written[] {
   return found;
 }
 
-/** Skips attributes, and the `$(#[$meta])*` with which a macro hands them on. */
 function afterAttributes(tokens: Tokens, first: number, isInner: boolean): number {
-  for (let at = first; ;) {
-    const bracket = tokens.attributeBracket(at);
-    if (bracket === at + (isInner ? 2 : 1)) at = tokens.after(bracket);
-    else if (tokens.words[at] === '$' && tokens.opens(at + 1) && tokens.words[at + 2] === '#')
-      at = tokens.after(at + 1) + 1;
-    else return at;
-  }
+  if (!isInner) return afterHandedOnAttributes(tokens, first);
+  let at = first;
+  while (tokens.attributeBracket(at) === at + 2) at = tokens.after(at + 2);
+  return at;
 }
 
 /** Found by tokens, so that those in the bodies and arguments of macros count. */
@@ -77,15 +75,24 @@ export function docBlocksOf(tokens: Tokens): DocBlock[] {
 }
 
 /** A fence, or indentation that may make a code block. */
-export const MAY_HOLD_CODE = /```|~~~| {4}|\t|\\t/;
+const MAY_HOLD_CODE = /```|~~~| {4}|\t/;
+
+export const mayHoldCodeBlock = (markdown: string): boolean => !takesShortcuts() || MAY_HOLD_CODE.test(markdown);
 
 /** The same for a run of line comments, whose own indentation does not count. */
-const LINES_MAY_HOLD_CODE = /```|~~~|[^\s] {4}|\t|\\t/;
+const LINES_MAY_HOLD_CODE = /```|~~~|[^\s] {4}|\t/;
+
+/** An attribute whose value is written as it reads: one string, with no escape. */
+const PLAIN_STRING = /^"[^"\\]*"$/;
 
 export function mayHoldCode(text: string, { start, end, fragments }: DocBlock): boolean {
+  if (!takesShortcuts()) return true;
   if (fragments.every((fragment) => !fragment.attribute && text[fragment.start + 1] === '/'))
     return LINES_MAY_HOLD_CODE.test(text.slice(start, end));
-  return fragments.some(({ start, end }) => MAY_HOLD_CODE.test(text.slice(start, end)));
+  return fragments.some(({ start, end, attribute }) => {
+    const written = text.slice(start, end);
+    return MAY_HOLD_CODE.test(written) || (attribute !== undefined && !PLAIN_STRING.test(written));
+  });
 }
 
 const STARTS_STATEMENT = new Set(['let', 'if', 'match', 'for', 'while', 'loop', 'return']);

@@ -1,7 +1,8 @@
 import type { Edition } from '../../syntax/edition';
+import { afterAttributes, afterItem, itemEnd, keywordOf } from '../../syntax/extents/items';
 import { tokenize } from '../../syntax/tokens/lexer';
 import { Source } from '../../syntax/source';
-import type { Span } from '../../syntax/text';
+import { mayMention, type Span } from '../../syntax/text';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import { codeOf, Excerpt, type Part } from '../excerpt';
 import type { CodeBlock } from './code-blocks';
@@ -15,25 +16,16 @@ interface Outline {
 }
 
 const PLAIN: Outline = { hoisted: [], externCrates: [], needsMain: true };
-const STARTS_ITEM = /^(pub|fn|struct|enum|union|trait|impl|mod|use|type|const|static|extern|async|unsafe|macro_rules)$/;
 
 /** The index after the item or macro call that starts here, or -1 if it is any other statement. */
-function afterItem(tokens: Tokens, first: number): number {
-  const { words } = tokens;
-  let name = first;
-  while (words[name] === '::' || words[name + 1] === '::') name++;
-  if (tokens.isMacroCall(name)) {
-    const next = tokens.after(name + 2);
-    return words[next] === ';' ? next + 1 : words[name + 2] === '{' || next === tokens.count ? next : -1;
-  }
-  if (!STARTS_ITEM.test(words[first]) || (words[first + 1] === '{' && !/^(use|extern)$/.test(words[first]))) return -1;
-  for (let at = first; at < tokens.count; at = tokens.after(at))
-    if (words[at] === ';' || (words[at] === '{' && words[tokens.after(at)] !== ';')) return tokens.after(at);
-  return tokens.count;
+function afterDeclaration(tokens: Tokens, head: number): number {
+  const called = tokens.calledNameAt(head);
+  if (called < 0) return itemEnd(tokens, keywordOf(tokens, head), tokens.count);
+  return tokens.after(called + 2) === tokens.count ? tokens.count : afterItem(tokens, head, tokens.count);
 }
 
 function outlineOf(code: string): Outline {
-  if (!/\bmain\b|\bextern\s+crate\b|#!/.test(code)) return PLAIN;
+  if (!mayMention(code, 'main', 'extern', '#')) return PLAIN;
   const tokens = tokenize(code);
   const { words } = tokens;
   let at = 0;
@@ -44,9 +36,9 @@ function outlineOf(code: string): Outline {
   let [hasMain, hasStatements] = [false, false];
   while (at < tokens.count) {
     const first = at;
-    while (tokens.attributeBracket(at) >= 0) at = tokens.after(tokens.attributeBracket(at));
+    at = afterAttributes(tokens, at);
     if (at >= tokens.count) break;
-    const next = afterItem(tokens, at);
+    const next = words[at] === ';' ? at + 1 : afterDeclaration(tokens, at);
     if (next < 0) hasStatements = true;
     else if (words[at] === 'extern' && words[at + 1] === 'crate') {
       hoisted.push(tokens.span(first, next - 1));

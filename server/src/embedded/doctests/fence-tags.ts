@@ -1,4 +1,4 @@
-import { parseEdition, type Edition } from '../../syntax/edition';
+import { EDITIONS, parseEdition, type Edition } from '../../syntax/edition';
 
 /** What the words after a fence say of a block that rustdoc compiles. */
 export interface FenceTags {
@@ -14,16 +14,19 @@ const BARE_WORD = String.raw`[\w:-][\w:.!#$%&*+/;<>?@^|~-]*`;
 const VALUE = `(?:${BARE_WORD}|"[^"]+")`;
 const ATTRIBUTES = String.raw`\{(?:[ ,\t]*(?:\.${BARE_WORD}|${VALUE}=${VALUE})(?=[ ,\t}]))*[ ,\t]*\}`;
 /** Separators, a comment, a block of classes, or a tag. rustdoc loses a word that touches the `{` after it. */
-const PIECE = new RegExp(String.raw`[ ,\t]+|\([^)]*\)|(?:${BARE_WORD})?${ATTRIBUTES}|(${BARE_WORD})|"([^"]*)"`, 'gy');
+const INFO_PART = new RegExp(
+  String.raw`[ ,\t]+|\([^)]*\)|(?:${BARE_WORD})?${ATTRIBUTES}|(${BARE_WORD})|"([^"]*)"`,
+  'gy',
+);
 
 /** These show that the block is Rust only if no other language comes before them. */
 const RUN_TAG = /^(should_panic|no_run|ignore|ignore-.*)$/;
 const BUILD_TAG = /^(test_harness|compile_fail|standalone_crate)$/;
 
 function wordsOf(info: string): string[] | undefined {
-  const pieces = [...info.matchAll(PIECE)];
-  const isWellFormed = pieces.reduce((length, [piece]) => length + piece.length, 0) === info.length;
-  return isWellFormed ? pieces.flatMap(([, bare, quoted]) => bare ?? quoted ?? []) : undefined;
+  const parts = [...info.matchAll(INFO_PART)];
+  const isWellFormed = parts.reduce((length, [part]) => length + part.length, 0) === info.length;
+  return isWellFormed ? parts.flatMap(([, bare, quoted]) => bare ?? quoted ?? []) : undefined;
 }
 
 function namesRust(words: readonly string[]): boolean {
@@ -32,7 +35,7 @@ function namesRust(words: readonly string[]): boolean {
     if (word === 'rust') isRust = true;
     else if (RUN_TAG.test(word)) isRust = !isOther;
     else if (BUILD_TAG.test(word)) isRust ||= !isOther;
-    else if (!/^(edition|rust20(15|18|21|24)$)/.test(word)) isOther = true;
+    else if (!word.startsWith('edition') && !EDITIONS.some((edition) => word === `rust${edition}`)) isOther = true;
   }
   return (isRust || !isOther) && !words.includes('custom');
 }

@@ -1,3 +1,4 @@
+import { lex } from '../../syntax/tokens/lexer';
 import { stringValueAt } from '../../syntax/tokens/literals';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 
@@ -8,9 +9,23 @@ export interface CodeString {
   readonly isFormat: boolean;
 }
 
+const BEFORE_BRACES = new Set('struct enum trait impl mod extern unsafe match macro_rules'.split(' '));
+const BEFORE_VALUE_OR_END = new Set('let const static use type mod struct'.split(' '));
+
 /** Prose and paths parse as Rust too easily, so a string must show a declaration, an attribute or a call. */
-const LOOKS_LIKE_RUST =
-  /\bfn\s+[\w{}]+\s*[(<]|\b(struct|enum|trait|impl|mod|extern|unsafe|match|macro_rules)\b[^;\n]{0,200}\{|\b(let|const|static|use|type|mod|struct)\s[^\n]{0,200}[=;]|#\[|\);|=>/;
+function looksLikeRust(text: string): boolean {
+  const { words, kinds } = lex(text, 0);
+  let [wantsBraces, wantsValue] = [false, false];
+  return words.some((word, at) => {
+    const next = words[at + 1];
+    wantsBraces = BEFORE_BRACES.has(word) || (wantsBraces && word !== ';');
+    wantsValue ||= BEFORE_VALUE_OR_END.has(word);
+    if (word === 'fn') return next === '{' || (kinds[at + 1] === TokenKind.Word && /^[(<{]$/.test(words[at + 2]));
+    if (word === '=>' || (word === '#' && next === '[') || (word === ')' && next === ';')) return true;
+    return word === '{' ? wantsBraces : wantsValue && (word === '=' || word === ';');
+  });
+}
+
 /** Their strings are messages, or are looked for in other text. */
 const READS_STRINGS =
   /^(e?print(ln)?|panic|unreachable|(debug_)?assert(_eq|_ne)?|bail|anyhow|expect|context|contains|r?find|r?split.*|(starts|ends)_with|strip_.*|trim_.*|probe.*|emit_.*|Regex)$/;
@@ -45,7 +60,7 @@ function isFormatString(tokens: Tokens, index: number): boolean {
 export function codeStringsIn(tokens: Tokens): CodeString[] {
   const found: CodeString[] = [];
   for (const index of tokens.indicesOf('')) {
-    if (tokens.kinds[index] !== TokenKind.String || !LOOKS_LIKE_RUST.test(stringValueAt(tokens, index)!)) continue;
+    if (tokens.kinds[index] !== TokenKind.String || !looksLikeRust(stringValueAt(tokens, index)!)) continue;
     if (isWritten(tokens, index)) found.push({ index, isFormat: isFormatString(tokens, index) });
   }
   return found;

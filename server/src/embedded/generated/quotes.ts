@@ -1,4 +1,4 @@
-import type { Span } from '../../syntax/text';
+import { mayMention, type Span } from '../../syntax/text';
 import type { Tokens } from '../../syntax/tokens/tokens';
 
 /** The tokens that a call of `quote!` or its like writes. */
@@ -11,7 +11,7 @@ const QUOTING = ['quote', 'quote_spanned', 'parse_quote', 'parse_quote_spanned']
 
 /** The outermost ones, in order. */
 export function quotesIn(tokens: Tokens): Quote[] {
-  if (!tokens.text.includes('quote')) return [];
+  if (!mayMention(tokens.text, 'quote')) return [];
   const calls = QUOTING.flatMap((name) => tokens.indicesOf(name)).filter((at) => tokens.isMacroCall(at));
   const quotes: Quote[] = [];
   for (const name of calls.sort((a, b) => a - b)) {

@@ -1,5 +1,7 @@
 import type { Package } from '../../project/model';
 import type { World } from '../../semantics/world';
+import { includedPathAt, isBuildOutputPath } from '../../syntax/macros/inclusions';
+import { mayMention } from '../../syntax/text';
 import { stringValueAt } from '../../syntax/tokens/literals';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 
@@ -15,12 +17,12 @@ export function includedOutputsOf(world: World, owner: Package): Set<string> {
   const names = new Set<string>();
   for (const target of owner.targets.filter(({ kind }) => kind !== 'build')) {
     for (const { file, isDocumentation } of world.trees.crateOf(owner, target).all.values()) {
-      if (isDocumentation || !world.textOf(file).includes('OUT_DIR')) continue;
+      if (isDocumentation || !mayMention(world.textOf(file), 'OUT_DIR')) continue;
       const tokens = world.trySourceOf(file, target.edition)?.tokens;
       for (const at of tokens?.indicesOf('include') ?? []) {
-        if (!tokens!.isMacroCall(at) || !tokens!.textOf(at, tokens!.partners[at + 2]).includes('"OUT_DIR"')) continue;
-        const last = tokens!.opens(at + 5) ? tokens!.splitGroup(at + 5).at(-1) : undefined;
-        names.add(nameOf((last && stringValueAt(tokens!, last.from)) ?? ''));
+        const parts = tokens!.isMacroCall(at) ? includedPathAt(tokens!, at) : [];
+        const last = parts.at(-1);
+        if (isBuildOutputPath(parts)) names.add(nameOf(typeof last === 'string' ? last : ''));
       }
     }
   }

@@ -21,10 +21,14 @@ interface Token {
   readonly word: string;
   readonly start: number;
   readonly end: number;
+  /** It ends a `#(…)*`. */
+  readonly isRepeated?: boolean;
 }
 
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 const STARTS_STATEMENT = /^(pub|fn|struct|enum|trait|impl|mod|use|type|const|static|extern|unsafe|let|match|return|#)$/;
+
+const STD_CRATES = new Set<string | undefined>(['std', 'core', 'alloc']);
 
 const isHole = (token: Token | undefined): boolean => token?.kind === TokenKind.Word && token.word[0] === '$';
 
@@ -40,7 +44,12 @@ function quotedTokens(tokens: Tokens): Token[] {
       // A `;` ends the statement of the one round.
       if (tokens.words[tail.separator] !== ';') skipped.add(tail.separator);
     } else if (isMarker && tokens.kinds[at + 1] === TokenKind.Word) {
-      result.push({ kind: TokenKind.Word, word: '$' + tokens.words[at + 1], ...tokens.span(at, ++at) });
+      result.push({
+        kind: TokenKind.Word,
+        word: '$' + tokens.words[at + 1],
+        ...tokens.span(at, ++at),
+        isRepeated: skipped.has(at + 1),
+      });
     } else if (!skipped.has(at)) result.push({ kind: tokens.kinds[at], word: tokens.words[at], ...tokens.span(at) });
   }
   return result;
@@ -55,28 +64,35 @@ function formattedTokens(tokens: Tokens): Token[] {
 }
 
 /** Whether a name cannot stand between the two, so that the hole is attributes, generics, statements or the like. */
-function isNoName(before: Token, hole: Token, after: Token, isName: (token: Token) => boolean): boolean {
+function isNoName(before: Token, after: Token, second: Token | undefined, isName: (token: Token) => boolean): boolean {
   if (isName(before) || before.word === ')' || (before.word === '>' && after.word === '{')) return true;
   if (before.word === 'extern') return false;
   if (/^[{};]$/.test(before.word) && after.word === '}') return true;
-  if ((before.word === 'impl' && isHole(after)) || (after.word === '::' && hole.end < after.start)) return true;
+  if ((before.word === 'impl' && isHole(after)) || (after.word === '::' && STD_CRATES.has(second?.word))) return true;
   return STARTS_STATEMENT.test(after.word) || (isName(after) && !isHole(after));
 }
 
-function withoutLooseHoles(all: readonly Token[], written: Tokens, afterHoles: Set<number>): Token[] {
+function withoutLooseHoles(
+  all: readonly Token[],
+  written: Tokens,
+  isQuoted: boolean,
+  afterHoles: Set<number>,
+): Token[] {
   const isName = (token: Token): boolean =>
     isHole(token) || (written.isName(written.indexAt(token.start)) && !/^(dyn|async)$/.test(token.word));
   const kept: Token[] = [];
   all.forEach((token, index) => {
     const after = all[index + 1];
-    if (isHole(token) && after && isNoName(kept.at(-1)!, token, after, isName)) {
-      if (/^ +$/.test(written.text.slice(token.end, after.start))) afterHoles.add(after.start);
+    if (isHole(token) && after && isNoName(kept.at(-1)!, after, all[index + 2], isName)) {
+      // The lines of a string are part of its value. Those of `quote!` are only layout.
+      const mayQualify = isQuoted ? !token.isRepeated : !written.text.slice(token.end, after.start).includes('\n');
+      if (mayQualify) afterHoles.add(after.start);
     } else kept.push(token);
   });
   return kept;
 }
 
-/** What closes the brackets that a piece of code leaves open, and what opens those that it only closes. */
+/** What closes the brackets that a fragment of code leaves open, and what opens those that it only closes. */
 function missingBrackets({ words }: Tokens): { openers: string; closers: string } {
   let openers = '';
   const open: string[] = [];
@@ -113,7 +129,7 @@ export function templateOf(host: Source, lines: readonly HostLine[], isQuoted: b
   if (written.brokenAt !== undefined) return undefined;
   const all = isQuoted ? quotedTokens(written) : formattedTokens(written);
   const afterHoles = new Set<number>();
-  const kept = withoutLooseHoles(all, written, afterHoles);
+  const kept = withoutLooseHoles(all, written, isQuoted, afterHoles);
   const [kinds, words] = [kept.map(({ kind }) => kind), kept.map(({ word }) => word)];
   const partners = new Int32Array(kept.length);
   if (!pairBrackets(kinds, words, partners)) return undefined;

@@ -1,7 +1,7 @@
 import type { FragmentKind } from '../../syntax/parsing/fragment-parser';
 import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
-import { afterExpression } from '../../syntax/macros/fragments';
+import { afterExpression } from '../../syntax/extents/expressions';
 import { expandCall } from '../../syntax/macros/transcriber';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';

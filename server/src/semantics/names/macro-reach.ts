@@ -1,4 +1,4 @@
-import { opensUnnamedConstant } from '../../syntax/tokens/item-headers';
+import { opensUnnamedConstant } from '../../syntax/extents/headers';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import { PRIMITIVES, type Def } from './def';

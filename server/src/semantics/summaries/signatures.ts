@@ -1,11 +1,13 @@
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
+import type { NodeKind } from '../../syntax/node-kinds';
+import { mayMention } from '../../syntax/text';
 import { unraw } from '../../syntax/tokens/tokens';
 import { pathRef, SELF_TYPE, type FunctionItem, type GenericParameter, type Generics, type TypeRef } from './summary';
 import { boundsOf, flag, mapTypeRef, parameterTypeOf, typeRefOf } from './type-refs';
 
 type Predicate = Generics['predicates'][number];
 
-const PARAMETER_KINDS: Record<string, GenericParameter['kind']> = {
+const PARAMETER_KINDS: Partial<Record<NodeKind, GenericParameter['kind']>> = {
   type_parameter: 'typeParameter',
   const_parameter: 'constParameter',
   lifetime_parameter: 'lifetimeParameter',
@@ -58,7 +60,7 @@ export function functionOf(node: SyntaxNode, head: Pick<FunctionItem, 'name' | '
   const list = node.get('parameters');
   const nodes = list?.children.filter((child) => child.kind !== 'variadic_parameter') ?? [];
   const written = nodes.map(typeOfParameter);
-  const parameters = list?.text.includes('impl') ? written.map((type) => mapTypeRef(type, named)) : written;
+  const parameters = mayMention(list?.text ?? '', 'impl') ? written.map((type) => mapTypeRef(type, named)) : written;
   const isForeign = node.parent?.parent?.kind === 'foreign_mod_item';
   return {
     name: head.name,

@@ -1,15 +1,15 @@
 import { isForTools } from '../../project/dependencies/platforms';
 import { cfgHoldsAt } from '../../syntax/attributes/cfg';
 import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes/attributes';
-import { followsBlankLine, headerEnd, opensUnnamedConstant } from '../../syntax/tokens/item-headers';
+import { definitionAt, externBlockAt, headerEnd, opensUnnamedConstant } from '../../syntax/extents/headers';
+import { afterVisibility, keywordOf, nameAfter } from '../../syntax/extents/items';
+import { angleChange } from '../../syntax/extents/types';
 import type { SyntaxNode } from '../../syntax/node';
-import { angleChange } from '../../syntax/parsing/stand-ins';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type Visibility } from './summary';
 
-const QUALIFIERS = new Set(['default', 'async', 'unsafe', 'safe', 'auto', 'final']);
 const TAKES_NO_VISIBILITY = new Set(['#', 'pub', 'impl', 'macro_rules']);
-const BEFORE_CONST_ITEM = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']);
+const HAS_HEADER = new Set(['fn', 'struct', 'enum', 'union', 'trait', 'mod']);
 
 const ordinals = new WeakMap<Tokens, Map<number, number>>();
 
@@ -52,6 +52,13 @@ function traitNameOf(tokens: Tokens, impl: number, end: number): string | undefi
   return undefined;
 }
 
+function visibilityAt(tokens: Tokens, at: number): Visibility | undefined {
+  if (tokens.words[at] !== 'pub') return undefined;
+  const restriction = tokens.opens(at + 1, '(') ? tokens.words[at + 2] : undefined;
+  if (restriction === undefined) return 'public';
+  return restriction === 'self' ? undefined : restriction === 'super' ? 'super' : 'crate';
+}
+
 /** Splits tokens into items, and reads only as much of each as name resolution needs at first. */
 class Splitter {
   readonly items: Item[] = [];
@@ -75,14 +82,11 @@ class Splitter {
         if (isInner) this.first = at;
       }
       this.head = at;
-      const afterVisibility = this.readVisibility(at);
-      at = this.skipQualifiers(afterVisibility);
+      this.visibility = visibilityAt(tokens, at);
+      at = keywordOf(tokens, at);
       // A `pub` that is being typed must not change the item below it.
-      if (
-        afterVisibility > this.head &&
-        (TAKES_NO_VISIBILITY.has(tokens.words[at]) || followsBlankLine(tokens, afterVisibility))
-      ) {
-        at = afterVisibility;
+      if (tokens.words[this.head] === 'pub' && TAKES_NO_VISIBILITY.has(tokens.words[at])) {
+        at = afterVisibility(tokens, this.head);
         continue;
       }
       const count = this.isLeftOut(at) ? this.items.length : undefined;
@@ -104,47 +108,22 @@ class Splitter {
     return false;
   }
 
-  private readVisibility(at: number): number {
-    const { words } = this.tokens;
-    this.visibility = words[at] === 'pub' ? 'public' : undefined;
-    if (words[at] !== 'pub' || !this.tokens.opens(at + 1, '(')) return words[at] === 'pub' ? at + 1 : at;
-    this.visibility = words[at + 2] === 'self' ? undefined : words[at + 2] === 'super' ? 'super' : 'crate';
-    return this.tokens.after(at + 1);
-  }
-
-  private skipQualifiers(from: number): number {
-    const { words, kinds } = this.tokens;
-    for (let at = from; ; at++) {
-      if (words[at] === 'extern' && words[kinds[at + 1] === TokenKind.String ? at + 2 : at + 1] === 'fn')
-        at += words[at + 1] === 'fn' ? 0 : 1;
-      else if (
-        !(QUALIFIERS.has(words[at]) && kinds[at + 1] === TokenKind.Word) &&
-        !(words[at] === 'const' && BEFORE_CONST_ITEM.has(words[at + 1]))
-      )
-        return at;
-    }
-  }
-
   /** Returns the index after the item, or any smaller one if none starts at the keyword. */
   private readItem(keyword: number, to: number, place: Declaration['place']): number {
     const { tokens } = this;
     const { words } = tokens;
     const word = words[keyword];
-    const name = words[keyword + 1] === 'mut' || words[keyword + 1] === 'ref' ? keyword + 2 : keyword + 1;
+    const name = nameAfter(tokens, keyword);
     const isNamed = tokens.isName(name) || words[name] === '_';
-    if (word === 'impl' || (isNamed && /^(fn|struct|enum|union|trait|mod)$/.test(word)))
-      return this.readBraced(keyword, to, place);
+    if (word === 'impl' || (isNamed && HAS_HEADER.has(word))) return this.readBraced(keyword, to, place);
     if (word === 'use') return this.readUseTree(keyword + 1, to, { kind: 'path', names: [] });
     if (word === 'extern') return this.readExtern(keyword);
     if (isNamed && (word === 'type' || ((word === 'const' || word === 'static') && words[name + 1] === ':'))) {
-      let [end, value, depth] = [name, -1, 0];
-      for (; end < to && words[end] !== ';' && words[end] !== 'pub'; end = tokens.after(end)) {
-        depth += value < 0 ? angleChange(words[end]) : 0;
-        if (value < 0 && depth === 0 && words[end] === '=' && word !== 'type') value = end;
-      }
-      this.declare(word === 'type' ? 'alias' : word, name, value < 0 ? end : value, { place });
-      if (opensUnnamedConstant(tokens, value + 1)) this.readUnnamedBlock(value + 1);
-      return words[end] === 'pub' ? end : end + 1;
+      const { equals, end } = definitionAt(tokens, name, to);
+      const hasValue = equals >= 0 && word !== 'type';
+      this.declare(word === 'type' ? 'alias' : word, name, hasValue ? equals : end, { place });
+      if (opensUnnamedConstant(tokens, equals + 1)) this.readUnnamedBlock(equals + 1);
+      return words[end] === ';' ? end + 1 : end;
     }
     if (!tokens.isMacroDefinition(keyword)) return this.readMacroCall(keyword);
     this.items.push({
@@ -211,7 +190,7 @@ class Splitter {
       this.items.push({ kind: 'externCrate', name, crateName, visibility, marks });
       return keyword + 3;
     }
-    const open = tokens.opens(keyword + 1) ? keyword + 1 : keyword + 2;
+    const open = externBlockAt(tokens, keyword);
     if (!tokens.opens(open, '{')) return keyword;
     this.split(open + 1, tokens.partners[open], 'extern');
     return tokens.after(open);

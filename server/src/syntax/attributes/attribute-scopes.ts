@@ -1,7 +1,8 @@
+import { takesShortcuts } from '../../query/shortcuts';
 import { argumentsOf, attributesIn, firstAttributeBefore } from './attributes';
-import { angleChange } from '../parsing/stand-ins';
+import { afterAnnotated } from '../extents/items';
 import type { Span } from '../text';
-import { TokenKind, type TokenRange, type Tokens } from '../tokens/tokens';
+import type { TokenRange, Tokens } from '../tokens/tokens';
 
 export interface LintLevel {
   readonly name: string;
@@ -24,11 +25,11 @@ export function joinSurroundings(outer: Surroundings, inner: Surroundings): Surr
   return { cfgs: outer.cfgs.concat(inner.cfgs), levels: outer.levels.concat(inner.levels) };
 }
 
-interface AttributeScope extends Span {
+interface AttributeExtent extends Span {
   readonly surroundings: Surroundings;
 }
 
-const scopeOver = ({ start, end }: Span, cfgs: string[], levels: LintLevel[]): AttributeScope => ({
+const extentOver = ({ start, end }: Span, cfgs: string[], levels: LintLevel[]): AttributeExtent => ({
   start,
   end,
   surroundings: { cfgs, levels },
@@ -37,8 +38,6 @@ const scopeOver = ({ start, end }: Span, cfgs: string[], levels: LintLevel[]): A
 const ALLOWS: Record<string, boolean> = { allow: true, expect: true, warn: false, deny: false, forbid: false };
 /** The commonest attributes, which need not be read. */
 const SAYS_NOTHING = new Set(['inline', 'derive', 'doc', 'repr', 'must_use']);
-const HAS_COMMAS_IN_HEADER = new Set(['fn', 'impl', 'struct', 'enum', 'trait', 'type', 'let', 'const', 'static']);
-const CONTINUES_AFTER_BRACES = new Set(['else', '.', '?', '=>', '=', '|', 'if', 'in']);
 
 /** A predicate on one line, without comments. */
 export function predicateText(tokens: Tokens, { from, to }: TokenRange): string {
@@ -51,51 +50,33 @@ export function predicateText(tokens: Tokens, { from, to }: TokenRange): string 
   return text;
 }
 
-/** The last token of the item, statement, field or arm that starts at `first`. Works in macros, so by tokens. */
-function endOfAnnotated(tokens: Tokens, first: number): number {
-  const { words, kinds } = tokens;
-  let [isItem, needsSemicolon, angles] = [false, false, 0];
-  let at = first;
-  for (; at < tokens.count && kinds[at] !== TokenKind.Close; at = tokens.after(at)) {
-    const word = words[at];
-    if (word === ';' || (word === ',' && !isItem && angles <= 0)) return at;
-    isItem ||= HAS_COMMAS_IN_HEADER.has(word);
-    needsSemicolon ||= word === 'let' && words[at - 1] !== 'if' && words[at - 1] !== 'while';
-    angles += angleChange(word);
-    if (word !== '{' || needsSemicolon) continue;
-    const next = words[tokens.after(at)];
-    if (!CONTINUES_AFTER_BRACES.has(next) || (next === 'if' && isItem)) return tokens.after(at) - 1;
-  }
-  return at - 1;
-}
-
 /** The branches of `if #[cfg(a)] {…} else if #[cfg(b)] {…} else {…}`, as `cfg_if!` and its like spell them. */
-function branchScopes(tokens: Tokens, firstIf: number): AttributeScope[] {
-  const scopes: AttributeScope[] = [];
+function branchExtents(tokens: Tokens, firstIf: number): AttributeExtent[] {
+  const extents: AttributeExtent[] = [];
   const refused: string[] = [];
   for (let at = firstIf; ;) {
     const bracket = tokens.words[at] === 'if' ? tokens.attributeBracket(at + 1) : -1;
     const block = bracket < 0 ? at : tokens.after(bracket);
-    if (!tokens.opens(block, '{')) return scopes;
+    if (!tokens.opens(block, '{')) return extents;
     const own = bracket < 0 ? [] : [predicateText(tokens, { from: bracket + 3, to: tokens.partners[bracket] - 1 })];
     const cfg = own.map((text) => (tokens.splitGroup(bracket + 2).length > 1 ? `all(${text})` : text));
-    scopes.push(scopeOver(tokens.span(block, tokens.partners[block]), [...refused, ...cfg], []));
+    extents.push(extentOver(tokens.span(block, tokens.partners[block]), [...refused, ...cfg], []));
     refused.push(...cfg.map((text) => `not(${text})`));
-    if (tokens.words[tokens.after(block)] !== 'else') return scopes;
+    if (tokens.words[tokens.after(block)] !== 'else') return extents;
     at = tokens.after(block) + 1;
   }
 }
 
-function scopesOf(tokens: Tokens): AttributeScope[] {
-  const scopes: AttributeScope[] = [];
+function extentsOf(tokens: Tokens): AttributeExtent[] {
+  const extents: AttributeExtent[] = [];
   for (const hash of tokens.indicesOf('#')) {
     const bracket = tokens.attributeBracket(hash);
     if (bracket < 0) continue;
     if (tokens.words[hash - 1] === 'if' && tokens.opens(bracket + 2)) {
-      if (tokens.words[hash - 2] !== 'else') scopes.push(...branchScopes(tokens, hash - 1));
+      if (tokens.words[hash - 2] !== 'else') extents.push(...branchExtents(tokens, hash - 1));
       continue;
     }
-    if (SAYS_NOTHING.has(tokens.words[bracket + 1]) && tokens.words[bracket + 2] !== '::') continue;
+    if (takesShortcuts() && SAYS_NOTHING.has(tokens.words[bracket + 1]) && tokens.words[bracket + 2] !== '::') continue;
     const cfgs: string[] = [];
     const levels: LintLevel[] = [];
     for (const attribute of attributesIn(tokens, bracket)) {
@@ -109,23 +90,23 @@ function scopesOf(tokens: Tokens): AttributeScope[] {
         levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, allowed: ALLOWS[name], isDenied })));
       }
     }
-    if (cfgs.length + levels.length > 0) scopes.push(scopeOver(extentOf(tokens, hash, bracket), cfgs, levels));
+    if (cfgs.length + levels.length > 0) extents.push(extentOver(annotatedSpanOf(tokens, hash, bracket), cfgs, levels));
   }
-  return scopes;
+  return extents;
 }
 
-function extentOf(tokens: Tokens, hash: number, bracket: number): Span {
+function annotatedSpanOf(tokens: Tokens, hash: number, bracket: number): Span {
   if (bracket === hash + 2) {
     const open = tokens.enclosing(hash);
     return open < 0 ? { start: 0, end: tokens.text.length + 1 } : tokens.span(open, tokens.partners[open]);
   }
   // It covers the attributes before it as well.
-  return tokens.span(firstAttributeBefore(tokens, hash), endOfAnnotated(tokens, tokens.after(bracket)));
+  return tokens.span(firstAttributeBefore(tokens, hash), afterAnnotated(tokens, tokens.after(bracket)) - 1);
 }
 
-/** The scopes of a text, with the last answer: findings come in order, and neighbours mostly share it. */
+/** The extents of a text, with the last answer: findings come in order, and neighbours mostly share it. */
 interface Known {
-  readonly scopes: readonly AttributeScope[];
+  readonly extents: readonly AttributeExtent[];
   last: Span & { readonly surroundings: Surroundings };
 }
 
@@ -136,22 +117,22 @@ export function surroundingsAt(tokens: Tokens, offset: number): Surroundings {
   if (!entry)
     known.set(
       tokens,
-      (entry = { scopes: scopesOf(tokens), last: { start: 0, end: 0, surroundings: NO_SURROUNDINGS } }),
+      (entry = { extents: extentsOf(tokens), last: { start: 0, end: 0, surroundings: NO_SURROUNDINGS } }),
     );
-  const { scopes, last } = entry;
-  if (last.start <= offset && offset < last.end) return last.surroundings;
+  const { extents, last } = entry;
+  if (last.start <= offset && offset < last.end && takesShortcuts()) return last.surroundings;
   const around: Surroundings[] = [];
-  // No scope starts or ends between these.
+  // No extent starts or ends between these.
   let start = 0;
   let end = tokens.text.length + 1;
-  for (let at = 0; at < scopes.length; at++) {
-    const scope = scopes[at];
-    if (offset < scope.start) end = Math.min(end, scope.start);
-    else if (scope.end <= offset) start = Math.max(start, scope.end);
+  for (let at = 0; at < extents.length; at++) {
+    const extent = extents[at];
+    if (offset < extent.start) end = Math.min(end, extent.start);
+    else if (extent.end <= offset) start = Math.max(start, extent.end);
     else {
-      around.push(scope.surroundings);
-      start = Math.max(start, scope.start);
-      end = Math.min(end, scope.end);
+      around.push(extent.surroundings);
+      start = Math.max(start, extent.start);
+      end = Math.min(end, extent.end);
     }
   }
   entry.last = { start, end, surroundings: around.reduce(joinSurroundings, NO_SURROUNDINGS) };

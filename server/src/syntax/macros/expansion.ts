@@ -1,4 +1,5 @@
 import type { Located } from '../node';
+import { partitionPoint } from '../search';
 import type { Origin, Source } from '../source';
 import type { Span } from '../text';
 import type { Tokens } from '../tokens/tokens';
@@ -68,13 +69,8 @@ export class Expansion implements Origin {
   /** The one that the token is part of. */
   substitutionAt(index: number): Substitution | undefined {
     const { substitutions } = this.provenance;
-    let low = 0;
-    for (let high = substitutions.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (substitutions[middle].last < index) low = middle + 1;
-      else high = middle;
-    }
-    return low < substitutions.length && substitutions[low].first <= index ? substitutions[low] : undefined;
+    const at = partitionPoint(substitutions.length, (each) => substitutions[each].last < index);
+    return at < substitutions.length && substitutions[at].first <= index ? substitutions[at] : undefined;
   }
 
   /** The argument that the span lies in, if it is to be edited at the call. */

@@ -1,7 +1,8 @@
 import { LIMITS } from '../limits';
 import type { TokenRange, Tokens } from '../tokens/tokens';
 import { fragmentsOf, type MacroArm, type MacroDefinition, type Matcher, type RepeatMatcher } from './definition';
-import { afterFragment, sharedCloserOf } from './fragments';
+import { afterFragment } from './fragments';
+import { sharedCloserOf } from '../extents/types';
 import type { Edition } from '../edition';
 
 export interface Capture extends TokenRange {
@@ -98,7 +99,7 @@ class ArmMatcher {
         if (end < 0 || end > to) return -1;
         bindings.set(item.name, { from: at, to: end, specifier: item.specifier });
         at = end;
-      } else if (isAttribute(items, index) && tokens.words[at] !== '#' && this.followsDocComment(at)) {
+      } else if (isAttribute(items, index) && tokens.words[at] !== '#' && tokens.followsDocComment(at)) {
         // A doc comment is an attribute to a macro, but no token to us.
         for (const { name, specifier } of fragmentsOf([items[++index]]))
           bindings.set(name, { from: at, to: at, specifier });
@@ -112,11 +113,6 @@ class ArmMatcher {
       }
     }
     return whole && at !== to ? -1 : at;
-  }
-
-  private followsDocComment(at: number): boolean {
-    const { text, starts, ends } = this.tokens;
-    return text.slice(ends[at - 1], starts[at]).includes('///');
   }
 
   private isToken(at: number, text: string): boolean {

@@ -1,4 +1,5 @@
-import { headerEnd } from '../tokens/item-headers';
+import { takesShortcuts } from '../../query/shortcuts';
+import { functionBodyAt } from '../extents/headers';
 import { LimitError, LIMITS } from '../limits';
 import { Source } from '../source';
 import { TokenKind, unraw, type Tokens } from '../tokens/tokens';
@@ -6,16 +7,6 @@ import { fragmentsOf, repetitionTail, type MacroArm, type MacroDefinition } from
 import { Expansion, expansionOf } from './expansion';
 import { ExpansionWriter } from './expansion-writer';
 import { matchCall, type Binding, type Bindings, type Capture } from './matcher';
-
-const STARTS_OTHER_ITEM = new Set(['impl', 'mod', 'trait', 'struct', 'enum', 'union', 'extern', '#', '!']);
-
-/** The `{` of the function, or -1. A body that is a `$variable` must not be mistaken for that of the next item. */
-function functionBodyAfter(tokens: Tokens, fn: number): number {
-  if (tokens.opens(fn + 1)) return -1;
-  const end = headerEnd(tokens, fn + 1, tokens.count);
-  for (let at = fn; at < end; at = tokens.after(at)) if (STARTS_OTHER_ITEM.has(tokens.words[at])) return -1;
-  return tokens.opens(end, '{') ? end : -1;
-}
 
 /** Writes out the body of an arm. */
 abstract class Transcriber {
@@ -62,7 +53,7 @@ abstract class Transcriber {
       if (at === omitted) {
         this.copyFromBody(at);
         at = body.partners[at];
-      } else if (this.omitsBodies && body.words[at] === 'fn') omitted = functionBodyAfter(body, at);
+      } else if (this.omitsBodies && body.words[at] === 'fn') omitted = functionBodyAt(body, at, body.count);
       else if (body.words[at] === '$') {
         const tail = body.opens(at + 1, '(') ? repetitionTail(body, at + 1) : undefined;
         if (tail && this.writeRepetition(at + 1, tail.separator)) {
@@ -201,7 +192,7 @@ export function expandCall(
   const match = matchCall(definition, caller.tokens, open);
   if (!match) return undefined;
   const transcriber = new CallTranscriber(definition, match.arm, caller, crateWord, match.bindings, end - start);
-  transcriber.omitsBodies = omitsBodies;
+  transcriber.omitsBodies = omitsBodies && takesShortcuts();
   return transcriber.run();
 }
 

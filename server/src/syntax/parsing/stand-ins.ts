@@ -1,10 +1,22 @@
+import { firstAttributeBefore } from '../attributes/attributes';
 import type { Edition } from '../edition';
-import { headerEnd } from '../tokens/item-headers';
-import { FILLER, Piece, pieceOf, type StandIn } from './pieces';
+import { afterAbi, definitionAt, externBlockAt, functionBodyAt } from '../extents/headers';
+import { isAssignee } from '../extents/expressions';
+import { afterVisibility, nameAfter } from '../extents/items';
+import { afterAngles, afterType, angleChange } from '../extents/types';
+import {
+  followsArmBlock,
+  followsUnitStruct,
+  hasUnusualSubject,
+  marksConstTrait,
+  startsBareHigherRankedTrait,
+  takesNoVisibility,
+} from './grammar-gaps';
+import { FILLER, Terminal, terminalOf, type StandIn } from './terminals';
 import { KEYWORDS, TokenKind, type TokenRange, type Tokens } from '../tokens/tokens';
-import { isKeywordHere, WEAK_KEYWORDS } from '../tokens/weak-keywords';
+import { isKeywordHere } from '../tokens/weak-keywords';
 
-// The parser reads a stand-in in place of the source: one short piece for each token. Names become `a` and literals
+// The parser reads a stand-in in place of the source: one short terminal for each token. Names become `a` and literals
 // `0`; comments, attributes and macro arguments are left out. That closes the gaps of the grammar in one place, and
 // makes parsing quicker. All text is read from the original.
 
@@ -15,12 +27,12 @@ export interface StandInRequest extends TokenRange {
   readonly leavesOutLists: boolean;
 }
 
-/** Any other word is a name wherever it stands. */
-const NOTABLE_WORDS = new Set([...KEYWORDS, ...WEAK_KEYWORDS, 'safe', 'default', 'auto', 'final', 'box', 'macro']);
 const ITEM_AFTER_MODIFIER = new Set(['fn', 'type', 'const', 'unsafe', 'impl', 'async', 'extern', 'static', 'trait']);
 /** What may start an operand as well as continue one. After `break`, the grammar takes it to continue. */
 const STARTS_OR_CONTINUES = new Set(['(', '[', '-', '*', '&', '&&', '|', '||', '<', '..']);
 const ENDS_BOUNDS = new Set([',', '>', '>>', ';', '=', 'where', ')']);
+
+const STARTS_RANGE_END = new Set(['-', '&', '&&', '[', '<', '<<']);
 
 const isRangeOperator = (word: string): boolean => word === '..' || word === '..=';
 
@@ -30,6 +42,10 @@ class StandInWriter {
   /** Inside a `where` clause or a trait's header, where `{` ends the bounds. */
   private inBounds = false;
   private nextDeferred: TokenRange | undefined;
+  private leftOut: TokenRange | undefined;
+  /** The `:` before which a parenthesis is to be closed. */
+  private subjectEnd = -1;
+  private lacksSemicolon = false;
 
   constructor(
     private readonly tokens: Tokens,
@@ -45,11 +61,11 @@ class StandInWriter {
 
   /** Returns `last`. */
   private write(text: string, first: number, last = first): number {
-    return this.writePiece(pieceOf(text), first, last);
+    return this.writeTerminal(terminalOf(text), first, last);
   }
 
-  private writePiece(piece: Piece, first: number, last: number): number {
-    this.result.push(piece, this.swallowed >= 0 && first !== FILLER ? this.swallowed : first, last);
+  private writeTerminal(terminal: Terminal, first: number, last: number): number {
+    this.result.push(terminal, this.swallowed >= 0 && first !== FILLER ? this.swallowed : first, last);
     this.swallowed = -1;
     return last;
   }
@@ -66,7 +82,9 @@ class StandInWriter {
     if (at === this.nextDeferred?.from) {
       const last = this.nextDeferred.to - 1;
       this.inBounds = false;
-      return this.writePiece(Piece.Deferred, at, last);
+      this.writeTerminal(Terminal.Deferred, at, last);
+      // The last `static` in `thread_local!` needs no `;`.
+      return last + 1 === this.request.to && this.lacksSemicolon ? this.write(';', FILLER, last) : last;
     }
     switch (tokens.kinds[at]) {
       case TokenKind.Word:
@@ -97,7 +115,8 @@ class StandInWriter {
         return this.write(words[at + 2] === '{' ? '{}' : '()', at + 2, tokens.partners[at + 2]);
       }
     }
-    if (!NOTABLE_WORDS.has(word)) return this.writePiece(Piece.Name, at, at);
+    // A format argument may be named by a keyword.
+    if (next === '=' && words[at - 1] === ',' && word !== '_' && word !== 'self') return this.writeName(at);
     switch (word) {
       case 'true':
       case 'false':
@@ -105,9 +124,9 @@ class StandInWriter {
       case 'self':
         return this.write(words[at - 1] === 'crate' ? 'a' : word, at);
       case 'extern':
-        return this.write(word, at, this.isAbi(at + 1) ? at + 1 : at);
+        return this.write(word, at, afterAbi(tokens, at) - 1);
       case 'unsafe':
-        if (next === 'static' || next === 'mod' || this.startsExternBlock(at + 1)) return this.swallow(at);
+        if (next === 'static' || next === 'mod' || externBlockAt(tokens, at + 1) >= 0) return this.swallow(at);
         break;
       case 'safe':
       case 'default':
@@ -123,14 +142,13 @@ class StandInWriter {
       case 'box':
         return this.swallow(at);
       case 'pub':
-        if (words[tokens.opens(at + 1, '(') ? tokens.after(at + 1) : at + 1] !== 'macro') break;
-        this.swallow(at);
-        return tokens.opens(at + 1) ? tokens.partners[at + 1] : at;
+        if (!takesNoVisibility(tokens, afterVisibility(tokens, at))) break;
+        return afterVisibility(tokens, this.swallow(at)) - 1;
       case 'macro':
         if (!tokens.opens(at + 2)) break;
         return this.write('a!{}', at, tokens.after(tokens.opens(at + 2, '(') ? tokens.after(at + 2) : at + 2) - 1);
       case 'const':
-        if (this.marksConstTrait(at)) return this.swallow(at);
+        if (marksConstTrait(tokens, at)) return this.swallow(at);
         this.deferValue(at);
         break;
       case 'static':
@@ -143,18 +161,52 @@ class StandInWriter {
         if (/^(Async)?Fn(Mut|Once)?$/.test(next)) return this.swallow(at);
         break;
       case 'for':
-        if (!this.startsBareHigherRankedTrait(at)) break;
-        this.swallow(at);
-        return words.indexOf('>', at);
+        if (next === '<' && words[at + 2] === '>') return this.swallow(at) + 2;
+        if (!startsBareHigherRankedTrait(tokens, at, this.request.to, this.inBounds)) break;
+        return afterAngles(tokens, this.swallow(at) + 1, this.request.to) - 1;
+      case 'type':
+        return this.writeAliasHeader(at);
       case 'trait':
         this.inBounds = true;
         break;
       case 'where':
-        if (this.followsUnitStruct(at)) this.write('()', FILLER, at - 1);
+        if (followsUnitStruct(tokens, at, this.request.to)) this.write('()', FILLER, at - 1);
         this.inBounds = true;
-        break;
+        return this.writeBeforePredicate(at);
     }
-    return this.write(KEYWORDS.has(word) || isKeywordHere(tokens, at, this.edition) ? word : 'a', at);
+    return KEYWORDS.has(word) || isKeywordHere(tokens, at, this.edition) ? this.write(word, at) : this.writeName(at);
+  }
+
+  /**
+   * The grammar takes `Name::<T>` in no type and before no `{` of a pattern. So unless a call or more of a path
+   * follows, it reads only the name, and the arguments are parsed apart.
+   */
+  private writeName(at: number): number {
+    const { words } = this.tokens;
+    const hasArguments = words[at + 1] === '::' && angleChange(words[at + 2]) > 0 && words[at + 3] !== '>';
+    const end = hasArguments ? afterAngles(this.tokens, at + 2, this.request.to) : -1;
+    const isApart = end >= 0 && !words[end - 1].endsWith('=') && words[end] !== '(' && words[end] !== '::';
+    return isApart ? this.writeTerminal(Terminal.Turbofish, at, end - 1) : this.writeTerminal(Terminal.Name, at, at);
+  }
+
+  /** The grammar has an associated type with bounds or with a default, but not with both. */
+  private writeAliasHeader(keyword: number): number {
+    const { tokens } = this;
+    const { to } = this.request;
+    const colon = tokens.words[keyword + 2] === '<' ? afterAngles(tokens, keyword + 2, to) : keyword + 2;
+    const equals = tokens.words[colon] === ':' ? definitionAt(tokens, colon, to).equals : -1;
+    if (equals >= 0) this.leftOut = { from: colon, to: equals };
+    return this.write('type', keyword);
+  }
+
+  /** Writes a `where` or a `,` after it. A subject that the grammar does not take there is put in parentheses. */
+  private writeBeforePredicate(at: number): number {
+    const { tokens } = this;
+    this.write(tokens.words[at], at);
+    const end = hasUnusualSubject(tokens, at + 1) ? afterType(tokens, at + 1, this.request.to) : -1;
+    if (end < 0 || end >= this.request.to || tokens.words[end] !== ':') return at;
+    this.subjectEnd = end;
+    return this.write('(', FILLER, at);
   }
 
   private writePunctuation(at: number): number {
@@ -169,19 +221,25 @@ class StandInWriter {
       case '{':
         this.inBounds = false;
         if (this.request.leavesOutLists && this.opensList(at))
-          return this.writePiece(Piece.List, at, tokens.partners[at]);
+          return this.writeTerminal(Terminal.List, at, tokens.partners[at]);
         break;
       case ';':
         this.inBounds = false;
         break;
+      case ',':
+        if (this.inBounds) return this.writeBeforePredicate(at);
+        break;
       case ':':
       case '+':
+        if (at === this.leftOut?.from) return this.leftOut.to - 1;
+        if (at === this.subjectEnd) this.write(')', FILLER, at - 1);
         if (word === ':' && next === ')') break;
         if (!ENDS_BOUNDS.has(next) && !(next === '{' && (this.inBounds || at + 1 === this.nextDeferred?.from))) break;
         this.write(word, at);
         return this.write('a', FILLER, at);
       case '(':
-        if (next === ')' && words[at + 2] === ':' && this.inBounds) return this.write('a', at, at + 1);
+        if (next === ')' && words[at + 2] === ':' && this.inBounds && at + 2 !== this.subjectEnd)
+          return this.write('a', at, at + 1);
         break;
       case '[':
         if (next === 'const' && words[at + 2] === ']') return at + 2;
@@ -191,7 +249,7 @@ class StandInWriter {
         break;
       case '::':
         if (next === '<' && words[at + 2] === '>') return at + 2;
-        if (next === '<' && this.isTurbofishInType(at)) return at;
+        if (next === '(' || (angleChange(next) > 0 && this.sharesCloser(at + 1))) return at;
         break;
       case '<':
         if (next === '>>' && words[at - 1] !== 'use') return this.write('>', at + 1);
@@ -199,6 +257,14 @@ class StandInWriter {
         break;
       case '||':
         if (words[at - 1] === 'return' || words[at - 1] === 'break') return this.write('move ||', at);
+        break;
+      case '&&':
+        if (words[at - 1] === '}' && followsArmBlock(tokens, at)) this.write(',', FILLER, at - 1);
+        break;
+      case '..':
+        if (next === '}' && isAssignee(tokens, tokens.partners[at + 1], this.request.from)) return at;
+        // The grammar would take `a..` for the left operand of what follows, but `...` needs both of its ends.
+        if (STARTS_RANGE_END.has(next) && this.followsOperand(at)) return this.write('...', at);
         break;
       case '*':
         // The grammar would multiply the range `a..`.
@@ -214,8 +280,9 @@ class StandInWriter {
         // After a cast, the grammar would take its `<` for the start of type arguments.
         return this.write('==', at);
       case '..=':
+        return this.write(STARTS_RANGE_END.has(next) && this.followsOperand(at) ? '...' : '..', at);
       case '...':
-        return this.write(word === '...' && (next === ')' || next === ',') ? word : '..', at);
+        return this.write(next === ')' || next === ',' ? word : '..', at);
     }
     // A stray quote or comment opener would make the parser skip what follows.
     return this.write(word === "'" || word.charCodeAt(0) > 126 ? '~' : word, at);
@@ -231,97 +298,42 @@ class StandInWriter {
     return false;
   }
 
-  /** A string, or the placeholder for one in a macro's arm. */
-  private isAbi(at: number): boolean {
-    return this.tokens.kinds[at] === TokenKind.String || this.tokens.words[at]?.[0] === '$';
-  }
-
-  private startsExternBlock(at: number): boolean {
-    const { words } = this.tokens;
-    return words[at] === 'extern' && words[this.isAbi(at + 1) ? at + 2 : at + 1] === '{';
-  }
-
-  /** Unstable, but all over the standard library: `const trait`, `impl const Trait`, `T: const Trait`. */
-  private marksConstTrait(at: number): boolean {
-    const { words } = this.tokens;
-    const next = words[at + 1] === 'unsafe' ? words[at + 2] : words[at + 1];
-    if (next === 'trait' || next === 'impl') return true;
-    return /^(impl|>+|:|\+)$/.test(words[at - 1]) && next !== '{' && next !== 'fn' && words[at + 2] !== ':';
-  }
-
-  /** As in `Box<for<'a> Visit<'a>>`. */
-  private startsBareHigherRankedTrait(at: number): boolean {
-    const { words, kinds } = this.tokens;
-    if (kinds[at + 2] !== TokenKind.Lifetime || words[at + 1] !== '<' || !/^([<&(=]|mut)$/.test(words[at - 1]))
-      return false;
-    const close = words.indexOf('>', at);
-    return close > 0 && close < this.request.to && this.tokens.isPathSegment(close + 1);
-  }
-
-  /** Rust allows `Vec::<u8>` in a type, and the grammar does not. */
-  private isTurbofishInType(colons: number): boolean {
+  private followsOperand(at: number): boolean {
     const { tokens } = this;
-    const { words } = tokens;
-    let [start, end] = [colons - 1, colons + 2];
-    while (words[start - 1] === '::') start -= tokens.isPathSegment(start - 2) ? 2 : 1;
-    let depth = 1;
-    for (; depth > 0 && end < this.request.to && words[end] !== ';'; end = tokens.after(end))
-      depth += angleChange(words[end]);
-    // Its `>>` also closes the arguments around it.
-    if (depth < 0) return true;
-    if (words[end] === '(' || words[end] === '::') return false;
+    const previous = tokens.words[at - 1];
     return (
-      this.request.isOutline ||
-      /^(<|->|dyn|as)$/.test(words[start - 1]) ||
-      (words[start - 1] === ':' && words[end] === '=')
+      at > this.request.from &&
+      (tokens.isName(at - 1) || tokens.isLiteral(at - 1) || previous === ')' || previous === ']')
     );
   }
 
-  private followsUnitStruct(where: number): boolean {
-    const { tokens } = this;
-    let at = where - 1;
-    if (tokens.words[at] === ')') return false;
-    while (at >= 0 && !/^(struct|fn|impl|type|trait|enum|union|[;{}])$/.test(tokens.words[at])) at = tokens.before(at);
-    return tokens.words[at] === 'struct' && tokens.words[headerEnd(tokens, where, this.request.to)] === ';';
+  /** Whether the `>` for this `<` is half of a token. It then also ends something around a type. */
+  private sharesCloser(open: number): boolean {
+    const end = afterAngles(this.tokens, open, this.request.to);
+    return end < 0 || this.tokens.words[end - 1].endsWith('=');
   }
 
   private deferBody(fn: number): void {
-    if (!this.request.isOutline || !this.tokens.isName(fn + 1)) return;
-    const open = headerEnd(this.tokens, fn + 1, this.request.to);
-    if (this.tokens.opens(open, '{')) this.nextDeferred = { from: open, to: this.tokens.after(open) };
+    const open = this.request.isOutline ? functionBodyAt(this.tokens, fn, this.request.to) : -1;
+    if (open >= 0) this.nextDeferred = { from: open, to: this.tokens.after(open) };
   }
 
   private deferValue(keyword: number): void {
     const { tokens } = this;
     const { words } = tokens;
-    const name = words[keyword + 1] === 'mut' ? keyword + 2 : keyword + 1;
-    if (!this.request.isOutline || words[name + 1] !== ':' || /^[<,]$/.test(words[keyword - 1])) return;
-    let [at, from, angles] = [name + 2, -1, 0];
-    for (; at < this.request.to && tokens.kinds[at] !== TokenKind.Close && words[at] !== ';'; at = tokens.after(at)) {
-      // A value that is being typed has no `;` yet.
-      if (words[at] === 'pub' || (words[at] === 'fn' && tokens.isName(at + 1))) return;
-      if (from >= 0) continue;
-      angles += angleChange(words[at]);
-      if (words[at] === '=' && angles === 0) from = at + 1;
-    }
-    if (from >= 0 && from < at && words[at] === ';') this.nextDeferred = { from, to: at };
+    const { isOutline, to } = this.request;
+    const name = nameAfter(tokens, keyword);
+    if (!isOutline || words[name + 1] !== ':' || /^[<,]$/.test(words[firstAttributeBefore(tokens, keyword) - 1]))
+      return;
+    const { equals, end } = definitionAt(tokens, name, to);
+    this.lacksSemicolon =
+      end === to && tokens.kinds[to] === TokenKind.Close && tokens.isMacroCall(tokens.partners[to] - 2);
+    if (equals >= 0 && equals + 1 < end && (words[end] === ';' || this.lacksSemicolon))
+      this.nextDeferred = { from: equals + 1, to: end };
   }
 }
 
-/** How a token changes the depth of angle brackets, in a type. */
-export function angleChange(word: string): number {
-  return word === '<'
-    ? 1
-    : word === '<<'
-      ? 2
-      : word === '>' || word === '>='
-        ? -1
-        : word === '>>' || word === '>>='
-          ? -2
-          : 0;
-}
-
-/** Adds the pieces for the tokens to the end of `result`. */
+/** Adds the terminals for the tokens to the end of `result`. */
 export function writeStandIn(
   result: StandIn,
   source: { tokens: Tokens; edition: Edition },

@@ -1,8 +1,8 @@
 import { LimitError, LIMITS } from '../limits';
 import { SyntaxNode } from '../node';
 import type { Field, NodeKind } from '../node-kinds';
-import { FILLER, Piece, type StandIn } from './pieces';
-import { NAMES, PIECE_WIDTH, Slot, type Shape } from './shapes';
+import { FILLER, Terminal, type StandIn } from './terminals';
+import { NAMES, TERMINAL_WIDTH, Column, type GreenTree } from './green-trees';
 import type { Source } from '../source';
 import { TokenKind } from '../tokens/tokens';
 
@@ -13,14 +13,16 @@ export interface OpenList {
   readonly depth: number;
 }
 
-/** Turns the shapes of a stand-in into nodes over the real source. */
+/** Turns the green trees of a stand-in into nodes over the real source. */
 export class TreeBuilder {
   readonly openLists: OpenList[] = [];
+  /** The names that still span their `::<…>`. */
+  readonly turbofishes: { readonly node: SyntaxNode; readonly depth: number }[] = [];
   /** The nodes that have no parent's array yet. */
   private readonly stack: SyntaxNode[] = [];
   private height = 0;
   private nodes: Int32Array | undefined;
-  /** The index in the stand-in of the shape's first piece. */
+  /** The index in the stand-in of the green tree's first terminal. */
   private base = 0;
 
   constructor(
@@ -28,14 +30,14 @@ export class TreeBuilder {
     private readonly standIn: StandIn,
   ) {}
 
-  /** Adds the nodes of the pieces `from` up to `to` to those that `takeChildren` gives. */
-  add(shape: Shape, from: number, to: number, parent: SyntaxNode, depth: number): void {
+  /** Adds the nodes of the terminals `from` up to `to` to those that `takeChildren` gives. */
+  add(green: GreenTree, from: number, to: number, parent: SyntaxNode, depth: number): void {
     const before = this.height;
-    this.nodes = shape.nodes;
+    this.nodes = green.nodes;
     this.base = from;
-    for (let at = 0; at < shape.nodes.length;) at = this.build(at, parent, before, depth + 1);
-    if (!shape.hasError || this.stack.slice(before, this.height).some(({ hasError }) => hasError)) return;
-    // The error is in the frame, and must still have a place.
+    for (let at = 0; at < green.nodes.length;) at = this.build(at, parent, before, depth + 1);
+    if (!green.hasError || this.stack.slice(before, this.height).some(({ hasError }) => hasError)) return;
+    // The error is in the entry point, and must still have a place.
     const { starts, ends } = this.source.tokens;
     const [first, last] = [this.standIn.firsts[from], this.standIn.lasts[to - 1]];
     const error = new SyntaxNode('ERROR', this.source, parent, undefined, first, last, starts[first], ends[last]);
@@ -58,28 +60,29 @@ export class TreeBuilder {
     const nodes = this.nodes!;
     const { source, standIn, base } = this;
     const { starts, ends, kinds } = source.tokens;
-    const from = nodes[at + Slot.From];
-    const to = nodes[at + Slot.To];
-    const lastPiece = base + ((to / PIECE_WIDTH) | 0);
-    let first = from < 0 ? FILLER : standIn.firsts[base + ((from / PIECE_WIDTH) | 0)];
-    const last = to < 0 ? FILLER : standIn.lasts[lastPiece];
+    const from = nodes[at + Column.From];
+    const to = nodes[at + Column.To];
+    const lastTerminal = base + ((to / TERMINAL_WIDTH) | 0);
+    let first = from < 0 ? FILLER : standIn.firsts[base + ((from / TERMINAL_WIDTH) | 0)];
+    const last = to < 0 ? FILLER : standIn.lasts[lastTerminal];
     let start = first < 0 ? 0 : starts[first];
     let end = last < 0 ? -1 : ends[last];
     // The parser splits `&&`, `>>` and `||` where it needs to.
-    if (first >= 0 && from % PIECE_WIDTH > 0) {
-      first = standIn.lasts[base + ((from / PIECE_WIDTH) | 0)];
+    if (first >= 0 && from % TERMINAL_WIDTH > 0) {
+      first = standIn.lasts[base + ((from / TERMINAL_WIDTH) | 0)];
       start = starts[first] + (kinds[first] === TokenKind.Punct ? 1 : 0);
     }
-    if (last >= 0 && to % PIECE_WIDTH > 0 && kinds[last] === TokenKind.Punct) end = starts[last] + (to % PIECE_WIDTH);
+    if (last >= 0 && to % TERMINAL_WIDTH > 0 && kinds[last] === TokenKind.Punct)
+      end = starts[last] + (to % TERMINAL_WIDTH);
 
-    const type = NAMES[nodes[at + Slot.Type]] as NodeKind;
-    const field = NAMES[nodes[at + Slot.Field]] as Field | undefined;
+    const type = NAMES[nodes[at + Column.Kind]] as NodeKind;
+    const field = NAMES[nodes[at + Column.Field]] as Field | undefined;
     const node = new SyntaxNode(type, source, parent, field, first, last, start, end);
-    const rest = nodes[at + Slot.Rest];
+    const rest = nodes[at + Column.Rest];
     const next = rest >> 1;
     if (rest & 1) node.hasError = true;
     const { height } = this;
-    for (let child = at + Slot.Count; child < next;) child = this.build(child, node, height, depth + 1);
+    for (let child = at + Column.Count; child < next;) child = this.build(child, node, height, depth + 1);
     if (this.height > height) node.children = this.takeChildren(height);
 
     if (first === FILLER) {
@@ -92,19 +95,25 @@ export class TreeBuilder {
       node.last = node.children.at(-1)?.last ?? node.first;
       node.end = node.children.at(-1)?.end ?? ends[node.first];
     }
-    if (type === 'block' || type === 'declaration_list') this.noteBraces(node, to < 0 ? -1 : lastPiece, depth);
-    else this.restoreType(node);
+    if (type === 'block' || type === 'declaration_list') this.noteBraces(node, to < 0 ? -1 : lastTerminal, depth);
+    else if (next === at + Column.Count && to >= 0 && standIn.terminals[lastTerminal] === Terminal.Turbofish)
+      this.turbofishes.push({ node, depth });
+    else this.restoreKind(node);
     if (type === 'empty_statement' && height > siblings && this.endsStatement(node, this.stack[height - 1]))
       return next;
     this.stack[this.height++] = node;
     return next;
   }
 
-  private noteBraces(node: SyntaxNode, lastPiece: number, depth: number): void {
-    if (lastPiece < 0) return;
-    const piece = this.standIn.pieces[lastPiece];
-    if (piece === Piece.List) this.openLists.push({ node, brace: this.standIn.firsts[lastPiece], depth });
-    else if (piece === Piece.Deferred && node.kind === 'block' && node.first === this.standIn.firsts[lastPiece])
+  private noteBraces(node: SyntaxNode, lastTerminal: number, depth: number): void {
+    if (lastTerminal < 0) return;
+    const terminal = this.standIn.terminals[lastTerminal];
+    if (terminal === Terminal.List) this.openLists.push({ node, brace: this.standIn.firsts[lastTerminal], depth });
+    else if (
+      terminal === Terminal.Deferred &&
+      node.kind === 'block' &&
+      node.first === this.standIn.firsts[lastTerminal]
+    )
       node.kind = 'deferred';
   }
 
@@ -117,7 +126,7 @@ export class TreeBuilder {
   }
 
   /** Undoes what a stand-in made of the node. */
-  private restoreType(node: SyntaxNode): void {
+  private restoreKind(node: SyntaxNode): void {
     const { tokens } = this.source;
     switch (node.kind) {
       case 'type_identifier':

@@ -1,8 +1,12 @@
 import type { Language, Tree } from 'web-tree-sitter';
+import type { Field, NodeKind } from '../node-kinds';
+
+/** Every literal stands in as an integer. */
+export type GrammarKind = NodeKind | 'integer_literal';
 
 /** Receives the named nodes of a tree, in order. Offsets are in UTF-16 units. */
 export interface TreeVisitor {
-  enter(type: string, field: string | undefined, start: number, end: number, hasError: boolean): void;
+  enter(type: GrammarKind, field: Field | undefined, start: number, end: number, hasError: boolean): void;
   leave(): void;
 }
 
@@ -28,7 +32,7 @@ const enum Subtree {
 const ERROR_SYMBOL = 0xffff;
 
 /** A node whose children are being read. They lie just before its data. */
-class Frame {
+class OpenSubtree {
   next = 0;
   data = 0;
   position = 0;
@@ -74,50 +78,51 @@ export class TreeMemory {
   walk(tree: Tree, visitor: TreeVisitor): void {
     this.refreshViews();
     const { words, types } = this;
-    const frames: Frame[] = [];
+    const ancestors: OpenSubtree[] = [];
     let depth = -1;
-    // `slot` holds a pointer, or a small leaf packed in two words. `offset` is the byte at which it begins.
-    let [slot, offset, alias] = [addressOf(tree) >> 2, 0, 0];
+    // `address` holds a pointer, or a small leaf packed in two words. `offset` is the byte at which it begins.
+    let [address, offset, alias] = [addressOf(tree) >> 2, 0, 0];
     let field: string | undefined;
     for (;;) {
-      const head = words[slot];
+      const head = words[address];
       const isPacked = (head & 1) === 1;
       const data = head >> 2;
-      const start = offset + (isPacked ? (words[slot + 1] >> 16) & 0xff : words[data + Subtree.Padding]);
-      const end = start + (isPacked ? words[slot + 1] >>> 24 : words[data + Subtree.Size]);
+      const start = offset + (isPacked ? (words[address + 1] >> 16) & 0xff : words[data + Subtree.Padding]);
+      const end = start + (isPacked ? words[address + 1] >>> 24 : words[data + Subtree.Size]);
       const symbol = alias || (isPacked ? (head >> 8) & 0xff : words[data + Subtree.Symbol] & 0xffff);
       const type = symbol < types.length ? types[symbol] : symbol === ERROR_SYMBOL ? 'ERROR' : undefined;
       const count = isPacked ? 0 : words[data + Subtree.ChildCount];
       if (type !== undefined) {
         const hasError = isPacked ? (head & 0x20) !== 0 : words[data + Subtree.ErrorCost] > 0 || type === 'ERROR';
-        visitor.enter(type, field, start >> 1, end >> 1, hasError);
+        visitor.enter(type as GrammarKind, field as Field | undefined, start >> 1, end >> 1, hasError);
         if (count === 0) visitor.leave();
       }
       if (count === 0) offset = end;
       else {
-        const frame = (frames[++depth] ??= new Frame());
-        frame.next = data - count * 2;
-        frame.data = data;
-        frame.position = 0;
-        frame.production = words[data + Subtree.Production] >>> 16;
-        frame.isVisible = type !== undefined;
-        frame.inherited = type === undefined ? field : undefined;
+        const parent = (ancestors[++depth] ??= new OpenSubtree());
+        parent.next = data - count * 2;
+        parent.data = data;
+        parent.position = 0;
+        parent.production = words[data + Subtree.Production] >>> 16;
+        parent.isVisible = type !== undefined;
+        parent.inherited = type === undefined ? field : undefined;
       }
-      for (; depth >= 0 && frames[depth].next === frames[depth].data; depth--)
-        if (frames[depth].isVisible) visitor.leave();
+      for (; depth >= 0 && ancestors[depth].next === ancestors[depth].data; depth--)
+        if (ancestors[depth].isVisible) visitor.leave();
       if (depth < 0) return;
 
-      const frame = frames[depth];
-      slot = frame.next;
-      frame.next += 2;
-      const isExtra = (words[slot] & 1 ? words[slot] & 8 : words[(words[slot] >> 2) + Subtree.Flags] & 4) !== 0;
-      const isPlain = isExtra || frame.production === 0;
-      alias = isPlain ? 0 : this.aliasOf(frame.production, frame.position);
+      const parent = ancestors[depth];
+      address = parent.next;
+      parent.next += 2;
+      const isExtra =
+        (words[address] & 1 ? words[address] & 8 : words[(words[address] >> 2) + Subtree.Flags] & 4) !== 0;
+      const isPlain = isExtra || parent.production === 0;
+      alias = isPlain ? 0 : this.aliasOf(parent.production, parent.position);
       field = isExtra
         ? undefined
         : isPlain
-          ? frame.inherited
-          : (this.fieldOf(frame.production, frame.position++) ?? frame.inherited);
+          ? parent.inherited
+          : (this.fieldOf(parent.production, parent.position++) ?? parent.inherited);
     }
   }
 

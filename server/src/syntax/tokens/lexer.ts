@@ -15,8 +15,8 @@ import {
   wordAt,
   wordEnd,
 } from './lexemes';
-import { grown, Slab } from './slab';
 import type { Span } from '../text';
+import { TokenBuffer } from './token-buffer';
 import { TokenKind, Tokens } from './tokens';
 
 const UNICODE_SPACE = /[\u0085\u200e\u200f\u2028\u2029]/;
@@ -26,21 +26,7 @@ const SHEBANG = /^#!(?!(?:\s|\/\/.*|\/\*[^]*?\*\/)*\[).*/;
 const STRING_PREFIXES = new Set(['b', 'c']);
 const RAW_PREFIXES = new Set(['r', 'br', 'cr']);
 
-const SCRATCH_TOKENS = 1 << 16;
-/** Tokens are collected here and copied out once their number is known. */
-const scratch = {
-  kinds: new Uint8Array(SCRATCH_TOKENS),
-  starts: new Int32Array(SCRATCH_TOKENS),
-  ends: new Int32Array(SCRATCH_TOKENS),
-};
-
-function growScratch(): void {
-  scratch.kinds = grown(scratch.kinds);
-  scratch.starts = grown(scratch.starts);
-  scratch.ends = grown(scratch.ends);
-}
-
-const slab = new Slab();
+const buffer = new TokenBuffer();
 
 export const hasShebang = (text: string): boolean => SHEBANG.test(text);
 
@@ -80,11 +66,7 @@ class Lexer {
   }
 
   private add(kind: TokenKind, word: string, start: number, end: number): number {
-    const index = this.words.push(word) - 1;
-    if (index === scratch.kinds.length) growScratch();
-    scratch.kinds[index] = kind;
-    scratch.starts[index] = start;
-    scratch.ends[index] = end;
+    buffer.set(this.words.push(word) - 1, kind, start, end);
     return end;
   }
 
@@ -192,19 +174,13 @@ export function lex(text: string, from: number, stopsAt?: StopTest): Lexed {
   const lexer = new Lexer(text);
   lexer.run(from, stopsAt);
   const { words, docComments, brokenAt } = lexer;
-  return {
-    kinds: slab.copyOf(scratch.kinds, words.length),
-    starts: slab.copyOf(scratch.starts, words.length),
-    ends: slab.copyOf(scratch.ends, words.length),
-    words,
-    docComments,
-    brokenAt,
-  };
+  const { kinds, starts, ends } = buffer.take(words.length);
+  return { kinds, starts, ends, words, docComments, brokenAt };
 }
 
 /** @throws LimitError */
 export function withBracketsPaired(text: string, { kinds, starts, ends, words, docComments, brokenAt }: Lexed): Tokens {
-  const partners = slab.integers(words.length);
+  const partners = buffer.slab.integers(words.length);
   const stray = pairBrackets(kinds, words, partners) ? undefined : repairBrackets(text, kinds, starts, words, partners);
   return new Tokens(text, kinds, starts, ends, words, partners, docComments, brokenAt ?? stray);
 }

@@ -1,6 +1,8 @@
+import { takesShortcuts } from '../../query/shortcuts';
+import { indicesIn } from '../search';
 import { hasShebang, lex, tokenize, withBracketsPaired } from './lexer';
 import { differenceOf, lineStartAt } from '../text';
-import { indicesIn, type Tokens } from './tokens';
+import type { Tokens } from './tokens';
 
 /**
  * As `tokenize`, but reads only around what differs from an earlier text. That one must not be broken: where a
@@ -8,6 +10,7 @@ import { indicesIn, type Tokens } from './tokens';
  * @throws LimitError
  */
 export function retokenize(earlier: Tokens, text: string): Tokens {
+  if (!takesShortcuts()) return tokenize(text);
   const { start, end, newText } = differenceOf(earlier.text, text);
   const shift = start + newText.length - end;
   // No token looks further ahead than its line, and only a number looks back, for a dot.

@@ -1,3 +1,4 @@
+import { indicesIn, partitionPoint } from '../search';
 import type { Span } from '../text';
 
 export const enum TokenKind {
@@ -23,12 +24,6 @@ const PATH_KEYWORDS = new Set(['self', 'super', 'crate']);
 
 /** `r#name` and `name` are one name. */
 export const unraw = (word: string): string => (word.charCodeAt(1) === 35 ? word.slice(2) : word);
-
-export function indicesIn(words: readonly string[], word: string): number[] {
-  const indices: number[] = [];
-  for (let at = words.indexOf(word); at >= 0; at = words.indexOf(word, at + 1)) indices.push(at);
-  return indices;
-}
 
 /** The tokens of a text, in parallel arrays. An index past either end reads as no token. */
 export class Tokens {
@@ -98,6 +93,14 @@ export class Tokens {
     return this.words[index + 1] === '!' && this.opens(index + 2) && this.isName(index);
   }
 
+  /** The name of the macro that is called from this token on, by whatever path, or -1. */
+  calledNameAt(from: number): number {
+    const { words } = this;
+    let at = words[from] === '::' || (words[from] === '$' && words[from + 2] === '::') ? from + 1 : from;
+    while (words[at + 1] === '::' && this.isPathSegment(at)) at += 2;
+    return this.isMacroCall(at) ? at : -1;
+  }
+
   /** Whether this is the first word of `macro_rules! name {…}`. */
   isMacroDefinition(index: number): boolean {
     const { words, kinds } = this;
@@ -118,13 +121,14 @@ export class Tokens {
 
   /** The last token that starts at or before the offset, or -1. */
   indexAt(offset: number): number {
-    let [low, high] = [-1, this.count - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return partitionPoint(this.count, (index) => this.starts[index] <= offset) - 1;
+  }
+
+  /** Whether an outer doc comment, which is no token, stands right before this one. */
+  followsDocComment(index: number): boolean {
+    const { docComments, starts, ends, text } = this;
+    const last = docComments[partitionPoint(docComments.length, (at) => docComments[at].start < starts[index]) - 1];
+    return last !== undefined && last.start >= (ends[index - 1] ?? 0) && text[last.start + 2] !== '!';
   }
 
   /** The opening bracket of the group around this token, or -1. */

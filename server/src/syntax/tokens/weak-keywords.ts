@@ -1,7 +1,5 @@
-import type { Edition } from '../edition';
+import { isReservedIn, type Edition } from '../edition';
 import { TokenKind, type Tokens } from './tokens';
-
-export const WEAK_KEYWORDS = ['union', 'raw', 'await', 'try', 'async', 'dyn'];
 
 const BEFORE_EXPRESSION = new Set(['(', '[', '{', '}', ']', '=', ',', ';', '=>', '|', '||', ':', '&', 'mut', 'return']);
 const BEFORE_TYPE = new Set(['<', '&', 'mut', 'const', 'for', 'impl']);
@@ -20,9 +18,9 @@ export function isKeywordHere(tokens: Tokens, at: number, edition: Edition): boo
         (words[at - 1] === '&' || words[at - 1] === '&&') && (words[at + 1] === 'const' || words[at + 1] === 'mut')
       );
     case 'await':
-      return edition >= 2018 && words[at - 1] === '.' && words[at + 1] !== '(';
+      return isReservedIn(edition, 'await') && words[at - 1] === '.' && words[at + 1] !== '(';
     case 'try':
-      return edition >= 2018 && words[at + 1] === '{' && startsExpression(tokens, at);
+      return isReservedIn(edition, 'try') && words[at + 1] === '{' && startsExpression(tokens, at);
     case 'async':
       return isAsyncKeyword(tokens, at, edition);
     case 'dyn':
@@ -39,16 +37,19 @@ function startsExpression(tokens: Tokens, at: number): boolean {
 function isAsyncKeyword(tokens: Tokens, at: number, edition: Edition): boolean {
   const next = tokens.words[at + 1];
   if (next === 'fn' || next === 'move' || next === 'unsafe' || next === 'extern') return true;
-  if (next === '|' || next === '||') return edition >= 2018 && startsExpression(tokens, at);
-  if (next !== '{') return false;
-  return startsExpression(tokens, at) || (edition >= 2018 && tokens.words[tokens.after(at + 1)] === '.');
+  if (next === '|' || next === '||') return isReservedIn(edition, 'async') && startsExpression(tokens, at);
+  // `async { name: …` is a struct.
+  if (next !== '{' || (tokens.isName(at + 2) && tokens.words[at + 3] === ':')) return false;
+  return startsExpression(tokens, at) || (isReservedIn(edition, 'async') && tokens.words[tokens.after(at + 1)] === '.');
 }
 
 function isDynKeyword(tokens: Tokens, at: number, edition: Edition): boolean {
   const next = tokens.words[at + 1];
   if (tokens.isPathSegment(at + 1) || tokens.kinds[at + 1] === TokenKind.Lifetime || next === '$') return true;
   if (next === 'for') return tokens.words[at + 2] === '<';
-  if (next === '::') return edition >= 2018 && !tokens.touchesNext(at);
+  if (next === '::') return isReservedIn(edition, 'dyn');
   const previous = tokens.words[at - 1];
-  return next === '(' && (BEFORE_TYPE.has(previous) || tokens.kinds[at - 1] === TokenKind.Lifetime);
+  return (
+    next === '(' && (BEFORE_TYPE.has(previous) || previous === '&&' || tokens.kinds[at - 1] === TokenKind.Lifetime)
+  );
 }
