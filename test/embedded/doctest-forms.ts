@@ -3,7 +3,29 @@
 const fenced = (info) => `/// '''${info}\n/// BLOCK\n/// '''\npub fn f() {}`;
 const byInfo = (infos) => Object.fromEntries(infos.map((info) => [`the fence \`${info}\``, fenced(info)]));
 
+/** The documentation stands where the code has `DOCS`, or `INNER`. */
+const byPlace = (places) =>
+  Object.fromEntries(
+    Object.entries(places).map(([title, code]) => [
+      title,
+      code.replace('DOCS', "\n/// '''\n/// BLOCK\n/// '''\n").replace('INNER', "\n//! '''\n//! BLOCK\n//! '''\n"),
+    ]),
+  );
+
 export const COMPILED = {
+  ...byPlace({
+    'an item in a closure': 'pub fn f() { let _ = || { DOCS fn g() {} }; }',
+    'a field of a tuple struct': 'pub struct S<T>(T, DOCS u8);',
+    'a variant after a shift': 'pub enum E { A = 1 << 1, DOCS B }',
+    'a field of a variant': 'pub fn f() { enum E { A { DOCS a: u8 } } }',
+    'an import': 'pub fn f() { DOCS use std::fmt; }',
+    'the inside of a function': 'pub fn f() -> impl Sized { INNER }',
+    'the inside of an impl': 'pub struct S; impl S { INNER }',
+    'a name that a macro makes an item of':
+      'macro_rules! m { ($(#[$m:meta])* $n:ident) => { $(#[$m])* struct $n; } } m! { DOCS S }',
+  }),
+  'a fence from outer to inner docs': `/// '''\npub mod a {\n//! BLOCK\n//! '''\n}`,
+  'a fence from the outer docs of a function': `/// '''\n/// BLOCK\npub fn f() {\n//! '''\n}`,
   ...byInfo(['', 'rust', 'no_run', 'rust,no_run', 'test_harness', 'standalone_crate', 'ignore-riscv', '{.wide}']),
   ...byInfo(['ignore,ignore-riscv', 'rust,editable', 'no_run sh', 'rust (a remark)', '"rust"', 'edition']),
   'a test that panics': `/// '''should_panic\n/// BLOCK\n/// panic!();\n/// '''\npub fn f() {}`,
@@ -35,6 +57,19 @@ export const COMPILED = {
 };
 
 export const NOT_COMPILED = {
+  ...byPlace({
+    'a match arm': 'pub fn f() { match 1 { DOCS _ => {} } }',
+    'a call': 'pub fn f() { DOCS f(); }',
+    'an `unsafe` block': 'pub fn f() { DOCS unsafe {} }',
+    'a field initialiser': 'pub struct S { a: u8 } pub const A: S = S { DOCS a: 1 };',
+    'a field of a pattern': 'pub struct S { a: u8 } pub fn f(S { DOCS a }: S) {}',
+    'an element': 'pub fn f() { [DOCS 1]; }',
+    'a type parameter': 'pub fn f<DOCS T>() {}',
+    'a const parameter': 'pub struct S<T, DOCS const N: usize>(T);',
+    'the inside of a block': 'pub fn f() { loop { INNER } }',
+    'an arm in a macro': 'macro_rules! m { ($n:ident) => { fn $n() { match 1 { DOCS _ => {} } } } } m!(f);',
+  }),
+  'inner docs inside an outer fence': `/// ~~~text\npub mod a {\n//! '''\n//! BLOCK\n//! '''\n}`,
   ...byInfo(['text', 'ignore', 'rust,ignore', 'c', 'sh,no_run', 'custom,{.c}', 'rust,custom', 'no-run', 'rust {a']),
   'a pinned edition': fenced('edition2021'),
   'a test that must fail': `/// '''compile_fail\n/// BLOCK\n/// let a: u8 = "";\n/// '''\npub fn f() {}`,

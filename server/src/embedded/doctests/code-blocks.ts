@@ -1,5 +1,5 @@
 import type { Node, Parser } from 'commonmark';
-import { withoutPrefix, type HostLine } from '../host-lines';
+import { NOWHERE, withoutPrefix, type HostLine } from '../host-lines';
 import { mayHoldCodeBlock } from './doc-blocks';
 import { fenceTagsOf, type FenceTags } from './fence-tags';
 
@@ -59,6 +59,8 @@ export function codeBlocksOf(markdown: readonly HostLine[]): CodeBlock[] {
     const fence = info === null ? undefined : markdown[row];
     const code = literal!.slice(0, -1).split('\n');
     const first = fence ? row + 1 : row;
+    // It is checked with the file that it stands in.
+    if (markdown.slice(row, first + code.length).every(({ start }) => start === NOWHERE)) continue;
     blocks.push({
       tags,
       fence,

@@ -1,7 +1,10 @@
 import { takesShortcuts } from '../../query/shortcuts';
-import { attributesIn, type Attribute } from '../../syntax/attributes/attributes';
-import { afterHandedOnAttributes } from '../../syntax/extents/items';
+import { attributesIn, firstAttributeBefore, type Attribute } from '../../syntax/attributes/attributes';
+import { keywordOfBody } from '../../syntax/extents/bodies';
+import { enclosingAngle } from '../../syntax/extents/types';
+import { afterHandedOnAttributes, itemEnd, keywordOf } from '../../syntax/extents/items';
 import type { Span } from '../../syntax/text';
+import { groupsAt, opensMacroDefinition } from '../../syntax/tokens/token-places';
 import type { Tokens } from '../../syntax/tokens/tokens';
 
 /** One doc comment, or one `doc = …` attribute. */
@@ -14,7 +17,9 @@ export interface DocBlock extends Span {
   readonly fragments: readonly DocFragment[];
   /** `//!` and its like, which document what they stand in. */
   readonly isInner: boolean;
-  /** The first token after it that is no attribute. */
+  /** The outer and the inner documentation of an item, which rustdoc reads as one text. */
+  readonly isJoined?: boolean;
+  /** The first token after it that is no attribute. If it is joined, the item's `{`. */
   readonly next: number;
 }
 
@@ -71,7 +76,31 @@ export function docBlocksOf(tokens: Tokens): DocBlock[] {
     if (!isInAttribute) blockFor(comment, tokens.text[comment.start + 2] === '!').push(comment);
   }
   takeAttributesBefore(Infinity);
-  return blocks;
+  return joinedWithInner(tokens, blocks);
+}
+
+function joinedWithInner(tokens: Tokens, blocks: readonly DocBlock[]): DocBlock[] {
+  const joined: DocBlock[] = [];
+  for (const block of blocks) {
+    const outer = joined.at(-1);
+    const open = block.isInner && outer && !outer.isInner ? (groupsAt(tokens, block.start).at(-1) ?? -1) : -1;
+    if (
+      outer &&
+      open > outer.next &&
+      itemEnd(tokens, keywordOf(tokens, outer.next), tokens.count) === tokens.after(open)
+    ) {
+      const fragments = [...outer.fragments, ...block.fragments];
+      joined[joined.length - 1] = {
+        start: outer.start,
+        end: block.end,
+        fragments,
+        isInner: false,
+        isJoined: true,
+        next: open,
+      };
+    } else joined.push(block);
+  }
+  return joined;
 }
 
 /** A fence, or indentation that may make a code block. */
@@ -96,10 +125,42 @@ export function mayHoldCode(text: string, { start, end, fragments }: DocBlock): 
 }
 
 const STARTS_STATEMENT = new Set(['let', 'if', 'match', 'for', 'while', 'loop', 'return']);
+const HAS_FIELDS = new Set(['struct', 'enum', 'union']);
+const TAKES_GENERICS = new Set([...HAS_FIELDS, 'fn', 'trait', 'type']);
 
-/** The documentation of a statement or of a macro call is thrown away. */
-export function documentsItem(tokens: Tokens, { isInner, next }: DocBlock): boolean {
-  let last = next;
-  while (tokens.words[last + 1] === '::') last += 2;
-  return isInner || !(STARTS_STATEMENT.has(tokens.words[next]) || tokens.isMacroCall(last));
+/** Whether the group holds the fields or variants of a type that is being defined. */
+function holdsMembers(tokens: Tokens, open: number): boolean {
+  const ownerOf = (group: number): string | undefined => tokens.words[keywordOfBody(tokens, group)];
+  return HAS_FIELDS.has(ownerOf(open) ?? '') || (tokens.isName(open - 1) && ownerOf(tokens.enclosing(open)) === 'enum');
+}
+
+/** Whether a macro decides what the tokens in the groups become: no function's body is nearer than its call or arm. */
+function isUpToMacro(tokens: Tokens, groups: readonly number[]): boolean {
+  const isOfMacro = (open: number): boolean => tokens.isMacroCall(open - 2) || opensMacroDefinition(tokens, open);
+  const nearest = groups.findLast((open) => isOfMacro(open) || tokens.words[keywordOfBody(tokens, open)] === 'fn');
+  return nearest !== undefined && isOfMacro(nearest);
+}
+
+/** Whether the comma is in the `<…>` of an item, and not just after a shift or a comparison. */
+function isGenericParameter(tokens: Tokens, comma: number): boolean {
+  const { words } = tokens;
+  const open = enclosingAngle(tokens, comma);
+  return (
+    open >= 0 &&
+    (words[open - 1] === 'impl' || TAKES_GENERICS.has(words[words[open - 2] === '$' ? open - 3 : open - 2]))
+  );
+}
+
+/** rustdoc reads the documentation of items, fields and variants, and throws away that of anything else. */
+export function documentsItem(tokens: Tokens, { start, isInner, next, isJoined }: DocBlock): boolean {
+  if (isJoined) return true;
+  const groups = groupsAt(tokens, start);
+  const open = groups.at(-1);
+  if (isInner) return open === undefined || keywordOfBody(tokens, open) >= 0 || isUpToMacro(tokens, groups);
+  const { words } = tokens;
+  const before = firstAttributeBefore(tokens, tokens.indexAt(start - 1) + 1) - 1;
+  if (words[before] === '<' || (words[before] === ',' && isGenericParameter(tokens, before))) return false;
+  if (STARTS_STATEMENT.has(words[next]) || tokens.calledNameAt(next) >= 0) return false;
+  if (words[next] === '$' || itemEnd(tokens, keywordOf(tokens, next), tokens.count) >= 0) return true;
+  return open !== undefined && (holdsMembers(tokens, open) || isUpToMacro(tokens, groups));
 }

@@ -12,6 +12,7 @@ import {
   type HostLine,
 } from '../host-lines';
 import type { DocBlock, DocFragment } from './doc-blocks';
+import type { OtherHalf } from './module-docs';
 
 /** The file that an `include_str!` pulls in, when that file is the host. */
 export interface Inclusion {
@@ -103,21 +104,37 @@ function unindented(fragments: readonly DocFragment[], lines: readonly HostLine[
   );
 }
 
-/** The fragments that count with every option on, and with every option off: `cfg_attr` often picks the fence. */
-function variantsOf(tokens: Tokens, { fragments }: DocBlock): (readonly DocFragment[])[] {
-  if (!fragments.some(({ attribute }) => attribute?.condition)) return [fragments];
-  return [true, false].map((assumed) =>
-    fragments.filter(
-      ({ attribute }) => !attribute?.condition || holdsForDoctests(tokens, attribute.condition.from, assumed),
-    ),
+/** The fragments that count with every option on, or with every option off: `cfg_attr` often picks the fence. */
+function fragmentsWith(tokens: Tokens, { fragments }: DocBlock, assumed: boolean): DocFragment[] {
+  return fragments.filter(
+    ({ attribute }) => !attribute?.condition || holdsForDoctests(tokens, attribute.condition.from, assumed),
   );
 }
 
+function linesOf(tokens: Tokens, fragment: DocFragment, inclusion: Inclusion | undefined): HostLine[] {
+  const { attribute } = fragment;
+  return attribute
+    ? attributeLines(tokens, { from: attribute.value, to: attribute.to }, inclusion)
+    : asHosted(commentLines(tokens.text, fragment), inclusion);
+}
+
 /** The Markdown that rustdoc reads, once for each way that `cfg_attr` may put it together. */
-export function markdownOf(tokens: Tokens, block: DocBlock, inclusion?: Inclusion): HostLine[][] {
-  const linesOf = (fragment: DocFragment): HostLine[] =>
-    fragment.attribute
-      ? attributeLines(tokens, { from: fragment.attribute.value, to: fragment.attribute.to }, inclusion)
-      : asHosted(commentLines(tokens.text, fragment), inclusion);
-  return variantsOf(tokens, block).map((fragments) => unindented(fragments, fragments.map(linesOf)));
+export function markdownOf(tokens: Tokens, block: DocBlock, inclusion?: Inclusion, other?: OtherHalf): HostLine[][] {
+  const halves = !other ? [{ tokens, block }] : block.isInner ? [other, { tokens, block }] : [{ tokens, block }, other];
+  const hasConditions = halves.some((half) => half.block.fragments.some(({ attribute }) => attribute?.condition));
+  return (hasConditions ? [true, false] : [true]).map((assumed) => {
+    const parts = halves.flatMap((half) =>
+      fragmentsWith(half.tokens, half.block, assumed).map((fragment) => ({
+        fragment,
+        lines:
+          half === other
+            ? linesOf(half.tokens, fragment, undefined).map(({ text }) => foreignLine(text))
+            : linesOf(tokens, fragment, inclusion),
+      })),
+    );
+    return unindented(
+      parts.map(({ fragment }) => fragment),
+      parts.map(({ lines }) => lines),
+    );
+  });
 }

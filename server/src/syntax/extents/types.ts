@@ -78,8 +78,8 @@ export function afterType(tokens: Tokens, from: number, to: number, takesPlus = 
   }
 }
 
-/** Whether a token of a type or a header stands inside `<…>`, with no other bracket between. */
-export function isInAngles(tokens: Tokens, index: number): boolean {
+/** The `<` around a token of a type or a header, with no other bracket between, or -1. */
+export function enclosingAngle(tokens: Tokens, index: number): number {
   let depth = 0;
   for (
     let at = index - 1;
@@ -87,7 +87,7 @@ export function isInAngles(tokens: Tokens, index: number): boolean {
     at = tokens.before(at)
   ) {
     depth += angleChange(tokens.words[at]);
-    if (depth > 0) return true;
+    if (depth > 0) return at;
   }
-  return false;
+  return -1;
 }

@@ -2,7 +2,7 @@
 
 import { afterBlockLike } from '../extents/expressions';
 import { headerEnd } from '../extents/headers';
-import { afterAngles, isInAngles } from '../extents/types';
+import { afterAngles, enclosingAngle } from '../extents/types';
 import { TokenKind, type Tokens } from '../tokens/tokens';
 
 const BEFORE_TYPE = new Set('< & && ( = mut const for as'.split(' '));
@@ -25,7 +25,7 @@ export function startsBareHigherRankedTrait(tokens: Tokens, at: number, to: numb
   if (BEFORE_TYPE.has(words[at - 1]) || kinds[at - 1] === TokenKind.Lifetime) return true;
   if (inBounds) return false;
   const followsName = words[at - 1] === ':' && tokens.isName(at - 2) && words[at - 3] !== 'type';
-  return words[at - 1] === ',' || (followsName && !isInAngles(tokens, at));
+  return words[at - 1] === ',' || (followsName && enclosingAngle(tokens, at) < 0);
 }
 
 /** Whether a predicate of a `where` clause may start here with a type that the grammar does not take there. */

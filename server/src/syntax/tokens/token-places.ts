@@ -23,6 +23,12 @@ export function groupsAround(tokens: Tokens, index: number): number[] {
   return groups;
 }
 
+/** The same for an offset between two tokens, or at the start of one. */
+export function groupsAt(tokens: Tokens, offset: number): number[] {
+  const previous = tokens.indexAt(offset - 1);
+  return tokens.opens(previous) ? [...groupsAround(tokens, previous), previous] : groupsAround(tokens, previous);
+}
+
 /** Whether the bracket holds the arms of a `macro_rules!`, whose name may be a `$variable`. */
 export function opensMacroDefinition(tokens: Tokens, open: number): boolean {
   return (
