@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CargoProjects } from '../server/src/project/workspaces/cargo-projects';
-import { FileStore } from '../server/src/project/files/file-store';
-import { SourceStore } from '../server/src/project/files/source-store';
+import { FileStore, type FileError } from '../server/src/project/files/file-store';
+import { Database } from '../server/src/query/database';
 import type { Crate } from '../server/src/semantics/names/crate';
 import type { Def } from '../server/src/semantics/names/def';
 import type { Module } from '../server/src/semantics/names/module';
@@ -26,12 +26,9 @@ const LEFT_OUT =
   /^(core::(core_simd|unicode|num::imp)|std::(backtrace_rs|std_float)|proc_macro::bridge)$|::(tests?|_)$/;
 
 class LinuxFiles extends FileStore {
-  override read(file: string): string {
-    return linuxSource(super.read(file));
-  }
-
-  override tryRead(file: string): string | undefined {
-    return super.tryRead(file) && this.read(file);
+  override textOrError(file: string): string | FileError {
+    const text = super.textOrError(file);
+    return typeof text === 'string' ? linuxSource(text) : text;
   }
 }
 
@@ -66,7 +63,8 @@ class Collector {
       else if (!/^(function|const|static)$/.test(item.kind) || item.visibility === 'public') items.push(item);
     }
     this.facts[`module ${path.join('::')}`] = items;
-    for (const impl of module.impls(() => true)) if (impl.is('impl')) this.collectImpl(impl, impl.item, path);
+    for (const impl of module.impls(() => true))
+      if (impl.is('impl') && impl.scope === module) this.collectImpl(impl, impl.item, path);
   }
 
   private collectImpl(impl: Def, item: ImplItem, module: string[]): void {
@@ -113,11 +111,11 @@ async function main(): Promise<void> {
   const files = new LinuxFiles();
   const rootOf = (name: string): string => join(library, name, 'src/lib.rs');
   const crateNamed = (name: string): ReturnType<World['crateOf']> =>
-    world.crateOf(world.trees.standalone(rootOf(name), NEWEST_EDITION, undefined).crate);
+    world.crateOf(world.trees.standalone(rootOf(name), NEWEST_EDITION, undefined));
   const std = {
     crate: (name: string): Crate | undefined => (STD_CRATE_NAMES.includes(name) ? crateNamed(name) : undefined),
   };
-  const world: World = new World(new SourceStore(files), new CargoProjects(files), std);
+  const world: World = new World(new Database(), files, new CargoProjects(files), std);
 
   const collector = new Collector();
   for (const name of STD_CRATE_NAMES) collector.collect(crateNamed(name).root, [name]);

@@ -49,8 +49,8 @@ export function assertSound(engine, file, text, options) {
   }
 }
 
-const comparable = ({ findings, skipped, incomplete }) => ({
-  findings: findings.map((finding) => ({ ...finding, lint: finding.lint.name })),
+export const comparable = ({ findings, undecided = [], skipped, incomplete }) => ({
+  findings: [...findings, ...undecided].map((finding) => ({ ...finding, lint: finding.lint.name })),
   skipped,
   incomplete,
 });

@@ -13,36 +13,27 @@ describe('an edit', () => {
     const opened = await project(FILES);
     assert.deepEqual(opened.findings('src/user.rs'), []);
     const { revision } = opened.engine;
-    const summaries = () =>
-      Object.keys(FILES).map((name) => opened.engine.sources.world.summaries.summaryOf(opened.path(name)));
-    const before = summaries();
+    const { isCurrent } = opened.engine.track(() => opened.check('src/user.rs'));
     opened.engine.files.setBuffer(opened.path('src/data.rs'), FILES['src/data.rs'].replace(from, to));
     const isWide = opened.engine.revision > revision;
-    return {
-      isWide,
-      keptSummaries: summaries().map((summary, index) => summary === before[index]),
-      findings: opened.findings('src/user.rs'),
-    };
+    return { isWide, reachesUser: !isCurrent(), findings: opened.findings('src/user.rs') };
   }
 
-  it('inside a body changes no summary', async () => {
-    assert.deepEqual(await edited('Vec::new()', 'vec![1]'), {
-      isWide: false,
-      keptSummaries: [true, true, true],
-      findings: [],
-    });
+  it('inside a body changes no name', async () => {
+    assert.deepEqual(await edited('Vec::new()', 'vec![1]'), { isWide: false, reachesUser: false, findings: [] });
   });
 
-  it('of a comment or of layout changes no summary', async () => {
-    assert.equal((await edited('fn list()', 'fn /* all */ list( )')).isWide, false);
+  it('of a comment or of the layout between items changes no name', async () => {
+    assert.equal((await edited('pub fn list()', '\n/// All.\npub fn list()')).isWide, false);
+  });
+
+  it('of an item does not reach the files that never asked for it', async () => {
+    const added = 'pub struct Other;\nimpl Other { pub fn other() {} }\npub fn list()';
+    assert.deepEqual(await edited('pub fn list()', added), { isWide: true, reachesUser: false, findings: [] });
   });
 
   it('of a signature reaches the files that call it, under any name', async () => {
-    assert.deepEqual(await edited('-> List', '-> Box<[u8]>'), {
-      isWide: true,
-      keptSummaries: [true, false, true],
-      findings: FOUND,
-    });
+    assert.deepEqual(await edited('-> List', '-> Box<[u8]>'), { isWide: true, reachesUser: true, findings: FOUND });
   });
 
   it('of a type reaches code that never names it', async () => {
@@ -75,14 +66,14 @@ describe('an edit', () => {
     ['pub fn g(', 'm! {}'],
   ]) {
     it(`that is half typed above \`${next}\` leaves it alone`, async () => {
-      const { engine, path, check } = await project({ 'src/lib.rs': '' });
-      engine.files.setBuffer(path('src/lib.rs'), `struct S;\n\n${next}\nfn f(_: &S) {}\n`);
-      check();
-      const { world } = engine.sources;
-      const { revision } = world;
-      engine.files.setBuffer(path('src/lib.rs'), `struct S;${typed}\n\n${next}\nfn f(_: &S) {}\n`);
-      check();
-      assert.equal(world.affectedSince(revision)?.test('f(S)'), false);
+      const user = 'fn f(list: crate::S) {\n    list.into_iter();\n}\n';
+      const { engine, path, check } = await project({
+        'src/lib.rs': `mod user;\nstruct S;\n\n${next}\n`,
+        'src/user.rs': user,
+      });
+      const { isCurrent } = engine.track(() => check('src/user.rs'));
+      engine.files.setBuffer(path('src/lib.rs'), `mod user;\nstruct S;${typed}\n\n${next}\n`);
+      assert.equal(isCurrent(), true);
     });
   }
 
@@ -97,15 +88,28 @@ describe('an edit', () => {
     assert.deepEqual(findings(), ['3 boxed_slice_into_iter']);
   });
 
-  it("of a macro's call changes the findings in its definition", async () => {
+  it("of a macro's argument changes the findings in its definition, also on a line of its own", async () => {
+    const calling = (argument) =>
+      `fn f(boxed: Box<[u8]>, list: Vec<u8>) {\n    each!(\n        ${argument}\n    );\n}\n`;
     const { engine, path, findings } = await project({
       'src/lib.rs': 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n',
-      'src/user.rs': 'fn f(list: Box<[u8]>) {\n}\n',
+      'src/user.rs': calling('list'),
     });
     assert.deepEqual(findings(), []);
-    const { revision } = engine;
-    engine.files.setBuffer(path('src/user.rs'), 'fn f(list: Box<[u8]>) {\n    each!(list);\n}\n');
-    assert.ok(engine.revision > revision);
+    const { isCurrent } = engine.track(findings);
+    engine.files.setBuffer(path('src/user.rs'), `// A note.\n${calling('list')}`);
+    assert.equal(isCurrent(), true);
+    engine.files.setBuffer(path('src/user.rs'), calling('boxed'));
+    assert.equal(isCurrent(), false);
+    assert.deepEqual(findings(), ['2 boxed_slice_into_iter']);
+  });
+
+  it('in the last of many callers of a macro is seen', async () => {
+    const callers = Array.from({ length: 60 }, (_, index) => `fn f${index}(list: Vec<u8>) { each!(list); }\n`);
+    const { findings } = await project({
+      'src/lib.rs': 'macro_rules! each {\n    ($list:ident) => { $list.into_iter() };\n}\nmod user;\n',
+      'src/user.rs': `${callers.join('')}fn last(list: Box<[u8]>) { each!(list); }\n`,
+    });
     assert.deepEqual(findings(), ['2 boxed_slice_into_iter']);
   });
 });

@@ -1,4 +1,5 @@
 import type { Package, Skipped } from '../project/model';
+import type { Read } from '../query/reads';
 import type { Edition } from '../syntax/edition';
 import type { Span, TextEdit } from '../syntax/text';
 import type { LintDeclaration, Report } from '../lints/declaration';
@@ -28,8 +29,10 @@ export interface Checker {
 
 /** The checker of Rust source, and of Markdown that is included as documentation. */
 export interface SourceChecker extends Checker {
-  /** Grows when an edit may change the findings of files other than the edited one. */
+  /** Grows when an edit changes what a name means, so that many files may need a new check. */
   readonly revision: number;
+  /** Whether what an earlier check read is unchanged. */
+  holds(read: Read): boolean;
   /** The package whose targets reach the file; failing that, the one whose folder holds it. */
   packageOf(file: string): Package | undefined;
   /** The Rust and Markdown files that the package's targets reach, and the modules that are missing. */

@@ -5,9 +5,8 @@ import { markdownOf, type Inclusion } from '../embedded/doctests/doc-text';
 import { Doctest } from '../embedded/doctests/doctest';
 import { docsIncluding } from '../embedded/doctests/included-docs';
 import { ownLevelsOf, sharedLevelsOf } from '../embedded/doctests/test-attributes';
-import { memo } from '../project/memo';
 import type { ModuleFile } from '../project/modules/module-tree';
-import type { Mention } from '../semantics/summaries/changes';
+import { hashOf } from '../query/digest';
 import { NO_SURROUNDINGS, surroundingsAt, type LintLevel } from '../syntax/attributes/attribute-scopes';
 import { Source } from '../syntax/source';
 import { indentAt } from '../syntax/text';
@@ -17,51 +16,32 @@ import { isDoctestLint, type DoctestContext, type DoctestLint } from '../lints/d
 import type { SourceLint } from '../lints/lint';
 import { underTestLevels } from './doctest-levels';
 import { shift, type Draft } from './draft';
-import type { CheckedFile } from './embedded-code';
+import type { CheckedFile } from './checked-file';
 import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
-import type { Analysis } from './source-analysis';
 
 /** A finding in a doctest, before the levels of the crate apply. */
 interface Found {
   readonly draft: Draft;
-  readonly doctest: Doctest;
+  readonly tags: Doctest['block']['tags'];
+  readonly ownLevels: readonly LintLevel[];
 }
 
-/** The doctests of a doc block, in the offsets that it had when they were taken out. */
-interface Extracted {
+/** What the doctests of a doc block show, in the offsets that it had when it was checked. */
+interface BlockResult {
   readonly start: number;
-  readonly doctests: readonly Doctest[];
-}
-
-interface BlockResult extends Extracted {
-  /** The state of the summaries that the findings hold for. */
-  readonly revision: number;
   readonly found: readonly Found[];
   readonly failures: ReadonlyMap<SourceLint, string>;
-  /** By program, so that typing in one doctest of a long comment checks only that one. */
-  readonly analyses: ReadonlyMap<string, Analysis>;
 }
-
-/** By the text of each doc block of a file, its doctests and what they show. */
-export type DoctestMemory = ReadonlyMap<string, BlockResult>;
 
 /** One check of the doctests of a Rust file, or of a Markdown file that is included as documentation. */
 export class DoctestCheck {
   readonly drafts: Draft[] = [];
   readonly failures = new Map<SourceLint, string>();
-  readonly memory = new Map<string, BlockResult>();
   private readonly ownLints: DoctestLint[];
-  private readonly revision: number;
-  private readonly affected = new Map<number, Mention | undefined>();
-  private earlierAnalyses: Map<string, Analysis> | undefined;
   private sharedLevels: LintLevel[] | undefined;
 
-  constructor(
-    private readonly file: CheckedFile,
-    private readonly earlier: DoctestMemory = new Map(),
-  ) {
+  constructor(private readonly file: CheckedFile) {
     const { settings, placement } = file;
-    this.revision = file.world.revision;
     this.ownLints = settings.lints
       .filter(isDoctestLint)
       .filter((lint) => appliesTo(lint, placement.crate.edition, settings.target));
@@ -74,13 +54,8 @@ export class DoctestCheck {
       if (!mayHoldCode(text, block) || !documentsItem(tokens, block) || !isCompiled(block)) continue;
       // The indentation before it and the line end after it go into the lines that a fix adds.
       const indent = text[block.start] === '#' ? '' : indentAt(text, block.start);
-      const key = text.slice(block.start - indent.length, block.end + 2);
-      const known = this.memory.get(key) ?? this.earlier.get(key);
-      const result =
-        known && this.stillHolds(known.revision, key)
-          ? { ...known, revision: this.revision }
-          : this.resultOf(known ?? this.extract(tokens, block), false);
-      this.memory.set(key, result);
+      const hash = hashOf(`docs ${text.slice(block.start - indent.length, block.end + 2)}`);
+      const result = this.file.reuse(hash, () => this.resultOf(tokens, block));
       this.add(result, tokens, block, block.start - result.start);
     }
   }
@@ -88,19 +63,10 @@ export class DoctestCheck {
   /** The text is read within the comment that includes it, which may put a fence around it. */
   checkIncluded({ parent, link }: ModuleFile): void {
     const { world, text, placement } = this.file;
-    const source = world.trySourceOf(parent!.file, placement.crate.edition);
+    const source = world.sources.trySourceOf(parent!.file, placement.crate.edition);
     for (const { tokens, block, name } of source ? docsIncluding(source, link!) : []) {
-      // It is never looked up by its text, because its findings depend on which files exist.
-      const result = this.resultOf(this.extract(tokens, block, { name, text }), block.fragments.length === 1);
-      this.memory.set(`included at ${block.start}`, result);
-      this.add(result, tokens, block, 0);
+      this.add(this.resultOf(tokens, block, { name, text }), tokens, block, 0);
     }
-  }
-
-  /** Whether the changes since a revision leave the findings in this code as they were. */
-  private stillHolds(revision: number, code: string): boolean {
-    if (revision === this.revision) return true;
-    return memo(this.affected, revision, () => this.file.world.affectedSince(revision))?.test(code) === false;
   }
 
   private add({ found, failures }: BlockResult, tokens: Tokens, block: DocBlock, by: number): void {
@@ -110,10 +76,10 @@ export class DoctestCheck {
     const { cfgs } = surroundingsAt(tokens, block.isInner ? block.start : (tokens.starts[block.next] ?? block.start));
     if (hidesDoctests(cfgs)) return;
     this.sharedLevels ??= this.levelsAbove(this.file.placement.node);
-    for (const { draft, doctest } of found) {
-      const levels = [...this.sharedLevels, ...ownLevelsOf(doctest.source.tokens)];
+    for (const { draft, tags, ownLevels } of found) {
+      const levels = [...this.sharedLevels, ...ownLevels];
       const surroundings = { ...draft.surroundings, cfgs: [...cfgs, ...draft.surroundings.cfgs] };
-      const settled = underTestLevels({ ...shift(draft, by), surroundings }, doctest.block.tags, levels);
+      const settled = underTestLevels({ ...shift(draft, by), surroundings }, tags, levels);
       if (settled.impact !== 'harmless' || this.file.settings.includeHarmless) this.drafts.push(settled);
     }
   }
@@ -121,46 +87,36 @@ export class DoctestCheck {
   private levelsAbove(node: ModuleFile | undefined): LintLevel[] {
     if (!node) return [];
     const { world, placement } = this.file;
-    const hasLevels = !node.isDocumentation && /\battr\s*\(/.test(world.textOf(node.file));
-    const tokens = hasLevels ? world.trySourceOf(node.file, placement.crate.edition)?.tokens : undefined;
+    const hasLevels = !node.isDocumentation && world.sources.textOf(node.file).includes('attr');
+    const tokens = hasLevels ? world.sources.trySourceOf(node.file, placement.crate.edition)?.tokens : undefined;
     return [...this.levelsAbove(node.parent), ...(tokens ? sharedLevelsOf(tokens) : [])];
   }
 
-  private extract(tokens: Tokens, block: DocBlock, inclusion?: Inclusion): Extracted {
+  private resultOf(tokens: Tokens, block: DocBlock, inclusion?: Inclusion): BlockResult {
     const { edition, target } = this.file.placement.crate;
-    // The doctests outlive this version of the file, and must not keep its tokens and nodes alive.
     const host = new Source(new Tokens(this.file.text, [], [], [], [], []), edition);
-    const blocks = markdownOf(tokens, block, inclusion).flatMap(codeBlocksOf);
-    return { start: block.start, doctests: blocks.map((code) => new Doctest(code, host, target?.crateName)) };
-  }
-
-  private resultOf({ start, doctests }: Extracted, isSoleInclusion: boolean): BlockResult {
-    const analyses = new Map<string, Analysis>();
+    const isSoleInclusion = inclusion !== undefined && block.fragments.length === 1;
     const failures = new Map<SourceLint, string>();
-    const found = doctests.flatMap((doctest) =>
-      [...this.codeDrafts(doctest, analyses), ...this.buildDrafts(doctest, isSoleInclusion, failures)].map((draft) => ({
-        draft,
-        doctest,
-      })),
-    );
-    for (const analysis of analyses.values())
-      for (const [lint, reason] of analysis.failures) failures.set(lint, reason);
-    return { start, doctests, revision: this.revision, found, failures, analyses };
+    const found = markdownOf(tokens, block, inclusion)
+      .flatMap(codeBlocksOf)
+      .flatMap((code) => {
+        const doctest = new Doctest(code, host, target?.crateName);
+        const drafts = [...this.codeDrafts(doctest, failures), ...this.buildDrafts(doctest, isSoleInclusion, failures)];
+        return drafts.map((draft) => ({ draft, tags: code.tags, ownLevels: ownLevelsOf(doctest.source.tokens) }));
+      });
+    return { start: block.start, found, failures };
   }
 
-  private codeDrafts(doctest: Doctest, analyses: Map<string, Analysis>): Draft[] {
-    const { settings } = this.file;
+  private codeDrafts(doctest: Doctest, failures: Map<SourceLint, string>): Draft[] {
+    const { settings, reuse } = this.file;
     const { excerpt, block } = doctest;
     // A pinned doctest does not move.
     const target = block.tags.edition ?? settings.target;
-    const key = `${block.tags.edition} ${excerpt.text}`;
-    this.earlierAnalyses ??= new Map(
-      [...this.earlier.values()].flatMap(({ revision, analyses }) => (revision === this.revision ? [...analyses] : [])),
+    // Typing in one doctest of a long comment checks only that one.
+    const analysis = reuse(hashOf(`doctest ${block.tags.edition} ${excerpt.text}`), () =>
+      analyseAsCrate(doctest.source, this.file, { ...settings, target }),
     );
-    const analysis =
-      this.earlierAnalyses.get(key) ?? analyseAsCrate(doctest.source, this.file, { ...settings, target });
-    this.earlierAnalyses.set(key, analysis);
-    analyses.set(key, analysis);
+    for (const [lint, reason] of analysis.failures) failures.set(lint, reason);
     // What does not parse fails on every edition, and may be no Rust at all: most likely so if it has no fence.
     const isBroken = analysis.syntaxErrorAt !== undefined;
     if (isBroken && !block.fence) return [];
@@ -181,7 +137,7 @@ export class DoctestCheck {
         file: node.file,
         soleIncluder: isSoleInclusion ? node.parent?.file : undefined,
         manifestFolder: crate.owner?.directory,
-        exists: (file) => world.sources.files.exists(file),
+        exists: (file) => world.sources.exists(file),
         report(at, { message, impact, certainty = 'certain', fixes = [] }) {
           const place = doctest.excerpt.locate(at);
           if (!place || lint.edition === 'any') return;

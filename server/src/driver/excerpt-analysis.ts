@@ -6,15 +6,19 @@ import type { Source } from '../syntax/source';
 import type { Fix } from '../lints/declaration';
 import { forReview } from '../lints/lint';
 import { lift, type Draft } from './draft';
-import type { CheckedFile } from './embedded-code';
+import type { CheckedFile } from './checked-file';
 import { SourceAnalysis, type Analysis } from './source-analysis';
-import type { WalkSettings } from './walker';
+import type { WalkSettings } from './settings';
 
 /** Runs the lints over a doctest or a template, as a crate that has the dependencies of the file's. */
-export function analyseAsCrate(source: Source, { world, placement }: CheckedFile, settings: WalkSettings): Analysis {
-  const library = source.origin?.kind === 'doctest' ? world.crateOf(placement.crate) : undefined;
+export function analyseAsCrate(
+  source: Source,
+  { world, crate: holder }: CheckedFile,
+  settings: WalkSettings,
+): Analysis {
+  const library = source.origin?.kind === 'doctest' ? holder : undefined;
   const example = { source, items: () => itemsIn(source.tokens), library };
-  const crate = new SourceCrate(world, placement.crate, 'crate', source.edition, example);
+  const crate = new SourceCrate(world, holder.outline, 'crate', example);
   return new SourceAnalysis(source, new Semantics(crate, crate.root), settings).run();
 }
 

@@ -4,26 +4,24 @@ import type { Quote } from '../embedded/generated/quotes';
 import { includedOutputsOf, ScriptOutputs } from '../embedded/generated/script-outputs';
 import { templateOf, type Template } from '../embedded/generated/template';
 import { HOLE, linesIn, linesOfStrings, verbatim, type HostLine } from '../embedded/host-lines';
+import { hashOf } from '../query/digest';
 import { surroundingsAt } from '../syntax/attributes/attribute-scopes';
 import { isItem } from '../syntax/node';
 import type { Source } from '../syntax/source';
 import type { Span } from '../syntax/text';
 import { forReview, type SourceLint } from '../lints/lint';
 import type { Draft } from './draft';
-import type { CheckedFile } from './embedded-code';
+import type { CheckedFile } from './checked-file';
 import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
 import type { Analysis } from './source-analysis';
 
 /** A place where the file spells code. */
-interface Piece {
+interface SpelledCode {
   readonly span: Span;
   readonly kind: 'quote' | 'string' | 'format';
   readonly hasOwnEdition: boolean;
   lines(): HostLine[];
 }
-
-/** By the text of each piece, what it shows. It holds until a summary that it may use changes. */
-export type GeneratorMemory = ReadonlyMap<string, Analysis>;
 
 /** These are about the tokens of the generator itself, so its own check reports them in `quote!` too. */
 export const isAboutTokens = ({ name }: SourceLint): boolean => /^keyword_idents_|_incompatible_syntax$/.test(name);
@@ -39,7 +37,6 @@ function restsOnUnseenName({ lint, certainty, span }: Draft, { tokens }: Source)
 export class GeneratorCheck {
   readonly drafts: Draft[] = [];
   readonly failures = new Map<SourceLint, string>();
-  readonly memory = new Map<string, Analysis>();
   private readonly lints: readonly SourceLint[];
   private readonly isBuildScript: boolean;
   private readonly isProcMacro: boolean;
@@ -48,7 +45,6 @@ export class GeneratorCheck {
   constructor(
     private readonly file: CheckedFile,
     private readonly source: Source,
-    private readonly earlier: GeneratorMemory = new Map(),
   ) {
     const { target } = file.placement.crate;
     this.isBuildScript = target?.kind === 'build';
@@ -82,25 +78,25 @@ export class GeneratorCheck {
     }
   }
 
-  private check(piece: Piece): void {
-    const key = `${piece.kind} ${this.source.text.slice(piece.span.start, piece.span.end)}`;
-    let analysis = this.memory.get(key) ?? this.earlier.get(key);
-    if (!analysis || analysis.drafts.length > 0) {
-      const isQuote = piece.kind === 'quote';
-      const template = templateOf(this.source, piece.lines(), isQuote);
-      if (!template) return;
+  private check(code: SpelledCode): void {
+    const isQuote = code.kind === 'quote';
+    const readTemplate = (): Template | undefined => templateOf(this.source, code.lines(), isQuote);
+    const hash = hashOf(this.source.text, hashOf(code.kind), code.span.start, code.span.end);
+    const analysis = this.file.reuse(hash, (): Analysis | undefined => {
+      const template = readTemplate();
       const lints = isQuote ? this.lints.filter((lint) => !isAboutTokens(lint)) : this.lints;
-      analysis ??= analyseAsCrate(template.source, this.file, { ...this.file.settings, lints });
-      // A string that does not parse is most likely another language.
-      if (isQuote || analysis.syntaxErrorAt === undefined) this.report(analysis.drafts, template, piece);
-    }
-    this.memory.set(key, analysis);
+      return template && analyseAsCrate(template.source, this.file, { ...this.file.settings, lints });
+    });
+    if (!analysis) return;
+    // A string that does not parse is most likely another language.
+    if (analysis.drafts.length > 0 && (isQuote || analysis.syntaxErrorAt === undefined))
+      this.report(analysis.drafts, readTemplate()!, code);
     for (const [lint, reason] of analysis.failures) this.failures.set(lint, reason);
   }
 
-  private report(drafts: readonly Draft[], template: Template, { span, hasOwnEdition }: Piece): void {
+  private report(drafts: readonly Draft[], template: Template, { span, hasOwnEdition }: SpelledCode): void {
     const { source, excerpt, afterHoles } = template;
-    if (drafts.length === 0 || isForTestsOnly(surroundingsAt(this.source.tokens, span.start).cfgs)) return;
+    if (isForTestsOnly(surroundingsAt(this.source.tokens, span.start).cfgs)) return;
     const arrives = this.isBuildScript ? this.scriptOutputs().includes(span.start) : hasOwnEdition ? 'yes' : 'perhaps';
     if (arrives === 'no') return;
     const standsAlone = template.isWhole && source.root.children[0].get('body')!.children.every(isItem);

@@ -8,14 +8,14 @@ import { forReview } from '../lints/lint';
 import { placeKey, shift, shiftFixes, type Draft } from './draft';
 import { armKey, type DefinitionDraft, type Walker, type WalkResult } from './walker';
 
-/** The result of a unit that may call a macro, and the file that it is in, if that is another. */
-export interface Caller {
-  readonly result: WalkResult;
+/** What the macro calls of one unit show. It is plain data. */
+export interface MacroUse {
+  readonly expansions: readonly (readonly [arm: string, count: number])[];
+  readonly inDefinitions: readonly DefinitionDraft[];
+  /** Where it is not the file of the macro. */
   readonly file?: string;
 }
 
-/** A macro is looked at in this many of its callers. Only if one of them shows a finding are the rest consulted. */
-const SAMPLED_CALLERS = 24;
 const READINGS: readonly FragmentKind[] = ['statements', 'types', 'pattern'];
 
 /** The innermost node that holds a definition, so that names in its arms are looked up from there. */
@@ -53,11 +53,10 @@ function armRoot(definition: MacroDefinition, arm: MacroArm, anchor: SyntaxNode)
   return fallback;
 }
 
-/** What the arms show for any arguments at all. `isCode` is false if no call could show more. */
-export function walkArms(definition: MacroDefinition, walker: Walker): { results: WalkResult[]; isCode: boolean } {
+/** What the arms show for any arguments at all: one result for each that holds code. */
+export function walkArms(definition: MacroDefinition, walker: Walker): WalkResult[] {
   const anchor = anchorOf(definition);
-  const roots = definition.arms.flatMap((arm) => armRoot(definition, arm, anchor) ?? []);
-  return { results: roots.map((root) => walker.walk(root)), isCode: roots.length > 0 };
+  return definition.arms.flatMap((arm) => armRoot(definition, arm, anchor) ?? []).map((root) => walker.walk(root));
 }
 
 interface Evidence {
@@ -84,7 +83,7 @@ function joinedFix(fixes: Fix[]): Fix[] {
 export function draftsInDefinition(
   definition: MacroDefinition,
   general: readonly WalkResult[],
-  callers: Iterable<Caller>,
+  uses: readonly MacroUse[],
 ): Draft[] {
   const arms = new Set(definition.arms.map((_, index) => armKey(definition, index)));
   const evidence = new Map<string, Evidence>();
@@ -104,20 +103,19 @@ export function draftsInDefinition(
     known.fixesAgree &&= JSON.stringify(known.draft.fixes[0]?.edits) === JSON.stringify(draft.fixes[0]?.edits);
     return known;
   };
-  const own = (result: WalkResult): DefinitionDraft[] => result.inDefinitions.filter(({ arm }) => arms.has(arm));
+  const own = ({ inDefinitions }: Pick<MacroUse, 'inDefinitions'>): DefinitionDraft[] =>
+    inDefinitions.filter(({ arm }) => arms.has(arm));
 
   for (const found of general.flatMap(own)) if (found.expansion < 0) note(found).isGeneral = true;
-  let consulted = 0;
-  for (const { result, file } of callers) {
-    for (const [arm, count] of result.expansions)
+  for (const [index, use] of uses.entries()) {
+    for (const [arm, count] of use.expansions)
       if (arms.has(arm)) expansions.set(arm, (expansions.get(arm) ?? 0) + count);
-    for (const found of own(result)) {
+    for (const found of own(use)) {
       const known = note(found);
-      known.expansions.add(`${consulted} ${found.expansion}`);
-      const [fix] = shiftFixes(found.callerFixes ?? [], 0, file);
+      known.expansions.add(`${index} ${found.expansion}`);
+      const [fix] = shiftFixes(found.callerFixes ?? [], 0, use.file);
       if (fix) known.callerFixes.set(JSON.stringify(fix.edits), fix);
     }
-    if (++consulted >= SAMPLED_CALLERS && [...evidence.values()].every(({ isGeneral }) => isGeneral)) break;
   }
 
   const { tokens } = definition.source;

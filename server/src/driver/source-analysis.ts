@@ -1,30 +1,15 @@
-import { macroNamesCalledIn, withoutLineComments } from '../semantics/names/text-index';
-import type { Semantics } from '../semantics/semantics';
-import type { Mention } from '../semantics/summaries/changes';
+import type { SourceLint } from '../lints/lint';
+import { hashOf } from '../query/digest';
+import { Semantics } from '../semantics/semantics';
+import { macrosCalledIn } from '../syntax/macros/called-names';
 import { macroDefinitionsIn, type MacroDefinition } from '../syntax/macros/definition';
 import type { Source } from '../syntax/source';
-import type { SourceLint } from '../lints/lint';
-import { oneForEachPlace, type Draft } from './draft';
-import { draftsInDefinition, walkArms, type Caller } from './macro-bodies';
-import { callsAny } from './macro-callers';
-import { TokenAnswers } from './token-answers';
-import { unitsOf, UnitResults, type Unit } from './units';
-import { Walker, type WalkResult, type WalkSettings } from './walker';
-
-/** What is remembered of a file between checks. */
-export class FileMemory {
-  readonly units = new UnitResults();
-  readonly tokens = new TokenAnswers();
-  /** By the text of a macro, what its arms show by themselves. */
-  readonly arms = new Map<string, ReturnType<typeof walkArms>>();
-
-  forget(mention: Mention): void {
-    const isAffected = { test: (text: string) => mention.test(text) && mention.test(withoutLineComments(text)) };
-    this.units.forget(isAffected);
-    this.tokens.forget(isAffected);
-    for (const text of this.arms.keys()) if (isAffected.test(text)) this.arms.delete(text);
-  }
-}
+import type { CheckedFile, Reuse } from './checked-file';
+import { liesWithin, oneForEachPlace, type Draft } from './draft';
+import { draftsInDefinition, walkArms, type MacroUse } from './macro-bodies';
+import type { WalkSettings } from './settings';
+import { shiftResult, unitsOf, type Unit } from './units';
+import { Walker, type WalkResult } from './walker';
 
 export interface Analysis {
   /** In the offsets of the source. */
@@ -33,91 +18,95 @@ export interface Analysis {
   readonly syntaxErrorAt: number | undefined;
 }
 
-/** The result of a unit, with the names of the macros that it calls. */
-export interface CallingUnit {
-  readonly called: ReadonlySet<string>;
-  readonly result: WalkResult;
-}
+/** The uses of some macros in other files. */
+export type OtherUses = (macros: readonly MacroDefinition[]) => MacroUse[];
 
-/** Where else a macro may be called. */
-export interface OtherCallers {
-  /** The macro's name, and those of the macros that lead to it. */
-  namesLeadingTo(name: string): ReadonlySet<string>;
-  callersOf(names: ReadonlySet<string>): Iterable<Caller>;
+export function callsAny(called: ReadonlySet<string>, names: Iterable<string>): boolean {
+  for (const name of names) if (called.has(name)) return true;
+  return false;
 }
 
 /** Runs the lints over a file, a doctest or a piece of generated code. */
 export class SourceAnalysis {
   private readonly walker: Walker;
   private readonly units: Unit[];
-  private calledNames: ReadonlySet<string>[] | undefined;
 
   constructor(
     private readonly source: Source,
     semantics: Semantics,
     settings: WalkSettings,
-    private readonly memory = new FileMemory(),
+    private readonly reuse: Reuse = (_, compute) => compute(),
   ) {
     this.walker = new Walker(source, semantics, settings);
     this.units = unitsOf(source.root);
-    memory.units.align(this.units);
   }
 
-  /** The units that call one of the macros. */
-  *unitsCalling(names: ReadonlySet<string>): Generator<CallingUnit> {
-    this.calledNames ??= this.units.map(({ node, text }) =>
-      node.kind !== 'macro_definition' && text.includes('!') ? macroNamesCalledIn(text) : NO_NAMES,
-    );
-    for (const [position, called] of this.calledNames.entries()) {
-      if (callsAny(called, names)) yield { called, result: this.resultAt(position) };
-    }
+  /** @throws LimitError */
+  static of({ world, crate, placement: { node }, settings, reuse }: CheckedFile): SourceAnalysis {
+    const source = world.sources.sourceOf(node.file, crate.edition);
+    return new SourceAnalysis(source, new Semantics(crate, crate.moduleOfFile(node), node.file), settings, reuse);
   }
 
-  run(others?: OtherCallers): Analysis {
-    const scanned = this.walker.scan(this.memory.tokens.begin(this.units));
-    const results = [scanned, ...this.units.map((_, position) => this.resultAt(position))];
-    const drafts: Draft[] = [];
-    for (const result of results) for (const draft of result.drafts) drafts.push(draft);
-    const definitions = macroDefinitionsIn(this.source);
-    const before = new Map(this.memory.arms);
-    this.memory.arms.clear();
-    for (const definition of definitions) {
-      const key = `${definition.name} ${definition.text}`;
-      const arms = before.get(key) ?? walkArms(definition, this.walker);
-      this.memory.arms.set(key, arms);
-      results.push(...arms.results);
-      if (arms.isCode)
-        drafts.push(...draftsInDefinition(definition, arms.results, this.callersOf(definition, definitions, others)));
-    }
+  /** What the units that call one of the macros show in their definitions. */
+  usesOf(names: readonly string[]): MacroUse[] {
+    const isCaller = ({ node, leftOut }: Unit): boolean =>
+      node.kind !== 'macro_definition' &&
+      callsAny(macrosCalledIn(this.source.tokens, node.first, leftOut?.first ?? node.last), names);
+    return usesIn(this.units.filter(isCaller).map((unit) => this.resultOf(unit)));
+  }
+
+  run(otherUses?: OtherUses): Analysis {
+    const scanned = this.walker.scan();
+    const inUnits = this.units.map((unit) => this.resultOf(unit));
+    const macros = macroDefinitionsIn(this.source)
+      .map((definition) => ({ definition, results: this.armsOf(definition) }))
+      .filter(({ results }) => results.length > 0);
+    const shared = macros
+      .map(({ definition }) => definition)
+      .filter((definition) => this.unitAround(definition)?.node.kind !== 'function_item');
+    const uses = [...usesIn(inUnits), ...((shared.length > 0 && otherUses?.(shared)) || [])];
+    const drafts = [
+      ...[scanned, ...inUnits].flatMap((result) => result.drafts),
+      ...macros.flatMap(({ definition, results }) => draftsInDefinition(definition, results, uses)),
+    ];
+    const all = [scanned, ...inUnits, ...macros.flatMap(({ results }) => results)];
     const failures = new Map(
-      results.filter((result) => result.failures.size > 0).flatMap((result) => [...result.failures]),
+      all.filter((result) => result.failures.size > 0).flatMap((result) => [...result.failures]),
     );
-    const inUnits = results.slice(1, 1 + this.units.length).find((result) => result.syntaxErrorAt !== undefined);
     return {
       drafts: oneForEachPlace(drafts.filter(({ lint }) => !failures.has(lint))),
       failures,
-      syntaxErrorAt: this.source.tokens.brokenAt ?? inUnits?.syntaxErrorAt,
+      syntaxErrorAt:
+        this.source.tokens.brokenAt ?? inUnits.find((result) => result.syntaxErrorAt !== undefined)?.syntaxErrorAt,
     };
   }
 
-  private resultAt(position: number): WalkResult {
-    return this.memory.units.resultOf(this.units[position], position, this.walker);
+  private resultOf({ node, leftOut, hash }: Unit): WalkResult {
+    const walk = (): { start: number; result: WalkResult } => ({
+      start: node.start,
+      result: this.walker.walk(node, leftOut),
+    });
+    const { start, result } = this.reuse(hash, walk);
+    if (start === node.start) return result;
+    // What lies outside the unit has not moved with it.
+    const extent = { start, end: start + (leftOut?.start ?? node.end) - node.start };
+    return result.drafts.every((draft) => liesWithin(extent, draft))
+      ? shiftResult(result, node.start - start)
+      : walk().result;
   }
 
-  private *callersOf(
-    definition: MacroDefinition,
-    all: readonly MacroDefinition[],
-    others: OtherCallers | undefined,
-  ): Generator<Caller> {
-    const names = others?.namesLeadingTo(definition.name) ?? new Set(all.map(({ name }) => name));
-    for (const { result } of this.unitsCalling(names)) yield { result };
-    if (others && !isLocalToBody(definition)) yield* others.callersOf(names);
+  private unitAround({ first }: MacroDefinition): Unit | undefined {
+    return this.units.findLast(({ node }) => node.first <= first && first <= node.last);
+  }
+
+  private armsOf(definition: MacroDefinition): WalkResult[] {
+    const hash = hashOf(`arms ${definition.name} ${definition.text}`, this.unitAround(definition)?.hash);
+    return this.reuse(hash, () => walkArms(definition, this.walker));
   }
 }
 
-const NO_NAMES: ReadonlySet<string> = new Set();
-
-function isLocalToBody({ source, first }: MacroDefinition): boolean {
-  const holds = ({ node }: Unit): boolean => node.kind === 'function_item' && node.first < first && first < node.last;
-  return source.tokens.enclosing(first) >= 0 && unitsOf(source.root).some(holds);
+function usesIn(results: readonly WalkResult[]): MacroUse[] {
+  return results
+    .filter(({ expansions, inDefinitions }) => expansions.size + inDefinitions.length > 0)
+    .map(({ expansions, inDefinitions }) => ({ expansions: [...expansions], inDefinitions }));
 }

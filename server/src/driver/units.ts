@@ -1,38 +1,55 @@
-import type { Mention } from '../semantics/summaries/changes';
+import { hashOf } from '../query/digest';
+import { CONTAINERS } from '../semantics/bodies/scopes';
 import { ordinalOf } from '../semantics/summaries/splitter';
 import { firstAttributeBefore } from '../syntax/attributes/attributes';
+import { macroDefinitionsIn } from '../syntax/macros/definition';
 import type { SyntaxNode } from '../syntax/node';
-import { liesWithin, shift, shiftFixes } from './draft';
-import type { Walker, WalkResult } from './walker';
+import type { Tokens } from '../syntax/tokens/tokens';
+import { shift, shiftFixes } from './draft';
+import type { WalkResult } from './walker';
 
-/** A piece of a source whose findings depend only on its own text and on the summaries: an item, or the header of one. */
+/** An item, or the header of one. Lints see no more of the file than it and the headers around it, unless they ask. */
 export interface Unit {
   readonly node: SyntaxNode;
   /** The body of a module, impl or trait, whose items are units of their own. */
   readonly leftOut?: SyntaxNode;
-  readonly text: string;
-  /** Its attributes, and the headers of the items around it. */
-  readonly context: string;
+  /** Of all that they see. */
+  readonly hash: number;
 }
 
-export function unitsOf(container: SyntaxNode, units: Unit[] = [], outer = ''): Unit[] {
-  for (const node of container.children) {
-    const body =
-      node.kind === 'impl_item' || node.kind === 'mod_item' || node.kind === 'trait_item'
-        ? node.peek('body')
-        : undefined;
-    const text = node.source.text.slice(node.start, body?.start ?? node.end);
-    const { tokens } = node.source;
-    const context = outer + tokens.textOf(firstAttributeBefore(tokens, node.first), node.first - 1);
-    units.push({ node, leftOut: body, text, context });
-    // Inline modules of one name are told apart by their order.
-    if (body)
-      unitsOf(body, units, context + text + (node.kind === 'mod_item' ? ordinalOf(tokens, body.first - 2) : ''));
-  }
+/** A fix takes its line ends from the text around it. */
+const LINE_END_LENGTH = 2;
+
+function withInnerAttributes(tokens: Tokens, first: number, hash: number): number {
+  let end = first;
+  while (tokens.attributeBracket(end) === end + 2) end = tokens.after(end + 2);
+  return hashOf(tokens.textOf(first, end - 1), hash);
+}
+
+export function unitsOf(root: SyntaxNode): Unit[] {
+  const { tokens, text } = root.source;
+  const definitions = macroDefinitionsIn(root.source);
+  const units: Unit[] = [];
+  // A macro is in scope only after its definition.
+  let macrosBefore = 0;
+  const add = (container: SyntaxNode, around: number): void => {
+    for (const node of container.children) {
+      while (definitions[macrosBefore]?.first < node.first) macrosBefore++;
+      const body = CONTAINERS.has(node.kind) ? node.peek('body') : undefined;
+      const first = firstAttributeBefore(tokens, node.first);
+      const end = body?.start ?? Math.min(node.end + LINE_END_LENGTH, text.length);
+      units.push({ node, leftOut: body, hash: hashOf(text, around + macrosBefore, tokens.ends[first - 1] ?? 0, end) });
+      if (!body) continue;
+      // Inline modules of one name are told apart by their order.
+      const ordinal = node.kind === 'mod_item' ? ordinalOf(tokens, body.first - 2) : 0;
+      add(body, withInnerAttributes(tokens, body.first + 1, hashOf(text, around + ordinal, tokens.starts[first], end)));
+    }
+  };
+  add(root, withInnerAttributes(tokens, 0, 0));
   return units;
 }
 
-function shiftResult(result: WalkResult, by: number): WalkResult {
+export function shiftResult(result: WalkResult, by: number): WalkResult {
   if (by === 0 || (result.drafts.length + result.inDefinitions.length === 0 && result.syntaxErrorAt === undefined))
     return result;
   return {
@@ -44,52 +61,4 @@ function shiftResult(result: WalkResult, by: number): WalkResult {
     })),
     syntaxErrorAt: result.syntaxErrorAt === undefined ? undefined : result.syntaxErrorAt + by,
   };
-}
-
-interface Known {
-  unit: Pick<Unit, 'text' | 'context'>;
-  readonly start: number;
-  readonly result: WalkResult;
-}
-
-/** The results of one file's units, by position. With them, typing in a body checks only that body. */
-export class UnitResults {
-  private known: (Known | undefined)[] = [];
-
-  /** Lines the results up with the file's present units: those before and after an edit keep theirs. */
-  align(units: readonly Unit[]): void {
-    const added = units.length - this.known.length;
-    if (added === 0) return;
-    const changed = this.known.findIndex(
-      (known, position) => known !== undefined && known.unit.text !== units[position]?.text,
-    );
-    const at = changed < 0 ? Math.min(units.length, this.known.length) : Math.min(changed, units.length);
-    this.known = [
-      ...this.known.slice(0, at),
-      ...new Array<undefined>(Math.max(0, added)),
-      ...this.known.slice(at - Math.min(0, added)),
-    ];
-  }
-
-  forget(isAffected: Mention): void {
-    this.known = this.known.map((known) =>
-      known && (isAffected.test(known.unit.text) || isAffected.test(known.unit.context)) ? undefined : known,
-    );
-  }
-
-  resultOf({ node, leftOut, text, context }: Unit, position: number, walker: Walker): WalkResult {
-    const known = this.known[position];
-    if (known?.unit.text === text && known.unit.context === context) {
-      // Holding on to the old slices would keep the whole old text alive.
-      known.unit = { text, context };
-      return shiftResult(known.result, node.start - known.start);
-    }
-    const result = walker.walk(node, leftOut);
-    walker.forgetBodies();
-    const extent = { start: node.start, end: node.start + text.length };
-    const staysInside = result.drafts.every((draft) => liesWithin(extent, draft));
-    this.known[position] =
-      staysInside && !result.readsOtherItems ? { unit: { text, context }, start: node.start, result } : undefined;
-    return result;
-  }
 }

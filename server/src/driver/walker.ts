@@ -1,4 +1,7 @@
+import { memo } from '../project/memo';
 import type { Package } from '../project/model';
+import { hashOf } from '../query/digest';
+import { takesShortcuts } from '../query/shortcuts';
 import { asMethodCall } from '../semantics/bodies/infer-calls';
 import { crateBehind } from '../semantics/bodies/macro-content';
 import type { SourceCrate } from '../semantics/names/source-crate';
@@ -7,10 +10,11 @@ import type { Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import type { MacroDefinition } from '../syntax/macros/definition';
 import { expansionOf, type Expansion } from '../syntax/macros/expansion';
-import type { Located, SyntaxNode } from '../syntax/node';
+import { isItem, kindSet, type Located, type SyntaxNode } from '../syntax/node';
 import type { Source } from '../syntax/source';
 import type { Fix } from '../lints/declaration';
 import { forReview, type LintContext, type ReportDetails, type SourceLint } from '../lints/lint';
+import type { WalkSettings } from './settings';
 import { dispatchFor, type Dispatch, type Handler } from './dispatch';
 import { draftOf, land, shift, type Draft } from './draft';
 
@@ -33,30 +37,19 @@ export interface WalkResult {
   /** The lints that threw, with the reason. */
   failures: ReadonlyMap<SourceLint, string>;
   syntaxErrorAt: number | undefined;
-  readsOtherItems: boolean;
 }
 
-export interface WalkSettings {
-  readonly lints: readonly SourceLint[];
-  readonly target: Edition;
-  readonly includeHarmless: boolean;
-}
-
-const textKeys = new WeakMap<MacroDefinition, number>();
+const textKeys = new WeakMap<MacroDefinition, string>();
 
 /** Names an arm by the text of its macro, which stays the same while the file around it is edited. */
 export function armKey(definition: MacroDefinition, armIndex: number): string {
-  let hash = textKeys.get(definition);
-  if (hash === undefined) {
-    const { text } = definition;
-    hash = 0;
-    for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
-    textKeys.set(definition, hash);
-  }
+  const hash = memo(textKeys, definition, () => hashOf(definition.text).toString(36));
   return `${definition.name} ${hash} ${armIndex}`;
 }
 
 const keyOf = ({ definition, arm }: Expansion): string => armKey(definition, definition.arms.indexOf(arm));
+
+const STATEMENTS = kindSet('let_declaration', 'expression_statement');
 
 /** Shared, since a result is remembered for every item that has a finding. */
 const NONE: ReadonlyMap<never, never> = new Map<never, never>();
@@ -67,7 +60,6 @@ const emptyResult = (): WalkResult => ({
   expansions: NONE,
   failures: NONE,
   syntaxErrorAt: undefined,
-  readsOtherItems: false,
 });
 
 const NOTHING_FOUND = emptyResult();
@@ -78,7 +70,6 @@ export class Walker implements LintContext {
   readonly target: Edition;
   readonly includeHarmless: boolean;
   readonly package: Package | undefined;
-  aboutToken: LintContext['aboutToken'] = (_token, _question, compute) => compute();
   private readonly dispatch: Dispatch;
   private result = emptyResult();
   private readonly expansionIds = new Map<Expansion, number>();
@@ -102,8 +93,7 @@ export class Walker implements LintContext {
   }
 
   /** The lints that read tokens. */
-  scan(aboutToken: LintContext['aboutToken']): WalkResult {
-    this.aboutToken = (token, question, compute) => aboutToken(token, `${this.lint!.name} ${question}`, compute);
+  scan(): WalkResult {
     return this.collect(() => {
       for (const lint of this.dispatch.lints) if (lint.scan) this.call([{ lint, handle: lint.scan }], this.source);
     });
@@ -112,16 +102,6 @@ export class Walker implements LintContext {
   /** Walks the nodes, but not into the one that is left out. */
   walk(node: SyntaxNode, leftOut?: SyntaxNode): WalkResult {
     return this.collect(() => this.visit(node, leftOut, false));
-  }
-
-  /** Between two items. Nothing that was found holds on to a node. */
-  forgetBodies(): void {
-    this.semantics.forgetBodies();
-    this.source.forgetBodies();
-  }
-
-  readsOtherItems(): void {
-    this.result.readsOtherItems = true;
   }
 
   report(at: Located, details: ReportDetails): void {
@@ -167,12 +147,15 @@ export class Walker implements LintContext {
     if (this.expansionIds.size > 0) this.expansionIds.clear();
     if (this.armCounts.size > 0) this.armCounts.clear();
     run();
+    // Nothing that was found holds on to a node, and the next walk must make its own reads.
+    this.semantics.forgetBodies();
+    this.source.forgetBodies();
     if (this.armCounts.size > 0) this.result.expansions = new Map(this.armCounts);
     const { drafts, expansions, inDefinitions, failures, syntaxErrorAt } = this.result;
     const isEmpty =
       drafts.length + expansions.size + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
     // Most results are empty, and are remembered for every item of every file.
-    return isEmpty && !this.result.readsOtherItems ? NOTHING_FOUND : this.result;
+    return isEmpty ? NOTHING_FOUND : this.result;
   }
 
   private call<T>(handlers: readonly Handler<T>[], subject: T): void {
@@ -208,13 +191,13 @@ export class Walker implements LintContext {
   /** The roles of the loose pieces in a syntax error are guesses, so only whole items and statements count. */
   private visitSoundParts(error: SyntaxNode, isInMacro: boolean): void {
     for (const child of error.children) {
-      if (/_(item|declaration|statement)$/.test(child.kind) && !child.hasError) this.visit(child, undefined, isInMacro);
+      if ((isItem(child) || STATEMENTS.has(child.kind)) && !child.hasError) this.visit(child, undefined, isInMacro);
     }
   }
 
   /** Shows the lints the values of a message. If none reports or asks for a type, its expansion holds nothing either. */
   private isIdleMessage(call: SyntaxNode): boolean {
-    if (!this.semantics.isMessage(call)) return false;
+    if (!takesShortcuts() || !this.semantics.isMessage(call)) return false;
     const { trial } = this;
     const { questions } = this.semantics;
     this.trial = { isTelling: false };

@@ -1,4 +1,4 @@
-import type { Placement } from '../project/modules/module-trees';
+import type { Placement } from '../project/modules/crate-files';
 import { isBuildOutputPath } from '../syntax/macros/inclusions';
 import { hidesDoctests } from './configurations';
 

@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import { isManifestFile, ManifestChecker } from '../driver/manifest-checker';
 import type { Checker, CheckRequest, SourceChecker } from '../driver/checker';
-import { isNamedBy, type Fix, type Report } from '../lints/declaration';
+import { isNamedBy, type Fix, type LintDeclaration, type Report } from '../lints/declaration';
 import { RustChecker } from '../driver/rust-checker';
 import { CargoProjects } from '../project/workspaces/cargo-projects';
 import { FileStore } from '../project/files/file-store';
-import type { Package, Projects } from '../project/model';
+import type { Package, Projects, ProjectSettings } from '../project/model';
 import type { WrittenPaths } from '../project/workspaces/outward-paths';
 import { isOlderRust } from '../project/manifests/versions';
+import { Database } from '../query/database';
+import { Derived, type Read } from '../query/reads';
 import { OLDEST_EDITION } from '../syntax/edition';
 import { loadParser } from '../syntax/parsing/parser';
 import { threatensBump, type FileResult, type Finding } from './finding';
@@ -49,11 +51,30 @@ function toFinding(report: Report, file: string, owner: Package | undefined, opt
   };
 }
 
+function requestOf(
+  options: Options,
+  settings: ProjectSettings | undefined,
+  selected: ReadonlySet<LintDeclaration>,
+  isRevised = false,
+): CheckRequest {
+  return {
+    // Turning a lint off hides it, but must not make a package look ready.
+    lints: new Set([...selected, ...DEFAULT_LINTS]),
+    target: targetEdition(options, settings),
+    fallbackEdition: options.edition ?? OLDEST_EDITION,
+    includeHarmless: options.all === true || isRevised,
+  };
+}
+
+/** Made apart from the result, so that keeping it does not keep that. */
+const currencyOf = (sources: SourceChecker, read: Read | undefined) => (): boolean => read === undefined || sources.holds(read);
+
 /** Has a say in a file's reports, harmless ones included, before levels and options apply. */
 export type Revise = (reports: Report[], request: CheckRequest) => Report[];
 
 /** Checks one file at a time, synchronously, against the current state of `files`. */
 export class Engine {
+  private readonly database = new Database();
   readonly files = new FileStore();
   readonly projects: Projects;
   readonly sources: SourceChecker;
@@ -62,7 +83,7 @@ export class Engine {
   private constructor(writtenPaths: WrittenPaths | undefined) {
     const projects = new CargoProjects(this.files, undefined, writtenPaths);
     this.projects = projects;
-    this.sources = new RustChecker(this.files, projects);
+    this.sources = new RustChecker(this.database, this.files, projects);
     this.manifests = new ManifestChecker(this.files, projects);
   }
 
@@ -72,9 +93,15 @@ export class Engine {
     return new Engine(writtenPaths);
   }
 
-  /** Grows when a change may affect the findings of files other than the changed one. */
+  /** Grows when a manifest or the meaning of a name changes. */
   get revision(): number {
     return this.projects.revision + this.sources.revision;
+  }
+
+  /** Runs a check, and gives a test for whether the Rust and Markdown that it read are still as they were. */
+  track<Result>(check: () => Result): { result: Result; isCurrent: () => boolean } {
+    const { value, read } = Derived.of(check);
+    return { result: value, isCurrent: currencyOf(this.sources, read) };
   }
 
   /** Never throws for bad input: what could not be done is in `skipped`. */
@@ -88,13 +115,7 @@ export class Engine {
 
     const settings = owner?.settings ?? this.projects.settingsOf(file);
     const selected = selectedLints(options, settings);
-    const request: CheckRequest = {
-      // Turning a lint off hides it, but must not make a package look ready.
-      lints: new Set([...selected, ...DEFAULT_LINTS]),
-      target: targetEdition(options, settings),
-      fallbackEdition: options.edition ?? OLDEST_EDITION,
-      includeHarmless: options.all === true || revise !== undefined,
-    };
+    const request = requestOf(options, settings, selected, revise !== undefined);
     const { reports, skipped, incomplete } = (isManifest ? this.manifests : this.sources).check(file, request);
     const all = (revise?.(reports, request) ?? reports)
       .filter((report) => options.all || report.impact !== 'harmless')

@@ -32,13 +32,6 @@ export interface LintContext {
   readonly package: Package | undefined;
   /** Without this, harmless findings are dropped, and need not be looked for. */
   readonly includeHarmless: boolean;
-  /** Says that the item's findings depend on the text of other items, so they must not be remembered across edits. */
-  readsOtherItems(): void;
-  /**
-   * For costly work in `scan`, such as following a token through macros. The answer must be plain data with no offsets,
-   * and depend only on `question`, the item around the token, and summaries.
-   */
-  aboutToken<T>(token: number, question: string, compute: () => T): T;
   /** A place in a macro's expansion is led back to the call or the definition; one in a dependency is dropped. */
   report(at: Located, details: ReportDetails): void;
 }

@@ -112,7 +112,9 @@ export interface Projects {
   /** The members of the workspace whose root this manifest is, virtual or not; otherwise its own package. */
   packagesUnder(manifestFile: string): Package[];
   /** The source of a dependency, if it is on disk: by path, in Cargo's caches, or vendored. */
-  sourceOf(dependent: Package, dependency: Dependency): Package | undefined;
+  sourceOf(dependent: Package, dependency: Dependency, lockingFolder?: string): Package | undefined;
+  /** The folder of the workspace whose lockfile and configuration settle the package's dependencies. */
+  lockingFolderOf(dependent: Package): string;
   /** True for build output, vendored, downloaded and git-ignored files and those that the settings exclude. */
   isExcluded(file: string): boolean;
   /** True for a folder in Cargo's caches or a vendor folder. */

@@ -1,4 +1,7 @@
+import { takesShortcuts } from '../query/shortcuts';
+import { expansionOf } from '../syntax/macros/expansion';
 import type { SyntaxNode } from '../syntax/node';
+import { unraw } from '../syntax/tokens/tokens';
 import type { BodyTypes } from './bodies/body-types';
 import { inferPatternAround } from './bodies/glance';
 import { inferBody } from './bodies/infer-body';
@@ -50,6 +53,17 @@ export class Semantics extends Scopes {
     if (path.kind === 'identifier' && this.locals.bindingOf(path)) return [];
     const { defs, rest } = this.resolve(path, 'value');
     return rest.length === 0 ? defs : [];
+  }
+
+  /** False if the path surely leads to no item of these names. Resolving every path would read dependencies for nothing. */
+  mayName(path: SyntaxNode, names: readonly string[]): boolean {
+    const last = unraw(path.source.tokens.words[path.last]);
+    if (!takesShortcuts() || names.some((name) => this.crate.namesOf(name).has(last))) return true;
+    // An import in a body is part of no summary.
+    const owner = path.kind === 'identifier' ? this.ownerOf(path) : undefined;
+    const isRenamed = (at: number): boolean =>
+      owner!.first <= at && at <= owner!.last && owner!.source.tokens.words[at + 1] === 'as';
+    return owner !== undefined && names.some((name) => owner.source.tokens.indicesOf(name).some(isRenamed));
   }
 
   /** The type that a type node spells, with associated types as they are written. */
@@ -105,6 +119,20 @@ export class Semantics extends Scopes {
   typeOf(node: SyntaxNode, isOpen = (type: Ty): boolean => type.some(isUnsettled)): Ty {
     const type = this.glanceAt(node, isInPattern(node)).typeOf(node);
     return isOpen(type) ? this.bodyOf(node).typeOf(node) : type;
+  }
+
+  /** Whether all brackets and literals are closed in the file or doctest, so that its structure can be trusted. */
+  get isSound(): boolean {
+    const { example, world } = this.crate;
+    return example ? example.source.tokens.brokenAt === undefined : world.sources.isSound(this.file!);
+  }
+
+  /** The items of the module in which the node is written. An answer from them holds only until the file is edited. */
+  itemsAround(node: SyntaxNode): SyntaxNode {
+    if (this.file !== undefined) this.crate.world.sources.read(this.file);
+    let items = node;
+    while (items.parent && (expansionOf(items.source) || items.parent.kind !== 'mod_item')) items = items.parent;
+    return items;
   }
 
   /** Whether the node's first token follows this crate's edition: it was not brought in by another crate's macro. */

@@ -1,110 +1,76 @@
-import { dirname } from 'node:path';
-import { FileError } from '../project/files/file-store';
-import type { Package, Projects } from '../project/model';
-import { ModuleTrees, type CrateFiles } from '../project/modules/module-trees';
-import type { SourceStore } from '../project/files/source-store';
-import type { Edition } from '../syntax/edition';
-import { LimitError } from '../syntax/limits';
-import type { Source } from '../syntax/source';
-import { differenceOf, lineStartAt } from '../syntax/text';
+import { defineDownloadStamps } from '../project/dependencies/download-stamps';
+import type { FileStore } from '../project/files/file-store';
+import { SourceStore } from '../project/files/source-store';
+import { memo } from '../project/memo';
+import type { Package, Projects, Target } from '../project/model';
+import { crateKeyOf, type CrateFiles } from '../project/modules/crate-files';
+import { ModuleTrees } from '../project/modules/module-trees';
+import { PackageQueries } from '../project/workspaces/package-queries';
+import type { Database } from '../query/database';
+import type { Query } from '../query/query';
+import { Derived } from '../query/reads';
 import { CRATE_WORD } from './names/crate';
 import { SourceCrate } from './names/source-crate';
-import { macroNamesCalledIn, TextIndex } from './names/text-index';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
-import { STD_MACROS } from './std/std-macros';
-import { affectedNames, mentionOf, type Mention } from './summaries/changes';
-import type { Item } from './summaries/summary';
-import { SummaryStore } from './summaries/summary-store';
+import type { CrateOutline } from './summaries/crate-outline';
+import { DependencyOutline } from './summaries/dependency-outline';
+import { WorkspaceOutlines } from './summaries/workspace-outlines';
 
-const REMEMBERED_REVISIONS = 64;
+/** Characters of source whose names are kept. */
+const KEPT_WEIGHT = 60_000_000;
 
-/** All crates and what is known of them. Summaries are kept across edits; what is resolved from them is dropped. */
+/** All crates, with the names that have been resolved in them. A crate is dropped when what it was resolved from changes. */
 export class World {
+  readonly sources: SourceStore;
+  readonly packages: PackageQueries;
   readonly trees: ModuleTrees;
-  readonly summaries: SummaryStore;
-  private readonly crates = new Map<CrateFiles, SourceCrate>();
+  /** Grows when a change drops a crate. */
+  generation = 0;
+  /** Counts the calls of `refresh`, to tell which crate was least recently used. */
+  clock = 0;
+  private readonly outlines: WorkspaceOutlines;
+  private readonly downloadStamps: Query<string>;
+  private readonly crates = new Map<string, SourceCrate>();
   private readonly crateWords = new Map<string, string>();
-  private readonly textIndexes = new Map<string, TextIndex>();
-  private readonly changed = new Set<string>();
-  private treesRevision = 0;
-  /** By revision, the names that its change affects; undefined for all. */
-  private readonly affected: (ReadonlySet<string> | undefined)[] = [];
-  /** Counts edits to calls of macros that other files define: the findings in a definition depend on its calls. */
-  macroCallEdits = 0;
+  private checkedAt = -1;
 
   constructor(
-    readonly sources: SourceStore,
+    readonly database: Database,
+    private readonly files: FileStore,
     readonly projects: Projects,
     /** Replaced only by the script that makes the facts about it. */
     readonly std: StandardLibrary = standardLibrary(),
   ) {
-    this.trees = new ModuleTrees(sources, projects);
-    this.summaries = new SummaryStore(sources, (file) => projects.isDownloaded(dirname(file)));
-    sources.files.onChange((file) => this.changed.add(file));
+    this.sources = new SourceStore(database, files);
+    this.packages = new PackageQueries(database, files, projects);
+    this.trees = new ModuleTrees(database, this.sources, projects, this.packages);
+    this.outlines = new WorkspaceOutlines(database, this.sources, this.trees);
+    this.downloadStamps = defineDownloadStamps(database, files);
   }
 
-  /** Takes in the changes of files, and grows if they may change what a name means. Ask before anything else. */
-  get revision(): number {
-    const changes = [...this.changed].flatMap((file) => this.takeIn(file));
-    this.changed.clear();
-    const isReshaped = this.treesRevision !== this.trees.revision || changes.includes('all');
-    if (!isReshaped && changes.length === 0) return this.affected.length;
-    this.treesRevision = this.trees.revision;
-    this.crates.clear();
-    const names = isReshaped
-      ? undefined
-      : affectedNames(changes as Item[], (...query) => this.summaries.itemsMentioning(...query));
-    if (this.affected.length >= REMEMBERED_REVISIONS)
-      this.affected[this.affected.length - REMEMBERED_REVISIONS] = undefined;
-    return this.affected.push(names);
-  }
-
-  /** A test for the code that the changes since a revision may affect. Undefined if they may affect any. */
-  affectedSince(revision: number): Mention | undefined {
-    const changes = this.affected.slice(revision);
-    return changes.includes(undefined) ? undefined : mentionOf(new Set(changes.flatMap((names) => [...names!])));
-  }
-
-  private takeIn(file: string): (Item | 'all')[] {
-    const before = this.textIndexes.get(file)?.text;
-    if (before === this.textOf(file) && this.summaries.has(file)) return [];
-    this.textIndexes.delete(file);
-    if (before !== undefined && this.changesCallOfOwnMacro(before, this.textOf(file), file)) this.macroCallEdits++;
-    if (before === undefined && !this.summaries.has(file)) return [];
-    const change = this.summaries.update(file);
-    return change === 'all' ? [change] : [...change];
-  }
-
-  private changesCallOfOwnMacro(before: string, after: string, file: string): boolean {
-    const { start, end, newText } = differenceOf(before, after);
-    const lines = (text: string, to: number): string =>
-      text.slice(lineStartAt(text, start), text.indexOf('\n', to) + 1 || undefined);
-    const called = [...macroNamesCalledIn(lines(before, end) + lines(after, start + newText.length))].filter(
-      (name) => !STD_MACROS.has(name),
-    );
-    return called.some((name) =>
-      [...this.textIndexes].some(([other, index]) => other !== file && index.definedMacros.includes(name)),
-    );
+  /** Drops the crates that are out of date or over the budget. Call it before each check, and never during one. */
+  refresh(): void {
+    const { database, crates } = this;
+    this.clock++;
+    if (this.checkedAt !== database.revision) {
+      this.checkedAt = database.revision;
+      const { size } = crates;
+      for (const crate of crates.values()) if (!crate.basis.every((read) => database.holds(read))) this.drop(crate);
+      if (crates.size < size) this.generation++;
+    }
+    while (this.weight > KEPT_WEIGHT) this.drop([...crates.values()].reduce((a, b) => (b.usedAt < a.usedAt ? b : a)));
   }
 
   crateOf(files: CrateFiles): SourceCrate {
-    let crate = this.crates.get(files);
-    if (!crate) {
-      const root = files.root.file;
-      if (!this.crateWords.has(root)) this.crateWords.set(root, `${CRATE_WORD}${this.crateWords.size}`);
-      this.crates.set(files, (crate = new SourceCrate(this, files, this.crateWords.get(root)!)));
-    }
-    return crate;
+    return this.crateFrom(files.key, () => this.outlines.of(files));
   }
 
   libraryOf(owner: Package): SourceCrate | undefined {
     const target = owner.targets.find(({ kind }) => kind === 'lib');
     if (!target) return undefined;
-    return this.crateOf(
-      this.projects.isDownloaded(owner.directory)
-        ? this.trees.dependencyOf(owner, target)
-        : this.trees.crateOf(owner, target),
-    );
+    if (!this.projects.isDownloaded(owner.directory)) return this.crateOf(this.trees.crateOf(owner, target));
+    const key = crateKeyOf({ file: target.rootFile, edition: target.edition });
+    return this.crateFrom(`dependency ${key}`, () => this.dependencyOutline(owner, target));
   }
 
   /** The crate whose `$crate` the word stands for. */
@@ -114,23 +80,25 @@ export class World {
       : undefined;
   }
 
-  /** Empty for a file that cannot be read. */
-  textOf(file: string): string {
-    return this.sources.files.tryRead(file) ?? '';
+  private get weight(): number {
+    let weight = 0;
+    for (const { outline } of this.crates.values()) weight += outline.weight;
+    return weight;
   }
 
-  textIndexOf(file: string): TextIndex {
-    let index = this.textIndexes.get(file);
-    if (!index) this.textIndexes.set(file, (index = new TextIndex(this.textOf(file))));
-    return index;
+  private crateFrom(key: string, outline: () => CrateOutline): SourceCrate {
+    const word = memo(this.crateWords, key, () => `${CRATE_WORD}${this.crateWords.size}`);
+    return memo(this.crates, key, () => new SourceCrate(this, outline(), word));
   }
 
-  trySourceOf(file: string, edition: Edition): Source | undefined {
-    try {
-      return this.sources.sourceOf(file, edition);
-    } catch (error) {
-      if (error instanceof FileError || error instanceof LimitError) return undefined;
-      throw error;
-    }
+  private dependencyOutline(owner: Package, target: Target): CrateOutline {
+    const { read } = Derived.of(() => [this.downloadStamps.get(owner.directory), this.packages.at(owner.manifestFile)]);
+    return new DependencyOutline(owner, target, this.files, read!);
+  }
+
+  /** Definitions are compared by identity, so the crates that hold some of its own go too. */
+  private drop(dropped: SourceCrate): void {
+    for (const [key, crate] of this.crates) if (crate === dropped) this.crates.delete(key);
+    for (const crate of this.crates.values()) if (crate.used.has(dropped)) this.drop(crate);
   }
 }

@@ -41,6 +41,12 @@ export class SyntaxNode<Kind extends NodeKind = NodeKind> implements Located {
     return this.source.tokens.words[this.first];
   }
 
+  /** Whether one of its tokens is the word. */
+  hasWord(word: string): boolean {
+    for (let at = this.first; at <= this.last; at++) if (this.source.tokens.words[at] === word) return true;
+    return false;
+  }
+
   /** The child in that role. */
   get(field: FieldsByKind[Kind]): SyntaxNode | undefined {
     const child = this.peek(field);

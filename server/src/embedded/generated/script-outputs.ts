@@ -17,8 +17,8 @@ export function includedOutputsOf(world: World, owner: Package): Set<string> {
   const names = new Set<string>();
   for (const target of owner.targets.filter(({ kind }) => kind !== 'build')) {
     for (const { file, isDocumentation } of world.trees.crateOf(owner, target).all.values()) {
-      if (isDocumentation || !mayMention(world.textOf(file), 'OUT_DIR')) continue;
-      const tokens = world.trySourceOf(file, target.edition)?.tokens;
+      if (isDocumentation || !mayMention(world.sources.textOf(file), 'OUT_DIR')) continue;
+      const tokens = world.sources.trySourceOf(file, target.edition)?.tokens;
       for (const at of tokens?.indicesOf('include') ?? []) {
         const parts = tokens!.isMacroCall(at) ? includedPathAt(tokens!, at) : [];
         const last = parts.at(-1);

@@ -101,10 +101,10 @@ export const bareTraitObjects = defineLint({
       const member = unraw(name.word);
       if (
         trait?.kind !== 'trait' ||
-        elaborate([traitRef(trait)], UNKNOWN).some((bound) => bound.trait.members.has(member))
+        elaborate([traitRef(trait)], UNKNOWN).some((bound) => bound.trait.hasMember(member))
       )
         return;
-      if (inherentImplsFor(cx.semantics.lower(prefix)).some((impl) => impl.members.has(member))) {
+      if (inherentImplsFor(cx.semantics.lower(prefix)).some((impl) => impl.hasMember(member))) {
         report(
           prefix,
           prefix.word === '::' && cx.edition === 2015 ? wrap(prefix, '<dyn (', ')>') : wrap(prefix, '<dyn ', '>'),

@@ -7,6 +7,8 @@ import { isPath, statementExpressionOf, unsafeContextOf } from '../shared/nodes'
 
 const MARK = 'rustc_deprecated_safe_2024';
 
+const ENVIRONMENT_FUNCTIONS = ['set_var', 'remove_var'];
+
 const AUDITS: Record<string, string> = {
   before_exec: 'the closure runs after a fork, so it may do only what is safe in a signal handler',
 };
@@ -19,25 +21,8 @@ function calleeOf(call: SyntaxNode, cx: LintContext): Def | undefined {
   const name = method?.name ?? call.source.tokens.words[path.last];
   // A method cannot be renamed by an import, so its name can spare the inference.
   if (name === 'before_exec') return cx.semantics.bodyOf(call).callees.get(method ? call : callee)?.def;
-  if (!isPath(path) || !mayNameEnvironment(path, name)) return undefined;
-  const defs = cx.semantics.valuesNamedBy(path);
-  return defs.find((def) => def.hasMark(MARK));
-}
-
-/** Resolving every called path would read dependencies for nothing, so the name must be one of the two or an alias. */
-function mayNameEnvironment(path: SyntaxNode, name: string): boolean {
-  return name === 'set_var' || name === 'remove_var' || aliasesIn(path).has(name);
-}
-
-const aliases = new WeakMap<object, Set<string>>();
-
-function aliasesIn({ source }: SyntaxNode): Set<string> {
-  if (!aliases.has(source))
-    aliases.set(
-      source,
-      new Set([...source.text.matchAll(/\b(?:set|remove)_var\s+as\s+(\w+)/g)].map((match) => match[1])),
-    );
-  return aliases.get(source)!;
+  if (!isPath(path) || !cx.semantics.mayName(path, ENVIRONMENT_FUNCTIONS)) return undefined;
+  return cx.semantics.valuesNamedBy(path).find((def) => def.hasMark(MARK));
 }
 
 export const deprecatedSafe2024 = defineLint({
@@ -51,7 +36,7 @@ export const deprecatedSafe2024 = defineLint({
     '2024 these calls need `unsafe`. The fix only makes the code compile: whether the call is sound is for you to ' +
     'check, so each one is listed for audit.',
   example: { before: 'env::set_var("MODE", "fast");', after: 'unsafe { env::set_var("MODE", "fast") };' },
-  blindSpots: 'A function that is re-exported under another name in another file, or called through a variable.',
+  blindSpots: 'A function that another crate re-exports under another name, or that is called through a variable.',
   visit: {
     call_expression(call, cx) {
       const def = calleeOf(call, cx);

@@ -65,8 +65,11 @@ function mayBeCalledWithTurbofish(fn: Def, cx: LintContext): boolean {
   const { crate } = cx.semantics;
   const isPublic = fn.is('function') && fn.item.visibility === 'public' && crate.files.target?.kind === 'lib';
   if (isPublic) return true;
-  cx.readsOtherItems();
-  return crate.rustFiles.some(({ file }) => crate.world.textOf(file).includes(`${fn.name}::<`));
+  return crate
+    .sourcesMentioning(fn.name)
+    .some(({ tokens }) =>
+      tokens.indicesOf(fn.name).some((at) => tokens.words[at + 1] === '::' && tokens.words[at + 2]?.[0] === '<'),
+    );
 }
 
 /** In `impl Fn() -> &dyn Debug`, the `&dyn Debug`: a bound that is added would go to its `dyn`. */

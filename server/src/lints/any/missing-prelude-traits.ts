@@ -76,7 +76,7 @@ function missingFunction(name: SyntaxNode, cx: LintContext, typesOf: () => reado
   const mayHaveIt = (type: Ty): boolean =>
     type.isUnknown ||
     /^(parameter|projection|dyn|opaque)$/.test(type.kind) ||
-    inherentImplsFor(type).some((impl) => impl.members.has(name.word));
+    inherentImplsFor(type).some((impl) => impl.hasMember(name.word));
   if (types.length === 0 || types.some(mayHaveIt)) return undefined;
   // A procedural macro may have given a type of another crate a function of that name.
   return {
@@ -111,13 +111,11 @@ export function missingTraitOfPath(path: SyntaxNode, cx: LintContext): MissingTr
 
 /** The fix that imports the trait into the module around its use, and the items that it edits. */
 export function importFix({ trait, at }: MissingTrait, cx: LintContext): { fixes: Fix[]; fixAt: SyntaxNode } {
-  cx.readsOtherItems();
-  let items = at;
-  while (items.parent && (expansionOf(items.source) || items.parent.kind !== 'mod_item')) items = items.parent;
+  const items = cx.semantics.itemsAround(at);
   const { noStd } = cx.semantics.crate;
   const path = `${noStd ? 'core' : 'std'}::${trait.module}::${trait.name}`;
   const fix = automatic(`Import \`${path}\``, [addImport(items, path)]);
   // In edition 2015, `core` is there only while `no_std` is on. An open bracket leaves it unclear where a module ends.
-  const isSure = !(noStd === 'sometimes' && cx.edition === 2015) && items.source.tokens.brokenAt === undefined;
+  const isSure = !(noStd === 'sometimes' && cx.edition === 2015) && cx.semantics.isSound;
   return { fixes: [isSure ? fix : forReview(fix)], fixAt: items };
 }

@@ -67,7 +67,7 @@ export const needsNewerEdition = defineLint({
     }
     const end = trustedCount(tokens);
     for (const at of cx.edition < 2018 ? tokens.indicesOf('async') : []) {
-      if (at < end && tokens.words[at - 1] !== '$' && cx.aboutToken(at, 'async', () => fates.of(at).some(isAsyncCode)))
+      if (at < end && tokens.words[at - 1] !== '$' && fates.of(at).some(isAsyncCode))
         report(cx, source.at(at), '`async` code', 2018);
     }
   },

@@ -19,15 +19,10 @@ function qualifierOf(tokens: Tokens, index: number): string | undefined {
 
 /** Where the name occurs outside the item that declares it, macros and inactive code included. */
 export function* mentionsOf(name: string, item: SyntaxNode, cx: LintContext): Generator<Mention> {
-  const { crate, module } = cx.semantics;
-  cx.readsOtherItems();
-  const others = crate.rustFiles.filter(
-    ({ file }) => file !== module.content.file && crate.world.textOf(file).includes(name),
-  );
-  for (const source of [item.source, ...others.map(({ file }) => crate.world.trySourceOf(file, crate.edition))]) {
-    for (const index of source?.tokens.indicesOf(name) ?? []) {
+  for (const source of new Set([item.source, ...cx.semantics.crate.sourcesMentioning(name)])) {
+    for (const index of source.tokens.indicesOf(name)) {
       if (source === item.source && item.first <= index && index <= item.last) continue;
-      yield { tokens: source!.tokens, index, qualifier: qualifierOf(source!.tokens, index) };
+      yield { tokens: source.tokens, index, qualifier: qualifierOf(source.tokens, index) };
     }
   }
 }

@@ -23,7 +23,7 @@ const PRELUDE_SINCE: readonly [RegExp, string][] = [
 
 /** The prelude that the crate has in every configuration. */
 function surePrelude({ semantics: { crate } }: LintContext): Module | undefined {
-  if (crate.world.textOf(crate.files.root.file).includes('no_implicit_prelude')) return undefined;
+  if (crate.rootSummary.lacksPrelude) return undefined;
   const library = crate.world.std.crate(crate.noStd ? 'core' : 'std');
   return library && submoduleAt(library.root, ['prelude', `rust_${crate.edition}`]);
 }
@@ -36,7 +36,7 @@ function hidesAnother(module: Module, name: string, namespace: Namespace, def: D
     globSourcesOf(module, glob).some((from) =>
       from.is('namespace')
         ? differs(lookupIn(from.item.module, name, namespace))
-        : !from.is('enum') || from.members.has(name),
+        : !from.is('enum') || from.hasMember(name),
     ),
   );
 }

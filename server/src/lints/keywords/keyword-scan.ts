@@ -61,10 +61,7 @@ class KeywordScan {
     if (places.length === 0) return;
     const isInMacro = (at: number): boolean => macroGroupsAround(tokens, at).length > 0;
     const isNameInFile = places.some((at) => !isInMacro(at) && this.isName({ source, index: at }));
-    const judge = (at: number): Verdict => this.judge(at, isNameInFile);
-    const verdictAt = (at: number): Verdict =>
-      isInMacro(at) ? cx.aboutToken(at, `${isNameInFile}`, () => judge(at)) : judge(at);
-    const verdicts = new Map(places.filter((at) => !isLeftOut(at)).map((at) => [at, verdictAt(at)]));
+    const verdicts = new Map(places.filter((at) => !isLeftOut(at)).map((at) => [at, this.judge(at, isNameInFile)]));
     const fixesAt = this.fixer(word, verdicts);
     for (const [at, verdict] of verdicts) {
       const message = keywordMessage(word, since) + (NOTES[verdict] ?? '');

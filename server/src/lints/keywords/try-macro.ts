@@ -17,10 +17,7 @@ const RETURNS_ANY = /^(collect|sum|product|into|from|from_iter|default|transmute
 export function isTryCallInCode(source: Source, at: number, cx: LintContext): boolean {
   const { tokens } = source;
   if (tokens.words[at] !== 'try' || !tokens.isMacroCall(at) || attributeAround(tokens, at) !== undefined) return false;
-  if (tokens.brokenAt !== undefined) {
-    cx.readsOtherItems();
-    return false;
-  }
+  if (!cx.semantics.isSound) return false;
   return macroGroupsAround(tokens, at).every((open) => {
     const name = tokens.words[open - 2];
     const takesCode = /^(expressions|vec)$/.test(STD_MACROS.get(name)?.takes ?? '');

@@ -3,7 +3,6 @@ import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Source } from '../../syntax/source';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import type { LintContext } from '../lint';
-import { namesLeadingTo } from '../../semantics/names/macro-calls';
 import type { Rival } from './rivals';
 
 type TokenTest = (tokens: Tokens, at: number) => boolean;
@@ -22,14 +21,9 @@ function isEverPassed(
   { semantics: { crate } }: LintContext,
   isContested: TokenTest,
 ): boolean {
-  return [...namesLeadingTo(crate, definition.name)].some((name) => {
-    const callers = crate.rustFiles.filter(({ file }) => crate.world.textIndexOf(file).calledMacros.has(name));
-    const sources = new Set([
-      definition.source,
-      ...callers.flatMap(({ file }) => crate.world.trySourceOf(file, crate.edition) ?? []),
-    ]);
-    return [...sources].some((source) => hasInCalls(source, name, isContested));
-  });
+  return [...crate.macros.namesLeadingTo(definition.name)].some((name) =>
+    [definition.source, ...crate.sourcesMentioning(name)].some((source) => hasInCalls(source, name, isContested)),
+  );
 }
 
 /**

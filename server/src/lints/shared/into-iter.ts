@@ -24,7 +24,6 @@ export function borrowingIntoIter(method: MethodCall, cx: LintContext): MethodPi
 
 /** `.iter()`, unless another method of that name would be found first. */
 export function iterateByReference({ receiver, nameNode, call }: MethodCall, pick: MethodPick, cx: LintContext): Fix {
-  cx.readsOtherItems();
   const { solver } = cx.semantics.bodyOf(call);
   const site = { solver, scope: cx.semantics.scopeOf(call), edition: cx.edition };
   const iter = solver.probe(() => lookupMethod(site, pick.steps[0], 'iter'));

@@ -19,9 +19,14 @@ export class Scanner {
   private readonly open = new Map<string, string>();
   /** In the order of their checks. */
   private stale = new Set<string>();
+  /** For each checked file, whether what its check read is unchanged. */
+  private readonly currency = new Map<string, () => boolean>();
+  private found: Discovery | undefined;
   private scope: Scope | undefined;
   private discovered: Set<string> | undefined;
   private needsScope = true;
+  private hasChanges = false;
+  /** Of the project model. Settings and notes are no part of what a check records either. */
   private revision = -1;
   private epoch = 0;
   private settings: WorkspaceSettings = { general: DEFAULT_SETTINGS, folders: [] };
@@ -35,6 +40,7 @@ export class Scanner {
   ) {
     this.compilerNotes = new CompilerNotes(engine);
     this.results = new ScanResults(start.support, send);
+    engine.files.onChange(() => (this.hasChanges = true));
     pollForEver(() => {
       if (this.isRunning || !this.poll()) return;
       send({ type: 'outdated' });
@@ -121,27 +127,35 @@ export class Scanner {
   }
 
   private updateScope(): void {
-    // This engine has read more than the server's, so it may be the first to see how far an edit reaches.
-    if (this.revision !== this.engine.revision) this.send({ type: 'outdated' });
-    let found = this.discover();
-    if (this.noteDiscovery(found.files).length > 0) found = this.discover();
-    this.scope = completeScope(this.engine, found);
-    this.needsScope = false;
+    const { engine, currency } = this;
+    if (this.needsScope || this.revision !== engine.projects.revision) {
+      this.found = this.discover();
+      if (this.noteDiscovery(this.found.files).length > 0) this.found = this.discover();
+    }
+    this.scope = completeScope(engine, this.found!);
+    this.needsScope = this.hasChanges = false;
     this.send({ type: 'skipped', skipped: this.scope.skipped });
 
-    const isAllStale = this.revision !== this.engine.revision;
-    this.revision = this.engine.revision;
     const { files, outdated } = this.results.setScope(this.scope);
+    // What the compiler has said lapses with any change of a name.
+    const isAllStale = this.revision !== engine.projects.revision || this.compilerNotes.notes.size > 0;
+    this.revision = engine.projects.revision;
+    for (const file of currency.keys()) if (!files.has(file)) currency.delete(file);
+    const reached = [...files].filter((file) => !this.stale.has(file) && (isAllStale || !currency.get(file)?.()));
+    // This engine has read more than the server's, so it may be the first to see how far an edit reaches.
+    if (reached.length > 0) this.send({ type: 'outdated' });
     // Those that were waiting go first, so that steady editing cannot keep a file from ever being checked.
     const waiting = [...this.stale].filter((file) => files.has(file));
-    this.stale = new Set([...waiting, ...outdated, ...(isAllStale ? files : [])]);
+    this.stale = new Set([...waiting, ...outdated, ...reached]);
   }
 
   private check(file: string): void {
     const settings = settingsFor(this.settings, file);
-    const checked = checkGuarded(this.engine, file, settings, (text) => this.send({ type: 'log', text }));
+    const log = (text: string): void => this.send({ type: 'log', text });
+    const { result, isCurrent } = this.engine.track(() => checkGuarded(this.engine, file, settings, log));
+    this.currency.set(file, isCurrent);
     this.stale.delete(file);
-    this.results.record(this.compilerNotes.over(checked), settings, this.engine.files.isOpen(file));
+    this.results.record(this.compilerNotes.over(result), settings, this.engine.files.isOpen(file));
   }
 
   private report(): void {
@@ -161,7 +175,7 @@ export class Scanner {
     let lastReport = this.scope ? performance.now() : -Infinity;
     for (;;) {
       await setImmediate();
-      if (this.needsScope || this.revision !== this.engine.revision) this.updateScope();
+      if (this.needsScope || this.hasChanges || this.revision !== this.engine.projects.revision) this.updateScope();
       const [file] = this.stale;
       if (file === undefined) break;
       if (performance.now() - lastReport > REPORT_EVERY_MS) {

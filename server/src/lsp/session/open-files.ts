@@ -64,7 +64,7 @@ export class OpenFiles {
     const document = documents.atUri(uri);
     if (!document) return;
     this.catchUp();
-    const [revision, text] = [engine.revision, engine.files.tryRead(document.file)];
+    const text = engine.files.tryRead(document.file);
     documents.close(document);
     this.doubtful.delete(document);
     this.clear(document.text.uri);
@@ -72,7 +72,7 @@ export class OpenFiles {
     const wasUnsaved = text !== engine.files.tryRead(document.file);
     scan.bufferChanged(document.file, 'none');
     if (wasUnsaved) scan.outdate();
-    if (wasUnsaved || revision !== engine.revision) this.doubtAll();
+    this.doubtAll();
   }
 
   /** The workspace folders may have changed, and with them the names of open files. */
@@ -115,7 +115,7 @@ export class OpenFiles {
     const onDisk = edited.filter((document) => document.isOnDisk);
     for (const { file } of onDisk) scan.bufferChanged(file, isWide ? 'wide' : 'local');
     if (onDisk.length > 0 && (isWide || countsChanged)) scan.outdate();
-    if (isWide) this.doubtAll();
+    this.doubtAll();
     if (edited.length === 1) this.doubtful.delete(edited[0]);
     this.reviewAfter(PAUSE_MS);
   }

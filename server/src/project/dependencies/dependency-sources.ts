@@ -21,7 +21,7 @@ function patchCovers(key: string, { git, registry }: Dependency): boolean {
 /** Finds the source of dependencies as the user's workspace resolves them. */
 export class DependencySources {
   private readonly downloads: Downloads;
-  private readonly found = new Map<Dependency, Package | undefined>();
+  private readonly found = new Map<string, Map<Dependency, Package | undefined>>();
   private readonly lockfiles = new Map<string, Lockfile | undefined>();
   private readonly configs = new Map<string, CargoConfig>();
 
@@ -36,13 +36,17 @@ export class DependencySources {
     this.downloads = new Downloads(cargoHome, disk, packages);
   }
 
-  sourceOf(dependent: Package, dependency: Dependency): Package | undefined {
-    return memo(this.found, dependency, () => {
-      const root = this.reachedFrom.get(dependent.directory) ?? dirname(dependent.workspaceManifestFile);
+  sourceOf(dependent: Package, dependency: Dependency, root = this.lockingFolderOf(dependent)): Package | undefined {
+    const found = memo(this.found, root, () => new Map());
+    return memo(found, dependency, () => {
       const source = this.find(root, dependent, dependency);
       if (source && !this.reachedFrom.has(source.directory)) this.reachedFrom.set(source.directory, root);
       return source;
     });
+  }
+
+  lockingFolderOf(dependent: Package): string {
+    return this.reachedFrom.get(dependent.directory) ?? dirname(dependent.workspaceManifestFile);
   }
 
   configIn(directory: string): CargoConfig {

@@ -32,6 +32,7 @@ export class Exclusions {
   private readonly gitRules = new Map<string, Rules[]>();
   private readonly settingsRules = new Map<string, Rules[]>();
   private readonly foreign = new Map<string, boolean>();
+  private readonly downloaded = new Map<string, boolean>();
   private readonly excluded = new Map<string, boolean>();
   private readonly repositories = new Map<string, string | undefined>();
   private readonly applicable = new Map<string, Rules[]>();
@@ -45,7 +46,9 @@ export class Exclusions {
   ) {}
 
   isDownloaded(directory: string): boolean {
-    return [...upFrom(directory), ...upFrom(realPathOf(directory))].some((folder) => this.isForeign(folder));
+    return memo(this.downloaded, directory, () =>
+      [...upFrom(directory), ...upFrom(realPathOf(directory))].some((folder) => this.isForeign(folder)),
+    );
   }
 
   /** Judges from the file's package down, so that a project in a hidden or ignored folder is still analysed. */

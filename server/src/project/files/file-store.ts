@@ -35,7 +35,7 @@ interface DiskEntry {
 }
 
 /** The reason, where there are none. */
-function statsOf(file: string): Stats | string {
+export function statsOf(file: string): Stats | string {
   try {
     return statSync(file, { throwIfNoEntry: false }) ?? REASONS.ENOENT;
   } catch (error) {
@@ -43,7 +43,8 @@ function statsOf(file: string): Stats | string {
   }
 }
 
-const stampOf = (stats: Stats | string): string =>
+/** No program can keep a file's `ctime` as it was. */
+export const stampOf = (stats: Stats | string): string =>
   typeof stats === 'string' ? '' : `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}`;
 
 const withoutMark = (text: string): string => (text.startsWith(BYTE_ORDER_MARK) ? text.slice(1) : text);
@@ -87,6 +88,7 @@ export class FileStore {
   private readonly byRealPath = new Map<string, Entry>();
   /** With the name that each was first staged under. */
   private readonly staged = new Map<Entry, string>();
+  private readonly foreignStamps = new Map<string, string>();
   private readonly listeners: ((file: string) => void)[] = [];
 
   /** The listener hears of each name whose text or existence may have changed. */
@@ -99,15 +101,19 @@ export class FileStore {
     return this.entryOf(file).realPath;
   }
 
+  textOrError(file: string): string | FileError {
+    return this.entryOf(file).staged ?? this.unstaged(file);
+  }
+
   /** @throws FileError */
   read(file: string): string {
-    const content = this.contentOf(file);
+    const content = this.textOrError(file);
     if (content instanceof FileError) throw content;
     return content;
   }
 
   tryRead(file: string): string | undefined {
-    const content = this.contentOf(file);
+    const content = this.textOrError(file);
     return content instanceof FileError ? undefined : content;
   }
 
@@ -116,6 +122,14 @@ export class FileStore {
     const { staged, buffer, disk } = this.entryOf(file);
     if ((staged ?? buffer ?? disk) !== undefined) return this.tryRead(file);
     const content = readFromDisk(file, statsOf(file));
+    return content instanceof FileError ? undefined : content;
+  }
+
+  /** The text on disk of a file that is not the user's. It is not kept, but `staleFiles` watches it. */
+  readForeign(file: string): string | undefined {
+    const stats = statsOf(file);
+    this.foreignStamps.set(file, stampOf(stats));
+    const content = readFromDisk(file, stats);
     return content instanceof FileError ? undefined : content;
   }
 
@@ -145,6 +159,7 @@ export class FileStore {
 
   /** The file was written, created or deleted, or a link now leads elsewhere. */
   changedOnDisk(file: string): void {
+    this.foreignStamps.delete(file);
     const before = this.entryOf(file);
     if (before.buffer === undefined && before.staged === undefined) {
       before.names.delete(file);
@@ -158,8 +173,9 @@ export class FileStore {
 
   /** The files read so far that have changed on disk since, for clients that watch none. */
   staleFiles(): string[] {
-    return [...this.byName]
-      .filter(([file, { disk }]) => disk && disk.stamp !== stampOf(statsOf(file)))
+    const own = [...this.byName].flatMap(([file, { disk }]): [string, string][] => (disk ? [[file, disk.stamp]] : []));
+    return [...own, ...this.foreignStamps]
+      .filter(([file, stamp]) => stamp !== stampOf(statsOf(file)))
       .map(([file]) => file);
   }
 
@@ -192,10 +208,6 @@ export class FileStore {
       entry.names.add(file);
       return entry;
     });
-  }
-
-  private contentOf(file: string): string | FileError {
-    return this.entryOf(file).staged ?? this.unstaged(file);
   }
 
   private unstaged(file: string): string | FileError {

@@ -1,82 +1,136 @@
+import type { Database } from '../../query/database';
+import { digestOf } from '../../query/digest';
+import type { Query } from '../../query/query';
+import { unrecorded } from '../../query/reads';
 import type { Edition } from '../../syntax/edition';
+import { LimitError } from '../../syntax/limits';
+import { DocumentTrees, Source } from '../../syntax/source';
 import { tokenize } from '../../syntax/tokens/lexer';
 import { retokenize } from '../../syntax/tokens/retokenize';
-import { DocumentTrees, Source } from '../../syntax/source';
 import type { Tokens } from '../../syntax/tokens/tokens';
-import type { FileStore } from './file-store';
+import { memo } from '../memo';
+import { FileError, type FileStore } from './file-store';
 
-/** Characters of closed files whose tokens and nodes are kept. It bounds memory on large workspaces. */
-const KEPT_CHARACTERS = 5_000_000;
+/** Characters of files whose tokens and nodes are kept. */
+const KEPT_CHARACTERS = 3_000_000;
 
-interface Entry {
-  tokens: Tokens;
+interface FileSyntax {
+  readonly tokens: Tokens;
+  /** Of an open file, the tokens that the next edit starts from. */
+  readonly lastSound: Tokens | undefined;
   source?: Source;
 }
 
-/** The syntax of files. Open ones keep their parser trees; of the others, only the last used are remembered. */
-export class SourceStore {
-  private readonly entries = new Map<string, Entry>();
-  private readonly trees = new Map<string, DocumentTrees>();
-  /** By open file, the tokens that the next edit starts from. */
-  private readonly lastSound = new Map<string, Tokens>();
-  private characters = 0;
+/** Undefined for a file that cannot be read or is beyond a limit. The check of that file says why. */
+export function unlessRefused<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FileError || error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
 
-  constructor(readonly files: FileStore) {
-    files.onChange((file) => {
-      if (this.entries.get(file)?.tokens.text !== files.tryRead(file)) this.forget(file);
-      if (files.isOpen(file)) return;
-      this.trees.get(file)?.dispose();
-      this.trees.delete(file);
-      this.lastSound.delete(file);
-      const source = this.entries.get(file)?.source;
-      if (source) source.trees = undefined;
+/** The user's files as inputs of the cache, and their syntax. Analysis reads them only through here. */
+export class SourceStore {
+  private readonly texts: Query<string | FileError>;
+  private readonly existence: Query<boolean>;
+  private readonly syntax: Query<FileSyntax>;
+  private readonly soundness: Query<boolean>;
+  private readonly trees = new Map<string, DocumentTrees>();
+
+  constructor(
+    database: Database,
+    readonly files: FileStore,
+  ) {
+    this.texts = database.define({
+      name: 'text',
+      isInput: true,
+      compute: (file) => files.textOrError(file),
+      digest: (text) => (typeof text === 'string' ? digestOf(text) : text.reason),
     });
+    this.existence = database.define({
+      name: 'exists',
+      isInput: true,
+      compute: (file) => files.exists(file),
+      digest: String,
+    });
+    this.syntax = database.define<FileSyntax>({
+      name: 'syntax',
+      compute: (file, previous) => this.tokenized(file, previous?.lastSound),
+      eviction: { budget: KEPT_CHARACTERS, weightOf: ({ tokens }) => tokens.text.length },
+    });
+    this.soundness = database.define({
+      name: 'sound',
+      compute: (file) => unlessRefused(() => this.tokensOf(file).brokenAt === undefined) ?? false,
+      digest: String,
+    });
+    files.onChange((file) => {
+      this.texts.invalidate(file);
+      this.existence.invalidate(file);
+      if (!this.trees.has(file) || files.isOpen(file)) return;
+      this.trees.get(file)!.dispose();
+      this.trees.delete(file);
+    });
+  }
+
+  /** @throws FileError */
+  read(file: string): string {
+    const text = this.texts.get(file);
+    if (text instanceof FileError) throw text;
+    return text;
+  }
+
+  /** Empty for a file that cannot be read. */
+  textOf(file: string): string {
+    const text = this.texts.get(file);
+    return text instanceof FileError ? '' : text;
+  }
+
+  exists(file: string): boolean {
+    return this.existence.get(file);
+  }
+
+  /** Whether all its brackets and literals are closed. */
+  isSound(file: string): boolean {
+    return this.soundness.get(file);
   }
 
   /** @throws FileError, LimitError */
   tokensOf(file: string): Tokens {
-    return this.entryOf(file).tokens;
+    return this.syntax.get(file).tokens;
+  }
+
+  /**
+   * The tokens of a text that the file has or once had.
+   * @throws LimitError
+   */
+  tokensOfVersion(file: string, text: string): Tokens {
+    return this.files.tryRead(file) === text ? unrecorded(() => this.tokensOf(file)) : tokenize(text);
   }
 
   /** @throws FileError, LimitError */
   sourceOf(file: string, edition: Edition): Source {
-    const entry = this.entryOf(file);
-    if (entry.source?.edition !== edition) entry.source = new Source(entry.tokens, edition);
-    if (this.files.isOpen(file)) {
-      if (!this.trees.has(file)) this.trees.set(file, new DocumentTrees());
-      entry.source.trees = this.trees.get(file);
-    }
-    return entry.source;
+    const syntax = this.syntax.get(file);
+    if (syntax.source?.edition !== edition) syntax.source = new Source(syntax.tokens, edition);
+    syntax.source.trees = this.files.isOpen(file) ? memo(this.trees, file, () => new DocumentTrees()) : undefined;
+    return syntax.source;
+  }
+
+  trySourceOf(file: string, edition: Edition): Source | undefined {
+    return unlessRefused(() => this.sourceOf(file, edition));
   }
 
   /** Lets go of a closed file's nodes once it is checked: they are many, and cheaper to collect while they are young. */
   release(file: string): void {
-    const entry = this.entries.get(file);
-    if (entry && !this.files.isOpen(file)) entry.source = undefined;
+    if (!this.files.isOpen(file) && this.syntax.isCurrent(file))
+      this.syntax.memoOf(file).content!.value.source = undefined;
   }
 
-  private entryOf(file: string): Entry {
-    const known = this.entries.get(file);
-    const entry = known ?? { tokens: this.tokenized(file) };
-    this.forget(file);
-    for (const oldest of known ? [] : this.entries.keys()) {
-      if (this.characters <= KEPT_CHARACTERS) break;
-      if (!this.files.isOpen(oldest)) this.forget(oldest);
-    }
-    this.entries.set(file, entry);
-    this.characters += entry.tokens.text.length;
-    return entry;
-  }
-
-  private tokenized(file: string): Tokens {
-    const [text, earlier] = [this.files.read(file), this.lastSound.get(file)];
-    const tokens = earlier ? retokenize(earlier, text) : tokenize(text);
-    if (this.files.isOpen(file) && tokens.brokenAt === undefined) this.lastSound.set(file, tokens);
-    return tokens;
-  }
-
-  private forget(file: string): void {
-    this.characters -= this.entries.get(file)?.tokens.text.length ?? 0;
-    this.entries.delete(file);
+  private tokenized(file: string, lastSound: Tokens | undefined): FileSyntax {
+    const text = this.read(file);
+    const tokens = lastSound ? retokenize(lastSound, text) : tokenize(text);
+    if (!this.files.isOpen(file)) return { tokens, lastSound: undefined };
+    return { tokens, lastSound: tokens.brokenAt === undefined ? tokens : lastSound };
   }
 }

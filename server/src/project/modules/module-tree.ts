@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { joinSurroundings, NO_SURROUNDINGS, type Surroundings } from '../../syntax/attributes/attribute-scopes';
-import type { FileStore } from '../files/file-store';
+import { macrosMentionedIn } from '../../syntax/macros/called-names';
 import type { Skipped } from '../model';
 import type { ModuleLink } from './module-links';
 import { realPathOf } from '../files/paths';
@@ -19,7 +19,9 @@ function mergeTwins(links: readonly ModuleLink[]): ModuleLink[] {
 
 /** What a tree reads from. */
 export interface TreeInputs {
-  readonly files: FileStore;
+  exists(file: string): boolean;
+  /** Empty for a file that cannot be read. */
+  textOf(file: string): string;
   /** The variables for `env!` that are known without a build. */
   readonly environment: Readonly<Record<string, string | undefined>>;
   linksOf(file: string): readonly ModuleLink[];
@@ -29,6 +31,7 @@ export interface TreeInputs {
 export class ModuleFile {
   /** The modules that it declares and that have no file. Filled with `children`. */
   readonly missing: Skipped[] = [];
+  private ownLinks: readonly ModuleLink[] | undefined;
   private found: ModuleFile[] | undefined;
   /** The links in the macros that are in scope here from other files. Filled with `children`. */
   private macroLinks: ModuleLink[] = [];
@@ -52,18 +55,16 @@ export class ModuleFile {
 
   get children(): readonly ModuleFile[] {
     if (this.found) return this.found;
-    const links = this.isDocumentation ? [] : mergeTwins(this.inputs.linksOf(this.file));
-    const own = links.flatMap((link) => this.follow(link));
+    const own = mergeTwins(this.links).flatMap((link) => this.follow(link));
     this.macroLinks = [...(this.parent?.macroLinks ?? []), ...own.flatMap((child) => child.sharedMacroLinks())];
-    const text = this.macroLinks.length > 0 ? (this.inputs.files.tryRead(this.file) ?? '') : '';
-    const called = this.macroLinks.filter(({ writtenBy }) => text.includes(`${writtenBy}!`));
+    const macros = macrosMentionedIn(this.macroLinks.length > 0 ? this.inputs.textOf(this.file) : '');
+    const called = this.macroLinks.filter(({ writtenBy }) => macros.has(writtenBy!));
     return (this.found = [...own, ...called.flatMap((link) => this.follow(link))]);
   }
 
   /** Its inclusions whose path cannot be worked out. */
   get unresolved(): ModuleLink[] {
-    const links = this.isDocumentation ? [] : this.inputs.linksOf(this.file);
-    return links.filter((link) => link.kind !== 'module' && this.includedPathOf(link) === undefined);
+    return this.links.filter((link) => link.kind !== 'module' && this.includedPathOf(link) === undefined);
   }
 
   /** This file and all below it, each once. */
@@ -75,9 +76,13 @@ export class ModuleFile {
     return [...all.values()];
   }
 
+  private get links(): readonly ModuleLink[] {
+    return (this.ownLinks ??= this.isDocumentation ? [] : this.inputs.linksOf(this.file));
+  }
+
   private sharedMacroLinks(): ModuleLink[] {
     const isShared = this.link?.kind === 'module' && this.link.sharesMacros;
-    return isShared ? this.inputs.linksOf(this.file).filter(({ writtenBy }) => writtenBy !== undefined) : [];
+    return isShared ? this.links.filter(({ writtenBy }) => writtenBy !== undefined) : [];
   }
 
   /** A crate root, a `mod.rs` and a file named by a path keep their modules beside them; others in a folder. */
@@ -112,7 +117,7 @@ export class ModuleFile {
   private follow(link: ModuleLink): ModuleFile[] {
     const candidates = this.candidatesFor(link);
     if (candidates.length === 0) return [];
-    const file = candidates.find((candidate) => this.inputs.files.exists(candidate));
+    const file = candidates.find((candidate) => this.inputs.exists(candidate));
     const subject = link.kind === 'module' ? `module \`${link.name}\`` : `the included \`${link.name}\``;
     if (file !== undefined && !this.liesUnder(file, link)) return [new ModuleFile(this.inputs, file, this, link)];
     if (!link.isOptional) {

@@ -64,8 +64,12 @@ export class CargoProjects implements Projects {
     return [...folders].flatMap((folder) => this.parts.packages.in(folder).package ?? []);
   }
 
-  sourceOf(dependent: Package, dependency: Dependency): Package | undefined {
-    return this.parts.sources.sourceOf(dependent, dependency);
+  sourceOf(dependent: Package, dependency: Dependency, lockingFolder?: string): Package | undefined {
+    return this.parts.sources.sourceOf(dependent, dependency, lockingFolder);
+  }
+
+  lockingFolderOf(dependent: Package): string {
+    return this.parts.sources.lockingFolderOf(dependent);
   }
 
   isExcluded(file: string): boolean {

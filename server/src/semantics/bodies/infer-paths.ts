@@ -74,7 +74,7 @@ function typeOfConstructor(cx: Inference, { record, type }: Constructor): Ty {
 }
 
 function traitMember(bound: TraitRef, selfType: Ty, name: string): MemberPick | undefined {
-  const declaring = elaborate([bound], selfType).find(({ trait }) => trait.members.has(name));
+  const declaring = elaborate([bound], selfType).find(({ trait }) => trait.hasMember(name));
   if (!declaring) return undefined;
   const { trait, args } = declaring;
   return {
@@ -102,7 +102,7 @@ function prefixOf(cx: Inference, path: PathRef, site: Site): Prefix {
   const trait = theOnly(defs);
   if (trait?.kind === 'trait' && rest.length === 0) {
     const type = variable();
-    const hasMember = elaborate([traitRef(trait)], type).some((bound) => bound.trait.members.has(path.names.at(-1)!));
+    const hasMember = elaborate([traitRef(trait)], type).some((bound) => bound.trait.hasMember(path.names.at(-1)!));
     if (hasMember) return { type, bound: traitRef(trait, lowerArguments(trait, written.args, site, type, true)) };
   }
   const named = defs.map((def) => typeNamedBy(def, rest.length > 0 ? {} : written, site, true));

@@ -1,8 +1,10 @@
 import { memo } from '../../project/memo';
+import { derived, type Derived } from '../../query/reads';
+import { attributesBefore } from '../../syntax/attributes/attributes';
 import { ExpansionBudget } from '../../syntax/macros/budget';
 import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
-import { isItem, type SyntaxNode } from '../../syntax/node';
+import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { definitionOf, reachOf } from '../names/macro-reach';
 import { Def, moduleOf, theOnly, type Entity, type Scope } from '../names/def';
@@ -12,23 +14,34 @@ import type { SourceCrate } from '../names/source-crate';
 import { STD_MACROS } from '../std/std-macros';
 import { itemsOf, ordinalOf } from '../summaries/splitter';
 import { nameOf, summarizeItem } from '../summaries/summarize';
+import { FOUNDATION } from '../summaries/topics';
 import { pathOf } from '../summaries/type-refs';
 import { homeOf, readMacroContent, type KnownMacro, type MacroContent } from './macro-content';
 import { mayBeMessage, valuesOfMessage } from './messages';
 
-const GENERIC_ITEMS = new Set(
-  'function_item function_signature_item impl_item trait_item struct_item enum_item union_item type_item associated_type const_item static_item'.split(
-    ' ',
-  ),
+const GENERIC_ITEMS = kindSet(
+  'function_item',
+  'function_signature_item',
+  'impl_item',
+  'trait_item',
+  'struct_item',
+  'enum_item',
+  'union_item',
+  'type_item',
+  'associated_type',
+  'const_item',
+  'static_item',
 );
 
-const CONTAINERS = new Set(['mod_item', 'impl_item', 'trait_item']);
+/** Their items are checked one by one. */
+export const CONTAINERS = kindSet('mod_item', 'impl_item', 'trait_item');
+const NAMED_TYPES = kindSet('trait_item', 'struct_item', 'enum_item', 'union_item');
 
 /** Joins the syntax of one file or doctest to the names of its crate. */
 export class Scopes {
   /** Of the modules, impls and traits in the outline. */
-  private readonly containers = new Map<SyntaxNode, Scope>();
-  private scopes = new Map<SyntaxNode, Scope>();
+  private readonly containers = new Map<SyntaxNode, Derived<Scope>>();
+  private scopes = new Map<SyntaxNode, Derived<Scope>>();
   private contents = new Map<SyntaxNode, MacroContent>();
   private messages = new Map<SyntaxNode, readonly SyntaxNode[] | undefined>();
   private budgets = new Map<SyntaxNode, ExpansionBudget>();
@@ -37,6 +50,8 @@ export class Scopes {
     readonly crate: SourceCrate,
     /** The module of the items at the top of the source. */
     readonly module: Module,
+    /** Undefined for a doctest or a template. */
+    readonly file?: string,
   ) {}
 
   /** Lets go of all that is known of bodies and macro calls. A map that is only cleared would stay in the old generation. */
@@ -117,6 +132,7 @@ export class Scopes {
       if (node.source === inner) continue;
       const { source, first: place } = node;
       inner = source;
+      this.crate.read(FOUNDATION);
       if (!macroDefinitionsIn(source).some((definition) => definition.name === name)) continue;
       const { tokens } = source;
       const visible = macroDefinitionsIn(source).filter((definition) => {
@@ -132,7 +148,7 @@ export class Scopes {
         );
       });
       const isConditional = (first: number): boolean =>
-        tokens.words[first - 1] === ']' && /\bcfg\b/.test(tokens.textOf(Math.max(0, first - 40), first));
+        attributesBefore(tokens, first).some((attribute) => attribute.name === 'cfg');
       const twins =
         visible.length > 1 && visible.every(({ first }) => isConditional(first)) ? visible : visible.slice(-1);
       const file = source.origin ? undefined : this.module.content.file;
@@ -156,19 +172,14 @@ export class Scopes {
   }
 
   private scopeInside(node: SyntaxNode): Scope {
-    let scope = this.scopes.get(node) ?? this.containers.get(node);
-    if (!scope) {
+    const known = this.scopes.get(node) ?? this.containers.get(node);
+    if (known) return known.use();
+    const isContainer = CONTAINERS.has(node.kind) && !node.closest('block', 'macro_invocation', 'macro_definition');
+    return derived(isContainer ? this.containers : this.scopes, node, () => {
       const outer = this.scopeOf(node);
-      scope =
-        node.kind === 'block'
-          ? this.blockScope(node, outer)
-          : node.kind === 'mod_item'
-            ? this.inlineModule(node, outer)
-            : this.itemScope(node, outer);
-      const isContainer = CONTAINERS.has(node.kind) && !node.closest('block', 'macro_invocation', 'macro_definition');
-      (isContainer ? this.containers : this.scopes).set(node, scope);
-    }
-    return scope;
+      if (node.kind === 'block') return this.blockScope(node, outer);
+      return node.kind === 'mod_item' ? this.inlineModule(node, outer) : this.itemScope(node, outer);
+    });
   }
 
   private blockScope(block: SyntaxNode, outer: Scope): Scope {
@@ -209,14 +220,10 @@ export class Scopes {
   }
 
   private itemScope(node: SyntaxNode, outer: Scope): Def {
-    if (
-      node.kind === 'function_item' &&
-      !node.peek('type_parameters') &&
-      !node.peek('parameters')?.text.includes('impl')
-    )
+    if (node.kind === 'function_item' && !node.peek('type_parameters') && !node.peek('parameters')?.hasWord('impl'))
       return Def.plainFunction(nameOf(node), outer, () => summarizeItem(node)!);
     // Types and traits are compared by identity, so they must be the ones that paths lead to.
-    if (/^(trait|struct|enum|union)_item$/.test(node.kind) && !(outer instanceof Def)) {
+    if (NAMED_TYPES.has(node.kind) && !(outer instanceof Def)) {
       const known = theOnly(lookupIn(outer, nameOf(node), 'type'));
       if (known && `${known.kind}_item` === node.kind && known.scope === outer) return known;
     }

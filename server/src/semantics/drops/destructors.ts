@@ -1,11 +1,12 @@
-import type { Def } from '../names/def';
+import { Derived } from '../../query/reads';
+import { perDef, type Def } from '../names/def';
 import type { Module } from '../names/module';
 import { stdItem } from '../std/standard-library';
 import { allFieldTypes } from '../types/declarations';
 import { traitImplsFor } from '../types/impl-search';
 import { declaredTypeOf } from '../types/lowering';
 import type { Solver } from '../types/solver';
-import { traitRef, type Ty } from '../types/ty';
+import { adt, parameter, traitRef, type Ty } from '../types/ty';
 
 /**
  * What a drop or a call can touch: the flag of a `RefCell`, something that other threads or programs see (a lock, a
@@ -41,20 +42,13 @@ export function combined(parts: readonly Destructor[]): Destructor {
   };
 }
 
-const dropImpls = new WeakMap<Def, Def | undefined>();
+const ownDropImplOf = perDef((def: Def) =>
+  traitImplsFor(adt(def, def.parameters.map(parameter)), traitRef(stdItem('ops::Drop'))).find(
+    (impl) => declaredTypeOf(impl).def === def,
+  ),
+);
 
-export function dropImplOf(type: Ty): Def | undefined {
-  if (type.kind !== 'adt') return undefined;
-  const def = type.def!;
-  if (!dropImpls.has(def)) {
-    const impls = traitImplsFor(type, traitRef(stdItem('ops::Drop')));
-    dropImpls.set(
-      def,
-      impls.find((impl) => declaredTypeOf(impl).def === def),
-    );
-  }
-  return dropImpls.get(def);
-}
+export const dropImplOf = (type: Ty): Def | undefined => (type.kind === 'adt' ? ownDropImplOf(type.def!) : undefined);
 
 /** The names of the modules from the root of its crate down to the item. */
 export function modulePathOf(def: Def): string[] {
@@ -106,7 +100,8 @@ function isContainer(type: Ty): boolean {
 /** A type that holds ever larger instances of itself has no end. */
 const MAX_TYPES = 600;
 
-const ofPlainTypes = new WeakMap<Def, Destructor>();
+/** Of a type with no parameters. */
+const knownDestructorOf = perDef((): { destructor?: Derived<Destructor> } => ({}));
 
 export interface DestructorSite {
   readonly solver: Solver;
@@ -125,7 +120,7 @@ export function destructorOf(site: DestructorSite, whole: Ty): Destructor {
     type = type.resolved;
     switch (type.kind) {
       case 'adt':
-        return ofPlainTypes.get(type.def!) ?? once(type);
+        return knownDestructorOf(type.def!).destructor?.use() ?? once(type);
       case 'tuple':
       case 'array':
       case 'slice':
@@ -176,8 +171,8 @@ export function destructorOf(site: DestructorSite, whole: Ty): Destructor {
     return combined([{ ...SUSPECT, effect }, isGuard ? NO_DESTRUCTOR : contents()]);
   }
 
-  const destructor = of(whole);
+  const destructor = Derived.of(() => of(whole));
   const { kind, def, args } = whole.resolved;
-  if (kind === 'adt' && args.length === 0) ofPlainTypes.set(def!, destructor);
-  return destructor;
+  if (kind === 'adt' && args.length === 0) knownDestructorOf(def!).destructor = destructor;
+  return destructor.use();
 }

@@ -68,7 +68,7 @@ function usesByShape(solver: Solver, shape: Shape, steps: readonly Step[], node:
       ];
     case 'record':
       return [
-        ...(shape.variant !== undefined && type.def!.members.size > 1 ? [here('borrow')] : []),
+        ...(shape.variant !== undefined && type.def!.variants.length > 1 ? [here('borrow')] : []),
         ...[...shape.fields].flatMap(([name, field]) => within(field, { kind: 'field', of: type, name })),
       ];
   }

@@ -1,74 +1,68 @@
 import { memo } from '../../project/memo';
 import type { ModuleFile } from '../../project/modules/module-tree';
-import { reachOf, type MacroReach } from './macro-reach';
+import { derived, type Derived } from '../../query/reads';
+import { takesShortcuts } from '../../query/shortcuts';
+import type { FileOutline } from '../summaries/file-outline';
+import { EVERYTHING } from '../summaries/topics';
 import type { Def } from './def';
+import { reachOf } from './macro-reach';
 import type { Module } from './module';
 import type { SourceCrate } from './source-crate';
 
-interface ImplFile {
-  readonly node: ModuleFile;
-  readonly text: string;
-  /** Those in the headers of its impls. */
-  readonly words: ReadonlySet<string>;
-  /** Those that it may call among its items. */
-  readonly macros: readonly string[];
-}
-
-/** Finds the impls of a crate by a word in their header, and parses only the files that may have one. */
+/** Finds the impls of a crate by a word in their header, and summarizes only the files that may have one. */
 export class CrateImpls {
-  private readonly byWord = new Map<string, readonly Def[]>();
-  private readonly reaches = new Map<string, readonly MacroReach[]>();
-  private knownFiles: readonly ImplFile[] | undefined;
+  private readonly byWord = new Map<string, Derived<readonly Def[]>>();
+  private knownFiles: readonly { node: ModuleFile; outline: FileOutline }[] | undefined;
+  private knownWriters: Map<string, string[]> | undefined;
 
   constructor(private readonly crate: SourceCrate) {}
 
+  /** At least those that name something of this name, directly or through imports and aliases. */
   mentioning(word: string): readonly Def[] {
-    let impls = this.byWord.get(word);
-    if (!impls) {
-      const modules = new Set(
-        this.files.filter((file) => this.mayHold(file, word)).map(({ node }) => this.crate.moduleOfFile(node)),
-      );
-      impls = [...new Set([...modules].flatMap((module) => implsIn(module, word, this.crate)))];
-      this.byWord.set(word, impls);
+    if (!takesShortcuts()) return derived(this.byWord, '', () => this.all());
+    return derived(this.byWord, word, () => [
+      ...new Set([...this.crate.namesOf(word)].flatMap((name) => this.spelling(name))),
+    ]);
+  }
+
+  private all(): Def[] {
+    this.crate.read(EVERYTHING);
+    return this.modulesOf(this.files).flatMap((module) => module.impls(() => true));
+  }
+
+  private spelling(word: string): Def[] {
+    const writers = this.writers.get(word);
+    const files = this.files.filter(
+      ({ outline }) => outline.mayImplement(word) || writers?.some((macro) => outline.calledMacros.has(macro)),
+    );
+    return this.modulesOf(files).flatMap((module) => implsIn(module, word, this.crate));
+  }
+
+  private modulesOf(files: readonly { node: ModuleFile }[]): Module[] {
+    return [...new Set(files.map(({ node }) => this.crate.moduleOfFile(node)))];
+  }
+
+  private get files(): readonly { node: ModuleFile; outline: FileOutline }[] {
+    const { crate } = this;
+    return (this.knownFiles ??= crate.rustFiles.map((node) => ({ node, outline: crate.outline.outlineOf(node.file) })));
+  }
+
+  /** By word, the crate's macros that write it into the header of an impl. */
+  private get writers(): ReadonlyMap<string, string[]> {
+    if (this.knownWriters) return this.knownWriters;
+    const { macros } = this.crate;
+    const writers = new Map<string, string[]>();
+    for (const name of macros.index.keys()) {
+      for (const word of new Set(macros.named(name).flatMap((macro) => [...reachOf(macro).implWords])))
+        memo(writers, word, () => []).push(name);
     }
-    return impls;
-  }
-
-  private get files(): readonly ImplFile[] {
-    return (this.knownFiles ??= this.crate.rustFiles.map((node) => {
-      const index = this.crate.world.textIndexOf(node.file);
-      return { node, text: index.text, words: index.implWords, macros: index.itemMacros };
-    }));
-  }
-
-  private mayHold({ text, words, macros }: ImplFile, word: string): boolean {
-    if (words.has(word)) return true;
-    let takesArguments = false;
-    for (let at = 0; at < macros.length; at++) {
-      const reaches = this.reachesOf(macros[at]);
-      // Another crate's macro may write any impl for what its call names.
-      takesArguments ||= reaches.length === 0;
-      for (const { implWords, implementsArguments } of reaches) {
-        if (implWords.has(word)) return true;
-        takesArguments ||= implementsArguments;
-      }
-    }
-    return takesArguments && text.includes(word);
-  }
-
-  private reachesOf(macro: string): readonly MacroReach[] {
-    return memo(this.reaches, macro, () => this.crate.macrosNamed(macro).map(reachOf));
+    return (this.knownWriters = writers);
   }
 }
 
-/** The impls of a module or block and of its inline modules, with those of the macro calls that mention the word. */
+/** The impls of a module or block and of its inline modules that may have the word, with those that macros write. */
 export function implsIn(module: Module, word: string, crate: SourceCrate): Def[] {
-  const own = module
-    .impls((call, home) => crate.macros.mayImplement(word, call, module, home))
+  return module
+    .impls((call, home, scope) => crate.macros.mayImplement(word, call, scope, home))
     .filter((impl) => impl.mayMention(word));
-  const inline = module
-    .allEntries(() => false)
-    .filter(({ item }) => item.kind === 'module' && item.items)
-    .flatMap((entry) => module.defsOf(entry));
-  return [...own, ...inline.flatMap((def) => (def.is('namespace') ? implsIn(def.item.module, word, crate) : []))];
 }

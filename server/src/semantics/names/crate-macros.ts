@@ -1,69 +1,104 @@
+import { unlessRefused } from '../../project/files/source-store';
 import { memo } from '../../project/memo';
 import type { ModuleFile } from '../../project/modules/module-tree';
-import { tokenize } from '../../syntax/tokens/lexer';
-import { LimitError } from '../../syntax/limits';
-import { macroDefinitionsIn } from '../../syntax/macros/definition';
+import { derived, type Derived } from '../../query/reads';
+import { macrosCalledIn } from '../../syntax/macros/called-names';
+import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { Source } from '../../syntax/source';
+import { tokenize } from '../../syntax/tokens/lexer';
 import { itemsIn } from '../summaries/splitter';
 import type { Item, MacroCallItem, PathRef, TypeRef } from '../summaries/summary';
+import { FOUNDATION } from '../summaries/topics';
 import { typeRefOf } from '../summaries/type-refs';
 import type { Crate, ExpandedItems } from './crate';
 import { Def } from './def';
+import { ANY_ARGUMENT, declaredIn, definitionOf, reachOf, type Declared } from './macro-reach';
 import { resolveMacro, type MacroScope } from './macro-scope';
 import type { Module } from './module';
 import type { SourceCrate } from './source-crate';
-import { definitionOf, reachOf } from './macro-reach';
-import { namesDeclaredIn, withoutLineComments, wordsOf } from './text-index';
 
-/** Expansions outlive the crates: an edit elsewhere leaves a call's summary, and so its items, as they were. */
-const expansions = new WeakMap<MacroCallItem, Map<string, readonly Item[]>>();
+/** What follows from the text of a call alone. It outlives the crate, as long as the summary that holds the call does. */
+interface CallFacts {
+  declared?: Declared;
+  /** By the text of the macro. */
+  readonly expansions: Map<string, readonly Item[]>;
+}
+
+const callFacts = new WeakMap<MacroCallItem, CallFacts>();
+const factsOf = (call: MacroCallItem): CallFacts => memo(callFacts, call, () => ({ expansions: new Map() }));
+const declaredBy = (call: MacroCallItem): Declared =>
+  (factsOf(call).declared ??= declaredIn(tokenize(call.text), 0, false));
 
 /** The `macro_rules!` of one crate, and the expansion of the calls among its items. */
 export class CrateMacros implements MacroScope {
   private readonly byName = new Map<string, readonly Def[]>();
-  private readonly definedNames = new WeakMap<MacroCallItem, ReadonlySet<string>>();
-  private readonly resolved = new WeakMap<Module, Map<string, readonly Def[]>>();
-  private readonly byModule = new Map<Module, Map<string, readonly Def[]>>();
+  private readonly byFile = new Map<string, readonly MacroDefinition[]>();
+  private readonly resolved = new WeakMap<Module, Map<string, Derived<readonly Def[]>>>();
   private readonly visible = new Map<string, readonly Def[]>();
   private filesByName: Map<string, ModuleFile[]> | undefined;
+  private callersByName: Map<string, string[]> | undefined;
 
   constructor(private readonly crate: SourceCrate) {}
 
   /** The names of all that it defines, with the files that hold them. */
   get index(): ReadonlyMap<string, ModuleFile[]> {
+    const { rustFiles, outline } = this.crate;
     if (this.filesByName) return this.filesByName;
-    this.filesByName = new Map();
-    for (const node of this.crate.rustFiles) {
-      for (const name of new Set(this.crate.world.textIndexOf(node.file).definedMacros)) {
-        this.filesByName.set(name, [...(this.filesByName.get(name) ?? []), node]);
-      }
+    const index = new Map<string, ModuleFile[]>();
+    for (const node of rustFiles) {
+      for (const name of new Set(outline.outlineOf(node.file).macros.map((macro) => macro.name)))
+        memo(index, name, () => []).push(node);
     }
-    return this.filesByName;
+    return (this.filesByName = index);
   }
 
   named(name: string): readonly Def[] {
-    let defs = this.byName.get(name);
-    if (!defs) {
-      const { example, world, edition, root } = this.crate;
-      const defsIn = (source: Source | undefined, file?: string): Def[] =>
-        (source ? macroDefinitionsIn(source) : [])
+    const { example, root } = this.crate;
+    this.crate.read(FOUNDATION);
+    return memo(this.byName, name, () => {
+      const defsOf = (definitions: readonly MacroDefinition[], file?: string): Def[] =>
+        definitions
           .filter((definition) => definition.name === name)
           .map((definition) => new Def({ kind: 'macro', name, definition, file }, root));
-      defs = example
-        ? defsIn(example.source)
-        : (this.index.get(name) ?? []).flatMap(({ file }) => defsIn(world.trySourceOf(file, edition), file));
-      this.byName.set(name, defs);
-    }
-    return defs;
+      return example
+        ? defsOf(macroDefinitionsIn(example.source))
+        : (this.index.get(name) ?? []).flatMap(({ file }) => defsOf(this.definitionsIn(file), file));
+    });
+  }
+
+  /** The name, and the names of the crate's macros whose expansion may lead to a call of it. */
+  namesLeadingTo(name: string): Set<string> {
+    const { index } = this;
+    this.callersByName ??= this.findCallers([...index.keys()]);
+    const names = new Set([name]);
+    for (const known of names) for (const caller of this.callersByName.get(known) ?? []) names.add(caller);
+    return names;
   }
 
   visibleFrom({ content: { file = '' } }: Module, name: string): readonly Def[] {
     const defs = this.named(name);
-    if (defs.length === 0) return defs;
-    const key = `${name} ${file}`;
-    if (!this.visible.has(key)) this.visible.set(key, this.inTextualScope(file, name, defs));
-    return this.visible.get(key)!;
+    return defs.length === 0
+      ? defs
+      : memo(this.visible, `${name} ${file}`, () => this.inTextualScope(file, name, defs));
+  }
+
+  private definitionsIn(file: string): readonly MacroDefinition[] {
+    const { outline, edition } = this.crate;
+    const read = (): readonly MacroDefinition[] =>
+      macroDefinitionsIn(new Source(outline.outlineOf(file).tokens(), edition));
+    return memo(this.byFile, file, () => unlessRefused(read) ?? []);
+  }
+
+  private findCallers(macros: readonly string[]): Map<string, string[]> {
+    const callers = new Map<string, string[]>();
+    for (const { name, source, open } of macros.flatMap((macro) =>
+      this.named(macro).map((def) => definitionOf(def)!),
+    )) {
+      for (const called of macrosCalledIn(source.tokens, open, source.tokens.partners[open]))
+        memo(callers, called, () => []).push(name);
+    }
+    return callers;
   }
 
   private inTextualScope(file: string, name: string, defs: readonly Def[]): readonly Def[] {
@@ -83,62 +118,45 @@ export class CrateMacros implements MacroScope {
   }
 
   resolve(scope: Module, path: PathRef, home: Crate): readonly Def[] {
-    if (path.names.length > 1 || path.isGlobal || home !== this.crate || scope.isBlock)
-      return resolveMacro(scope, path, home, this);
-    return memo(
-      memo(this.byModule, scope, () => new Map()),
-      path.names[0],
-      () => resolveMacro(scope, path, home, this),
-    );
+    const key = `${home === this.crate ? '' : (home as SourceCrate).crateWord} ${path.isGlobal} ${path.names.join(' ')}`;
+    const known = memo(this.resolved, scope, () => new Map<string, Derived<readonly Def[]>>());
+    return derived(known, key, () => resolveMacro(scope, path, home, this));
   }
 
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {
-    let names = this.definedNames.get(call);
-    if (names) return names;
-    const reach = this.expandable(call, scope, home).map(reachOf);
-    const text = reach.length > 0 ? withoutLineComments(call.text) : '';
-    const declared = namesDeclaredIn(text);
-    // Arguments that declare items themselves are full of lower-case names that they only use.
-    const mayBeDeclared = (word: string): boolean => declared.size === 0 || word[0] < 'a';
-    const fromCall = reach.some(({ names }) => names.has('$')) ? wordsOf(text).filter(mayBeDeclared) : [];
-    names = new Set([...declared, ...fromCall, ...reach.flatMap(({ names }) => [...names])]);
-    this.definedNames.set(call, names);
-    return names;
+    const reaches = this.expandable(call, scope, home).map(reachOf);
+    if (reaches.length === 0) return new Set();
+    const { names, words } = declaredBy(call);
+    const fromCall = reaches.some((reach) => reach.names.has(ANY_ARGUMENT)) ? words : [];
+    return new Set([...names, ...fromCall, ...reaches.flatMap((reach) => [...reach.names])]);
   }
 
   /** Whether the call may write an impl with this word in its header. */
   mayImplement(word: string, call: MacroCallItem, scope: Module, home: Crate): boolean {
     const isNamed = call.text.includes(word);
     return this.expandable(call, scope, home).some((macro) => {
-      const { implWords, implementsArguments } = reachOf(macro);
-      return implWords.has(word) || (isNamed && (implementsArguments || call.text.includes('impl')));
+      const { implWords } = reachOf(macro);
+      return implWords.has(word) || (isNamed && (implWords.has(ANY_ARGUMENT) || declaredBy(call).implWords.size > 0));
     });
   }
 
   expand(call: MacroCallItem, scope: Module, home: Crate): ExpandedItems[] {
-    if (!expansions.has(call)) expansions.set(call, new Map());
-    const known = expansions.get(call)!;
+    const { files, edition } = this.crate;
     return this.expandable(call, scope, home).map((macro) => {
       const definition = definitionOf(macro)!;
       const { crateWord } = macro.crate as SourceCrate;
-      const key = crateWord + definition.text;
-      if (!known.has(key)) {
-        try {
-          const { isDependency } = this.crate.files;
-          const expansion = expandCall(
-            definition,
-            new Source(tokenize(call.text), this.crate.edition),
-            0,
-            crateWord,
-            isDependency,
-          );
-          known.set(key, expansion ? itemsIn(expansion.tokens, isDependency) : []);
-        } catch (error) {
-          if (!(error instanceof LimitError)) throw error;
-          known.set(key, []);
-        }
-      }
-      return { items: known.get(key)!, home: macro.crate! };
+      const expand = (): Item[] | undefined => {
+        const expansion = expandCall(
+          definition,
+          new Source(tokenize(call.text), edition),
+          0,
+          crateWord,
+          files.isDependency,
+        );
+        return expansion && itemsIn(expansion.tokens, files.isDependency);
+      };
+      const key = `${edition} ${crateWord} ${definition.text}`;
+      return { items: memo(factsOf(call).expansions, key, () => unlessRefused(expand) ?? []), home: macro.crate! };
     });
   }
 
@@ -152,20 +170,14 @@ export class CrateMacros implements MacroScope {
   }
 
   private expandable(call: MacroCallItem, scope: Module, home: Crate): readonly Def[] {
-    if (!this.resolved.has(scope)) this.resolved.set(scope, new Map());
-    const known = this.resolved.get(scope)!;
-    const key = `${home.name} ${call.path.names.join('::')}`;
-    if (!known.has(key)) {
-      known.set(key, this.resolve(scope, call.path, home).filter(definitionOf));
-    }
-    return known.get(key)!;
+    return this.resolve(scope, call.path, home).filter(definitionOf);
   }
 
   /** Whether a chain of `#[macro_use]` leads from the holder up to the other file. */
   private sharesMacrosWith(holder: ModuleFile, ancestor: ModuleFile): boolean {
-    const shares = holder.link?.sharesMacros || this.crate.world.textIndexOf(holder.file).sharesMacros;
+    const shares = holder.link?.sharesMacros || this.crate.outline.outlineOf(holder.file).summary.sharesMacros;
     return (
-      shares &&
+      shares === true &&
       holder.parent !== undefined &&
       (holder.parent === ancestor || this.sharesMacrosWith(holder.parent, ancestor))
     );

@@ -20,6 +20,8 @@ export interface Crate {
   readonly isStd: boolean;
   readonly root: Module;
   readonly prelude: Module | undefined;
+  /** Records that an answer depends on this topic of its summaries. */
+  read(topic: string): void;
   /** The root of the crate that code here knows by this name: `UNKNOWN_DEF` if it is declared but not on disk. */
   externCrate(name: string): Def | undefined;
   /** Its `macro_rules!` of that name, wherever they stand. */

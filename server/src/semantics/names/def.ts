@@ -1,3 +1,5 @@
+import { memo } from '../../project/memo';
+import { Derived } from '../../query/reads';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { parseDeclaration } from '../summaries/summarize';
 import type { Declaration, GenericParameter, ParsedItem } from '../summaries/summary';
@@ -40,11 +42,11 @@ export class Def {
   readonly kind: DefKind;
   readonly name: string;
   /** What later layers have worked out about it: see `perDef`. */
-  facts: unknown[] | undefined = undefined;
+  facts: (Derived<unknown> | undefined)[] | undefined = undefined;
   private parsed: Entity | undefined = undefined;
   private ownParameters: readonly Def[] | undefined = undefined;
   private ownSelf: Def | undefined = undefined;
-  private ownMembers: Map<string, Def[]> | undefined = undefined;
+  private ownMembers: Derived<Map<string, Def[]>> | undefined = undefined;
   private read: (() => Entity) | undefined = undefined;
 
   constructor(
@@ -131,37 +133,50 @@ export class Def {
     return (this.ownSelf ??= new Def({ kind: 'typeParameter', name: 'Self' }, this));
   }
 
-  /** The functions, constants and types of a trait or impl, or the variants of an enum, by name. */
-  get members(): ReadonlyMap<string, readonly Def[]> {
-    if (this.ownMembers) return this.ownMembers;
-    this.ownMembers = new Map();
-    const items = this.is('enum') ? this.item.variants : ((this.declared as Declaration).members ?? []);
-    for (const member of items.length > 0 ? this.scope.withMacrosExpanded(items) : []) {
-      if (member.kind !== 'function' && member.kind !== 'const' && member.kind !== 'alias' && member.kind !== 'variant')
-        continue;
-      this.ownMembers.set(member.name, [...(this.ownMembers.get(member.name) ?? []), new Def(member, this)]);
-    }
-    return this.ownMembers;
+  /** The functions, constants and types of a trait or impl, or the variants of an enum, that have the name. */
+  membersNamed(name: string): readonly Def[] {
+    if (this.kind !== 'enum') this.crate?.read(name);
+    return this.members.get(name) ?? NO_DEFS;
+  }
+
+  hasMember(name: string): boolean {
+    return this.membersNamed(name).length > 0;
   }
 
   member(name: string, kind?: DefKind): Def | undefined {
-    return this.members.get(name)?.find((member) => kind === undefined || member.kind === kind);
+    return this.membersNamed(name).find((member) => kind === undefined || member.kind === kind);
+  }
+
+  get variants(): Def[] {
+    return this.kind === 'enum' ? [...this.members.values()].flat() : [];
+  }
+
+  private get members(): ReadonlyMap<string, readonly Def[]> {
+    return (this.ownMembers ??= Derived.of(() => this.findMembers())).use();
+  }
+
+  private findMembers(): Map<string, Def[]> {
+    const members = new Map<string, Def[]>();
+    const items = this.is('enum') ? this.item.variants : ((this.declared as Declaration).members ?? []);
+    for (const member of items.length > 0 ? this.scope.withMacrosExpanded(items) : []) {
+      if (member.kind === 'function' || member.kind === 'const' || member.kind === 'alias' || member.kind === 'variant')
+        memo(members, member.name, () => []).push(new Def(member, this));
+    }
+    return members;
   }
 }
 
-const NOT_YET = Symbol('not worked out yet');
 let factCount = 0;
 
 /**
- * Works something out once for each definition. It is kept in the definition, since weak maps slow the collector.
- * Call it only at the top of a module.
+ * Works something out once for each definition, and records its reads at every use. It is kept in the definition,
+ * since weak maps slow the collector. Call it only at the top of a module.
  */
 export function perDef<Of extends Def, Fact>(compute: (def: Of) => Fact): (def: Of) => Fact {
-  const slot = factCount++;
+  const index = factCount++;
   return (def) => {
-    const facts = (def.facts ??= new Array<unknown>(factCount).fill(NOT_YET));
-    if (facts[slot] === NOT_YET) facts[slot] = compute(def);
-    return facts[slot] as Fact;
+    const facts = (def.facts ??= new Array<undefined>(factCount).fill(undefined));
+    return (facts[index] ??= Derived.of(() => compute(def))).use() as Fact;
   };
 }
 

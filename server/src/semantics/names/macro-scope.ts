@@ -28,7 +28,7 @@ function globbed(scope: Module, name: string): readonly Def[] {
 }
 
 function fromMacroUse(root: Module, name: string): readonly Def[] {
-  for (const entry of root.allEntries(() => false)) {
+  for (const entry of root.openingEntries()) {
     if (entry.item.kind !== 'externCrate' || !entry.item.marks?.includes('macro_use')) continue;
     const defs = root
       .defsOf(entry)

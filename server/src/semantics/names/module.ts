@@ -1,6 +1,17 @@
+import { memo } from '../../project/memo';
+import { Derived, GrowingReads } from '../../query/reads';
+import { takesShortcuts } from '../../query/shortcuts';
 import { LIMITS } from '../../syntax/limits';
 import { ExpansionBudget } from '../../syntax/macros/budget';
-import type { ImportItem, Item, MacroCallItem, ModuleItem, Visibility } from '../summaries/summary';
+import {
+  opensNames,
+  type ImportItem,
+  type Item,
+  type MacroCallItem,
+  type ModuleItem,
+  type Visibility,
+} from '../summaries/summary';
+import { EVERYTHING, FOUNDATION, openedNamesIn } from '../summaries/topics';
 import type { Crate } from './crate';
 import { Def, UNKNOWN_DEF, type Namespace, type Scope } from './def';
 
@@ -12,7 +23,7 @@ export interface ModuleContent {
   items(): readonly Item[];
   /** The modules that a `mod` item in it stands for: several if its `#[path]` depends on `cfg`. Undefined if it is left out. */
   submodules(item: ModuleItem, parent: Module): Module[] | undefined;
-  /** False if its text shows that it has no entry of this name, so that it need not be summarized. */
+  /** False if it surely has no entry of this name, so that its items need not be read. */
   mayHold?(name: string): boolean;
   readonly file?: string;
 }
@@ -20,10 +31,14 @@ export interface ModuleContent {
 /** A name that an item or an import puts in a module. */
 export interface Entry {
   readonly item: Exclude<Item, { kind: 'macroCall' | 'macroRules' | 'impl' }>;
-  defs?: Def[];
+  defs?: Derived<Def[]>;
   /** For an import, by namespace. */
-  resolved?: Partial<Record<Namespace, readonly Def[]>>;
+  resolved?: Partial<Record<Namespace, Derived<readonly Def[]>>>;
 }
+
+type CallTest = (call: MacroCallItem, home: Crate) => boolean;
+
+const NO_ENTRIES: readonly Entry[] = [];
 
 interface PendingCall {
   readonly call: MacroCallItem;
@@ -41,9 +56,6 @@ function pendingCall(call: MacroCallItem, home: Crate, outer: PendingCall | unde
     : undefined;
 }
 
-/** After this many searches of a module's text, summarizing it is the cheaper way. */
-const MAX_PROBES = 200;
-
 /** The items of a module or of a block. Macro calls are expanded only when a name that they may define is asked for. */
 export class Module {
   readonly def: Def;
@@ -52,11 +64,12 @@ export class Module {
   private readonly implDefs: Def[] = [];
   private readonly calls: PendingCall[] = [];
   private readonly callsByName = new Map<string, PendingCall[]>();
-  private probes = 0;
+  /** What finding and expanding the macros of those calls has read. */
+  private callReads: GrowingReads | undefined = undefined;
   private indexedCalls = 0;
-  private isIndexing = false;
-  /** Memory for path resolution. */
-  readonly lookups: Record<Namespace, Map<string, readonly Def[]> | undefined> = {
+  private isResolvingCall = false;
+  /** The answers of `lookupIn`. */
+  readonly lookups: Record<Namespace, Map<string, Derived<readonly Def[]>> | undefined> = {
     type: undefined,
     value: undefined,
     macro: undefined,
@@ -100,45 +113,45 @@ export class Module {
 
   /** Items and imports of that name. Glob imports go by `*`. */
   entries(name: string): readonly Entry[] {
-    if (this.surelyLacks(name)) return [];
-    const entries = this.loaded();
-    if (this.calls.length > 0 && !this.isIndexing) {
-      for (let next = 0; this.indexCalls() && next < (this.callsByName.get(name)?.length ?? 0); next++) {
-        this.expand(this.callsByName.get(name)![next]);
-      }
-    }
-    return entries.get(name) ?? [];
+    const written = this.writtenEntries(name);
+    if (this.calls.length === 0) return written;
+    if (!this.isResolvingCall) this.expandCallsDefining(name);
+    this.callReads?.use();
+    return this.loaded().get(name) ?? NO_ENTRIES;
   }
 
   /** As `entries`, but expands nothing: finding a macro must not need macros. */
   writtenEntries(name: string): readonly Entry[] {
-    return (this.surelyLacks(name) ? undefined : this.loaded().get(name)) ?? [];
+    this.read(name);
+    return (this.surelyLacks(name) ? undefined : this.loaded().get(name)) ?? NO_ENTRIES;
   }
 
   /** Every entry, once the calls that pass the test have been expanded. */
-  allEntries(expands: (call: MacroCallItem, home: Crate) => boolean): Entry[] {
+  allEntries(expands: CallTest): Entry[] {
+    this.read(EVERYTHING);
     this.expandCalls(expands);
     return this.entryList.slice();
   }
 
-  impls(expands: (call: MacroCallItem, home: Crate) => boolean): readonly Def[] {
+  /** Its imports, extern crates, modules and traits, once the calls that pass the test have been expanded. */
+  openingEntries(expands: CallTest = () => false): Entry[] {
+    this.read(this.content.file === undefined ? FOUNDATION : openedNamesIn(this.content.file));
     this.expandCalls(expands);
-    return this.implDefs;
+    return this.entryList.filter(({ item }) => opensNames(item));
+  }
+
+  /** Its impls and those of its inline modules. The caller records which of them it is after. */
+  impls(expands: (call: MacroCallItem, home: Crate, scope: Module) => boolean): Def[] {
+    this.expandCalls((call, home) => expands(call, home, this));
+    const inline = this.entryList.flatMap((entry) =>
+      entry.item.kind === 'module' && entry.item.items ? this.defsOf(entry) : [],
+    );
+    return [...this.implDefs, ...inline.flatMap((def) => (def.is('namespace') ? def.item.module.impls(expands) : []))];
   }
 
   /** What an entry that is no import defines. */
   defsOf(entry: Entry): Def[] {
-    const { item } = entry;
-    if (entry.defs || item.kind === 'import') return entry.defs ?? [];
-    if (item.kind === 'module') {
-      const modules = this.content.submodules(item, this);
-      entry.defs = modules?.length === 0 ? [UNKNOWN_DEF] : (modules ?? []).map((module) => module.def);
-    } else if (item.kind === 'externCrate') {
-      entry.defs = [
-        item.crateName === 'self' ? this.crate.root.def : (this.crate.externCrate(item.crateName) ?? UNKNOWN_DEF),
-      ];
-    } else entry.defs = [new Def(item, this)];
-    return entry.defs;
+    return (entry.defs ??= Derived.of(() => this.define(entry.item))).use();
   }
 
   /** The members of a trait or impl, with those that macros write. */
@@ -153,7 +166,22 @@ export class Module {
 
   /** A search through glob imports passes many modules that it does not need. */
   surelyLacks(name: string): boolean {
-    return !this.entriesByName && this.probes++ < MAX_PROBES && this.content.mayHold?.(name) === false;
+    return !this.entriesByName && takesShortcuts() && this.content.mayHold?.(name) === false;
+  }
+
+  /** What a block declares is part of the item that is being checked. */
+  private read(topic: string): void {
+    if (!this.isBlock) this.crate.read(topic);
+  }
+
+  private define(item: Entry['item']): Def[] {
+    if (item.kind === 'import') return [];
+    if (item.kind === 'module') {
+      const modules = this.content.submodules(item, this);
+      return modules?.length === 0 ? [UNKNOWN_DEF] : (modules ?? []).map((module) => module.def);
+    }
+    if (item.kind !== 'externCrate') return [new Def(item, this)];
+    return [item.crateName === 'self' ? this.crate.root.def : (this.crate.externCrate(item.crateName) ?? UNKNOWN_DEF)];
   }
 
   private loaded(): Map<string, Entry[]> {
@@ -180,32 +208,48 @@ export class Module {
     }
   }
 
-  private indexCalls(): true {
-    this.isIndexing = true;
-    try {
-      while (this.indexedCalls < this.calls.length) {
-        const pending = this.calls[this.indexedCalls++];
-        for (const name of pending.isExpanded ? [] : this.crate.namesDefinedBy(pending.call, this, pending.home)) {
-          if (this.callsByName.has(name)) this.callsByName.get(name)!.push(pending);
-          else this.callsByName.set(name, [pending]);
-        }
-      }
-    } finally {
-      this.isIndexing = false;
+  private expandCallsDefining(name: string): void {
+    if (!takesShortcuts()) return this.expandCalls(() => true);
+    for (let next = 0; ; next++) {
+      if (this.indexedCalls < this.calls.length) this.onCalls(() => this.indexCalls());
+      const pending = this.callsByName.get(name)?.[next];
+      if (!pending) return;
+      this.expand(pending);
     }
-    return true;
   }
 
-  private expandCalls(expands: (call: MacroCallItem, home: Crate) => boolean): void {
+  private indexCalls(): void {
+    while (this.indexedCalls < this.calls.length) {
+      const pending = this.calls[this.indexedCalls++];
+      for (const name of pending.isExpanded ? [] : this.crate.namesDefinedBy(pending.call, this, pending.home))
+        memo(this.callsByName, name, () => []).push(pending);
+    }
+  }
+
+  private expandCalls(expands: CallTest): void {
     this.loaded();
     for (const pending of this.calls)
-      if (!pending.isExpanded && expands(pending.call, pending.home)) this.expand(pending);
+      if (!pending.isExpanded && (!takesShortcuts() || expands(pending.call, pending.home))) this.expand(pending);
+    this.callReads?.use();
   }
 
   private expand(pending: PendingCall): void {
     if (pending.isExpanded) return;
     pending.isExpanded = true;
-    for (const { items, home } of this.crate.expand(pending.call, this, pending.home)) this.add(items, home, pending);
+    this.onCalls(() => {
+      for (const { items, home } of this.crate.expand(pending.call, this, pending.home)) this.add(items, home, pending);
+    });
+  }
+
+  /** Finding a call's macro looks names up here, and that must not lead to the other calls. */
+  private onCalls(work: () => void): void {
+    const wasResolving = this.isResolvingCall;
+    this.isResolvingCall = true;
+    try {
+      (this.callReads ??= new GrowingReads()).add(work);
+    } finally {
+      this.isResolvingCall = wasResolving;
+    }
   }
 }
 

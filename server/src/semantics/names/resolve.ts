@@ -1,3 +1,4 @@
+import { Derived } from '../../query/reads';
 import { LIMITS } from '../../syntax/limits';
 import type { PathRef } from '../summaries/summary';
 import { CRATE_WORD } from './crate';
@@ -13,7 +14,7 @@ const resolving: Entry[] = [];
 let cycleDepth = Infinity;
 
 /** Those incomplete results, until the outermost import is done. Without them, cycles would take exponential time. */
-const provisional = new Map<Entry, Partial<Record<Namespace, readonly Def[]>>>();
+const provisional = new Map<Entry, Entry['resolved']>();
 
 const unique = (defs: readonly Def[]): readonly Def[] => (defs.length > 1 ? [...new Set(defs)] : defs);
 
@@ -33,20 +34,21 @@ function isIn(def: Def, namespace: Namespace): boolean {
 
 export function resolveImport(module: Module, entry: ImportEntry, namespace: Namespace): readonly Def[] {
   const known = entry.resolved?.[namespace];
-  if (known) return known;
+  if (known) return known.use();
   const guessed = provisional.get(entry)?.[namespace];
   const open = guessed ? 0 : resolving.indexOf(entry);
   if (open >= 0 || resolving.length > LIMITS.resolutionDepth) {
     cycleDepth = Math.min(cycleDepth, Math.max(open, 0));
-    return guessed ?? NONE;
+    return guessed?.use() ?? NONE;
   }
   const depth = resolving.push(entry) - 1;
   try {
-    const defs = resolveModulePath(module, entry.item.path, namespace, true);
+    const resolved = Derived.of(() => resolveModulePath(module, entry.item.path, namespace, true));
+    const defs = resolved.use();
     // A glob's own path is nearly always met again through that glob, and never needs it.
     if (cycleDepth >= depth || (defs.length > 0 && defs[0] !== UNKNOWN_DEF) || entry.item.name === '*')
-      (entry.resolved ??= {})[namespace] = defs;
-    else provisional.set(entry, { ...provisional.get(entry), [namespace]: defs });
+      (entry.resolved ??= {})[namespace] = resolved;
+    else provisional.set(entry, { ...provisional.get(entry), [namespace]: resolved });
     return defs;
   } finally {
     resolving.pop();
@@ -89,8 +91,9 @@ function throughGlobs(
     // `std` has no `cfg` alternatives, and `std::arch` has many large modules.
     if (found.length > 0 && module.crate.isStd) break;
     if (viewer && !module.shows(glob.item.visibility, viewer)) continue;
-    for (const { item, members } of globSourcesOf(module, glob as ImportEntry)) {
-      if (item.kind === 'enum') found.push(...(members.get(name)?.filter((def) => isIn(def, namespace)) ?? []));
+    for (const from of globSourcesOf(module, glob as ImportEntry)) {
+      const { item } = from;
+      if (item.kind === 'enum') found.push(...from.membersNamed(name).filter((def) => isIn(def, namespace)));
       if (item.kind !== 'namespace' || seen.has(item.module) || (namespace === 'macro' && item.module.crate.isStd))
         continue;
       seen.add(item.module);
@@ -107,13 +110,16 @@ export const globSourcesOf = (module: Module, glob: ImportEntry): readonly Def[]
 export function lookupIn(module: Module, name: string, namespace: Namespace): readonly Def[] {
   // Traits imported `as _` have no name to be found by.
   if (name === '_') return NONE;
-  const lookups = (module.lookups[namespace] ??= new Map());
-  const known = lookups.get(name);
-  if (known) return known;
-  let defs = declaredIn(module, name, namespace, undefined);
-  if (defs.length === 0) defs = throughGlobs(module, name, namespace, undefined, new Set([module]));
-  if (resolving.length === 0) lookups.set(name, defs);
-  return defs;
+  const lookups = (module.lookups[namespace] ??= new Map<string, Derived<readonly Def[]>>());
+  let known = lookups.get(name);
+  if (!known) {
+    known = Derived.of(() => {
+      const declared = declaredIn(module, name, namespace, undefined);
+      return declared.length > 0 ? declared : throughGlobs(module, name, namespace, undefined, new Set([module]));
+    });
+    if (resolving.length === 0) lookups.set(name, known);
+  }
+  return known.use();
 }
 
 /** As `lookupIn`, but of several alternatives only those that the viewer can see. */
@@ -181,7 +187,7 @@ function firstSegment(scope: Scope, path: PathRef, namespace: Namespace, isImpor
 
 /** What the next name of a path means after a module or an enum. */
 function inside(def: Def, name: string, namespace: Namespace, scope: Scope): readonly Def[] {
-  if (def.is('enum')) return def.members.get(name)?.filter((variant) => isIn(variant, namespace)) ?? NONE;
+  if (def.is('enum')) return def.membersNamed(name).filter((variant) => isIn(variant, namespace));
   if (!def.is('namespace')) return UNKNOWN;
   const { module } = def.item;
   if (name === 'super') return module.outer ? [module.outer.self.def] : NONE;
@@ -205,7 +211,7 @@ export function resolvePath(scope: Scope, path: PathRef, namespace: Namespace, i
     if (defs.length === 0) return { defs: UNKNOWN, rest: [] };
     if (
       !defs.some(
-        (def) => def.kind === 'namespace' || def === UNKNOWN_DEF || (def.kind === 'enum' && def.members.has(name)),
+        (def) => def.kind === 'namespace' || def === UNKNOWN_DEF || (def.kind === 'enum' && def.hasMember(name)),
       )
     ) {
       return { defs, rest: names.slice(index) };

@@ -1,55 +1,98 @@
-import type { Dependency } from '../../project/model';
+import type { Dependency, Package } from '../../project/model';
+import type { CrateFiles } from '../../project/modules/crate-files';
 import type { ModuleFile } from '../../project/modules/module-tree';
-import type { CrateFiles } from '../../project/modules/module-trees';
+import { Derived, derived, record, type Read } from '../../query/reads';
 import type { Edition } from '../../syntax/edition';
 import type { Source } from '../../syntax/source';
+import type { CrateOutline } from '../summaries/crate-outline';
+import { FileOutline } from '../summaries/file-outline';
+import { EMPTY_SUMMARY, type FileSummary } from '../summaries/file-summary';
 import { UNNAMED_BLOCK, type Item, type MacroCallItem, type ModuleItem, type TypeRef } from '../summaries/summary';
+import { FOUNDATION, implsTopic } from '../summaries/topics';
 import type { World } from '../world';
 import type { Crate, ExpandedItems } from './crate';
 import { CrateImpls, implsIn } from './crate-impls';
 import { CrateMacros } from './crate-macros';
-import { reachOf } from './macro-reach';
 import { UNKNOWN_DEF, type Def } from './def';
 import { inlineContent, Module, type ModuleContent } from './module';
 import { lookupIn, submoduleAt } from './resolve';
 
 const asCrateName = (key: string): string => key.replaceAll('-', '_');
 
+/** A doctest or a template. It has no file of its own, and has the dependencies of the crate that holds it. */
+export interface Example {
+  readonly source: Source;
+  items(): readonly Item[];
+  /** The library that it documents. */
+  readonly library: SourceCrate | undefined;
+}
+
 /** A crate of the workspace, or a dependency whose source is on disk. */
 export class SourceCrate implements Crate {
   readonly isStd = false;
   readonly name: string;
+  readonly files: CrateFiles;
+  readonly edition: Edition;
   readonly root: Module;
   readonly macros: CrateMacros = new CrateMacros(this);
+  /** It is out of date once one of these no longer holds: its outline, and what led it to other crates. */
+  readonly basis: Read[];
+  /** The crates whose definitions it may hold. */
+  readonly used = new Set<Crate>();
+  usedAt: number;
   private readonly impls: CrateImpls = new CrateImpls(this);
-  private readonly modules = new Map<ModuleFile, Module>();
-  private readonly externs = new Map<string, Def | undefined>();
+  private readonly modules = new Map<ModuleFile, Derived<Module>>();
+  private readonly externs = new Map<string, Derived<Def | undefined>>();
+  private unrenamedDependencies: Derived<Package[]> | undefined;
+  private readonly otherNames = new Map<string, Derived<ReadonlySet<string>>>();
   private knownFiles: ModuleFile[] | undefined;
   private knownPrelude: Module | undefined;
 
   constructor(
     readonly world: World,
-    readonly files: CrateFiles,
+    readonly outline: CrateOutline,
     /** The name that `$crate` in its macros turns into. */
     readonly crateWord: string,
-    readonly edition: Edition = files.edition,
-    /** For a doctest, which has no file of its own: its text and items, and the library that it documents. */
-    readonly example?: { source: Source; items(): readonly Item[]; library: SourceCrate | undefined },
+    readonly example?: Example,
   ) {
-    this.name = example ? 'rust_out' : (files.target?.crateName ?? 'main');
-    const content = example ? { items: example.items, submodules: inlineSubmodules } : this.contentOf(files.root);
+    this.files = outline.files;
+    this.basis = [outline.read];
+    this.usedAt = world.clock;
+    this.edition = (example?.source ?? this.files).edition;
+    this.name = example ? 'rust_out' : (this.files.target?.crateName ?? 'main');
+    const content = example ? { items: example.items, submodules: inlineSubmodules } : this.contentOf(this.files.root);
     this.root = new Module(this, this.name, undefined, content);
   }
 
+  read(topic: string): void {
+    this.usedAt = this.world.clock;
+    record(this.outline.readOf(this.example ? FOUNDATION : topic));
+  }
+
   get rustFiles(): readonly ModuleFile[] {
+    this.read(FOUNDATION);
     return (this.knownFiles ??= this.example
       ? []
       : [...this.files.all.values()].filter((node) => !node.isDocumentation));
   }
 
+  /** Its files whose text has the word, bodies and all. An answer from them holds only until any file is edited. */
+  sourcesMentioning(word: string): Source[] {
+    const { sources } = this.world;
+    if (this.example) return [this.example.source];
+    return this.rustFiles.flatMap(
+      ({ file }) => (sources.textOf(file).includes(word) && sources.trySourceOf(file, this.edition)) || [],
+    );
+  }
+
   /** `#![no_std]`, so that a fix must not name `std`. */
-  get noStd(): 'always' | 'sometimes' | undefined {
-    return this.example ? undefined : this.world.summaries.summaryOf(this.files.root.file).noStd;
+  get noStd(): FileSummary['noStd'] {
+    return this.rootSummary.noStd;
+  }
+
+  get rootSummary(): Omit<FileSummary, 'items'> {
+    this.read(FOUNDATION);
+    return this.example ? EMPTY_SUMMARY : this.outline.outlineOf(this.files.root.file).summary;
   }
 
   get prelude(): Module | undefined {
@@ -61,8 +104,13 @@ export class SourceCrate implements Crate {
   }
 
   externCrate(name: string): Def | undefined {
-    if (!this.externs.has(name)) this.externs.set(name, this.findExternCrate(name));
-    return this.externs.get(name);
+    let known = this.externs.get(name);
+    if (!known) {
+      this.externs.set(name, (known = Derived.of(() => this.findExternCrate(name))));
+      if (known.read) this.basis.push(known.read);
+      if (known.value?.crate) this.used.add(known.value.crate);
+    }
+    return known.use();
   }
 
   /** Whether the manifest gives this crate a dependency, or the package's library, of that name. */
@@ -80,6 +128,25 @@ export class SourceCrate implements Crate {
     return this.example ? implsIn(this.root, word, this) : this.impls.mentioning(word);
   }
 
+  /** The name, and all that its imports and type aliases call something of that name. */
+  namesOf(name: string): ReadonlySet<string> {
+    return derived(this.otherNames, name, () => {
+      const names = new Set([name]);
+      for (const known of names) {
+        this.read(implsTopic(known));
+        for (const outline of this.outlines)
+          for (const other of outline.otherNamesOf(known)) if (other !== '_') names.add(other);
+      }
+      return names;
+    });
+  }
+
+  private get outlines(): FileOutline[] {
+    const { example, outline } = this;
+    if (example) return [new FileOutline('', example.source.text, () => example.source.tokens, false)];
+    return this.rustFiles.map(({ file }) => outline.outlineOf(file));
+  }
+
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {
     return this.macros.namesDefinedBy(call, scope, home);
   }
@@ -95,17 +162,17 @@ export class SourceCrate implements Crate {
   /** The module whose items the file holds. That of an included file is the includer's. */
   moduleOfFile(node: ModuleFile): Module {
     if (!node.parent || !node.link) return this.root;
-    let module = this.modules.get(node);
-    if (module) return module;
-    let parent = this.moduleOfFile(node.parent);
-    for (const { name } of node.link.inside) {
-      const inline = lookupIn(parent, name, 'type').find((def) => def.is('namespace'));
-      if (inline) parent = inline.item.module;
-    }
-    module = node.link.kind === 'module' ? new Module(this, node.link.name, parent, this.contentOf(node)) : parent;
-    // Looking for the inline modules may have come here already.
-    if (!this.modules.has(node)) this.modules.set(node, module);
-    return this.modules.get(node)!;
+    const { parent: holder, link } = node;
+    return derived(this.modules, node, () => {
+      let parent = this.moduleOfFile(holder);
+      for (const { name } of link.inside) {
+        const inline = lookupIn(parent, name, 'type').find((def) => def.is('namespace'));
+        if (inline) parent = inline.item.module;
+      }
+      // Looking for the inline modules may have come here already.
+      const known = this.modules.get(node)?.value;
+      return known ?? (link.kind === 'module' ? new Module(this, link.name, parent, this.contentOf(node)) : parent);
+    });
   }
 
   private contentOf(node: ModuleFile): ModuleContent {
@@ -113,27 +180,16 @@ export class SourceCrate implements Crate {
       holder,
       ...holder.children.filter(({ link }) => link?.kind === 'include').flatMap(withIncluded),
     ];
+    const itemsIn = ({ file }: ModuleFile): readonly Item[] => this.outline.outlineOf(file).summary.items;
     const itemsOf = (holder: ModuleFile, inside: readonly string[]): readonly Item[] =>
       holder.children
         .filter(({ link }) => link?.kind === 'include' && link.inside.map(({ name }) => name).join() === inside.join())
-        .flatMap((included) => [...this.world.summaries.summaryOf(included.file).items, ...itemsOf(included, [])]);
-    const includes = (): boolean => this.world.textIndexOf(node.file).includesFiles;
+        .flatMap((included) => [...itemsIn(included), ...itemsOf(included, [])]);
+    const includes = (): boolean => node.children.some(({ link }) => link?.kind === 'include');
     const insideOf = (module: Module): string[] => module.path.slice(this.moduleOfFile(node).path.length);
     const content: ModuleContent = {
       file: node.file,
-      mayHold: (name) => {
-        const index = this.world.textIndexOf(node.file);
-        if (index.mayHold(name)) return true;
-        // Another crate's macro may write any name, and so may an included file.
-        return index.itemMacros.some((called) => {
-          const macros = this.macrosNamed(called);
-          return macros.length === 0 || macros.some((macro) => reachOf(macro).names.has(name));
-        });
-      },
-      items: () => {
-        const { items } = this.world.summaries.summaryOf(node.file);
-        return includes() ? [...items, ...itemsOf(node, [])] : items;
-      },
+      items: () => (includes() ? [...itemsIn(node), ...itemsOf(node, [])] : itemsIn(node)),
       submodules: (item, parent) => {
         const inside = insideOf(parent);
         if (item.items) {
@@ -163,18 +219,26 @@ export class SourceCrate implements Crate {
     if (known) return known.root.def;
     const { owner, target } = this.files;
     if (this.example?.library?.name === name) return this.example.library.root.def;
-    if (!owner || /^[A-Z]/.test(name)) return undefined;
+    this.read(FOUNDATION);
+    if (!owner) return undefined;
     const own = target?.kind === 'lib' ? undefined : owner.targets.find(({ kind }) => kind === 'lib');
     if (own?.crateName === name) return this.world.crateOf(this.world.trees.crateOf(owner, own)).root.def;
-    const libraryOf = (dependency: Dependency): SourceCrate | undefined => {
-      const source = this.world.projects.sourceOf(owner, dependency);
-      return source && this.world.libraryOf(source);
-    };
+    const { packages } = this.world;
     const declared = this.dependencies().find(({ key }) => asCrateName(key) === name);
-    if (declared) return libraryOf(declared)?.root.def ?? UNKNOWN_DEF;
-    // A library may have another name than its package.
-    const likely = this.dependencies().filter(({ key, packageName }) => key === packageName);
-    return likely.map(libraryOf).find((library) => library?.name === name)?.root.def;
+    const source = declared ? packages.sourceOf(owner, declared) : this.dependencyWithLibrary(name);
+    return (source && this.world.libraryOf(source))?.root.def ?? (declared && UNKNOWN_DEF);
+  }
+
+  /** A library may have another name than its package. */
+  private dependencyWithLibrary(name: string): Package | undefined {
+    this.unrenamedDependencies ??= Derived.of(() =>
+      this.dependencies()
+        .filter(({ key, packageName }) => key === packageName)
+        .flatMap((dependency) => this.world.packages.sourceOf(this.files.owner!, dependency) ?? []),
+    );
+    const hasIt = ({ targets }: Package): boolean =>
+      targets.some(({ kind, crateName }) => kind === 'lib' && crateName === name);
+    return this.unrenamedDependencies.use().find(hasIt);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Ty } from '../types/ty';
 import { moduleOf, type Def, type Scope } from './def';
-import { isImport, type Module } from './module';
+import { isImport, type Entry, type Module } from './module';
 import { lookup, lookupExternCrate, lookupIn } from './resolve';
 import { SourceCrate } from './source-crate';
 
@@ -13,11 +13,12 @@ const means = (defs: readonly Def[], def: Def): boolean => defs.length === 1 && 
 function pathBelow(root: Module, def: Def, viewer: Module): string[] | undefined {
   const paths = new Map<Module, string[]>([[root, []]]);
   for (const [module, path] of paths) {
-    const entries = module.allEntries(() => false).filter(({ item }) => module.shows(item.visibility, viewer));
-    const mayHaveIt = entries.some(({ item }) => item.name === def.name || item.name === '*');
+    const isShown = ({ item }: Entry): boolean => module.shows(item.visibility, viewer);
+    const entries = module.openingEntries().filter(isShown);
+    const mayHaveIt = [def.name, '*'].some((name) => module.writtenEntries(name).some(isShown));
     if (mayHaveIt && means(lookupIn(module, def.name, 'type'), def)) return [...path, def.name];
     for (const { item } of paths.size < MAX_MODULES ? entries : []) {
-      if (item.kind !== 'module' && !(item.kind === 'import' && /^[a-z]/.test(item.name))) continue;
+      if (item.kind !== 'module' && (item.kind !== 'import' || item.name === '*')) continue;
       const [inner, other] = lookupIn(module, item.name, 'type');
       if (!other && inner?.is('namespace') && !paths.has(inner.item.module))
         paths.set(inner.item.module, [...path, item.name]);
@@ -38,7 +39,7 @@ export function pathTo(def: Def, scope: Scope): string | undefined {
   const viewer = moduleOf(scope);
   for (let module: Module | undefined = viewer; module; module = module.isBlock ? module.outer : undefined) {
     const renamed = module
-      .allEntries(() => false)
+      .openingEntries()
       .find((entry) => isImport(entry) && entry.item.path.names.at(-1) === def.name && entry.item.name !== '_');
     if (renamed && means(lookup(scope, renamed.item.name, 'type'), def)) return renamed.item.name;
   }

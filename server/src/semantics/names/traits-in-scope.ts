@@ -1,6 +1,8 @@
-import { mayImportTrait, type MacroCallItem } from '../summaries/summary';
+import { derived, type Derived } from '../../query/reads';
+import type { MacroCallItem } from '../summaries/summary';
 import type { Crate } from './crate';
-import { Def, UNKNOWN_DEF, type Scope } from './def';
+import { moduleOf, perDef, UNKNOWN_DEF, type Def, type DefOf, type Scope } from './def';
+import { ANY_TRAIT } from './macro-reach';
 import { isImport, type Entry, type ImportEntry, type Module } from './module';
 import { globSourcesOf, resolveImport } from './resolve';
 
@@ -10,17 +12,15 @@ export interface TraitsInScope {
   readonly isOpen: boolean;
 }
 
-const known = new WeakMap<Module, TraitsInScope>();
-
 function collect(module: Module, viewer: Module | undefined, traits: Set<Def>, seen: Set<Module>): boolean {
   let isOpen = false;
   const mayBringTrait = (call: MacroCallItem, home: Crate): boolean =>
-    module.crate.namesDefinedBy(call, module, home).has('trait');
+    module.crate.namesDefinedBy(call, module, home).has(ANY_TRAIT);
   const isVisible = ({ item }: Entry): boolean => !viewer || module.shows(item.visibility, viewer);
-  for (const entry of module.allEntries(mayBringTrait).filter(isVisible)) {
+  for (const entry of module.openingEntries(mayBringTrait).filter(isVisible)) {
     const { kind, name } = entry.item;
     if (kind === 'trait') traits.add(module.defsOf(entry)[0]);
-    if (!isImport(entry) || !mayImportTrait(entry.item)) continue;
+    if (!isImport(entry)) continue;
     for (const def of name === '*'
       ? globSourcesOf(module, entry as ImportEntry)
       : resolveImport(module, entry, 'type')) {
@@ -34,41 +34,26 @@ function collect(module: Module, viewer: Module | undefined, traits: Set<Def>, s
   return isOpen;
 }
 
-function traitsOfModule(module: Module): TraitsInScope {
-  let result = known.get(module);
-  if (result) return result;
-  const { prelude } = module.crate;
-  const around = module.isBlock
-    ? traitsInScope(module.parent!)
-    : prelude && !module.crate.isStd
-      ? traitsOfModule(prelude)
-      : undefined;
+const traitsOfModule: (def: Def) => TraitsInScope = perDef((def: Def) => {
+  const { module } = (def as DefOf<'namespace'>).item;
+  const outer = module.isBlock ? module.parent : module.crate.isStd ? undefined : module.crate.prelude;
+  const around = outer && traitsInScope(outer);
   const traits = new Set<Def>();
   const isOpen = collect(module, undefined, traits, new Set([module]));
-  result = {
+  return {
     traits: new Set([...traits, ...(around?.traits ?? [])]),
     isOpen: isOpen || (around?.isOpen === true && module.isBlock),
   };
-  known.set(module, result);
-  return result;
-}
+});
 
 /** The traits whose methods can be called here, those of the prelude included. */
-export function traitsInScope(scope: Scope): TraitsInScope {
-  return traitsOfModule(scope instanceof Def ? scope.scope : scope);
-}
+export const traitsInScope = (scope: Scope): TraitsInScope => traitsOfModule(moduleOf(scope).def);
 
-const byMember = new WeakMap<TraitsInScope, Map<string, Def[]>>();
+const traitsByMember = perDef(() => new Map<string, Derived<Def[]>>());
 
 /** Those of them that have a function or constant of this name. */
 export function traitsInScopeWith(scope: Scope, member: string): readonly Def[] {
-  const inScope = traitsInScope(scope);
-  if (!byMember.has(inScope)) byMember.set(inScope, new Map());
-  const memo = byMember.get(inScope)!;
-  if (!memo.has(member))
-    memo.set(
-      member,
-      [...inScope.traits].filter((trait) => trait.members.has(member)),
-    );
-  return memo.get(member)!;
+  return derived(traitsByMember(moduleOf(scope).def), member, () =>
+    [...traitsInScope(scope).traits].filter((trait) => trait.hasMember(member)),
+  );
 }

@@ -41,6 +41,9 @@ class StdCrate implements Crate {
     );
   }
 
+  /** It never changes. */
+  read(): void {}
+
   externCrate(name: string): Def | undefined {
     return this.library.crate(name)?.root.def;
   }

@@ -178,6 +178,10 @@ export type Item =
 export const pathRef = (...names: string[]): PathRef => ({ kind: 'path', names });
 export const SELF_TYPE: PathRef = pathRef('Self');
 
-/** By convention, the name of a trait starts with a capital. */
-export const mayImportTrait = ({ name, path }: ImportItem): boolean =>
-  name === '*' || /^_*([A-Z]|$)/.test(path.names.at(-1) ?? '');
+/** The members of a trait or impl, or the items of an inline module. */
+export const childrenOf = (item: Item): readonly Item[] =>
+  ('members' in item ? item.members : 'items' in item ? item.items : undefined) ?? [];
+
+/** Whether it changes what other names mean, as an import does, so that lookups go through all of its kind. */
+export const opensNames = ({ kind }: Item): boolean =>
+  kind === 'import' || kind === 'externCrate' || kind === 'module' || kind === 'trait';

@@ -1,3 +1,4 @@
+import { derived, type Derived } from '../../query/reads';
 import { perDef, type Def, type DefOf } from '../names/def';
 import type { Field } from '../summaries/summary';
 import { lowerBound, lowerType } from './lowering';
@@ -61,9 +62,7 @@ export const signatureOf = perDef((def: DefOf<'function'>): Signature => {
   };
 });
 
-const declaredFieldTypes = perDef(
-  (record: DefOf<'struct' | 'union' | 'variant'>): Ty[] => new Array<Ty>(record.item.fields.length),
-);
+const declaredFieldTypes = perDef(() => new Map<Field, Derived<Ty>>());
 
 export function fieldsOf(record: Def): readonly Field[] {
   return record.is('struct', 'union', 'variant') ? record.item.fields : [];
@@ -71,14 +70,13 @@ export function fieldsOf(record: Def): readonly Field[] {
 
 /** The type of a field of a struct, union or variant, in a value of the type `of`. Not normalized. */
 export function fieldType(record: Def, field: Field, of: Ty): Ty {
-  const types = declaredFieldTypes(record as DefOf<'struct'>);
-  const declared = (types[fieldsOf(record).indexOf(field)] ??= lowerType(field.type, { scope: record }));
+  const declared = derived(declaredFieldTypes(record), field, () => lowerType(field.type, { scope: record }));
   return substitute(declared, substitutionFor(record.kind === 'variant' ? record.owner! : record, of.args));
 }
 
 /** The struct or union itself, or each variant of an enum. */
 export function recordsOf(def: Def): Def[] {
-  return def.kind === 'enum' ? [...def.members.values()].flat() : [def];
+  return def.kind === 'enum' ? def.variants : [def];
 }
 
 /** The types of all that a struct, union or enum may hold. Not normalized. */

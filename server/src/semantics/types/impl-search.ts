@@ -1,7 +1,8 @@
+import { memo } from '../../project/memo';
+import { derived, type Derived } from '../../query/reads';
 import type { Crate } from '../names/crate';
 import { implsIn } from '../names/crate-impls';
-import type { Def } from '../names/def';
-import { isImport, type Entry } from '../names/module';
+import { perDef, type Def } from '../names/def';
 import { SourceCrate } from '../names/source-crate';
 import { stdItem } from '../std/standard-library';
 import { declaredTypeOf, implementedTraitOf, traitNamedBy } from './lowering';
@@ -25,25 +26,20 @@ function localDefsOf(type: Ty): Def[] {
   return def && !def.isStd() ? [def] : [];
 }
 
-const byTrait = new WeakMap<readonly Def[], Map<Def, Def[]>>();
+/** Of each list of impls, those that are for a trait, or the inherent ones for the head of a type. */
+const selections = new WeakMap<readonly Def[], Map<Def | string, Derived<Def[]>>>();
 
-function forTrait(impls: readonly Def[], trait: Def): Def[] {
-  if (!byTrait.has(impls)) byTrait.set(impls, new Map());
-  const known = byTrait.get(impls)!;
-  let found = known.get(trait);
-  if (!found) {
-    // Resolving another trait's path may read a dependency, so the name is compared first. An import can rename it.
-    const mayBeIt = (impl: Def): boolean => {
-      const name = impl.traitName;
-      const renames = (entry: Entry): boolean => isImport(entry) && entry.item.path.names.at(-1) === trait.name;
-      if (name === undefined || (!name.endsWith(trait.name) && !impl.scope.writtenEntries(name).some(renames)))
-        return false;
-      return impl.is('impl') && impl.item.trait !== undefined && traitNamedBy(impl.item.trait, impl) === trait;
-    };
-    known.set(trait, (found = impls.filter(mayBeIt)));
-  }
-  return found;
+function selected(impls: readonly Def[], key: Def | string, test: (impl: Def) => boolean): Def[] {
+  const known = memo(selections, impls, () => new Map<Def | string, Derived<Def[]>>());
+  return derived(known, key, () => impls.filter(test));
 }
+
+const traitOfImpl = perDef((impl: Def) =>
+  impl.traitName !== undefined && impl.is('impl') && impl.item.trait ? traitNamedBy(impl.item.trait, impl) : undefined,
+);
+
+const forTrait = (impls: readonly Def[], trait: Def): Def[] =>
+  selected(impls, trait, (impl) => traitOfImpl(impl) === trait);
 
 /** The impls of a trait that may be for the type. By the orphan rule they are in the crate of the trait or of a type. */
 export function traitImplsFor(self: Ty, { trait, args }: TraitRef): readonly Def[] {
@@ -59,44 +55,15 @@ export function traitImplsFor(self: Ty, { trait, args }: TraitRef): readonly Def
   return found.length === 1 ? found[0] : [...new Set(found.flat())];
 }
 
-const inherentByHead = new WeakMap<readonly Def[], Map<string, Def[]>>();
-
-function inherentAmong(impls: readonly Def[], head: string): Def[] {
-  if (!inherentByHead.has(impls)) inherentByHead.set(impls, new Map());
-  const known = inherentByHead.get(impls)!;
-  if (!known.has(head))
-    known.set(
-      head,
-      impls.filter((impl) => impl.traitName === undefined && headOf(declaredTypeOf(impl)) === head),
-    );
-  return known.get(head)!;
-}
-
-const spellings = new WeakMap<Def, string[]>();
-
-/** The name of a type, and those of the aliases beside it, which an `impl` may use instead. */
-function namesOf(def: Def): string[] {
-  if (!spellings.has(def)) {
-    const isAlias = ({ item }: Entry): boolean =>
-      item.kind === 'alias' && 'text' in item && new RegExp(`=\\s*${def.name}\\b`).test(item.text);
-    spellings.set(def, [
-      def.name,
-      ...def.scope
-        .allEntries(() => false)
-        .filter(isAlias)
-        .map(({ item }) => item.name),
-    ]);
-  }
-  return spellings.get(def)!;
-}
+const inherentAmong = (impls: readonly Def[], head: string): Def[] =>
+  selected(impls, head, (impl) => impl.traitName === undefined && headOf(declaredTypeOf(impl)) === head);
 
 export function inherentImplsFor(self: Ty): readonly Def[] {
   const head = headOf(self);
   if (head === undefined || self.kind === 'parameter' || self.kind === 'reference') return [];
   const def = self.kind === 'dyn' ? self.bounds[0].trait : self.kind === 'adt' ? self.def : undefined;
   const crate: Crate = def?.crate ?? stdItem('option::Option').crate!;
-  const words = def && !crate.isStd ? namesOf(def) : [head];
-  const impls = [...new Set(words.flatMap((word) => inherentAmong(crate.implsOf(undefined, word), head)))];
+  const impls = inherentAmong(crate.implsOf(undefined, def && !crate.isStd ? def.name : head), head);
   return def?.scope.isBlock ? [...impls, ...inherentAmong(localImpls(def), head)] : impls;
 }
 

@@ -163,25 +163,20 @@ function* writtenBoundsOn(subject: Ty, scope: Scope): Generator<[TypeRef, Def]> 
   }
 }
 
+const declaredSupertraitsOf = perDef((trait: Def): TraitRef[] =>
+  (trait.is('trait') ? (trait.item.generics?.predicates ?? []) : [])
+    .filter(({ subject }) => subject.kind === 'path' && subject.names.join() === 'Self' && !subject.self)
+    .flatMap(({ bounds }) => bounds)
+    .flatMap((bound) => lowerBound(bound, { scope: trait }, parameter(trait.selfParameter)) ?? []),
+);
+
 /** The direct supertraits of a trait, for a type that implements it. */
 export function supertraitsOf({ trait, args }: TraitRef, self: Ty): TraitRef[] {
-  let declared = supertraits.get(trait);
-  if (!declared) {
-    const written = trait.is('trait') ? (trait.item.generics?.predicates ?? []) : [];
-    const bounds = written
-      .filter(({ subject }) => subject.kind === 'path' && subject.names.join() === 'Self' && !subject.self)
-      .flatMap(({ bounds }) => bounds);
-    declared = guarded(trait, undefined, () =>
-      bounds.flatMap((bound) => lowerBound(bound, { scope: trait }, parameter(trait.selfParameter)) ?? []),
-    );
-    if (!declared) return [];
-    supertraits.set(trait, declared);
-  }
+  const declared = guarded(trait, [], () => declaredSupertraitsOf(trait));
   if (declared.length === 0) return declared;
   const substitution = substitutionFor(trait, args, self);
   return declared.map((bound) => mapTraitRef(bound, (type) => substitute(type, substitution)));
 }
-const supertraits = new WeakMap<Def, TraitRef[]>();
 
 /** The bounds with all their supertraits. What a bound says of associated types holds for those too. */
 export function elaborate(bounds: readonly TraitRef[], self: Ty): TraitRef[] {

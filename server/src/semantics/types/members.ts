@@ -80,10 +80,10 @@ function isVisible(member: Def, scope: Scope): boolean {
 /** Members of the type's own impls, and of the traits that it has by declaration: those come before any other. */
 function inherentCandidates({ solver, scope }: LookupSite, type: Ty, name: string): Candidate[] {
   const self = type.kind === 'variable' ? primitive(isFloat(type) ? 'f64' : 'i32') : type;
-  const own = inherentImplsFor(self).flatMap((impl) => impl.members.get(name) ?? []);
+  const own = inherentImplsFor(self).flatMap((impl) => impl.membersNamed(name));
   const describe = (def: Def): string => (def.is('function') ? `${def.item.isUnsafe} ${signatureOf(def).result}` : '');
   const inTwins = type.twins.flatMap((twin) =>
-    inherentImplsFor(adt(twin, type.args)).flatMap((impl) => impl.members.get(name) ?? []),
+    inherentImplsFor(adt(twin, type.args)).flatMap((impl) => impl.membersNamed(name)),
   );
   if (own.length > 0 && inTwins.some((other) => !own.some((def) => describe(def) === describe(other))))
     return [{ def: UNKNOWN_DEF }];
@@ -103,7 +103,7 @@ function traitCandidates(scope: Scope, name: string): Candidate[] {
   // Inside a trait or an impl of one, that trait is in scope.
   for (let item: Scope | undefined = scope; item && (!('isBlock' in item) || item.isBlock); item = item.parent) {
     const own = 'isBlock' in item ? undefined : item.kind === 'trait' ? item : implementedTraitOf(item)?.trait;
-    if (own?.members.has(name)) traits.add(own);
+    if (own?.hasMember(name)) traits.add(own);
   }
   return [...traits].map((trait) => ({ def: trait.member(name)! })).filter(({ def }) => def.kind !== 'alias');
 }

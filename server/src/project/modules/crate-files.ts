@@ -1,0 +1,67 @@
+import { dirname } from 'node:path';
+import { digestOf } from '../../query/digest';
+import type { Edition } from '../../syntax/edition';
+import type { Package, Target } from '../model';
+import { packageDigestOf } from '../workspaces/package-queries';
+import { ModuleFile, type TreeInputs } from './module-tree';
+
+/** A file with no manifest, or that no target reaches, is the root of a crate of its own. */
+export interface CrateRoot {
+  readonly file: string;
+  readonly edition: Edition;
+  readonly owner?: Package;
+  readonly target?: Target;
+  /** A downloaded library. */
+  readonly isDependency?: boolean;
+}
+
+/** Names a crate by no more than it takes to find it again. */
+export const crateKeyOf = ({ file, edition, owner, target }: CrateRoot): string =>
+  [file, edition, owner?.manifestFile ?? '', target ? targetKeyOf(target) : ''].join('\0');
+
+export const targetKeyOf = ({ kind, crateName }: Target): string => `${kind} ${crateName}`;
+
+/** One crate's files. */
+export class CrateFiles {
+  readonly key: string;
+  readonly root: ModuleFile;
+  readonly edition: Edition;
+  readonly owner: Package | undefined;
+  readonly target: Target | undefined;
+  readonly isDependency: boolean;
+  private byFile: Map<string, ModuleFile> | undefined;
+  private knownDigest: string | undefined;
+
+  constructor(root: CrateRoot, inputs: Omit<TreeInputs, 'environment'>) {
+    this.key = crateKeyOf(root);
+    ({ edition: this.edition, owner: this.owner, target: this.target, isDependency: this.isDependency = false } = root);
+    const environment = {
+      CARGO_MANIFEST_DIR: dirname(root.file),
+      CARGO_CRATE_NAME: this.target?.crateName,
+      ...this.owner?.environment,
+    };
+    this.root = new ModuleFile({ ...inputs, environment }, root.file);
+  }
+
+  get all(): ReadonlyMap<string, ModuleFile> {
+    return (this.byFile ??= new Map(this.root.descendants().map((node) => [node.file, node])));
+  }
+
+  /** Of the package, and of how each file is linked. */
+  get digest(): string {
+    const rowOf = ({ file, children, missing, unresolved }: ModuleFile): unknown => [
+      file,
+      children.map((child) => [child.file, child.link]),
+      missing,
+      unresolved,
+    ];
+    return (this.knownDigest ??= digestOf(
+      packageDigestOf(this.owner) + JSON.stringify([...this.all.values()].map(rowOf)),
+    ));
+  }
+}
+
+export interface Placement {
+  readonly crate: CrateFiles;
+  readonly node: ModuleFile;
+}

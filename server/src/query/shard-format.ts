@@ -1,0 +1,76 @@
+// A shard is lines of JSON: first the table of reads, each after those that it read, then one line for each value.
+
+import { Memo, type Query } from './query';
+import { NO_READS, type Read } from './reads';
+
+export interface StoredValue {
+  readonly memo: Memo;
+  readonly json: string;
+}
+
+/** With no `reads`, only its digest can show that it still holds. */
+type Row = [query: string, key: string, digest: string | null, reads?: number[]];
+
+/** The rows, and the row of each value. */
+type Header = [rows: Row[], values: number[]];
+
+class RowWriter {
+  readonly rows: Row[] = [];
+  private readonly byMemo = new Map<Memo, number>();
+  private readonly byAnswer = new Map<string, number>();
+
+  /** A memo from an earlier run and one from this run are one row if their answers are equal. */
+  rowOf(memo: Memo): number {
+    let row = this.byMemo.get(memo);
+    if (row !== undefined) return row;
+    const { query, key, digest = null, reads } = memo;
+    if (reads.length === 1 && reads[0] instanceof Memo && reads[0].query === query && reads[0].key === key)
+      return this.rowOf(reads[0]);
+    const { name, isInput } = query.definition;
+    const answer = `${name} ${digest} ${key}`;
+    row = digest === null ? undefined : this.byAnswer.get(answer);
+    row ??= this.rows.push(isInput ? [name, key, digest] : [name, key, digest, this.rowsReadBy(memo)]) - 1;
+    this.byAnswer.set(answer, row);
+    this.byMemo.set(memo, row);
+    return row;
+  }
+
+  /** Only inputs and answers with a digest can be checked by another run, so all between is passed through. */
+  private rowsReadBy(reader: Memo): number[] {
+    const [seen, rows] = [new Set<Read>(), new Set<number>()];
+    const visit = (read: Read): void => {
+      if (seen.has(read)) return;
+      seen.add(read);
+      if (read instanceof Memo && (read.query.definition.isInput || read.digest !== undefined))
+        rows.add(this.rowOf(read));
+      else read.reads.forEach(visit);
+    };
+    reader.reads.forEach(visit);
+    return [...rows];
+  }
+}
+
+export function encodeShard(values: readonly StoredValue[]): string {
+  const writer = new RowWriter();
+  const header: Header = [writer.rows, values.map(({ memo }) => writer.rowOf(memo))];
+  return [JSON.stringify(header), ...values.map(({ json }) => json)].join('\n');
+}
+
+/** The text must be one that this very build wrote. */
+export function decodeShard(text: string, queries: ReadonlyMap<string, Query<unknown>>): StoredValue[] {
+  const [header, ...lines] = text.split('\n');
+  const [rows, values] = JSON.parse(header) as Header;
+  const memos: Memo[] = [];
+  for (const [name, key, digest, reads] of rows) {
+    const memo = new Memo(
+      queries.get(name)!,
+      key,
+      reads?.map((row) => memos[row]) ?? NO_READS,
+      undefined,
+      digest ?? undefined,
+    );
+    memo.isDoubted = reads === undefined;
+    memos.push(memo);
+  }
+  return values.map((row, index) => ({ memo: memos[row], json: lines[index] }));
+}

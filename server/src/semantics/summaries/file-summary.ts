@@ -1,0 +1,37 @@
+import { hashOf } from '../../query/digest';
+import { attributesBefore, firstAttributeBefore, innerAttributesAt } from '../../syntax/attributes/attributes';
+import { unraw, type Tokens } from '../../syntax/tokens/tokens';
+import { itemsIn } from './splitter';
+import type { Item } from './summary';
+
+/** All that other files can know of one. It is plain data. */
+export interface FileSummary {
+  readonly items: readonly Item[];
+  /** `#![no_std]`: always, or under some condition. */
+  readonly noStd?: 'always' | 'sometimes';
+  /** `#![macro_use]`. */
+  readonly sharesMacros?: boolean;
+  /** `#![no_implicit_prelude]`. */
+  readonly lacksPrelude?: boolean;
+  /** Every `macro_rules!`, those in bodies and in other macros too. */
+  readonly macros: readonly { readonly name: string; readonly isExported: boolean; readonly hash: number }[];
+}
+
+export const EMPTY_SUMMARY: FileSummary = { items: [], macros: [] };
+
+export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummary {
+  const attributes = innerAttributesAt(tokens, 0);
+  const noStd = attributes.find(({ name }) => name === 'no_std');
+  const definitions = tokens.indicesOf('macro_rules').filter((at) => tokens.isMacroDefinition(at));
+  return {
+    items: itemsIn(tokens, isDependency),
+    noStd: noStd && (noStd.condition ? 'sometimes' : 'always'),
+    sharesMacros: attributes.some(({ name }) => name === 'macro_use'),
+    lacksPrelude: attributes.some(({ name }) => name === 'no_implicit_prelude'),
+    macros: definitions.map((at) => ({
+      name: unraw(tokens.words[at + 2]),
+      isExported: attributesBefore(tokens, at).some(({ name }) => name === 'macro_export'),
+      hash: hashOf(tokens.textOf(firstAttributeBefore(tokens, at), tokens.partners[at + 3])),
+    })),
+  };
+}

@@ -1,0 +1,57 @@
+// A topic is the grain at which names record their reads: all that one crate declares under a name, say. An edit
+// rechecks the code that read a topic whose digest it has changed.
+
+import { hashOf } from '../../query/digest';
+import type { FileSummary } from './file-summary';
+import { childrenOf, opensNames, type Item } from './summary';
+
+/** What any name may depend on: the module tree, the package, the macros and their calls among the items. */
+export const FOUNDATION = '';
+export const EVERYTHING = ' ';
+/** See `opensNames`. A crate has one such topic for each file. */
+export const OPENED_NAMES = '::';
+export const openedNamesIn = (file: string): string => OPENED_NAMES + file;
+
+/** The impls that have the word in their header, and the other names that imports and aliases give it. */
+export const implsTopic = (word: string): string => `impl ${word}`;
+
+const WORD = /[\p{XID_Start}_]\p{XID_Continue}*/gu;
+
+/** At least the words of an item's own text. */
+export const wordsOf = (item: Item): string[] => ('text' in item && item.text.match(WORD)) || [];
+
+/** The names that an import or a type alias gives a new one to. */
+export function renamedBy(item: Item): readonly string[] {
+  if (item.kind === 'alias') return wordsOf(item).filter((word) => word !== item.name);
+  const isRenaming = item.kind === 'import' && item.name !== '*' && item.name !== item.path.names.at(-1);
+  return isRenaming ? item.path.names.slice(-1) : [];
+}
+
+/** What an item says itself, less its members. */
+function textOf(item: Item): string {
+  if (item.kind === 'macroCall') return `${item.path.isGlobal} ${item.path.names.join('::')}!${item.text}`;
+  if (item.kind === 'import')
+    return `${item.visibility} ${item.path.isGlobal} ${item.path.names.join('::')} ${item.name}`;
+  if (item.kind === 'externCrate') return `${item.visibility} ${item.marks} ${item.crateName} ${item.name}`;
+  if (item.kind === 'module') return `${item.visibility} ${item.items !== undefined} ${item.ordinal} ${item.name}`;
+  return 'text' in item ? `${'place' in item && item.place} ${item.text}` : JSON.stringify(item);
+}
+
+/** By topic, a hash of what the file adds to it. */
+export function topicsOf(file: string, { items, ...rest }: FileSummary): Map<string, number> {
+  const hashes = new Map<string, number>();
+  const add = (topic: string, hash: number): void => void hashes.set(topic, hashOf(String(hash), hashes.get(topic)));
+  const visit = (item: Item, around: number): void => {
+    const hash = hashOf(textOf(item), around);
+    add(EVERYTHING, hash);
+    if (item.kind === 'impl') for (const word of new Set(wordsOf(item))) add(implsTopic(word), hash);
+    else add(item.kind === 'macroCall' || item.kind === 'macroRules' ? FOUNDATION : item.name, hash);
+    for (const word of renamedBy(item)) add(implsTopic(word), hash);
+    if (opensNames(item)) add(OPENED_NAMES, hash);
+    for (const child of childrenOf(item)) visit(child, hash);
+  };
+  const place = hashOf(file);
+  for (const topic of [FOUNDATION, EVERYTHING]) add(topic, hashOf(JSON.stringify(rest), place));
+  for (const item of items) visit(item, place);
+  return hashes;
+}
