@@ -8,7 +8,7 @@ import type { Fix } from '../lints/declaration';
 import type { CheckedFile } from './checked-file';
 import { DoctestCheck } from './doctest-check';
 import { oneForEachPlace, type Draft } from './draft';
-import { GeneratorCheck, isAboutTokens } from './generator-check';
+import { GeneratorCheck } from './generator-check';
 import type { Analysis } from './source-analysis';
 
 /** A file with no manifest counts as a library. */
@@ -23,7 +23,7 @@ function mayGenerate({ crate, node }: Placement): boolean {
 
 /** What the file's own check may say of a `quote!` body. A fix that is automatic there mends the generator's own code. */
 function keptInQuote(draft: Draft): Draft[] {
-  if (!isAboutTokens(draft.lint)) return [];
+  if (!draft.lint.isAboutTokens) return [];
   return [
     draft.fixes.some(({ applicability }) => applicability === 'automatic') ? draft : { ...draft, context: 'generated' },
   ];

@@ -24,7 +24,7 @@ export function analyseAsCrate(
 
 export const asPossible = (draft: Draft): Draft => ({
   ...draft,
-  certainty: 'possible',
+  certainty: draft.certainty === 'undecided' ? 'undecided' : 'possible',
   fixes: draft.fixes.map(forReview),
 });
 

@@ -23,9 +23,6 @@ interface SpelledCode {
   lines(): HostLine[];
 }
 
-/** These are about the tokens of the generator itself, so its own check reports them in `quote!` too. */
-export const isAboutTokens = ({ name }: SourceLint): boolean => /^keyword_idents_|_incompatible_syntax$/.test(name);
-
 /** A hole may be any name, and a name that the template does not define may be anything where it lands. */
 function restsOnUnseenName({ lint, certainty, span }: Draft, { tokens }: Source): boolean {
   return (
@@ -84,7 +81,7 @@ export class GeneratorCheck {
     const hash = hashOf(this.source.text, hashOf(code.kind), code.span.start, code.span.end);
     const analysis = this.file.reuse(hash, (): Analysis | undefined => {
       const template = readTemplate();
-      const lints = isQuote ? this.lints.filter((lint) => !isAboutTokens(lint)) : this.lints;
+      const lints = isQuote ? this.lints.filter((lint) => !lint.isAboutTokens) : this.lints;
       return template && analyseAsCrate(template.source, this.file, { ...this.file.settings, lints });
     });
     if (!analysis) return;

@@ -5,6 +5,7 @@ import {
   surroundingsAt,
   type Surroundings,
 } from '../syntax/attributes/attribute-scopes';
+import { partitionPoint } from '../syntax/search';
 import type { Span } from '../syntax/text';
 import type { Tokens } from '../syntax/tokens/tokens';
 import { isNamedBy, type FindingContext, type Report } from '../lints/declaration';
@@ -73,12 +74,7 @@ export class Reporter {
 
   private isInMacro(offset: number): boolean {
     const spans = (this.macroSpans ??= this.tokens ? macroSpansIn(this.tokens) : []);
-    let low = 0;
-    for (let high = spans.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (spans[middle].end <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low < spans.length && spans[low].start < offset;
+    const next = spans[partitionPoint(spans.length, (index) => spans[index].end <= offset)];
+    return next !== undefined && next.start < offset;
   }
 }

@@ -1,6 +1,7 @@
 import type { Edit } from '../lints/declaration';
 import type { FileStore } from '../project/files/file-store';
 import { memo } from '../project/memo';
+import { partitionPoint } from '../syntax/search';
 import { applyEdits, type Span } from '../syntax/text';
 
 /** Pairs of spans, in order: what each edit replaced, and what stands there now. */
@@ -27,13 +28,7 @@ function shiftsOf(edits: readonly Edit[]): Shifts {
 
 /** An offset inside replaced text goes to the start of its replacement. */
 function carry(shifts: Shifts, offset: number, from: 'old' | 'now', to: 'old' | 'now'): number {
-  let [low, high] = [0, shifts.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (shifts[middle][from].start <= offset) low = middle + 1;
-    else high = middle;
-  }
-  const shift = shifts[low - 1];
+  const shift = shifts[partitionPoint(shifts.length, (index) => shifts[index][from].start <= offset) - 1];
   if (!shift) return offset;
   return offset < shift[from].end ? shift[to].start : shift[to].end + offset - shift[from].end;
 }

@@ -67,7 +67,8 @@ function requestOf(
 }
 
 /** Made apart from the result, so that keeping it does not keep that. */
-const currencyOf = (sources: SourceChecker, read: Read | undefined) => (): boolean => read === undefined || sources.holds(read);
+const currencyOf = (sources: SourceChecker, read: Read | undefined) => (): boolean =>
+  read === undefined || sources.holds(read);
 
 /** Has a say in a file's reports, harmless ones included, before levels and options apply. */
 export type Revise = (reports: Report[], request: CheckRequest) => Report[];

@@ -1,5 +1,6 @@
 import type { Edit, Fix } from '../lints/declaration';
 import { LIMITS } from '../syntax/limits';
+import { partitionPoint } from '../syntax/search';
 import { touches, type Span } from '../syntax/text';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
@@ -56,13 +57,7 @@ class EditSet {
   }
 
   private placeOf(edit: Edit): number {
-    let [low, high] = [0, this.edits.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.edits[middle].start <= edit.start) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return partitionPoint(this.edits.length, (index) => this.edits[index].start <= edit.start);
   }
 }
 

@@ -1,4 +1,5 @@
-import type { Edition } from '../syntax/edition';
+import { memo } from '../project/memo';
+import { EDITION_FACTS, type Edition } from '../syntax/edition';
 import type { Span, TextEdit } from '../syntax/text';
 
 /** What a bump with no fix does. */
@@ -19,6 +20,18 @@ export interface LintDeclaration {
   readonly runsAfterEdition?: true;
   /** Its errors come from a lint of rustc that is denied, by default or by the crate, so `allow` does make the code compile. */
   readonly allowCompiles?: true;
+  /** A group of rustc that it is in, besides that of its edition. */
+  readonly otherGroup?: string;
+  /** rustc's compatibility groups never report it. With `unknown`, an `allow` of it would draw a warning too. */
+  readonly inRustc?: 'unknown' | 'silent';
+  /** What rustc's word alone amounts to, where that is not a certain error. */
+  readonly rustcMeans?: { readonly impact: Impact; readonly certainty: Certainty };
+  /** The code is ahead of its edition, so moving to the finding's edition mends it. */
+  readonly curedByBump?: true;
+  /** The bump itself settles it. In a package that stays, its fix would be noise or worse. */
+  readonly settledByBump?: true;
+  /** Its page in its edition's chapter of the edition guide. */
+  readonly guidePage?: string;
   readonly summary: string;
   readonly explanation: string;
   readonly example: { readonly before: string; readonly after: string; readonly language?: 'rust' | 'toml' };
@@ -66,20 +79,30 @@ export interface Report {
   readonly allowedByAttribute?: boolean;
 }
 
+const knownGroups = new WeakMap<LintDeclaration, string[]>();
+
 /** The groups of a lint, by rustc's names. */
 export function groupsOf(lint: LintDeclaration): string[] {
-  if (lint.idiom) return ['rust_2018_idioms'];
-  const groups = lint.edition === 'any' ? [] : [`rust_${lint.edition}_compatibility`];
-  return lint.name.startsWith('keyword_idents_') ? [...groups, 'keyword_idents'] : groups;
+  return memo(knownGroups, lint, () => {
+    if (lint.idiom) return ['rust_2018_idioms'];
+    return [
+      ...(lint.edition === 'any' ? [] : [`rust_${lint.edition}_compatibility`]),
+      ...(lint.otherGroup ? [lint.otherGroup] : []),
+    ];
+  });
 }
-
-/** Most names that are asked about are those of other lints. */
-const GROUP_NAME = /^(rust_|keyword_idents$)/;
 
 /** Whether the name of a lint or group, with `-` or `_`, covers this lint. */
 export function isNamedBy(lint: LintDeclaration, name: string): boolean {
   const spelled = name.includes('-') ? name.replaceAll('-', '_') : name;
-  return spelled === lint.name || (GROUP_NAME.test(spelled) && groupsOf(lint).includes(spelled));
+  return spelled === lint.name || groupsOf(lint).includes(spelled);
+}
+
+const GUIDE = 'https://doc.rust-lang.org/edition-guide';
+
+/** A lint with no page of its own leads to the chapter of the edition. */
+export function guideLinkOf({ guidePage = 'index' }: LintDeclaration, edition: Edition | 'any'): string {
+  return `${GUIDE}/${edition === 'any' ? 'editions' : EDITION_FACTS[edition].guideFolder}/${guidePage}.html`;
 }
 
 /** Whether the lint has anything to say about code on `current` that is headed for `target`. */

@@ -45,10 +45,17 @@ export type Visitors = { readonly methodCall?: (call: MethodCall, cx: LintContex
 export interface SourceLint extends LintDeclaration {
   /** The least that makes it right. */
   readonly needs: 'syntax' | 'names' | 'types';
+  /** It is about how text is split into tokens, so it holds in a `quote!` too. */
+  readonly isAboutTokens?: true;
   /** Sees every node: of the file, of macro arguments, of expansions, and of each arm of a macro with no arguments. */
   readonly visit?: Visitors;
   /** Sees the tokens of each file and doctest once, as they are written, macros included. It runs on every keystroke. */
   readonly scan?: (source: Source, cx: LintContext) => void;
+}
+
+/** The syntax here could matter, and `cause` says which name or type is unknown. Only the compiler can settle it. */
+export function reportUndecided(cx: LintContext, at: Located, cause: string, impact: Impact = 'error'): void {
+  cx.report(at, { message: cause, impact, certainty: 'undecided' });
 }
 
 export const defineLint = (lint: SourceLint): SourceLint => lint;

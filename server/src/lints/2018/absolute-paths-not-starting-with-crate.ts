@@ -183,6 +183,7 @@ export const absolutePathsNotStartingWithCrate = defineLint({
   edition: 2018,
   needs: 'names',
   runsAfterEdition: true,
+  guidePage: 'path-changes',
   summary: 'A path from the crate root must start with `crate::`.',
   explanation:
     'In 2015 a `use` path, a path that starts with `::` and `pub(in …)` begin at the crate root. From 2018 a `use` ' +

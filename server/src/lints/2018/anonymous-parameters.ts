@@ -40,6 +40,7 @@ export const anonymousParameters = defineLint({
   edition: 2018,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'trait-fn-parameters',
   summary: "Each parameter of a trait's method needs a name.",
   explanation:
     'Edition 2015 lets a method of a trait give only the types of its parameters. `_` is a name that changes ' +

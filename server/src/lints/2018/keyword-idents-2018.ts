@@ -8,6 +8,9 @@ export const keywordIdents2018 = defineLint({
   edition: 2018,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'new-keywords',
+  otherGroup: 'keyword_idents',
+  isAboutTokens: true,
   summary: '`async`, `await`, `dyn` and `try` are keywords and cannot be names.',
   explanation:
     'A raw identifier such as `r#async` is the same name and is valid on every edition. A local variable can be ' +

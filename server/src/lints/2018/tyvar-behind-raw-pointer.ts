@@ -19,6 +19,7 @@ export const tyvarBehindRawPointer = defineLint({
   edition: 2018,
   needs: 'types',
   runsAfterEdition: true,
+  guidePage: 'tyvar-behind-raw-pointer',
   summary: 'A method cannot be called on a raw pointer whose pointee is not inferred yet.',
   explanation:
     'From 2018 the compiler has to know what a raw pointer points to at the place where one of its methods is ' +

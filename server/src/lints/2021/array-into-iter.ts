@@ -5,6 +5,7 @@ export const arrayIntoIter = defineLint({
   name: 'array_into_iter',
   edition: 2021,
   needs: 'types',
+  guidePage: 'IntoIterator-for-arrays',
   summary: '`into_iter()` on an array yields values instead of references.',
   explanation:
     'Before 2021 the method call `array.into_iter()` borrows the array. From 2021 it moves it and yields its ' +

@@ -75,6 +75,7 @@ export const bareTraitObjects = defineLint({
   edition: 2021,
   needs: 'names',
   runsAfterEdition: true,
+  guidePage: 'warnings-promoted-to-error',
   summary: 'A trait object must be written with `dyn`.',
   explanation:
     'Before 2021 the name of a trait, where a type belongs, means its trait object. From 2021 that is an error. ' +

@@ -6,6 +6,7 @@ export const ellipsisInclusiveRangePatterns = defineLint({
   edition: 2021,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'warnings-promoted-to-error',
   summary: 'An inclusive range pattern is written `..=`, not `...`.',
   explanation: 'The two mean the same. Directly after `&`, the new form needs parentheses: `&(0..=9)`.',
   example: {

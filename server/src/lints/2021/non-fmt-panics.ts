@@ -142,6 +142,7 @@ export const nonFmtPanics = defineLint({
   edition: 2021,
   needs: 'types',
   runsAfterEdition: true,
+  guidePage: 'panic-macro-consistency',
   summary: 'The message of `panic!` and its like is always a format string.',
   explanation:
     'Before 2021 a lone argument of `panic!`, `unreachable!`, `assert!` or `debug_assert!` is used as it is: braces ' +

@@ -72,6 +72,8 @@ export const incompatibleClosureCaptures = defineLint({
   name: 'rust_2021_incompatible_closure_captures',
   edition: 2021,
   needs: 'types',
+  guidePage: 'disjoint-capture-in-closures',
+  rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: 'A closure captures only the fields that it uses.',
   explanation:
     'Before edition 2021 a closure or an async block captures each variable that it names as a whole. Now the other ' +

@@ -23,6 +23,8 @@ export const rust2021IncompatibleOrPatterns = defineLint({
   edition: 2021,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'or-patterns-macro-rules',
+  rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: "A macro's `pat` fragment also takes `A | B`.",
   explanation:
     'A matcher in which `|` can follow a `pat` fragment is refused in edition 2021. Where `|` belongs to a later ' +

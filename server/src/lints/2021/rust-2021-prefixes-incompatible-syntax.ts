@@ -16,6 +16,8 @@ export const rust2021PrefixesIncompatibleSyntax = defineLint({
   edition: 2021,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'reserved-syntax',
+  isAboutTokens: true,
   summary: 'A word directly before a quote or `#` is read as a prefix.',
   explanation:
     'Edition 2021 keeps `word"…"`, `word\'…\'` and `word#…` for new kinds of literal, and reads `c"…"`, `cr"…"` and ' +

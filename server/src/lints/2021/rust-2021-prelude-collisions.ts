@@ -21,6 +21,7 @@ export const rust2021PreludeCollisions = defineLint({
   name: 'rust_2021_prelude_collisions',
   edition: 2021,
   needs: 'types',
+  guidePage: 'prelude',
   summary: 'A call of your own `try_into`, `try_from` or `from_iter` collides with the new prelude.',
   explanation:
     'The 2021 prelude adds `TryInto`, `TryFrom` and `FromIterator`. A call that finds a function of the same name ' +

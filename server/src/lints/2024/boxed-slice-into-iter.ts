@@ -5,6 +5,7 @@ export const boxedSliceIntoIter = defineLint({
   name: 'boxed_slice_into_iter',
   edition: 2024,
   needs: 'types',
+  guidePage: 'intoiterator-box-slice',
   summary: '`into_iter()` on a boxed slice yields values instead of references.',
   explanation:
     'Before 2024 the method call `into_iter()` borrows a `Box<[T]>`. From 2024 it moves the box and yields its ' +

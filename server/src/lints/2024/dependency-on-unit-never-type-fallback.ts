@@ -17,6 +17,7 @@ export const dependencyOnUnitNeverTypeFallback = defineLint({
   edition: 2024,
   needs: 'types',
   runsAfterEdition: true,
+  guidePage: 'never-type-fallback',
   summary: 'A type that nothing settles falls back to `!` instead of `()`.',
   explanation:
     'In `send()?;` nothing says what the generic result is. Because `?` may return early, the compiler falls back ' +

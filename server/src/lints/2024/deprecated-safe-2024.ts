@@ -30,6 +30,7 @@ export const deprecatedSafe2024 = defineLint({
   edition: 2024,
   needs: 'types',
   runsAfterEdition: true,
+  guidePage: 'newly-unsafe-functions',
   summary: '`set_var`, `remove_var` and `before_exec` are unsafe.',
   explanation:
     'Changing the environment races with other threads, and a `before_exec` closure runs in a forked child. From ' +

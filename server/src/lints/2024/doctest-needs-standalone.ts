@@ -67,6 +67,8 @@ export const doctestNeedsStandalone = defineDoctestLint({
   name: 'doctest_needs_standalone',
   edition: 2024,
   needs: 'syntax',
+  guidePage: 'rustdoc-doctests',
+  inRustc: 'silent',
   summary: 'A doctest that checks its own line, file or module path must stay a crate of its own.',
   explanation:
     'From edition 2024 rustdoc builds the doctests of a crate as one program. That changes what `line!()`, ' +

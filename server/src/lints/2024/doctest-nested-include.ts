@@ -26,6 +26,8 @@ export const doctestNestedInclude = defineDoctestLint({
   edition: 2024,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'rustdoc-nested-includes',
+  inRustc: 'silent',
   summary: 'A doctest in an included Markdown file now includes other files from its own folder.',
   explanation:
     'With `#[doc = include_str!("../README.md")]`, a path in `include!`, `include_str!` or `include_bytes!` in the ' +

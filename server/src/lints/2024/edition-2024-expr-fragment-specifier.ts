@@ -44,6 +44,8 @@ export const edition2024ExprFragmentSpecifier = defineLint({
   name: 'edition_2024_expr_fragment_specifier',
   edition: 2024,
   needs: 'syntax',
+  guidePage: 'macro-fragment-specifiers',
+  rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: "A macro's `expr` fragment also takes `_` and `const { … }`.",
   explanation:
     'That matters only where a later arm, or another part of the same matcher, would have taken them: calls then ' +

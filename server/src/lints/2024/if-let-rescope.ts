@@ -31,6 +31,8 @@ export const ifLetRescope = defineLint({
   name: 'if_let_rescope',
   edition: 2024,
   needs: 'types',
+  guidePage: 'temporary-if-let-scope',
+  rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: 'The temporaries of an `if let` are dropped before its `else`.',
   explanation:
     'Until edition 2024 they live to the end of the statement, so a lock or a `RefCell` that the scrutinee takes is ' +

@@ -105,6 +105,8 @@ export const implTraitOvercaptures = defineLint({
   name: 'impl_trait_overcaptures',
   edition: 2024,
   needs: 'names',
+  guidePage: 'rpit-lifetime-capture',
+  rustcMeans: { impact: 'error', certainty: 'possible' },
   summary: 'A returned `impl Trait` captures every lifetime in scope.',
   explanation:
     'Before 2024 a returned `impl Trait` borrows only for the lifetimes that its bounds name. From 2024 it borrows ' +

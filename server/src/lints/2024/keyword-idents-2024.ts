@@ -6,6 +6,9 @@ export const keywordIdents2024 = defineLint({
   edition: 2024,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'gen-keyword',
+  otherGroup: 'keyword_idents',
+  isAboutTokens: true,
   summary: '`gen` is a keyword and cannot be a name.',
   explanation:
     '`r#gen` is the same name and is valid on every edition; a format string keeps `{gen}`. A local variable can ' +

@@ -8,6 +8,8 @@ export const missingFragmentSpecifier = defineLint({
   edition: 2024,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'missing-macro-fragment-specifiers',
+  inRustc: 'silent',
   summary: "Each `$name` in a macro's matcher needs a `:kind`.",
   explanation:
     'Older compilers let this pass as long as no call reached the arm. Edition 2024 refuses it, and since Rust ' +

@@ -25,6 +25,7 @@ export const missingUnsafeOnExtern = defineLint({
   edition: 2024,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'unsafe-extern',
   summary: 'An `extern` block must be written `unsafe extern`.',
   explanation:
     'The compiler cannot check the signatures in an `extern` block, and a wrong one is undefined behaviour. ' +

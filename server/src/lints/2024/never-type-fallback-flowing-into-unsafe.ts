@@ -21,6 +21,8 @@ export const neverTypeFallbackFlowingIntoUnsafe = defineLint({
   needs: 'types',
   runsAfterEdition: true,
   allowCompiles: true,
+  guidePage: 'never-type-fallback',
+  rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: 'A type that falls back to `!` reaches an unsafe function.',
   explanation:
     'Where nothing settles a type and one branch never returns, the type is `()`, and from 2024 `!`. An unsafe ' +

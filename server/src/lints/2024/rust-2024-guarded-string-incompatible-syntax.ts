@@ -7,6 +7,8 @@ export const rust2024GuardedStringIncompatibleSyntax = defineLint({
   edition: 2024,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'reserved-syntax',
+  isAboutTokens: true,
   summary: '`#` directly before a string or another `#` is reserved.',
   explanation:
     'Edition 2024 keeps `#"…"#` and `##` for a new kind of string. They can only occur in the tokens of a macro, ' +

@@ -110,6 +110,7 @@ export const rust2024IncompatiblePat = defineLint({
   edition: 2024,
   needs: 'types',
   runsAfterEdition: true,
+  guidePage: 'match-ergonomics',
   summary: '`ref`, `mut` and `&` are not allowed where a pattern already looks through a reference.',
   explanation:
     'A pattern such as `Some(x)` can match a `&Option<T>`, and then binds by reference. From 2024 no `ref`, `mut` ' +

@@ -34,6 +34,7 @@ export const rust2024PreludeCollisions = defineLint({
   name: 'rust_2024_prelude_collisions',
   edition: 2024,
   needs: 'types',
+  guidePage: 'prelude',
   summary: 'A call of your own `poll` or `into_future` collides with the new prelude.',
   explanation:
     'The 2024 prelude adds `Future` and `IntoFuture`. On a future, a call that finds a method of the same name ' +

@@ -135,6 +135,7 @@ export const staticMutRefs = defineLint({
   needs: 'types',
   runsAfterEdition: true,
   allowCompiles: true,
+  guidePage: 'static-mut-references',
   summary: 'A reference to a `static mut` is denied.',
   explanation:
     'A reference to a `static mut` is undefined behaviour as soon as anything else writes to it, so 2024 denies ' +

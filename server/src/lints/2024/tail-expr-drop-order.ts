@@ -52,6 +52,8 @@ export const tailExprDropOrder = defineLint({
   name: 'tail_expr_drop_order',
   edition: 2024,
   needs: 'types',
+  guidePage: 'temporary-tail-expr-scope',
+  rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: 'The temporaries of a block’s last expression are dropped before its local variables.',
   explanation:
     'Until edition 2024 they outlive the block, and its variables with it. The change shows where both drops can be ' +

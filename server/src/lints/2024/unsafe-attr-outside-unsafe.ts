@@ -36,6 +36,7 @@ export const unsafeAttrOutsideUnsafe = defineLint({
   edition: 2024,
   needs: 'syntax',
   runsAfterEdition: true,
+  guidePage: 'unsafe-attributes',
   summary: '`no_mangle`, `export_name` and `link_section` must be wrapped in `unsafe(…)`.',
   explanation:
     'These attributes can cause undefined behaviour at link time, for example by giving two symbols one name. ' +

@@ -55,6 +55,8 @@ export const unsafeOpInUnsafeFn = defineLint({
   needs: 'types',
   runsAfterEdition: true,
   allowCompiles: true,
+  guidePage: 'unsafe-op-in-unsafe-fn',
+  rustcMeans: { impact: 'warning', certainty: 'certain' },
   summary: 'An unsafe operation in an `unsafe fn` wants an `unsafe` block of its own.',
   explanation:
     '`unsafe fn` says that callers must take care. From 2024 it no longer also excuses the body: calls of unsafe ' +

@@ -45,6 +45,8 @@ export const needsNewerEdition = defineLint({
   name: 'needs_newer_edition',
   edition: 'any',
   needs: 'types',
+  inRustc: 'unknown',
+  curedByBump: true,
   summary: "The code uses something that the crate's edition does not have yet.",
   explanation:
     'These need edition 2018: `async` functions and blocks. These need 2021: C strings, raw lifetimes, and ' +

@@ -76,6 +76,7 @@ export const redundantPreludeImports = defineLint({
   edition: 'any',
   idiom: true,
   needs: 'names',
+  inRustc: 'unknown',
   summary: "An import repeats what the prelude of the crate's edition has.",
   explanation:
     'After a migration, imports such as `TryFrom` (2021) or `Future` (2024) do nothing. An import stays if it is ' +

@@ -24,6 +24,7 @@ export const unusedExternCrates = defineLint({
   idiom: true,
   needs: 'names',
   runsAfterEdition: true,
+  guidePage: 'path-changes',
   summary: 'An `extern crate` is not needed.',
   explanation:
     'From edition 2018 on, a dependency can be named anywhere with no declaration. The line is removed, or becomes ' +

@@ -3,6 +3,7 @@ import { expansionOf } from '../../syntax/macros/expansion';
 import { matchCall, type Binding, type Capture } from '../../syntax/macros/matcher';
 import { expandWithPlaceholders } from '../../syntax/macros/transcriber';
 import type { SyntaxNode } from '../../syntax/node';
+import { indicesIn } from '../../syntax/search';
 import type { Source } from '../../syntax/source';
 import { macroGroupsAround, nodeAt, opensMacroDefinition, opensQuotation } from '../../syntax/tokens/token-places';
 import type { Scopes } from './scopes';
@@ -96,7 +97,7 @@ export class TokenFates {
           const capture = this.capturesBehind(root.source, open).find(({ from, to }) => from <= index && index < to);
           if (!capture) return fate('literal');
           const isParsed = !UNPARSED_FRAGMENTS.has(capture.specifier) && open === groups.at(-1);
-          const copies = [...indicesIn(expansionOf(root.source)!.provenance.fromCall, index)];
+          const copies = indicesIn(expansionOf(root.source)!.provenance.fromCall, index);
           return [
             ...(isParsed ? fate('parsed') : []),
             ...copies.flatMap((copy) => this.follow(root.source, copy, nodeAt(root, copy), isInFailure)),
@@ -143,8 +144,4 @@ export class TokenFates {
     }
     return this.captures.get(expanded)!;
   }
-}
-
-function* indicesIn(values: Int32Array, value: number): Generator<number> {
-  for (let at = values.indexOf(value); at >= 0; at = values.indexOf(value, at + 1)) yield at;
 }
