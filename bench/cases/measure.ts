@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { lanes } from '../../server/src/cargo/lanes';
 import { withScratch } from '../support/cache';
 import { table } from '../support/figures';
 import { progress } from '../support/process';
-import { casesIn, judgeCase, lanes, type Judgement } from './judge';
+import { casesIn, judgeCase, type Judgement } from './judge';
 
 export interface CaseFlags {
   case?: string[];

@@ -42,11 +42,11 @@ fn works() { assert!(async(gen("abc").len() as u8)); }
     assert.deepEqual(snapshot(folder), before);
   });
 
-  it('keeps its build beside that of the user, if there is one', () => {
+  it('builds in the target folder of the user, if there is one', () => {
     const folder = scratch(crate(GEN));
     mkdirSync(join(folder, 'target'));
     assert.equal(run(folder, ['migrate'], { env: { CARGO_TARGET_DIR: undefined } }).status, 0);
-    assert.ok(existsSync(join(folder, 'target/rust-edition-lsp/debug')));
+    assert.ok(existsSync(join(folder, 'target/debug')));
   });
 
   it('says that the result is unverified if the project did not build before', () => {

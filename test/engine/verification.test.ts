@@ -28,6 +28,7 @@ async function open(files, distort = (reports) => reports) {
   return { folder, engine, lib, scope: resolveScope(engine, [folder]) };
 }
 
+const caseNamed = (name) => snapshot(join(__dirname, '../../test-fixtures/migration', name));
 const blind = () => [];
 const findingsOf = ({ results }) => results.flatMap((result) => result.findings);
 
@@ -73,6 +74,45 @@ describeWithToolchain("rustc's findings", () => {
     );
   });
 
+  it("go by the project's flags, and by the names that its build script sets", async () => {
+    const files = {
+      ...crate(GEN + '// here\n'),
+      '.cargo/config.toml': '[build]\nrustflags = ["--cfg", "flagged", "-Cdebug-assertions=off"]\n',
+      'build.rs': 'fn main() { println!("cargo:rustc-cfg=scripted"); }',
+    };
+    const cfgs = ['all(flagged, scripted, not(debug_assertions), not(unset))', 'not(flagged)', 'debug_assertions'];
+    const span = { start: GEN.length, end: GEN.length + 2 };
+    const { engine, scope } = await open(files, (reports) =>
+      reports.flatMap((real) => [real, ...cfgs.map((cfg) => ({ ...real, certainty: 'possible', cfg, span }))]),
+    );
+    const found = findingsOf(await verifyScope(engine, scope, {}));
+    assert.deepEqual(
+      found.map(({ cfg }) => cfg),
+      [null, ...cfgs.slice(1)],
+    );
+  });
+
+  it('settle undecided places in the same way', async () => {
+    const { engine, scope, lib } = await open(crate(`${GEN}// dropped\n// kept\n`), ([real]) =>
+      [
+        [7, null],
+        [GEN.length, null],
+        [GEN.length + 11, 'any()'],
+      ].map(([start, cfg]) => ({
+        ...{ ...real, certainty: 'undecided', cfg, fixes: [] },
+        span: { start, end: start + 3 },
+      })),
+    );
+    const { findings, undecided } = (await verifyScope(engine, scope, {})).results.find(({ file }) => file === lib);
+    assert.deepEqual(
+      [findings.map(({ certainty }) => certainty), undecided.map(({ cfg }) => cfg)],
+      [['certain'], ['any()']],
+    );
+    const migration = await planVerifiedMigration(engine, scope, {});
+    assert.ok(engine.files.read(lib).startsWith(GEN_FIXED));
+    assert.equal(migration.packages[0].to, 2024);
+  });
+
   it('respect `allow`, and offer no edit of a generated file', async () => {
     const { engine, scope } = await open(crate(`// @generated\n#[allow(keyword_idents_2024)]\n${GEN}`), blind);
     const [{ allowed, context, fixes }] = findingsOf(await verifyScope(engine, scope, {}));
@@ -89,9 +129,7 @@ describeWithToolchain("rustc's findings", () => {
   });
 
   it('cover procedural macros, without the suggestion that would corrupt the call', async () => {
-    const { engine, scope } = await open(
-      snapshot(join(__dirname, '../../test-fixtures/migration/unsafe-attr-from-proc-macro')),
-    );
+    const { engine, scope } = await open(caseNamed('unsafe-attr-from-proc-macro'));
     const found = findingsOf(await verifyScope(engine, scope, {}));
     assert.deepEqual(
       found.map(({ lint, fixes }) => [lint.name, fixes]),
@@ -116,6 +154,10 @@ describeWithToolchain('a verified migration', () => {
     const places = [...migration.withdrawn, ...migration.left].map(({ span }) => span.start);
     assert.deepEqual(places, Array(2).fill(text.indexOf('fn gen') + 3));
     assert.equal(migration.packages[0].to, 2021);
+    assert.deepEqual(
+      migration.compilerErrors.map(({ during, line, column }) => [during, line, column]),
+      [['fix', 1, places[0] + 1]],
+    );
   });
 
   it("takes rustc's suggestions for errors that our lints missed", async () => {
@@ -123,6 +165,67 @@ describeWithToolchain('a verified migration', () => {
     const migration = await planVerifiedMigration(engine, scope, {});
     assert.equal(engine.files.read(lib), `${GEN_FIXED}unsafe ${EXTERN}`);
     assert.deepEqual([migration.packages[0].to, migration.compilerErrors, migration.audit.length], [2024, [], 1]);
+  });
+
+  it("takes rustc's suggestion in the body of a macro", async () => {
+    const source = 'macro_rules! export { ($f:ident) => { #[no_mangle] pub fn $f() {} }; }\nexport!(a);\nexport!(b);\n';
+    const { engine, scope, lib } = await open(crate(source), blind);
+    const { packages } = await planVerifiedMigration(engine, scope, {});
+    assert.deepEqual(
+      [packages[0].to, engine.files.read(lib)],
+      [2024, source.replace('no_mangle', 'unsafe(no_mangle)')],
+    );
+  });
+
+  it('stops at a change in the order of its own drops that our lints missed, unless they show it harmless', async () => {
+    const source = `pub struct Loud(pub u8);
+impl Drop for Loud { fn drop(&mut self) { println!("{}", self.0) } }
+pub fn f() -> u8 {
+    let _first = Loud(1);
+    Loud(2).0
+}
+`;
+    const missed = await open(crate(source), blind);
+    const { packages, left } = await planVerifiedMigration(missed.engine, missed.scope, {});
+    assert.deepEqual([packages[0].to, left.map(({ lint }) => lint.name)], [2021, ['tail_expr_drop_order']]);
+    const shown = await open(crate(source), (reports) =>
+      reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] })),
+    );
+    assert.equal((await planVerifiedMigration(shown.engine, shown.scope, {})).packages[0].to, 2024);
+  });
+
+  it('moves the users of a procedural macro that cannot move, and points at the macro', async () => {
+    const { engine, scope, folder } = await open(caseNamed('derive-writes-ref-pattern'), blind);
+    const { packages, compilerErrors } = await planVerifiedMigration(engine, scope, {});
+    assert.deepEqual(packages.map(({ name, to }) => [name, to]).sort(), [
+      ['derive-writes-ref-pattern', 2024],
+      ['macros', 2021],
+    ]);
+    assert.equal(compilerErrors[0].file, join(folder, 'macros/src/lib.rs'));
+    assert.match(compilerErrors[0].message, /^mend the template of `#\[derive/);
+  });
+
+  it('settles what a procedural macro leaves undecided by building its users', async () => {
+    const lint = ALL_LINTS.find(({ name }) => name === 'keyword_idents_2024');
+    const place = { lint, edition: 2024, span: { start: 0, end: 3 }, impact: 'error', certainty: 'undecided' };
+    const doubt = (_, text) =>
+      text.includes('#[proc_macro') ? [{ ...place, context: 'generated', cfg: null, fixes: [], related: [] }] : [];
+    const files = caseNamed('handler-static-mut-in-unsafe');
+    const unused = { 'Cargo.toml': files['macros/Cargo.toml'], 'src/lib.rs': files['macros/src/lib.rs'] };
+    for (const [project, count] of [
+      [files, 0],
+      [unused, 1],
+    ]) {
+      const { engine, scope } = await open(project, doubt);
+      assert.equal((await planVerifiedMigration(engine, scope, {})).undecided.length, count);
+    }
+  });
+
+  it("passes on cargo's output", async () => {
+    const { engine, scope, folder } = await open(crate(GEN));
+    const lines = [];
+    await planVerifiedMigration(engine, scope, { onOutput: (line) => lines.push(line.trim()) });
+    assert.ok(lines.includes(`Checking demo v0.1.0 (${folder})`), lines.join('\n'));
   });
 
   it('builds unsaved buffers, and writes nothing', async () => {
@@ -189,6 +292,6 @@ describe('a cfg predicate', () => {
   };
   for (const [predicate, holds] of Object.entries(cases)) {
     it(`${predicate} ${holds ? 'surely holds' : 'may not hold'}`, () =>
-      assert.equal(surelyHolds(predicate, names), holds));
+      assert.equal(surelyHolds(predicate, names, false), holds));
   }
 });

@@ -1,6 +1,13 @@
-import type { RustcDiagnostic } from './messages';
+import { surelyHolds } from './cfg';
+import type { Configuration } from './configurations';
+import type { ArtifactMessage, RustcDiagnostic } from './messages';
+import type { Invocation } from './probe';
 
+/** Something that cargo holds against a workspace. */
 export interface CompilerError {
+  kind: 'code' | 'script-output' | 'doctest' | 'test';
+  /** What was being tried: the project as it was, a fix, or a new edition. */
+  during?: 'before' | 'fix' | 'edition';
   /** Of the package that failed, if cargo got that far. */
   manifest: string | undefined;
   file: string;
@@ -9,21 +16,44 @@ export interface CompilerError {
   message: string;
   /** As the compiler printed it. */
   rendered: string;
-  inDoctest: boolean;
+  /** It is only an error because a lint is denied. */
+  isLint?: boolean;
+  /** The macro of another member that wrote the code. */
+  writer?: { manifest: string; name: string; file: string; line: number; column: number };
 }
 
-export type FeatureSet = 'default' | 'all';
+/** A target of a member that compiled, as itself or as a test. */
+export interface Unit {
+  key: string;
+  manifest: string;
+  /** The real paths of the files that rustc read. */
+  files: ReadonlySet<string>;
+  /** The `cfg` names that were set, such as `unix` and `feature="std"`. */
+  names: ReadonlySet<string>;
+  /** Whether those are all. */
+  knowsAllNames: boolean;
+}
+
+/** A file or the instructions that a build script wrote. */
+export interface ScriptOutput {
+  /** Undefined for a file among the sources, which any script may have written. */
+  manifest: string | undefined;
+  /** A real path, or a name in `OUT_DIR`. */
+  name: string;
+  text: string;
+}
 
 /** The outcome of one `cargo check` of a workspace. */
 export interface Build {
-  features: FeatureSet;
+  configuration: Configuration;
   succeeded: boolean;
-  /** The targets of members that compiled, each once as itself and once as a test. */
-  units: Set<string>;
+  units: Unit[];
   errors: CompilerError[];
+  /** Those of the lints that were forced on. */
   warnings: RustcDiagnostic[];
-  /** The features that were on, by the manifest of each member. */
-  enabled: Map<string, Set<string>>;
+  outputs: ScriptOutput[];
+  /** By manifest, each library that has doctests, and how cargo compiles what uses it. */
+  libraries: Map<string, { target: ArtifactMessage['target']; user: Invocation | undefined }>;
 }
 
 /** How far the compiler vouches for the result in one workspace. */
@@ -31,13 +61,24 @@ export interface Verdict {
   /** Null for files that belong to no package. */
   workspace: string | null;
   status: 'verified' | 'partial' | 'unverified';
-  /** What was checked, or why it was not. */
+  /** What was checked, or why it was not, in one line. */
   detail: string;
+  /** Sentences on what that leaves out. */
+  notes: string[];
+  /** Why the project did not build as it was. */
+  errors: CompilerError[];
+  /** The `cfg`s that hold fixes, and that no build had on. */
+  uncompiledCfgs: string[];
+}
+
+export function unverified(workspace: string | null, detail: string): Verdict {
+  return { workspace, status: 'unverified', detail, notes: [], errors: [], uncompiledCfgs: [] };
 }
 
 /** Lines move when code is fixed, so errors are told apart by their file and text. */
 export function errorsBeyond(before: readonly CompilerError[], after: readonly CompilerError[]): CompilerError[] {
-  const keyOf = (error: CompilerError): string => `${error.file}\0${error.message}`;
+  const keyOf = (error: CompilerError): string =>
+    `${error.kind === 'test' ? error.manifest : error.file}\0${error.message}`;
   const known = new Map<string, number>();
   for (const key of before.map(keyOf)) known.set(key, (known.get(key) ?? 0) + 1);
   return after.filter((error) => {
@@ -49,7 +90,8 @@ export function errorsBeyond(before: readonly CompilerError[], after: readonly C
 
 /** The errors that stop something from compiling that compiled before. */
 export function regressionsOf(before: Build, after: Build): CompilerError[] {
-  if (after.succeeded || (!before.succeeded && [...before.units].every((unit) => after.units.has(unit)))) return [];
+  const built = new Set(after.units.map(({ key }) => key));
+  if (after.succeeded || (!before.succeeded && before.units.every(({ key }) => built.has(key)))) return [];
   const fresh = errorsBeyond(before.errors, after.errors);
   return fresh.length > 0 ? fresh : after.errors;
 }
@@ -60,17 +102,9 @@ export function uniqueErrors(errors: readonly CompilerError[]): CompilerError[] 
   ];
 }
 
-/** What the builds of the untouched project allow us to say. */
-export function verdictOf(workspace: string, builds: readonly Build[], failure = 'did not build before'): Verdict {
-  const passed = builds.filter((build) => build.succeeded).map((build) => build.features);
-  if (passed.length > 0) {
-    const features = builds.length > 1 ? `, with ${passed.join(' and with ')} features` : '';
-    const failed = builds.find((build) => !build.succeeded);
-    const caveat = failed ? ` (with ${failed.features} features the project ${failure})` : '';
-    return { workspace, status: 'verified', detail: `cargo checked all targets${features}${caveat}` };
-  }
-  const cause = `the project ${failure} (${builds[0].errors[0].message})`;
-  return builds.some((build) => build.units.size > 0)
-    ? { workspace, status: 'partial', detail: `${cause}; cargo checked only the other targets` }
-    : { workspace, status: 'unverified', detail: cause };
+/** Whether rustc surely compiled code that sits under this `cfg` in the file with this real path. */
+export function wasCompiled(builds: readonly Build[], file: string, cfg: string | null): boolean {
+  return builds.some(({ units }) =>
+    units.some((unit) => unit.files.has(file) && (cfg === null || surelyHolds(cfg, unit.names, unit.knowsAllNames))),
+  );
 }

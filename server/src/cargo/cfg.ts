@@ -1,20 +1,20 @@
 const TOKEN = /"(?:[^"\\]|\\.)*"|\w+|[(),=]/g;
 
-/** Names that only the compiler sets, so their absence from its list means that they are off. */
-const SET_BY_COMPILER = /^(?:feature|test|unix|windows|target_\w+)\b/;
+/** What cargo's messages tell of every unit. */
+const SET_BY_CARGO = /^(?:feature|test)\b/;
 
 /**
- * Whether a `cfg` predicate surely holds where these names are set, each spelled `name` or `name="value"`. Other names
- * may come from a build script, so they decide nothing.
+ * Whether a `cfg` predicate surely holds where these names are set, each spelled `name` or `name="value"`. Unless
+ * the list is complete, a name that cargo does not set decides nothing.
  */
-export function surelyHolds(predicate: string, names: ReadonlySet<string>): boolean {
+export function surelyHolds(predicate: string, names: ReadonlySet<string>, isComplete: boolean): boolean {
   const tokens = predicate.match(TOKEN) ?? [];
   let at = 0;
   const evaluate = (): boolean | undefined => {
     let name = tokens[at++];
     if (tokens[at] !== '(') {
       if (tokens[at] === '=') name += tokens[at++] + tokens[at++];
-      return names.has(name) || (SET_BY_COMPILER.test(name) ? false : undefined);
+      return names.has(name) || (isComplete || SET_BY_CARGO.test(name) ? false : undefined);
     }
     const parts: (boolean | undefined)[] = [];
     for (at++; at < tokens.length && tokens[at] !== ')'; at += Number(tokens[at] === ',')) parts.push(evaluate());

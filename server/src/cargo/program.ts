@@ -3,10 +3,19 @@ import { createInterface } from 'node:readline';
 
 export interface ProgramRequest {
   cwd: string;
-  env?: Record<string, string>;
+  env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
+  input?: string;
   /** Takes standard output line by line, in place of `stdout`. */
   onLine?: (line: string) => void;
+  /** Hears standard error line by line. */
+  onErrorLine?: (line: string) => void;
+  /** An open file that takes both streams, in the order in which they were written. */
+  descriptor?: number;
+  /** Milliseconds after which the program is ended, and has failed. */
+  timeout?: number;
+  /** Hears the id of the process. What it returns is called when that has ended. */
+  onStart?: (id: number) => () => void;
 }
 
 export interface ProgramResult {
@@ -23,12 +32,12 @@ export async function runProgram(
   args: readonly string[],
   request: ProgramRequest,
 ): Promise<ProgramResult> {
-  const { cwd, signal, onLine } = request;
+  const { cwd, signal, input, onLine, onErrorLine, descriptor = 'pipe', timeout } = request;
   signal?.throwIfAborted();
   const child = spawn(name, args, {
     cwd,
     env: { ...process.env, ...request.env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [input === undefined ? 'ignore' : 'pipe', descriptor, descriptor],
     detached: HAS_PROCESS_GROUPS,
     windowsHide: true,
   });
@@ -41,12 +50,19 @@ export async function runProgram(
     }
   };
   signal?.addEventListener('abort', stop);
+  const timer = timeout === undefined ? undefined : setTimeout(stop, timeout);
+  const onEnd = child.pid === undefined ? undefined : request.onStart?.(child.pid);
   const result = { succeeded: false, stdout: '', stderr: '' };
-  if (onLine) createInterface({ input: child.stdout }).on('line', onLine);
-  else child.stdout.setEncoding('utf8').on('data', (chunk: string) => (result.stdout += chunk));
-  child.stderr.setEncoding('utf8').on('data', (chunk: string) => (result.stderr += chunk));
+  // A program that ends early does not read its input.
+  child.stdin?.on('error', () => undefined).end(input);
+  if (onLine && child.stdout) createInterface({ input: child.stdout }).on('line', onLine);
+  else child.stdout?.setEncoding('utf8').on('data', (chunk: string) => (result.stdout += chunk));
+  child.stderr?.setEncoding('utf8').on('data', (chunk: string) => (result.stderr += chunk));
+  if (onErrorLine && child.stderr) createInterface({ input: child.stderr }).on('line', onErrorLine);
   child.on('error', (error) => (result.stderr += error.message));
   result.succeeded = await new Promise((resolve) => child.on('close', (code) => resolve(code === 0)));
+  onEnd?.();
+  clearTimeout(timer);
   signal?.removeEventListener('abort', stop);
   signal?.throwIfAborted();
   return result;

@@ -51,12 +51,27 @@ const formatOption = (...others: string[]): Option =>
 
 const jobsOption = (): Option => new Option('-j, --jobs <count>', 'threads to use (default: by size)').argParser(count);
 
+function repeated(text: string, earlier: string[] = []): string[] {
+  if (text.trim() === '') throw new InvalidArgumentError('It names nothing.');
+  return [...earlier, text];
+}
+
+const withBuildOptions = (command: Command): Command =>
+  command
+    .option('--features <features>', 'also have cargo build with this set of features; may be repeated', repeated)
+    .option('--target <triple>', 'also have cargo build for this target; may be repeated', repeated);
+
 /** Runs the command to its end, or until a signal asks it to stop. */
 async function runOnProject(
   work: (session: Session) => Promise<Outcome>,
   paths: string[],
   flags: Flags,
 ): Promise<number> {
+  const needsCargo = (['features', 'target', 'test'] as const).find((flag) => flags[flag] && !flags.verify);
+  if (needsCargo) {
+    const advice = flags.verify === false ? 'leave out --no-verify' : 'add --verify';
+    throw new CommandError(`--${needsCargo} only bears on what cargo builds; ${advice}`);
+  }
   const stop = new AbortController();
   const onSignal = (signal: (typeof STOP_SIGNALS)[number]): void => stop.abort(signal);
   for (const signal of STOP_SIGNALS) process.once(signal, onSignal);
@@ -101,16 +116,16 @@ function createProgram(finish: (code: number) => void): Command {
       .addOption(new Option('--color <when>', 'when to colour').choices(['auto', 'always', 'never']).default('auto'))
       .action(async (paths: string[], flags: Flags) => finish(await runOnProject(work, paths, flags)));
 
-  onProject('check', 'report what stands in the way of a newer edition', check)
+  withBuildOptions(onProject('check', 'report what stands in the way of a newer edition', check))
     .addOption(new Option('--verify', "merge rustc's findings with ours; runs cargo check").conflicts('diff'))
     .addOption(jobsOption());
   onProject('fix', 'apply the automatic fixes, and leave the edition alone', fix)
     .addOption(jobsOption())
     // `cargo fix` needs it, so people type it.
     .addOption(new Option('--allow-dirty').hideHelp());
-  onProject('migrate', 'fix, set the edition, and have cargo verify', async (session) =>
-    (await import('./commands/migrate')).migrate(session),
-  )
+  const migrate = async (session: Session): Promise<Outcome> => (await import('./commands/migrate')).migrate(session);
+  withBuildOptions(onProject('migrate', 'fix, set the edition, and have cargo verify', migrate))
+    .option('--test', 'also run the tests before and after, in the copy')
     .option('--no-verify', 'do not run cargo')
     .option('--allow-dirty', 'run even if the git checkout has uncommitted changes');
   program

@@ -26,6 +26,9 @@ export interface Flags {
   color: ColorChoice;
   jobs?: number;
   verify?: boolean;
+  features?: string[];
+  target?: string[];
+  test?: boolean;
   allowDirty?: boolean;
 }
 
@@ -41,8 +44,8 @@ export class Session {
     readonly flags: Flags,
     readonly task: Task,
   ) {
-    const { to, edition, select, ignore, all, applyReview, format, color } = flags;
-    this.options = { to, edition, select, ignore, all, applyReview };
+    const { to, edition, select, ignore, all, applyReview, format, color, features, target: targets } = flags;
+    this.options = { to, edition, select, ignore, all, applyReview, features, targets };
     this.view = { all: all ?? false, drawn: format === 'human', colour: wantsColour(color, reportStreamOf(flags)) };
     this.found = discoverScope(engine, paths, flags.package);
     if (this.found.files.length + this.found.skipped.length === 0) {

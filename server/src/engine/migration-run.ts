@@ -41,19 +41,21 @@ const isCuredBy = (edition: Edition, finding: Finding): boolean =>
 /** What `packages` says already. */
 const PLAIN_BUMP = /^Set `edition` of \S+ to \d+\.$/;
 
-const lowestEdition = (member: Package): Edition =>
+export const lowestEdition = (member: Package): Edition =>
   Math.min(member.edition, ...member.targets.map((target) => target.edition)) as Edition;
 
-/** What moving some groups has staged. */
-export interface Bumped {
-  applied: AppliedFix[];
-  notes: string[];
+/** What the compiler changes about a migration. */
+export interface Circumstances {
+  /** It will judge the result, so a file that we read only in part need not hold its package back. */
+  isVouchedFor?: boolean;
+  /** The first edition that no package may move to, and why. */
+  barrier?: { edition: Edition; reason: string };
 }
 
 /** The moves that a migration is made of. All that they stage goes through `log`, so each can be tried and undone. */
 export class MigrationRun {
   readonly log: EditLog;
-  private readonly applied: AppliedFix[] = [];
+  readonly applied: AppliedFix[] = [];
   private readonly remaining = new Map<string, { finding: Finding; mark: number; share: Share }>();
   private readonly skipped: Skipped[] = [];
   private readonly incomplete = new Map<string, Skipped>();
@@ -64,8 +66,7 @@ export class MigrationRun {
   constructor(
     private readonly engine: Engine,
     private readonly options: MigrationOptions,
-    /** The compiler will judge the result, so a file that we read only in part need not hold its package back. */
-    private readonly isVouchedFor = false,
+    private readonly circumstances: Circumstances = {},
   ) {
     this.log = new EditLog(engine.files);
   }
@@ -78,7 +79,10 @@ export class MigrationRun {
         const [from, target] = [this.startOf(share), this.targetOf(share)];
         return !this.held.has(share) && (from < target ? from < edition && edition <= target : from === edition);
       });
-      if (shares.length > 0) yield { edition, shares };
+      const { barrier } = this.circumstances;
+      if (barrier && edition >= barrier.edition) {
+        for (const share of shares) if (this.startOf(share) < edition) this.held.set(share, barrier.reason);
+      } else if (shares.length > 0) yield { edition, shares };
     }
   }
 
@@ -130,9 +134,9 @@ export class MigrationRun {
   }
 
   /** Makes the step final. */
-  record(step: Step, fixed: Fixed, bumped: Bumped, held: ReadonlyMap<Share, string>): void {
-    for (const one of [...fixed.applied, ...bumped.applied]) this.applied.push(one);
-    for (const note of bumped.notes) this.note(note);
+  record(step: Step, fixed: Fixed, notes: readonly string[], held: ReadonlyMap<Share, string>): void {
+    for (const one of fixed.applied) this.applied.push(one);
+    for (const note of notes) this.note(note);
     for (const share of step.shares) {
       if (held.has(share)) this.held.set(share, held.get(share)!);
       else this.reached.set(share, step.edition);
@@ -150,6 +154,14 @@ export class MigrationRun {
       this.skipped.push(...this.skippedOf(share, fixed));
     }
     for (const entry of [...fixed.results.values()].flatMap(incompleteOf)) this.incomplete.set(entry.file, entry);
+  }
+
+  /** Drops the undecided places that something else has cleared. */
+  settle(isCleared: (place: Finding, reached: Edition) => boolean): void {
+    for (const [key, { finding, share }] of this.remaining) {
+      const reached = this.reached.get(share) ?? this.startOf(share);
+      if (finding.certainty === 'undecided' && isCleared(finding, reached)) this.remaining.delete(key);
+    }
   }
 
   finish(shares: readonly Share[]): Migration {
@@ -240,7 +252,8 @@ export class MigrationRun {
       return `${blockers.length === 1 ? '1 finding is' : `${blockers.length} findings are`} left`;
     if (this.skippedOf(share, fixed).some(({ file }) => this.isBuilt(share, file)))
       return 'some of its files could not be analysed';
-    const isUnsure = !this.isVouchedFor && share.files.some((file) => fixed.results.get(file)?.incomplete);
+    const isUnsure =
+      !this.circumstances.isVouchedFor && share.files.some((file) => fixed.results.get(file)?.incomplete);
     return isUnsure ? 'a syntax error may hide findings' : undefined;
   }
 

@@ -12,6 +12,8 @@ import type { Task } from './task';
 export interface MigrationOptions extends Options, Task {
   /** Also apply the fixes that are marked `review`. */
   applyReview?: boolean;
+  /** In a verified migration, run the tests before and after. */
+  test?: boolean;
 }
 
 /** What became of one package, or of the files that belong to none. */
@@ -43,9 +45,9 @@ export interface Migration {
   skipped: Skipped[];
   /** Files in which findings may be missing. They hold their package back unless cargo verifies it. */
   incomplete: Skipped[];
-  /** Why the compiler refused a new edition. */
+  /** Why a fix was taken back, or a new edition refused. */
   compilerErrors: CompilerError[];
-  /** Fixes that were taken back because the code did not compile with them. */
+  /** Fixes that were taken back because cargo objected to them. */
   withdrawn: Omit<AuditItem, 'message'>[];
   /** One for each workspace that cargo was to check; none for `planMigration`. */
   verification: Verdict[];
@@ -74,7 +76,7 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
   for (const step of run.stepsFor(shares)) {
     const fixed = await run.fix(step);
     const { movable, held } = run.decide(step, fixed);
-    run.record(step, fixed, { applied: [], notes: run.bump(step, movable) }, held);
+    run.record(step, fixed, run.bump(step, movable), held);
   }
   return run.finish(shares);
 }

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { Verdict } from '../../cargo/build';
+import { unverified } from '../../cargo/build';
 import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
 import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
 import { completeScope, type Scope } from '../../engine/scope';
@@ -13,7 +13,7 @@ import type { Session } from '../session';
 import { CommandError } from '../terminal';
 
 const MOST_LISTED = 10;
-const NOT_ASKED: Verdict = { workspace: null, status: 'unverified', detail: '--no-verify was given' };
+const NOT_ASKED = unverified(null, '--no-verify was given');
 
 /** Less the files that an interrupted run of ours wrote. */
 async function dirtyFilesOf(scope: Scope, ours: readonly string[]): Promise<string[]> {
@@ -56,7 +56,7 @@ export async function migrate(session: Session): Promise<Outcome> {
   const dirty = flags.allowDirty || flags.diff ? [] : await dirtyFilesOf(scope, ours);
   // A run that would change nothing puts nothing at risk, so it is planned before it is refused.
   const plan = flags.verify && dirty.length === 0 ? planVerifiedMigration : planMigration;
-  const migration = await plan(engine, scope, { ...session.options, ...session.task });
+  const migration = await plan(engine, scope, { ...session.options, ...session.task, test: flags.test });
   const changes = engine.files.stagedChanges();
   if (dirty.length > 0 && changes.length > 0) throw refusalOf(dirty);
 
@@ -64,7 +64,7 @@ export async function migrate(session: Session): Promise<Outcome> {
   const entries = [...migration.left, ...migration.review].map((finding) => entryOf(finding, locator, view));
   const { packages, manifestChanges, compilerErrors } = migration;
   const withdrawn = migration.withdrawn.map((item) =>
-    locator.auditRecordOf({ ...item, message: 'The code did not compile with this fix.' }),
+    locator.auditRecordOf({ ...item, message: 'With this fix, the code did not compile or did something else.' }),
   );
   const audit = migration.audit.map((item) => locator.auditRecordOf(item)).sort(byPlace);
   return {

@@ -1,8 +1,13 @@
+import type { CompilerError } from '../../cargo/build';
 import { recordLinesIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
 import { shownPath } from '../results/records';
 
 const pathOrNull = (file: string | null | undefined): string | null => (file ? shownPath(file) : null);
+
+function errorRecordOf({ file, line, column, message, rendered, kind, during }: CompilerError): object {
+  return { file: shownPath(file), line, column, message, rendered, kind, during };
+}
 
 /** The array one element a line, so that no single string has to hold all of them. */
 export function* jsonArray(elements: Iterable<string>): Generator<string> {
@@ -21,7 +26,11 @@ export function* json(outcome: Outcome): Generator<string> {
     packages: packages.map((entry) => ({ ...entry, manifest: pathOrNull(entry.manifest) })),
     skipped: skipped.map(({ file, reason }) => ({ file: shownPath(file), reason })),
     incomplete: incomplete.map(({ file, reason }) => ({ file: shownPath(file), reason })),
-    verification: verification?.map((verdict) => ({ ...verdict, workspace: pathOrNull(verdict.workspace) })),
+    verification: verification?.map((verdict) => ({
+      ...verdict,
+      workspace: pathOrNull(verdict.workspace),
+      errors: verdict.errors.map(errorRecordOf),
+    })),
     fixed: changes?.fixed,
     changedFiles: changes?.files.map(shownPath),
     audit: changes?.audit,
@@ -32,10 +41,7 @@ export function* json(outcome: Outcome): Generator<string> {
         heldBecause,
       })),
       manifestChanges: migration.manifestChanges,
-      compilerErrors: migration.compilerErrors.map(({ file, line, column, message, rendered }) => ({
-        file: shownPath(file),
-        ...{ line, column, message, rendered },
-      })),
+      compilerErrors: migration.compilerErrors.map(errorRecordOf),
       withdrawn: migration.withdrawn,
     },
   };

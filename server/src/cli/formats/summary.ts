@@ -76,14 +76,16 @@ function changeLines({ fixed, files, patch }: NonNullable<Outcome['changes']>, p
   return lines;
 }
 
-function undecidedLines({ undecided, listsUndecided }: Outcome, paint: Paint): string[] {
+function undecidedLines({ undecided, listsUndecided, verification }: Outcome, paint: Paint): string[] {
   if (undecided.length === 0) return [];
   const listed = listsUndecided ? undecided.map((record) => ({ ...record, message: record.cause })) : [];
   const [count, them] = [plural(undecided.length, 'place is', 'places are'), undecided.length === 1 ? 'it' : 'them'];
-  const advice = `${count} undecided, since a name or type is unknown; verifying with cargo will settle ${them}`;
+  const advice = verification?.some(({ status }) => status !== 'unverified')
+    ? `and no build settled ${them}`
+    : `since a name or type is unknown; verifying with cargo will settle ${them} (\`check --verify\` or \`migrate\`)`;
   return [
     ...placeList('Undecided', listed, paint),
-    `${advice} (\`check --verify\` or \`migrate\`).${listsUndecided ? '' : ` --all lists ${them}.`}`,
+    `${count} undecided, ${advice}.${listsUndecided ? '' : ` --all lists ${them}.`}`,
   ];
 }
 
@@ -114,9 +116,12 @@ export function summaryOf(outcome: Outcome, paint: Paint, withTable: boolean): s
     withTable && !migration && packages.length > 0 ? readinessTable(packages, paint) : [],
     undecidedLines(outcome, paint),
     migration?.packages.map((move) => moveLine(move, paint)) ?? [],
-    changes?.files.length === 0
-      ? []
-      : verification.map((verdict) => verdictLine(verdict, verification.length > 1, paint)),
+    verification
+      .filter(({ status }) => status !== 'verified' || changes?.files.length !== 0)
+      .flatMap((verdict) => [
+        verdictLine(verdict, verification.length > 1, paint),
+        ...verdict.notes.map((note) => `  ${oneLine(note)}`),
+      ]),
     withTable || outcome.hiddenBlockers > 0 ? nextSteps(outcome) : [],
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');

@@ -1,3 +1,4 @@
+import type { CompilerError } from '../../cargo/build';
 import { entriesIn, recordsIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
 import { placeText, shownPath } from '../results/records';
@@ -7,14 +8,25 @@ import { headlineOf, severityOf } from './wording';
 
 const MOST_COMPILER_ERRORS = 10;
 
+const OCCASIONS = {
+  before: 'As the project stood',
+  fix: 'With a fix that was taken back',
+  edition: 'On the new edition',
+};
+
+const errorsOf = ({ migration, verification = [] }: Outcome): CompilerError[] => [
+  ...(migration?.compilerErrors ?? []),
+  ...verification.flatMap((verdict) => verdict.errors),
+];
+
 export function* human(outcome: Outcome, paint: Paint): Generator<string> {
   const { entries, migration } = outcome;
   // After a migration, what did not stop it is listed in the summary.
   for (const { record, drawing = '' } of entriesIn(entries)) if (!migration || record.blocking) yield drawing;
-  const errors = migration?.compilerErrors ?? [];
+  const errors = errorsOf(outcome);
   for (const error of errors.slice(0, MOST_COMPILER_ERRORS)) {
     const place = oneLine(placeText({ ...error, file: shownPath(error.file) }));
-    yield `${paint('bold', `On the new edition, cargo says of ${place}:`)}\n`;
+    yield `${paint('bold', `${OCCASIONS[error.during ?? 'edition']}, ${error.kind === 'code' ? 'cargo says of' : 'at'} ${place}:`)}\n`;
     yield `${error.rendered.trimEnd().split(/\r?\n/).map(printable).join('\n')}\n\n`;
   }
   const more = errors.length - MOST_COMPILER_ERRORS;
@@ -22,11 +34,11 @@ export function* human(outcome: Outcome, paint: Paint): Generator<string> {
   yield summaryOf(outcome, paint, true);
 }
 
-export function* short({ entries, migration }: Outcome): Generator<string> {
-  for (const record of recordsIn(entries)) {
+export function* short(outcome: Outcome): Generator<string> {
+  for (const record of recordsIn(outcome.entries)) {
     yield `${oneLine(`${placeText(record)}: ${severityOf(record)}[${record.lint}]: ${headlineOf(record)}`)}\n`;
   }
-  for (const error of migration?.compilerErrors ?? []) {
+  for (const error of errorsOf(outcome)) {
     yield `${oneLine(`${placeText({ ...error, file: shownPath(error.file) })}: error: ${error.message}`)}\n`;
   }
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { realFileOf } from '../../cargo/shadow';
 import { isManifestFile } from '../../driver/manifest-checker';
 import { BYTE_ORDER_MARK, describeIoError, type FileChange } from '../../project/files/file-store';
+import { realPathOf } from '../../project/files/paths';
 import { shownPath } from '../results/records';
 import { CommandError } from '../terminal';
 
@@ -22,7 +22,7 @@ export function rewritesOf(changes: readonly FileChange[]): Rewrite[] {
   const order = (a: FileChange, b: FileChange): number =>
     Number(isManifestFile(a.file)) - Number(isManifestFile(b.file)) || (a.file < b.file ? -1 : 1);
   for (const change of changes.toSorted(order)) {
-    const file = realFileOf(change.file);
+    const file = realPathOf(change.file);
     const before = textOnDisk(file);
     const mark = before?.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : '';
     if (before?.slice(mark.length) !== change.before) throw changedError(change.file);

@@ -1,22 +1,37 @@
-import type { Compiler } from '../../cargo/compiler';
+import { UNSAFE_OPERATION } from '../../cargo/compiler';
 import { primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../../cargo/messages';
 import { isGeneratedFile } from '../../embedded/generated/generated-files';
 import { groupsOf, isNamedBy, type Fix, type LintDeclaration, type Report } from '../../lints/declaration';
 import { SOURCE_LINTS } from '../../lints/source-lints';
+import { memo } from '../../project/memo';
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import type { Edition } from '../../syntax/edition';
 import { tokenize } from '../../syntax/tokens/lexer';
+import { LineIndex } from '../../syntax/line-index';
 import { Source } from '../../syntax/source';
 import { applyEdits, lineEndAt, type Span, type TextEdit } from '../../syntax/text';
 import type { Tokens } from '../../syntax/tokens/tokens';
 
-/** A finding of rustc. It is about the code at any of `places`: the span itself, or a macro call that led to it. */
+/** A finding of rustc. It is about the code at any of `places`: the span itself, a macro call that led to it, or what it would edit. */
 export interface RustcReport {
   file: string;
   /** Its suggestions are not vetted yet. */
   report: Report;
-  places: { file: string; span: Span }[];
+  places: Place[];
 }
+
+interface Place {
+  file: string;
+  span: Span;
+}
+
+/** A fix that rustc suggested. */
+export interface Suggestion extends Fix {
+  /** It does what the old code did, so a migration takes it if it compiles. */
+  readonly isWorthTrying: boolean;
+}
+
+export const isWorthTrying = (fix: Fix): boolean => (fix as Partial<Suggestion>).isWorthTrying === true;
 
 /** rustc flags these wherever something could change, so its word alone proves no harm. */
 const MAY_CHANGE_BEHAVIOR = new Set([
@@ -28,14 +43,22 @@ const MAY_CHANGE_BEHAVIOR = new Set([
   'never_type_fallback_flowing_into_unsafe',
 ]);
 
-function judgementOf({ name }: LintDeclaration): Pick<Report, 'impact' | 'certainty'> {
-  if (MAY_CHANGE_BEHAVIOR.has(name)) return { impact: 'behavior', certainty: 'possible' };
+/** Where one of these fires and we saw nothing, its suggestion is far more often noise than a cure. */
+const NOISY = new Set(['edition_2024_expr_fragment_specifier', 'rust_2021_incompatible_or_patterns', 'if_let_rescope']);
+
+/** @param runsOwnCode A destructor that the project wrote changes places, which is seldom harmless unless we can show it. */
+function judgementOf({ name }: LintDeclaration, runsOwnCode: boolean): Pick<Report, 'impact' | 'certainty'> {
+  if (MAY_CHANGE_BEHAVIOR.has(name)) return { impact: 'behavior', certainty: runsOwnCode ? 'certain' : 'possible' };
   if (name === 'unsafe_op_in_unsafe_fn') return { impact: 'warning', certainty: 'certain' };
   return { impact: 'error', certainty: name === 'impl_trait_overcaptures' ? 'possible' : 'certain' };
 }
 
+/** Whether a finding that only rustc has is reason enough to edit. */
+export const callsForEdit = ({ lint, impact, certainty }: Report): boolean =>
+  impact !== 'warning' && (certainty === 'certain' || !NOISY.has(lint.name));
+
 function lintOf({ code }: RustcDiagnostic): LintDeclaration | undefined {
-  const name = code?.code === 'E0133' ? 'unsafe_op_in_unsafe_fn' : code?.code;
+  const name = code?.code === UNSAFE_OPERATION ? 'unsafe_op_in_unsafe_fn' : code?.code;
   return SOURCE_LINTS.find((lint) => lint.name === name && !lint.idiom && groupsOf(lint).length > 0);
 }
 
@@ -81,66 +104,91 @@ export function vetted({ file, report }: RustcReport, text: string): Report {
   if (isGeneratedFile(file, text)) return { ...report, allowedByAttribute, context: 'generated', fixes: [] };
   const fixes = report.fixes
     .filter(({ edits }) => isSound(text, edits, report.edition))
-    // A macro may do anything with its tokens, such as turn them into a string.
-    .map((fix): Fix =>
-      fix.edits.some(({ start }) => isInMacro(tokens, start)) ? { ...fix, applicability: 'review' } : fix,
-    );
+    .map((fix): Suggestion => {
+      if (!fix.edits.some(({ start }) => isInMacro(tokens, start))) return fix as Suggestion;
+      // A macro may do anything with its tokens. If it turns a name into a string, no build shows the harm.
+      const renames = isNamedBy(report.lint, 'keyword_idents');
+      return { ...fix, applicability: 'review', isWorthTrying: isWorthTrying(fix) && !renames };
+    });
   return { ...report, allowedByAttribute, fixes };
 }
 
-/** Reads the warnings of one build, while the compiler's files are still as they were built. */
+/** Reads rustc's warnings about the text that the engine has now. */
 export class RustcReader {
+  private readonly lines = new Map<string, LineIndex>();
+
   constructor(
-    private readonly compiler: Compiler,
-    private readonly textOf: (file: string) => string | undefined,
+    /** The file of ours for a path that rustc printed. */
+    private readonly fileOf: (printed: string) => string | undefined,
+    private readonly textOf: (file: string) => string,
   ) {}
 
   reportOf(diagnostic: RustcDiagnostic): RustcReport | undefined {
     const lint = lintOf(diagnostic);
     const primary = primarySpanOf(diagnostic);
     if (!lint || lint.edition === 'any') return undefined;
-    const places = [...withCallSites(primary)]
-      .flatMap((span) => this.compiler.locate(span) ?? [])
-      .filter(({ file }) => this.textOf(file) !== undefined);
+    const places = [...withCallSites(primary)].flatMap((span) => this.locate(span) ?? []);
     if (places.length === 0) return undefined;
     const { file, span } = places[0];
     const { edition } = lint;
     const related = diagnostic.spans.flatMap((other) => {
-      const place = other === primary ? undefined : this.compiler.locate(other);
+      const place = other === primary ? undefined : this.locate(other);
       return place?.file === file && other.label ? [{ span: place.span, message: other.label }] : [];
     });
+    const destructors = diagnostic.children.filter(({ message }) => message.includes('destructor'));
+    const runsOwnCode = destructors.some(({ spans }) => spans.some((each) => this.locate(each)));
+    const fixes = diagnostic.children.flatMap((child) => this.fixOf(child, file) ?? []);
     const report: Report = {
       lint,
       edition,
       span,
       message: `${diagnostic.message} (reported by rustc)`,
-      ...judgementOf(lint),
+      ...judgementOf(lint, runsOwnCode),
       context: primary?.expansion ? 'macro' : 'code',
       cfg: null,
-      fixes: diagnostic.children.flatMap((child) => this.fixOf(child, file) ?? []),
+      fixes,
       related,
     };
-    return { file, report, places };
+    const edited = fixes.flatMap(({ edits }) =>
+      edits.slice(0, 1).map(({ start }) => ({ file, span: { start, end: start } })),
+    );
+    return { file, report, places: [...places, ...(lint.name.includes('never_type') ? edited : [])] };
   }
 
-  private fixOf(suggestion: RustcDiagnostic, file: string): Fix | undefined {
+  private locate(span: RustcSpan): Place | undefined {
+    const file = this.fileOf(span.file_name);
+    if (file === undefined) return undefined;
+    const lines = memo(this.lines, file, () => new LineIndex(this.textOf(file)));
+    const start = lines.offsetOf({ line: span.line_start, column: span.column_start });
+    return { file, span: { start, end: lines.offsetOf({ line: span.line_end, column: span.column_end }) } };
+  }
+
+  private fixOf(suggestion: RustcDiagnostic, file: string): Suggestion | undefined {
     const spans = suggestion.spans.filter((span) => span.suggested_replacement !== null);
     const edits = spans.flatMap((span) => this.editOf(span, file) ?? []);
     if (edits.length === 0 || edits.length < spans.length) return undefined;
     const isSure = spans.every((span) => span.suggestion_applicability === 'MachineApplicable' && !span.expansion);
+    // What a procedural macro writes has the place of its call, which is no place for an edit.
+    const isWritten = ({ expansion }: RustcSpan): boolean => !!expansion && this.isCallSite(expansion.span, edits);
     const writesUnsafe = edits.some((edit) => /\bunsafe\b/.test(edit.newText));
     return {
       title: `rustc suggests: ${suggestion.message}`,
       applicability: isSure ? 'automatic' : 'review',
+      isWorthTrying: !spans.some((span) => span.suggestion_applicability === 'HasPlaceholders' || isWritten(span)),
       edits,
       audit: writesUnsafe ? 'Confirm that the `unsafe` which rustc suggested is sound.' : undefined,
     };
   }
 
+  private isCallSite(call: RustcSpan, edits: readonly TextEdit[]): boolean {
+    const span = this.locate(call)?.span;
+    return edits.some(({ start, end }) => start === span?.start || end === span?.end);
+  }
+
   private editOf(span: RustcSpan, file: string): TextEdit | undefined {
-    const place = this.compiler.locate(span);
+    const place = this.locate(span);
     if (place?.file !== file) return undefined;
-    const lineEnd = lineEndAt(this.textOf(file)!, place.span.start);
+    const lineEnd = lineEndAt(this.textOf(file), place.span.start);
     return { ...place.span, newText: span.suggested_replacement!.replace(/\r?\n/g, lineEnd) };
   }
 }

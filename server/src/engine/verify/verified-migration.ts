@@ -1,190 +1,87 @@
-import { uniqueErrors, type CompilerError } from '../../cargo/build';
-import type { Compiler } from '../../cargo/compiler';
-import { byWorkspace, unsavedTexts, withCompiler } from './compiling';
+import { unverified } from '../../cargo/build';
+import type { Toolchain } from '../../cargo/toolchain';
+import { isOlderRust } from '../../project/manifests/versions';
+import { EDITIONS, FIRST_RUST_OF } from '../../syntax/edition';
 import type { Engine } from '../engine';
-import type { FileResult, Finding } from '../finding';
-import { stageRound, sumOfCounts } from '../fixing';
+import { sumOfCounts } from '../fixing';
 import { migrateShares, widenForMigration, type Migration, type MigrationOptions } from '../migration';
-import { MigrationRun, type Bumped, type Fixed, type Group, type Step } from '../migration-run';
-import { Referee } from './referee';
-import { uniqueSkipped, type Scope, type Share } from '../scope';
-import { SecondOpinion } from './verification';
+import { MigrationRun, type Circumstances } from '../migration-run';
+import { uniqueSkipped, type Scope } from '../scope';
+import { Complaints } from './complaints';
+import { byWorkspace, Subject, tooOldFor } from './compiling';
+import { Coverage } from './coverage';
+import { Referee, type Depth } from './referee';
+import { StepFixes, type Trial } from './step-fixes';
+import { StepMove } from './step-move';
 
-/** Builds spent on one search for what the compiler refuses. What is undecided by then is not applied. */
-const MOST_TRIALS = 64;
-
-/** As many of the items as pass together, found by halving. Each batch is tried as a whole first. */
-async function sift<T>(batches: T[][], passes: (items: T[]) => Promise<boolean>): Promise<T[]> {
-  let kept: T[] = [];
-  const pending = batches.filter((batch) => batch.length > 0);
-  for (let trial = 0; trial < MOST_TRIALS && pending.length > 0; trial++) {
-    const batch = pending.shift()!;
-    if (await passes([...kept, ...batch])) kept = [...kept, ...batch];
-    else if (batch.length > 1) pending.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
+/** One pass over the editions. The build that accepts a step also gives rustc's findings for the next. */
+async function takeSteps(subject: Subject, referee: Referee, run: MigrationRun, depth: Depth): Promise<Trial> {
+  const trial = { subject, referee, run, depth, complaints: new Complaints(subject.engine.files, run.log) };
+  for (const step of run.stepsFor(subject.shares)) {
+    const fixes = new StepFixes(trial, step);
+    const fixed = await fixes.quickly();
+    if (fixed && (await new StepMove(trial, step, fixed).atOnce())) continue;
+    await new StepMove(trial, step, await fixes.carefully()).asFarAsPossible();
   }
-  return kept;
+  return trial;
 }
 
-const hasErrors = (group: Group, errors: readonly CompilerError[]): boolean =>
-  group.some((share) => errors.some((error) => error.manifest === share.package?.manifestFile));
-
-/** The slow way, for a migration that the compiler refused as a whole: one edition at a time, keeping what it can. */
-class CarefulMigration {
-  private readonly errors: CompilerError[] = [];
-  private readonly withdrawn: { finding: Finding; mark: number }[] = [];
-
-  constructor(
-    private readonly run: MigrationRun,
-    private readonly engine: Engine,
-    private readonly compiler: Compiler,
-    private readonly referee: Referee,
-    private readonly options: MigrationOptions,
-  ) {}
-
-  async migrate(shares: readonly Share[]): Promise<Migration> {
-    const { run } = this;
-    for (const step of run.stepsFor(shares)) await this.move(step, await this.fixSoundly(step));
-    const migration = run.finish(shares);
-    const withdrawn = this.withdrawn.map(({ finding: { file, span, lint }, mark }) => ({
-      file,
-      span: run.log.spanNow(file, span, mark),
-      lint: lint.name,
-    }));
-    return { ...migration, compilerErrors: uniqueErrors(this.errors), withdrawn };
+async function migrateWithReferee(subject: Subject, referee: Referee, newRun: () => MigrationRun): Promise<Migration> {
+  const first = newRun();
+  const baseline = new Complaints(subject.engine.files, first.log).pin(referee.verdict().errors, 'before');
+  // Doctests and tests are dear. On a way of several steps they wait for the end, unless they then fail.
+  const isShort = [...newRun().stepsFor(subject.shares)].length === 1;
+  let trial = await takeSteps(subject, referee, first, isShort ? 'test' : 'code');
+  if (!isShort && (await referee.objections('cargo check, after')).length > 0) {
+    first.log.rewind(0);
+    trial = await takeSteps(subject, referee, newRun(), 'test');
   }
-
-  /** Applies the fixes that compile on the present edition. */
-  private async fixSoundly(step: Step): Promise<Fixed> {
-    const { run, referee } = this;
-    const start = run.log.mark;
-    // A finding is known again by where it was before any fix moved it.
-    const idOf = ({ file, lint, span }: Finding): string =>
-      `${file}\0${lint.name}\0${run.log.offsetThen(file, span.start, start)}`;
-    const ids = new Map<Finding, string>();
-    const refix = (admits: (id: string) => boolean): Promise<Fixed> => {
-      run.log.rewind(start);
-      return run.fix(step, (finding) => admits(ids.set(finding, idOf(finding)).get(finding)!));
-    };
-    const all = await refix(() => true);
-    const errors = all.applied.length > 0 ? await referee.objections('cargo check, with the fixes') : [];
-    if (errors.length === 0) return all;
-
-    const files = new Set(errors.map((error) => error.file));
-    const idsWhere = (suspect: boolean): string[] =>
-      all.applied.filter(({ finding }) => files.has(finding.file) === suspect).map(({ finding }) => ids.get(finding)!);
-    const withDoctests =
-      errors.some((error) => error.inDoctest) || all.applied.some(({ finding }) => finding.context === 'doctest');
-    const sound = await sift([idsWhere(false), idsWhere(true)], async (trial) => {
-      const admitted = new Set(trial);
-      await refix((id) => admitted.has(id));
-      return (await referee.objections('Looking for the fix that fails', withDoctests)).length === 0;
-    });
-    const kept = new Set(sound);
-    const fixed = await refix((id) => kept.has(id));
-    const refused = new Set(all.applied.map(({ finding }) => ids.get(finding)).filter((id) => !kept.has(id!)));
-    for (const finding of [...fixed.results.values()].flatMap((result) => result.findings)) {
-      if (refused.has(idOf(finding))) this.withdrawn.push({ finding, mark: fixed.mark });
-    }
-    return fixed;
-  }
-
-  /** Bumps the packages that compile on the new edition, if need be with rustc's suggestions for what we missed. */
-  private async move(step: Step, fixed: Fixed): Promise<void> {
-    const { run, referee } = this;
-    const { movable, held } = run.decide(step, fixed);
-    const aided = new Set<Group>();
-    let advice: Map<string, FileResult> | undefined;
-    const stage = (groups: readonly Group[]): Bumped => {
-      run.log.rewind(fixed.mark);
-      const files = new Set(groups.flatMap((group) => (aided.has(group) ? group.flatMap((share) => share.files) : [])));
-      const options = {
-        ...run.fixOptions(step),
-        only: (finding: Finding) => finding.impact === 'error' && this.isNew(finding, fixed),
-      };
-      const aids = [...files].flatMap((file) => stageRound(run.log, advice!.get(file)!, options));
-      return { applied: aids, notes: run.bump(step, groups) };
-    };
-    const objectionsTo = (groups: readonly Group[]): Promise<CompilerError[]> => {
-      stage(groups);
-      return referee.objections(`cargo check, on ${step.edition}`);
-    };
-
-    let moving = movable;
-    const firstErrors = new Map<Group, CompilerError[]>();
-    while (moving.length > 0) {
-      const errors = await objectionsTo(moving);
-      if (errors.length === 0) break;
-      let refused = moving.filter((group) => hasErrors(group, errors));
-      const unaided = refused.filter((group) => !aided.has(group));
-      if (unaided.length > 0) {
-        for (const group of unaided)
-          firstErrors.set(
-            group,
-            errors.filter((error) => hasErrors(group, [error])),
-          );
-        for (const group of unaided) aided.add(group);
-        run.log.rewind(fixed.mark);
-        advice ??= await this.askRustc(step);
-        continue;
-      }
-      if (refused.length === 0) {
-        // The errors are in a manifest, or in a package that uses the macros of one that moved.
-        const kept = await sift([moving], async (groups) => (await objectionsTo(groups)).length === 0);
-        refused = moving.filter((group) => !kept.includes(group));
-      }
-      for (const group of refused) {
-        for (const error of firstErrors.get(group) ?? errors) this.errors.push(error);
-        for (const share of group) held.set(share, `the compiler reports new errors on ${step.edition}`);
-      }
-      moving = moving.filter((group) => !refused.includes(group));
-    }
-    run.record(step, fixed, stage(moving), held);
-  }
-
-  /** False for a finding whose fix was withdrawn. */
-  private isNew(finding: Finding, fixed: Fixed): boolean {
-    return !this.withdrawn.some(
-      ({ finding: { file, span }, mark }) =>
-        mark === fixed.mark && file === finding.file && span.start === finding.span.start,
-    );
-  }
-
-  private async askRustc(step: Step): Promise<Map<string, FileResult>> {
-    const options = { ...this.options, ...this.run.fixOptions(step) };
-    const opinion = await SecondOpinion.ask(this.engine, this.compiler, step.shares, options);
-    const files = step.shares.flatMap((share) => share.files);
-    // Manifests have their turn in the bump.
-    const inCode = (result: FileResult): FileResult => ({
-      ...result,
-      findings: result.findings.filter((finding) => finding.context !== 'manifest'),
-    });
-    return new Map(files.map((file) => [file, inCode(opinion.checkFile(file, options))]));
-  }
+  const { run, complaints } = trial;
+  const coverage = new Coverage(trial, await referee.presentBuilds());
+  const verdict = coverage.complete(referee.verdict(), run.applied);
+  run.settle((place, reached) => coverage.settles(place, reached));
+  return {
+    ...run.finish(subject.shares),
+    ...complaints.result(),
+    verification: [{ ...verdict, errors: complaints.follow(baseline) }],
+  };
 }
 
-async function migrateWorkspace(
-  engine: Engine,
-  shares: readonly Share[],
-  options: MigrationOptions,
-): Promise<Migration> {
-  const original = unsavedTexts(engine, shares);
+/** The first edition on the way that the toolchain does not know. */
+function barrierOf(subject: Subject, toolchain: Toolchain): Circumstances['barrier'] {
+  const edition = EDITIONS.find((each) => each <= subject.target && !toolchain.has(FIRST_RUST_OF[each]));
+  return edition && { edition, reason: tooOldFor(toolchain, edition) };
+}
+
+/** Whether the compiler could move a package that our own analysis holds back. */
+const mayBeHelped = ({ packages, left, incomplete }: Migration): boolean =>
+  packages.some((move) => move.heldBecause) &&
+  (incomplete.length > 0 ||
+    left.some(({ fixes, context }) => fixes.length === 0 && (context === 'code' || context === 'macro')));
+
+async function migrateWorkspace(subject: Subject, options: MigrationOptions): Promise<Migration> {
+  const { engine, shares } = subject;
   let run = new MigrationRun(engine, options);
-  let migration = await migrateShares(run, shares);
-  if (run.log.mark === 0 && migration.incomplete.length === 0) return migration;
-  const verdict = await withCompiler(engine, shares, options, async (compiler, workspace) => {
-    const referee = await Referee.create(engine, compiler, shares, original, options);
-    const isVouchedFor = referee.verdict(workspace).status === 'verified';
-    const startOver = (): MigrationRun => {
-      run.log.rewind(0);
-      return (run = new MigrationRun(engine, options, isVouchedFor));
-    };
-    if (isVouchedFor && migration.incomplete.length > 0) migration = await migrateShares(startOver(), shares);
-    if ((await referee.objections('cargo check, after')).length > 0) {
-      migration = await new CarefulMigration(startOver(), engine, compiler, referee, options).migrate(shares);
-    }
-    return referee.verdict(workspace);
+  const replan = (circumstances: Circumstances): Promise<Migration> => {
+    run.log.rewind(0);
+    return migrateShares((run = new MigrationRun(engine, options, circumstances)), shares);
+  };
+  let plan = await migrateShares(run, shares);
+  if (run.log.mark === 0 && !mayBeHelped(plan)) return plan;
+
+  const needs = [FIRST_RUST_OF[subject.target], ...run.applied.flatMap(({ fix }) => fix.minRust ?? [])];
+  const toolchain = await subject.toolchain(needs.reduce((a, b) => (isOlderRust(a, b) ? b : a)));
+  if ('status' in toolchain) return { ...plan, verification: [toolchain] };
+  const barrier = barrierOf(subject, toolchain);
+  if (barrier) plan = await replan({ barrier });
+  if (barrier && run.log.mark === 0) return { ...plan, verification: [unverified(subject.manifest, barrier.reason)] };
+
+  run.log.rewind(0);
+  return subject.withCompiler(toolchain, true, async (compiler) => {
+    const referee = await Referee.create(subject, compiler, options.test ?? false);
+    const circumstances = { barrier, isVouchedFor: referee.vouches };
+    return migrateWithReferee(subject, referee, () => new MigrationRun(engine, options, circumstances));
   });
-  return { ...migration, verification: [verdict] };
 }
 
 /**
@@ -198,7 +95,7 @@ export async function planVerifiedMigration(
 ): Promise<Migration> {
   const parts: Migration[] = [];
   for (const shares of byWorkspace(widenForMigration(engine, scope).shares).values()) {
-    parts.push(await migrateWorkspace(engine, shares, options));
+    parts.push(await migrateWorkspace(new Subject(engine, shares, options), options));
   }
   return {
     packages: parts.flatMap((part) => part.packages),

@@ -4,6 +4,9 @@ import type { ProjectSettings, Skipped } from '../model';
 import type { TomlValue } from './toml';
 
 const TABLE = 'rust-edition-lsp';
+const LISTS = ['select', 'ignore', 'exclude', 'features', 'targets'] as const;
+
+const isList = (key: string): key is (typeof LISTS)[number] => LISTS.some((known) => known === key);
 
 export interface SettingsTable {
   settings: ProjectSettings;
@@ -27,8 +30,11 @@ export function readSettings(manifest: Manifest | undefined, scope: 'package' | 
       const edition = parseEdition(String(value.string ?? value.number));
       if (edition) result.settings.to = edition;
       else refuse(value, `\`to\` must be one of ${EDITIONS.map((known) => `"${known}"`).join(', ')}`);
-    } else if (key !== 'select' && key !== 'ignore' && key !== 'exclude') {
-      refuse(value, `\`${key}\` is not a setting; the settings are \`to\`, \`select\`, \`ignore\` and \`exclude\``);
+    } else if (!isList(key)) {
+      refuse(
+        value,
+        `\`${key}\` is not a setting; the settings are \`to\`, \`select\`, \`ignore\`, \`exclude\`, \`features\` and \`targets\``,
+      );
     } else if (value.items?.length !== value.strings.length) {
       refuse(value, `\`${key}\` must be a list of strings`);
     } else if (key === 'exclude') {

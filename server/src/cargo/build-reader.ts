@@ -1,0 +1,151 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import { isWithin, realPathOf } from '../project/files/paths';
+import { memo } from '../project/memo';
+import type { Package } from '../project/model';
+import { uniqueErrors, type Build, type CompilerError, type Unit } from './build';
+import type { CargoRunner } from './cargo-runner';
+import { textOnDisk } from './copy/local-packages';
+import { entriesOf } from './copy/shadow';
+import { isError, isLint, parseMessage, primarySpanOf, withCallSites } from './messages';
+import type { ArtifactMessage, RustcDiagnostic, RustcSpan, ScriptMessage } from './messages';
+import { PROBE_NAME } from './probe';
+import type { ProgramResult } from './program';
+
+/** The `cfg` names that the toolchain, the target and the project's flags set. */
+export interface Platform {
+  names: string[];
+  /** Build scripts and procedural macros are then compiled with other names. */
+  isCross: boolean;
+}
+
+/** Beside its output, rustc lists the files that it read. */
+function sourcesOf({ filenames: [output], target }: ArtifactMessage): string[] {
+  const folder = dirname(output ?? '');
+  const list =
+    target.kind[0] === 'custom-build'
+      ? entriesOf(folder).find(({ name }) => name.endsWith('.d'))?.name
+      : `${basename(output ?? '').replace(/^lib|\.\w+$/g, '')}.d`;
+  const rules = (list && textOnDisk(join(folder, list))?.match(/^[^#\n].*(?=:\r?$)/gm)) || [];
+  return rules.map((path) => path.replaceAll('\\ ', ' '));
+}
+
+/** Takes in the messages of one run of cargo. */
+export class BuildReader {
+  readonly artifacts: { member: Package; message: ArtifactMessage }[] = [];
+  private readonly scripts: ScriptMessage[] = [];
+  private readonly errors: CompilerError[] = [];
+  /** By their text, since each target says the same again. */
+  private readonly warnings = new Map<string | null, RustcDiagnostic>();
+  private readonly realPaths = new Map<string, string>();
+
+  constructor(
+    private readonly runner: CargoRunner,
+    private readonly wantedCodes: ReadonlySet<string>,
+    private readonly onCrate: () => void,
+  ) {}
+
+  readonly onLine = (line: string): void => {
+    const message = parseMessage(line);
+    if (message?.reason === 'build-script-executed') this.scripts.push(message);
+    if (!message || !('target' in message) || message.target.name === PROBE_NAME) return;
+    const member = this.runner.memberAt(message.manifest_path);
+    if (message.reason === 'compiler-artifact') {
+      this.onCrate();
+      if (member) this.artifacts.push({ member, message });
+    } else if (isError(message.message)) {
+      this.errors.push(this.errorOf(message.message, member));
+      this.runner.tell(message.message.rendered ?? message.message.message);
+    } else if (member && this.wantedCodes.has(message.message.code?.code ?? '')) {
+      this.warnings.set(message.message.rendered, message.message);
+    }
+  };
+
+  scriptsOf(member: Package): ScriptMessage[] {
+    const id = this.artifacts.find((artifact) => artifact.member === member)?.message.package_id;
+    return this.scripts.filter((script) => script.package_id === id);
+  }
+
+  /** There is at least one if cargo failed. */
+  errorsAfter({ succeeded, stderr }: ProgramResult): CompilerError[] {
+    if (succeeded) return [];
+    const scriptFailures = stderr.split(/^(?=error)/m).filter((part) => part.includes('custom build command'));
+    const failures = scriptFailures.length > 0 || this.errors.length > 0 ? scriptFailures : [stderr];
+    return uniqueErrors([...this.errors, ...failures.map((text) => this.failureOf(text))]);
+  }
+
+  findings(platform: Platform | undefined): Pick<Build, 'units' | 'warnings'> {
+    const units = this.artifacts.map(({ member, message }) => this.unitOf(member, message, platform));
+    return { units, warnings: [...this.warnings.values()] };
+  }
+
+  private unitOf(member: Package, message: ArtifactMessage, platform: Platform | undefined): Unit {
+    const { target, profile, features } = message;
+    const [isScript, isMacro] = ['custom-build', 'proc-macro'].map((kind) => target.kind.includes(kind));
+    const known = platform?.isCross && (isScript || isMacro) ? undefined : platform;
+    const names = [
+      ...(known?.names ?? []),
+      ...features.map((feature) => `feature="${feature}"`),
+      ...(isScript ? [] : this.scriptsOf(member).flatMap(({ cfgs }) => cfgs)),
+      ...(profile.test ? ['test'] : []),
+      ...(isMacro ? ['proc_macro'] : []),
+    ];
+    const realOf = (path: string): string =>
+      memo(this.realPaths, path, () => realPathOf(this.runner.copy.fileOf(path)));
+    return {
+      key: [member.manifestFile, target.kind, target.name, profile.test].join('\0'),
+      manifest: member.manifestFile,
+      files: new Set(sourcesOf(message).map(realOf)),
+      names: new Set(names),
+      knowsAllNames: known !== undefined,
+    };
+  }
+
+  private isInCopy({ file_name: name }: RustcSpan): boolean {
+    const { shadow, copy } = this.runner;
+    const path = resolve(shadow.pathOf(copy.realRoot), name);
+    return !name.startsWith('<') && shadow.originOf(path) !== path;
+  }
+
+  private placeOf(span: RustcSpan): Pick<CompilerError, 'file' | 'line' | 'column'> {
+    return { file: this.runner.copy.fileOf(span.file_name), line: span.line_start, column: span.column_start };
+  }
+
+  private errorOf(diagnostic: RustcDiagnostic, member: Package | undefined): CompilerError {
+    const span = [...withCallSites(primarySpanOf(diagnostic))].find((candidate) => this.isInCopy(candidate));
+    const manifest = member?.manifestFile;
+    return {
+      kind: 'code',
+      manifest,
+      ...(span ? this.placeOf(span) : { file: manifest ?? this.runner.request.workspaceManifest, line: 1, column: 1 }),
+      message: diagnostic.message,
+      rendered: this.runner.shadow.withRealPaths(diagnostic.rendered ?? diagnostic.message),
+      isLint: isLint(diagnostic),
+      writer: this.writerOf(diagnostic, member),
+    };
+  }
+
+  private writerOf(diagnostic: RustcDiagnostic, user: Package | undefined): CompilerError['writer'] {
+    for (const { expansion } of diagnostic.spans.flatMap((span) => [...withCallSites(span)])) {
+      if (!expansion?.def_site_span || !this.isInCopy(expansion.def_site_span)) continue;
+      const place = this.placeOf(expansion.def_site_span);
+      const [owner] = this.runner.request.members
+        .filter(({ directory }) => isWithin(directory, place.file))
+        .sort((a, b) => b.directory.length - a.directory.length);
+      if (owner && owner !== user) return { manifest: owner.manifestFile, name: expansion.macro_decl_name, ...place };
+    }
+    return undefined;
+  }
+
+  /** Cargo itself failed, on a manifest, a download or a build script. */
+  private failureOf(stderr: string): CompilerError {
+    const { request, shadow } = this.runner;
+    const rendered = shadow.withRealPaths(stderr.slice(Math.max(0, stderr.search(/^error/m))));
+    const message = rendered.split('\n')[0].replace(/^error: /, '') || 'cargo failed';
+    const name = /custom build command for `(\S+) v[^`]*\(/.exec(message)?.[1];
+    const member = request.members.find((each) => each.name === name);
+    const file = member?.targets.find(({ kind }) => kind === 'build')?.rootFile ?? request.workspaceManifest;
+    const panic = [...rendered.matchAll(/panicked at (.+?):(\d+):(\d+)/g)].find(([, path]) => file.endsWith(path));
+    const [line, column] = [Number(panic?.[2] ?? 1), Number(panic?.[3] ?? 1)];
+    return { kind: 'code', manifest: member?.manifestFile, file, line, column, message, rendered };
+  }
+}

@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { kindOfPath } from '../../project/files/disk-view';
+import { manifestIn, realPathOf, upFrom } from '../../project/files/paths';
+import { tryParseToml, type TomlValue } from '../../project/manifests/toml';
+import { setString } from '../../project/manifests/toml-edits';
+import { applyEdits } from '../../syntax/text';
+import { ifReadable } from './shadow';
+
+/** A package that cargo reaches by a path. */
+export interface LocalPackage {
+  /** Real. */
+  directory: string;
+  /** Undefined for a virtual manifest. */
+  name: string | undefined;
+  buildScript: string;
+}
+
+const PATH_KEYS = new Set(['path', 'workspace', 'build', 'members', 'default-members', 'exclude']);
+
+/** The strings of a manifest that are paths. */
+function* pathsIn(value: TomlValue | undefined, key = ''): Generator<TomlValue> {
+  if (value?.string !== undefined && PATH_KEYS.has(key)) yield value;
+  for (const item of value?.items ?? []) yield* pathsIn(item, key);
+  for (const [name, inner] of value?.entries ?? []) if (name !== 'metadata') yield* pathsIn(inner, name);
+}
+
+export const textOnDisk = (file: string): string | undefined =>
+  ifReadable(() => readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+
+/** The manifest with each absolute path as `pathOf` maps it. */
+export function withPathsMapped(text: string, pathOf: (path: string) => string): string {
+  const plain = text.replace(/^\uFEFF/, '');
+  const absolute = [...pathsIn(tryParseToml(plain))].filter((value) => isAbsolute(value.string!));
+  return applyEdits(
+    plain,
+    absolute.map((value) => setString(value, pathOf(resolve(value.string!)))),
+  );
+}
+
+/** The packages in these folders, and all that their manifests lead to. `reach` hears each folder as it is spelled. */
+export function localPackagesFrom(
+  folders: readonly string[],
+  textOf: (file: string) => string | undefined,
+  reach: (path: string) => void,
+): LocalPackage[] {
+  const found = new Map<string, LocalPackage>();
+  const hasManifest = (folder: string): boolean => kindOfPath(manifestIn(folder)) === 'file';
+  const pending = new Set(folders);
+  for (const folder of pending) {
+    if (!hasManifest(folder)) continue;
+    reach(folder);
+    const directory = realPathOf(folder);
+    if (found.has(directory)) continue;
+    const text = textOf(manifestIn(directory)) ?? '';
+    const manifest = tryParseToml(text);
+    const buildScript = resolve(directory, manifest?.get('package', 'build')?.string ?? 'build.rs');
+    found.set(directory, { directory, name: manifest?.get('package', 'name')?.string, buildScript });
+    for (const value of pathsIn(manifest)) pending.add(resolve(folder, value.string!));
+    if (manifest?.get('workspace') || !/\bworkspace\s*=\s*true/.test(text)) continue;
+    const isRoot = (up: string): boolean => hasManifest(up) && !!tryParseToml(textOf(manifestIn(up)))?.get('workspace');
+    const root = [...upFrom(dirname(folder))].find(isRoot);
+    if (root) pending.add(root);
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,111 @@
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Package } from '../project/model';
+import type { CompilerError } from './build';
+import { BuildReader } from './build-reader';
+import type { CargoRunner } from './cargo-runner';
+import type { Configuration } from './configurations';
+
+export interface TestResult {
+  /** Why no test ran, if so. */
+  errors: CompilerError[];
+  passed: number;
+  failures: CompilerError[];
+  milliseconds: number;
+}
+
+const SUITE_START = /^(?= +(?:Running|Doc-tests) )/m;
+const RESULT = /^test (.+?) \.\.\. (ok|FAILED)\b/gm;
+const MOST_LINES_SHOWN = 30;
+
+/** The output of one test program, or of the doctests of one library. */
+class Suite {
+  private readonly title: string;
+  private readonly member: Package | undefined;
+  private readonly rootFile: string;
+  readonly results: { name: string; passed: boolean }[];
+
+  constructor(
+    private readonly runner: CargoRunner,
+    reader: BuildReader,
+    private readonly text: string,
+  ) {
+    const heading = text.slice(0, text.search(/\r?\n|$/)).trim();
+    const artifact = reader.artifacts.find(({ message: { executable, target } }) =>
+      heading.startsWith('Doc-tests')
+        ? target.doctest && heading.replaceAll('-', '_') === `Doc_tests ${target.name.replaceAll('-', '_')}`
+        : executable && heading.includes(basename(executable) + ')'),
+    );
+    this.title = heading.replace(/^Running | \(.*\)$/g, '');
+    this.member = artifact?.member;
+    this.rootFile = artifact ? runner.copy.fileOf(artifact.message.target.src_path) : runner.request.workspaceManifest;
+    this.results = [...text.matchAll(RESULT)].map(([, name, result]) => ({ name, passed: result === 'ok' }));
+  }
+
+  /** @param wasCut Cargo was stopped in this suite. */
+  failures(wasCut: boolean): CompilerError[] {
+    const failed = this.results.filter(({ passed }) => !passed).map(({ name }) => this.failureOf(name));
+    const hasFailed = wasCut || /^error: (doc)?test failed/m.test(this.text);
+    // A crash takes the remaining tests with it, and a harness of its own may report no single test.
+    if (!hasFailed || (failed.length > 0 && /^test result: /m.test(this.text))) return failed;
+    const message = `the tests of ${this.title} ${wasCut ? 'do not end' : 'fail'}`;
+    return [...failed, this.errorOf(message, this.text.trimEnd().split('\n').slice(-MOST_LINES_SHOWN).join('\n'))];
+  }
+
+  private failureOf(name: string): CompilerError {
+    const start = this.text.indexOf(`---- ${name.replace(/ - (should panic|compile( fail)?)$/, '')}`);
+    const [section] = start < 0 ? [''] : this.text.slice(start).split(/\n(?=---- |failures:)/);
+    const rendered = section.split('\n').slice(0, MOST_LINES_SHOWN).join('\n');
+    const place = /^(.+?) - .*\(line (\d+)\)/.exec(name) ?? /panicked at (.+?):(\d+):(\d+)/.exec(section);
+    // A doctest's line moves with the fixes above it, and its suffix differs between editions.
+    const error = this.errorOf(
+      `the test \`${name.replace(/ ?(- )?\(line \d+\).*/, '')}\` of ${this.title} fails`,
+      rendered,
+    );
+    const file = place && this.runner.copy.fileOf(place[1]);
+    return file && existsSync(file) ? { ...error, file, line: Number(place[2]), column: Number(place[3] ?? 1) } : error;
+  }
+
+  private errorOf(message: string, output: string): CompilerError {
+    const rendered = `${message}\n${this.runner.shadow.withRealPaths(output)}`;
+    return {
+      kind: 'test',
+      manifest: this.member?.manifestFile,
+      file: this.rootFile,
+      line: 1,
+      column: 1,
+      message,
+      rendered,
+    };
+  }
+}
+
+/** Runs the tests and doctests of the copy as it stands. */
+export async function runTests(
+  runner: CargoRunner,
+  { flags }: Configuration,
+  onCrate: () => void,
+  timeout?: number,
+): Promise<TestResult> {
+  const start = performance.now();
+  const log = join(runner.shadow.folder, 'tests.log');
+  const descriptor = openSync(log, 'w');
+  // Cargo names a suite on one stream and its tests answer on the other, so only one file keeps them in order.
+  const env = { RUST_TEST_NOCAPTURE: '0', CARGO_TERM_QUIET: 'false', CARGO_TERM_VERBOSE: 'false' };
+  const ran = await runner
+    .cargo('test', ['--no-fail-fast', ...flags], { descriptor, timeout, env })
+    .finally(() => closeSync(descriptor));
+  const milliseconds = performance.now() - start;
+
+  const [building, ...texts] = readFileSync(log, 'utf8').split(SUITE_START);
+  const reader = new BuildReader(runner, new Set(), onCrate);
+  for (const line of building.split('\n')) reader.onLine(line);
+  const stderr = building.replace(/^\{"reason".*\n/gm, '');
+  runner.tell(stderr + texts.join(''));
+  const suites = texts.map((text) => new Suite(runner, reader, text));
+  const isCut = timeout !== undefined && milliseconds >= timeout;
+  const failures = suites.flatMap((suite) => suite.failures(isCut && suite === suites.at(-1)));
+  const passed = suites.flatMap(({ results }) => results).filter((result) => result.passed).length;
+  const errors = failures.length > 0 ? [] : reader.errorsAfter({ ...ran, stderr });
+  return { errors: errors.map((error) => ({ ...error, kind: 'test' })), passed, failures, milliseconds };
+}

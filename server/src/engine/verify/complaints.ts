@@ -1,0 +1,61 @@
+import { uniqueErrors, type CompilerError } from '../../cargo/build';
+import type { FileStore } from '../../project/files/file-store';
+import { LineIndex } from '../../syntax/line-index';
+import type { Span } from '../../syntax/text';
+import type { EditLog } from '../edit-log';
+import type { Finding } from '../finding';
+import type { Migration } from '../migration';
+
+/** An error with its place in the text from before the migration, which no step takes back. */
+export interface Pinned extends CompilerError {
+  offset: number;
+}
+
+/** What cargo held against the steps of a migration. It comes out at its places in the final text. */
+export class Complaints {
+  private readonly errors: Pinned[] = [];
+  private readonly withdrawn: { file: string; span: Span; lint: string }[] = [];
+
+  constructor(
+    private readonly files: FileStore,
+    private readonly log: EditLog,
+  ) {}
+
+  /** The errors must be about the text as it is now. */
+  pin(errors: readonly CompilerError[], during: CompilerError['during']): Pinned[] {
+    return errors.map((error) => {
+      const offset = this.log.offsetThen(error.file, this.linesOf(error.file).offsetOf(error), 0);
+      return { ...error, during, offset };
+    });
+  }
+
+  /** Where the errors are in the text as it is now. */
+  follow(errors: readonly Pinned[]): CompilerError[] {
+    return errors.map(({ offset, ...error }) => {
+      if (!this.files.tryRead(error.file)) return error;
+      const { start } = this.log.spanNow(error.file, { start: offset, end: offset }, 0);
+      return { ...error, ...this.linesOf(error.file).positionOf(start) };
+    });
+  }
+
+  add(errors: readonly Pinned[]): void {
+    for (const error of errors) this.errors.push(error);
+  }
+
+  /** The finding must be about the text as it is now. */
+  withdraw({ file, span, lint }: Finding): void {
+    const [start, end] = [span.start, span.end].map((offset) => this.log.offsetThen(file, offset, 0));
+    this.withdrawn.push({ file, span: { start, end }, lint: lint.name });
+  }
+
+  result(): Pick<Migration, 'compilerErrors' | 'withdrawn'> {
+    return {
+      compilerErrors: uniqueErrors(this.follow(this.errors)),
+      withdrawn: this.withdrawn.map((item) => ({ ...item, span: this.log.spanNow(item.file, item.span, 0) })),
+    };
+  }
+
+  private linesOf(file: string): LineIndex {
+    return new LineIndex(this.files.tryRead(file) ?? '');
+  }
+}

@@ -1,0 +1,185 @@
+import { wasCompiled, type Build } from '../../cargo/build';
+import type { Compiler } from '../../cargo/compiler';
+import type { Fix, Report } from '../../lints/declaration';
+import { memo } from '../../project/memo';
+import { LineIndex } from '../../syntax/line-index';
+import { touches, type Span } from '../../syntax/text';
+import type { EditLog } from '../edit-log';
+import type { Revise } from '../engine';
+import type { FileResult } from '../finding';
+import type { Options } from '../options';
+import { forEachYielding } from '../task';
+import type { Subject } from './compiling';
+import { callsForEdit, isWorthTrying, RustcReader, vetted, type RustcReport } from './rustc-findings';
+
+/**
+ * What a merged result is for. To `report`, rustc's findings are as sure as it says. In a migration a build has the last
+ * word on errors, and its suggestions are either there to `try`, or were tried and are left for review once `settled`.
+ */
+export type Purpose = 'report' | 'try' | 'settled';
+
+/** What rustc has to say about one workspace. */
+export class SecondOpinion {
+  private readonly reports = new Map<string, RustcReport[]>();
+  /** Those that no report of ours stands for. */
+  private readonly missed = new Set<RustcReport>();
+  private readonly mark: number;
+
+  private constructor(
+    private readonly subject: Subject,
+    private readonly compiler: Compiler,
+    private readonly builds: readonly Build[],
+    private readonly log: EditLog | undefined,
+  ) {
+    this.mark = log?.mark ?? 0;
+  }
+
+  /** The builds must be of the text that the engine has now. With a log, places are followed through later edits. */
+  static async form(
+    subject: Subject,
+    compiler: Compiler,
+    builds: readonly Build[],
+    options: Options,
+    log?: EditLog,
+  ): Promise<SecondOpinion> {
+    const opinion = new SecondOpinion(subject, compiler, builds, log);
+    await opinion.read();
+    await forEachYielding([...opinion.reports.keys()], "Comparing with rustc's findings", subject.options, (file) => {
+      subject.engine.checkFile(file, options, (ours) => {
+        const matchOf = opinion.matcherFor(file);
+        for (const other of ours.flatMap(matchOf)) opinion.missed.delete(other);
+        return [];
+      });
+    });
+    return opinion;
+  }
+
+  /** Whether rustc found something in the file that we did not. */
+  addsTo(file: string): boolean {
+    return this.reports.get(file)?.some((other) => other.file === file && this.missed.has(other)) ?? false;
+  }
+
+  /** Our check of the file, with rustc's findings merged in. */
+  checkFile(file: string, options: Options, purpose: Purpose): FileResult {
+    return this.subject.engine.checkFile(file, options, (ours, request) => this.merge(file, ours, request, purpose));
+  }
+
+  private async read(): Promise<void> {
+    const { files } = this.subject.engine;
+    const readable = this.subject.files.filter((file) => files.tryRead(file) !== undefined);
+    const names = new Map(readable.map((file) => [files.realPathOf(file), file]));
+    // rustc saw what a build script made of these, which need not be our text.
+    for (const { name, text } of this.builds.flatMap((build) => build.outputs))
+      if (names.has(name) && files.read(name) !== text) names.delete(name);
+    const fileOf = (printed: string): string | undefined => names.get(files.realPathOf(this.compiler.fileOf(printed)));
+    const reader = new RustcReader(fileOf, (file) => files.read(file));
+    const warnings = new Map(
+      this.builds.flatMap((build) => build.warnings.map((each) => [each.rendered, each] as const)),
+    );
+    const byPlace = new Map<string, RustcReport>();
+    await forEachYielding([...warnings.values()], "Reading rustc's findings", this.subject.options, (warning) => {
+      const found = reader.reportOf(warning);
+      if (!found) return;
+      // Each call of a macro says the same again.
+      const first = memo(
+        byPlace,
+        [found.file, found.report.lint.name, found.report.span.start].join('\0'),
+        () => found,
+      );
+      if (first !== found) first.places.push(...found.places.slice(1));
+    });
+    for (const found of byPlace.values()) {
+      this.missed.add(found);
+      for (const file of new Set(found.places.map((place) => place.file)))
+        memo(this.reports, file, () => []).push(found);
+    }
+  }
+
+  private spanNow(file: string, span: Span): Span {
+    return this.log?.spanNow(file, span, this.mark) ?? span;
+  }
+
+  /** Finds the reports of rustc that are about the same thing as one of ours. */
+  private matcherFor(file: string): (own: Report) => RustcReport[] {
+    const lines = new LineIndex(this.subject.engine.files.tryRead(file) ?? '');
+    const linesOf = ({ start, end }: Span): Span => ({ start: lines.lineOf(start), end: lines.lineOf(end) });
+    const theirs = (this.reports.get(file) ?? []).map((other) => {
+      const spans = other.places.filter((place) => place.file === file).map(({ span }) => this.spanNow(file, span));
+      return { other, spans, rows: spans.map(linesOf) };
+    });
+    return (own) => {
+      const rows = linesOf(own.span);
+      const near = theirs.filter(
+        (each) => each.other.report.lint === own.lint && each.rows.some((row) => touches(row, rows)),
+      );
+      const exact = near.filter(({ spans }) => spans.some((span) => touches(span, own.span)));
+      return (exact.length > 0 ? exact : near).map(({ other }) => other);
+    };
+  }
+
+  /** In the text as it is now. */
+  private completed({ file, report, places }: RustcReport): Report {
+    const moved = <T extends Span>(span: T): T => ({ ...span, ...this.spanNow(file, span) });
+    const fixes = report.fixes.map((fix) => ({ ...fix, edits: fix.edits.map(moved) }));
+    const related = report.related.map((note) => ({ ...note, span: moved(note.span) }));
+    const now = { ...report, span: moved(report.span), fixes, related };
+    return vetted({ file, report: now, places }, this.subject.engine.files.read(file));
+  }
+
+  private merge(file: string, ours: Report[], { lints, target }: Parameters<Revise>[1], purpose: Purpose): Report[] {
+    const offered = (fixes: readonly Fix[], isWanted: boolean): Fix[] =>
+      purpose === 'report'
+        ? [...fixes]
+        : fixes.map((fix) => ({
+            ...fix,
+            applicability: purpose === 'try' && isWanted && isWorthTrying(fix) ? 'automatic' : 'review',
+          }));
+    const matchOf = this.matcherFor(file);
+
+    const settled = ours.flatMap((own): Report[] => {
+      // A fix that we hold back for review is held back for a reason that rustc does not know.
+      const isOpen = own.certainty !== 'certain' || (own.fixes.length === 0 && purpose === 'try');
+      if (!isOpen || own.impact === 'harmless') return [own];
+      const [match] = matchOf(own);
+      if (!match) return own.certainty !== 'certain' && this.wasJudged(file, own) ? [] : [own];
+      const theirs = match.file === file && own.context !== 'generated' ? this.completed(match) : undefined;
+      const mayTake =
+        purpose === 'report'
+          ? own.impact === 'error'
+          : !own.lint.name.startsWith('keyword_idents') || own.certainty !== 'certain';
+      const taken = offered(theirs?.fixes ?? [], own.impact !== 'warning').filter(
+        (fix) => mayTake && fix.applicability === 'automatic',
+      );
+      const fixes = [...taken, ...own.fixes];
+      if (own.certainty !== 'undecided') return [{ ...own, certainty: 'certain', fixes }];
+      // Its message gives the cause of our doubt, and rustc's that of the finding.
+      const { message, certainty } = match.report;
+      return [{ ...own, message, certainty, fixes: callsForEdit(match.report) ? fixes : own.fixes }];
+    });
+
+    const current = this.subject.engine.sources.packageOf(file)?.edition ?? target;
+    const added = (this.reports.get(file) ?? [])
+      .filter((other) => other.file === file && this.missed.has(other))
+      .filter(({ report: { lint, edition } }) => lints.has(lint) && current < edition && edition <= target)
+      .map((other) => this.completed(other))
+      .map((report): Report => ({
+        ...report,
+        certainty: purpose !== 'report' && report.impact === 'error' ? 'possible' : report.certainty,
+        fixes: offered(report.fixes, callsForEdit(report)),
+      }));
+    return [...settled, ...added];
+  }
+
+  /** Whether rustc surely compiled this code with this lint on, so that its silence means something. */
+  private wasJudged(file: string, own: Report): boolean {
+    const { engine } = this.subject;
+    const isAhead = own.edition > (engine.sources.packageOf(file)?.edition ?? own.edition);
+    const isRustcLint = this.compiler.lints.get(own.edition)?.includes(own.lint.name) ?? false;
+    return (
+      isAhead &&
+      isRustcLint &&
+      own.context === 'code' &&
+      wasCompiled(this.builds, engine.files.realPathOf(file), own.cfg)
+    );
+  }
+}
