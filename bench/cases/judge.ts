@@ -30,7 +30,11 @@ interface Report {
 }
 
 function rowsOf(readme: string): Record<string, string>[] {
-  const lines = existsSync(readme) ? readFileSync(readme, 'utf8').match(/^\|.*\|$/gm) : null;
+  const lines = existsSync(readme)
+    ? readFileSync(readme, 'utf8')
+        .split(/^(?=\| Case )/m)[1]
+        ?.match(/^\|.*\|$/gm)
+    : null;
   const [headings = [], ...rows] = (lines ?? []).map((line) => line.slice(1, -1).split('|'));
   return rows.map((cells) => Object.fromEntries(cells.map((cell, at) => [headings[at]?.trim(), cell.trim()])));
 }
@@ -103,19 +107,4 @@ export async function judgeCase(each: Case, scratch: string, target: string, fla
   const places = [...findings.filter(({ blocking }) => blocking), ...migration.compilerErrors];
   const files = [...new Set(places.map(({ file }) => file))];
   return files.length > 0 ? judged('told', files) : judged('wrong', ['no reason is shown']);
-}
-
-/** Runs jobs a few at a time. Each is told the number of its lane, which no other running job has. */
-export function lanes(count: number): <T>(job: (lane: number) => Promise<T>) => Promise<T> {
-  const free = Array.from({ length: count }, (_, lane) => lane);
-  const waiting: ((lane: number) => void)[] = [];
-  return async (job) => {
-    const lane = free.pop() ?? (await new Promise<number>((start) => waiting.push(start)));
-    try {
-      return await job(lane);
-    } finally {
-      if (waiting.length > 0) waiting.shift()!(lane);
-      else free.push(lane);
-    }
-  };
 }

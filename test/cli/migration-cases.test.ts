@@ -1,55 +1,47 @@
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { assertCargoTestPasses, runJson, snapshot } from '../support/command';
+import { casesIn, judgeCase } from '../../bench/cases/judge';
+import { lanes } from '../../server/src/cargo/lanes';
+import { assertCargoTestPasses, runJson } from '../support/command';
 import { scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 
 const FIXTURES = join(__dirname, '../../test-fixtures');
-const FOLDER = join(FIXTURES, 'migration');
-const CASES = [...readFileSync(join(FOLDER, 'README.md'), 'utf8').matchAll(/^\| ([\w-]+) \| (\d+) \| (\w+) \|$/gm)];
-
-/** The cases that must stop, and the file in which each must show why. */
-const TOLD = {
-  'gen-stringified-key': 'src/lib.rs',
-  'build-script-generated-extern': 'build.rs',
-  'unsafe-attr-from-proc-macro': 'src/lib.rs',
-};
-
-function copyOf(fixture) {
-  const folder = scratch();
-  cpSync(fixture, folder, { recursive: true });
-  return folder;
-}
-
-const rustOf = (folder) => Object.entries(snapshot(folder)).filter(([path]) => path.endsWith('.rs'));
+const CASES = casesIn(join(FIXTURES, 'migration'));
+const AT_ONCE = 2;
 
 describeWithToolchain('the migration cases', () => {
-  it('are all in the table', () => {
-    const folders = readdirSync(FOLDER).filter((name) => name !== 'README.md');
-    assert.deepEqual(CASES.map(([, name]) => name).sort(), folders.sort());
-  });
+  const inLane = lanes(AT_ONCE);
+  const started = new Map();
+  let targets;
 
-  for (const [, name, edition, cargoFix] of CASES) {
-    it(`${name} is ${name in TOLD ? 'told' : 'migrated'}`, () => {
-      const folder = copyOf(join(FOLDER, name));
-      const before = rustOf(folder);
-      const { status, json, output } = runJson(folder, ['migrate', '--to', edition]);
-      assert.equal(status, name in TOLD ? 1 : 0, output);
-      if (name in TOLD) {
-        const reasons = [...json.findings.filter(({ blocking }) => blocking), ...json.migration.compilerErrors];
-        assert.ok(
-          reasons.some(({ file }) => file === TOLD[name]),
-          output,
-        );
-      } else assert.deepEqual([...new Set(json.packages.map((entry) => entry.edition))], [edition]);
-      if (cargoFix === 'noisy') assert.deepEqual(rustOf(folder), before);
-      assertCargoTestPasses(folder);
+  /** Packages of different cases share names, so each lane has a target folder of its own. */
+  function judged(each) {
+    targets ??= scratch();
+    if (!started.has(each))
+      started.set(
+        each,
+        inLane((lane) => judgeCase(each, scratch(), join(targets, String(lane)))),
+      );
+    return started.get(each);
+  }
+
+  after(() => Promise.allSettled(started.values()));
+
+  for (const [index, each] of CASES.entries()) {
+    it(`${each.name} is ${each.row.Result}`, async () => {
+      // The next ones keep the other lane busy meanwhile.
+      const [own] = CASES.slice(index, index + AT_ONCE + 1).map(judged);
+      const { result, reasons, output } = await own;
+      assert.equal(result, each.row.Result, `${reasons.join(', ')}\n${output}`);
+      if (result === 'told') assert.ok(reasons.includes(each.row['If told, in']), output);
     });
   }
 
   it('include the sample, which moves with no help from cargo', () => {
-    const folder = copyOf(join(FIXTURES, 'sample'));
+    const folder = scratch();
+    cpSync(join(FIXTURES, 'sample'), folder, { recursive: true });
     assert.equal(runJson(folder, ['migrate', '--no-verify']).json.packages[0].edition, '2024');
     assertCargoTestPasses(folder);
   });
