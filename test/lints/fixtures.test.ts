@@ -18,6 +18,7 @@ const twinsOf = (fixture) => Object.fromEntries(Object.keys(fixture.files).map((
 const placeOf = ({ file, line, lint }) => `${file}:${line} ${lint}`;
 
 function traitsOf({ impact, certainty, fixes }) {
+  if (certainty === 'undecided') return [certainty];
   const fix =
     fixes.length === 0 ? 'no-fix' : fixes.some(({ applicability }) => applicability === 'automatic') ? '' : 'review';
   return [impact === 'error' ? '' : impact, certainty === 'possible' ? certainty : '', fix].filter(Boolean);
@@ -46,10 +47,11 @@ describe('lint fixtures', () => {
     it(`${fixture.name} has the marked findings and no others`, async () => {
       const [folder, engine] = [scratch(fixture.files), await Engine.create()];
       const found = checkedFiles(fixture.files).flatMap((file) => {
-        const { text, findings, skipped } = engine.checkFile(join(folder, file), { ...optionsOf(fixture), all: true });
+        const result = engine.checkFile(join(folder, file), { ...optionsOf(fixture), all: true });
+        const { text, findings, undecided = [], skipped } = result;
         assert.deepEqual(skipped, []);
         const lines = new LineIndex(text);
-        return findings.map((finding) =>
+        return [...findings, ...undecided].map((finding) =>
           [
             placeOf({ file, line: lines.lineOf(finding.span.start), lint: finding.lint.name }),
             ...traitsOf(finding),
@@ -99,7 +101,9 @@ describeWithToolchain('lint fixtures against rustc', () => {
         const ours = fixture.marks.filter(
           (mark) => mark.dissent !== 'ours-only' && known.has(mark.lint) && !isUnseen(mark),
         );
-        assert.deepEqual([...new Set(theirs.map(placeOf))].sort(), [...new Set(ours.map(placeOf))].sort());
+        const undecided = fixture.marks.filter(({ traits }) => traits.includes('undecided')).map(placeOf);
+        const decided = (marks) => [...new Set(marks.map(placeOf))].filter((at) => !undecided.includes(at)).sort();
+        assert.deepEqual(decided(theirs), decided(ours));
       });
     }
 
