@@ -21,44 +21,44 @@ const buffer = new ExpansionBuffer();
 /** Collects the tokens of an expansion. They are set one space apart, so that each offset belongs to one token. */
 export class ExpansionWriter {
   private length = 0;
-  private readonly words: string[] = [];
   /** Pairs of an index and a text, since a literal has no word. */
   private readonly literals: [number, string][] = [];
   private readonly substitutions: Substitution[] = [];
 
-  constructor(private readonly maxLength: number) {}
+  constructor(private readonly maxLength: number) {
+    buffer.count = 0;
+  }
 
   /** @throws LimitError */
   push(kind: TokenKind, word: string, text = word, fromCall = -1, fromDefinition = -1): void {
     if (this.length > this.maxLength) throw new LimitError('a macro expands past the limit');
-    const at = this.words.push(word) - 1;
+    const at = buffer.count;
     if (word === '') this.literals.push([at, text]);
-    buffer.set(at, kind, this.length, this.length + text.length);
+    buffer.push(kind, word, this.length, this.length + text.length);
     buffer.fromCall[at] = fromCall;
     buffer.fromDefinition[at] = fromDefinition;
     this.length += text.length + 1;
   }
 
   get count(): number {
-    return this.words.length;
+    return buffer.count;
   }
 
   /** Notes that the tokens from `first` on stand for the variable whose `$` is at `dollar`. */
   substituted(first: number, dollar: number, specifier: string): void {
-    const last = this.words.length - 1;
+    const last = buffer.count - 1;
     if (last >= first) this.substitutions.push({ first, last, dollar, specifier });
   }
 
   /** Undefined if the brackets do not balance. */
   finish(): { tokens: Tokens; provenance: Provenance } | undefined {
-    const { words, literals, substitutions } = this;
-    const { slab } = buffer;
-    const count = words.length;
+    const { literals, substitutions } = this;
+    const { slab, count } = buffer;
+    const { words, kinds, starts, ends } = buffer.take();
     const partners = slab.integers(count);
-    if (!pairBrackets(buffer.kinds, words, partners)) return undefined;
+    if (!pairBrackets(kinds, words, partners)) return undefined;
     const texts = literals.length > 0 ? words.slice() : words;
     for (const literal of literals) texts[literal[0]] = literal[1];
-    const { kinds, starts, ends } = buffer.take(count);
     const fromCall = slab.copyOf(buffer.fromCall, count);
     const fromDefinition = slab.copyOf(buffer.fromDefinition, count);
     return {

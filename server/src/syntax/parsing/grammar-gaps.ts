@@ -12,7 +12,7 @@ const ENDS_SEARCH_FOR_STRUCT = new Set('struct fn impl type trait enum union ; {
 /** Unstable, but all over the standard library: `const trait`, `impl const Trait`, `T: const Trait`. */
 export function marksConstTrait({ words }: Tokens, at: number): boolean {
   const next = words[at + 1] === 'unsafe' ? words[at + 2] : words[at + 1];
-  if (next === 'trait' || next === 'impl') return true;
+  if (next === 'trait' || next === 'impl') return words[at - 1] !== '*';
   return /^(impl|>+|:|\+)$/.test(words[at - 1]) && next !== '{' && next !== 'fn' && words[at + 2] !== ':';
 }
 

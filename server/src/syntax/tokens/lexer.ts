@@ -48,7 +48,6 @@ type StopTest = (start: number, previous: string) => boolean;
  * optimized function whenever it meets a branch for the first time.
  */
 class Lexer {
-  readonly words: string[] = [];
   readonly docComments: Span[] = [];
   brokenAt: number | undefined = undefined;
 
@@ -65,17 +64,12 @@ class Lexer {
     }
   }
 
-  private add(kind: TokenKind, word: string, start: number, end: number): number {
-    buffer.set(this.words.push(word) - 1, kind, start, end);
-    return end;
-  }
-
   private commentOrToken(start: number, code: number, stopsAt: StopTest | undefined): number {
-    const { text, words } = this;
+    const { text } = this;
     const next = codeAt(text, start + 1);
     if (code === Char.Slash && (next === Char.Slash || next === Char.Star)) return this.comment(start, next);
     if (code >= 128 && UNICODE_SPACE.test(text[start])) return start + 1;
-    if (stopsAt?.(start, words[words.length - 1])) return text.length;
+    if (stopsAt?.(start, buffer.lastWord)) return text.length;
     const isWord = code >= Char.UpperA && wordEnd(text, start) > start;
     return isWord ? this.word(start) : this.other(start, code);
   }
@@ -100,7 +94,7 @@ class Lexer {
       hash = (hash * 31 + code) & HASH_MASK;
     }
     const isPlain = code < 128 && code !== Char.Quote && code !== Char.Hash && code !== Char.Apostrophe;
-    return isPlain ? this.add(TokenKind.Word, wordAt(text, start, end, hash), start, end) : this.unusualWord(start);
+    return isPlain ? buffer.push(TokenKind.Word, wordAt(text, start, end, hash), start, end) : this.unusualWord(start);
   }
 
   /** One with letters beyond ASCII, a raw identifier, or the prefix of a literal. */
@@ -118,19 +112,19 @@ class Lexer {
         return this.literal(TokenKind.String, start, close < 0 ? -1 : close + closer.length);
       }
       const rawEnd = word === 'r' ? wordEnd(text, end + 1) : end;
-      if (rawEnd > end + 1) return this.add(TokenKind.Word, wordAt(text, start, rawEnd), start, rawEnd);
+      if (rawEnd > end + 1) return buffer.push(TokenKind.Word, wordAt(text, start, rawEnd), start, rawEnd);
     } else if (follower === Char.Quote && STRING_PREFIXES.has(word)) {
       return this.literal(TokenKind.String, start, stringEnd(text, end));
     } else if (follower === Char.Apostrophe && word === 'b' && stickyEnd(CHAR_LITERAL, text, end) > end) {
       return this.literal(TokenKind.Char, start, CHAR_LITERAL.lastIndex);
     }
-    return this.add(TokenKind.Word, word, start, end);
+    return buffer.push(TokenKind.Word, word, start, end);
   }
 
   /** A string that is being typed ends with its line. A finished literal may have a suffix. */
   private literal(kind: TokenKind, start: number, end: number): number {
     if (end < 0) this.brokenAt ??= start;
-    return this.add(kind, '', start, end < 0 ? lineEnd(this.text, start) : wordEnd(this.text, end));
+    return buffer.push(kind, '', start, end < 0 ? lineEnd(this.text, start) : wordEnd(this.text, end));
   }
 
   private other(start: number, code: number): number {
@@ -145,36 +139,37 @@ class Lexer {
         operator.charCodeAt(1) === next &&
         (operator.length === 2 || operator.charCodeAt(2) === codeAt(text, start + 2))
       )
-        return this.add(TokenKind.Punct, operator, start, start + operator.length);
+        return buffer.push(TokenKind.Punct, operator, start, start + operator.length);
     }
-    return this.add(SINGLE_KINDS[code], SINGLE_CHARACTERS[code], start, start + 1);
+    return buffer.push(SINGLE_KINDS[code], SINGLE_CHARACTERS[code], start, start + 1);
   }
 
   private literalOrLifetime(start: number, code: number): number {
-    const { text, words } = this;
+    const { text } = this;
     if (code === Char.Quote) return this.literal(TokenKind.String, start, stringEnd(text, start));
     if (code === Char.Apostrophe) {
       const charEnd = stickyEnd(CHAR_LITERAL, text, start);
       if (charEnd > start) return this.literal(TokenKind.Char, start, charEnd);
       const end = wordEnd(text, text.startsWith('r#', start + 1) ? start + 3 : start + 1);
-      return this.add(end > start + 1 ? TokenKind.Lifetime : TokenKind.Punct, wordAt(text, start, end), start, end);
+      return buffer.push(end > start + 1 ? TokenKind.Lifetime : TokenKind.Punct, wordAt(text, start, end), start, end);
     }
     if (code >= 128) {
       const end = start + (text.codePointAt(start)! > 0xffff ? 2 : 1);
-      return this.add(TokenKind.Punct, wordAt(text, start, end), start, end);
+      return buffer.push(TokenKind.Punct, wordAt(text, start, end), start, end);
     }
     // In `pair.0.1` the digits are two fields, not a float.
-    const isField = words.length > 0 && words[words.length - 1] === '.';
-    return this.add(TokenKind.Number, '', start, isField ? wordEnd(text, start) : stickyEnd(NUMBER, text, start));
+    const isField = buffer.lastWord === '.';
+    return buffer.push(TokenKind.Number, '', start, isField ? wordEnd(text, start) : stickyEnd(NUMBER, text, start));
   }
 }
 
 /** Reads from an offset to the end, or up to the first token at which it is told to stop. */
 export function lex(text: string, from: number, stopsAt?: StopTest): Lexed {
   const lexer = new Lexer(text);
+  buffer.count = 0;
   lexer.run(from, stopsAt);
-  const { words, docComments, brokenAt } = lexer;
-  const { kinds, starts, ends } = buffer.take(words.length);
+  const { docComments, brokenAt } = lexer;
+  const { words, kinds, starts, ends } = buffer.take();
   return { kinds, starts, ends, words, docComments, brokenAt };
 }
 
