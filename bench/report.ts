@@ -19,6 +19,7 @@ const PAGE = join(PROJECT_ROOT, 'docs/benchmarks.md');
 const RENDERERS = {
   accuracy: renderAccuracy,
   migration: renderMigration,
+  recent: renderMigration,
   speed: renderSpeed,
   scale: renderScale,
   editor: renderEditor,

@@ -33,13 +33,13 @@ async function oracle(flags: Flags): Promise<void> {
 async function accuracy(flags: Flags): Promise<void> {
   const steps = await measureAccuracy(selectReleases(flags), flags.lint);
   if (flags.list || flags.verbose) console.log(`${listDisagreements(steps, flags.verbose ?? false).join('\n')}\n`);
-  publish('accuracy', steps, Boolean(flags.crate ?? flags.lint));
+  publish('accuracy', steps, Boolean(flags.crate ?? flags.lint ?? flags.recent));
 }
 
 async function migration(flags: Flags): Promise<void> {
   const migrations = await measureMigration(selectReleases(flags), flags.eachStep ?? false);
   if (flags.list) console.log(`${listUnmigrated(migrations).join('\n')}\n`);
-  publish('migration', migrations, Boolean(flags.crate));
+  publish(flags.recent ? 'recent' : 'migration', migrations, Boolean(flags.crate));
 }
 
 async function speed(flags: Flags): Promise<void> {
@@ -71,6 +71,7 @@ function corpusCommand(name: string, description: string, isDefault = false): Co
     .command(name, { isDefault })
     .description(description)
     .option('--crate <names>', 'only these releases, by name or name-version', names)
+    .option('--recent', 'the recent releases in place of the others')
     .option('--held-out', 'also the held-out releases, reported apart');
 }
 

@@ -6,6 +6,8 @@ export interface Release {
   application?: boolean;
   /** Never used for tuning: left out of a run unless it is asked for, and reported apart. */
   heldOut?: boolean;
+  /** The last release before its move to 2024, or one that has not moved. Built without dev-dependencies. */
+  recent?: boolean;
   /** In the subset that `speed` times, which is kept small because cargo builds each from clean at every step. */
   timed?: boolean;
   /** Dev-dependencies that take far longer to build than the crate. Targets that need them are left out. */
@@ -57,7 +59,40 @@ export const RELEASES: readonly Release[] = [
   { name: 'winit', version: '0.26.1', noDefaultFeatures: true, features: ['x11'], heldOut: true },
 ];
 
+const RECENT: readonly Release[] = [
+  { name: 'heapless', version: '0.9.4' },
+  { name: 'pest', version: '2.9.5' },
+  { name: 'embassy-sync', version: '0.7.2' },
+  { name: 'im', version: '15.1.0' },
+  { name: 'toml_edit', version: '0.25.5+spec-1.1.0' },
+  { name: 'time', version: '0.3.45', features: ['formatting', 'parsing'] },
+  { name: 'tracing-subscriber', version: '0.3.23', features: ['env-filter'] },
+  { name: 'tower', version: '0.5.3', features: ['full'] },
+  { name: 'hyper', version: '1.13.1', features: ['full'] },
+  { name: 'rustls', version: '0.23.49', noDefaultFeatures: true, features: ['std', 'tls12'] },
+  { name: 'salsa', version: '0.26.0' },
+  { name: 'zip', version: '7.4.0', noDefaultFeatures: true },
+  { name: 'mlua', version: '0.11.6', features: ['lua54', 'vendored'] },
+  { name: 'pyo3', version: '0.29.3' },
+  { name: 'tera', version: '1.20.1', noDefaultFeatures: true },
+  { name: 'tonic', version: '0.14.5', noDefaultFeatures: true, features: ['codegen', 'channel'] },
+  { name: 'arrow-array', version: '56.2.1' },
+
+  { name: 'rowan', version: '0.16.1', heldOut: true },
+  { name: 'smoltcp', version: '0.12.0', heldOut: true },
+  { name: 'jiff', version: '0.2.46', heldOut: true },
+  { name: 'image', version: '0.25.10', noDefaultFeatures: true, heldOut: true },
+  { name: 'openssl', version: '0.10.82', heldOut: true },
+  { name: 'syntect', version: '5.3.0', noDefaultFeatures: true, features: ['default-fancy'], heldOut: true },
+  { name: 'reqwest', version: '0.13.5', noDefaultFeatures: true, heldOut: true },
+  { name: 'gix-pack', version: '0.70.0', features: ['sha1'], heldOut: true },
+];
+
+export const RECENT_RELEASES = RECENT.map((release): Release => ({ ...release, recent: true }));
+
 export interface Selection {
+  /** The recent releases in place of the others. */
+  recent?: boolean;
   /** Names, or `name-version`. */
   crate?: string[];
   heldOut?: boolean;
@@ -67,8 +102,8 @@ export function idOf(release: Release): string {
   return `${release.name}-${release.version}`;
 }
 
-export function selectReleases({ crate, heldOut }: Selection): Release[] {
-  const available = RELEASES.filter((release) => heldOut || !release.heldOut);
+export function selectReleases({ crate, heldOut, recent }: Selection): Release[] {
+  const available = (recent ? RECENT_RELEASES : RELEASES).filter((release) => heldOut || !release.heldOut);
   const isNamed = (release: Release, name: string): boolean => name === release.name || name === idOf(release);
   const unknown = crate?.find((name) => !available.some((release) => isNamed(release, name)));
   if (unknown) throw new Error(`\`${unknown}\` is not in the corpus, or is held out and needs --held-out`);

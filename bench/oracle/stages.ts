@@ -90,7 +90,7 @@ export async function ensureHistory(release: Release): Promise<History> {
 function prepareFirstStage(release: Release): Promise<History> {
   return withScratch(async (tree) => {
     let error: string | undefined;
-    for (const withDevDependencies of [true, false]) {
+    for (const withDevDependencies of release.recent ? [false] : [true, false]) {
       progress(`${idOf(release)}: building ${withDevDependencies ? 'as published' : 'without dev-dependencies'}`);
       await unpack(release, tree);
       if (!withDevDependencies) new Manifest(tree).removeDevDependencies(() => true).save();
