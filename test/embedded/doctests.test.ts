@@ -115,6 +115,20 @@ describe('doctests', () => {
       }
     });
 
+    it('leave the check incomplete if only a build knows the path', async () => {
+      const causeOf = async (text) => {
+        const file = join(scratch({ 'Cargo.toml': manifest(2021), 'src/lib.rs': text }), 'src/lib.rs');
+        return (await Engine.create()).checkFile(file, {}).incomplete;
+      };
+      assert.match(
+        await causeOf('#![doc = include_str!(concat!(env!("DOCS"), "/a.md"))]'),
+        /`\{DOCS\}\/a.md`.*doctests/,
+      );
+      assert.match(await causeOf('include!(env!("BINDINGS"));'), /`\{BINDINGS\}`.*code/);
+      assert.equal(await causeOf('include!(concat!(env!("OUT_DIR"), "/a.rs"));'), undefined);
+      assert.equal(await causeOf('#[macro_export] macro_rules! m { ($path:expr) => { include!($path); } }'), undefined);
+    });
+
     it('take the fence that `concat!` puts around the file', async () => {
       const fenced = (tag) => `#[doc = concat!("~~~${tag}\\n", include_str!("../a.md"), "\\n~~~")]`;
       assert.equal((await included(fenced('rust'), OLD)).fixed, NEW);

@@ -17,7 +17,7 @@ function impactOf({ impact, lint, surroundings }: Draft, { runs }: FenceTags, le
 export function underTestLevels(draft: Draft, tags: FenceTags, levels: readonly LintLevel[]): Draft {
   const { lint, surroundings } = draft;
   // Cargo does not hand `[lints.rust]` on to doctests, so an `allow` there does not make them compile.
-  const reset = lint.allowCompiles ? [{ name: lint.name, allowed: false }] : [];
+  const reset = lint.allowCompiles ? [{ name: lint.name, level: 'warn', isConditional: false, allowed: false }] : [];
   return {
     ...draft,
     impact: impactOf(draft, tags, levels),

@@ -6,6 +6,10 @@ import type { TokenRange, Tokens } from '../tokens/tokens';
 
 export interface LintLevel {
   readonly name: string;
+  /** The attribute's own name: `allow`, `expect`, `warn`, `deny` or `forbid`. */
+  readonly level: string;
+  /** It stands in a `cfg_attr`. */
+  readonly isConditional: boolean;
   readonly allowed: boolean;
   /** By `deny` or `forbid`, always or in tests. */
   readonly isDenied?: boolean;
@@ -87,7 +91,13 @@ function extentsOf(tokens: Tokens): AttributeExtent[] {
       else if (Object.hasOwn(ALLOWS, name)) {
         const condition = attribute.condition ? predicateText(tokens, attribute.condition) : 'test';
         const isDenied = (name === 'deny' || name === 'forbid') && condition === 'test';
-        levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, allowed: ALLOWS[name], isDenied })));
+        const setting = {
+          level: name,
+          isConditional: attribute.condition !== undefined,
+          allowed: ALLOWS[name],
+          isDenied,
+        };
+        levels.push(...argumentsOf(tokens, attribute).map((lint) => ({ name: lint, ...setting })));
       }
     }
     if (cfgs.length + levels.length > 0) extents.push(extentOver(annotatedSpanOf(tokens, hash, bracket), cfgs, levels));
