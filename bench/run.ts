@@ -11,6 +11,7 @@ import { listSyntaxErrors } from './parse';
 import { printReport, publish, writeReport } from './report';
 import { measureScale } from './scale';
 import { measureSpeed } from './speed';
+import { measureVerified, renderVerified, VERIFIED_BY_DEFAULT } from './verified';
 import { openCache, PROJECT_ROOT } from './support/cache';
 
 const SCALE_RUNS = 3;
@@ -91,6 +92,10 @@ corpusCommand('migration', 'compile what `migrate --no-verify` and `cargo fix --
 corpusCommand('speed', 'time `fix` against `cargo fix --edition`')
   .option('--ours-only', 'do not time cargo')
   .action(speed);
+corpusCommand('verified', 'time a verified `migrate` against `cargo fix --edition`, a bump and `cargo check`').action(
+  async (flags: Flags) =>
+    console.log(renderVerified(await measureVerified(selectReleases({ crate: VERIFIED_BY_DEFAULT, ...flags })))),
+);
 program
   .command('cases')
   .description('migrate each small project in a folder, run its tests, and count migrated, told and wrong')
