@@ -177,6 +177,13 @@ describeWithToolchain('a verified migration', () => {
     );
   });
 
+  it('yields to rustc on an error that we called harmless, if the new edition then fails', async () => {
+    const harmless = (reports) => reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] }));
+    const { engine, scope, lib } = await open(crate(GEN), harmless);
+    const { packages, compilerErrors } = await planVerifiedMigration(engine, scope, {});
+    assert.deepEqual([packages[0].to, engine.files.read(lib), compilerErrors], [2024, GEN_FIXED, []]);
+  });
+
   it('stops at a change in the order of its own drops that our lints missed, unless they show it harmless', async () => {
     const source = `pub struct Loud(pub u8);
 impl Drop for Loud { fn drop(&mut self) { println!("{}", self.0) } }

@@ -65,6 +65,8 @@ export interface Verdict {
   detail: string;
   /** Sentences on what that leaves out. */
   notes: string[];
+  /** The configurations that were tried on the project as it was. */
+  builds: { flags: string[]; succeeded: boolean }[];
   /** Why the project did not build as it was. */
   errors: CompilerError[];
   /** The `cfg`s that hold fixes, and that no build had on. */
@@ -72,7 +74,7 @@ export interface Verdict {
 }
 
 export function unverified(workspace: string | null, detail: string): Verdict {
-  return { workspace, status: 'unverified', detail, notes: [], errors: [], uncompiledCfgs: [] };
+  return { workspace, status: 'unverified', detail, notes: [], builds: [], errors: [], uncompiledCfgs: [] };
 }
 
 /** Lines move when code is fixed, so errors are told apart by their file and text. */

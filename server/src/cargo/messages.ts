@@ -77,3 +77,8 @@ export const isError = ({ level, message }: RustcDiagnostic): boolean =>
 export const isLint = ({ code, children }: RustcDiagnostic): boolean =>
   (code !== null && !/^E\d+$/.test(code.code)) ||
   children.some(({ message }) => /lint level is defined|`(#\[(deny|forbid)\(|-[DF] )/.test(message));
+
+/** rustc also calls it an expansion when it rewrites `impl Trait`, `?` or `for` for itself. */
+export const macroCallOf = (span: RustcSpan | undefined): RustcSpan | undefined =>
+  [...withCallSites(span)].find(({ expansion }) => !expansion?.macro_decl_name.startsWith('desugaring'))?.expansion
+    ?.span;

@@ -1,4 +1,3 @@
-import { needsNewerEdition } from '../lints/any/needs-newer-edition';
 import { describeBump, editionBumpEdits, rustVersionEdits } from '../lints/cargo/edition-bump';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
@@ -31,12 +30,9 @@ export interface Fixed {
 /** Shares that can only move together. */
 export type Group = Share[];
 
-/** The bump itself settles these. In a package that stays, their fixes would be noise or worse. */
-const BUMP_LINTS = new Set(['cargo_rust_version', 'cargo_resolver_change', 'rustfmt_style_edition']);
-
 /** Code that is ahead of its edition is mended by the move itself. */
 const isCuredBy = (edition: Edition, finding: Finding): boolean =>
-  finding.lint === needsNewerEdition && finding.edition <= edition;
+  finding.lint.curedByBump === true && finding.edition <= edition;
 
 /** What `packages` says already. */
 const PLAIN_BUMP = /^Set `edition` of \S+ to \d+\.$/;
@@ -92,7 +88,7 @@ export class MigrationRun {
 
   /** Fixes to a fixed point, but for the findings that `admits` refuses. */
   async fix(step: Step, admits: (finding: Finding) => boolean = () => true): Promise<Fixed> {
-    const only = (finding: Finding): boolean => !BUMP_LINTS.has(finding.lint.name) && admits(finding);
+    const only = (finding: Finding): boolean => !finding.lint.settledByBump && admits(finding);
     const options = { ...this.fixOptions(step), only };
     const files = step.shares.flatMap((share) => share.files);
     const applied: AppliedFix[] = [];
@@ -236,7 +232,7 @@ export class MigrationRun {
   private findingsOf(share: Share, fixed: Fixed): Finding[] {
     return share.files.flatMap((file) => {
       const result = fixed.results.get(file);
-      return result ? countedIn(result).filter((finding) => !BUMP_LINTS.has(finding.lint.name)) : [];
+      return result ? countedIn(result).filter((finding) => !finding.lint.settledByBump) : [];
     });
   }
 

@@ -1,4 +1,4 @@
-import { needsNewerEdition } from '../../lints/any/needs-newer-edition';
+import { ALL_LINTS } from '../../lints/registry';
 import type { FindingRecord } from '../results/records';
 
 export type Severity = 'error' | 'warning' | 'note';
@@ -18,7 +18,8 @@ const CONSEQUENCES = {
 
 export function consequenceOf({ lint, edition, impact, certainty }: FindingRecord): string {
   const doubt = Number(certainty === 'possible');
-  if (lint === needsNewerEdition.name) return `before edition ${edition}, ${CONSEQUENCES.error[doubt]}`;
+  if (ALL_LINTS.some(({ name, curedByBump }) => curedByBump && name === lint))
+    return `before edition ${edition}, ${CONSEQUENCES.error[doubt]}`;
   return `on edition ${edition}, ${CONSEQUENCES[impact][doubt]}`;
 }
 

@@ -59,6 +59,7 @@ export function verdictOf(compiler: Compiler, builds: readonly Build[], failure:
       ...error,
       during: 'before',
     })),
+    builds: builds.map(({ configuration: { flags }, succeeded }) => ({ flags, succeeded })),
     uncompiledCfgs: [],
   };
   if (isVouchedFor) {

@@ -1,5 +1,5 @@
 import { UNSAFE_OPERATION } from '../../cargo/compiler';
-import { primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../../cargo/messages';
+import { macroCallOf, primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../../cargo/messages';
 import { isGeneratedFile } from '../../embedded/generated/generated-files';
 import { groupsOf, isNamedBy, type Fix, type LintDeclaration, type Report } from '../../lints/declaration';
 import { SOURCE_LINTS } from '../../lints/source-lints';
@@ -7,6 +7,7 @@ import { memo } from '../../project/memo';
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import type { Edition } from '../../syntax/edition';
 import { tokenize } from '../../syntax/tokens/lexer';
+import { afterItem } from '../../syntax/extents/items';
 import { LineIndex } from '../../syntax/line-index';
 import { Source } from '../../syntax/source';
 import { applyEdits, lineEndAt, type Span, type TextEdit } from '../../syntax/text';
@@ -33,24 +34,13 @@ export interface Suggestion extends Fix {
 
 export const isWorthTrying = (fix: Fix): boolean => (fix as Partial<Suggestion>).isWorthTrying === true;
 
-/** rustc flags these wherever something could change, so its word alone proves no harm. */
-const MAY_CHANGE_BEHAVIOR = new Set([
-  'rust_2021_incompatible_closure_captures',
-  'rust_2021_incompatible_or_patterns',
-  'edition_2024_expr_fragment_specifier',
-  'if_let_rescope',
-  'tail_expr_drop_order',
-  'never_type_fallback_flowing_into_unsafe',
-]);
-
 /** Where one of these fires and we saw nothing, its suggestion is far more often noise than a cure. */
 const NOISY = new Set(['edition_2024_expr_fragment_specifier', 'rust_2021_incompatible_or_patterns', 'if_let_rescope']);
 
 /** @param runsOwnCode A destructor that the project wrote changes places, which is seldom harmless unless we can show it. */
-function judgementOf({ name }: LintDeclaration, runsOwnCode: boolean): Pick<Report, 'impact' | 'certainty'> {
-  if (MAY_CHANGE_BEHAVIOR.has(name)) return { impact: 'behavior', certainty: runsOwnCode ? 'certain' : 'possible' };
-  if (name === 'unsafe_op_in_unsafe_fn') return { impact: 'warning', certainty: 'certain' };
-  return { impact: 'error', certainty: name === 'impl_trait_overcaptures' ? 'possible' : 'certain' };
+function judgementOf({ rustcMeans }: LintDeclaration, runsOwnCode: boolean): Pick<Report, 'impact' | 'certainty'> {
+  if (!rustcMeans) return { impact: 'error', certainty: 'certain' };
+  return runsOwnCode ? { ...rustcMeans, certainty: 'certain' } : rustcMeans;
 }
 
 /** Whether a finding that only rustc has is reason enough to edit. */
@@ -79,8 +69,9 @@ function parsesAt(text: string, offset: number, edition: Edition): boolean {
   let [from, to] = [0, 0];
   while (to < tokens.count && (tokens.ends[to - 1] ?? 0) <= offset) {
     from = to;
-    do to = tokens.after(to);
-    while (to < tokens.count && tokens.words[to - 1] !== ';' && tokens.words[to - 1] !== '}');
+    const bracket = tokens.attributeBracket(from);
+    to = bracket === from + 2 ? tokens.after(bracket) : afterItem(tokens, from, tokens.count);
+    if (to <= from) return false;
   }
   return tokens.brokenAt === undefined && !source.parseFragment('statements', { from, to }, undefined).hasError;
 }
@@ -144,7 +135,7 @@ export class RustcReader {
       span,
       message: `${diagnostic.message} (reported by rustc)`,
       ...judgementOf(lint, runsOwnCode),
-      context: primary?.expansion ? 'macro' : 'code',
+      context: macroCallOf(primary) ? 'macro' : 'code',
       cfg: null,
       fixes,
       related,
@@ -167,9 +158,9 @@ export class RustcReader {
     const spans = suggestion.spans.filter((span) => span.suggested_replacement !== null);
     const edits = spans.flatMap((span) => this.editOf(span, file) ?? []);
     if (edits.length === 0 || edits.length < spans.length) return undefined;
-    const isSure = spans.every((span) => span.suggestion_applicability === 'MachineApplicable' && !span.expansion);
+    const isSure = spans.every((span) => span.suggestion_applicability === 'MachineApplicable' && !macroCallOf(span));
     // What a procedural macro writes has the place of its call, which is no place for an edit.
-    const isWritten = ({ expansion }: RustcSpan): boolean => !!expansion && this.isCallSite(expansion.span, edits);
+    const isWritten = (span: RustcSpan): boolean => this.isCallSite(macroCallOf(span), edits);
     const writesUnsafe = edits.some((edit) => /\bunsafe\b/.test(edit.newText));
     return {
       title: `rustc suggests: ${suggestion.message}`,
@@ -180,8 +171,8 @@ export class RustcReader {
     };
   }
 
-  private isCallSite(call: RustcSpan, edits: readonly TextEdit[]): boolean {
-    const span = this.locate(call)?.span;
+  private isCallSite(call: RustcSpan | undefined, edits: readonly TextEdit[]): boolean {
+    const span = call && this.locate(call)?.span;
     return edits.some(({ start, end }) => start === span?.start || end === span?.end);
   }
 

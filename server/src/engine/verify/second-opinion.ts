@@ -15,8 +15,9 @@ import { callsForEdit, isWorthTrying, RustcReader, vetted, type RustcReport } fr
 /**
  * What a merged result is for. To `report`, rustc's findings are as sure as it says. In a migration a build has the last
  * word on errors, and its suggestions are either there to `try`, or were tried and are left for review once `settled`.
+ * After a build has proved us wrong, we `yield` to rustc also on the errors that we called harmless.
  */
-export type Purpose = 'report' | 'try' | 'settled';
+export type Purpose = 'report' | 'try' | 'yield' | 'settled';
 
 /** What rustc has to say about one workspace. */
 export class SecondOpinion {
@@ -57,6 +58,10 @@ export class SecondOpinion {
   /** Whether rustc found something in the file that we did not. */
   addsTo(file: string): boolean {
     return this.reports.get(file)?.some((other) => other.file === file && this.missed.has(other)) ?? false;
+  }
+
+  speaksOf(file: string): boolean {
+    return this.reports.has(file);
   }
 
   /** Our check of the file, with rustc's findings merged in. */
@@ -132,11 +137,16 @@ export class SecondOpinion {
         ? [...fixes]
         : fixes.map((fix) => ({
             ...fix,
-            applicability: purpose === 'try' && isWanted && isWorthTrying(fix) ? 'automatic' : 'review',
+            applicability: purpose !== 'settled' && isWanted && isWorthTrying(fix) ? 'automatic' : 'review',
           }));
     const matchOf = this.matcherFor(file);
 
     const settled = ours.flatMap((own): Report[] => {
+      const doubter = purpose === 'yield' && own.impact === 'harmless' ? matchOf(own)[0] : undefined;
+      if (doubter?.file === file && doubter.report.impact === 'error') {
+        const theirs = this.completed(doubter);
+        return [{ ...theirs, fixes: offered(theirs.fixes, true) }];
+      }
       // A fix that we hold back for review is held back for a reason that rustc does not know.
       const isOpen = own.certainty !== 'certain' || (own.fixes.length === 0 && purpose === 'try');
       if (!isOpen || own.impact === 'harmless') return [own];

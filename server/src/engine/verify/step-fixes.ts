@@ -65,8 +65,21 @@ export class StepFixes {
       if (this.refused.has(this.idOf(finding))) complaints.withdraw(finding);
     }
     let opinion = await this.ask();
-    for (let round = 0; round < MOST_ROUNDS && (await this.takeAdvice(opinion)); round++) opinion = await this.ask();
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      if (!(await this.takeAdvice([...this.merged(opinion, 'try').results.values()]))) break;
+      opinion = await this.ask();
+    }
     return this.merged(opinion, 'settled');
+  }
+
+  /** Goes on from `carefully`, for files that failed on the new edition. Undefined if rustc has no more to offer. */
+  async yieldingIn(files: readonly string[]): Promise<Fixed | undefined> {
+    this.trial.run.log.rewind(this.fixed.mark);
+    const opinion = await this.ask();
+    const advice = files
+      .filter((file) => opinion.speaksOf(file))
+      .map((file) => opinion.checkFile(file, this.options, 'yield'));
+    return (await this.takeAdvice(advice)) ? this.merged(await this.ask(), 'settled') : undefined;
   }
 
   private readonly stageOurs: Staging = async (admits) => {
@@ -76,10 +89,9 @@ export class StepFixes {
   };
 
   /** False if nothing came of it. */
-  private async takeAdvice(opinion: SecondOpinion): Promise<boolean> {
+  private async takeAdvice(advice: readonly FileResult[]): Promise<boolean> {
     const { subject, run } = this.trial;
     const { mark, applied: earlier, results: old } = this.fixed;
-    const advice = [...this.merged(opinion, 'try').results.values()];
     const advised = new Set(advice.flatMap((result) => result.findings).filter((finding) => this.isAdvised(finding)));
     const stage: Staging = async (admits) => {
       run.log.rewind(mark);

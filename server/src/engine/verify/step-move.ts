@@ -18,7 +18,7 @@ const REASONS: Record<CompilerError['kind'], string> = {
 
 /** The bump of one step, for as many packages as cargo accepts on the new edition. */
 export class StepMove {
-  private readonly movable: Group[];
+  private movable: Group[];
   private readonly held: Map<Share, string>;
   private readonly refusals = new Map<Group, Pinned[]>();
 
@@ -33,12 +33,17 @@ export class StepMove {
   /** Moves all that nothing of ours stops, or returns false. */
   async atOnce(): Promise<boolean> {
     if ((await this.objectionsTo(this.movable)).length > 0) return false;
-    this.record(this.movable);
+    this.record();
     return true;
   }
 
-  /** The fixes must have passed on the old edition. */
-  async asFarAsPossible(): Promise<void> {
+  /** The packages that `search` has found cargo to refuse. */
+  get refused(): Share[] {
+    return [...this.refusals.keys()].flat();
+  }
+
+  /** Finds out which can move. The fixes must have passed on the old edition. */
+  async search(): Promise<StepMove> {
     let moving = this.movable;
     /** Those whose errors stayed when they did. */
     const wronged: Group[] = [];
@@ -54,7 +59,23 @@ export class StepMove {
     }
     const cleared = await sift([wronged], (groups) => this.passes([...moving, ...groups]));
     for (const group of cleared) this.refusals.delete(group);
-    this.record([...moving, ...cleared]);
+    this.movable = [...moving, ...cleared];
+    return this;
+  }
+
+  record(): void {
+    const { run, complaints } = this.trial;
+    const notes = this.stage(this.movable);
+    for (const [group, errors] of this.refusals) {
+      const templates = complaints.pin(
+        errors.flatMap((error) => this.templateOf(group, error) ?? []),
+        'edition',
+      );
+      complaints.add([...templates, ...errors]);
+      const reason = templates.length > 0 ? 'code that its macro writes does not compile' : REASONS[errors[0].kind];
+      for (const share of group) this.held.set(share, `${reason} on ${this.step.edition}`);
+    }
+    run.record(this.step, this.fixed, notes, this.held);
   }
 
   /** What a macro writes has the edition of the package that defines it, so that one is suspected before its user. */
@@ -69,21 +90,6 @@ export class StepMove {
     const culprits = kept.length < moving.length ? moving.filter((group) => !kept.includes(group)) : moving;
     for (const group of culprits) this.refusals.set(group, errors);
     return culprits;
-  }
-
-  private record(groups: readonly Group[]): void {
-    const { run, complaints } = this.trial;
-    const notes = this.stage(groups);
-    for (const [group, errors] of this.refusals) {
-      const templates = complaints.pin(
-        errors.flatMap((error) => this.templateOf(group, error) ?? []),
-        'edition',
-      );
-      complaints.add([...templates, ...errors]);
-      const reason = templates.length > 0 ? 'code that its macro writes does not compile' : REASONS[errors[0].kind];
-      for (const share of group) this.held.set(share, `${reason} on ${this.step.edition}`);
-    }
-    run.record(this.step, this.fixed, notes, this.held);
   }
 
   /** The place to mend, if the error is in a user of the group's macro. */

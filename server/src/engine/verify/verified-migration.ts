@@ -21,7 +21,10 @@ async function takeSteps(subject: Subject, referee: Referee, run: MigrationRun, 
     const fixes = new StepFixes(trial, step);
     const fixed = await fixes.quickly();
     if (fixed && (await new StepMove(trial, step, fixed).atOnce())) continue;
-    await new StepMove(trial, step, await fixes.carefully()).asFarAsPossible();
+    const move = await new StepMove(trial, step, await fixes.carefully()).search();
+    const aided = move.refused.length > 0 && (await fixes.yieldingIn(move.refused.flatMap((share) => share.files)));
+    const retry = aided && (await new StepMove(trial, step, aided).search());
+    (retry && retry.refused.length < move.refused.length ? retry : move).record();
   }
   return trial;
 }

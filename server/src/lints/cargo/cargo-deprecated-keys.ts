@@ -96,6 +96,7 @@ export const cargoDeprecatedKeys: ManifestLint = {
   name: 'cargo_deprecated_keys',
   edition: 2024,
   runsAfterEdition: true,
+  guidePage: 'cargo-table-key-names',
   summary: 'Cargo refuses `[project]` and the keys that are spelled with `_`.',
   explanation:
     'Older editions take `[project]` for `[package]`, and `default_features`, `crate_type`, `proc_macro`, ' +

@@ -22,6 +22,7 @@ export const cargoInheritedDefaultFeatures: ManifestLint = {
   name: 'cargo_inherited_default_features',
   edition: 2024,
   runsAfterEdition: true,
+  guidePage: 'cargo-inherited-default-features',
   summary: 'Turning off default features that the workspace leaves on is no longer ignored.',
   explanation:
     'Beside `workspace = true`, `default-features = false` does nothing unless the entry in ' +

@@ -115,7 +115,8 @@ class Bump {
       this.notes.add(`The edition of ${owner.name} now implies resolver ${resolverOfEdition(this.to)}.`);
     } else {
       // Resolver 3 needs a Cargo that members on older editions may not ask for.
-      const resolver = members.every((member) => this.editionAfter(member) >= 2024) ? '3' : '2';
+      const oldest = Math.min(...members.map((member) => this.editionAfter(member)));
+      const resolver = resolverOfEdition(Math.max(2021, oldest) as Edition);
       this.edit(file, [nameResolver(root, resolver)]);
       this.notes.add(`Set \`resolver = "${resolver}"\` in [workspace]; no dependency was found to lose a feature.`);
     }
