@@ -3,7 +3,7 @@ import { Semantics } from '../../server/src/semantics/semantics';
 import { project } from '../support/analysis';
 import { manifest } from '../support/scratch';
 
-/** Checks each `let name = …; //: Type` in the library, by a glance and by inferring the whole body. */
+/** Checks each `let name = …; //: Type` in the library, by partial inference and by that of the whole body. */
 async function assertTypes(files, edition) {
   const { engine, path } = await project(typeof files === 'string' ? { 'src/lib.rs': files } : files, edition);
   const { world } = engine.sources;

@@ -1,44 +1,45 @@
+import { memo } from '../project/memo';
 import { takesShortcuts } from '../query/shortcuts';
 import { expansionOf } from '../syntax/macros/expansion';
-import type { SyntaxNode } from '../syntax/node';
+import { kindSet, type SyntaxNode } from '../syntax/node';
 import { unraw } from '../syntax/tokens/tokens';
-import type { BodyTypes } from './bodies/body-types';
-import { inferPatternAround } from './bodies/glance';
+import type { BodyTypes, Callee, PatternFacts } from './bodies/body-types';
 import { inferBody } from './bodies/infer-body';
-import { inferExpression } from './bodies/infer-expressions';
 import { Inference } from './bodies/inference';
 import { Locals } from './bodies/locals';
 import { homeOf } from './bodies/macro-content';
+import { inferPartially } from './bodies/partial-inference';
 import { Scopes } from './bodies/scopes';
 import { UNKNOWN_DEF, type Def, type Namespace } from './names/def';
 import { resolvePath, type PathResolution } from './names/resolve';
 import { pathOf, typeRefOf } from './summaries/type-refs';
 import { lowerType } from './types/lowering';
-import type { Ty } from './types/ty';
+import type { MethodPick } from './types/members';
+import { Solver } from './types/solver';
+import { isUnsettled, type Ty } from './types/ty';
 
 const UNRESOLVED: PathResolution = { defs: [UNKNOWN_DEF], rest: [] };
 
-export const isUnsettled = (type: Ty): boolean => type.kind === 'variable' && type.name === '';
+const OWNERS = kindSet('function_item', 'const_item', 'static_item');
+const ITEM_LISTS = kindSet('macro_definition', 'source_file', 'declaration_list');
 
-function isInPattern({ field, parent }: SyntaxNode): boolean {
-  return (
-    field === 'pattern' ||
-    (field !== 'condition' && /_pattern$|^(closure_parameters|self_parameter)$/.test(parent?.kind ?? ''))
-  );
-}
+const hasOpenPart = (type: Ty): boolean => type.some(({ kind }) => kind === 'variable' || kind === 'unknown');
+const hasUnsettledPart = (type: Ty): boolean => type.some(isUnsettled);
 
 /** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
 export class Semantics extends Scopes {
   readonly locals = new Locals(this);
   /** Counts the questions about types. */
   questions = 0;
-  private glances = new Map<SyntaxNode, Inference>();
+  private partial = new Map<SyntaxNode, Inference>();
+  private solvers = new Map<SyntaxNode, Solver>();
   private bodies = new Map<SyntaxNode, BodyTypes>();
 
   override forgetBodies(): void {
     super.forgetBodies();
     this.locals.forget();
-    if (this.glances.size > 0) this.glances = new Map();
+    if (this.partial.size > 0) this.partial = new Map();
+    if (this.solvers.size > 0) this.solvers = new Map();
     if (this.bodies.size > 0) this.bodies = new Map();
   }
 
@@ -74,51 +75,67 @@ export class Semantics extends Scopes {
   /** The function, constant or static that holds the node; for code in a macro's arm, the arm's block. */
   ownerOf(node: SyntaxNode): SyntaxNode {
     for (let current = node; ; current = current.parent!) {
-      const { kind: type, parent } = current;
-      if (type === 'function_item' || type === 'const_item' || type === 'static_item') return current;
-      if (
-        !parent ||
-        parent.kind === 'macro_definition' ||
-        parent.kind === 'source_file' ||
-        parent.kind === 'declaration_list'
-      )
-        return current;
+      if (OWNERS.has(current.kind) || !current.parent || ITEM_LISTS.has(current.parent.kind)) return current;
     }
   }
 
-  /** The types in the body that holds the node. The first question infers the whole body, so prefer `typeOf` or `glanceAt`. */
+  /**
+   * The type of an expression, before any coercion, or of a binding. A caller that looks at only some of the type says
+   * by `isOpen` when that part is not known, which lets the answer come sooner.
+   */
+  typeOf(node: SyntaxNode, isOpen = hasOpenPart): Ty {
+    return this.inferred(node, (types) => isOpen(types.typeOf(node))).typeOf(node);
+  }
+
+  /** What a path in an expression, or a method call, refers to. */
+  calleeOf(node: SyntaxNode): Pick<Callee, 'def' | 'member'> | undefined {
+    const isOpen = (callee: Callee | undefined): boolean =>
+      !callee || (callee.member !== undefined && hasUnsettledPart(callee.member.selfType));
+    return this.inferred(node, ({ callees }) => isOpen(callees.get(node))).callees.get(node);
+  }
+
+  /** The method that a call finds, and what it does to its receiver. */
+  methodOf(call: SyntaxNode): MethodPick | undefined {
+    return this.inferred(call, ({ methods }) => methods.get(call)?.steps.some(hasUnsettledPart) ?? true).methods.get(
+      call,
+    );
+  }
+
+  /** Of a field access or an index: the type of its base, and each dereference up to the one that is used. */
+  baseStepsOf(access: SyntaxNode): readonly Ty[] | undefined {
+    const isOpen = ({ baseSteps }: BodyTypes): boolean => baseSteps.get(access)?.some(hasOpenPart) ?? true;
+    return this.inferred(access, isOpen).baseSteps.get(access);
+  }
+
+  /** The type that an expression is coerced to, where there is one. */
+  coercionOf(node: SyntaxNode): Ty | undefined {
+    return this.bodyOf(node).coercions.get(node)?.resolved;
+  }
+
+  /** How each part of a pattern meets its value, outermost first. */
+  partsOfPattern(pattern: SyntaxNode): Map<SyntaxNode, PatternFacts> {
+    const isOpen = (types: BodyTypes): boolean =>
+      [...types.partsOf(pattern).values()].some(({ matched, wasOpen }) => wasOpen || matched?.resolved.isUnknown);
+    return this.inferred(pattern, isOpen).partsOf(pattern);
+  }
+
+  /** Whether a method is called on a raw pointer whose pointee is not known yet at that point. */
+  isOnVaguePointer(call: SyntaxNode): boolean {
+    return this.bodyOf(call).callsOnVaguePointers.has(call);
+  }
+
+  /** For questions about traits, with the bounds that hold at the node. */
+  solverAt(node: SyntaxNode): Solver {
+    this.questions++;
+    const owner = this.ownerOf(node);
+    return memo(this.solvers, owner, () => new Solver(this.itemOf(owner)));
+  }
+
+  /** All the types in the body that holds the node, for the analyses that follow a whole body, as that of drops does. */
   bodyOf(node: SyntaxNode): BodyTypes {
     this.questions++;
     const owner = this.ownerOf(node);
-    let body = this.bodies.get(owner);
-    if (!body) this.bodies.set(owner, (body = inferBody(this, this.locals, owner)));
-    return body;
-  }
-
-  /**
-   * The types of one expression or pattern and of what it is built from, inferred without the rest of its body where
-   * that settles them. Far cheaper than `bodyOf`, but it says nothing of other nodes, arguments included.
-   */
-  glanceAt(node: SyntaxNode, isPattern = false): BodyTypes {
-    this.questions++;
-    const owner = this.ownerOf(node);
-    let cx = this.glances.get(owner);
-    if (this.bodies.has(owner)) return this.bodies.get(owner)!;
-    if (!cx)
-      this.glances.set(
-        owner,
-        (cx = new Inference(this, this.locals, owner.kind.endsWith('_item') ? this.defOf(owner) : undefined, true)),
-      );
-    if (isPattern) inferPatternAround(cx, node);
-    else inferExpression(cx, node);
-    cx.settle();
-    return cx.result;
-  }
-
-  /** Of an expression or a binding. It takes a glance, and infers the whole body only if `isOpen` holds of the result. */
-  typeOf(node: SyntaxNode, isOpen = (type: Ty): boolean => type.some(isUnsettled)): Ty {
-    const type = this.glanceAt(node, isInPattern(node)).typeOf(node);
-    return isOpen(type) ? this.bodyOf(node).typeOf(node) : type;
+    return memo(this.bodies, owner, () => inferBody(new Inference(this, this.locals, this.itemOf(owner)), owner));
   }
 
   /** Whether all brackets and literals are closed in the file or doctest, so that its structure can be trusted. */
@@ -138,5 +155,19 @@ export class Semantics extends Scopes {
   /** Whether the node's first token follows this crate's edition: it was not brought in by another crate's macro. */
   isOwnToken(node: SyntaxNode): boolean {
     return (homeOf(node.source, node.first) ?? this.crate) === this.crate;
+  }
+
+  private itemOf(owner: SyntaxNode): Def | undefined {
+    return OWNERS.has(owner.kind) ? this.defOf(owner) : undefined;
+  }
+
+  /** Partial inference answers where it leaves nothing open that the rest of the body could settle. */
+  private inferred(node: SyntaxNode, isOpen: (types: BodyTypes) => boolean): BodyTypes {
+    const owner = this.ownerOf(node);
+    if (!takesShortcuts() || this.bodies.has(owner)) return this.bodyOf(node);
+    this.questions++;
+    const cx = memo(this.partial, owner, () => new Inference(this, this.locals, this.itemOf(owner), true));
+    inferPartially(cx, node);
+    return isOpen(cx.result) ? this.bodyOf(node) : cx.result;
   }
 }

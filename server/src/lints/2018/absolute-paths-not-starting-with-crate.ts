@@ -165,7 +165,7 @@ function checkPath(node: SyntaxNode, cx: LintContext): void {
   const path = {
     ...rootedPath(node),
     isGlobal: true,
-    isSingle: !node.parent?.kind.startsWith('scoped') && rootedPath(node).isSingle,
+    isSingle: node.field !== 'path' && rootedPath(node).isSingle,
   };
   const verdict = verdictOn(path, false, cx);
   let whole = node;

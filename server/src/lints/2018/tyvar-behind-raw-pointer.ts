@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import { spellType } from '../../semantics/names/spelling';
 import { unparenthesized, type SyntaxNode } from '../../syntax/node';
 import { replace, wrap, type TextEdit } from '../../syntax/text';
@@ -12,6 +13,22 @@ function placeholderOf(receiver: SyntaxNode, cx: LintContext): SyntaxNode | unde
   const pointer = written?.kind === 'type_cast_expression' ? written.get('type') : written;
   const pointee = pointer?.kind === 'pointer_type' ? pointer.get('type') : undefined;
   return pointee?.word === '_' && pointee.source === receiver.source ? pointee : undefined;
+}
+
+const POINTER_MAKERS = new Set(['null', 'null_mut', 'cast']);
+
+const openers = new WeakMap<SyntaxNode, boolean>();
+
+/** Whether the body has a `*const _`, or a call that gives a pointer to any type. */
+function mayLeavePointeeOpen(owner: SyntaxNode): boolean {
+  return memo(openers, owner, () => {
+    const { words } = owner.source.tokens;
+    for (let at = owner.first; at < owner.last; at++) {
+      if (words[at] === '*' ? words[at + 2] === '_' : words[at + 1] === '(' && POINTER_MAKERS.has(words[at]))
+        return true;
+    }
+    return false;
+  });
 }
 
 export const tyvarBehindRawPointer = defineLint({
@@ -36,11 +53,8 @@ export const tyvarBehindRawPointer = defineLint({
       const placeholder = placeholderOf(receiver, cx);
       // On a later edition the code is refused, so a gap in our inference is the likelier cause unless the `_` shows.
       if (cx.edition > 2015 && !placeholder) return;
-      const glanced = cx.semantics.glanceAt(receiver).typeOf(receiver);
-      if (glanced.kind !== 'pointer' && glanced.kind !== 'variable') return;
-      const body = cx.semantics.bodyOf(call);
-      if (!body.callsOnVaguePointers.has(call) || owner.hasError) return;
-      const type = body.typeOf(receiver);
+      const type = cx.semantics.typeOf(receiver);
+      if (type.kind !== 'pointer' || owner.hasError || !cx.semantics.isOnVaguePointer(call)) return;
       const pointee = spellType(type.inner, cx.semantics.scopeOf(call));
       const cast = (): TextEdit[] => wrap(receiver, '(', ` as *${type.isMutable ? 'mut' : 'const'} ${pointee})`);
       cx.report(nameNode, {
@@ -53,10 +67,3 @@ export const tyvarBehindRawPointer = defineLint({
     },
   },
 });
-
-const openers = new WeakMap<SyntaxNode, boolean>();
-
-function mayLeavePointeeOpen(owner: SyntaxNode): boolean {
-  if (!openers.has(owner)) openers.set(owner, /\*\s*(const|mut)\s+_\b|\b(null|null_mut|cast)\s*\(/.test(owner.text));
-  return openers.get(owner)!;
-}

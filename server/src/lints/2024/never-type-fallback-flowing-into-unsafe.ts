@@ -11,6 +11,7 @@ function check(node: SyntaxNode, cx: LintContext): void {
       message: `from edition 2024, the open type of this call of \`${callee.def.name}\` is \`!\` and not \`()\``,
       impact: 'error',
       fixes: [automatic('Say that the type is `()`', nameUnit(fallback!, cx))],
+      fixAt: fallback!.value,
     });
   }
 }

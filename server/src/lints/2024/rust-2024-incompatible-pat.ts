@@ -1,19 +1,15 @@
-import type { BodyTypes } from '../../semantics/bodies/body-types';
+import type { PatternFacts } from '../../semantics/bodies/body-types';
 import { isBindingName } from '../../semantics/bodies/locals';
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, wrap, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, defineLint, review, type LintContext } from '../lint';
 
-/** Every part of a pattern that inference has seen, outermost first. */
-function partsOf(node: SyntaxNode, body: BodyTypes, parts: SyntaxNode[] = []): SyntaxNode[] {
-  if (body.patterns.has(node)) parts.push(node);
-  for (const child of node.children) partsOf(child, body, parts);
-  return parts;
-}
+type Parts = ReadonlyMap<SyntaxNode, PatternFacts>;
 
-const hasModifier = ({ kind: type, word }: SyntaxNode): boolean =>
-  /^(ref|mut|field)_pattern$/.test(type) && (word === 'ref' || word === 'mut');
+const MODIFIED = kindSet('ref_pattern', 'mut_pattern', 'field_pattern');
+
+const hasModifier = ({ kind, word }: SyntaxNode): boolean => MODIFIED.has(kind) && (word === 'ref' || word === 'mut');
 const isExplicit = (part: SyntaxNode): boolean => part.kind === 'reference_pattern' || hasModifier(part);
 const isPlainBinding = (part: SyntaxNode): boolean =>
   !hasModifier(part) &&
@@ -37,11 +33,9 @@ function refModifierOf({
     : undefined;
 }
 
-function dropRedundantRefs(offenders: SyntaxNode[], body: BodyTypes): Fix | undefined {
+function dropRedundantRefs(offenders: SyntaxNode[], parts: Parts): Fix | undefined {
   const modifiers = offenders.map(refModifierOf);
-  const areRedundant = modifiers.every(
-    (modifier, index) => modifier?.mode === body.patterns.get(offenders[index])!.mode,
-  );
+  const areRedundant = modifiers.every((modifier, index) => modifier?.mode === parts.get(offenders[index])!.mode);
   return areRedundant
     ? automatic(
         'Remove the redundant `ref`',
@@ -50,43 +44,34 @@ function dropRedundantRefs(offenders: SyntaxNode[], body: BodyTypes): Fix | unde
     : undefined;
 }
 
-function spellOut(parts: SyntaxNode[], body: BodyTypes): Fix {
-  const edits = parts.flatMap((part): TextEdit[] => {
-    const { mode, skipped } = body.patterns.get(part)!;
+function spellOut(parts: Parts): Fix {
+  const edits = [...parts].flatMap(([part, { mode, skipped }]): TextEdit[] => {
     const references = skipped.map(({ isMutable }) => (isMutable ? '&mut ' : '&')).join('');
     if (references)
       return part.kind === 'range_pattern' ? wrap(part, `${references}(`, ')') : [insert(part.start, references)];
     return mode !== 'move' && isPlainBinding(part) ? [insert(part.start, `${mode} `)] : [];
   });
   // An unknown type may be one more reference that a part looks through.
-  const isStructure = (part: SyntaxNode): boolean =>
-    !hasModifier(part) &&
-    !isPlainBinding(part) &&
-    !/^(wildcard|remaining_field_pattern|reference_pattern)$/.test(part.kind);
-  const isSure = parts.every(
-    (part) =>
-      part.kind !== 'macro_invocation' &&
-      !(isStructure(part) && body.patterns.get(part)!.type.resolved.withoutReferences.isUnknown),
+  const isSure = [...parts].every(
+    ([{ kind }, { matched }]) =>
+      kind !== 'macro_invocation' && (kind === 'reference_pattern' || !matched?.resolved.isUnknown),
   );
   return (isSure ? automatic : review)('Spell the pattern out', edits);
 }
 
 function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
   if (!pattern || pattern.hasError || !hasInnerModifier(pattern)) return;
-  const glance = cx.semantics.glanceAt(pattern, true);
-  const isOpen = partsOf(pattern, glance).some((part) => glance.patterns.get(part)!.wasOpen);
-  const body = isOpen ? cx.semantics.bodyOf(pattern) : glance;
-  const parts = partsOf(pattern, body);
-  const offenders = parts.filter(
-    (part) => isExplicit(part) && body.patterns.get(part)!.mode !== 'move' && cx.semantics.isOwnToken(part),
+  const parts = cx.semantics.partsOfPattern(pattern);
+  const offenders = [...parts.keys()].filter(
+    (part) => isExplicit(part) && parts.get(part)!.mode !== 'move' && cx.semantics.isOwnToken(part),
   );
   if (offenders.length === 0) return;
   const what = offenders[0].kind === 'reference_pattern' ? '&' : offenders[0].word;
-  const dropped = dropRedundantRefs(offenders, body);
+  const dropped = dropRedundantRefs(offenders, parts);
   cx.report(offenders[0], {
     message: `edition 2024 does not allow \`${what}\` where the pattern already looks through a reference`,
     impact: 'error',
-    fixes: dropped ? [dropped, spellOut(parts, body)] : [spellOut(parts, body)],
+    fixes: dropped ? [dropped, spellOut(parts)] : [spellOut(parts)],
     fixAt: pattern,
     related: offenders.slice(1).map((at) => ({ at, message: 'nor here' })),
   });

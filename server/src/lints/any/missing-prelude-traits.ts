@@ -5,8 +5,8 @@ import { globSourcesOf, lookup } from '../../semantics/names/resolve';
 import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
 import { inherentImplsFor } from '../../semantics/types/impl-search';
 import { autoderef } from '../../semantics/types/members';
-import type { Ty } from '../../semantics/types/ty';
-import type { Edition } from '../../syntax/edition';
+import { BOUNDED_KINDS, type Ty } from '../../semantics/types/ty';
+import { EDITION_FACTS, EDITIONS, type Edition } from '../../syntax/edition';
 import { addImport } from '../../syntax/item-edits';
 import { authorOf, expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
@@ -17,7 +17,6 @@ import { automatic, forReview, type LintContext } from '../lint';
 export interface PreludeTrait {
   readonly name: string;
   readonly module: string;
-  readonly function?: string;
   readonly edition: Edition;
 }
 
@@ -28,15 +27,16 @@ export interface MissingTrait {
   readonly certainty: Certainty;
 }
 
-const ADDED_TRAITS: readonly PreludeTrait[] = [
-  { name: 'TryFrom', module: 'convert', function: 'try_from', edition: 2021 },
-  { name: 'TryInto', module: 'convert', function: 'try_into', edition: 2021 },
-  { name: 'FromIterator', module: 'iter', function: 'from_iter', edition: 2021 },
-  { name: 'Future', module: 'future', edition: 2024 },
-  { name: 'IntoFuture', module: 'future', edition: 2024 },
-];
-const BY_NAME = new Map(ADDED_TRAITS.map((trait) => [trait.name, trait]));
-const BY_FUNCTION = new Map(ADDED_TRAITS.map((trait) => [trait.function, trait]));
+const BY_NAME = new Map<string, PreludeTrait>(
+  EDITIONS.flatMap((edition) =>
+    EDITION_FACTS[edition].preludeTraits.map((trait) => [trait.name, { ...trait, edition }]),
+  ),
+);
+const BY_FUNCTION = new Map([
+  ['try_from', BY_NAME.get('TryFrom')],
+  ['try_into', BY_NAME.get('TryInto')],
+  ['from_iter', BY_NAME.get('FromIterator')],
+]);
 
 /** Whether all that is in scope at the node can be seen. A macro's body, or generated code, gets its names elsewhere. */
 function hasKnownScope(node: SyntaxNode, { semantics }: LintContext): boolean {
@@ -74,9 +74,7 @@ function missingFunction(name: SyntaxNode, cx: LintContext, typesOf: () => reado
   if (traitsInScopeWith(cx.semantics.scopeOf(name), name.word).length > 0 || !hasKnownScope(name, cx)) return undefined;
   const types = typesOf();
   const mayHaveIt = (type: Ty): boolean =>
-    type.isUnknown ||
-    /^(parameter|projection|dyn|opaque)$/.test(type.kind) ||
-    inherentImplsFor(type).some((impl) => impl.hasMember(name.word));
+    type.isUnknown || BOUNDED_KINDS.has(type.kind) || inherentImplsFor(type).some((impl) => impl.hasMember(name.word));
   if (types.length === 0 || types.some(mayHaveIt)) return undefined;
   // A procedural macro may have given a type of another crate a function of that name.
   return {
@@ -93,8 +91,8 @@ export function missingTraitOfMethod(
 ): MissingTrait | undefined {
   if (name !== 'try_into') return undefined;
   return missingFunction(nameNode, cx, () => {
-    const body = cx.semantics.bodyOf(call);
-    return body.methods.has(call) ? [] : autoderef(body.solver, body.typeOf(receiver));
+    const { semantics } = cx;
+    return semantics.methodOf(call) ? [] : autoderef(semantics.solverAt(call), semantics.typeOf(receiver));
   });
 }
 
@@ -105,7 +103,7 @@ export function missingTraitOfPath(path: SyntaxNode, cx: LintContext): MissingTr
   return missingFunction(name, cx, () => {
     const type = prefix.kind === 'bracketed_type' ? prefix.children[0] : prefix;
     const isModuleOrTrait = cx.semantics.resolve(type, 'type').defs.some((def) => def.is('namespace', 'trait'));
-    return isModuleOrTrait || cx.semantics.bodyOf(path).callees.has(path) ? [] : [cx.semantics.lower(type)];
+    return isModuleOrTrait || cx.semantics.calleeOf(path) ? [] : [cx.semantics.lower(type)];
   });
 }
 

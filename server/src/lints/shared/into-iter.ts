@@ -1,6 +1,5 @@
 import type { MethodCall } from '../../semantics/bodies/infer-calls';
 import { autoderef, lookupMethod, type MethodPick } from '../../semantics/types/members';
-import { isUnsettled } from '../../semantics/semantics';
 import { replace, wrap } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, type LintContext } from '../lint';
@@ -11,20 +10,20 @@ export function borrowingIntoIter(method: MethodCall, cx: LintContext): MethodPi
   const { semantics } = cx;
   const receiver = semantics.typeOf(
     method.receiver,
-    (type) => isUnsettled(type.withoutReferences) || (type.isStd('Box') && isUnsettled(type.inner)),
+    (type) => type.withoutReferences.isUnknown || (type.isStd('Box') && type.inner.isUnknown),
   );
   const steps =
     receiver.kind === 'reference' && receiver.inner.kind === 'array'
       ? []
-      : autoderef(semantics.glanceAt(method.receiver).solver, receiver);
+      : autoderef(semantics.solverAt(method.call), receiver);
   if (!steps.some((step) => step.kind === 'array' || step.isStd('Box'))) return undefined;
-  const pick = cx.semantics.bodyOf(method.call).methods.get(method.call);
+  const pick = semantics.methodOf(method.call);
   return pick?.def.isStd() && pick.autoref === '&' && !pick.isUnsized ? pick : undefined;
 }
 
 /** `.iter()`, unless another method of that name would be found first. */
 export function iterateByReference({ receiver, nameNode, call }: MethodCall, pick: MethodPick, cx: LintContext): Fix {
-  const { solver } = cx.semantics.bodyOf(call);
+  const solver = cx.semantics.solverAt(call);
   const site = { solver, scope: cx.semantics.scopeOf(call), edition: cx.edition };
   const iter = solver.probe(() => lookupMethod(site, pick.steps[0], 'iter'));
   if (iter?.def.isStd() && !iter.bound) return automatic('Write `.iter()`', [replace(nameNode, 'iter')]);

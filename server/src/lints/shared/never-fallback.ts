@@ -1,7 +1,6 @@
 import type { BodyTypes, Callee } from '../../semantics/bodies/body-types';
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { isUnsettled } from '../../semantics/semantics';
-import type { Ty } from '../../semantics/types/ty';
+import { isUnsettled, type Ty } from '../../semantics/types/ty';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { LintContext } from '../lint';
@@ -60,12 +59,12 @@ function isLikeTry(call: SyntaxNode, cx: LintContext): boolean {
 function mayNeedResult({ parent }: SyntaxNode, cx: LintContext): boolean {
   const call = parent?.kind === 'arguments' && parent.parent?.kind === 'call_expression' ? parent.parent : undefined;
   const callee = call && (asMethodCall(call) ? call : call.children[0]);
-  return callee !== undefined && cx.semantics.glanceAt(callee).callees.get(callee)?.def.isStd() === false;
+  return callee !== undefined && cx.semantics.calleeOf(callee)?.def.isStd() === false;
 }
 
 /** Only a call of a generic function can leave the type of a value open. */
 function mayBeOpen(value: SyntaxNode, cx: LintContext): boolean {
-  return isUnsettled(cx.semantics.glanceAt(value).typeOf(value));
+  return isUnsettled(cx.semantics.typeOf(value, isUnsettled));
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Semantics } from '../../semantics/semantics';
-import { hasModifier, isItem, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
+import { hasModifier, isItem, kindSet, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 
 /** Visits the code of a body, through macro calls, but not items or log messages. Returning false skips a node's children. */
 export function walkBody(node: SyntaxNode, semantics: Semantics, visit: (node: SyntaxNode) => boolean | void): void {
@@ -27,6 +27,8 @@ export function isPlace(expression: SyntaxNode): boolean {
   return isPath(node) || node.kind === 'self' || (node.kind === 'unary_expression' && node.word === '*');
 }
 
+const VALUE_HOLDERS = kindSet('let_declaration', 'match_arm', 'const_item', 'static_item');
+
 /**
  * The largest expression around the node that can go in a block by itself without ending a temporary early: that of
  * its statement, `let`, match arm, closure or block.
@@ -35,12 +37,12 @@ export function statementExpressionOf(node: SyntaxNode): SyntaxNode {
   let current = node;
   for (let parent = node.parent; parent; current = parent, parent = parent.parent) {
     const isMacroRoot = parent.parent?.kind === 'macro_invocation' && !parent.parent.children.includes(parent);
-    const isOwnScope =
+    const endsTemporaries =
       (parent.kind === 'block' && (!isMacroRoot || tailOf(parent) !== current)) ||
       parent.kind === 'expression_statement' ||
-      (current.field === 'value' && /^(let_declaration|match_arm|const_item|static_item)$/.test(parent.kind)) ||
+      (current.field === 'value' && VALUE_HOLDERS.has(parent.kind)) ||
       (current.field === 'body' && parent.kind === 'closure_expression');
-    if (isOwnScope || parent.source !== node.source || (isMacroRoot && parent.kind === 'block')) break;
+    if (endsTemporaries || parent.source !== node.source || (isMacroRoot && parent.kind === 'block')) break;
   }
   return current;
 }

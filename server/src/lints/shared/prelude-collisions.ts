@@ -2,7 +2,6 @@ import type { MethodCall } from '../../semantics/bodies/infer-calls';
 import { theOnly, type Def } from '../../semantics/names/def';
 import { pathTo } from '../../semantics/names/spelling';
 import { traitsInScope } from '../../semantics/names/traits-in-scope';
-import { isUnsettled } from '../../semantics/semantics';
 import { stdItem } from '../../semantics/std/standard-library';
 import type { MemberPick, MethodPick } from '../../semantics/types/members';
 import type { Solver } from '../../semantics/types/solver';
@@ -115,15 +114,9 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
     methodCall(method, cx) {
       const newcomer = newcomers.get(method.name);
       if (!newcomer?.takes || !cx.semantics.isOwnToken(method.nameNode)) return;
-      const glance = cx.semantics.glanceAt(method.call);
-      const glanced = glance.methods.get(method.call);
-      if (glanced?.def.isStd()) return;
-      const isSettled = glanced?.steps.every((step) => !step.some(isUnsettled));
-      if (isSettled && !cx.includeHarmless && !overtakes(newcomer, glanced!, glance.solver)) return;
-      const { methods, solver } = cx.semantics.bodyOf(method.call);
-      const pick = methods.get(method.call);
+      const pick = cx.semantics.methodOf(method.call);
       if (!pick || pick.def.isStd()) return;
-      const collides = overtakes(newcomer, pick, solver);
+      const collides = overtakes(newcomer, pick, cx.semantics.solverAt(method.call));
       const isOwn = pick.def.owner!.kind === 'impl' || (pick.isInherent && pick.selfType.resolved.kind === 'dyn');
       const isDirect = isOwn && pick.steps.length === 1 && pick.autoref === '';
       if (collides || (!isDirect && newcomer.isFlaggedAnyway(pick.steps[0].resolved))) {
@@ -137,11 +130,10 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
         return;
       if (!cx.semantics.isOwnToken(node.get('name')!)) return;
       const path = node.parent?.kind === 'generic_function' ? node.parent : node;
-      const { callees, solver } = cx.semantics.glanceAt(path);
-      const pick = callees.get(path)?.member;
+      const pick = cx.semantics.calleeOf(path)?.member;
       if (!pick?.bound || pick.def.isStd() || theOnly(cx.semantics.resolve(prefix, 'type').defs)?.kind === 'trait')
         return;
-      if (!newcomer.isFor(pick.selfType.resolved, solver)) return;
+      if (!newcomer.isFor(pick.selfType.resolved, cx.semantics.solverAt(path))) return;
       if (!pick.isInherent || newcomer.isFlaggedAnyway(undefined))
         report(node, name, pick, !pick.isInherent, pathFix(prefix, pick.bound.trait, cx), cx);
     },

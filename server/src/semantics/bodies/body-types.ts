@@ -1,5 +1,4 @@
 import type { SyntaxNode } from '../../syntax/node';
-import type { Ownership } from '../drops/ownership';
 import type { Def } from '../names/def';
 import type { MemberPick, MethodPick } from '../types/members';
 import type { Solver } from '../types/solver';
@@ -15,6 +14,8 @@ export interface PatternFacts {
   readonly skipped: readonly Ty[];
   /** What it is matched against, before those. Unknown if so, and then `mode` is a guess below it. */
   readonly type: Ty;
+  /** Set if it takes a value apart: the type of that value, after those references. */
+  readonly matched?: Ty;
   /** It takes a value apart whose type was not inferred yet. */
   readonly wasOpen?: boolean;
 }
@@ -48,12 +49,17 @@ export class BodyTypes {
   /** Method calls on a raw pointer whose pointee was not known yet at that point. */
   readonly callsOnVaguePointers = new Set<SyntaxNode>();
 
-  /** Kept here by the analysis of drops. */
-  ownership: Ownership | undefined = undefined;
-
   constructor(readonly solver: Solver) {}
 
   typeOf(node: SyntaxNode): Ty {
     return this.types.get(node)?.resolved ?? UNKNOWN;
+  }
+
+  /** Every part of a pattern that inference has seen, outermost first. */
+  partsOf(pattern: SyntaxNode, parts = new Map<SyntaxNode, PatternFacts>()): Map<SyntaxNode, PatternFacts> {
+    const facts = this.patterns.get(pattern);
+    if (facts) parts.set(pattern, facts);
+    for (const child of pattern.children) this.partsOf(child, parts);
+    return parts;
   }
 }

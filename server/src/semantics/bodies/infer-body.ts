@@ -3,11 +3,9 @@ import { signatureOf } from '../types/declarations';
 import { declaredTypeOf } from '../types/lowering';
 import { UNKNOWN, variable, type Ty } from '../types/ty';
 import type { BodyTypes } from './body-types';
-import { inferParameter } from './glance';
+import { inferParameter } from './partial-inference';
 import { inferOwnBody } from './infer-calls';
-import { Inference } from './inference';
-import type { Locals } from './locals';
-import type { Scopes } from './scopes';
+import type { Inference } from './inference';
 
 /** Inside its function, an `impl Trait` in the result is whatever the body gives, and has to meet the bounds. */
 function revealed(cx: Inference, type: Ty): Ty {
@@ -18,9 +16,8 @@ function revealed(cx: Inference, type: Ty): Ty {
 }
 
 /** `owner` is a function, constant or static, or else the block of a macro's arm. */
-export function inferBody(scopes: Scopes, locals: Locals, owner: SyntaxNode): BodyTypes {
-  const def = owner.kind.endsWith('_item') ? scopes.defOf(owner) : undefined;
-  const cx = new Inference(scopes, locals, def);
+export function inferBody(cx: Inference, owner: SyntaxNode): BodyTypes {
+  const def = cx.item;
   if (def?.is('function')) {
     for (const parameter of owner.get('parameters')?.children ?? []) inferParameter(cx, parameter);
     const { output } = signatureOf(def);

@@ -39,7 +39,7 @@ export function asMethodCall(call: SyntaxNode): MethodCall | undefined {
 }
 
 function inferUnknownCall(cx: Inference, args: readonly SyntaxNode[]): Ty {
-  for (const arg of cx.isGlance ? args.filter((each) => each === cx.wantedClosure) : args)
+  for (const arg of cx.isPartial ? args.filter((each) => each === cx.wantedClosure) : args)
     cx.solver.forget(inferExpression(cx, arg, UNKNOWN));
   return UNKNOWN;
 }
@@ -67,7 +67,7 @@ function inferArguments(
     if (isUsable && hint.kind !== 'dyn' && hint.kind !== 'slice' && hint.kind !== 'opaque' && hint.name !== 'str') {
       const type = inferExpression(cx, args[index], hint);
       cx.solver.unify(parameter, cx.coerce(args[index], type, hint) ? hint : type);
-    } else if (args[index] === cx.wantedClosure) inferClosure(cx, args[index], parameter);
+    } else if (args[index] === cx.wantedClosure) cx.record(args[index], inferClosure(cx, args[index], parameter));
     else cx.coerce(args[index], inferExpression(cx, args[index], isUsable ? hint : parameter), parameter);
   }
   return result;

@@ -13,7 +13,7 @@ export function inferLet(cx: Inference, node: SyntaxNode): boolean {
     value && !(annotation && cx.isEnough(type)) ? inferExpression(cx, value, annotation && type) : undefined;
   if (given && (annotation || given.resolved.kind === 'never')) cx.coerce(value, given, type);
   else if (given) type = given;
-  if (alternative && !cx.isGlance) inferExpression(cx, alternative);
+  if (alternative && !cx.isPartial) inferExpression(cx, alternative);
   if (pattern) inferPattern(cx, pattern, type);
   return given?.resolved.kind === 'never';
 }
@@ -39,8 +39,8 @@ function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefi
   const tail = tailOf(block);
   let diverges = false;
   const statements = tail ? block.children.slice(0, -1) : block.children;
-  // For a glance, the last statement tells well enough whether the block ends.
-  for (const statement of cx.isGlance ? statements.slice(tail ? statements.length : -1) : statements)
+  // For partial inference, the last statement tells well enough whether the block ends.
+  for (const statement of cx.isPartial ? statements.slice(tail ? statements.length : -1) : statements)
     diverges = inferStatement(cx, statement) || diverges;
   if (tail || diverges) return tail ? inferExpression(cx, tail, expected) : NEVER;
   // A last statement that cannot be seen, such as `bail!(…);`, may never return.
@@ -50,7 +50,7 @@ function inferStatements(cx: Inference, block: SyntaxNode, expected: Ty | undefi
 
 export function inferBlock(cx: Inference, block: SyntaxNode, expected: Ty | undefined): Ty {
   if (block.children[0]?.kind !== 'label') return inferStatements(cx, block, expected);
-  if (cx.isGlance) return variable();
+  if (cx.isPartial) return variable();
   const result = new Join(cx, expected);
   withBreakable(cx, block, false, result, () => result.add(tailOf(block), inferStatements(cx, block, expected)));
   return result.type;
@@ -66,10 +66,10 @@ export function inferCondition(cx: Inference, condition: SyntaxNode | undefined)
 }
 
 export function inferIf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  if (!cx.isGlance) inferCondition(cx, node.get('condition'));
+  if (!cx.isPartial) inferCondition(cx, node.get('condition'));
   const [consequence, alternative] = [node.get('consequence'), node.get('alternative')?.children[0]];
   if (!alternative) {
-    if (consequence && !cx.isGlance) inferCoerced(cx, consequence, UNIT);
+    if (consequence && !cx.isPartial) inferCoerced(cx, consequence, UNIT);
     return UNIT;
   }
   const result = new Join(cx, expected);
@@ -79,7 +79,7 @@ export function inferIf(cx: Inference, node: SyntaxNode, expected: Ty | undefine
 }
 
 export function inferMatch(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  const scrutinee = cx.isGlance ? undefined : node.get('value');
+  const scrutinee = cx.isPartial ? undefined : node.get('value');
   const type = scrutinee ? inferExpression(cx, scrutinee) : UNKNOWN;
   const arms = node.get('body')?.children.filter((arm) => arm.kind === 'match_arm') ?? [];
   for (const arm of arms) {
@@ -89,7 +89,7 @@ export function inferMatch(cx: Inference, node: SyntaxNode, expected: Ty | undef
   const result = new Join(cx, expected);
   for (const arm of arms) {
     if (result.isEnough) break;
-    if (!cx.isGlance) inferCondition(cx, arm.get('pattern')?.get('condition'));
+    if (!cx.isPartial) inferCondition(cx, arm.get('pattern')?.get('condition'));
     const value = arm.get('value');
     if (value) result.add(value, inferExpression(cx, value, expected));
   }
@@ -105,8 +105,8 @@ export function inferLoopPattern(cx: Inference, loop: SyntaxNode): void {
 
 /** `loop`, `while` and `for`. */
 export function inferLoop(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
-  // The `break`s of a loop, as of a labelled block, are among the statements that a glance passes over.
-  if (cx.isGlance) return node.kind === 'loop_expression' ? variable() : UNIT;
+  // The `break`s of a loop, as of a labelled block, are among the statements that partial inference passes over.
+  if (cx.isPartial) return node.kind === 'loop_expression' ? variable() : UNIT;
   const body = node.get('body');
   inferLoopPattern(cx, node);
   const result = new Join(cx, expected);

@@ -2,7 +2,7 @@ import type { SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { futureOf, NEVER, pointer, reference, tuple, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
-import { inferPatternAround } from './glance';
+import { inferPatternAround } from './partial-inference';
 import { inferCall, inferClosure, inferOwnBody } from './infer-calls';
 import { inferBlock, inferBreak, inferIf, inferLoop, inferMatch } from './infer-control';
 import { inferLiteral } from './infer-literals';
@@ -13,7 +13,7 @@ import { Join, type Inference } from './inference';
 
 /** `expected` is a hint; the caller coerces to it if it must hold. */
 export function inferExpression(cx: Inference, node: SyntaxNode, expected?: Ty): Ty {
-  return (cx.isGlance && cx.result.types.get(node)) || cx.record(node, typeOf(cx, node, expected));
+  return (cx.isPartial && cx.result.types.get(node)) || cx.record(node, typeOf(cx, node, expected));
 }
 
 export function inferCoerced(cx: Inference, node: SyntaxNode, expected: Ty): void {
@@ -22,7 +22,7 @@ export function inferCoerced(cx: Inference, node: SyntaxNode, expected: Ty): voi
 
 function inferName(cx: Inference, node: SyntaxNode): Ty {
   const binding = cx.locals.bindingOf(node);
-  if (binding && cx.isGlance && !cx.result.types.has(binding)) inferPatternAround(cx, binding);
+  if (binding && cx.isPartial && !cx.result.types.has(binding)) inferPatternAround(cx, binding);
   return binding ? (cx.result.types.get(binding) ?? UNKNOWN) : inferPath(cx, node);
 }
 
@@ -153,7 +153,7 @@ function typeOf(cx: Inference, node: SyntaxNode, expected: Ty | undefined): Ty {
       return futureOf(output, node);
     }
     case 'return_expression':
-      if (cx.isGlance) return NEVER;
+      if (cx.isPartial) return NEVER;
       if (first) inferCoerced(cx, first, cx.returnType);
       else cx.solver.unify(cx.returnType, UNIT);
       return NEVER;

@@ -50,7 +50,7 @@ function inferStdMacro(
   }
   const isTypedByArguments = macro.formatAt === undefined || name.startsWith('write');
   const types = args
-    .slice(0, !cx.isGlance ? undefined : isTypedByArguments ? 1 : 0)
+    .slice(0, !cx.isPartial ? undefined : isTypedByArguments ? 1 : 0)
     .map((arg) => inferExpression(cx, arg));
   const [first = UNKNOWN] = types;
   switch (name) {
@@ -114,7 +114,7 @@ export function inferMacro(cx: Inference, call: SyntaxNode, expected: Ty | undef
     const types = content.roots.map((root) => (root.kind === 'block' ? inferExpression(cx, root, expected) : UNKNOWN));
     return types.length === 1 ? types[0] : agreedType(types);
   }
-  for (const root of cx.isGlance ? [] : content.roots) {
+  for (const root of cx.isPartial ? [] : content.roots) {
     const parts = root.kind === 'arguments' ? root.children : root.kind === 'block' ? [root] : [];
     for (const part of parts) cx.solver.forget(inferExpression(cx, part, UNKNOWN));
   }

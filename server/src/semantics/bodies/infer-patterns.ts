@@ -1,12 +1,13 @@
 import type { SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
 import { fieldsOf, fieldType } from '../types/declarations';
-import { reference, tuple, Ty, UNKNOWN, variable } from '../types/ty';
+import { isUnsettled, reference, tuple, Ty, UNKNOWN, variable } from '../types/ty';
 import type { BindingMode } from './body-types';
 import { inferLiteral } from './infer-literals';
 import { inferPath, resolveConstructor, type Constructor } from './infer-paths';
 import type { Inference } from './inference';
 import { isBindingName } from './locals';
+import { BINDING_PATTERNS } from './patterns';
 
 function bindName(cx: Inference, name: SyntaxNode, type: Ty, mode: BindingMode): void {
   cx.bind(name, mode === 'move' ? type : reference(type, mode === 'ref mut'));
@@ -27,8 +28,7 @@ function inferBinding(
 }
 
 const isRest = (node: SyntaxNode): boolean =>
-  node.kind === 'remaining_field_pattern' ||
-  (/^(captured|ref|mut)_pattern$/.test(node.kind) && isRest(node.children.at(-1)!));
+  node.kind === 'remaining_field_pattern' || (BINDING_PATTERNS.has(node.kind) && isRest(node.children.at(-1)!));
 
 /** Matches patterns to types by position, around a `..`. */
 function inferPositional(
@@ -106,8 +106,14 @@ function inferStructure(cx: Inference, node: SyntaxNode, type: Ty, mode: Binding
 
 /** Gives the names in a pattern their types, by the rules for default binding modes before 2024. */
 export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode: BindingMode = 'move'): void {
-  const record = (skipped: readonly Ty[] = [], wasOpen = false): void =>
-    void cx.result.patterns.set(node, { mode, skipped, type: expected, wasOpen });
+  const record = (skipped: readonly Ty[] = [], matched?: Ty): void =>
+    void cx.result.patterns.set(node, {
+      mode,
+      skipped,
+      type: expected,
+      matched,
+      wasOpen: matched && isUnsettled(matched),
+    });
   const inner = node.children.at(-1);
   const isParenthesized =
     node.kind === 'tuple_pattern' &&
@@ -137,7 +143,7 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
 
   let type = cx.known(expected);
   if (node.kind === 'reference_pattern') {
-    record([], type.kind === 'variable');
+    record([], type);
     if (type.kind === 'variable')
       cx.solver.unify(type, reference(variable(), node.childOfKind('mutable_specifier') !== undefined));
     if (inner) inferPattern(cx, inner, type.resolved.kind === 'reference' ? type.resolved.inner : UNKNOWN, 'move');
@@ -147,7 +153,7 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
   const own =
     node.kind === 'literal'
       ? inferLiteral(node)
-      : node.kind.endsWith('identifier')
+      : node.kind === 'identifier' || node.kind === 'scoped_identifier'
         ? cx.solver.probe(() => inferPath(cx, node))
         : UNKNOWN;
   const skipped: Ty[] = [];
@@ -155,7 +161,7 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
     skipped.push(type);
     type = cx.known(type.inner);
   }
-  record(skipped, type.kind === 'variable');
+  record(skipped, type);
   const innerMode =
     skipped.length === 0 ? mode : mode !== 'ref' && skipped.every(({ isMutable }) => isMutable) ? 'ref mut' : 'ref';
   inferStructure(cx, node, type, innerMode);

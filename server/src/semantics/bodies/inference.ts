@@ -5,7 +5,7 @@ import { typeRefOf } from '../summaries/type-refs';
 import { lowerType, type Site } from '../types/lowering';
 import { autoderef, type LookupSite } from '../types/members';
 import { Solver } from '../types/solver';
-import { NEVER, UNKNOWN, variable, type Predicate, type Ty } from '../types/ty';
+import { NEVER, tyKindSet, UNKNOWN, variable, type Predicate, type Ty } from '../types/ty';
 import { isTooLarge } from '../types/unify';
 import { BodyTypes } from './body-types';
 import type { Locals } from './locals';
@@ -37,7 +37,7 @@ export class Join {
       this.joined = type;
   }
 
-  /** Whether a glance can leave the other branches out. */
+  /** Whether partial inference can leave the other branches out. */
   get isEnough(): boolean {
     return this.joined !== undefined && !this.joined.resolved.isUnknown && this.inference.isEnough(this.joined);
   }
@@ -57,7 +57,7 @@ export class Inference {
   breakables: Breakable[] = [];
   /** Casts to a pointer. Like rustc, we look at them last, and then settle the `_` in `&x as *const _`. */
   readonly casts: [from: Ty, to: Ty][] = [];
-  /** In a glance: the declarations that have been inferred, and a closure whose parameters are wanted. */
+  /** In partial inference: the declarations that have been inferred, and a closure whose parameters are wanted. */
   readonly declared = new Set<SyntaxNode>();
   wantedClosure: SyntaxNode | undefined;
   private pending: Predicate[] = [];
@@ -68,9 +68,9 @@ export class Inference {
   constructor(
     readonly scopes: Scopes,
     readonly locals: Locals,
-    item: Def | undefined,
-    /** Only what is asked for is inferred: see glance.ts. */
-    readonly isGlance = false,
+    readonly item: Def | undefined,
+    /** Only what is asked for is inferred: see partial-inference.ts. */
+    readonly isPartial = false,
   ) {
     this.solver = new Solver(item);
     this.solver.postpone = (predicate) => this.pending.push(predicate);
@@ -87,10 +87,7 @@ export class Inference {
 
   /** The type that a type node spells. */
   lower(node: SyntaxNode): Ty {
-    const expanded = node.kind === 'macro_invocation' ? this.scopes.contentOf(node) : undefined;
-    const written =
-      expanded?.kind === 'expansion' && expanded.roots.length === 1 ? (expanded.roots[0].children[0] ?? node) : node;
-    return this.solver.normalize(lowerType(typeRefOf(written), this.siteOf(node)));
+    return this.solver.normalize(lowerType(typeRefOf(node), this.siteOf(node)));
   }
 
   record(node: SyntaxNode, type: Ty): Ty {
@@ -136,9 +133,9 @@ export class Inference {
     return type.resolved;
   }
 
-  /** Whether a glance knows enough of a type to look no further. */
+  /** Whether partial inference knows enough of a type to look no further. */
   isEnough(type: Ty): boolean {
-    return this.isGlance && !this.known(type).some((part) => part.kind === 'variable');
+    return this.isPartial && !this.known(type).some((part) => part.kind === 'variable');
   }
 
   /** The bounds that wait on a variable. */
@@ -176,10 +173,7 @@ export class Inference {
 
   finish(): BodyTypes {
     for (const [from, to] of this.casts) {
-      if (
-        /^(reference|pointer|unknown)$/.test(from.resolved.kind) &&
-        (to.inner.isUnknown || from.resolved.inner.isUnknown)
-      )
+      if (CAST_TO_POINTER.has(from.resolved.kind) && (to.inner.isUnknown || from.resolved.inner.isUnknown))
         this.coerce(undefined, from, to);
     }
     this.settle();
@@ -205,3 +199,4 @@ export class Inference {
 }
 
 const MAX_PENDING = 48;
+const CAST_TO_POINTER = tyKindSet('reference', 'pointer', 'unknown');

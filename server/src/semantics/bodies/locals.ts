@@ -1,7 +1,7 @@
 import { authorOf, expansionOf } from '../../syntax/macros/expansion';
-import type { SyntaxNode } from '../../syntax/node';
+import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
-import { STD_MACROS } from '../std/std-macros';
+import { BINDING_PATTERNS } from './patterns';
 import type { Scopes } from './scopes';
 
 // A local variable is known by the node that binds it: an `identifier` or `shorthand_field_identifier` in a pattern,
@@ -29,7 +29,7 @@ export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] 
     case 'identifier':
       if (
         isBindingName(pattern) ||
-        (/^(mut|ref|captured)_pattern$/.test(pattern.parent?.kind ?? '') &&
+        (BINDING_PATTERNS.has(pattern.parent?.kind) &&
           pattern.parent!.children.at(pattern.parent!.kind === 'captured_pattern' ? 0 : -1) === pattern)
       )
         found.push(pattern);
@@ -94,7 +94,7 @@ interface Declared {
   readonly statement: SyntaxNode;
 }
 
-const SCOPE_NODES = new Set([
+const SCOPE_NODES = kindSet(
   'function_item',
   'closure_expression',
   'for_expression',
@@ -103,7 +103,7 @@ const SCOPE_NODES = new Set([
   'let_chain',
   'match_pattern',
   'match_arm',
-]);
+);
 
 /** Resolves names to local variables, with the hygiene of macros. */
 export class Locals {
@@ -137,7 +137,7 @@ export class Locals {
         if (!this.visibleIn.has(child)) this.visibleIn.set(child, bindingsFor(parent, child));
         found = this.visibleIn.get(child)!.findLast(matches);
       }
-      if (found || parent.kind.endsWith('_item')) return found;
+      if (found || (isItem(parent) && parent.kind !== 'macro_definition')) return found;
     }
     return undefined;
   }
@@ -146,9 +146,9 @@ export class Locals {
   declaredBy(statement: SyntaxNode): SyntaxNode[] {
     if (statement.kind === 'let_declaration') return bindingsIn(statement.get('pattern'));
     const call = statement.kind === 'expression_statement' ? statement.children[0] : statement;
-    if (call?.kind !== 'macro_invocation' || STD_MACROS.has(call.source.tokens.words[call.children[0].last])) return [];
-    if (this.scopes.isMessage(call)) return [];
+    if (call?.kind !== 'macro_invocation' || this.scopes.isMessage(call)) return [];
     const { kind, roots } = this.scopes.contentOf(call);
+    if (kind === 'std') return [];
     if (kind !== 'unseen') return roots.flatMap((root) => root.children.flatMap((child) => this.declaredBy(child)));
     // `pin_mut!(future)` and its like bind the name anew, to a type that cannot be seen.
     const names = roots[0]?.children ?? [];

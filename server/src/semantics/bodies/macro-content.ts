@@ -3,14 +3,15 @@ import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expan
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/extents/expressions';
 import { expandCall } from '../../syntax/macros/transcriber';
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
+import type { Field } from '../../syntax/node-kinds';
 import type { Source } from '../../syntax/source';
 import type { TokenRange } from '../../syntax/tokens/tokens';
 import type { Crate } from '../names/crate';
 import type { SourceCrate } from '../names/source-crate';
 import { STD_MACROS, type StdMacro } from '../std/std-macros';
 import { cfgBranchesOf } from '../summaries/splitter';
-import { isPlainMessage, mayBeMessage } from './messages';
+import { isInPattern } from './patterns';
 
 /** A macro that a call may mean. */
 export interface KnownMacro {
@@ -40,22 +41,20 @@ export type MacroContent =
   /** The macro cannot be seen. If its arguments read as Rust they are the root, though they may be no code at all. */
   | { readonly kind: 'unseen'; readonly roots: readonly SyntaxNode[] };
 
-const TYPE_FIELDS = new Set(['type', 'return_type', 'element', 'default_type']);
+const TYPE_FIELDS = new Set<Field | undefined>(['type', 'return_type', 'element', 'default_type']);
+const TYPE_LISTS = kindSet('type_arguments', 'tuple_type', 'bracketed_type');
 
 /** What the call stands for where it is. */
 function positionOf(call: SyntaxNode): FragmentKind {
   const parent = call.parent?.kind === 'expression_statement' ? call.parent.parent : call.parent;
   if (!parent || parent.kind === 'source_file' || parent.kind === 'declaration_list') return 'items';
-  if (TYPE_FIELDS.has(call.field ?? '') || /^(type_arguments|tuple_type|bracketed_type)$/.test(parent.kind))
-    return 'types';
-  return call.field === 'pattern' || (parent.kind.endsWith('_pattern') && call.field !== 'condition')
-    ? 'pattern'
-    : 'statements';
+  if (TYPE_FIELDS.has(call.field) || TYPE_LISTS.has(parent.kind)) return 'types';
+  return isInPattern(call) ? 'pattern' : 'statements';
 }
 
 export const argumentsGroupOf = (call: SyntaxNode): number => call.source.tokens.partners[call.last];
 
-function argumentRange(call: SyntaxNode): TokenRange {
+export function argumentRange(call: SyntaxNode): TokenRange {
   return { from: argumentsGroupOf(call) + 1, to: call.last };
 }
 
@@ -90,11 +89,15 @@ function stdContent(call: SyntaxNode, name: string, macro: StdMacro): MacroConte
 }
 
 /** Macros whose arguments are by their nature not code of this crate. */
-const QUOTING = /^(quote|quote_spanned|parse_quote|parse_quote_spanned|stringify|Token)$/;
+const QUOTING = new Set(['quote', 'quote_spanned', 'parse_quote', 'parse_quote_spanned', 'Token']);
+const QUOTING_CRATES = new Set(['quote', 'syn']);
+
+const isQuoting = ({ name, crate }: KnownMacro): boolean => QUOTING.has(name) && QUOTING_CRATES.has(crate.name);
 
 function guessedRoots(call: SyntaxNode, position: FragmentKind): SyntaxNode[] {
   const range = argumentRange(call);
-  if (range.from >= range.to || QUOTING.test(call.source.tokens.words[range.from - 3])) return [];
+  // Of a macro that cannot be found, the name is all that is known.
+  if (range.from >= range.to || QUOTING.has(call.source.tokens.words[range.from - 3])) return [];
   const kinds: FragmentKind[] =
     position === 'items' ? ['items'] : position === 'statements' ? ['expressions', 'statements'] : [];
   for (const kind of kinds) {
@@ -139,9 +142,7 @@ export function readMacroContent(call: SyntaxNode, resolve: () => readonly Known
   const std = macros.find(({ definition }) => !definition);
   if (std) return stdContent(call, std.name, STD_MACROS.get(std.name)!);
   if (macros.length === 0) return { kind: 'unseen', roots: guessedRoots(call, position) };
-  if (QUOTING.test(macros[0].name)) return { kind: 'unseen', roots: [] };
-  if (macros.every(({ isSelfContained }) => isSelfContained) && mayBeMessage(call) && isPlainMessage(call))
-    return { kind: 'unseen', roots: [] };
+  if (macros.some(isQuoting)) return { kind: 'unseen', roots: [] };
   const roots = macros.flatMap((macro) => expansionRoot(call, macro) ?? []);
   return { kind: roots.length > 0 ? 'expansion' : 'unseen', roots };
 }

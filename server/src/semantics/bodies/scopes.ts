@@ -1,13 +1,15 @@
 import { memo } from '../../project/memo';
 import { derived, type Derived } from '../../query/reads';
+import { takesShortcuts } from '../../query/shortcuts';
 import { attributesBefore } from '../../syntax/attributes/attributes';
 import { ExpansionBudget } from '../../syntax/macros/budget';
 import { macroDefinitionsIn } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
+import type { NodeKind } from '../../syntax/node-kinds';
 import type { Source } from '../../syntax/source';
 import { definitionOf, reachOf } from '../names/macro-reach';
-import { Def, moduleOf, theOnly, type Entity, type Scope } from '../names/def';
+import { Def, moduleOf, theOnly, type DefKind, type Entity, type Scope } from '../names/def';
 import { inlineContent, Module } from '../names/module';
 import { lookupIn } from '../names/resolve';
 import type { SourceCrate } from '../names/source-crate';
@@ -17,7 +19,7 @@ import { nameOf, summarizeItem } from '../summaries/summarize';
 import { FOUNDATION } from '../summaries/topics';
 import { pathOf } from '../summaries/type-refs';
 import { homeOf, readMacroContent, type KnownMacro, type MacroContent } from './macro-content';
-import { mayBeMessage, valuesOfMessage } from './messages';
+import { valuesOfMessage } from './messages';
 
 const GENERIC_ITEMS = kindSet(
   'function_item',
@@ -35,7 +37,12 @@ const GENERIC_ITEMS = kindSet(
 
 /** Their items are checked one by one. */
 export const CONTAINERS = kindSet('mod_item', 'impl_item', 'trait_item');
-const NAMED_TYPES = kindSet('trait_item', 'struct_item', 'enum_item', 'union_item');
+const NAMED_TYPES = new Map<NodeKind, DefKind>([
+  ['trait_item', 'trait'],
+  ['struct_item', 'struct'],
+  ['enum_item', 'enum'],
+  ['union_item', 'union'],
+]);
 
 /** Joins the syntax of one file or doctest to the names of its crate. */
 export class Scopes {
@@ -89,19 +96,13 @@ export class Scopes {
 
   /** Whether the call is a message to a dependency's macro. Questions that do not hinge on its types need not expand it. */
   isMessage(call: SyntaxNode): boolean {
-    if (call.children.at(-1)?.kind !== 'token_tree' || STD_MACROS.has(call.source.tokens.words[call.children[0].last]))
-      return false;
     return this.valuesOfMessage(call) !== undefined;
   }
 
   /** They stand beside the call's expansion, so nothing is inferred for them. */
   valuesOfMessage(call: SyntaxNode): readonly SyntaxNode[] | undefined {
-    return memo(this.messages, call, () => {
-      const macros = mayBeMessage(call) ? this.macrosCalledBy(call) : [];
-      return macros.length > 0 && macros.every(({ isSelfContained }) => isSelfContained)
-        ? valuesOfMessage(call)
-        : undefined;
-    });
+    if (!takesShortcuts() || this.isSurelyStd(call)) return undefined;
+    return memo(this.messages, call, () => valuesOfMessage(call, this));
   }
 
   macrosCalledBy(call: SyntaxNode): readonly KnownMacro[] {
@@ -163,6 +164,18 @@ export class Scopes {
     return [];
   }
 
+  /** A shortcut that needs no scope: `std` has a macro of the name, and the crate neither defines nor imports one. */
+  private isSurelyStd(call: SyntaxNode): boolean {
+    const { word: name, source } = call;
+    if (!STD_MACROS.has(name) || call.children[0].kind !== 'identifier' || source.origin || !takesShortcuts())
+      return false;
+    return (
+      this.crate.macros.named(name).length === 0 &&
+      this.module.writtenEntries(name).length === 0 &&
+      !macroDefinitionsIn(source).some((definition) => definition.name === name)
+    );
+  }
+
   private mayExpand(call: SyntaxNode): boolean {
     if (!expansionOf(call.source)) return true;
     let written = call;
@@ -186,8 +199,7 @@ export class Scopes {
     const mayDeclare = (child: SyntaxNode): boolean => {
       const call = child.kind === 'expression_statement' ? child.children[0] : child;
       if (call?.kind !== 'macro_invocation') return isItem(child) && child.kind !== 'macro_definition';
-      const name = call.children[0].source.tokens.words[call.children[0].last];
-      return !STD_MACROS.has(name) || name === 'thread_local';
+      return !this.isSurelyStd(call) || STD_MACROS.get(call.word)!.takes === 'items';
     };
     if (!block.children.some(mayDeclare)) return outer;
     return new Module(
@@ -225,7 +237,7 @@ export class Scopes {
     // Types and traits are compared by identity, so they must be the ones that paths lead to.
     if (NAMED_TYPES.has(node.kind) && !(outer instanceof Def)) {
       const known = theOnly(lookupIn(outer, nameOf(node), 'type'));
-      if (known && `${known.kind}_item` === node.kind && known.scope === outer) return known;
+      if (known && NAMED_TYPES.get(node.kind) === known.kind && known.scope === outer) return known;
     }
     // Of an impl only the associated types are looked up from inside.
     const members = node

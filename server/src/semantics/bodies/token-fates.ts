@@ -86,10 +86,10 @@ export class TokenFates {
     const groups = macroGroupsAround(tokens, index);
     for (const open of groups) {
       if (opensMacroDefinition(tokens, open)) return this.followInDefinition(source, index, open, near);
-      if (opensQuotation(tokens, open)) return fate(tokens.words[index - 1] === '#' ? 'code' : 'quoted');
       const call = this.callAt(source, open, near);
       const content = call && this.scopes.contentOf(call);
       if (!content || content.kind === 'unseen') {
+        if (opensQuotation(tokens, open)) return fate(tokens.words[index - 1] === '#' ? 'code' : 'quoted');
         return fate(this.isSpelledOut(source, index, groups.at(-1)!, near) ? 'literal' : 'unseen');
       }
       if (content.kind === 'expansion') {
@@ -129,9 +129,10 @@ export class TokenFates {
     const { tokens } = source;
     const word = tokens.words[index];
     if (!tokens.isMacroCall(open - 2) || tokens.words[index - 1] === '.' || tokens.isMacroCall(index)) return false;
-    if (tokens.words[open - 2] === 'Token') return true;
     const call = this.callAt(source, open, near);
-    return (call ? this.scopes.macrosCalledBy(call) : []).some(({ definition }) =>
+    const macros = call ? this.scopes.macrosCalledBy(call) : [];
+    if (macros.length === 0) return tokens.words[open - 2] === 'Token';
+    return macros.some(({ definition }) =>
       definition?.arms.some(({ matchers }) => matchers.some((matcher) => spells(matcher, word))),
     );
   }

@@ -1,11 +1,10 @@
 import { tailOf, type SyntaxNode } from '../../syntax/node';
-import type { BodyTypes } from '../bodies/body-types';
 import type { Def } from '../names/def';
 import type { Semantics } from '../semantics';
 import type { Ty } from '../types/ty';
 import { holdsLifetime } from './borrows';
 import { wouldBeTemporaries } from './candidates';
-import { isMoveClosure, mentionsIn } from './captures';
+import { isMoveClosure } from './captures';
 import { destructorOf } from './destructors';
 import { isOwnCrate } from './ownership';
 import { blockEndingIn, callOn } from './places';
@@ -24,10 +23,6 @@ function ownsOpenType(type: Ty): boolean {
   return isOpen(type) || (/^(adt|tuple|array)$/.test(type.kind) && type.args.some(ownsOpenType));
 }
 
-function glance(semantics: Semantics, node: SyntaxNode, earlier: BodyTypes | undefined): BodyTypes {
-  return earlier?.types.has(node) ? earlier : semantics.glanceAt(node);
-}
-
 function* temporariesThroughMacros(semantics: Semantics, node: SyntaxNode, isPlace = false): Generator<SyntaxNode> {
   for (const candidate of wouldBeTemporaries(node, false, isPlace)) {
     const content = candidate.kind === 'macro_invocation' ? semantics.contentOf(candidate) : undefined;
@@ -37,26 +32,18 @@ function* temporariesThroughMacros(semantics: Semantics, node: SyntaxNode, isPla
   }
 }
 
-/** As `list` in `let mut list = Vec::new()`, whose items only the statements in between tell. */
-function startsFromOpenVariable(semantics: Semantics, node: SyntaxNode, body: BodyTypes): boolean {
-  const binding = mentionsIn(semantics, node)[0]?.binding;
-  const type = binding && body.typeOf(binding);
-  return (
-    type !== undefined && !type.isUnknown && type.some(({ isUnknown }) => isUnknown) && !binding.closest('parameters')
-  );
-}
-
 function mayLeaveObservable(semantics: Semantics, code: SyntaxNode): boolean {
-  let body: BodyTypes | undefined;
   for (const node of temporariesThroughMacros(semantics, code)) {
     const call = callOn(node);
-    body = glance(semantics, call ?? node, body);
-    const pick = call && body.methods.get(call);
+    const pick = call && semantics.methodOf(call);
     if (pick?.autoref === '' && pick.steps.length === 1) continue;
-    const type = body.typeOf(node);
-    const site = { solver: body.solver, isOwn: (def: Def) => isOwnCrate(semantics, def.crate), typesOwnedBy: () => [] };
+    const type = semantics.typeOf(node);
+    const site = {
+      solver: semantics.solverAt(node),
+      isOwn: (def: Def) => isOwnCrate(semantics, def.crate),
+      typesOwnedBy: () => [],
+    };
     if (ownsOpenType(type) || destructorOf(site, type).effect) return true;
-    if (type.some(({ kind }) => kind === 'unknown') && startsFromOpenVariable(semantics, node, body)) return true;
   }
   return false;
 }
@@ -71,7 +58,7 @@ function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
   }
   if (!outer.parent || NO_OPERANDS.test(outer.parent.kind)) return false;
   const value = site.kind === 'block' ? tailOf(site)! : site;
-  const type = semantics.glanceAt(value).typeOf(value);
+  const type = semantics.typeOf(value);
   return holdsLifetime(type) || type.some(isOpen);
 }
 

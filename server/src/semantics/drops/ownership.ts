@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import type { SyntaxNode } from '../../syntax/node';
 import type { BodyTypes } from '../bodies/body-types';
 import type { Crate } from '../names/crate';
@@ -18,6 +19,8 @@ export function isOwnCrate(semantics: Semantics, crate: Crate | undefined): bool
   return crate instanceof SourceCrate && workspaceOf(crate) === workspaceOf(semantics.crate);
 }
 
+const ownerships = new WeakMap<BodyTypes, Ownership>();
+
 /** Who owns what in one function, and what happens when it is dropped. */
 export class Ownership implements PlaceSite, DestructorSite {
   readonly solver: Solver;
@@ -36,7 +39,7 @@ export class Ownership implements PlaceSite, DestructorSite {
   /** For the function that holds the node. This infers its types. */
   static around(semantics: Semantics, node: SyntaxNode): Ownership {
     const body = semantics.bodyOf(node);
-    return (body.ownership ??= new Ownership(semantics, body));
+    return memo(ownerships, body, () => new Ownership(semantics, body));
   }
 
   destructorOf(type: Ty): Destructor {

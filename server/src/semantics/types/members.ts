@@ -8,6 +8,7 @@ import { declaredTypeOf, implementedTraitOf } from './lowering';
 import type { Solver } from './solver';
 import {
   adt,
+  BOUNDED_KINDS,
   isFloat,
   primitive,
   reference,
@@ -88,7 +89,7 @@ function inherentCandidates({ solver, scope }: LookupSite, type: Ty, name: strin
   if (own.length > 0 && inTwins.some((other) => !own.some((def) => describe(def) === describe(other))))
     return [{ def: UNKNOWN_DEF }];
   const candidates: Candidate[] = own.filter((def) => isVisible(def, scope)).map((def) => ({ def }));
-  if (!/^(parameter|projection|dyn|opaque)$/.test(type.kind)) return candidates;
+  if (!BOUNDED_KINDS.has(type.kind)) return candidates;
   for (const bound of solver.declaredBoundsOf(type)) {
     const def = bound.trait.member(name);
     // The methods of an opaque type need their trait in scope, like any other.

@@ -5,6 +5,7 @@ import { allFieldTypes, assumptionsIn, boundsOn, derives, type Bounds } from './
 import { mayBeFor, traitImplsFor, withoutImplsForTwins } from './impl-search';
 import { declaredTypeOf, elaborate, implementedTraitOf, lowerBound, projection } from './lowering';
 import {
+  BOUNDED_KINDS,
   isFloat,
   isInteger,
   mapTraitRef,
@@ -145,7 +146,7 @@ export class Solver extends Unifier {
   dereference(type: Ty): Ty | undefined {
     if (type.kind === 'reference') return type.inner;
     if (type.isUnknown) return UNKNOWN;
-    if (!/^(adt|parameter|projection|opaque|dyn)$/.test(type.kind)) return undefined;
+    if (type.kind !== 'adt' && !BOUNDED_KINDS.has(type.kind)) return undefined;
     const bound = traitRef(stdItem('ops::Deref'));
     const evidence = this.evidenceFor(type, bound);
     return evidence.outcome === 'no' ? undefined : this.associatedBy(evidence, type, bound, 'Target').resolved;

@@ -29,6 +29,12 @@ export type TyKind =
   | 'never'
   | 'unknown';
 
+/** A named set of kinds, whose members the compiler checks. */
+export const tyKindSet = (...kinds: TyKind[]): ReadonlySet<TyKind> => new Set(kinds);
+
+/** The types that are known only by their bounds. */
+export const BOUNDED_KINDS = tyKindSet('parameter', 'projection', 'dyn', 'opaque');
+
 /** A trait with its arguments, less `Self`. */
 export interface TraitRef {
   readonly trait: Def;
@@ -162,6 +168,8 @@ export function futureOf(output: Ty, node?: SyntaxNode): Ty {
   return new Ty('opaque', 'async', NONE, undefined, [bound], node);
 }
 
+/** An inference variable that may still become any type. */
+export const isUnsettled = (type: Ty): boolean => type.kind === 'variable' && type.name === '';
 export const isInteger = (type: Ty): boolean =>
   type.kind === 'primitive' ? /^[iu]/.test(type.name) : type.kind === 'variable' && type.name === 'integer';
 export const isFloat = (type: Ty): boolean =>

@@ -6,9 +6,10 @@ import { inferCondition, inferLet, inferLoopPattern } from './infer-control';
 import { inferExpression } from './infer-expressions';
 import { inferPattern } from './infer-patterns';
 import type { Inference } from './inference';
+import { isInPattern, PATTERNS } from './patterns';
 
-// A glance infers one expression, and of the rest of the body only the declarations that it leads to. That keeps
-// unrelated code from pulling in dependencies. It cannot see what later statements settle, so those types stay open.
+// Partial inference takes one expression, and of the rest of the body only the declarations that it leads to. That
+// keeps unrelated code from pulling in dependencies. It cannot see what later statements settle, so those types stay open.
 
 export function inferParameter(cx: Inference, parameter: SyntaxNode): void {
   const list = parameter.parent!;
@@ -23,19 +24,14 @@ function inferClosureParameters(cx: Inference, closure: SyntaxNode): void {
   const outer = cx.wantedClosure;
   cx.wantedClosure = closure;
   if (call?.kind === 'call_expression') inferCall(cx, call, undefined);
-  else inferClosure(cx, closure, undefined);
+  else cx.record(closure, inferClosure(cx, closure, undefined));
   cx.wantedClosure = outer;
 }
 
 /** Infers the pattern that a node is part of, and what it is matched against. */
 export function inferPatternAround(cx: Inference, part: SyntaxNode): void {
   let child = part;
-  while (
-    child.parent &&
-    /_pattern$|^macro_invocation$/.test(child.parent.kind) &&
-    child.parent.kind !== 'match_pattern'
-  )
-    child = child.parent;
+  while (PATTERNS.has(child.parent?.kind) || child.parent?.kind === 'macro_invocation') child = child.parent!;
   const holder = child.parent;
   if (!holder || cx.declared.has(holder)) return;
   cx.declared.add(holder);
@@ -50,4 +46,11 @@ export function inferPatternAround(cx: Inference, part: SyntaxNode): void {
     const scrutinee = holder.closest('match_expression')?.get('value');
     inferPattern(cx, child, scrutinee ? inferExpression(cx, scrutinee) : UNKNOWN);
   }
+}
+
+export function inferPartially(cx: Inference, node: SyntaxNode): void {
+  if (isInPattern(node)) inferPatternAround(cx, node);
+  else if (node.kind === 'closure_expression') inferClosureParameters(cx, node);
+  else inferExpression(cx, node);
+  cx.settle();
 }
