@@ -1,4 +1,5 @@
 import { memo } from '../project/memo';
+import type { Package } from '../project/model';
 import {
   joinSurroundings,
   NO_SURROUNDINGS,
@@ -8,8 +9,10 @@ import {
 import { partitionPoint } from '../syntax/search';
 import type { Span } from '../syntax/text';
 import type { Tokens } from '../syntax/tokens/tokens';
-import { isNamedBy, type FindingContext, type Report } from '../lints/declaration';
+import type { FindingContext, Fix, Report } from '../lints/declaration';
+import { forReview } from '../lints/lint';
 import type { Draft } from './draft';
+import { Levels } from './levels';
 
 /** The outermost macro calls and definitions, in order. */
 function macroSpansIn(tokens: Tokens): Span[] {
@@ -27,6 +30,9 @@ function predicateOf({ cfgs: written }: Surroundings): string | null {
   return cfgs.length === 0 ? null : cfgs.length === 1 ? cfgs[0] : `all(${cfgs.join(', ')})`;
 }
 
+const UNSAFE = /\bunsafe\b/;
+const writesUnsafe = ({ edits }: Fix): boolean => edits.some(({ newText }) => UNSAFE.test(newText));
+
 /** Completes the drafts that have reached one file. */
 export class Reporter {
   private macroSpans: Span[] | undefined;
@@ -40,35 +46,34 @@ export class Reporter {
     private readonly outer: Surroundings,
     /** Overrules the drafts' own. */
     private readonly context: FindingContext | undefined,
+    private readonly owner: Package | undefined,
   ) {}
 
   reportOf(draft: Draft): Report {
-    const { lint, edition, span, message, impact, certainty, fixes, related, surroundings } = draft;
+    const { lint, edition, span, impact, certainty, related, surroundings } = draft;
     const inFile = this.tokens ? surroundingsAt(this.tokens, span.start) : NO_SURROUNDINGS;
     const all = joinSurroundings(
       memo(this.withOuter, inFile, () => joinSurroundings(this.outer, inFile)),
       surroundings,
     );
     // A doctest is a crate of its own, which the attributes of the documented code do not reach.
-    const { levels } = draft.context === 'doctest' ? surroundings : all;
-    const own = levels.findLast(({ name }) => isNamedBy(lint, name));
-    const isDenied =
-      impact === 'warning' &&
-      lint.allowCompiles &&
-      !own?.allowed &&
-      levels.findLast(({ name }) => name === 'warnings')?.isDenied;
+    const isDoctest = draft.context === 'doctest';
+    const levels = new Levels((isDoctest ? surroundings : all).levels, isDoctest ? undefined : this.owner);
+    const obstacle = draft.fixes.some(writesUnsafe) ? levels.denialOfUnsafe() : undefined;
     return {
       lint,
       edition,
       span,
-      message,
-      impact: isDenied ? 'error' : impact,
+      message: obstacle
+        ? `${draft.message}; the fix writes \`unsafe\`, and ${obstacle} stands in the way`
+        : draft.message,
+      impact: impact === 'warning' && lint.allowCompiles && levels.deniesWarningsOf(lint) ? 'error' : impact,
       certainty,
-      fixes,
+      fixes: obstacle ? draft.fixes.map((fix) => (writesUnsafe(fix) ? forReview(fix) : fix)) : draft.fixes,
       related,
       context: this.context ?? draft.context ?? (this.isInMacro(span.start) ? 'macro' : 'code'),
       cfg: memo(this.predicates, all, () => predicateOf(all)),
-      allowedByAttribute: own?.allowed,
+      allowedByAttribute: levels.attributeFor(lint)?.allowed,
     };
   }
 

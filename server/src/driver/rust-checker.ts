@@ -122,7 +122,7 @@ export class RustChecker implements SourceChecker {
     const { drafts, failures, syntaxErrorAt } = withEmbeddedCode(checked, source, own);
 
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
-    const reporter = new Reporter(source?.tokens, node.surroundings, isUnlinked ? 'unlinked' : undefined);
+    const reporter = new Reporter(source?.tokens, node.surroundings, isUnlinked ? 'unlinked' : undefined, crate.owner);
     // A file that `include!` pulls in may be a lone expression.
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
     return {

@@ -82,6 +82,7 @@ export interface Package {
   features?: ReadonlyMap<string, string[]>;
   /** `[lints.rust]`, inherited or not, with `_` in names, from lowest priority to highest. */
   lintLevels: { name: string; level: string }[];
+  inheritsLints?: boolean;
   /** The `CARGO_PKG_*` and `CARGO_MANIFEST_*` variables. */
   environment?: Readonly<Record<string, string>>;
   settings: ProjectSettings;

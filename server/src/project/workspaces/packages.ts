@@ -114,6 +114,7 @@ export class Packages {
         dependencies: dependenciesOf(manifest, root),
         features: new Map(features.map(([name, value]) => [name, value.strings])),
         lintLevels: lintLevelsOf(manifest, root),
+        inheritsLints: isInherited(manifest.root.get('lints')),
         environment: environmentOf(manifest, root, this.disk),
         settings: { ...shared.settings, ...own.settings },
       },

@@ -1,0 +1,49 @@
+import { isNamedBy, type LintDeclaration } from '../lints/declaration';
+import type { Package } from '../project/model';
+import type { LintLevel } from '../syntax/attributes/attribute-scopes';
+
+const isDenying = (level: string | undefined): boolean => level === 'deny' || level === 'forbid';
+
+/** The lint levels at one place: those of the attributes around it, outermost first, over those of the manifest. */
+export class Levels {
+  constructor(
+    private readonly attributes: readonly LintLevel[],
+    private readonly owner: Package | undefined,
+  ) {}
+
+  attributeFor(lint: LintDeclaration): LintLevel | undefined {
+    return this.attributes.findLast(({ name }) => isNamedBy(lint, name));
+  }
+
+  /** Whether a warning of the lint stops the build. */
+  deniesWarningsOf(lint: LintDeclaration): boolean {
+    const own = this.attributeFor(lint);
+    const level = own?.level ?? this.inManifest((name) => isNamedBy(lint, name));
+    if (level === 'allow' || level === 'expect') return false;
+    return (own ? own.isDenied === true : isDenying(level)) || this.deniesWarnings();
+  }
+
+  /** The setting that refuses `unsafe` here, in some configuration, as a message names it. */
+  denialOfUnsafe(): string | undefined {
+    const isUnsafeCode = (name: string): boolean => name === 'unsafe_code';
+    const refuses = (level: string | undefined): boolean =>
+      isDenying(level) || (level === 'warn' && this.deniesWarnings());
+    for (const { name, level, isConditional } of this.attributes.toReversed()) {
+      if (!isUnsafeCode(name)) continue;
+      if (refuses(level)) return `the attribute \`${level}(unsafe_code)\``;
+      if (!isConditional) return undefined;
+    }
+    const level = this.inManifest(isUnsafeCode);
+    if (!refuses(level)) return undefined;
+    return `\`unsafe_code = "${level}"\` in \`[${this.owner!.inheritsLints ? 'workspace.' : ''}lints.rust]\` of Cargo.toml`;
+  }
+
+  private deniesWarnings(): boolean {
+    const attribute = this.attributes.findLast(({ name }) => name === 'warnings');
+    return attribute ? attribute.isDenied === true : isDenying(this.inManifest((name) => name === 'warnings'));
+  }
+
+  private inManifest(isNamed: (name: string) => boolean): string | undefined {
+    return this.owner?.lintLevels.findLast(({ name }) => isNamed(name))?.level;
+  }
+}
