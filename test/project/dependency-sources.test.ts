@@ -35,6 +35,20 @@ function folderOf(texts, ...keys) {
 }
 
 describe('dependency sources', () => {
+  it("follows the files that Cargo's configuration includes, a later one first", () => {
+    const patch = (path) => `[patch.crates-io]\nx = { path = "${path}" }\n`;
+    const texts = {
+      ...app('x = "1"'),
+      ...crate('app/first', 'x', '1.0.0'),
+      ...crate('app/second', 'x', '1.0.0'),
+      'app/.cargo/config.toml':
+        'include = ["one.toml", { path = "two.toml" }, { path = "no.toml", optional = true }]\n',
+      'app/.cargo/one.toml': patch('first'),
+      'app/.cargo/two.toml': `include = ["config.toml"]\n${patch('second')}`,
+    };
+    assert.equal(folderOf(texts, 'x'), 'app/second');
+  });
+
   it('follows paths, renamed and inherited', () => {
     const root = '[workspace]\nmembers = ["app"]\ndependencies.alias = { package = "real", path = "libs/real" }\n';
     const texts = {

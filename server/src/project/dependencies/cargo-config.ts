@@ -12,6 +12,16 @@ export interface BasedTable {
   base: string;
 }
 
+/** A file and those that it includes. It overrules them, and a later one of them overrules an earlier one. */
+function layersOf(file: string, disk: DiskView, seen: Set<string>): BasedTable[] {
+  const table = seen.has(file) ? undefined : tryParseToml(disk.text(file));
+  if (!table) return [];
+  seen.add(file);
+  const paths = (table.get('include')?.items ?? []).flatMap((entry) => entry.string ?? entry.get('path')?.string ?? []);
+  const included = paths.reverse().flatMap((path) => layersOf(resolve(dirname(file), path), disk, seen));
+  return [{ table, base: dirname(dirname(file)) }, ...included];
+}
+
 /** The `.cargo/config.toml` files that hold in a folder. */
 export class CargoConfig {
   /** The nearest first. */
@@ -20,8 +30,8 @@ export class CargoConfig {
   constructor(directory: string, cargoHome: string, disk: DiskView) {
     const folders = new Set([...[...upFrom(directory)].map((folder) => join(folder, '.cargo')), cargoHome]);
     this.layers = [...folders].flatMap((folder) => {
-      const table = tryParseToml(disk.text(join(folder, 'config')) ?? disk.text(join(folder, 'config.toml')));
-      return table ? [{ table, base: dirname(folder) }] : [];
+      const legacy = join(folder, 'config');
+      return layersOf(disk.text(legacy) === undefined ? join(folder, 'config.toml') : legacy, disk, new Set());
     });
   }
 
