@@ -42,3 +42,8 @@ export function tuneForTyping(): void {
   setFlagsFromString('--interrupt-budget=200000');
   setTimeout(() => setFlagsFromString('--interrupt-budget=20000'), START_UP_MS).unref();
 }
+
+/** V8 otherwise lets a heap grow to four times what is live before it collects. */
+export function economizeMemory(): void {
+  setFlagsFromString('--heap-growing-percent=40');
+}

@@ -6,6 +6,7 @@ import { ScopeError } from '../engine/scope';
 import { FileError } from '../project/files/file-store';
 import { EDITIONS, parseEdition, type Edition } from '../syntax/edition';
 import { check, fix } from './commands/check';
+import { clearCache } from './commands/clear-cache';
 import { explainLint, listLints, unknownLintMessage } from './commands/lints';
 import { ExitCode, exitCodeOf, type Outcome } from './results/outcome';
 import { printOutcome } from './results/reporting';
@@ -61,6 +62,9 @@ const withBuildOptions = (command: Command): Command =>
     .option('--features <features>', 'also have cargo build with this set of features; may be repeated', repeated)
     .option('--target <triple>', 'also have cargo build for this target; may be repeated', repeated);
 
+const cacheFolderOption = (): Option =>
+  new Option('--cache-dir <folder>', "where the cache is (default: in the user's cache folder)");
+
 /** Runs the command to its end, or until a signal asks it to stop. */
 async function runOnProject(
   work: (session: Session) => Promise<Outcome>,
@@ -78,7 +82,9 @@ async function runOnProject(
   const bar = new ProgressBar();
   let outcome: Outcome | undefined;
   try {
-    outcome = await work(await Session.open(paths, flags, { signal: stop.signal, onProgress: bar.show }));
+    const session = await Session.open(paths, flags, { signal: stop.signal, onProgress: bar.show });
+    outcome = await work(session);
+    session.engine.save();
   } catch (error) {
     if (!stop.signal.aborted) throw error;
   } finally {
@@ -112,15 +118,17 @@ function createProgram(finish: (code: number) => void): Command {
       .option('--all', 'also harmless and allowed findings')
       .option('--diff', 'print the fixes as a patch, and write nothing')
       .option('--apply-review', 'also take the fixes that need review')
+      .addOption(jobsOption())
+      .option('--no-cache', 'neither read nor write the cache')
+      .addOption(cacheFolderOption())
       .addOption(formatOption('short', 'github', 'sarif'))
       .addOption(new Option('--color <when>', 'when to colour').choices(['auto', 'always', 'never']).default('auto'))
       .action(async (paths: string[], flags: Flags) => finish(await runOnProject(work, paths, flags)));
 
-  withBuildOptions(onProject('check', 'report what stands in the way of a newer edition', check))
-    .addOption(new Option('--verify', "merge rustc's findings with ours; runs cargo check").conflicts('diff'))
-    .addOption(jobsOption());
+  withBuildOptions(onProject('check', 'report what stands in the way of a newer edition', check)).addOption(
+    new Option('--verify', "merge rustc's findings with ours; runs cargo check").conflicts('diff'),
+  );
   onProject('fix', 'apply the automatic fixes, and leave the edition alone', fix)
-    .addOption(jobsOption())
     // `cargo fix` needs it, so people type it.
     .addOption(new Option('--allow-dirty').hideHelp());
   const migrate = async (session: Session): Promise<Outcome> => (await import('./commands/migrate')).migrate(session);
@@ -139,6 +147,11 @@ function createProgram(finish: (code: number) => void): Command {
     .argument('<lint>', 'the name of a lint or group')
     .addOption(formatOption())
     .action((lint: string, { format }: Flags) => print(process.stdout, explainLint(lint, format)));
+  program
+    .command('clear-cache')
+    .description('remove what earlier runs have cached')
+    .addOption(cacheFolderOption())
+    .action((flags: Flags) => print(process.stdout, clearCache(flags)));
   return program;
 }
 

@@ -5,15 +5,17 @@ import { discoverScope } from '../engine/scope';
 import type { Task } from '../engine/task';
 import type { FileChange } from '../project/files/file-store';
 import type { Discovery } from '../project/model';
+import { cacheFolderOf, type CacheFlags } from '../query/cache-folder';
 import type { Edition } from '../syntax/edition';
 import type { View } from './results/entries';
 import type { Outcome } from './results/outcome';
 import { shownPath } from './results/records';
 import { reportStreamOf } from './results/reporting';
+import type { ScanRequest } from './scan/scan-job';
 import { rewritesOf } from './writing/rewrites';
 import { CommandError, plural, print, wantsColour, type ColorChoice } from './terminal';
 
-export interface Flags {
+export interface Flags extends CacheFlags {
   to?: Edition;
   edition?: Edition;
   package?: string[];
@@ -55,7 +57,12 @@ export class Session {
 
   static async open(paths: readonly string[], flags: Flags, task: Task): Promise<Session> {
     const absolute = (paths.length > 0 ? paths : ['.']).map((path) => resolve(path));
-    return new Session(await Engine.create(), absolute, flags, task);
+    return new Session(await Engine.create({ cacheFolder: cacheFolderOf(flags) }), absolute, flags, task);
+  }
+
+  scanRequest(fixes: boolean): ScanRequest {
+    const { options, view, paths, flags } = this;
+    return { options, view, paths, fixes, cacheFolder: cacheFolderOf(flags) };
   }
 
   /** The root of the first workspace, where a later run with the same arguments will look for the journal. */

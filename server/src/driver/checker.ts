@@ -31,6 +31,10 @@ export interface Checker {
 export interface SourceChecker extends Checker {
   /** Grows when an edit changes what a name means, so that many files may need a new check. */
   readonly revision: number;
+  /** The checks that the work makes give only the findings that need no other file. */
+  withSyntaxOnly<Result>(work: () => Result): Result;
+  /** Undefined if the checks that the work makes took longer. Another try goes on where this one stopped. */
+  within<Result>(milliseconds: number, work: () => Result): Result | undefined;
   /** Whether what an earlier check read is unchanged. */
   holds(read: Read): boolean;
   /** The package whose targets reach the file; failing that, the one whose folder holds it. */

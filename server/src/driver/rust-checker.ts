@@ -10,15 +10,18 @@ import { World } from '../semantics/world';
 import { OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import { LineIndex } from '../syntax/line-index';
+import type { Source } from '../syntax/source';
 import type { Span, TextEdit } from '../syntax/text';
 import { allowEditAt } from './allow-edit';
 import { CheckedFiles, checkKeyOf, shardOfCheck, type CheckedFile } from './checked-file';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
+import { Deadline, OutOfTime } from './deadline';
 import { withEmbeddedCode } from './embedded-code';
 import { MacroCallers } from './macro-callers';
 import { Reporter } from './reports';
 import { decodeFindings, encodeFindings, settingsKeyOf } from './settings';
-import { SourceAnalysis, type Analysis } from './source-analysis';
+import { SourceAnalysis, type Analysis, type OtherUses } from './source-analysis';
+import { analyseSyntax } from './syntax-only';
 
 const NOTHING: Analysis = { drafts: [], failures: new Map(), syntaxErrorAt: undefined };
 
@@ -38,6 +41,7 @@ export class RustChecker implements SourceChecker {
   private readonly checkedFiles: CheckedFiles;
   private readonly macroCallers: MacroCallers;
   private readonly results: Query<CheckResult>;
+  private isSyntaxOnly = false;
 
   constructor(
     database: Database,
@@ -80,11 +84,33 @@ export class RustChecker implements SourceChecker {
       this.world.refresh();
       const settingsKey = settingsKeyOf(request);
       const key = checkKeyOf(this.placementOf(file, request.fallbackEdition), settingsKey);
-      return this.results.get(key, () => this.resultOf(this.checkedFiles.open(key)!, settingsKey));
+      const compute = (): CheckResult => this.resultOf(this.checkedFiles.open(key)!, settingsKey);
+      // An edit is coming, and needs the file's parts in memory, which a stored result would not put there.
+      return this.isSyntaxOnly || this.checkedFiles.deadline ? compute() : this.results.get(key, compute);
     } catch (error) {
+      if (error instanceof OutOfTime) return { reports: [], skipped: [] };
       return { reports: [], skipped: [{ file, reason: refusalOf(error) }] };
     } finally {
       this.world.sources.release(file);
+    }
+  }
+
+  withSyntaxOnly<Result>(work: () => Result): Result {
+    this.isSyntaxOnly = true;
+    try {
+      return work();
+    } finally {
+      this.isSyntaxOnly = false;
+    }
+  }
+
+  within<Result>(milliseconds: number, work: () => Result): Result | undefined {
+    const deadline = (this.checkedFiles.deadline = new Deadline(milliseconds));
+    try {
+      const result = work();
+      return deadline.wasMissed ? undefined : result;
+    } finally {
+      this.checkedFiles.deadline = undefined;
     }
   }
 
@@ -109,6 +135,12 @@ export class RustChecker implements SourceChecker {
     return { crate, node: crate.root };
   }
 
+  private analysisOf(checked: CheckedFile, source: Source | undefined, settingsKey: string): Analysis {
+    if (this.isSyntaxOnly) return source ? analyseSyntax(checked, source) : NOTHING;
+    const otherUses: OtherUses = (macros) => this.macroCallers.usesOf(macros, checked, settingsKey);
+    return withEmbeddedCode(checked, source, source ? SourceAnalysis.of(checked).run(otherUses) : NOTHING);
+  }
+
   private resultOf(checked: CheckedFile, settingsKey: string): CheckResult {
     const { world, text, placement } = checked;
     const { crate, node } = placement;
@@ -116,17 +148,15 @@ export class RustChecker implements SourceChecker {
     const isMarkdown = node.isDocumentation || (!node.link && /\.(md|markdown)$/i.test(file));
     if (isMarkdown && !node.isDocumentation) return { reports: [], skipped: [] };
     const source = isMarkdown ? undefined : world.sources.sourceOf(file, crate.edition);
-    const own = source
-      ? SourceAnalysis.of(checked).run((macros) => this.macroCallers.usesOf(macros, checked, settingsKey))
-      : NOTHING;
-    const { drafts, failures, syntaxErrorAt } = withEmbeddedCode(checked, source, own);
-
+    const { drafts, failures, syntaxErrorAt } = this.analysisOf(checked, source, settingsKey);
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
     const reporter = new Reporter(source?.tokens, node.surroundings, isUnlinked ? 'unlinked' : undefined, crate.owner);
     // A file that `include!` pulls in may be a lone expression.
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
     return {
-      reports: drafts.map((draft) => reporter.reportOf(draft)),
+      reports: drafts
+        .map((draft) => reporter.reportOf(draft))
+        .filter(({ context }) => !this.isSyntaxOnly || context === 'code'),
       skipped: [...failures].map(([lint, reason]) => ({
         file,
         reason: `the lint ${lint.name} failed, which is a fault of this tool: ${reason}`,

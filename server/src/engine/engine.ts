@@ -6,12 +6,12 @@ import { RustChecker } from '../driver/rust-checker';
 import { CargoProjects } from '../project/workspaces/cargo-projects';
 import { FileStore } from '../project/files/file-store';
 import type { Package, Projects, ProjectSettings } from '../project/model';
-import type { WrittenPaths } from '../project/workspaces/outward-paths';
 import { isOlderRust } from '../project/manifests/versions';
 import { Database } from '../query/database';
 import { Derived, type Read } from '../query/reads';
 import { OLDEST_EDITION } from '../syntax/edition';
 import { loadParser } from '../syntax/parsing/parser';
+import { openCache, type CacheChoice } from './cache';
 import { threatensBump, type FileResult, type Finding } from './finding';
 import { DEFAULT_LINTS, isIgnored, selectedLints, targetEdition, unknownLintNames, type Options } from './options';
 
@@ -75,23 +75,27 @@ export type Revise = (reports: Report[], request: CheckRequest) => Report[];
 
 /** Checks one file at a time, synchronously, against the current state of `files`. */
 export class Engine {
-  private readonly database = new Database();
+  private readonly database: Database;
   readonly files = new FileStore();
   readonly projects: Projects;
   readonly sources: SourceChecker;
   private readonly manifests: Checker;
 
-  private constructor(writtenPaths: WrittenPaths | undefined) {
-    const projects = new CargoProjects(this.files, undefined, writtenPaths);
-    this.projects = projects;
-    this.sources = new RustChecker(this.database, this.files, projects);
-    this.manifests = new ManifestChecker(this.files, projects);
+  private constructor(cache: CacheChoice) {
+    this.database = new Database(openCache(cache));
+    this.projects = new CargoProjects(this.files);
+    this.sources = new RustChecker(this.database, this.files, this.projects);
+    this.manifests = new ManifestChecker(this.files, this.projects);
   }
 
-  /** Engines that follow each other over the same files can share `writtenPaths`. */
-  static async create(writtenPaths?: WrittenPaths): Promise<Engine> {
+  static async create(cache: CacheChoice = {}): Promise<Engine> {
     await loadParser();
-    return new Engine(writtenPaths);
+    return new Engine(cache);
+  }
+
+  /** Writes what it has worked out to the cache on disk. */
+  save(): void {
+    this.database.store?.flush();
   }
 
   /** Grows when a manifest or the meaning of a name changes. */

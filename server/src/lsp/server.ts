@@ -10,6 +10,7 @@ import {
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { Engine } from '../engine/engine';
+import { serverCacheFolder } from './background/cache-flags';
 import { resolveEdit } from './features/action-edits';
 import { codeActionsAt } from './features/code-actions';
 import { cancelled, Commands } from './commands/commands';
@@ -102,7 +103,8 @@ function survive(connection: Connection): void {
 
 /** Serves one client over stdio, and ends the process when that client leaves. */
 export async function startServer(): Promise<void> {
-  const engine = await Engine.create();
+  // The scan's thread does the writing.
+  const engine = await Engine.create({ cacheFolder: serverCacheFolder(), isCacheReadOnly: true });
   const transport = new Transport();
   const { connection } = transport;
   survive(connection);

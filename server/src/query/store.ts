@@ -3,11 +3,17 @@ import type { Memo, Query } from './query';
 
 /** Where shards are kept between runs. A shard that cannot be read or written is as good as none. */
 export interface ShardFiles {
+  readonly isReadOnly: boolean;
   read(name: string): string | undefined;
   write(name: string, text: string): void;
+  /** Called after a round of writes. */
+  prune(): void;
 }
 
 const idOf = (query: Query<unknown>, key: string): string => `${query.definition.name} ${key}`;
+
+/** Characters of values that are held before they are written and let go. */
+const MOST_HELD = 24_000_000;
 
 interface Shard {
   readonly loaded: Map<string, StoredValue>;
@@ -19,6 +25,7 @@ interface Shard {
 /** The copy of the cache on disk: values with their reads, which are checked as those in memory are. */
 export class Store {
   private readonly shards = new Map<string, Shard>();
+  private held = 0;
 
   constructor(
     private readonly files: ShardFiles,
@@ -34,26 +41,34 @@ export class Store {
   add<Value>(memo: Memo<Value>): void {
     const { query, key, content } = memo;
     const storage = query.definition.storage!;
-    const json = storage.encode(content!.value);
+    const json = this.files.isReadOnly ? undefined : storage.encode(content!.value);
     if (json === undefined) return;
+    this.held += json.length;
     this.shardNamed(storage.shardOf(key)).added.set(idOf(query as Query<unknown>, key), { memo: memo as Memo, json });
+  }
+
+  flushIfFull(): void {
+    if (this.held > MOST_HELD) this.flush();
   }
 
   /** Writes what is new, and lets go of all shards. */
   flush(): void {
-    for (const [name, { loaded, length, added }] of this.shards) {
-      if (added.size === 0) continue;
+    const changed = [...this.shards].filter(([, { added }]) => added.size > 0);
+    for (const [name, { loaded, length, added }] of changed) {
       const text = this.files.read(name);
       const earlier = [...(text?.length === length ? loaded : this.valuesIn(text))].filter(([id]) => !added.has(id));
       this.files.write(name, encodeShard([...added.values(), ...earlier.map(([, value]) => value)]));
     }
+    if (changed.length > 0) this.files.prune();
     this.shards.clear();
+    this.held = 0;
   }
 
   private shardNamed(name: string): Shard {
     let shard = this.shards.get(name);
     if (!shard) {
       const text = this.files.read(name);
+      this.held += text?.length ?? 0;
       this.shards.set(name, (shard = { loaded: this.valuesIn(text), length: text?.length, added: new Map() }));
     }
     return shard;

@@ -13,7 +13,7 @@ import { CRATE_WORD } from './names/crate';
 import { SourceCrate } from './names/source-crate';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
 import type { CrateOutline } from './summaries/crate-outline';
-import { DependencyOutline } from './summaries/dependency-outline';
+import { defineStoredOutlines, DependencyOutline } from './summaries/dependency-outline';
 import { WorkspaceOutlines } from './summaries/workspace-outlines';
 
 /** Characters of source whose names are kept. */
@@ -29,6 +29,7 @@ export class World {
   /** Counts the calls of `refresh`, to tell which crate was least recently used. */
   clock = 0;
   private readonly outlines: WorkspaceOutlines;
+  private readonly storedOutlines: Query<unknown>;
   private readonly downloadStamps: Query<string>;
   private readonly crates = new Map<string, SourceCrate>();
   private readonly crateWords = new Map<string, string>();
@@ -45,6 +46,7 @@ export class World {
     this.packages = new PackageQueries(database, files, projects);
     this.trees = new ModuleTrees(database, this.sources, projects, this.packages);
     this.outlines = new WorkspaceOutlines(database, this.sources, this.trees);
+    this.storedOutlines = defineStoredOutlines(database);
     this.downloadStamps = defineDownloadStamps(database, files);
   }
 
@@ -52,6 +54,7 @@ export class World {
   refresh(): void {
     const { database, crates } = this;
     this.clock++;
+    database.store?.flushIfFull();
     if (this.checkedAt !== database.revision) {
       this.checkedAt = database.revision;
       const { size } = crates;
@@ -93,7 +96,7 @@ export class World {
 
   private dependencyOutline(owner: Package, target: Target): CrateOutline {
     const { read } = Derived.of(() => [this.downloadStamps.get(owner.directory), this.packages.at(owner.manifestFile)]);
-    return new DependencyOutline(owner, target, this.files, read!);
+    return new DependencyOutline(owner, target, this.files, this.storedOutlines, read!);
   }
 
   /** Definitions are compared by identity, so the crates that hold some of its own go too. */

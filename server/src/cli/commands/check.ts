@@ -20,8 +20,8 @@ function outcomeOf(session: Session, scope: Scope, reports: readonly FileReport[
   };
 }
 
-function scanOf({ engine, found, options, view, paths, task, flags }: Session, fixes: boolean): Promise<Scan> {
-  return scan(engine, found, { options, view, paths, fixes }, task, flags.jobs);
+function scanOf(session: Session, fixes: boolean): Promise<Scan> {
+  return scan(session.engine, session.found, session.scanRequest(fixes), session.task, session.flags.jobs);
 }
 
 async function checkWithCompiler(session: Session): Promise<Outcome> {

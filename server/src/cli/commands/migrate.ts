@@ -1,9 +1,12 @@
 import { dirname } from 'node:path';
 import { unverified } from '../../cargo/build';
 import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
+import { targetEdition } from '../../engine/options';
 import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
 import { completeScope, type Scope } from '../../engine/scope';
 import { planVerifiedMigration } from '../../engine/verify/verified-migration';
+import { editionsBetween, type Edition } from '../../syntax/edition';
+import { checkAhead } from '../scan/scan';
 import { uncommittedFiles } from '../writing/checkout';
 import { entryOf } from '../results/entries';
 import { entryListOf } from '../scan/entry-list';
@@ -49,11 +52,22 @@ function readinessAfter(session: Session, scope: Scope, migration: Migration): P
   });
 }
 
+/** The first step checks every file, and later checks only what fixes have changed. */
+async function checkFirstStep(session: Session, scope: Scope): Promise<void> {
+  const { engine, options, task, flags } = session;
+  const steps = scope.packages.flatMap(({ edition, settings }) =>
+    editionsBetween(edition, targetEdition(options, settings)),
+  );
+  const request = { ...session.scanRequest(false), options: { ...options, to: Math.min(...steps) as Edition } };
+  if (steps.length > 0) await checkAhead(engine, scope, request, task, flags.jobs);
+}
+
 export async function migrate(session: Session): Promise<Outcome> {
   const { engine, flags, view } = session;
   const ours = await session.resume();
   const scope = widenForMigration(engine, completeScope(engine, session.found));
   const dirty = flags.allowDirty || flags.diff ? [] : await dirtyFilesOf(scope, ours);
+  await checkFirstStep(session, scope);
   // A run that would change nothing puts nothing at risk, so it is planned before it is refused.
   const plan = flags.verify && dirty.length === 0 ? planVerifiedMigration : planMigration;
   const migration = await plan(engine, scope, { ...session.options, ...session.task, test: flags.test });

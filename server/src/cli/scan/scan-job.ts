@@ -1,3 +1,4 @@
+import type { CacheChoice } from '../../engine/cache';
 import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import { blocksBump } from '../../engine/finding';
@@ -10,7 +11,7 @@ import { reportOf, type FileReport, type FixSummary, type View } from '../result
 import { Locator } from '../results/records';
 
 /** What is the same for all jobs of a run. */
-export interface ScanRequest {
+export interface ScanRequest extends CacheChoice {
   options: Omit<FixOptions, 'only' | 'log'>;
   view: View;
   fixes: boolean;

@@ -8,7 +8,7 @@ import { isManifestFile } from '../../driver/manifest-checker';
 import type { FileChange } from '../../project/files/file-store';
 import type { Discovery } from '../../project/model';
 import type { FileReport, FixSummary } from '../results/entries';
-import { economizeMemory } from './job-runner';
+import { economizeMemory } from '../../tuning';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
 import { runInThreads } from './scan-threads';
 
@@ -48,6 +48,9 @@ function jobsOf(engine: Engine, found: Discovery): { job: Job; bytes: number }[]
     .sort((a, b) => b.bytes - a.bytes);
 }
 
+const threadsFor = (bytes: number): number =>
+  Math.min(availableParallelism(), MOST_THREADS, Math.floor(bytes / BYTES_PER_THREAD));
+
 async function runJobs(
   engine: Engine,
   found: Discovery,
@@ -57,7 +60,7 @@ async function runJobs(
 ): Promise<JobResult[]> {
   const sized = jobsOf(engine, found);
   const total = sized.reduce((sum, { bytes }) => sum + bytes, 0);
-  const threads = asked ?? Math.min(availableParallelism(), MOST_THREADS, Math.floor(total / BYTES_PER_THREAD));
+  const threads = asked ?? threadsFor(total);
   const jobs = sized.flatMap(({ job, bytes }) => {
     // A fix may edit another file of its package, so a package is fixed by one thread.
     const count = request.fixes ? 1 : Math.min(Math.round((bytes / total) * threads), job.files.length);
@@ -76,7 +79,19 @@ async function runJobs(
     });
   };
   if (total > BYTES_PER_THREAD && jobs.length > 1) economizeMemory();
-  return runInThreads(jobs, request, Math.max(1, Math.min(threads, jobs.length)), task.signal, onFiles);
+  return runInThreads(engine, jobs, request, Math.max(1, Math.min(threads, jobs.length)), task.signal, onFiles);
+}
+
+/** Has several threads fill the cache, for work that one thread will then do. */
+export async function checkAhead(
+  engine: Engine,
+  found: Discovery,
+  request: ScanRequest,
+  task: Task,
+  asked?: number,
+): Promise<void> {
+  const threads = asked ?? threadsFor(found.files.reduce((sum, file) => sum + sizeOf(file), 0));
+  if (threads > 1 && request.cacheFolder !== undefined) await runJobs(engine, found, request, task, threads);
 }
 
 /** Checks or fixes all that was discovered. `threads` overrides the choice by size. */

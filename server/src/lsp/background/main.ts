@@ -3,6 +3,7 @@ import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Engine } from '../../engine/engine';
 import { runJob, type JobStart } from '../commands/jobs';
+import { serverCacheFolder } from './cache-flags';
 import type { ScanStart } from './messages';
 import { Scanner } from './scanner';
 
@@ -21,7 +22,7 @@ function yieldToTyping(): void {
 async function main(start: ScanStart | JobStart): Promise<void> {
   const port = parentPort!;
   if (start.role === 'scan') yieldToTyping();
-  const engine = await Engine.create();
+  const engine = await Engine.create({ cacheFolder: serverCacheFolder(), isCacheReadOnly: start.role === 'job' });
   if (start.role === 'job') return runJob(engine, start, port);
   const scanner = new Scanner(engine, start, (message) => port.postMessage(message));
   port.on('message', (message) => scanner.receive(message));

@@ -11,6 +11,7 @@ import type { FromScan, ScanStart, ToScan, Update } from './messages';
 import { ScanResults } from './scan-results';
 
 const REPORT_EVERY_MS = 250;
+const SAVE_AFTER_MS = 10_000;
 
 /** Keeps every file of the workspace checked, on a thread and an engine of its own. */
 export class Scanner {
@@ -31,6 +32,7 @@ export class Scanner {
   private epoch = 0;
   private settings: WorkspaceSettings = { general: DEFAULT_SETTINGS, folders: [] };
   private compilerNotes: CompilerNotes;
+  private saveTimer: NodeJS.Timeout | undefined;
   private isRunning = false;
 
   constructor(
@@ -185,6 +187,10 @@ export class Scanner {
       this.check(file);
     }
     this.isRunning = false;
+    // The first scan is saved before it is reported, so that a server that is stopped right then has not lost it.
+    if (this.saveTimer === undefined) this.engine.save();
+    clearTimeout(this.saveTimer);
+    this.saveTimer = setTimeout(() => this.engine.save(), SAVE_AFTER_MS).unref();
     this.report();
   }
 }

@@ -7,6 +7,7 @@ import type { ScanStart } from './messages';
 export function startThread(workerData: ScanStart | JobStart): Worker {
   const worker = new Worker(join(__dirname, 'background.js'), {
     workerData,
+    argv: process.argv.slice(2),
     stdout: true,
     resourceLimits: { stackSizeMb: 64 },
   });

@@ -1,5 +1,6 @@
 import type { Diagnostic, DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { FileResult } from '../../engine/finding';
 import { tallyOf } from '../../engine/readiness';
 import { pollForEver } from '../background/disk-poll';
 import { diagnosticsOf } from '../features/diagnostics';
@@ -10,11 +11,17 @@ import type { Session } from './session';
 /** The other open files wait for this long a pause in typing, so that they never hold up a keystroke. */
 const PAUSE_MS = 120;
 
+/** A file of this many characters may take a second to check at first, so that is done in slices. */
+const LARGE_FILE = 60_000;
+/** What a keystroke waits for at most, and how long the thread is busy at a time after it. */
+const SLICE_MS = 50;
+
 /** What the client last got for a document. */
 interface Published {
+  version: number;
   diagnostics: Diagnostic[];
-  /** As JSON. */
-  tally: string;
+  /** As JSON. Undefined while only the findings that need no other file are shown. */
+  tally: string | undefined;
 }
 
 /** Keeps the engine in step with the editor's buffers, and their diagnostics in step with the engine. */
@@ -24,6 +31,8 @@ export class OpenFiles {
   private readonly edited = new Set<OpenDocument>();
   /** Something else has changed that their findings may depend on. */
   private readonly doubtful = new Set<OpenDocument>();
+  /** Their check ran out of time. */
+  private readonly unfinished = new Set<OpenDocument>();
   private timer: NodeJS.Timeout | undefined;
   private lastEdit = -Infinity;
 
@@ -67,6 +76,7 @@ export class OpenFiles {
     const text = engine.files.tryRead(document.file);
     documents.close(document);
     this.doubtful.delete(document);
+    this.unfinished.delete(document);
     this.clear(document.text.uri);
     if (!document.isOnDisk) return;
     const wasUnsaved = text !== engine.files.tryRead(document.file);
@@ -95,7 +105,7 @@ export class OpenFiles {
   /** Checks every open file again, soon. */
   doubtAll(): void {
     for (const document of this.session.documents.all) this.doubtful.add(document);
-    this.reviewAfter(PAUSE_MS);
+    this.reviewSoon();
   }
 
   /** Gives the engine the edits that it has not seen, and publishes for the edited documents. */
@@ -117,38 +127,58 @@ export class OpenFiles {
     if (onDisk.length > 0 && (isWide || countsChanged)) scan.outdate();
     this.doubtAll();
     if (edited.length === 1) this.doubtful.delete(edited[0]);
-    this.reviewAfter(PAUSE_MS);
+    this.reviewSoon();
   }
 
   private differsFromDisk({ file, text }: OpenDocument): boolean {
     return this.session.engine.files.tryRead(file) !== text.getText().replace(/^\uFEFF/, '');
   }
 
+  private reviewSoon(): void {
+    this.reviewAfter(this.unfinished.size > 0 ? 0 : PAUSE_MS);
+  }
+
   private reviewAfter(pause: number): void {
     clearTimeout(this.timer);
-    const [next] = this.doubtful;
+    const [next] = [...this.unfinished, ...this.doubtful];
     if (!next) return;
     this.timer = setTimeout(() => {
       this.catchUp();
-      if (this.doubtful.delete(next)) this.publish(next, false);
+      if (this.doubtful.delete(next) || this.unfinished.has(next)) this.publish(next, false);
       this.reviewAfter(0);
     }, pause);
   }
 
   /** Returns whether what readiness counts in the file has changed. */
-  private publish(document: OpenDocument, always: boolean): boolean {
+  private publish(document: OpenDocument, isEdited: boolean): boolean {
+    const { session } = this;
+    const before = this.published.get(document);
+    const check = (): FileResult => session.check(document);
+    const isLarge = document.text.getText().length >= LARGE_FILE;
+    const isBegun = before?.tally !== undefined || !isEdited;
+    const result = isLarge ? (isBegun ? session.engine.sources.within(SLICE_MS, check) : undefined) : check();
+    if (result) {
+      this.unfinished.delete(document);
+      const tally = JSON.stringify(tallyOf(result));
+      this.send(document, result, tally, isEdited);
+      return before?.tally !== undefined && tally !== before.tally;
+    }
+    this.unfinished.add(document);
+    if (!isBegun) this.send(document, session.engine.sources.withSyntaxOnly(check), undefined, true);
+    // What the edit has done is not known yet.
+    return before !== undefined;
+  }
+
+  private send(document: OpenDocument, result: FileResult, tally: string | undefined, isEdited: boolean): void {
     const { connection, features, ui } = this.session;
     const { uri, version } = document.text;
-    const result = this.session.check(document);
     const settings = this.session.settingsFor(document.file);
     const diagnostics = diagnosticsOf(result, settings, uri, new Positions(document.text), features.diagnostics);
     const before = this.published.get(document);
-    const now = { diagnostics, tally: JSON.stringify(tallyOf(result)) };
-    this.published.set(document, now);
-    if (always || JSON.stringify(diagnostics) !== JSON.stringify(before?.diagnostics))
+    this.published.set(document, { version, diagnostics, tally });
+    if (isEdited || version !== before?.version || JSON.stringify(diagnostics) !== JSON.stringify(before.diagnostics))
       void connection.sendDiagnostics({ uri, version, diagnostics });
     ui.logSkipped(result.skipped);
-    return before !== undefined && now.tally !== before.tally;
   }
 
   private clear(uri: string): void {

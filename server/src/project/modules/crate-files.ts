@@ -21,6 +21,8 @@ export const crateKeyOf = ({ file, edition, owner, target }: CrateRoot): string 
 
 export const targetKeyOf = ({ kind, crateName }: Target): string => `${kind} ${crateName}`;
 
+const MOST_HANDWRITTEN_FEATURES = 150;
+
 /** One crate's files. */
 export class CrateFiles {
   readonly key: string;
@@ -30,6 +32,7 @@ export class CrateFiles {
   readonly target: Target | undefined;
   readonly isDependency: boolean;
   private byFile: Map<string, ModuleFile> | undefined;
+  private searchedFiles: ModuleFile[] | undefined;
   private knownDigest: string | undefined;
 
   constructor(root: CrateRoot, inputs: Omit<TreeInputs, 'environment'>) {
@@ -45,6 +48,23 @@ export class CrateFiles {
 
   get all(): ReadonlyMap<string, ModuleFile> {
     return (this.byFile ??= new Map(this.root.descendants().map((node) => [node.file, node])));
+  }
+
+  /**
+   * Generated bindings, such as `windows` or `web-sys`: a feature for each module, and up to 100 MB of them. Their
+   * impls and macros are looked for only in the modules that need no feature, and beside the definition in question.
+   */
+  get isBindings(): boolean {
+    return this.isDependency && (this.owner?.features?.size ?? 0) > MOST_HANDWRITTEN_FEATURES;
+  }
+
+  /** The Rust files that a search of the whole crate goes through. */
+  get searched(): readonly ModuleFile[] {
+    const needsFeature = ({ link }: ModuleFile): boolean =>
+      link!.surroundings.cfgs.some((cfg) => cfg.includes('feature'));
+    const nodes = (): Iterable<ModuleFile> =>
+      this.isBindings ? this.root.descendants((node) => !needsFeature(node)) : this.all.values();
+    return (this.searchedFiles ??= [...nodes()].filter((node) => !node.isDocumentation));
   }
 
   /** Of the package, and of how each file is linked. */

@@ -67,11 +67,11 @@ export class ModuleFile {
     return this.links.filter((link) => link.kind !== 'module' && this.includedPathOf(link) === undefined);
   }
 
-  /** This file and all below it, each once. */
-  descendants(): ModuleFile[] {
+  /** This file and all below it that are entered, each once. */
+  descendants(enters: (node: ModuleFile) => boolean = () => true): ModuleFile[] {
     const all = new Map<string, ModuleFile>([[this.file, this]]);
     for (const node of all.values()) {
-      for (const child of node.children) if (!all.has(child.file)) all.set(child.file, child);
+      for (const child of node.children) if (!all.has(child.file) && enters(child)) all.set(child.file, child);
     }
     return [...all.values()];
   }

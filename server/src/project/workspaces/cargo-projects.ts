@@ -7,7 +7,7 @@ import { Exclusions } from '../files/exclusions';
 import type { FileStore } from '../files/file-store';
 import { Manifests } from '../manifests/manifest';
 import type { Dependency, Discovery, Package, Projects, ProjectSettings, Skipped } from '../model';
-import { OutwardPaths, type WrittenPaths } from './outward-paths';
+import { OutwardPaths } from './outward-paths';
 import { Packages, type PackageState } from './packages';
 import { Workspaces } from './workspaces';
 
@@ -24,9 +24,8 @@ export class CargoProjects implements Projects {
   constructor(
     private readonly files: FileStore,
     private readonly cargoHome = defaultCargoHome(),
-    writtenPaths: WrittenPaths = new Map(),
   ) {
-    this.outward = new OutwardPaths(files, this, writtenPaths);
+    this.outward = new OutwardPaths(files, this);
     this.disk = new DiskView(files, () => {
       this.revision++;
       this.manifests.forget();

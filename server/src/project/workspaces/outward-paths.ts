@@ -7,20 +7,18 @@ import { isWithin } from '../files/paths';
 const WRITTEN_PATH = /(?:\bpath\s*=\s*r?#*"|\binclude(?:_str)?\s*!)[^;\]]{0,500}/g;
 const LEADS_OUT = /\.\.|"\/|:\\/;
 
-/** By manifest, the paths in a package's Rust that may lead out of it. Finding them reads all of that Rust. */
-export type WrittenPaths = Map<string, string>;
-
 /** Tells from text alone which packages may use files of another, so that the modules of the rest need not be read. */
 export class OutwardPaths {
+  /** The paths in a package's Rust that may lead out of it. Finding them reads all of that Rust. */
+  private readonly byManifest = new Map<string, string>();
   private readonly changed = new Set<string>();
 
   constructor(
     private readonly files: FileStore,
     private readonly projects: Pick<Projects, 'packageOf' | 'discover'>,
-    private readonly byManifest: WrittenPaths,
   ) {
     files.onChange((file) => {
-      if (byManifest.size > 0) this.changed.add(file);
+      if (this.byManifest.size > 0) this.changed.add(file);
     });
   }
 

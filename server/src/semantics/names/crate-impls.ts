@@ -4,7 +4,7 @@ import { derived, type Derived } from '../../query/reads';
 import { takesShortcuts } from '../../query/shortcuts';
 import type { FileOutline } from '../summaries/file-outline';
 import { EVERYTHING } from '../summaries/topics';
-import type { Def } from './def';
+import { perDef, type Def } from './def';
 import { reachOf } from './macro-reach';
 import type { Module } from './module';
 import type { SourceCrate } from './source-crate';
@@ -66,3 +66,12 @@ export function implsIn(module: Module, word: string, crate: SourceCrate): Def[]
     .impls((call, home, scope) => crate.macros.mayImplement(word, call, scope, home))
     .filter((impl) => impl.mayMention(word));
 }
+
+/** The impls beside a type or trait that a search of its crate does not come to: in its body, or its module of bindings. */
+export const implsBeside = perDef((def: Def): Def[] => {
+  const crate = def.crate as SourceCrate | undefined;
+  if (!crate || crate.isStd) return [];
+  const modules = crate.files.isBindings && !def.scope.isBlock ? [def.scope] : [];
+  for (let block: Module | undefined = def.scope; block?.isBlock; block = block.outer) modules.push(block);
+  return modules.flatMap((module) => implsIn(module, def.name, crate));
+});

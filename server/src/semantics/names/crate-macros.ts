@@ -33,7 +33,7 @@ const declaredBy = (call: MacroCallItem): Declared =>
 /** The `macro_rules!` of one crate, and the expansion of the calls among its items. */
 export class CrateMacros implements MacroScope {
   private readonly byName = new Map<string, readonly Def[]>();
-  private readonly byFile = new Map<string, readonly MacroDefinition[]>();
+  private readonly byFile = new Map<string, readonly Def[]>();
   private readonly resolved = new WeakMap<Module, Map<string, Derived<readonly Def[]>>>();
   private readonly visible = new Map<string, readonly Def[]>();
   private filesByName: Map<string, ModuleFile[]> | undefined;
@@ -54,17 +54,13 @@ export class CrateMacros implements MacroScope {
   }
 
   named(name: string): readonly Def[] {
-    const { example, root } = this.crate;
+    const { example } = this.crate;
     this.crate.read(FOUNDATION);
-    return memo(this.byName, name, () => {
-      const defsOf = (definitions: readonly MacroDefinition[], file?: string): Def[] =>
-        definitions
-          .filter((definition) => definition.name === name)
-          .map((definition) => new Def({ kind: 'macro', name, definition, file }, root));
-      return example
-        ? defsOf(macroDefinitionsIn(example.source))
-        : (this.index.get(name) ?? []).flatMap(({ file }) => defsOf(this.definitionsIn(file), file));
-    });
+    return memo(this.byName, name, () =>
+      example
+        ? this.defsOf(macroDefinitionsIn(example.source).filter((definition) => definition.name === name))
+        : (this.index.get(name) ?? []).flatMap(({ file }) => this.definedIn(file, name)),
+    );
   }
 
   /** The name, and the names of the crate's macros whose expansion may lead to a call of it. */
@@ -76,18 +72,24 @@ export class CrateMacros implements MacroScope {
     return names;
   }
 
-  visibleFrom({ content: { file = '' } }: Module, name: string): readonly Def[] {
-    const defs = this.named(name);
-    return defs.length === 0
-      ? defs
-      : memo(this.visible, `${name} ${file}`, () => this.inTextualScope(file, name, defs));
+  visibleFrom({ content: { node } }: Module, name: string): readonly Def[] {
+    this.crate.read(FOUNDATION);
+    return node ? memo(this.visible, `${name} ${node.file}`, () => this.inTextualScope(node, name)) : [];
   }
 
-  private definitionsIn(file: string): readonly MacroDefinition[] {
-    const { outline, edition } = this.crate;
-    const read = (): readonly MacroDefinition[] =>
-      macroDefinitionsIn(new Source(outline.outlineOf(file).tokens(), edition));
-    return memo(this.byFile, file, () => unlessRefused(read) ?? []);
+  private defsOf(definitions: readonly MacroDefinition[], file?: string): Def[] {
+    return definitions.map(
+      (definition) => new Def({ kind: 'macro', name: definition.name, definition, file }, this.crate.root),
+    );
+  }
+
+  private definedIn(file: string, name: string): readonly Def[] {
+    const { tokens, macros } = this.crate.outline.outlineOf(file);
+    if (!macros.some((macro) => macro.name === name)) return [];
+    const defs = memo(this.byFile, file, () =>
+      this.defsOf(macroDefinitionsIn(new Source(tokens(), this.crate.edition)), file),
+    );
+    return defs.filter((def) => def.name === name);
   }
 
   private findCallers(macros: readonly string[]): Map<string, string[]> {
@@ -101,14 +103,12 @@ export class CrateMacros implements MacroScope {
     return callers;
   }
 
-  private inTextualScope(file: string, name: string, defs: readonly Def[]): readonly Def[] {
-    const definedIn = (file: string | undefined): Def[] =>
-      defs.filter((def) => def.is('macro') && def.item.file === file);
-    for (let node = this.crate.files.all.get(file); node; node = node.parent) {
-      const own = definedIn(node.file);
+  private inTextualScope(from: ModuleFile, name: string): readonly Def[] {
+    for (let node: ModuleFile | undefined = from; node; node = node.parent) {
+      const own = this.definedIn(node.file, name);
       if (own.length > 0) return own;
-      const shared = this.index.get(name)!.filter((holder) => this.sharesMacrosWith(holder, node!));
-      if (shared.length > 0) return shared.flatMap(({ file }) => definedIn(file));
+      const shared = this.index.get(name)?.filter((holder) => this.sharesMacrosWith(holder, node)) ?? [];
+      if (shared.length > 0) return shared.flatMap(({ file }) => this.definedIn(file, name));
     }
     return [];
   }

@@ -1,4 +1,5 @@
 import { memo } from '../../project/memo';
+import type { ModuleFile } from '../../project/modules/module-tree';
 import { Derived, GrowingReads } from '../../query/reads';
 import { takesShortcuts } from '../../query/shortcuts';
 import { LIMITS } from '../../syntax/limits';
@@ -26,6 +27,7 @@ export interface ModuleContent {
   /** False if it surely has no entry of this name, so that its items need not be read. */
   mayHold?(name: string): boolean;
   readonly file?: string;
+  readonly node?: ModuleFile;
 }
 
 /** A name that an item or an import puts in a module. */
@@ -258,5 +260,5 @@ export const isImport = (entry: Entry): entry is ImportEntry => entry.item.kind 
 
 /** The content of `mod name {…}` or of a block, whose own `mod name;` items are found through the module around it. */
 export function inlineContent(items: () => readonly Item[], around: ModuleContent): ModuleContent {
-  return { items, submodules: around.submodules, file: around.file };
+  return { items, submodules: around.submodules, file: around.file, node: around.node };
 }

@@ -45,7 +45,6 @@ export class SourceCrate implements Crate {
   private readonly externs = new Map<string, Derived<Def | undefined>>();
   private unrenamedDependencies: Derived<Package[]> | undefined;
   private readonly otherNames = new Map<string, Derived<ReadonlySet<string>>>();
-  private knownFiles: ModuleFile[] | undefined;
   private knownPrelude: Module | undefined;
 
   constructor(
@@ -71,9 +70,7 @@ export class SourceCrate implements Crate {
 
   get rustFiles(): readonly ModuleFile[] {
     this.read(FOUNDATION);
-    return (this.knownFiles ??= this.example
-      ? []
-      : [...this.files.all.values()].filter((node) => !node.isDocumentation));
+    return this.example ? [] : this.files.searched;
   }
 
   /** Its files whose text has the word, bodies and all. An answer from them holds only until any file is edited. */
@@ -143,7 +140,7 @@ export class SourceCrate implements Crate {
 
   private get outlines(): FileOutline[] {
     const { example, outline } = this;
-    if (example) return [new FileOutline('', example.source.text, () => example.source.tokens, false)];
+    if (example) return [new FileOutline('', example.source.text, () => example.source.tokens)];
     return this.rustFiles.map(({ file }) => outline.outlineOf(file));
   }
 
@@ -189,6 +186,7 @@ export class SourceCrate implements Crate {
     const insideOf = (module: Module): string[] => module.path.slice(this.moduleOfFile(node).path.length);
     const content: ModuleContent = {
       file: node.file,
+      node,
       items: () => (includes() ? [...itemsIn(node), ...itemsOf(node, [])] : itemsIn(node)),
       submodules: (item, parent) => {
         const inside = insideOf(parent);

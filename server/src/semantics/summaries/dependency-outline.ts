@@ -6,12 +6,28 @@ import { memo } from '../../project/memo';
 import type { Package, Target } from '../../project/model';
 import { CrateFiles } from '../../project/modules/crate-files';
 import { linksOf, mayLink, type ModuleLink } from '../../project/modules/module-links';
-import type { Read } from '../../query/reads';
+import type { Database } from '../../query/database';
+import type { Query } from '../../query/query';
+import { record, unrecorded, type Read } from '../../query/reads';
 import { Source } from '../../syntax/source';
 import { tokenize } from '../../syntax/tokens/lexer';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import type { CrateOutline } from './crate-outline';
 import { FileOutline } from './file-outline';
+import { summarizeFile } from './file-summary';
+
+/** The summaries and links of downloaded files, on disk only. One shard holds a package's, for every project that uses it. */
+export function defineStoredOutlines(database: Database): Query<unknown> {
+  return database.define<unknown>({
+    name: 'downloaded',
+    eviction: { budget: 0, weightOf: () => 1 },
+    storage: {
+      shardOf: (key) => `summaries ${key.slice(0, key.indexOf('\0'))}`,
+      encode: JSON.stringify,
+      decode: JSON.parse,
+    },
+  });
+}
 
 /**
  * A downloaded library, less its tests and the modules for rare platforms, which in `libc` are most of it. Only the
@@ -28,6 +44,7 @@ export class DependencyOutline implements CrateOutline {
     owner: Package,
     target: Target,
     private readonly store: FileStore,
+    private readonly stored: Query<unknown>,
     readonly read: Read,
   ) {
     this.files = new CrateFiles(
@@ -46,7 +63,9 @@ export class DependencyOutline implements CrateOutline {
       this.weight += text.length;
       const tokens = (): Tokens =>
         this.lastTokens?.text === text ? this.lastTokens : (this.lastTokens = tokenize(text));
-      return new FileOutline(file, text, tokens, true);
+      return new FileOutline(file, text, tokens, () =>
+        this.remembered('summary', file, () => summarizeFile(tokens(), true)),
+      );
     });
   }
 
@@ -56,6 +75,13 @@ export class DependencyOutline implements CrateOutline {
 
   private linksOf(file: string): ModuleLink[] {
     const { text, tokens } = this.outlineOf(file);
-    return (mayLink(text) && unlessRefused(() => linksOf(new Source(tokens(), this.files.edition)))) || [];
+    const read = (): ModuleLink[] => linksOf(new Source(tokens(), this.files.edition));
+    return (mayLink(text) && unlessRefused(() => this.remembered('links', file, read))) || [];
+  }
+
+  private remembered<Value>(what: string, file: string, compute: () => Value): Value {
+    const key = `${this.files.owner!.directory}\0${what} ${file}`;
+    const computed = (): Value => (record(this.read), compute());
+    return unrecorded(() => this.stored.get(key, computed) as Value);
   }
 }

@@ -42,13 +42,12 @@ export class FileOutline {
     readonly text: string,
     /** @throws LimitError */
     readonly tokens: () => Tokens,
-    private readonly isDependency: boolean,
+    private readonly summarize = (): FileSummary => summarizeFile(tokens(), false),
   ) {}
 
   /** A file that is refused defines nothing. Its own check says why. */
   get summary(): FileSummary {
-    return (this.knownSummary ??=
-      unlessRefused(() => summarizeFile(this.tokens(), this.isDependency)) ?? EMPTY_SUMMARY);
+    return (this.knownSummary ??= unlessRefused(this.summarize) ?? EMPTY_SUMMARY);
   }
 
   get topics(): ReadonlyMap<string, number> {

@@ -57,7 +57,7 @@ export class WorkspaceOutlines {
       name: 'outline',
       compute: (file) => {
         const text = sources.textOf(file);
-        return new FileOutline(file, text, () => sources.tokensOfVersion(file, text), false);
+        return new FileOutline(file, text, () => sources.tokensOfVersion(file, text));
       },
       digest: ({ topics }) => topics.get(EVERYTHING)!.toString(36),
     });
@@ -66,10 +66,9 @@ export class WorkspaceOutlines {
       compute: (key, previous) => {
         this.crateKeys.set(shortNameOf(key), key);
         const files = trees.crateNamed(key);
-        const rust = [...files.all.values()].filter((node) => !node.isDocumentation);
         return new Snapshot(
           files,
-          new Map(rust.map(({ file }) => [file, this.files.get(file)])),
+          new Map(files.searched.map(({ file }) => [file, this.files.get(file)])),
           previous !== undefined,
         );
       },

@@ -1,22 +1,12 @@
 import { memo } from '../../project/memo';
 import { derived, type Derived } from '../../query/reads';
 import type { Crate } from '../names/crate';
-import { implsIn } from '../names/crate-impls';
+import { implsBeside } from '../names/crate-impls';
 import { perDef, type Def } from '../names/def';
-import { SourceCrate } from '../names/source-crate';
 import { stdItem } from '../std/standard-library';
 import { declaredTypeOf, implementedTraitOf, traitNamedBy } from './lowering';
 import { headOf, type TraitRef, type Ty } from './ty';
 import { isSameAdt } from './unify';
-
-/** The impls written in the function body that declares a type or trait. */
-function localImpls(def: Def | undefined): Def[] {
-  const impls: Def[] = [];
-  for (let block = def?.parent && def.scope; block?.isBlock; block = block.outer) {
-    if (block.crate instanceof SourceCrate) impls.push(...implsIn(block, def!.name, block.crate));
-  }
-  return impls;
-}
 
 /** The type or trait whose crate may write impls for the type. `&`, `Box` and `Pin` pass that right on. */
 function localDefsOf(type: Ty): Def[] {
@@ -44,11 +34,11 @@ const forTrait = (impls: readonly Def[], trait: Def): Def[] =>
 /** The impls of a trait that may be for the type. By the orphan rule they are in the crate of the trait or of a type. */
 export function traitImplsFor(self: Ty, { trait, args }: TraitRef): readonly Def[] {
   const crate = trait.crate!;
-  const lists = [crate.implsOf(trait, headOf(self)), localImpls(trait)];
+  const lists = [crate.implsOf(trait, headOf(self)), implsBeside(trait)];
   for (const type of [self, ...args]) {
     for (const def of localDefsOf(type)) {
       if (def.crate !== crate) lists.push(def.crate!.implsOf(trait, def.name));
-      lists.push(localImpls(def));
+      lists.push(implsBeside(def));
     }
   }
   const found = lists.filter((impls) => impls.length > 0).map((impls) => forTrait(impls, trait));
@@ -64,7 +54,9 @@ export function inherentImplsFor(self: Ty): readonly Def[] {
   const def = self.kind === 'dyn' ? self.bounds[0].trait : self.kind === 'adt' ? self.def : undefined;
   const crate: Crate = def?.crate ?? stdItem('option::Option').crate!;
   const impls = inherentAmong(crate.implsOf(undefined, def && !crate.isStd ? def.name : head), head);
-  return def?.scope.isBlock ? [...impls, ...inherentAmong(localImpls(def), head)] : impls;
+  return def && implsBeside(def).length > 0
+    ? [...new Set([...impls, ...inherentAmong(implsBeside(def), head)])]
+    : impls;
 }
 
 /** An impl whose type has `cfg` twins may be meant for another of them, so one that surely names this type goes first. */

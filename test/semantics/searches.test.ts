@@ -1,0 +1,34 @@
+import assert from 'node:assert/strict';
+import { project } from '../support/analysis';
+import { manifest } from '../support/scratch';
+
+const METHOD = '{ pub fn list(&self) -> Box<[u8]> { todo!() } }';
+const USER = 'fn f(shelf: crate::Shelf) {\n    shelf.list().into_iter();\n}\n';
+
+describe('the search for impls', () => {
+  for (const [what, text] of [
+    ['a comment in its header', `impl /* one; { */ crate::Shelf ${METHOD}`],
+    ['another name from an import', `use crate::Shelf as Rack;\nuse Rack as Stand;\nimpl Stand ${METHOD}`],
+    ['an alias', `type Rack = /* = */ crate::Shelf;\nimpl Rack ${METHOD}`],
+    ['a macro that is called in the middle of a line', 'const A: u8 = 0; extend /**/ !();'],
+  ]) {
+    it(`finds one behind ${what}`, async () => {
+      const root = `macro_rules! extend { () => { impl crate::Shelf ${METHOD} }; }\npub struct Shelf;\nmod other;\nmod user;\n`;
+      const { findings } = await project({ 'src/lib.rs': root, 'src/other.rs': text, 'src/user.rs': USER });
+      assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter']);
+    });
+  }
+
+  it('finds one beside its type in generated bindings', async () => {
+    const features = Array.from({ length: 200 }, (_, at) => `part${at} = []\n`).join('');
+    const { findings } = await project({
+      'Cargo.toml': manifest(2021, '[dependencies]\nbindings.path = "vendor/bindings"\n'),
+      'src/lib.rs': `use bindings::part0::Shelf;\n${USER}`,
+      'vendor/bindings/.cargo-checksum.json': '{}',
+      'vendor/bindings/Cargo.toml': manifest(2021, `[features]\n${features}`, 'bindings'),
+      'vendor/bindings/src/lib.rs': '#[cfg(feature = "part0")]\npub mod part0;\n',
+      'vendor/bindings/src/part0.rs': `macro_rules! shelf { () => { pub struct Shelf; impl Shelf ${METHOD} }; }\nshelf!();\n`,
+    });
+    assert.deepEqual(findings(), ['3 boxed_slice_into_iter']);
+  });
+});
