@@ -60,6 +60,16 @@ describe('doctests', () => {
     assert.deepEqual({ cfg, allowed }, { cfg: 'unix', allowed: false });
   });
 
+  it('may span the documentation of `mod name;` and of its file', async () => {
+    const found = async (outer, inner) => {
+      const files = { 'src/lib.rs': `${outer}\npub mod a;`, 'src/a.rs': inner };
+      return [(await examine(files)).summary, (await examine(files, 'src/a.rs')).summary];
+    };
+    assert.deepEqual(await found('/// ```', `//! ${OLD}\n//! \`\`\``), [[], FOUND]);
+    assert.deepEqual(await found(`/// \`\`\`\n/// ${OLD}\n/// if true {`, '//! }\n//! ```'), [FOUND, []]);
+    assert.deepEqual(await found('/// ~~~text', `//! \`\`\`\n//! ${OLD}\n//! \`\`\``), [[], []]);
+  });
+
   it('are never fixed unasked if they do not parse', async () => {
     assert.deepEqual((await examine({ 'src/lib.rs': documented(OLD + ';', 'let = ;') })).summary, [
       'extern doctest possible review',

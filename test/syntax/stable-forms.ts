@@ -32,6 +32,7 @@ export const ITEMS = lines(String.raw`
   fn f() -> impl use<'a, '_, T, Self,> + Sized {}
   fn f() -> impl 'a + Sized {}
   fn f() -> impl for<'a> Fn(&'a u8) -> Box<dyn A + 'a> + 'static {}
+  fn f<T: A + for<'a> B<'a>>(a: &(dyn Send + for<'a> A<'a>)) -> impl Send + for<'a> A<'a, B = impl C> {}
   fn f(a: impl ?Sized + A, b: &(impl A + ?Sized), c: impl (A), d: impl ::a::B, e: *const impl A, f: *mut impl A) {}
   fn f() -> A<{ 1 }> { }
   fn f() -> A<u8, { N }, { M },> where A<{ 1 }>: B<C = D<{ 1 }>> { }

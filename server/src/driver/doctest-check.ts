@@ -4,12 +4,14 @@ import { docBlocksOf, documentsItem, mayHoldCode, type DocBlock } from '../embed
 import { markdownOf, type Inclusion } from '../embedded/doctests/doc-text';
 import { Doctest } from '../embedded/doctests/doctest';
 import { docsIncluding } from '../embedded/doctests/included-docs';
+import { otherHalfOf, textOfHalf, type OtherHalf } from '../embedded/doctests/module-docs';
 import { ownLevelsOf, sharedLevelsOf } from '../embedded/doctests/test-attributes';
+import { unlessRefused } from '../project/files/source-store';
 import type { ModuleFile } from '../project/modules/module-tree';
 import { hashOf } from '../query/digest';
 import { NO_SURROUNDINGS, surroundingsAt, type LintLevel } from '../syntax/attributes/attribute-scopes';
 import { Source } from '../syntax/source';
-import { indentAt } from '../syntax/text';
+import { indentAt, mayMention } from '../syntax/text';
 import { Tokens } from '../syntax/tokens/tokens';
 import { appliesTo } from '../lints/declaration';
 import { isDoctestLint, type DoctestContext, type DoctestLint } from '../lints/doctest-lint';
@@ -50,12 +52,16 @@ export class DoctestCheck {
   /** `isCompiled` is false for documentation that is only written out, as in `quote!`. */
   checkComments(tokens: Tokens, isCompiled: (block: DocBlock) => boolean): void {
     const { text } = tokens;
+    const { world, placement } = this.file;
+    const tokensOf = (file: string): Tokens | undefined => unlessRefused(() => world.sources.tokensOf(file));
     for (const block of docBlocksOf(tokens)) {
-      if (!mayHoldCode(text, block) || !documentsItem(tokens, block) || !isCompiled(block)) continue;
+      const other = otherHalfOf(tokens, block, placement.node, tokensOf);
+      const mayHaveCode = mayHoldCode(text, block) || (other && mayHoldCode(other.tokens.text, other.block));
+      if (!mayHaveCode || !documentsItem(tokens, block) || !isCompiled(block)) continue;
       // The indentation before it and the line end after it go into the lines that a fix adds.
       const indent = text[block.start] === '#' ? '' : indentAt(text, block.start);
-      const hash = hashOf(`docs ${text.slice(block.start - indent.length, block.end + 2)}`);
-      const result = this.file.reuse(hash, () => this.resultOf(tokens, block));
+      const hash = hashOf(`docs ${text.slice(block.start - indent.length, block.end + 2)} ${textOfHalf(other)}`);
+      const result = this.file.reuse(hash, () => this.resultOf(tokens, block, undefined, other));
       this.add(result, tokens, block, block.start - result.start);
     }
   }
@@ -87,17 +93,17 @@ export class DoctestCheck {
   private levelsAbove(node: ModuleFile | undefined): LintLevel[] {
     if (!node) return [];
     const { world, placement } = this.file;
-    const hasLevels = !node.isDocumentation && world.sources.textOf(node.file).includes('attr');
+    const hasLevels = !node.isDocumentation && mayMention(world.sources.textOf(node.file), 'attr');
     const tokens = hasLevels ? world.sources.trySourceOf(node.file, placement.crate.edition)?.tokens : undefined;
     return [...this.levelsAbove(node.parent), ...(tokens ? sharedLevelsOf(tokens) : [])];
   }
 
-  private resultOf(tokens: Tokens, block: DocBlock, inclusion?: Inclusion): BlockResult {
+  private resultOf(tokens: Tokens, block: DocBlock, inclusion?: Inclusion, other?: OtherHalf): BlockResult {
     const { edition, target } = this.file.placement.crate;
     const host = new Source(new Tokens(this.file.text, [], [], [], [], []), edition);
     const isSoleInclusion = inclusion !== undefined && block.fragments.length === 1;
     const failures = new Map<SourceLint, string>();
-    const found = markdownOf(tokens, block, inclusion)
+    const found = markdownOf(tokens, block, inclusion, other)
       .flatMap(codeBlocksOf)
       .flatMap((code) => {
         const doctest = new Doctest(code, host, target?.crateName);

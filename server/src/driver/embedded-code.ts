@@ -2,14 +2,17 @@ import { hidesDoctests, isForTestsOnly } from '../embedded/configurations';
 import { isGeneratedFile } from '../embedded/generated/generated-files';
 import { quotesIn } from '../embedded/generated/quotes';
 import type { Placement } from '../project/modules/crate-files';
+import { Semantics } from '../semantics/semantics';
 import type { Source } from '../syntax/source';
 import { contains, type Span } from '../syntax/text';
 import type { Fix } from '../lints/declaration';
+import { BuildScript } from './build-script';
 import type { CheckedFile } from './checked-file';
 import { DoctestCheck } from './doctest-check';
 import { oneForEachPlace, type Draft } from './draft';
 import { GeneratorCheck } from './generator-check';
 import type { Analysis } from './source-analysis';
+import { TextReaders } from './text-readers';
 
 /** A file with no manifest counts as a library. */
 function compilesDoctests({ crate, node }: Placement): boolean {
@@ -30,14 +33,24 @@ function keptInQuote(draft: Draft): Draft[] {
 }
 
 /** No fix edits a generated file: the next run of its generator would undo it. */
-function sparingGeneratedFiles(drafts: Draft[], { world, placement, text }: CheckedFile): Draft[] {
-  if (drafts.length > 0 && isGeneratedFile(placement.node.file, text)) {
+function sparingGeneratedFiles(drafts: Draft[], { world, placement }: CheckedFile, script?: BuildScript): Draft[] {
+  const isGenerated = (file: string): boolean =>
+    isGeneratedFile(file, world.sources.textOf(file)) || script?.rewrites(file) === true;
+  if (drafts.length > 0 && isGenerated(placement.node.file)) {
     const advice = '; this file is generated, so its generator needs the change';
     return drafts.map((draft) => ({ ...draft, message: draft.message + advice, fixes: [], context: 'generated' }));
   }
-  const isSafe = ({ edits }: Fix): boolean =>
-    !edits.some(({ file }) => file && isGeneratedFile(file, world.sources.textOf(file)));
+  const isSafe = ({ edits }: Fix): boolean => !edits.some(({ file }) => file && isGenerated(file));
   return drafts.map((draft) => (draft.fixes.every(isSafe) ? draft : { ...draft, fixes: draft.fixes.filter(isSafe) }));
+}
+
+function sparingTextReaders(drafts: Draft[], file: CheckedFile, source: Source, script?: BuildScript): Draft[] {
+  const { crate, placement } = file;
+  const semantics = new Semantics(crate, crate.moduleOfFile(placement.node), placement.node.file);
+  const readers = new TextReaders(source, semantics, script);
+  const guarded = drafts.map((draft) => readers.guard(draft));
+  source.forgetBodies();
+  return guarded;
 }
 
 /** Adds the findings of the file's doctests and generators to its own. `source` is undefined for Markdown. */
@@ -55,14 +68,15 @@ export function withEmbeddedCode(file: CheckedFile, source: Source | undefined, 
   generators?.checkQuotes(quotes);
   generators?.checkStrings();
 
-  const kept =
-    quotes.length === 0
-      ? own.drafts
-      : own.drafts.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
+  const { owner } = placement.crate;
+  const hasDrafts = own.drafts.length + doctests.drafts.length + (generators?.drafts.length ?? 0) > 0;
+  const script = owner && hasDrafts ? new BuildScript(file.world, owner) : undefined;
+  const guarded = source && hasDrafts ? sparingTextReaders(own.drafts, file, source, script) : own.drafts;
+  const kept = guarded.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
   const failures = new Map([...own.failures, ...doctests.failures, ...(generators?.failures ?? [])]);
   const all = [...kept, ...doctests.drafts, ...(generators?.drafts ?? [])].filter(({ lint }) => !failures.has(lint));
   // Where two checks report at one place, that of the embedded code knows better.
   const unique =
     doctests.drafts.length > 0 || generators?.drafts.length ? oneForEachPlace(all.reverse()).reverse() : all;
-  return { ...own, drafts: sparingGeneratedFiles(unique, file), failures };
+  return { ...own, drafts: sparingGeneratedFiles(unique, file, script), failures };
 }

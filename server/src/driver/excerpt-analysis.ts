@@ -9,6 +9,7 @@ import { lift, type Draft } from './draft';
 import type { CheckedFile } from './checked-file';
 import { SourceAnalysis, type Analysis } from './source-analysis';
 import type { WalkSettings } from './settings';
+import { TextReaders } from './text-readers';
 
 /** Runs the lints over a doctest or a template, as a crate that has the dependencies of the file's. */
 export function analyseAsCrate(
@@ -19,7 +20,10 @@ export function analyseAsCrate(
   const library = source.origin?.kind === 'doctest' ? holder : undefined;
   const example = { source, items: () => itemsIn(source.tokens), library };
   const crate = new SourceCrate(world, holder.outline, 'crate', example);
-  return new SourceAnalysis(source, new Semantics(crate, crate.root), settings).run();
+  const semantics = new Semantics(crate, crate.root);
+  const analysis = new SourceAnalysis(source, semantics, settings).run();
+  const readers = new TextReaders(source, semantics);
+  return { ...analysis, drafts: analysis.drafts.map((draft) => readers.guard(draft)) };
 }
 
 export const asPossible = (draft: Draft): Draft => ({

@@ -54,6 +54,8 @@ export interface Fix {
   readonly audit?: string;
   /** In a macro's definition, it is right also for the calls that do not show the finding. */
   readonly suitsAnyCall?: boolean;
+  /** It is right whatever an attribute macro around it makes of the code. */
+  readonly suitsAnyReader?: boolean;
 }
 
 export interface Related {

@@ -1,5 +1,6 @@
 import { lex } from '../../syntax/tokens/lexer';
 import { stringValueAt } from '../../syntax/tokens/literals';
+import { attributeAround, groupsAround } from '../../syntax/tokens/token-places';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 
 /** A string that may be Rust which its program writes. */
@@ -26,9 +27,11 @@ function looksLikeRust(text: string): boolean {
   });
 }
 
-/** Their strings are messages, or are looked for in other text. */
-const READS_STRINGS =
-  /^(e?print(ln)?|panic|unreachable|(debug_)?assert(_eq|_ne)?|bail|anyhow|expect|context|contains|r?find|r?split.*|(starts|ends)_with|strip_.*|trim_.*|probe.*|emit_.*|Regex)$/;
+/** Their strings are messages, or code that is only tried out. */
+const TAKES_MESSAGE =
+  /^(e?print(ln)?|panic|unreachable|(debug_)?assert(_eq|_ne)?|bail|anyhow|expect|context|probe.*|emit_.*)$/;
+/** Their strings are looked for in other text. */
+const SEARCHES = /^(contains|r?find|r?split.*|(starts|ends)_with|strip_.*|trim_.*|Regex)$/;
 const FORMAT_POSITIONS = new Map([
   ...['format', 'format_args', 'formatdoc'].map((name) => [name, 0] as const),
   ...['write', 'writeln', 'writedoc'].map((name) => [name, 1] as const),
@@ -39,15 +42,23 @@ function calleeOf({ words }: Tokens, open: number): string {
   return words[words[open - 1] === '!' ? open - 2 : words[open - 1] === 'new' ? open - 3 : open - 1] ?? '';
 }
 
-function isWritten(tokens: Tokens, index: number): boolean {
+/** The groups around a token, up to its block. */
+function groupsInStatement(tokens: Tokens, index: number): number[] {
+  const groups = groupsAround(tokens, index);
+  return groups.slice(groups.findLastIndex((open) => tokens.words[open] === '{') + 1);
+}
+
+/** Whether the string is compared with other text, or looked for in it. */
+export function isSearchedFor(tokens: Tokens, index: number): boolean {
   const { words } = tokens;
-  if (words[index - 1] === '==' || words[index - 1] === '!=' || words[index + 1] === '=>') return false;
-  if (/^replace/.test(words[index - 2] ?? '') && words[index - 1] === '(') return false;
-  for (let open = tokens.enclosing(index); open >= 0 && words[open] !== '{'; open = tokens.enclosing(open)) {
-    const isAttribute = [open - 1, open - 2].some((hash) => tokens.attributeBracket(hash) === open);
-    if (isAttribute || READS_STRINGS.test(calleeOf(tokens, open))) return false;
-  }
-  return true;
+  if (words[index - 1] === '==' || words[index - 1] === '!=' || words[index + 1] === '=>') return true;
+  if (words[index - 1] === '(' && words[index - 2]?.startsWith('replace')) return true;
+  return groupsInStatement(tokens, index).some((open) => SEARCHES.test(calleeOf(tokens, open)));
+}
+
+function isWritten(tokens: Tokens, index: number): boolean {
+  if (isSearchedFor(tokens, index) || attributeAround(tokens, index) !== undefined) return false;
+  return !groupsInStatement(tokens, index).some((open) => TAKES_MESSAGE.test(calleeOf(tokens, open)));
 }
 
 function isFormatString(tokens: Tokens, index: number): boolean {

@@ -2,26 +2,45 @@ import type { Def } from '../../semantics/names/def';
 import { lookup } from '../../semantics/names/resolve';
 import { boundNodesOf, typeRefOf } from '../../semantics/summaries/type-refs';
 import { expansionOf } from '../../syntax/macros/expansion';
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { applyEdits, insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
-import { automatic, defineLint, review, type LintContext } from '../lint';
+import { automatic, defineLint, reportUndecided, review, type LintContext } from '../lint';
 import { capturesOf } from '../shared/captured-lifetimes';
 import { writtenText } from '../written';
+
+const BOUND_LISTS = kindSet('abstract_type', 'bounded_type');
+const TAKES_BOUNDS = kindSet('abstract_type', 'dynamic_type');
+/** Their last type cannot have a `+` in it. */
+const BINDS_TIGHTER = kindSet('reference_type', 'pointer_type', 'function_type');
+
+/** A lifetime that a `for<…>` brings into scope at the type. */
+function lifetimeBoundAround(type: SyntaxNode): string | undefined {
+  const { words } = type.source.tokens;
+  for (let node = type.parent; node && node.kind !== 'function_item'; node = node.parent) {
+    if (node.source !== type.source) break;
+    // The tree leaves out some binders, so they are read from the tokens before the bound.
+    let open = node.first - 2;
+    while (words[open] === ',' || words[open]?.[0] === "'") open--;
+    const isBinder = words[node.first - 1] === '>' && words[open] === '<' && words[open - 1] === 'for';
+    if (isBinder && words[open + 1] !== '>') return words[open + 1];
+    if (node.word === 'for' && node.kind !== 'bounded_type' && words[node.first + 2] !== '>')
+      return words[node.first + 2];
+  }
+  return undefined;
+}
 
 /** Each `impl A + B` in a type, as a whole. */
 function implTraitsIn(node: SyntaxNode, found: SyntaxNode[] = []): SyntaxNode[] {
   const isPartOfLarger = node.parent?.kind === 'bounded_type' && node.parent.first === node.first;
-  if (node.word === 'impl' && /^(abstract|bounded)_type$/.test(node.kind) && !isPartOfLarger) found.push(node);
+  if (node.word === 'impl' && BOUND_LISTS.has(node.kind) && !isPartOfLarger) found.push(node);
   for (const child of node.children) implTraitsIn(child, found);
   return found;
 }
 
-function freshNames(count: number, fn: Def, taken: string): string[] {
+function freshNames(count: number, fn: Def, item: SyntaxNode): string[] {
   const candidates = [...'TUVWXYZ', ...Array.from({ length: count }, (_, index) => `T${index + 1}`)];
-  return candidates
-    .filter((name) => lookup(fn, name, 'type').length === 0 && !new RegExp(`\\b${name}\\b`).test(taken))
-    .slice(0, count);
+  return candidates.filter((name) => lookup(fn, name, 'type').length === 0 && !item.hasWord(name)).slice(0, count);
 }
 
 function withTypeParentheses(type: SyntaxNode): SyntaxNode {
@@ -32,7 +51,7 @@ function withTypeParentheses(type: SyntaxNode): SyntaxNode {
 /** `use<…>` must list every type parameter, so each `impl Trait` argument has to get a name. */
 function nameArguments(node: SyntaxNode, fn: Def): { names: string[]; edits: TextEdit[] } | undefined {
   const all = implTraitsIn(node.get('parameters')!);
-  const names = freshNames(all.length, fn, node.text);
+  const names = freshNames(all.length, fn, node);
   if (all.length === 0) return { names, edits: [] };
   const holderOf = (argument: SyntaxNode): SyntaxNode | undefined =>
     all.findLast((other) => other !== argument && other.holds(argument));
@@ -77,7 +96,7 @@ function openEndedResultOf(opaque: SyntaxNode): SyntaxNode | undefined {
   let result: SyntaxNode | undefined;
   for (let part = opaque.children.at(-1); part?.last === opaque.last; part = part.children.at(-1)) {
     if (part.field === 'return_type') result ??= part;
-    if (result && /^(dynamic|abstract)_type$/.test(part.kind)) return result;
+    if (result && TAKES_BOUNDS.has(part.kind)) return result;
   }
   return undefined;
 }
@@ -89,7 +108,7 @@ function preciseCapture(opaque: SyntaxNode, node: SyntaxNode, fn: Def, lifetimes
     .map(({ name }) => name)
     .filter((name) => !name.includes('#'));
   const bound = `use<${[...lifetimes, ...declared, ...named.names].join(', ')}>`;
-  const needsParentheses = /^(reference|pointer|function)_type$/.test(opaque.parent!.kind);
+  const needsParentheses = BINDS_TIGHTER.has(opaque.parent!.kind);
   const added = opaque.source.tokens.words[opaque.last] === '+' ? ` ${bound}` : ` + ${bound}`;
   const result = openEndedResultOf(opaque);
   const edits = [
@@ -111,33 +130,40 @@ export const implTraitOvercaptures = defineLint({
   explanation:
     'Before 2024 a returned `impl Trait` borrows only for the lifetimes that its bounds name. From 2024 it borrows ' +
     'for all of them, so callers that let an argument go before the result stop compiling. `use<…>` keeps the ' +
-    "signature as it is. Where a bound such as `+ 'a` or `+ 'static` already says how long the result lives, the " +
-    'change is harmless.',
+    "signature as it is. A bound such as `+ 'a` or `+ 'static` does not stop the capture. Inside a `for<'a>` " +
+    'bound, the new capture is an error.',
   example: {
     before: 'fn indices<T>(items: &[T]) -> impl Iterator<Item = usize> {\n    0..items.len()\n}',
     after: 'fn indices<T>(items: &[T]) -> impl Iterator<Item = usize> + use<T> {\n    0..items.len()\n}',
   },
-  blindSpots: 'A lifetime that hides in a type from a dependency that is not on disk.',
+  blindSpots: 'A lifetime that may hide in an unknown type is undecided.',
   visit: {
     function_item(node, cx) {
       const result = node.get('return_type');
       const container = node.closest('impl_item', 'trait_item', 'function_item', 'mod_item');
       // In a trait, and so in its impls, everything is captured already.
-      if (!result?.text.includes('impl') || container?.kind === 'trait_item' || container?.peek('trait')) return;
+      if (!result?.hasWord('impl') || container?.kind === 'trait_item' || container?.peek('trait')) return;
       const fn = cx.semantics.defOf(node);
       if (!fn.is('function') || node.children.some((part) => part.hasError && part.field !== 'body')) return;
       for (const opaque of implTraitsIn(result)) {
         const bounds = boundNodesOf(opaque);
         if (bounds.some(({ kind: type }) => type === 'use_bounds') || !cx.semantics.isOwnToken(opaque)) continue;
-        const { captured, added, isPartial } = capturesOf(fn, typeRefOf(opaque));
-        if (added === 'none') continue;
-        const isCovered = added === 'longer' || bounds.some(({ kind: type }) => type === 'lifetime');
-        cx.report(opaque, {
-          message: 'from edition 2024, this `impl Trait` captures lifetimes that it does not capture now',
-          impact: isCovered ? 'harmless' : 'behavior',
-          certainty: isPartial && !isCovered ? 'possible' : 'certain',
-          fixes: captured ? preciseCapture(opaque, node, fn, captured, cx) : [],
-        });
+        const { captured, grows, hasUnknownBound, hasUnknownInput } = capturesOf(fn, typeRefOf(opaque));
+        const bound = lifetimeBoundAround(opaque);
+        if (grows || bound) {
+          cx.report(opaque, {
+            message: bound
+              ? `from edition 2024, this \`impl Trait\` captures the \`${bound}\` of the \`for<…>\` around it, which is refused`
+              : 'from edition 2024, this `impl Trait` captures lifetimes that it does not capture now',
+            impact: bound ? 'error' : 'behavior',
+            certainty: hasUnknownBound && !bound ? 'possible' : 'certain',
+            fixes: captured ? preciseCapture(opaque, node, fn, captured, cx) : [],
+          });
+        } else if (hasUnknownInput) {
+          const cause =
+            'the type of a parameter is unknown, and may hide a lifetime that this `impl Trait` would capture';
+          reportUndecided(cx, opaque, cause, 'behavior');
+        }
       }
     },
   },

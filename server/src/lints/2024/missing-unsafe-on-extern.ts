@@ -2,19 +2,18 @@ import { attributesBefore } from '../../syntax/attributes/attributes';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import { automatic, defineLint } from '../lint';
+import { BUILT_IN_ATTRIBUTES } from '../readers/known-macros';
 
-/** The attributes that the compiler itself reads on a block or a module. Any other is a procedural macro. */
-const BUILT_IN =
-  /^(cfg|doc|link|path|allow|expect|warn|deny|forbid|deprecated|macro_use|no_implicit_prelude|(un)?stable|(rustfmt|clippy)::.*)$/;
 /** These replace the block with bindings, and `unsafe` means something else to them or nothing. */
-const BINDING_GENERATORS = /(^|::)(wasm_bindgen|bridge)$/;
+const BINDING_GENERATORS = new Set(['wasm_bindgen', 'bridge']);
 
 /** The attribute macros that are sure to be handed the block before the compiler sees it. */
 function attributeMacrosOn(block: SyntaxNode): string[] {
   const names: string[] = [];
   for (let item: SyntaxNode | undefined = block; item; item = item.closest('mod_item')) {
     for (const { name, condition } of attributesBefore(item.source.tokens, item.first)) {
-      if (!condition && !BUILT_IN.test(name) && name[0] !== '$') names.push(name);
+      const path = name.split('::');
+      if (!condition && !BUILT_IN_ATTRIBUTES.has(path[0]) && name[0] !== '$') names.push(path.at(-1)!);
     }
   }
   return names;
@@ -41,7 +40,7 @@ export const missingUnsafeOnExtern = defineLint({
       const keyword = block.childOfKind('extern_modifier');
       if (keyword?.word !== 'extern' || !block.peek('body')) return;
       const macros = attributeMacrosOn(block);
-      if (macros.some((name) => BINDING_GENERATORS.test(name))) return;
+      if (macros.some((name) => BINDING_GENERATORS.has(name))) return;
       const audit = 'the declarations must match the foreign definitions';
       cx.report(keyword, {
         message: 'an `extern` block must be `unsafe` in edition 2024',

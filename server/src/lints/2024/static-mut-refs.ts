@@ -11,7 +11,10 @@ import { unparenthesized, withParentheses, type Located, type SyntaxNode } from 
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { Certainty, Fix } from '../declaration';
 import { automatic, defineLint, type LintContext } from '../lint';
-import { isPath, unsafeContextOf } from '../shared/nodes';
+import { readerAtRisk } from '../readers/macro-readers';
+import { isPath, unsafeContextOf, walkBody } from '../shared/nodes';
+import { isAddressTaken } from '../shared/unsafe-operations';
+import { layoutAt } from '../written';
 
 const audit = 'nothing else may write to the static, or borrow it mutably, while this reference lives';
 
@@ -27,7 +30,30 @@ function staticIn(expression: SyntaxNode | undefined, cx: LintContext): SyntaxNo
   let node = expression && unparenthesized(expression);
   while (node?.kind === 'field_expression') node = unparenthesized(node.children[0]);
   if (!node || !isPath(node)) return undefined;
-  return mayBeUnsafe(node) && areMutableStatics(cx.semantics.valuesNamedBy(node)) ? node : undefined;
+  const defs = mayBeUnsafe(node) ? cx.semantics.valuesNamedBy(node) : [];
+  return areMutableStatics(defs) && !(defs[0].scope.isBlock && isMadeVariable(node, cx)) ? node : undefined;
+}
+
+/** The attributes of embedded runtimes turn a function's `static mut` into a reference. Then safe code uses it. */
+function isMadeVariable(path: SyntaxNode, { semantics }: LintContext): boolean {
+  const { source, first, word } = path;
+  const reader = readerAtRisk(source, first, semantics);
+  const body = path.closest('function_item')?.get('body');
+  if (!reader || body?.source !== source) return false;
+  let isUsedSafely = false;
+  walkBody(body, semantics, (node) => {
+    isUsedSafely ||= isPath(node) && node.word === word && !unsafeContextOf(node) && !isAddressTaken(node, semantics);
+  });
+  return isUsedSafely;
+}
+
+/** An attribute macro may give the name another meaning, so the only fix that is sure leaves the code as it is. */
+function allowanceUnderMacro(at: Located, near: SyntaxNode, cx: LintContext): Fix[] {
+  const owner = near.closest('function_item');
+  if (owner?.source !== at.source || !readerAtRisk(near.source, near.first, cx.semantics)) return [];
+  const { lineEnd, indent, startsLine } = layoutAt(owner);
+  const edit = insert(owner.start, `#[allow(static_mut_refs)]${startsLine ? lineEnd + indent : ' '}`);
+  return [automatic('Allow it in this function', [edit], { audit, minRust: '1.77', suitsAnyReader: true })];
 }
 
 /** Two ways to write one fix: with `&raw`, and with the macro for older compilers. */
@@ -62,14 +88,14 @@ function throughPointer(path: SyntaxNode, isMutable: boolean, cx: LintContext): 
 }
 
 function report(
-  at: Located,
+  node: SyntaxNode,
   isMutable: boolean,
   fixes: Fix[],
   cx: LintContext,
-  certainty: Certainty = 'certain',
+  { at = node, certainty }: { at?: Located; certainty?: Certainty } = {},
 ): void {
   const message = `edition 2024 denies a ${isMutable ? 'mutable' : 'shared'} reference to a \`static mut\``;
-  cx.report(at, { message, impact: 'error', certainty, fixes });
+  cx.report(at, { message, impact: 'error', certainty, fixes: [...allowanceUnderMacro(at, node, cx), ...fixes] });
 }
 
 /** A borrow that only serves to make a pointer can make it directly. */
@@ -125,7 +151,7 @@ function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): v
     const fixes = isCopy
       ? [automatic('Use a copy', argument(`{ ${name} }`))]
       : rawFixes(call, false, cx, (before, after) => argument(`*${before}${name}${after}`), { audit });
-    report({ source, start: start + index + 1, end: start + index + 1 + name.length }, false, fixes, cx);
+    report(call, false, fixes, cx, { at: { source, start: start + index + 1, end: start + index + 1 + name.length } });
   }
 }
 
@@ -141,7 +167,7 @@ export const staticMutRefs = defineLint({
     'A reference to a `static mut` is undefined behaviour as soon as anything else writes to it, so 2024 denies ' +
     'them: `&`, `&mut`, `ref`, methods that borrow their receiver, and format arguments. The fix uses a copy or a ' +
     'raw pointer where that will do. Otherwise it makes the same reference through `&raw`, which is no sounder ' +
-    'than before, and lists it for audit.',
+    'than before, and lists it for audit. Under an attribute macro that is not known, it allows the lint instead.',
   example: { before: 'unsafe { LOG.push(line) }', after: 'unsafe { (*&raw mut LOG).push(line) }' },
   blindSpots: 'A static from a dependency that is not on disk. A method that cannot be resolved is `possible`.',
   visit: {
@@ -159,7 +185,7 @@ export const staticMutRefs = defineLint({
       const self = method?.is('function') ? signatureOf(method).parameters[0] : undefined;
       if (self && self.kind !== 'reference') return;
       const isMutable = self?.isMutable ?? true;
-      report(call, isMutable, throughPointer(path, isMutable, cx), cx, self ? 'certain' : 'possible');
+      report(call, isMutable, throughPointer(path, isMutable, cx), cx, { certainty: self ? 'certain' : 'possible' });
     },
     let_declaration(declaration, cx) {
       const pattern = declaration.get('pattern');
@@ -178,7 +204,7 @@ export const staticMutRefs = defineLint({
       for (const argument of [...args.slice(0, borrows), ...args.slice(formatAt + 1)])
         checkBorrowedArgument(argument, cx);
       if (args[formatAt]) checkCaptures(call, args[formatAt], cx);
-      const writer = name.startsWith('write') ? staticIn(args[0], cx) : undefined;
+      const writer = name === 'write' || name === 'writeln' ? staticIn(args[0], cx) : undefined;
       if (writer) report(args[0], true, throughPointer(writer, true, cx), cx);
     },
   },

@@ -6,6 +6,7 @@ import { macroGroupsAround, trustedCount } from '../../syntax/tokens/token-place
 import { TokenKind } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic, forReview, type LintContext } from '../lint';
+import { readerAtRisk } from '../readers/macro-readers';
 import { LocalRenames, renameLifetime } from './renames';
 import { isInForeignAttribute, isUsedAsName, looksForeign, looksLikeCode } from './word-roles';
 
@@ -34,6 +35,8 @@ const NOTES: Partial<Record<Verdict, string>> = {
   doubtful: ', and the macro that is given it may use it as a name',
   accepted: ', but no code uses it as a name here',
 };
+
+const AFTER_KEY = new Set(['=', ':', '=>']);
 
 class KeywordScan {
   private readonly fates: TokenFates;
@@ -73,7 +76,7 @@ class KeywordScan {
           certainty: verdict === 'doubtful' ? 'possible' : 'certain',
           fixes,
         });
-      } else if (!this.isPasted && isInMacro(at) && !word.endsWith('dyn')) {
+      } else if (!this.isPasted && isInMacro(at) && word !== 'dyn' && word !== "'dyn") {
         // rustc flags these tokens. With no fix, a matcher and its calls stay in step.
         cx.report(source.at(at), { message, impact: 'harmless' });
       }
@@ -109,9 +112,14 @@ class KeywordScan {
   private judge(at: number, isNameInFile: boolean): Verdict {
     const fates = this.fates.of(at);
     const verdicts = new Set(fates.map((fate) => this.verdictOf(fate, isNameInFile)));
-    if (verdicts.has('name'))
-      return fates.some(({ kind }) => kind === 'text' || kind === 'literal') ? 'spelled' : 'name';
+    if (verdicts.has('name')) return fates.some((fate) => this.isSpelled(fate)) ? 'spelled' : 'name';
     return verdicts.has('quoted') ? 'quoted' : verdicts.has('doubtful') ? 'doubtful' : 'accepted';
+  }
+
+  /** What reads the word where it is written is left to the driver, as for any fix. */
+  private isSpelled({ kind, source, index }: Fate): boolean {
+    if (kind === 'text' || kind === 'literal') return true;
+    return source !== this.source && readerAtRisk(source, index, this.cx.semantics, true) !== undefined;
   }
 
   private verdictOf(fate: Fate, isNameInFile: boolean): Verdict {
@@ -124,7 +132,7 @@ class KeywordScan {
     if (this.isPasted) return !isCodeLike ? 'accepted' : kind === 'quoted' ? 'quoted' : 'doubtful';
     if (!isCodeLike && (looksForeign(tokens, index) || tokens.words[index] === 'dyn')) return 'accepted';
     if (kind === 'quoted') return 'quoted';
-    const isKey = tokens.kinds[index] === TokenKind.Word && /^(=|:|=>)$/.test(tokens.words[index + 1]);
+    const isKey = tokens.kinds[index] === TokenKind.Word && AFTER_KEY.has(tokens.words[index + 1]);
     return isCodeLike || (isNameInFile && !isKey) ? 'name' : 'doubtful';
   }
 }

@@ -1,6 +1,6 @@
 import type { DefOf } from '../../semantics/names/def';
 import type { TypeRef } from '../../semantics/summaries/summary';
-import { lifetimesIn, type LifetimeUse } from '../../semantics/types/lifetimes';
+import { lifetimesIn, type LifetimeUse, type LifetimeUses } from '../../semantics/types/lifetimes';
 
 /** A lifetime that is in scope in a function: its name, or the one place where it is elided. */
 type Lifetime = string | LifetimeUse;
@@ -8,10 +8,12 @@ type Lifetime = string | LifetimeUse;
 export interface Captures {
   /** How `use<…>` spells those that the bounds mention. Undefined if one of them has no name. */
   readonly captured: string[] | undefined;
-  /** What 2024 adds, at worst: a lifetime that may end early, one that outlives a captured one, or nothing rustc minds. */
-  readonly added: 'shorter' | 'longer' | 'none';
+  /** 2024 adds a lifetime that a caller cannot simply shorten to one that is captured already. */
+  readonly grows: boolean;
   /** A path in the bounds cannot be resolved, and may hide a lifetime. */
-  readonly isPartial: boolean;
+  readonly hasUnknownBound: boolean;
+  /** So it is with a path among the parameters. */
+  readonly hasUnknownInput: boolean;
 }
 
 const lifetimeOf = (use: LifetimeUse): Lifetime => use.name ?? use;
@@ -22,6 +24,7 @@ class Signature {
   readonly ofSelf: Lifetime[];
   /** What an elided lifetime in the result means. */
   readonly elided: Lifetime | undefined;
+  readonly hasUnknownInput: boolean;
   private readonly invariant = new Set<Lifetime>();
   private readonly outlives: [longer: Lifetime, shorter: Lifetime][] = [];
 
@@ -34,7 +37,9 @@ class Signature {
     const inArguments = inputs.flatMap(({ uses }) => uses).filter(isInScope);
     this.ofSelf = self.map(lifetimeOf);
     for (const lifetime of [...declared, ...this.ofSelf, ...inArguments.map(lifetimeOf)]) this.all.add(lifetime);
-    for (const use of [...self, ...inArguments]) this.note(lifetimeOf(use), use);
+    const hasSelf = inputs.some(({ selfUses }) => selfUses.length > 0);
+    for (const use of self) this.note(lifetimeOf(use), { behind: use.behind, isInvariant: hasSelf && use.isInvariant });
+    for (const use of inArguments) this.note(lifetimeOf(use), use);
     for (const selfUse of inputs.flatMap(({ selfUses }) => selfUses))
       for (const lifetime of this.ofSelf) this.note(lifetime, selfUse);
     for (const { subject, bounds } of [fn, ...(impl ? [impl] : [])].flatMap(
@@ -46,6 +51,15 @@ class Signature {
     const fromReceiver = fn.item.isMethod ? inputs[0].uses[0] : undefined;
     const source = fromReceiver ?? inArguments[0];
     this.elided = source && lifetimeOf(source);
+    this.hasUnknownInput = inputs.some(({ isPartial }) => isPartial);
+    // The result pins what it mentions, and the future of an `async fn` mentions everything.
+    const pinned = fn.item.isAsync ? this.all : this.mentionedBy(lifetimesIn([fn.item.result!], fn));
+    for (const lifetime of pinned) this.invariant.add(lifetime);
+  }
+
+  mentionedBy({ uses, selfUses }: LifetimeUses): Set<Lifetime> {
+    const mentioned = [...uses.map(({ name }) => name ?? this.elided), ...(selfUses.length > 0 ? this.ofSelf : [])];
+    return new Set([...this.all].filter((lifetime) => mentioned.includes(lifetime)));
   }
 
   isInvariant(lifetime: Lifetime): boolean {
@@ -68,25 +82,17 @@ class Signature {
 /** Compares what an `impl Trait` in the function's result captures today with all that 2024 would capture. */
 export function capturesOf(fn: DefOf<'function'>, opaque: TypeRef): Captures {
   const signature = new Signature(fn);
-  const { uses, selfUses, isPartial } = lifetimesIn([opaque], fn);
-  const mentioned = uses.map(({ name }) => name ?? signature.elided);
-  const captured = new Set(
-    [...mentioned, ...(selfUses.length > 0 ? signature.ofSelf : [])].filter(
-      (lifetime) => lifetime && signature.all.has(lifetime),
-    ) as Lifetime[],
+  const inBounds = lifetimesIn([opaque], fn);
+  const captured = signature.mentionedBy(inBounds);
+  const canBeShortened = (lifetime: Lifetime): boolean =>
+    signature.outlivesAny(lifetime, captured) && !signature.isInvariant(lifetime);
+  const names = [...captured].map((lifetime) =>
+    typeof lifetime === 'string' ? lifetime : lifetime === signature.elided ? "'_" : undefined,
   );
-  const left = [...signature.all].filter((lifetime) => !captured.has(lifetime));
-  const isLonger = (lifetime: Lifetime): boolean => signature.outlivesAny(lifetime, captured);
-  const names = [...signature.all]
-    .filter((lifetime) => captured.has(lifetime))
-    .map((lifetime) => (typeof lifetime === 'string' ? lifetime : lifetime === signature.elided ? "'_" : undefined));
   return {
     captured: names.includes(undefined) ? undefined : (names as string[]),
-    added: !left.every(isLonger)
-      ? 'shorter'
-      : left.some((lifetime) => signature.isInvariant(lifetime))
-        ? 'longer'
-        : 'none',
-    isPartial,
+    grows: [...signature.all].some((lifetime) => !captured.has(lifetime) && !canBeShortened(lifetime)),
+    hasUnknownBound: inBounds.isPartial,
+    hasUnknownInput: signature.hasUnknownInput,
   };
 }

@@ -6,14 +6,14 @@ import { withParentheses, type SyntaxNode } from '../../syntax/node';
 import { isPath } from './nodes';
 
 /** Whether only the address of the place is taken, by `&raw` or `addr_of!`. */
-function isAddressTaken(place: SyntaxNode, semantics: Semantics): boolean {
+export function isAddressTaken(place: SyntaxNode, semantics: Semantics): boolean {
   const { parent } = withParentheses(place);
   if (parent?.kind === 'reference_expression') return isRawBorrow(parent);
   const content =
     parent?.kind === 'arguments' && parent.parent?.kind === 'macro_invocation'
       ? semantics.contentOf(parent.parent)
       : undefined;
-  return content?.kind === 'std' && content.name.startsWith('addr_of');
+  return content?.kind === 'std' && (content.name === 'addr_of' || content.name === 'addr_of_mut');
 }
 
 /** Writing to a union's field, or taking its address, is safe. */

@@ -16,13 +16,13 @@ export function marksConstTrait({ words }: Tokens, at: number): boolean {
   return /^(impl|>+|:|\+)$/.test(words[at - 1]) && next !== '{' && next !== 'fn' && words[at + 2] !== ':';
 }
 
-/** As in `Box<for<'a> Visit<'a>>`. The grammar takes such a `for` only in a bound. */
+/** As in `Box<for<'a> Visit<'a>>` and `impl Send + for<'a> Visit<'a>`. The grammar takes such a `for` only in a bound. */
 export function startsBareHigherRankedTrait(tokens: Tokens, at: number, to: number, inBounds: boolean): boolean {
   const { words, kinds } = tokens;
   if (words[at + 1] !== '<' || kinds[at + 2] !== TokenKind.Lifetime) return false;
   const path = afterAngles(tokens, at + 1, to);
   if (path < 0 || !(tokens.isPathSegment(path) || words[path] === '::')) return false;
-  if (BEFORE_TYPE.has(words[at - 1]) || kinds[at - 1] === TokenKind.Lifetime) return true;
+  if (BEFORE_TYPE.has(words[at - 1]) || words[at - 1] === '+' || kinds[at - 1] === TokenKind.Lifetime) return true;
   if (inBounds) return false;
   const followsName = words[at - 1] === ':' && tokens.isName(at - 2) && words[at - 3] !== 'type';
   return words[at - 1] === ',' || (followsName && enclosingAngle(tokens, at) < 0);

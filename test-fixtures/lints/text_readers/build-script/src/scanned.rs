@@ -1,0 +1,1 @@
+pub fn gen() {} //~ keyword_idents_2024 review
