@@ -3,7 +3,9 @@
 pub struct Handle(pub u8);
 
 impl Drop for Handle {
-    fn drop(&mut self) {}
+    fn drop(&mut self) {
+        println!("closed {}", self.0);
+    }
 }
 
 macro_rules! wait_for {

@@ -1,36 +1,12 @@
-import { bodyOfClosure, mentionsIn } from '../../semantics/drops/captures';
+import { bodyOfClosure } from '../../semantics/drops/captures';
 import { captureChangesOf, variablesToCapture, type CaptureChange } from '../../semantics/drops/capture-changes';
 import { Ownership } from '../../semantics/drops/ownership';
-import { callOn, isBraceless, macroTaking } from '../../semantics/drops/places';
-import { withParentheses, type SyntaxNode } from '../../syntax/node';
+import { mayCapturePart } from '../../semantics/drops/shortcuts';
+import type { SyntaxNode } from '../../syntax/node';
 import { captureWhole } from '../drops/capture-whole';
 import { changesEdition, editionOf } from '../drops/early-drops';
 import { defineLint, type LintContext, type ReportDetails } from '../lint';
 import { quoted } from '../written';
-
-const PART_USERS = /^((field|match|unary)_expression|let_declaration|let_condition|base_field_initializer|block)$/;
-
-function mayUseOnlyPart(mention: SyntaxNode): boolean {
-  const node = withParentheses(mention);
-  const { kind: type, word } = node.parent!;
-  if (PART_USERS.test(type)) return !callOn(node) && (type !== 'block' || isBraceless(node.parent!));
-  return type === 'assignment_expression' ? word === '_' : macroTaking(node)?.word === 'matches';
-}
-
-/** Whether some outer variable that owns its value is nowhere in the closure used as a whole. */
-function isCandidate(closure: SyntaxNode, code: SyntaxNode, { semantics }: LintContext): boolean {
-  const isPartial = new Map<SyntaxNode, boolean>();
-  for (const { binding, node, mode } of mentionsIn(semantics, code)) {
-    if (!closure.holds(binding))
-      isPartial.set(binding, isPartial.get(binding) !== false && !mode && mayUseOnlyPart(node));
-  }
-  // What lies behind a reference is not the variable's to drop or to wrap.
-  const isOwner = (binding: SyntaxNode): boolean =>
-    /^(adt|tuple|array|closure|opaque|dyn|parameter|projection)$/.test(
-      semantics.typeOf(binding, (type) => type.isUnknown).kind,
-    );
-  return [...isPartial].some(([binding, onlyPart]) => onlyPart && isOwner(binding));
-}
 
 function describe({ binding, part, reason, impact, isCertain, traits }: CaptureChange, what: string): ReportDetails {
   const name = quoted(binding);
@@ -53,7 +29,7 @@ function describe({ binding, part, reason, impact, isCertain, traits }: CaptureC
 
 function check(closure: SyntaxNode, cx: LintContext): void {
   const code = bodyOfClosure(closure);
-  if (!code || closure.hasError || editionOf(closure) >= 2021 || !isCandidate(closure, code, cx)) return;
+  if (!code || closure.hasError || editionOf(closure) >= 2021 || !mayCapturePart(cx.semantics, closure, code)) return;
   const ownership = Ownership.around(cx.semantics, closure);
   const found = captureChangesOf(ownership, closure);
   const all = changesEdition(closure, cx) ? found : found.map((change) => ({ ...change, impact: 'harmless' as const }));

@@ -1,14 +1,16 @@
-import { mayBeFollowed, mayLeaveTemporary } from '../../semantics/drops/candidates';
-import type { EarlyDrop, Slot } from '../../semantics/drops/drop-scopes';
+import type { EarlyDrop, Local } from '../../semantics/drops/drop-scopes';
 import { earlyDropsAround } from '../../semantics/drops/flow';
-import { mayShowEarlyDrop } from '../../semantics/drops/glances';
 import { Ownership } from '../../semantics/drops/ownership';
 import { callOn } from '../../semantics/drops/places';
-import type { SyntaxNode } from '../../syntax/node';
-import { changesAmong, changesEdition, describe, editionOf } from '../drops/early-drops';
+import { mayChangeInScrutinee } from '../../semantics/drops/shortcuts';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
+import { changesAmong, changesEdition, describe, editionOf, reportUnknownValue } from '../drops/early-drops';
 import { rewriteAsMatch } from '../drops/match-rewrite';
 import { defineLint } from '../lint';
 import { quoted } from '../written';
+
+/** Where an `if` with no `else` is followed by nothing before its temporaries end. */
+const STATEMENT_PLACES = kindSet('expression_statement', 'block', 'match_arm');
 
 function chainOf(head: SyntaxNode): SyntaxNode[] {
   const next = head.get('alternative')?.children[0];
@@ -16,15 +18,15 @@ function chainOf(head: SyntaxNode): SyntaxNode[] {
 }
 
 /** rustc passes over what `?` and inner matches keep, and over a receiver that is dereferenced first. */
-function suspectedByRustc(ownership: Ownership, link: SyntaxNode, drops: readonly EarlyDrop[]): Slot | undefined {
-  const isSeen = ({ node, access }: Slot): boolean => {
+function suspectedByRustc(ownership: Ownership, link: SyntaxNode, drops: readonly EarlyDrop[]): Local | undefined {
+  const isSeen = ({ node, access }: Local): boolean => {
     if (!access) return false;
     const { steps, context, place } = access;
     if (place === node && steps.length > 0 && callOn(place)) return false;
     return context !== 'match' || steps.length > 0 || place.parent === link.get('condition');
   };
-  const slots = drops.flatMap(({ temporaries }) => temporaries.map(({ slot }) => slot));
-  return slots.find((slot) => isSeen(slot) && ownership.destructorOf(slot.type).isSuspect);
+  const locals = drops.flatMap(({ temporaries }) => temporaries.map(({ local }) => local));
+  return locals.find((local) => isSeen(local) && ownership.destructorOf(local.type).isSuspect);
 }
 
 export const ifLetRescope = defineLint({
@@ -45,33 +47,33 @@ export const ifLetRescope = defineLint({
     after: 'match queue.lock().unwrap().pop() {\n    Some(job) => run(job),\n    _ => report_idle(),\n}',
   },
   blindSpots:
-    'Values whose type cannot be inferred, and what hides behind `dyn`, `impl Trait`, `Arc`, `Rc` or a generic type. ' +
-    'Any call of a function outside the standard library counts as able to notice a drop.',
+    'What hides behind `dyn`, `impl Trait`, `Arc`, `Rc` or a generic type, and a temporary of unknown type unless ' +
+    'a known drop follows it.',
   visit: {
     if_expression(head, cx) {
       if (head.parent?.kind === 'else_clause' || head.hasError) return;
-      const isAlone = /^(expression_statement|block|match_arm)$/.test(head.parent?.kind ?? '');
-      if (isAlone && !head.peek('alternative')) return;
-      const links = chainOf(head).filter((link) => {
-        const condition = link.get('condition');
-        const canMatter = cx.includeHarmless || link.peek('alternative') !== undefined || mayBeFollowed(link);
-        return condition?.kind === 'let_condition' && canMatter && mayLeaveTemporary(condition, false);
-      });
-      if (links.length === 0 || editionOf(head) >= 2024) return;
-      if (!cx.includeHarmless && !links.some((link) => mayShowEarlyDrop(cx.semantics, head, link.get('condition')!)))
-        return;
+      if (STATEMENT_PLACES.has(head.parent?.kind) && !head.peek('alternative')) return;
+      const isOurs = changesEdition(head, cx);
+      if (editionOf(head) >= 2024 || !(isOurs || cx.includeHarmless)) return;
+      const links = chainOf(head).filter(
+        (link) =>
+          link.get('condition')?.kind === 'let_condition' &&
+          mayChangeInScrutinee(cx.semantics, link, cx.includeHarmless),
+      );
+      if (links.length === 0) return;
 
       const ownership = Ownership.around(cx.semantics, head);
       const { inScrutinees } = earlyDropsAround(ownership, head);
-      const isOurs = changesEdition(head, cx);
       const judged = links.map((link) => {
         const drops = inScrutinees.get(link) ?? [];
         const [change] = isOurs ? changesAmong(ownership, drops, link) : [];
         return { link, change, suspect: suspectedByRustc(ownership, link, drops) };
       });
-      const first = judged.find(({ change, suspect }) => change ?? suspect);
+      const real = judged.filter(({ change }) => change && change.certainty !== 'undecided');
+      const open = real.length === 0 ? judged.find(({ change }) => change) : undefined;
+      if (open) return reportUnknownValue(cx, open.link.get('condition')!, open.change);
+      const first = real[0] ?? judged.find(({ suspect }) => suspect);
       if (!first) return;
-      const real = judged.filter(({ change }) => change);
       const fixed = real.length > 0 ? real : judged.filter(({ suspect }) => suspect);
       const fixes = rewriteAsMatch(
         head,

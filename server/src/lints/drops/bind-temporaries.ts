@@ -1,5 +1,6 @@
 import { holdsLifetime } from '../../semantics/drops/borrows';
-import type { EarlyDrop, Happening, Slot } from '../../semantics/drops/drop-scopes';
+import type { EarlyDrop, Local } from '../../semantics/drops/drop-scopes';
+import { isKnown } from '../../semantics/drops/effects/drop-effects';
 import type { Ownership } from '../../semantics/drops/ownership';
 import { blockEndingIn, isBraceless } from '../../semantics/drops/places';
 import { usesOf } from '../../semantics/drops/uses';
@@ -14,7 +15,7 @@ import { LINE_BREAK, needsParenthesesAsTail, WrittenRegion } from './written-reg
 
 const TITLE = 'Bind the temporary so that it lives as long as before';
 
-type Kept = Hoisted & { readonly slot: Slot };
+type Kept = Hoisted & { readonly local: Local };
 
 const declarationOf = ({ name, isMutable }: Hoisted): string => `let ${isMutable ? 'mut ' : ''}${name}`;
 
@@ -36,7 +37,7 @@ function assignments(region: WrittenRegion, tail: SyntaxNode, parts: readonly Ho
     );
   };
   const statements = parts.map(
-    (part, index) => `${part.slot ? part.name : declarationOf(part)} = ${withNames(places[index], index)};`,
+    (part, index) => `${part.local ? part.name : declarationOf(part)} = ${withNames(places[index], index)};`,
   );
   const head = { start: region.at(tail).start, end: Math.max(...places.map(({ end }) => end)) };
   // A chain that went on in the next line goes on right after the name.
@@ -75,8 +76,7 @@ function firstOwnerIn(block: SyntaxNode, ownership: Ownership): SyntaxNode {
   return block.children.find((statement) => locals.declaredBy(statement).some(mayOwn)) ?? block.children.at(-1)!;
 }
 
-const isStatement = ({ kind: type }: SyntaxNode): boolean =>
-  type === 'let_declaration' || type === 'expression_statement';
+const isStatement = ({ kind }: SyntaxNode): boolean => kind === 'let_declaration' || kind === 'expression_statement';
 
 const hasAttribute = ({ source, first }: SyntaxNode): boolean => source.tokens.words[first - 1] === ']';
 
@@ -98,11 +98,11 @@ function aroundStatement(
   statement: SyntaxNode,
   kept: readonly Kept[],
 ): TextEdit[] | undefined {
-  const mustEnd = ({ slot: { type } }: Kept): boolean => {
+  const mustEnd = ({ local: { type } }: Kept): boolean => {
     const { runs, isSuspect } = ownership.destructorOf(type);
     return isSuspect || (runs && holdsLifetime(type));
   };
-  const ending = kept.some(mustEnd) ? kept.filter(({ slot }) => ownership.destructorOf(slot.type).runs) : [];
+  const ending = kept.some(mustEnd) ? kept.filter(({ local }) => ownership.destructorOf(local.type).runs) : [];
   const isWhole = ({ node }: Kept): boolean => usesOf(ownership, node).every(({ mode }) => mode !== 'move');
   if (hasAttribute(statement) || !ending.every(isWhole)) return undefined;
   const drops = ending.toReversed().map(({ name }) => `${separatorAt(region, statement)}drop(${name});`);
@@ -132,43 +132,41 @@ function inNewBlock(region: WrittenRegion, scope: SyntaxNode, kept: readonly Kep
 export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes: readonly Change[]): Fix[] {
   const drops = changes.map((change) => change.drop);
   const drop = drops.reduce((a, b) => (b.temporaries.length > a.temporaries.length ? b : a));
-  const temporaries = drop.temporaries.map(({ slot }) => slot);
-  const isObservable = ({ kind, type }: Slot): boolean => kind === 'temporary' && !!ownership.destructorOf(type).effect;
-  const isChanged = (slot: Slot): boolean => changes.some(({ temporary }) => temporary === slot);
-  const last = drop.temporaries.findLast(({ slot, effect }) => effect || isChanged(slot))!.slot;
+  const temporaries = drop.temporaries.map(({ local }) => local);
+  const isObservable = ({ kind, type }: Local): boolean => kind === 'temporary' && ownership.isObservable(type);
+  const isChanged = (local: Local): boolean => changes.some(({ temporary }) => temporary === local);
+  const last = drop.temporaries.findLast(({ local, effects }) => effects!.some(isKnown) || isChanged(local))!.local;
   const [tail, scope] = [tailOf(block)!, scopeOf(drop)];
   if (hasAttribute(tail)) return [];
 
   const nearest = outermostBlock(block, scope);
-  const isLocal = ({ node, effect }: Happening): boolean => !effect || (nearest.holds(node) && node !== nearest);
-  const staysInside =
-    changes.every(({ overtaken }) => overtaken) && drops.every(({ between }) => between.every(isLocal));
+  const staysInside = changes.every(({ overtaken }) => nearest.holds(overtaken?.node) && overtaken!.node !== nearest);
   const simple = staysInside ? [] : loosenBlock(block, temporaries);
   // `format_args!` has temporaries of its own, which cannot be named.
   if (simple.length > 0 || (!staysInside && tail.word === 'format_args')) return simple;
 
   const home = staysInside ? nearest : scope.kind === 'block' ? scope : undefined;
   const { parts, isSafe } = hoistingUpTo(ownership, tail, temporaries, last, home ? '' : 'held_');
-  const kept = parts.filter((part): part is Kept => part.slot !== undefined);
+  const kept = parts.filter((part): part is Kept => part.local !== undefined);
   if (parts.some(({ node }) => node.source !== tail.source)) return [];
   const isBeforeStatement = !home && isStatement(scope);
-  const isKeptObservable = kept.some(({ slot }) => isObservable(slot));
-  const { slots } = drop.scope;
+  const isKeptObservable = kept.some(({ local }) => isObservable(local));
+  const { locals } = drop.scope;
   // The scope's other temporaries stay what they are, and must not change places with the variables.
-  const isDisturbed = (slot: Slot, index: number): boolean => {
-    if (temporaries.includes(slot)) return false;
-    if (parts.some(({ node }) => node.holds(slot.node))) return true;
-    const isEarlier = index < slots.indexOf(last);
+  const isDisturbed = (local: Local, index: number): boolean => {
+    if (temporaries.includes(local)) return false;
+    if (parts.some(({ node }) => node.holds(local.node))) return true;
+    const isEarlier = index < locals.indexOf(last);
     return (
       isKeptObservable &&
-      isObservable(slot) &&
-      (isBeforeStatement ? isEarlier : !isEarlier && (home ?? scope).holds(slot.node))
+      isObservable(local) &&
+      (isBeforeStatement ? isEarlier : !isEarlier && (home ?? scope).holds(local.node))
     );
   };
   const mayHinderSend =
     isBeforeStatement &&
     isInAsyncCode(scope) &&
-    kept.some(({ slot }) => ownership.solver.implements(slot.type, 'marker::Send') !== 'yes');
+    kept.some(({ local }) => ownership.solver.implements(local.type, 'marker::Send') !== 'yes');
   const edit = (region: WrittenRegion): TextEdit[] | undefined => {
     const assigned = assignments(region, tail, parts);
     const note = isKeptObservable ? ' // Declared first, so that it is dropped last.' : '';
@@ -177,6 +175,6 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
     if (around) return [...around, assigned];
     return scope.kind === 'let_declaration' ? undefined : [inNewBlock(region, scope, kept, assigned)];
   };
-  const isSure = isSafe && !mayHinderSend && !slots.some(isDisturbed);
+  const isSure = isSafe && !mayHinderSend && !locals.some(isDisturbed);
   return WrittenRegion.fix(TITLE, home ?? scope, edit, isSure);
 }

@@ -1,20 +1,21 @@
 import { homeOf } from '../../semantics/bodies/macro-content';
 import { isBorrowedOutOf } from '../../semantics/drops/borrows';
-import { interfere } from '../../semantics/drops/destructors';
-import type { EarlyDrop, Happening, Slot } from '../../semantics/drops/drop-scopes';
+import type { EarlyDrop, Event, Local } from '../../semantics/drops/drop-scopes';
+import { VERDICTS, verdictOn } from '../../semantics/drops/effects/verdicts';
 import { isOwnCrate, type Ownership } from '../../semantics/drops/ownership';
 import { authorOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
-import type { LintContext, ReportDetails } from '../lint';
+import type { Certainty } from '../declaration';
+import { reportUndecided, type LintContext, type ReportDetails } from '../lint';
 import { quoted } from '../written';
 
 /** A temporary whose earlier drop in edition 2024 shows. */
 export interface Change {
   readonly drop: EarlyDrop;
-  readonly temporary: Slot;
+  readonly temporary: Local;
   /** What it now comes before. Absent where it is still borrowed, so that the code stops compiling. */
-  readonly overtaken?: Happening;
-  readonly isCertain: boolean;
+  readonly overtaken?: Event;
+  readonly certainty: Certainty;
 }
 
 /** The edition of the code that wrote the node's first token, which decides the rules for it. */
@@ -41,31 +42,48 @@ function asSeenFrom(site: SyntaxNode, node: SyntaxNode): SyntaxNode {
   return seen && site.holds(seen) ? seen : node;
 }
 
-/** The worst first. `site` is the block or the `if`. */
+/** The worst first, and undecided ones only if there is no other. `site` is the block or the `if`. */
 export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], site: SyntaxNode): Change[] {
-  const borrowed = new Map<Slot, Change>();
+  const borrowed = new Map<Local, Change>();
   const reordered: Change[] = [];
   for (const drop of drops) {
-    for (const { slot: temporary, effect } of drop.temporaries) {
+    for (const event of drop.temporaries) {
+      const temporary = event.local;
       const answer = borrowed.has(temporary) ? 'no' : isBorrowedOutOf(ownership, temporary, site);
-      if (answer !== 'no') borrowed.set(temporary, { drop, temporary, isCertain: answer === 'yes' });
-      const overtaken = drop.between.find((happening) => interfere(effect, happening.effect));
-      // A macro's own bookkeeping is no concern of its callers, who could not reorder it anyway.
-      const isCertain = !!overtaken && !(overtaken.slot && isMacrosOwnValue(overtaken.node, temporary.node));
-      if (overtaken) reordered.push({ drop, temporary, overtaken, isCertain });
+      if (answer !== 'no')
+        borrowed.set(temporary, { drop, temporary, certainty: answer === 'yes' ? 'certain' : 'possible' });
+      for (const overtaken of drop.between) {
+        const verdict = verdictOn(ownership, event, overtaken);
+        if (verdict === 'harmless') continue;
+        // A macro's own bookkeeping is no concern of its callers, who could not reorder it anyway.
+        const isForeign = overtaken.local && isMacrosOwnValue(overtaken.node, temporary.node);
+        reordered.push({
+          drop,
+          temporary,
+          overtaken,
+          certainty: isForeign && verdict === 'certain' ? 'possible' : verdict,
+        });
+      }
     }
   }
-  return [...borrowed.values(), ...reordered].sort((a, b) => Number(b.isCertain) - Number(a.isCertain));
+  const all = [...borrowed.values(), ...reordered];
+  const decided = all.filter(({ certainty }) => certainty !== 'undecided');
+  const rank = ({ certainty }: Change): number => VERDICTS.indexOf(certainty);
+  return decided.length > 0 ? decided.sort((a, b) => rank(a) - rank(b)) : all;
+}
+
+export function reportUnknownValue(cx: LintContext, at: SyntaxNode, { temporary, overtaken }: Change): void {
+  const order = `${quoted(temporary.node)} is dropped before ${quoted(overtaken!.node)} in edition 2024`;
+  reportUndecided(cx, at, `${order}, and the type of one of them is unknown`, 'behavior');
 }
 
 /** `end` names the new point of the drop, as in "at the end of this block". */
-export function describe({ temporary, overtaken, isCertain }: Change, site: SyntaxNode, end: string): ReportDetails {
+export function describe({ temporary, overtaken, certainty }: Change, site: SyntaxNode, end: string): ReportDetails {
   const name = quoted(temporary.node);
-  const certainty = isCertain ? 'certain' : 'possible';
   const first = { at: temporary.node, message: `edition 2024 drops this temporary ${end}` };
   if (!overtaken) {
     return {
-      message: `${name} is dropped ${end} in edition 2024, while it ${isCertain ? 'is' : 'may be'} still borrowed`,
+      message: `${name} is dropped ${end} in edition 2024, while it ${certainty === 'certain' ? 'is' : 'may be'} still borrowed`,
       impact: 'error',
       certainty,
       related: [first, { at: site, message: 'this value borrows from it' }],
@@ -73,7 +91,7 @@ export function describe({ temporary, overtaken, isCertain }: Change, site: Synt
   }
   const at = asSeenFrom(site, overtaken.node);
   const other = quoted(at);
-  const [event, note] = overtaken.slot ? [other, 'is dropped'] : [`${other} runs`, 'runs'];
+  const [event, note] = overtaken.local ? [other, 'is dropped'] : [`${other} runs`, 'runs'];
   return {
     message: `${name} is dropped before ${event} in edition 2024, and no longer after`,
     impact: 'behavior',

@@ -1,14 +1,20 @@
 import type { BodyTypes } from '../../semantics/bodies/body-types';
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { operatorOf } from '../../semantics/bodies/infer-operators';
 import { mentionsIn } from '../../semantics/drops/captures';
-import type { Slot } from '../../semantics/drops/drop-scopes';
+import type { Local } from '../../semantics/drops/drop-scopes';
 import { isConstructorCall, mayBePromoted } from '../../semantics/drops/extension';
 import type { Ownership } from '../../semantics/drops/ownership';
-import { accessTo, callOn, isOnPrimitives, leadsOutside, startsOnTheRight } from '../../semantics/drops/places';
+import {
+  accessTo,
+  callOn,
+  isLazyOperator,
+  isOnPrimitives,
+  leadsOutside,
+  startsOnTheRight,
+} from '../../semantics/drops/places';
 import { usesOf } from '../../semantics/drops/uses';
 import type { Ty } from '../../semantics/types/ty';
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { KEYWORDS } from '../../syntax/tokens/tokens';
 
 /** An expression of a tail that gets a statement of its own, before the tail. */
@@ -16,7 +22,7 @@ export interface Hoisted {
   readonly node: SyntaxNode;
   readonly name: string;
   /** Set for a temporary, which has to live as long as it did. Any other is moved back into the tail. */
-  readonly slot?: Slot;
+  readonly local?: Local;
   readonly isMutable: boolean;
 }
 
@@ -28,7 +34,23 @@ export interface Hoisting {
 }
 
 const RESERVED = /^(abstract|async|await|become|box|do|dyn|final|gen|macro|override|priv|try|typeof|virtual|drop)$/;
-const RUNS_CODE = /^((call|try|await|if|match|loop|while|for|\w*assignment)_expr(ession)?|macro_invocation|\w*block)$/;
+const RUNS_CODE = kindSet(
+  'call_expression',
+  'try_expression',
+  'await_expression',
+  'if_expression',
+  'match_expression',
+  'loop_expression',
+  'while_expression',
+  'for_expression',
+  'assignment_expression',
+  'compound_assignment_expr',
+  'macro_invocation',
+  'block',
+  'unsafe_block',
+  'async_block',
+  'const_block',
+);
 
 function nameForType(type: Ty): string {
   if (type.isStd('Ref', 'RefMut')) return 'borrowed';
@@ -39,15 +61,24 @@ function nameForType(type: Ty): string {
   return word && /^\p{Ll}/u.test(word) && !KEYWORDS.has(word) && !RESERVED.test(word) ? word : 'value';
 }
 
+/** The words that are no fields or methods, with those in strings, which a format may name. */
+function namesIn({ source: { tokens }, first, last }: SyntaxNode): Set<string> {
+  const names = new Set<string>();
+  for (let at = first; at <= last; at++) {
+    const words = tokens.words[at - 1] === '.' ? undefined : tokens.textOf(at).match(/[\p{L}\d_]+/gu);
+    for (const word of words ?? []) names.add(word);
+  }
+  return names;
+}
+
 function runsCode(body: BodyTypes, node: SyntaxNode): boolean {
-  if (node.kind !== 'binary_expression') return RUNS_CODE.test(node.kind) && !isConstructorCall(body, node);
-  return /^(&&|\|\|)$/.test(operatorOf(node)) || !isOnPrimitives(body, node);
+  if (node.kind !== 'binary_expression') return RUNS_CODE.has(node.kind) && !isConstructorCall(body, node);
+  return isLazyOperator(node) || !isOnPrimitives(body, node);
 }
 
 /** A value that waits to be passed on is dropped first if the tail is left early. */
 function isObservableOperand(ownership: Ownership, node: SyntaxNode): boolean {
-  const { effect } = ownership.destructorOf(ownership.body.typeOf(node));
-  const access = effect && accessTo(ownership, node);
+  const access = ownership.isObservable(ownership.body.typeOf(node)) && accessTo(ownership, node);
   return !!access && access.context === 'value' && access.place === node && access.steps.length === 0;
 }
 
@@ -63,46 +94,46 @@ function operandsOf({ semantics, body }: Ownership, node: SyntaxNode): readonly 
 export function hoistingUpTo(
   ownership: Ownership,
   tail: SyntaxNode,
-  temporaries: readonly Slot[],
-  last: Slot,
+  temporaries: readonly Local[],
+  last: Local,
   prefix: string,
 ): Hoisting {
   const { body, semantics } = ownership;
-  const taken = new Set(semantics.ownerOf(tail).text.match(/(?<![\p{L}\d_]|[^.]\.)[\p{L}\d_]+/gu));
+  const taken = namesIn(semantics.ownerOf(tail));
   const parts: Hoisted[] = [];
-  const bind = (node: SyntaxNode, slot?: Slot): void => {
+  const bind = (node: SyntaxNode, local?: Local): void => {
     const base = prefix + nameForType(body.typeOf(node));
     let name = base;
     for (let number = 2; taken.has(name); number++) name = base + number;
     taken.add(name);
-    const uses = slot ? usesOf(ownership, node) : [];
+    const uses = local ? usesOf(ownership, node) : [];
     const isMutable = uses.some(({ mode, steps }) => mode === 'mutate' && !steps.some(leadsOutside));
-    parts.push({ node, name, slot, isMutable });
+    parts.push({ node, name, local, isMutable });
   };
-  const mayLeaveEarly = /\?|\b(await|return|break|continue)\b/.test(tail.text);
+  const mayLeaveEarly = ['?', 'await', 'return', 'break', 'continue'].some((word) => tail.hasWord(word));
   const staying: SyntaxNode[] = [];
 
   const kept = temporaries.filter(
-    (slot, index) =>
-      slot.kind === 'temporary' &&
+    (local, index) =>
+      local.kind === 'temporary' &&
       index <= temporaries.indexOf(last) &&
-      (slot === last ||
-        ownership.destructorOf(slot.type).effect ||
-        slot.access!.context === 'mutate' ||
-        !mayBePromoted(body, slot.node)),
+      (local === last ||
+        ownership.isObservable(local.type) ||
+        local.access!.context === 'mutate' ||
+        !mayBePromoted(ownership, local.node)),
   );
 
   /** Binds the temporaries inside the node, and all code that runs before the last of them. */
   const bindInside = (node: SyntaxNode): void => {
     const operands = operandsOf(ownership, node);
-    const final = operands.findLastIndex((operand) => kept.some((slot) => operand.holds(slot.node)));
+    const final = operands.findLastIndex((operand) => kept.some((local) => operand.holds(local.node)));
     operands.slice(0, final + 1).forEach((operand, index) => visit(operand, index < final));
   };
   const visit = (node: SyntaxNode, isFollowed: boolean): void => {
-    const slot = kept.find((each) => each.node === node);
-    if (slot || (isFollowed && (runsCode(body, node) || (mayLeaveEarly && isObservableOperand(ownership, node))))) {
+    const local = kept.find((each) => each.node === node);
+    if (local || (isFollowed && (runsCode(body, node) || (mayLeaveEarly && isObservableOperand(ownership, node))))) {
       bindInside(node);
-      bind(node, slot);
+      bind(node, local);
     } else if (!isFollowed) bindInside(node);
     else if (node.children.length === 0 || node.kind === 'closure_expression') staying.push(node);
     else for (const operand of operandsOf(ownership, node)) visit(operand, true);
@@ -119,10 +150,12 @@ export function hoistingUpTo(
       changes.some((change) => change.binding === read.binding && change.node.start > read.node.start),
     );
   // Such an operand gets its type from the place where it stands.
-  const needsContext = ({ node, slot }: Hoisted): boolean =>
-    !slot &&
+  const needsContext = ({ node, local }: Hoisted): boolean =>
+    !local &&
     !callOn(node) &&
-    (/^(if|match)_expression$/.test(node.kind) || !!body.coercions.get(node)?.some(({ kind }) => kind === 'dyn'));
+    (node.kind === 'if_expression' ||
+      node.kind === 'match_expression' ||
+      !!body.coercions.get(node)?.some(({ kind }) => kind === 'dyn'));
   const isOrderUnknown =
     tail.kind === 'compound_assignment_expr' && tail.children.some((side) => body.typeOf(side).isUnknown);
   return { parts, isSafe: !staying.some(isRead) && !parts.some(needsContext) && !isOrderUnknown };

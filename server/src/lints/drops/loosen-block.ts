@@ -1,12 +1,12 @@
-import type { Slot } from '../../semantics/drops/drop-scopes';
+import type { Local } from '../../semantics/drops/drop-scopes';
 import { isBraceless } from '../../semantics/drops/places';
-import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { kindSet, tailOf, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, replace } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { WrittenRegion } from './written-region';
 
 /** `unsafe { &make() }` as an argument: the borrow can stand outside. */
-function borrowOutside(whole: SyntaxNode, tail: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
+function borrowOutside(whole: SyntaxNode, tail: SyntaxNode, temporaries: readonly Local[]): Fix[] {
   const value = tail.kind === 'reference_expression' ? tail.get('value') : undefined;
   if (temporaries.length > 1 || temporaries[0].node !== value || whole.parent?.kind !== 'arguments') return [];
   return WrittenRegion.fix('Borrow the value outside the block', whole, (region) => {
@@ -15,9 +15,11 @@ function borrowOutside(whole: SyntaxNode, tail: SyntaxNode, temporaries: readonl
   });
 }
 
+const VALUES = kindSet('call_expression', 'reference_expression', 'tuple_expression', 'macro_invocation');
+
 function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
   // Braces around a place make a copy of it.
-  if (!/^((call|reference|tuple)_expression|macro_invocation)$/.test(tail.kind)) return [];
+  if (!VALUES.has(tail.kind)) return [];
   const isInStatement = block.parent!.kind === 'expression_statement';
   const around = isInStatement ? block.parent!.parent! : block.parent!;
   const isWholeBody = isBraceless(around) && around.children.length === 1;
@@ -37,11 +39,9 @@ function withoutBraces(block: SyntaxNode, tail: SyntaxNode): Fix[] {
   });
 }
 
-/** Takes the temporaries out of a block that has no statements, which needs no variable. */
-export function loosenBlock(block: SyntaxNode, temporaries: readonly Slot[]): Fix[] {
-  if (block.children.length > 1) return [];
+/** Takes the temporaries out of a block, where that needs no variable. */
+export function loosenBlock(block: SyntaxNode, temporaries: readonly Local[]): Fix[] {
   const tail = tailOf(block)!;
-  return block.parent?.kind === 'unsafe_block'
-    ? borrowOutside(block.parent, tail, temporaries)
-    : withoutBraces(block, tail);
+  if (block.parent?.kind === 'unsafe_block') return borrowOutside(block.parent, tail, temporaries);
+  return block.children.length > 1 ? borrowOutside(block, tail, temporaries) : withoutBraces(block, tail);
 }

@@ -1,5 +1,5 @@
 import { expansionOf, type Expansion } from '../../syntax/macros/expansion';
-import type { Located, SyntaxNode } from '../../syntax/node';
+import { kindSet, type Located, type SyntaxNode } from '../../syntax/node';
 import { writtenPlaceOf } from '../../syntax/source';
 import { applyEdits, contains, insert, replace, type Span, type TextEdit } from '../../syntax/text';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
@@ -9,10 +9,18 @@ import { automatic, review } from '../lint';
 /** One that a line with something on it follows. */
 export const LINE_BREAK = /\n(?![ \t]*\r?\n)/g;
 
+const OPERATIONS = kindSet(
+  'binary_expression',
+  'type_cast_expression',
+  'index_expression',
+  'range_expression',
+  'assignment_expression',
+  'compound_assignment_expr',
+);
+
 /** At the start of a statement, a leading block would end the expression. */
-export const needsParenthesesAsTail = ({ kind: type, word }: SyntaxNode): boolean =>
-  /^((binary|type_cast|index|range|assignment)_expression|compound_assignment_expr)$/.test(type) &&
-  /^(\{|unsafe|match|if|loop)$/.test(word);
+export const needsParenthesesAsTail = ({ kind, word }: SyntaxNode): boolean =>
+  OPERATIONS.has(kind) && ['{', 'unsafe', 'match', 'if', 'loop'].includes(word);
 
 /** Thrown where a part of the code was written somewhere else, such as in another macro. */
 class OutOfRegion extends Error {}

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from '../../syntax/node';
+import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
 import type { Answer } from '../answer';
 import { asMethodCall } from '../bodies/infer-calls';
 import { bindingsIn } from '../bodies/locals';
@@ -7,10 +7,10 @@ import type { TypeRef } from '../summaries/summary';
 import { signatureOf } from '../types/declarations';
 import type { Ty } from '../types/ty';
 import { mentionsIn } from './captures';
-import type { Slot } from './drop-scopes';
+import type { Local } from './drop-scopes';
 import { mayBePromoted, outermostWrapperOf, wrapperOf } from './extension';
 import type { Ownership } from './ownership';
-import { accessTo, callOn, leadsOutside, macroTaking, patternsFor, type Access } from './places';
+import { accessTo, calleeOf, callOn, leadsOutside, macroTaking, patternsFor, type Access } from './places';
 import { usesOf } from './uses';
 
 export const holdsLifetime = (type: Ty): boolean =>
@@ -122,7 +122,7 @@ class Loan {
     const wrapper = parent?.kind === 'try_expression' ? parent : wrapperOf(body, node);
     if (wrapper) return this.fromValue(wrapper);
     const call = callOn(node) ?? (parent?.kind === 'arguments' ? parent.parent : undefined);
-    const def = call && (body.callees.get(call) ?? body.callees.get(call.children[0]))?.def;
+    const def = call && calleeOf(body, call)?.def;
     if (!def?.is('function')) return 'no';
     const index = callOn(node) ? 0 : parent!.children.indexOf(node) + (asMethodCall(call!) ? 1 : 0);
     const link = tiesResultTo(def, index) ? 'yes' : isBorrowedAgain ? 'unknown' : passesThroughGenerics(def, index);
@@ -131,18 +131,28 @@ class Loan {
 }
 
 /** Whether the value of a block or an `if` borrows from a temporary made in it, and is used after it has ended. */
-export function isBorrowedOutOf(ownership: Ownership, { node, access }: Slot, goal: SyntaxNode): Answer {
+export function isBorrowedOutOf(ownership: Ownership, { node, access }: Local, goal: SyntaxNode): Answer {
   const { body } = ownership;
   if (!access || !holdsLifetime(body.typeOf(goal)) || !isUsedInSameStatement(ownership, goal)) return 'no';
-  if (access.context !== 'mutate' && mayBePromoted(body, node)) return 'no';
+  if (access.context !== 'mutate' && mayBePromoted(ownership, node)) return 'no';
   if (access.context === 'mutate' && node.kind === 'array_expression' && node.children.length === 0) return 'no';
   return new Loan(ownership, goal).fromAccess(node, access, true);
 }
 
+const STORE_OR_RETURN = kindSet(
+  'let_declaration',
+  'expression_statement',
+  'block',
+  'return_expression',
+  'break_expression',
+  'closure_expression',
+  'assignment_expression',
+  'async_block',
+  'macro_definition',
+);
+
 /** A value that is only stored or returned cannot have borrowed from a temporary before either. */
 function isUsedInSameStatement({ body }: Ownership, node: SyntaxNode): boolean {
   const { parent } = outermostWrapperOf(body, node);
-  return !/^((let_declaration|expression_statement|block)|(return|break|closure|assignment)_expression|\w+_item|async_block|macro_definition)$/.test(
-    parent?.kind ?? 'block',
-  );
+  return parent !== undefined && !isItem(parent) && !STORE_OR_RETURN.has(parent.kind);
 }

@@ -2,8 +2,9 @@ import type { SyntaxNode } from '../../syntax/node';
 import { reference, type Ty } from '../types/ty';
 import type { Capture } from './captures';
 import { demandsOn, outlivesVariable } from './closure-demands';
-import { dropImplOf } from './destructors';
-import { changeAt, type Holding } from './holdings';
+import { dropImplOf } from './drop-impls';
+import { isKnown } from './effects/drop-effects';
+import { changeAt, typesLeftIn, type MovePath } from './move-paths';
 import type { Ownership } from './ownership';
 import { leadsOutside } from './places';
 import { modeOfTaking, type UseMode } from './uses';
@@ -69,14 +70,16 @@ function leftBehind(ownership: Ownership, type: Ty, { places, wholeMode }: Captu
   if (wholeMode !== 'move') return undefined;
   const { solver } = ownership;
   const taken = places.filter(({ mode }) => mode === 'move');
-  let rest: Holding | undefined = { type };
+  let rest: MovePath | undefined = { type };
   for (const place of taken) {
     const isCopied = modeOfTaking(solver, place.type) === 'borrow';
     if (rest && !isCopied) rest = changeAt(solver, rest, place.steps, () => undefined);
   }
-  const { effect, isSuspect } = ownership.destructorOfRest(rest);
+  const effects = ownership.effectsOfRest(rest).filter(isKnown);
   const part = taken[0]?.node;
-  if (effect) return { reason: 'drop', part, impact: 'behavior' };
+  const isCertain = effects.some((effect) => effect.kind !== 'act' || effect.isProven);
+  if (effects.length > 0) return { reason: 'drop', part, impact: 'behavior', isCertain };
+  const isSuspect = typesLeftIn(rest).some((left) => ownership.destructorOf(left).isSuspect);
   // rustc overlooks a value with a `Drop` of its own, of which a field is copied.
   const isOverlooked = taken.some(({ steps }) => steps.some(({ of }) => dropImplOf(of)));
   return isSuspect && !isOverlooked ? { reason: 'drop', part, impact: 'harmless' } : undefined;
@@ -89,6 +92,8 @@ export function captureChangesOf(ownership: Ownership, closure: SyntaxNode): Cap
   const changes = [...ownership.capturesOf(closure)].flatMap(([binding, capture]) => {
     const { mention, places } = capture;
     const type = ownership.body.typeOf(binding);
+    // What lies behind a reference is not the variable's to drop or to wrap.
+    if (type.kind === 'reference' || type.kind === 'pointer') return [];
     if (type.isUnknown || places.some(({ mode, steps }) => mode === 'unknown' || steps.length === 0)) return [];
     return [
       lostTraits(ownership, closure, type, capture),
@@ -114,7 +119,7 @@ export function variablesToCapture(
       binding,
       mention,
       isChanged: changes.some((change) => change.binding === binding),
-      isObservable: wholeMode === 'move' && !!ownership.destructorOf(ownership.body.typeOf(binding)).effect,
+      isObservable: wholeMode === 'move' && ownership.isObservable(ownership.body.typeOf(binding)),
     }));
   const last = all.findLastIndex(({ isChanged, isObservable }) => isChanged && isObservable);
   return all.filter(({ isChanged, isObservable }, index) => isChanged || (isObservable && index < last));

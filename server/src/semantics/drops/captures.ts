@@ -1,7 +1,8 @@
 import { isItem, type SyntaxNode } from '../../syntax/node';
+import type { Field } from '../../syntax/node-kinds';
 import { TokenKind } from '../../syntax/tokens/tokens';
 import type { Semantics } from '../semantics';
-import { dropImplOf } from './destructors';
+import { dropImplOf } from './drop-impls';
 import type { Ownership } from './ownership';
 import type { Step } from './places';
 import { modeOfTaking, truncated, usesOf, type Use, type UseMode } from './uses';
@@ -18,15 +19,14 @@ export interface Capture {
   readonly bodyMode: UseMode;
 }
 
-export const isCapturing = ({ kind: type }: SyntaxNode): boolean =>
-  type === 'closure_expression' || type === 'async_block';
+export const isCapturing = ({ kind }: SyntaxNode): boolean => kind === 'closure_expression' || kind === 'async_block';
 
 export const bodyOfClosure = (closure: SyntaxNode): SyntaxNode | undefined =>
   closure.kind === 'async_block' ? closure.childOfKind('block') : closure.get('body');
 
-export function isMoveClosure({ source, first }: SyntaxNode): boolean {
+function isMoveClosure({ source, first }: SyntaxNode): boolean {
   const { words } = source.tokens;
-  return words[first] === 'move' || (/^(async|static)$/.test(words[first]) && words[first + 1] === 'move');
+  return words[first] === 'move' || (['async', 'static'].includes(words[first]) && words[first + 1] === 'move');
 }
 
 const MODES: readonly UseMode[] = ['borrow', 'mutate', 'move', 'unknown'];
@@ -63,7 +63,15 @@ export function hiddenMentionsIn(semantics: Semantics, call: SyntaxNode): Mentio
   return mentions;
 }
 
-const NOT_EXPRESSIONS = new Set(['type', 'parameters', 'return_type', 'type_arguments', 'name', 'path', 'macro']);
+const NOT_EXPRESSIONS = new Set<Field | undefined>([
+  'type',
+  'parameters',
+  'return_type',
+  'type_arguments',
+  'name',
+  'path',
+  'macro',
+]);
 
 /** The uses of local variables in a piece of code. `onClosure` takes the closures, which are then not entered. */
 export function mentionsIn(
@@ -85,7 +93,7 @@ export function mentionsIn(
     else if (!isItem(node) && node.kind !== 'scoped_identifier') {
       for (const child of node.children) {
         const isPattern = child.field === 'pattern' && child.kind !== 'match_pattern';
-        if (!isPattern && !NOT_EXPRESSIONS.has(child.field ?? '')) visit(child);
+        if (!isPattern && !NOT_EXPRESSIONS.has(child.field)) visit(child);
       }
     }
   };

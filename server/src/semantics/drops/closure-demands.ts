@@ -1,4 +1,4 @@
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import type { Answer } from '../answer';
 import { asMethodCall } from '../bodies/infer-calls';
 import type { Def } from '../names/def';
@@ -9,7 +9,7 @@ import { lifetimesIn } from './borrows';
 import { bodyOfClosure, isCapturing, mentionsIn } from './captures';
 import { wrapperOf } from './extension';
 import type { Ownership } from './ownership';
-import { callOn } from './places';
+import { calleeOf, callOn } from './places';
 
 /** What the code that receives a closure asks of it. */
 export interface Demands {
@@ -20,6 +20,8 @@ export interface Demands {
   /** The blocks and functions that it is known to outlive, or `always` if it must be `'static`. */
   outlives: SyntaxNode[] | 'always';
 }
+
+const USE_UP = kindSet('call_expression', 'await_expression', 'for_expression', 'expression_statement');
 
 function needsStatic(def: Def, parameter: Ty | undefined): boolean {
   const owners = [def, ...(def.owner ? [def.owner] : [])];
@@ -69,8 +71,7 @@ class Follower {
     else if (parent.kind === 'return_expression' || parent.kind === 'function_item' || isCapturing(parent)) {
       this.outlive(isCapturing(parent) ? parent : node.closest('function_item', 'closure_expression', 'async_block'));
       this.demands.isOpenEnded ||= this.isIn(body.typeOf(node));
-    } else if (!/^(call_expression|await_expression|for_expression|expression_statement)$/.test(parent.kind))
-      this.demands.isOpenEnded = true;
+    } else if (!USE_UP.has(parent.kind)) this.demands.isOpenEnded = true;
   }
 
   private isIn(type: Ty): boolean {
@@ -92,7 +93,7 @@ class Follower {
 
   private followCall(call: SyntaxNode, argument: SyntaxNode, isErased: boolean): void {
     const { body } = this.ownership;
-    const def = (body.callees.get(call) ?? body.callees.get(call.children[0]))?.def;
+    const def = calleeOf(body, call)?.def;
     if (!def?.is('function')) return void (this.demands.isOpenEnded = true);
     const index = callOn(argument) ? 0 : argument.parent!.children.indexOf(argument) + (asMethodCall(call) ? 1 : 0);
     const { parameters, output } = signatureOf(def);

@@ -1,12 +1,12 @@
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import type { Ty } from '../types/ty';
-import type { Effect } from './destructors';
-import { either, type Holding } from './holdings';
+import type { Effect } from './effects/drop-effects';
+import { either, type MovePath } from './move-paths';
 import type { Ownership } from './ownership';
 import type { Access } from './places';
 
-/** A variable, or a temporary. */
-export interface Slot {
+/** A variable or a temporary, as in rustc's MIR. */
+export interface Local {
   /** The name in a pattern, or the expression that makes the value. */
   readonly node: SyntaxNode;
   readonly type: Ty;
@@ -16,22 +16,23 @@ export interface Slot {
   readonly access?: Access;
 }
 
-/** Something that happens at a place, and what it can touch. */
-export interface Happening {
+/** A drop, or an expression that is evaluated. */
+export interface Event {
   readonly node: SyntaxNode;
-  readonly effect: Effect | undefined;
+  /** Set for a drop. */
+  readonly effects?: readonly Effect[];
   /** Set if it is the drop of this. */
-  readonly slot?: Slot;
+  readonly local?: Local;
 }
 
 /** One way out of a block's tail or an `if let`, where edition 2024 drops the temporaries that were made in it. */
 export interface EarlyDrop {
   /** In the order in which they were made, with what their drop does on this way. */
-  readonly temporaries: readonly (Happening & { readonly slot: Slot })[];
+  readonly temporaries: readonly (Event & { readonly local: Local })[];
   /** The statement or expression at whose end the older editions drop them. */
   readonly scope: DropScope;
   /** What happens between the new and the old point. */
-  readonly between: Happening[];
+  readonly between: Event[];
   /** Set where nothing at all lies between the two points, and a loop goes on from there. */
   loop?: DropScope;
 }
@@ -42,15 +43,15 @@ export interface EarlyDrop {
  */
 export type ScopeKind = 'temporaries' | 'variables' | 'tail' | 'scrutinee' | 'loop' | 'label' | 'body';
 
-/** What may be left in each slot whose drop matters. Undefined in code that is never reached. */
-export type State = Map<Slot, Holding> | undefined;
+/** What may be left in each local that needs a drop. Undefined in code that is never reached. */
+export type State = Map<Local, MovePath> | undefined;
 
 export class DropScope {
-  readonly slots: Slot[] = [];
+  readonly locals: Local[] = [];
   /** The states in which `break` leaves it. */
   breaks: State = undefined;
   /** For a loop, what is dropped on its way round. */
-  readonly dropped = new Set<Slot>();
+  readonly dropped = new Set<Local>();
 
   constructor(
     readonly kind: ScopeKind,
@@ -61,9 +62,12 @@ export class DropScope {
 export function joined(a: State, b: State): State {
   if (!a || !b) return a ?? b;
   const state = new Map(a);
-  for (const [slot, holding] of b) state.set(slot, either(a.get(slot), holding)!);
+  for (const [local, path] of b) state.set(local, either(a.get(local), path)!);
   return state;
 }
+
+/** What rustc sees between two drops. */
+const INTERRUPTS = kindSet('call_expression', 'macro_invocation', 'await_expression');
 
 /** An early drop whose old point has not been reached yet. */
 interface Overdue {
@@ -78,7 +82,7 @@ export class DropScopes {
   readonly inTails = new Map<SyntaxNode, EarlyDrop[]>();
   readonly inScrutinees = new Map<SyntaxNode, EarlyDrop[]>();
   /** The temporaries that were made in the tail of some block. */
-  readonly tailTemporaries = new Set<Slot>();
+  readonly tailTemporaries = new Set<Local>();
   private readonly stack: DropScope[] = [];
   private overdue: Overdue[] = [];
 
@@ -94,7 +98,7 @@ export class DropScopes {
     run(scope);
     this.leave(scope, true);
     this.stack.pop();
-    for (const slot of kind === 'tail' || kind === 'scrutinee' ? [] : scope.slots) this.state?.delete(slot);
+    for (const local of kind === 'tail' || kind === 'scrutinee' ? [] : scope.locals) this.state?.delete(local);
     this.state = joined(this.state, scope.breaks);
   }
 
@@ -111,45 +115,50 @@ export class DropScopes {
     this.overdue = overdue;
   }
 
-  /** `holding` is what it starts with. */
-  add(slot: Slot, scope: DropScope | undefined, holding: Holding | undefined): void {
-    scope?.slots.push(slot);
-    this.set(slot, holding);
+  /** `path` is what it starts with. */
+  add(local: Local, scope: DropScope | undefined, path: MovePath | undefined): void {
+    scope?.locals.push(local);
+    this.set(local, path);
   }
 
-  addTemporary(slot: Slot, holding: Holding | undefined): void {
+  addTemporary(local: Local, path: MovePath | undefined): void {
     const index = this.stack.findLastIndex(({ kind }) => kind === 'temporaries');
-    this.add(slot, this.stack[index], holding);
+    this.add(local, this.stack[index], path);
     const inside = this.stack.slice(index);
     const tail = inside.findLast(({ kind }) => kind === 'tail');
-    tail?.slots.push(slot);
-    if (tail) this.tailTemporaries.add(slot);
-    inside.findLast(({ kind }) => kind === 'scrutinee')?.slots.push(slot);
+    tail?.locals.push(local);
+    if (tail) this.tailTemporaries.add(local);
+    inside.findLast(({ kind }) => kind === 'scrutinee')?.locals.push(local);
   }
 
-  set(slot: Slot, holding: Holding | undefined): void {
-    if (!holding) return void this.state?.delete(slot);
-    const { isSuspect, effect } = this.ownership.destructorOf(slot.type);
-    if (isSuspect || effect) this.state?.set(slot, holding);
+  set(local: Local, path: MovePath | undefined): void {
+    if (!path) return void this.state?.delete(local);
+    if (this.needsDrop(local)) this.state?.set(local, path);
   }
 
-  happen(happening: Happening): void {
+  /** Whether dropping it may run anything. One of unknown type may. */
+  needsDrop({ type }: Local): boolean {
+    return this.ownership.destructorOf(type).runs || type.some(({ isUnknown }) => isUnknown);
+  }
+
+  happen(event: Event): void {
     if (!this.state) return;
     for (const { drop } of this.overdue) {
-      if (drop.temporaries.some(({ slot }) => slot === happening.slot)) continue;
-      drop.loop = undefined;
-      if (happening.effect || (happening.slot && this.state.has(happening.slot))) drop.between.push(happening);
+      if (drop.temporaries.some(({ local }) => local === event.local)) continue;
+      const { node, local } = event;
+      if (local ? this.ownership.destructorOf(local.type).runs : INTERRUPTS.has(node.kind)) drop.loop = undefined;
+      if (!local || this.state.has(local)) drop.between.push(event);
     }
   }
 
-  /** Drops what is left in a slot, at the end of `scope` or by an assignment. */
-  drop(slot: Slot, scope?: DropScope): void {
-    if (!this.state || !this.ownership.destructorOf(slot.type).runs) return;
-    const holding = this.state.get(slot);
-    if (this.isAnyOverdue) this.happen(this.dropOf(slot));
+  /** Drops what is left in a local, at the end of `scope` or by an assignment. */
+  drop(local: Local, scope?: DropScope): void {
+    if (!this.state || !this.needsDrop(local)) return;
+    const path = this.state.get(local);
+    if (this.isAnyOverdue) this.happen(this.dropOf(local));
     const around = scope ? this.stack.slice(0, this.stack.indexOf(scope)) : this.stack;
-    const loop = holding && this.outermostLoop(around);
-    if (loop) loop.dropped.add(slot);
+    const loop = path && this.outermostLoop(around);
+    if (loop) loop.dropped.add(local);
   }
 
   /** The `else` of an `if let` starts with the scrutinee's temporaries overdue. */
@@ -171,19 +180,28 @@ export class DropScopes {
     [this.state, this.overdue] = [after, [...overdue]];
   }
 
-  private dropOf(slot: Slot): Happening & { slot: Slot } {
-    return { node: slot.node, slot, effect: this.ownership.destructorOfRest(this.state?.get(slot)).effect };
+  private dropOf(local: Local): Event & { local: Local } {
+    const { ownership } = this;
+    const rest = this.state?.get(local);
+    return {
+      node: local.node,
+      local,
+      // Most drops are never weighed, and finding out what they do reads other crates.
+      get effects() {
+        return ownership.effectsOfRest(rest);
+      },
+    };
   }
 
   private outermostLoop(scopes: readonly DropScope[]): DropScope | undefined {
     return scopes.slice(scopes.findLastIndex(({ kind }) => kind === 'body')).find(({ kind }) => kind === 'loop');
   }
 
-  private dropEarly({ kind, node, slots }: DropScope, isFallingThrough: boolean): void {
-    if (!this.state || slots.length === 0) return;
-    const scope = this.stack.findLast((each) => each.kind === 'temporaries' && each.slots.includes(slots[0]))!;
+  private dropEarly({ kind, node, locals }: DropScope, isFallingThrough: boolean): void {
+    if (!this.state || locals.length === 0) return;
+    const scope = this.stack.findLast((each) => each.kind === 'temporaries' && each.locals.includes(locals[0]))!;
     const loop = isFallingThrough ? this.outermostLoop(this.stack) : undefined;
-    const drop: EarlyDrop = { temporaries: slots.map((slot) => this.dropOf(slot)), scope, between: [], loop };
+    const drop: EarlyDrop = { temporaries: locals.map((local) => this.dropOf(local)), scope, between: [], loop };
     const drops = kind === 'tail' ? this.inTails : this.inScrutinees;
     drops.set(node, [...(drops.get(node) ?? []), drop]);
     this.overdue = [...this.overdue, { drop, isScrutinee: kind === 'scrutinee' }];
@@ -193,13 +211,13 @@ export class DropScopes {
     if (scope.kind === 'tail') {
       // From here on, what a scrutinee's temporary overtakes is due to the rule for tails.
       const isInTail = ({ drop, isScrutinee }: Overdue): boolean =>
-        isScrutinee && scope.slots.includes(drop.temporaries[0].slot);
+        isScrutinee && scope.locals.includes(drop.temporaries[0].local);
       this.overdue = this.overdue.filter((each) => !isInTail(each));
     }
     if (scope.kind === 'tail' || scope.kind === 'scrutinee') return this.dropEarly(scope, isFallingThrough);
-    for (const slot of scope.slots.toReversed()) {
-      this.drop(slot, scope);
-      if (this.isAnyOverdue) this.overdue = this.overdue.filter(({ drop }) => drop.temporaries[0].slot !== slot);
+    for (const local of scope.locals.toReversed()) {
+      this.drop(local, scope);
+      if (this.isAnyOverdue) this.overdue = this.overdue.filter(({ drop }) => drop.temporaries[0].local !== local);
     }
   }
 }

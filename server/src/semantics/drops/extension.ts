@@ -1,9 +1,10 @@
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import type { BodyTypes } from '../bodies/body-types';
-import { dropImplOf } from './destructors';
-import { blockEndingIn, type Access } from './places';
+import { mentionsIn } from './captures';
+import { dropImplOf } from './drop-impls';
+import { blockEndingIn, type Access, type PlaceSite } from './places';
 
-const AGGREGATES = new Set([
+const AGGREGATES = kindSet(
   'parenthesized_expression',
   'unsafe_block',
   'tuple_expression',
@@ -15,7 +16,15 @@ const AGGREGATES = new Set([
   'type_cast_expression',
   'reference_expression',
   'else_clause',
-]);
+);
+const EXTENDERS = kindSet('let_declaration', 'const_item', 'static_item');
+const NEVER_CONSTANT = kindSet(
+  'if_expression',
+  'match_expression',
+  'try_expression',
+  'await_expression',
+  'async_block',
+);
 
 export const isConstructorCall = (body: BodyTypes, call: SyntaxNode | undefined): boolean =>
   call?.kind === 'call_expression' && body.callees.get(call.children[0])?.def.is('struct', 'variant') === true;
@@ -46,16 +55,23 @@ export function extenderOf(body: BodyTypes, { place, context }: Access): SyntaxN
   }
   if (parent?.kind !== 'reference_expression') return undefined;
   const { parent: owner, field } = outermostWrapperOf(body, parent);
-  return field === 'value' && /^(let_declaration|const_item|static_item)$/.test(owner!.kind) ? owner : undefined;
+  return field === 'value' && EXTENDERS.has(owner!.kind) ? owner : undefined;
 }
 
 /** Whether a borrow of the expression may be one of a constant, which lives for ever. */
-export function mayBePromoted(body: BodyTypes, node: SyntaxNode): boolean {
-  if (dropImplOf(body.typeOf(node))) return false;
-  if (node.kind === 'identifier' || node.kind === 'self') return body.callees.has(node) || /^\p{Lu}/u.test(node.word);
-  if (node.kind === 'macro_invocation') return !/^(vec|format|format_args)$/.test(node.word);
+export function mayBePromoted(site: PlaceSite, node: SyntaxNode): boolean {
+  const { body, semantics } = site;
+  if (dropImplOf(body.typeOf(node)) || NEVER_CONSTANT.has(node.kind)) return false;
+  if (node.kind === 'identifier' || node.kind === 'self')
+    return !semantics.locals.bindingOf(node) && node.word !== 'self';
+  if (node.kind === 'macro_invocation') {
+    const content = semantics.contentOf(node);
+    if (content.kind === 'std') return content.macro.takes === 'tokens';
+    return content.kind === 'unseen' || content.roots.every((root) => mayBePromoted(site, root));
+  }
   if (node.kind === 'call_expression' && !isConstructorCall(body, node)) return false;
-  if (/^(if|match|try|await)_expression$/.test(node.kind)) return false;
-  if (node.kind === 'scoped_identifier' || node.kind === 'closure_expression') return true;
-  return node.children.every((child) => child.field === 'name' || child.field === 'type' || mayBePromoted(body, child));
+  if (node.kind === 'closure_expression')
+    return mentionsIn(semantics, node).every(({ binding }) => node.holds(binding));
+  if (node.kind === 'scoped_identifier') return true;
+  return node.children.every((child) => child.field === 'name' || child.field === 'type' || mayBePromoted(site, child));
 }

@@ -1,15 +1,10 @@
 import { isItem, tailOf, type SyntaxNode } from '../../syntax/node';
 import { asMethodCall } from '../bodies/infer-calls';
-import { operatorOf } from '../bodies/infer-operators';
 import { bodyOfClosure } from './captures';
-import { DropScopes, joined, type DropScope, type State } from './drop-scopes';
-import { effectOf } from './effects';
+import { DropScopes, joined, type DropScope, type Event, type State } from './drop-scopes';
 import type { Ownership } from './ownership';
-import { isBraceless, startsOnTheRight } from './places';
+import { calleeOf, isBraceless, isLazyOperator, keepsTemporariesOf, startsOnTheRight } from './places';
 import { Values } from './values';
-
-/** Macros of the standard library whose arguments' temporaries outlive the call. */
-const OPEN_MACROS = /^(write|writeln|vec|matches|dbg|try|ready|format_args|assert_eq|assert_ne)$/;
 
 /** Goes through a function in the order in which it runs, once along each branch and once round each loop. */
 class Flow {
@@ -44,12 +39,16 @@ class Flow {
     const { scopes, ownership } = this;
     if (!node || !scopes.state) return;
     this.evaluate(node);
-    if (scopes.isAnyOverdue) {
-      const effect = effectOf(ownership, node);
-      if (effect || node.kind === 'call_expression') scopes.happen({ node, effect });
-    }
+    if (scopes.isAnyOverdue) scopes.happen(this.eventOf(node));
     if (ownership.body.typeOf(node).kind === 'never') scopes.state = undefined;
     else this.values.use(node);
+  }
+
+  private eventOf(node: SyntaxNode): Event {
+    const { ownership } = this;
+    const isDrop = node.kind === 'call_expression' && calleeOf(ownership.body, node)?.def.isStd('drop');
+    const dropped = isDrop ? node.children[1]?.children[0] : undefined;
+    return dropped ? { node, effects: ownership.effectsOf(ownership.body.typeOf(dropped)) } : { node };
   }
 
   private evaluate(node: SyntaxNode): void {
@@ -89,7 +88,7 @@ class Flow {
         this.expression(second);
         return this.expression(first);
       case 'binary_expression':
-        if (!/^(&&|\|\|)$/.test(operatorOf(node))) break;
+        if (!isLazyOperator(node)) break;
         this.terminated(first);
         return this.maybe(() => this.terminated(second));
       case 'call_expression':
@@ -151,7 +150,7 @@ class Flow {
       scopes.state = failed;
       this.terminated(alternative);
       scopes.state = matched;
-      values.bind(pattern, value !== undefined);
+      values.declare(pattern, value);
     } else {
       const expression = node.kind === 'expression_statement' ? node.children[0] : node;
       scopes.within('temporaries', node, () => this.expression(expression));
@@ -192,7 +191,7 @@ class Flow {
     const value = node.get('value');
     this.expression(value);
     let untried = scopes.state;
-    const arms = node.get('body')?.children.filter(({ kind: type }) => type === 'match_arm') ?? [];
+    const arms = node.get('body')?.children.filter(({ kind }) => kind === 'match_arm') ?? [];
     const tryArm = (arm: SyntaxNode): void => {
       const [pattern, guard] = arm.get('pattern')?.children ?? [];
       scopes.state = untried;
@@ -231,6 +230,7 @@ class Flow {
     };
     scopes.within('temporaries', node, () => {
       this.expression(iterated);
+      if (iterated && scopes.isAnyOverdue) scopes.happen({ node });
       if (iterated) values.iterate(iterated);
       scopes.within('loop', node, round);
     });
@@ -238,7 +238,7 @@ class Flow {
 
   private jump(node: SyntaxNode): void {
     const label = node.childOfKind('label')?.word;
-    this.expression(node.children.find(({ kind: type }) => type !== 'label'));
+    this.expression(node.children.find(({ kind }) => kind !== 'label'));
     const target = this.scopes.find(({ kind, node: around }) => {
       if (node.kind === 'return_expression') return kind === 'body';
       return label ? (kind === 'loop' || kind === 'label') && around.word === label : kind === 'loop';
@@ -267,8 +267,7 @@ class Flow {
     }
     const { name, macro, args } = content;
     const operands = macro.takes === 'matches' ? args.slice(0, 1) : args;
-    // The message of an assertion is worked out apart, and only if it fails.
-    const open = OPEN_MACROS.test(name) ? (macro.borrows ?? operands.length) : 0;
+    const open = keepsTemporariesOf(content).length;
     for (const operand of operands.slice(0, open)) this.expression(operand);
     scopes.within('temporaries', call, () => operands.slice(open).forEach((operand) => this.expression(operand)));
     if (name === 'try' && args[0]) values.unwrap(call, args[0]);

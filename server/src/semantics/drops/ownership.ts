@@ -2,16 +2,18 @@ import { memo } from '../../project/memo';
 import type { SyntaxNode } from '../../syntax/node';
 import type { BodyTypes } from '../bodies/body-types';
 import type { Crate } from '../names/crate';
-import type { Def } from '../names/def';
 import { SourceCrate } from '../names/source-crate';
 import type { Semantics } from '../semantics';
+import { signatureOf } from '../types/declarations';
 import type { Solver } from '../types/solver';
-import type { Ty } from '../types/ty';
+import { substitute, type Ty } from '../types/ty';
 import { findCaptures, strongest, type Capture } from './captures';
-import { combined, destructorOf, type Destructor, type DestructorSite } from './destructors';
+import { destructorOf, type Destructor } from './destructors';
 import type { DropScopes } from './drop-scopes';
-import { typesLeftIn, type Holding } from './holdings';
-import type { Context, PlaceSite } from './places';
+import { dropEffectsOf, isKnown, type Effect } from './effects/drop-effects';
+import { typesLeftIn, type MovePath } from './move-paths';
+import type { DropSite } from './owned-types';
+import { calleeOf, type Context, type PlaceSite } from './places';
 
 /** Whether the crate is in the workspace of the code being checked, and so changes edition with it. */
 export function isOwnCrate(semantics: Semantics, crate: Crate | undefined): boolean {
@@ -19,15 +21,27 @@ export function isOwnCrate(semantics: Semantics, crate: Crate | undefined): bool
   return crate instanceof SourceCrate && workspaceOf(crate) === workspaceOf(semantics.crate);
 }
 
+/** The future of an `async fn` owns the arguments of its call. */
+function argumentsOwnedBy(body: BodyTypes, future: Ty): Ty[] {
+  if (future.name !== 'async') return [];
+  for (const [node, type] of body.types) {
+    const callee = node.kind === 'call_expression' && type.resolved === future ? calleeOf(body, node) : undefined;
+    if (callee?.def.is('function') && callee.def.item.isAsync)
+      return signatureOf(callee.def).parameters.map((parameter) => substitute(parameter, callee.substitution));
+  }
+  return [];
+}
+
 const ownerships = new WeakMap<BodyTypes, Ownership>();
 
 /** Who owns what in one function, and what happens when it is dropped. */
-export class Ownership implements PlaceSite, DestructorSite {
+export class Ownership implements PlaceSite, DropSite {
   readonly solver: Solver;
   /** Kept here by `earlyDropsAround`. */
   earlyDrops: DropScopes | undefined = undefined;
   private readonly captures = new Map<SyntaxNode, ReadonlyMap<SyntaxNode, Capture>>();
   private readonly destructors = new Map<Ty, Destructor>();
+  private readonly effects = new Map<Ty, readonly Effect[]>();
 
   private constructor(
     readonly semantics: Semantics,
@@ -43,12 +57,20 @@ export class Ownership implements PlaceSite, DestructorSite {
   }
 
   destructorOf(type: Ty): Destructor {
-    if (!this.destructors.has(type)) this.destructors.set(type, destructorOf(this, type));
-    return this.destructors.get(type)!;
+    return memo(this.destructors, type, () => destructorOf(this, type));
   }
 
-  destructorOfRest(holding: Holding | undefined): Destructor {
-    return combined(typesLeftIn(holding).map((type) => this.destructorOf(type)));
+  effectsOf(type: Ty): readonly Effect[] {
+    return memo(this.effects, type, () => dropEffectsOf(this, type));
+  }
+
+  effectsOfRest(path: MovePath | undefined): readonly Effect[] {
+    return typesLeftIn(path).flatMap((type) => this.effectsOf(type));
+  }
+
+  /** Whether dropping a value of the type is known to act or to release. */
+  isObservable(type: Ty): boolean {
+    return this.effectsOf(type).some(isKnown);
   }
 
   capturesOf(closure: SyntaxNode): ReadonlyMap<SyntaxNode, Capture> {
@@ -65,12 +87,10 @@ export class Ownership implements PlaceSite, DestructorSite {
     return mode === 'move' ? 'value' : mode;
   }
 
-  isOwn(def: Def): boolean {
-    return isOwnCrate(this.semantics, def.crate);
-  }
-
-  typesOwnedBy({ node }: Ty): Ty[] {
-    const places = node ? [...this.capturesOf(node).values()].flatMap((capture) => capture.places) : [];
+  typesOwnedBy(owner: Ty): Ty[] {
+    const { node } = owner;
+    if (!node) return argumentsOwnedBy(this.body, owner);
+    const places = [...this.capturesOf(node).values()].flatMap((capture) => capture.places);
     return places.flatMap(({ mode, type }) =>
       mode === 'move' && !type.some((part) => part.node === node) ? type : [],
     );

@@ -1,8 +1,9 @@
-import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { kindSet, tailOf, type SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
-import type { BodyTypes } from '../bodies/body-types';
+import type { BodyTypes, Callee } from '../bodies/body-types';
 import { asMethodCall } from '../bodies/infer-calls';
 import { operatorOf } from '../bodies/infer-operators';
+import type { MacroContent } from '../bodies/macro-content';
 import type { Semantics } from '../semantics';
 import { autoderef } from '../types/members';
 import { isCallTrait } from '../types/solver';
@@ -44,12 +45,28 @@ export function blockEndingIn(node: SyntaxNode): SyntaxNode | undefined {
   return block?.kind === 'block' && tailOf(block) === node ? block : undefined;
 }
 
+/** The function or constructor that a call or a method call leads to. */
+export const calleeOf = (body: BodyTypes, call: SyntaxNode): Callee | undefined =>
+  body.callees.get(call) ?? body.callees.get(call.children[0]);
+
+export const isLazyOperator = (operation: SyntaxNode): boolean => ['&&', '||'].includes(operatorOf(operation));
+
+const OPEN_MACROS = new Set('write writeln vec matches dbg try ready format_args assert_eq assert_ne'.split(' '));
+
+/** The leading arguments whose temporaries outlive the call. The message of an assertion is worked out apart. */
+export function keepsTemporariesOf({ name, macro, args }: MacroContent & { kind: 'std' }): readonly SyntaxNode[] {
+  return OPEN_MACROS.has(name) ? args.slice(0, macro.takes === 'matches' ? 1 : macro.borrows) : [];
+}
+
+const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
+const PROJECTIONS = kindSet('field_expression', 'index_expression');
+
 /** Whether the step leaves the memory that the value owns. */
 export const leadsOutside = ({ kind, of }: Step): boolean => kind === 'deref' && !of.isStd('Box');
 
 /** Whether an operator is built in, and no call of a trait's method. */
 export const isOnPrimitives = (body: BodyTypes, operation: SyntaxNode): boolean =>
-  operation.children.every((side) => /^(primitive|variable)$/.test(body.typeOf(side).kind));
+  operation.children.map((side) => body.typeOf(side)).every(({ kind }) => kind === 'primitive' || kind === 'variable');
 
 /** An assignment evaluates its right side first, and so does a compound one on numbers. */
 export const startsOnTheRight = (body: BodyTypes, node: SyntaxNode): boolean =>
@@ -78,7 +95,7 @@ function contextInMacro({ semantics }: PlaceSite, call: SyntaxNode, argument: Sy
   const { name, macro, args } = content;
   const index = args.indexOf(argument);
   if (macro.takes === 'matches') return 'match';
-  if (name === 'addr_of_mut' || (name.startsWith('write') && index === 0)) return 'mutate';
+  if (name === 'addr_of_mut' || ((name === 'write' || name === 'writeln') && index === 0)) return 'mutate';
   const isBorrowed = name === 'addr_of' || index < (macro.borrows ?? 0) || index > (macro.formatAt ?? Infinity);
   return isBorrowed ? 'borrow' : 'value';
 }
@@ -103,7 +120,7 @@ function contextOf(site: PlaceSite, node: SyntaxNode, type: Ty): Context {
     case 'compound_assignment_expr':
       return isFirst ? 'mutate' : 'value';
     case 'binary_expression':
-      return /^([=!]=|[<>]=?)$/.test(operatorOf(parent)) ? 'borrow' : 'value';
+      return COMPARISONS.has(operatorOf(parent)) ? 'borrow' : 'value';
     case 'call_expression':
       return contextOfCallee(site, type);
     case 'let_declaration':
@@ -158,7 +175,7 @@ export function accessTo(site: PlaceSite, root: SyntaxNode): Access {
     if (parent.kind === 'unary_expression' && parent.word === '*') {
       if (type.isUnknown) return ending('unknown');
       steps.push(derefStep(type));
-    } else if (/^(field|index)_expression$/.test(parent.kind) && parent.children[0] === place) {
+    } else if (PROJECTIONS.has(parent.kind) && parent.children[0] === place) {
       const base = body.baseSteps.get(parent);
       if (!base) return ending('unknown');
       dereference(base);

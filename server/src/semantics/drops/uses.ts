@@ -4,7 +4,7 @@ import { fieldsOf, fieldType } from '../types/declarations';
 import type { Solver } from '../types/solver';
 import type { Ty } from '../types/ty';
 import { accessTo, patternsFor, type PlaceSite, type Step } from './places';
-import { shapeOf, type Shape } from './shapes';
+import { typedPatternOf, type TypedPattern } from './typed-patterns';
 
 /** A copy only reads, so it counts as a `borrow`. */
 export type UseMode = 'borrow' | 'mutate' | 'move' | 'unknown';
@@ -42,11 +42,12 @@ function withoutOverloads(use: Use): Use {
   return { ...truncated(use, index), mode: use.mode === 'move' ? 'borrow' : use.mode };
 }
 
-function usesByShape(solver: Solver, shape: Shape, steps: readonly Step[], node: SyntaxNode): Use[] {
-  const { type } = shape;
+function usesByPattern(solver: Solver, pattern: TypedPattern, steps: readonly Step[], node: SyntaxNode): Use[] {
+  const { type } = pattern;
   const here = (mode: UseMode, at = node): Use => ({ steps, mode, type, node: at });
-  const within = (inner: Shape, ...more: Step[]): Use[] => usesByShape(solver, inner, [...steps, ...more], node);
-  switch (shape.kind) {
+  const within = (inner: TypedPattern, ...more: Step[]): Use[] =>
+    usesByPattern(solver, inner, [...steps, ...more], node);
+  switch (pattern.kind) {
     case 'wildcard':
       return [];
     case 'unknown':
@@ -54,22 +55,22 @@ function usesByShape(solver: Solver, shape: Shape, steps: readonly Step[], node:
     case 'comparison':
       return [here('borrow')];
     case 'binding': {
-      const mode = shape.mode === 'move' ? modeOfTaking(solver, type) : shape.mode === 'ref' ? 'borrow' : 'mutate';
-      return [here(mode, shape.node), ...(shape.inner ? within(shape.inner) : [])];
+      const mode = pattern.mode === 'move' ? modeOfTaking(solver, type) : pattern.mode === 'ref' ? 'borrow' : 'mutate';
+      return [here(mode, pattern.node), ...(pattern.inner ? within(pattern.inner) : [])];
     }
     case 'deref':
-      return within(shape.inner, { kind: 'deref', of: type });
+      return within(pattern.inner, { kind: 'deref', of: type });
     case 'alternatives':
-      return shape.items.flatMap((item) => within(item));
+      return pattern.items.flatMap((item) => within(item));
     case 'slice':
       return [
         ...(type.kind === 'array' ? [] : [here('borrow')]),
-        ...shape.items.flatMap((item) => within(item, { kind: 'index', of: type })),
+        ...pattern.items.flatMap((item) => within(item, { kind: 'index', of: type })),
       ];
     case 'record':
       return [
-        ...(shape.variant !== undefined && type.def!.variants.length > 1 ? [here('borrow')] : []),
-        ...[...shape.fields].flatMap(([name, field]) => within(field, { kind: 'field', of: type, name })),
+        ...(pattern.variant !== undefined && type.def!.variants.length > 1 ? [here('borrow')] : []),
+        ...[...pattern.fields].flatMap(([name, field]) => within(field, { kind: 'field', of: type, name })),
       ];
   }
 }
@@ -95,7 +96,7 @@ export function usesOf(site: PlaceSite, root: SyntaxNode): Use[] {
   if (context === 'update') return usesByUpdate(body.solver, use('unknown')).map(withoutOverloads);
   if (context !== 'match') return [withoutOverloads(use(context === 'assign' ? 'mutate' : context))];
   const uses = patternsFor(site, place).flatMap((pattern) =>
-    usesByShape(body.solver, shapeOf(body, pattern), steps, place),
+    usesByPattern(body.solver, typedPatternOf(body, pattern), steps, place),
   );
   if (steps.some(({ kind }) => kind === 'overloaded' || kind === 'index')) uses.push(use('borrow'));
   return uses.map(withoutOverloads);

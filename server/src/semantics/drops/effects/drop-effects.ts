@@ -1,0 +1,121 @@
+import { perDef, type Def } from '../../names/def';
+import { Solver } from '../../types/solver';
+import { adt, parameter, type Ty } from '../../types/ty';
+import { isExemptInRustc } from '../destructors';
+import { dropFunctionOf, dropImplOf } from '../drop-impls';
+import { overOwnedTypes, ownedFieldsOf, type DropSite } from '../owned-types';
+import { conductOf, doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
+import { operationOfStream, releasedByStd, type Operation, type Resource } from './std-effects';
+
+export interface Release {
+  readonly kind: 'release';
+  readonly resource: Resource;
+  /** The guard, or the end of the channel. */
+  readonly type: Ty;
+}
+
+export interface Act {
+  readonly kind: 'act';
+  readonly reach: Reach;
+  /** False if all that is known is that it runs code which cannot be read. */
+  readonly isProven: boolean;
+}
+
+/** What a drop does that others can notice. An inert drop has none. */
+export type Effect = Release | Act | { readonly kind: 'unknown' };
+
+const INERT: readonly Effect[] = [];
+const UNKNOWN_VALUE: readonly Effect[] = [{ kind: 'unknown' }];
+
+export const isKnown = ({ kind }: Effect): boolean => kind !== 'unknown';
+
+/** What the body of a `Drop` impl comes to. A container also drops the values of its type's arguments. */
+type DropRole = Act | Resource | 'container' | 'inert';
+
+const dropRoleOf = perDef((def: Def): DropRole => {
+  const type = adt(def, def.parameters.map(parameter));
+  const drop = dropFunctionOf(type);
+  if (!drop) return 'inert';
+  const conduct = conductOf(drop);
+  // A library's own allocation leads deep, and to nothing.
+  const isPlainFree = isDownloaded(def) && conduct.operations.has('frees');
+  const reach = reachOf(conduct, () => !isPlainFree);
+  const does = (...operations: Operation[]): boolean => doesAny(reach.operations, ...operations);
+  const isPointer = (): boolean => new Solver(def).implements(type, 'ops::Deref') === 'yes';
+  const act: Act = { kind: 'act', reach, isProven: does('prints', 'io', 'waits', 'writes', 'sets') };
+
+  if (does('prints', 'waits') || (does('io') && !does('closes'))) return act;
+  if (does('closes')) return 'file';
+  if (does('wakes')) return isPointer() ? 'lock' : 'channel';
+  // It hands its value back to a pool.
+  if (does('takes') && does('writes', 'sets') && isPointer()) return 'inert';
+  const unlocks = does('sets', 'counts', 'unseen') && !does('frees', 'takes', 'writes');
+  if (unlocks && def.lifetimeNames.length > 0 && isPointer()) return 'lock';
+  // What goes with counting references or freeing memory is bookkeeping, such as leaving an interner.
+  if (does('counts')) return 'inert';
+  if (does('frees') && (isDownloaded(def) || !does('writes'))) return 'container';
+  return act.isProven || does('unseen') ? act : 'container';
+});
+
+const flushing = (operation: Operation): Act => {
+  const operations = new Set([operation]);
+  return { kind: 'act', isProven: true, reach: { operations, ownOperations: operations, touches: [] } };
+};
+
+const FLUSHES = { prints: flushing('prints'), io: flushing('io') };
+
+const isSame = (a: Effect, b: Effect): boolean =>
+  a === b || (a.kind === 'release' && b.kind === 'release' && String(a.type) === String(b.type));
+
+function joined(parts: Iterable<readonly Effect[]>): readonly Effect[] {
+  let all = INERT;
+  for (const part of parts)
+    all = all.length === 0 ? part : [...all, ...part.filter((effect) => !all.some((other) => isSame(effect, other)))];
+  return all;
+}
+
+type OfAll = (types: readonly Ty[]) => readonly Effect[];
+
+function effectsOfFields(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[] {
+  const effects = ofAll(ownedFieldsOf(site, type));
+  // Of a library's fields some are always out of sight, behind `cfg`s and macros.
+  const isLibrary = type.isStd() || isDownloaded(type.def!);
+  return isLibrary && !type.some(({ isUnknown }) => isUnknown) ? effects.filter(isKnown) : effects;
+}
+
+function effectsOfStd(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[] {
+  const resource = releasedByStd(type);
+  if (resource) return [{ kind: 'release', resource, type }];
+  // Whether a shared pointer is the last one cannot be told. A `Command` seldom holds more than text.
+  if (type.isStd('ManuallyDrop', 'Arc', 'Rc', 'Weak', 'Command')) return INERT;
+  if (type.isStd('BufWriter')) {
+    const operation = operationOfStream(type);
+    return joined([operation === 'prints' || operation === 'io' ? [FLUSHES[operation]] : INERT, ofAll(type.args)]);
+  }
+  const isContainer = type.def!.hasMark('rustc_insignificant_dtor') || dropImplOf(type) !== undefined;
+  return isContainer ? ofAll(type.args) : effectsOfFields(type, ofAll, site);
+}
+
+function effectsOfAdt(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[] {
+  const def = type.def!;
+  if (def.isStd()) return effectsOfStd(type, ofAll, site);
+  if (isExemptInRustc(def) && dropImplOf(type)) return ofAll(type.args);
+  const role = dropRoleOf(def);
+  if (role !== 'inert' && role !== 'container' && typeof role === 'string')
+    return [{ kind: 'release', resource: role, type }];
+  return joined([
+    typeof role === 'string' ? (role === 'container' ? ofAll(type.args) : INERT) : [role],
+    effectsOfFields(type, ofAll, site),
+  ]);
+}
+
+/** What dropping a value of the type does. What hides behind `dyn`, `impl Trait` or a generic type counts as inert. */
+export const dropEffectsOf = overOwnedTypes<readonly Effect[]>({
+  none: INERT,
+  join: joined,
+  of(type, ofAll, site) {
+    if (type.kind === 'adt') return effectsOfAdt(type, ofAll, site);
+    if (type.kind === 'closure' || type.kind === 'opaque') return ofAll(site.typesOwnedBy(type));
+    return type.isUnknown ? UNKNOWN_VALUE : INERT;
+  },
+});

@@ -1,0 +1,92 @@
+import type { SyntaxNode } from '../../../syntax/node';
+import { isSameType } from '../../types/unify';
+import type { Ty } from '../../types/ty';
+import type { Event } from '../drop-scopes';
+import type { PlaceSite } from '../places';
+import { doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
+import type { Act, Effect, Release } from './drop-effects';
+import { ConductReader, type Conduct, type Touch } from './operations';
+import { usedByStd } from './std-effects';
+
+/** Whether it shows when two things change places. The worst comes first. */
+export const VERDICTS = ['certain', 'possible', 'undecided', 'harmless'] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+const worstOf = (verdicts: readonly Verdict[]): Verdict =>
+  VERDICTS.find((verdict) => verdicts.includes(verdict)) ?? 'harmless';
+
+const isVague = (type: Ty): boolean => type.some((part) => part.isUnknown || part.kind === 'parameter');
+
+/** `origin` is the code that took the resource. */
+function verdictOnTouch({ resource, type }: Release, origin: SyntaxNode, { receiver, name, isProbe }: Touch): Verdict {
+  const isOfItsKind = type.isStd() ? usedByStd(receiver) === resource : receiver.def!.crate === type.def!.crate;
+  // A borrow that ends sooner can only take a panic away.
+  if (!isOfItsKind || (resource === 'borrow' && !isProbe)) return 'harmless';
+  const content = type.args.at(-1);
+  if (!content) return receiver.def!.scope === type.def!.scope ? 'possible' : 'harmless';
+  if (!receiver.args.some((arg) => isSameType(arg, content)))
+    return receiver.args.some(isVague) && origin.hasWord(name) ? 'possible' : 'harmless';
+  return isProbe || resource === 'channel' || origin.hasWord(name) ? 'certain' : 'possible';
+}
+
+function verdictOnRelease(release: Release, origin: SyntaxNode, reach: Reach): Verdict {
+  const { operations, ownOperations, touches } = reach;
+  const touched = worstOf(touches.map((touch) => verdictOnTouch(release, origin, touch)));
+  if (touched !== 'harmless' || release.resource === 'borrow') return touched;
+  // A lock around nothing is there to guard something else.
+  const guardsOthers = release.resource === 'lock' && release.type.args.at(-1)?.resolved.isUnit === true;
+  const mayRely =
+    doesAny(ownOperations, 'unseen', 'waits') ||
+    (release.resource === 'file' && doesAny(operations, 'io', 'closes')) ||
+    (guardsOthers && doesAny(operations, 'prints', 'io', 'closes', 'writes', 'sets'));
+  return mayRely ? 'possible' : 'harmless';
+}
+
+function verdictOnAct({ reach: own, isProven }: Act, { operations, ownOperations }: Reach): Verdict {
+  const hasEffects =
+    doesAny(operations, 'prints', 'io', 'closes', 'waits') ||
+    doesAny(ownOperations, 'writes', 'sets') ||
+    (ownOperations.has('reads') && doesAny(own.operations, 'writes', 'sets'));
+  if (hasEffects) return isProven ? 'certain' : 'possible';
+  return isProven && doesAny(operations, 'unseen', 'writes') ? 'possible' : 'harmless';
+}
+
+/** False if the order of the two cannot show, whatever more is known of them. */
+export function mayInterfere(a: Effect, b: Effect): boolean {
+  const isIdle = (effect: Effect): boolean =>
+    effect.kind === 'unknown' || (effect.kind === 'release' && effect.resource === 'borrow');
+  return !(a.kind === 'release' && b.kind === 'release') && !(isIdle(a) && isIdle(b));
+}
+
+/** Where the value came from: its `let`, or the expression that made it. */
+const originOf = ({ node, local }: Event): SyntaxNode =>
+  (local?.kind === 'variable' && node.closest('let_declaration', 'let_condition', 'match_expression')) || node;
+
+function verdictOnDrops(first: Event, a: Effect, second: Event, b: Effect): Verdict {
+  if (!mayInterfere(a, b)) return 'harmless';
+  if (a.kind === 'unknown' || b.kind === 'unknown') return 'undecided';
+  if (a.kind === 'release') return verdictOnRelease(a, originOf(first), (b as Act).reach);
+  if (b.kind === 'release') return verdictOnRelease(b, originOf(second), a.reach);
+  return a.isProven && b.isProven ? 'certain' : 'possible';
+}
+
+function verdictOnCode(drop: Event, effect: Effect, conduct: Conduct): Verdict {
+  if (effect.kind === 'unknown') return 'harmless';
+  const judge = (reach: Reach): Verdict =>
+    effect.kind === 'act' ? verdictOnAct(effect, reach) : verdictOnRelease(effect, originOf(drop), reach);
+  // A library cannot name its user's locks and cells.
+  const entersLibraries = effect.kind === 'act' || effect.resource === 'file';
+  const isEnough = (reach: Reach): boolean => judge(reach) === 'certain';
+  return judge(reachOf(conduct, (callee) => entersLibraries || !isDownloaded(callee), isEnough));
+}
+
+/** Whether it shows that the drop now comes before the other event, which is a drop too or else code. */
+export function verdictOn(site: PlaceSite, drop: Event, other: Event): Verdict {
+  const effects = drop.effects ?? [];
+  if (other.effects)
+    return worstOf(effects.flatMap((a) => other.effects!.map((b) => verdictOnDrops(drop, a, other, b))));
+  if (effects.length === 0) return 'harmless';
+  const reader = new ConductReader(site);
+  reader.read(other.node);
+  return worstOf(effects.map((effect) => verdictOnCode(drop, effect, reader.conduct)));
+}

@@ -1,0 +1,136 @@
+// Whether an earlier drop can show at all, from syntax and the types of single expressions. Few bodies get past this.
+
+import { takesShortcuts } from '../../query/shortcuts';
+import { isItem, kindSet, tailOf, withParentheses, type SyntaxNode } from '../../syntax/node';
+import type { Semantics } from '../semantics';
+import { tyKindSet, type Ty } from '../types/ty';
+import { holdsLifetime } from './borrows';
+import { followersOf, isIdle, wouldBeTemporaries, type Followers } from './candidates';
+import { mentionsIn } from './captures';
+import { dropEffectsOf, type Effect } from './effects/drop-effects';
+import { mayInterfere } from './effects/verdicts';
+import { Ownership } from './ownership';
+import { blockEndingIn, callOn, isBraceless, macroTaking } from './places';
+
+const TAKE_NO_OPERANDS = kindSet(
+  'let_declaration',
+  'expression_statement',
+  'match_arm',
+  'else_clause',
+  'closure_expression',
+  'if_expression',
+  'return_expression',
+  'loop_expression',
+  'while_expression',
+  'async_block',
+  'macro_definition',
+);
+const OWNING_TYPES = tyKindSet('adt', 'tuple', 'array');
+
+/** Whether the type, or one that its values may own, passes the test. */
+const owns = ({ resolved: type }: Ty, test: (part: Ty) => boolean): boolean =>
+  test(type) || (OWNING_TYPES.has(type.kind) && type.args.some((arg) => owns(arg, test)));
+
+const ownsUnknown = (type: Ty): boolean => owns(type, ({ isUnknown }) => isUnknown);
+
+function effectsOf(semantics: Semantics, node: SyntaxNode): readonly Effect[] {
+  const type = semantics.typeOf(node, ownsUnknown);
+  if (!owns(type, (part) => part.node !== undefined || part.name === 'async'))
+    return dropEffectsOf({ solver: semantics.solverAt(node), typesOwnedBy: () => [] }, type);
+  // What a closure or a future owns takes the whole body to tell.
+  const ownership = Ownership.around(semantics, node);
+  return ownership.effectsOf(ownership.body.typeOf(node));
+}
+
+function effectsOfTemporary(semantics: Semantics, node: SyntaxNode): readonly Effect[] {
+  const call = callOn(node);
+  const isMoved = (): boolean => {
+    const pick = call && semantics.methodOf(call);
+    return pick?.autoref === '' && pick.steps.length === 1;
+  };
+  // The cheaper question goes first.
+  const type = semantics.typeOf(node, ({ isUnknown }) => isUnknown);
+  if (owns(type, (part) => part.isUnknown || part.node !== undefined) && isMoved()) return [];
+  const effects = effectsOf(semantics, node);
+  return effects.length > 0 && isMoved() ? [] : effects;
+}
+
+function mayReorder(semantics: Semantics, temporaries: readonly SyntaxNode[], followers: Followers): boolean {
+  if (followers.length === 0) return false;
+  return temporaries.some((temporary) => {
+    const own = effectsOfTemporary(semantics, temporary);
+    if (own.length === 0 || followers === 'code') return own.length > 0;
+    return followers.some((follower) =>
+      effectsOf(semantics, follower).some((b) => own.some((a) => mayInterfere(a, b))),
+    );
+  });
+}
+
+/** Whether the value of the block or `if` is an operand, and may hold a borrow. */
+function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
+  let outer = site;
+  for (let next: SyntaxNode | undefined = site; next; next = blockEndingIn(outer)) {
+    outer = next.parent?.kind === 'unsafe_block' ? next.parent : next;
+    // The statements of a macro's expansion hang below its call.
+    if (outer.parent?.kind === 'macro_invocation') outer = outer.parent;
+  }
+  if (!outer.parent || isItem(outer.parent) || TAKE_NO_OPERANDS.has(outer.parent.kind)) return false;
+  const value = site.kind === 'block' ? tailOf(site)! : site;
+  return holdsLifetime(semantics.typeOf(value));
+}
+
+const LOOPS = ['loop_expression', 'while_expression', 'for_expression'] as const;
+
+/** False if it cannot matter when the temporaries of the block's tail are dropped; `withHarmless`, not even to rustc. */
+export function mayChangeInTail(semantics: Semantics, block: SyntaxNode, withHarmless: boolean): boolean {
+  if (!takesShortcuts()) return true;
+  const tail = tailOf(block)!;
+  if (block.children.length === 1 && !withHarmless && followersOf(semantics, block).length === 0) return false;
+  const temporaries = wouldBeTemporaries(semantics, tail, withHarmless);
+  if (temporaries.length === 0) return false;
+  const followers = followersOf(semantics, tail);
+  if (withHarmless) return followers.length > 0 || block.closest(...LOOPS) !== undefined;
+  return mayReorder(semantics, temporaries, followers) || mayLend(semantics, block);
+}
+
+/** The same for the scrutinee of an `if let` or a `while let`. */
+export function mayChangeInScrutinee(semantics: Semantics, link: SyntaxNode, withHarmless: boolean): boolean {
+  if (!takesShortcuts()) return true;
+  const temporaries = wouldBeTemporaries(semantics, link.get('condition')!, link.kind === 'while_expression');
+  if (temporaries.length === 0 || withHarmless) return temporaries.length > 0;
+  const otherwise = link.get('alternative');
+  const followers = otherwise && !isIdle(semantics, otherwise) ? 'code' : followersOf(semantics, link);
+  return mayReorder(semantics, temporaries, followers) || mayLend(semantics, link);
+}
+
+const PART_USERS = kindSet(
+  'field_expression',
+  'match_expression',
+  'unary_expression',
+  'let_declaration',
+  'let_condition',
+  'base_field_initializer',
+);
+const HAVE_PARTS = tyKindSet('adt', 'tuple', 'array', 'closure', 'opaque', 'dyn', 'parameter', 'projection');
+
+function mayUseOnlyPart(mention: SyntaxNode): boolean {
+  const node = withParentheses(mention);
+  const parent = node.parent!;
+  if (PART_USERS.has(parent.kind) || isBraceless(parent)) return !callOn(node);
+  return parent.kind === 'assignment_expression'
+    ? parent.word === '_'
+    : macroTaking(node)?.children[0].hasWord('matches') === true;
+}
+
+/** False if the closure uses as a whole every outer variable that owns its value. */
+export function mayCapturePart(semantics: Semantics, closure: SyntaxNode, code: SyntaxNode): boolean {
+  if (!takesShortcuts()) return true;
+  const isPartial = new Map<SyntaxNode, boolean>();
+  for (const { binding, node, mode } of mentionsIn(semantics, code)) {
+    if (!closure.holds(binding))
+      isPartial.set(binding, isPartial.get(binding) !== false && !mode && mayUseOnlyPart(node));
+  }
+  const isOwner = (binding: SyntaxNode): boolean =>
+    HAVE_PARTS.has(semantics.typeOf(binding, (type) => type.isUnknown).kind);
+  return [...isPartial].some(([binding, onlyPart]) => onlyPart && isOwner(binding));
+}
