@@ -125,7 +125,7 @@ fn question_mark() -> Result<u8, Box<dyn Error>> {
 
 fn io_error() -> bool {
     let _local = Noisy("local");
-    io::Error::other("x").raw_os_error().is_some()
+    io::Error::other("x").get_ref().is_some()
 }
 
 fn shared(noisy: &Arc<Noisy>) -> usize {
