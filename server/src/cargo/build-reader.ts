@@ -4,8 +4,7 @@ import { memo } from '../project/memo';
 import type { Package } from '../project/model';
 import { uniqueErrors, type Build, type CompilerError, type Unit } from './build';
 import type { CargoRunner } from './cargo-runner';
-import { textOnDisk } from './copy/local-packages';
-import { entriesOf } from './copy/shadow';
+import { entriesOf, textIfReadable } from './copy/disk';
 import { isError, isLint, parseMessage, primarySpanOf, withCallSites } from './messages';
 import type { ArtifactMessage, RustcDiagnostic, RustcSpan, ScriptMessage } from './messages';
 import { PROBE_NAME } from './probe';
@@ -25,7 +24,7 @@ function sourcesOf({ filenames: [output], target }: ArtifactMessage): string[] {
     target.kind[0] === 'custom-build'
       ? entriesOf(folder).find(({ name }) => name.endsWith('.d'))?.name
       : `${basename(output ?? '').replace(/^lib|\.\w+$/g, '')}.d`;
-  const rules = (list && textOnDisk(join(folder, list))?.match(/^[^#\n].*(?=:\r?$)/gm)) || [];
+  const rules = (list && textIfReadable(join(folder, list))?.match(/^[^#\n].*(?=:\r?$)/gm)) || [];
   return rules.map((path) => path.replaceAll('\\ ', ' '));
 }
 

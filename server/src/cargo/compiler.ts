@@ -88,8 +88,8 @@ export class Compiler {
           build.errors.some(({ manifest, isLint }) => isLint && manifest === member.manifestFile),
       );
       for (const member of denying) this.capped.add(member);
-      const complaint = build.errors.map(({ rendered }) => rendered).join('\n');
-      if (!this.runner.copy.supply(complaint) && denying.length === 0) return build;
+      const complaints = build.errors.map(({ rendered }) => rendered);
+      if (!this.runner.copy.supply(complaints) && denying.length === 0) return build;
     }
   }
 

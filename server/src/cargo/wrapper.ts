@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { AS_NODE } from './copy/janitor';
-import { textOnDisk } from './copy/local-packages';
+import { textIfReadable } from './copy/disk';
 import { PROBE_NAME, PROBE_SOURCE, type Invocation } from './probe';
 
 const NODE_ENV = Object.entries(AS_NODE);
@@ -73,7 +73,7 @@ export class Wrapper {
 
   /** How the last build compiled the probe of this package. */
   probeOf(name: string): Invocation | undefined {
-    const text = textOnDisk(join(this.calls, `${name}.json`));
+    const text = textIfReadable(join(this.calls, `${name}.json`));
     const call = text === undefined ? undefined : (JSON.parse(text) as Invocation);
     if (!call) return undefined;
     // Cargo passes a long command line in a file, which is gone by now, and its job server has ended too.

@@ -4,6 +4,7 @@ import type { FixOptions } from '../engine/fixing';
 import { discoverScope } from '../engine/scope';
 import type { Task } from '../engine/task';
 import type { FileChange } from '../project/files/file-store';
+import { realPathOf } from '../project/files/paths';
 import type { Discovery } from '../project/model';
 import { cacheFolderOf, type CacheFlags } from '../query/cache-folder';
 import type { Edition } from '../syntax/edition';
@@ -34,6 +35,13 @@ export interface Flags extends CacheFlags {
   allowDirty?: boolean;
 }
 
+/** On Windows and macOS, another letter case would name a file that no module tree knows. */
+function inDiskCase(given: string): string {
+  const path = resolve(given);
+  const real = realPathOf(path);
+  return real.toLowerCase() === path.toLowerCase() ? real : path;
+}
+
 /** What `check`, `fix` and `migrate` have in common: the project that the arguments name, and the way to change it. */
 export class Session {
   readonly options: FixOptions;
@@ -56,7 +64,7 @@ export class Session {
   }
 
   static async open(paths: readonly string[], flags: Flags, task: Task): Promise<Session> {
-    const absolute = (paths.length > 0 ? paths : ['.']).map((path) => resolve(path));
+    const absolute = (paths.length > 0 ? paths : ['.']).map(inDiskCase);
     return new Session(await Engine.create({ cacheFolder: cacheFolderOf(flags) }), absolute, flags, task);
   }
 

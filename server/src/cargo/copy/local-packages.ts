@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { kindOfPath } from '../../project/files/disk-view';
 import { manifestIn, realPathOf, upFrom } from '../../project/files/paths';
 import { tryParseToml, type TomlValue } from '../../project/manifests/toml';
 import { setString } from '../../project/manifests/toml-edits';
 import { applyEdits } from '../../syntax/text';
-import { ifReadable } from './shadow';
 
 /** A package that cargo reaches by a path. */
 export interface LocalPackage {
@@ -24,9 +22,6 @@ function* pathsIn(value: TomlValue | undefined, key = ''): Generator<TomlValue> 
   for (const item of value?.items ?? []) yield* pathsIn(item, key);
   for (const [name, inner] of value?.entries ?? []) if (name !== 'metadata') yield* pathsIn(inner, name);
 }
-
-export const textOnDisk = (file: string): string | undefined =>
-  ifReadable(() => readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
 
 /** The manifest with each absolute path as `pathOf` maps it. */
 export function withPathsMapped(text: string, pathOf: (path: string) => string): string {

@@ -4,41 +4,11 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, parse, sep } from 'node:path';
 import { kindOfPath } from '../../project/files/disk-view';
 import { isWithin, realPathOf } from '../../project/files/paths';
+import { filesBelow, ifReadable, stampOf } from './disk';
 import { Janitor } from './janitor';
 
 const PREFIX = 'rust-edition-lsp-';
 const OWNER_NAME = 'owner';
-
-export function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
-/** The files below a folder, not through links. */
-export function* filesBelow(folder: string): Generator<string> {
-  for (const entry of entriesOf(folder)) {
-    if (entry.isDirectory() && entry.name !== '.git') yield* filesBelow(join(folder, entry.name));
-    else if (entry.isFile()) yield join(folder, entry.name);
-  }
-}
-
-/** What cannot be read here could not be read by cargo either, but a full disk would pass for a broken project. */
-export function ifReadable<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (['ENOSPC', undefined].includes((error as NodeJS.ErrnoException).code)) throw error;
-    return undefined;
-  }
-}
-
-export function stampOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return `${stats?.mtimeMs}:${stats?.size}`;
-}
 
 function isAbandoned(folder: string): boolean {
   try {

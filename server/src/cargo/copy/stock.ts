@@ -5,8 +5,9 @@ import { kindOfPath } from '../../project/files/disk-view';
 import { isWithin, MANIFEST_NAME, portableRelative, upFrom } from '../../project/files/paths';
 import { loadIgnore } from '../../project/libraries';
 import { VENDOR_MARK } from '../../project/workspaces/workspaces';
+import { entriesOf, ifReadable, textIfReadable } from './disk';
 import { copyRepository } from './git-copy';
-import { entriesOf, ifReadable, type Shadow } from './shadow';
+import type { Shadow } from './shadow';
 
 const MEGABYTE = 1024 * 1024;
 /** What a file costs beside its bytes. */
@@ -23,9 +24,7 @@ const STRING = /"((?:[^"\\]|\\[^])*)"/g;
 type IsIgnored = (path: string, isFolder: boolean) => boolean;
 
 function withRulesOf(folder: string, outer: IsIgnored): IsIgnored {
-  const lines = ['.git/info/exclude', '.gitignore'].flatMap(
-    (name) => ifReadable(() => fs.readFileSync(join(folder, name), 'utf8')) ?? [],
-  );
+  const lines = ['.git/info/exclude', '.gitignore'].flatMap((name) => textIfReadable(join(folder, name)) ?? []);
   if (lines.length === 0) return outer;
   const rules = loadIgnore()({ allowRelativePaths: true }).add(lines.join('\n'));
   return (path, isFolder) => {
@@ -89,7 +88,7 @@ export class Stock {
 
   /** Any string in a build script may be a path, from its package or from a folder above, up to that around `root`. */
   addNamedBy(script: string, directory: string, root: string): void {
-    const text = ifReadable(() => fs.readFileSync(script, 'utf8')) ?? '';
+    const text = textIfReadable(script) ?? '';
     const top = checkoutAround(directory) ?? root;
     const bases = [...upFrom(directory)].filter((up) => isWithin(top, up) || up === dirname(root) || up === directory);
     for (const [, literal] of text.matchAll(STRING)) {
@@ -129,7 +128,7 @@ export class Stock {
     for (let path = this.named.pop(); path !== undefined; path = this.named.pop()) {
       if (kindOfPath(path) === 'file') this.addFile(path);
       else if (kindOfPath(path)) this.offer(this.shadow.reach(path));
-      else if (kindOfPath(dirname(path))) this.shadow.reach(path);
+      else if (kindOfPath(dirname(path)) === 'directory') this.shadow.reach(path);
     }
   }
 
@@ -201,7 +200,7 @@ export class Stock {
     if (this.shadow.has(real)) return;
     this.shadow.put(real);
     this.leftOut.delete(real);
-    const text = real.endsWith('.rs') ? ifReadable(() => fs.readFileSync(real, 'utf8')) : undefined;
+    const text = real.endsWith('.rs') ? textIfReadable(real) : undefined;
     if (text === undefined) return;
     for (const word of this.words) if (text.includes(word)) this.mentioned.add(word);
     for (const [, path] of text.matchAll(INCLUDED_PATH))

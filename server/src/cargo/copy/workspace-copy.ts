@@ -4,8 +4,9 @@ import { dirname, join, relative, resolve } from 'node:path';
 import type { CargoConfig } from '../../project/dependencies/cargo-config';
 import { isWithin, manifestIn, realPathOf, upFrom } from '../../project/files/paths';
 import { configPathsOf, dottedKey, type ConfigPath } from './config-paths';
-import { localPackagesFrom, textOnDisk, withPathsMapped, type LocalPackage } from './local-packages';
-import { stampOf, type Shadow } from './shadow';
+import { stampOf, textIfReadable } from './disk';
+import { localPackagesFrom, withPathsMapped, type LocalPackage } from './local-packages';
+import type { Shadow } from './shadow';
 import { Stock } from './stock';
 
 export interface CopyRequest {
@@ -26,6 +27,8 @@ export interface CopyRequest {
 /** A build that says so may want a file that the copy lacks. */
 const MISSES_A_FILE =
   /os error [23]\b|NotFound|not found for module|not exist|No such file|custom build command|panicked/;
+/** It names no folder, so the package is a download. */
+const FOREIGN_SCRIPT = /custom build command for `[^`(]*`/;
 const UNREAD_FILE = /couldn't read `?(.+?)`?: /g;
 
 /** A workspace in a shadow, with the settings that keep cargo in there. */
@@ -50,7 +53,7 @@ export class WorkspaceCopy {
     const stock = (this.stock = new Stock(shadow, request.buildFolders, variables));
 
     const folders = [root, ...members, ...pathsOf('patch').map(({ path }) => path)];
-    this.locals = localPackagesFrom(folders, textOnDisk, (path) => shadow.reach(path));
+    this.locals = localPackagesFrom(folders, textIfReadable, (path) => shadow.reach(path));
     this.others = this.locals.filter(({ name, directory }) => name && !members.includes(directory));
     for (const file of this.locals.map(({ directory }) => realPathOf(manifestIn(directory)))) {
       const adapt = adapters.get(file) ?? ((text: string) => text);
@@ -102,8 +105,9 @@ export class WorkspaceCopy {
     return files;
   }
 
-  /** Brings in more, if a build that failed with this output may have missed it. */
-  supply(complaint: string): boolean {
+  /** Brings in more, if a build that failed with these errors may have missed it. */
+  supply(complaints: readonly string[]): boolean {
+    const complaint = complaints.filter((text) => !FOREIGN_SCRIPT.test(text)).join('\n');
     if (!MISSES_A_FILE.test(complaint)) return false;
     const unread = [...complaint.matchAll(UNREAD_FILE)]
       .map(([, path]) => resolve(this.realRoot, path))
@@ -128,7 +132,7 @@ export class WorkspaceCopy {
     if (paths.length === 0) return;
     const stamps = paths.map((path) => path + (this.shadow.has(path) ? stampOf(path) : ''));
     const digest = createHash('sha256').update(stamps.join('\0')).digest('hex');
-    const [known, time] = textOnDisk(memory)?.split(' ') ?? [];
+    const [known, time] = textIfReadable(memory)?.split(' ') ?? [];
     const since = known === digest && Number(time) ? Number(time) : Date.now();
     fs.mkdirSync(dirname(memory), { recursive: true });
     fs.writeFileSync(memory, `${digest} ${since}`);

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Build, CompilerError, ScriptOutput } from '../../cargo/build';
 import type { State } from '../../cargo/compiler';
-import { textOnDisk } from '../../cargo/copy/local-packages';
+import { textIfReadable } from '../../cargo/copy/disk';
 import { Explanations } from '../../cargo/script-outputs';
 import { isWithin, portableRelative, realPathOf } from '../../project/files/paths';
 import type { Package } from '../../project/model';
@@ -60,7 +60,7 @@ export class OutputComparison {
   }
 
   private oldTextOf(file: string): string {
-    return this.olds.get(file) ?? textOnDisk(file) ?? '';
+    return this.olds.get(file) ?? textIfReadable(file) ?? '';
   }
 
   private errorOf({ manifest, name }: Place, verb: string, lines: string[]): CompilerError {

@@ -26,6 +26,8 @@ export const depthOf = (errors: readonly CompilerError[]): Depth =>
 /** A test may come to wait for ever, on a lock that is now held longer. */
 const timeLimitAfter = ({ milliseconds }: TestResult): number => 60_000 + 10 * milliseconds;
 
+const noneCompiles = ({ count, failures }: DoctestResult): boolean => count > 0 && failures.size === count;
+
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function idOf({ texts }: State): string {
@@ -125,7 +127,7 @@ export class Referee {
       tests.length > 0 && `ran the tests (${passed} passed before, and still ${passed === 1 ? 'does' : 'do'})`,
     ].filter((feat) => feat !== false);
     const gaps = [
-      !!doctests?.unchecked.size && 'the doctests were not checked',
+      !!doctests && (doctests.unchecked.size > 0 || noneCompiles(doctests)) && 'the doctests were not checked',
       this.runsTests && this.vouches && tests.length === 0 && 'the tests did not run',
     ].filter((gap) => gap !== false);
 
