@@ -83,7 +83,7 @@ export class Engine {
 
   private constructor(cache: CacheChoice) {
     this.database = new Database(openCache(cache));
-    this.projects = new CargoProjects(this.files);
+    this.projects = new CargoProjects(this.files, undefined, this.database);
     this.sources = new RustChecker(this.database, this.files, this.projects);
     this.manifests = new ManifestChecker(this.files, this.projects);
   }

@@ -75,10 +75,10 @@ export class Query<Value> {
     return memo;
   }
 
-  /** Whether `get` would compute nothing. */
-  isCurrent(key: string): boolean {
+  /** The value, if it is in memory and current. Nothing is recorded. */
+  peek(key: string): { readonly value: Value } | undefined {
     const known = this.memos.get(key);
-    return known !== undefined && this.database.readsHold(known);
+    return known && this.database.readsHold(known) ? known.content : undefined;
   }
 
   /** The one way in which anything changes. */
@@ -87,6 +87,10 @@ export class Query<Value> {
     if (!memo) return;
     memo.isDoubted = true;
     this.database.revision++;
+  }
+
+  invalidateAll(): void {
+    for (const key of this.memos.keys()) this.invalidate(key);
   }
 
   private stored(key: string): Memo<Value> | undefined {

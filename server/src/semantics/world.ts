@@ -43,7 +43,7 @@ export class World {
     readonly std: StandardLibrary = standardLibrary(),
   ) {
     this.sources = new SourceStore(database, files);
-    this.packages = new PackageQueries(database, files, projects);
+    this.packages = new PackageQueries(database, projects);
     this.trees = new ModuleTrees(database, this.sources, projects, this.packages);
     this.outlines = new WorkspaceOutlines(database, this.sources, this.trees);
     this.storedOutlines = defineStoredOutlines(database);

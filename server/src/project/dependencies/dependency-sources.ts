@@ -5,6 +5,7 @@ import { canonicalGitUrl, Downloads } from './downloads';
 import { Lockfile, type Locked } from './lockfile';
 import type { Manifests } from '../manifests/manifest';
 import { readDependency } from '../manifests/manifest-dependencies';
+import { derived, type Derived } from '../../query/reads';
 import { memo } from '../memo';
 import type { Dependency, Package } from '../model';
 import type { Packages } from '../workspaces/packages';
@@ -21,9 +22,9 @@ function patchCovers(key: string, { git, registry }: Dependency): boolean {
 /** Finds the source of dependencies as the user's workspace resolves them. */
 export class DependencySources {
   private readonly downloads: Downloads;
-  private readonly found = new Map<string, Map<Dependency, Package | undefined>>();
-  private readonly lockfiles = new Map<string, Lockfile | undefined>();
-  private readonly configs = new Map<string, CargoConfig>();
+  private readonly found = new Map<string, Map<Dependency, Derived<Package | undefined>>>();
+  private readonly lockfiles = new Map<string, Derived<Lockfile | undefined>>();
+  private readonly configs = new Map<string, Derived<CargoConfig>>();
 
   /** @param reachedFrom By a dependency's folder, the folder of the workspace whose lockfile governs it. */
   constructor(
@@ -37,8 +38,8 @@ export class DependencySources {
   }
 
   sourceOf(dependent: Package, dependency: Dependency, root = this.lockingFolderOf(dependent)): Package | undefined {
-    const found = memo(this.found, root, () => new Map());
-    return memo(found, dependency, () => {
+    const found = memo(this.found, root, () => new Map<Dependency, Derived<Package | undefined>>());
+    return derived(found, dependency, () => {
       const source = this.find(root, dependent, dependency);
       if (source && !this.reachedFrom.has(source.directory)) this.reachedFrom.set(source.directory, root);
       return source;
@@ -50,7 +51,7 @@ export class DependencySources {
   }
 
   configIn(directory: string): CargoConfig {
-    return memo(this.configs, directory, () => new CargoConfig(directory, this.cargoHome, this.disk));
+    return derived(this.configs, directory, () => new CargoConfig(directory, this.cargoHome, this.disk));
   }
 
   private find(root: string, dependent: Package, dependency: Dependency): Package | undefined {
@@ -110,7 +111,7 @@ export class DependencySources {
   }
 
   private lockfileIn(root: string): Lockfile | undefined {
-    return memo(this.lockfiles, root, () => {
+    return derived(this.lockfiles, root, () => {
       const text = this.disk.text(join(root, 'Cargo.lock'));
       return text === undefined ? undefined : new Lockfile(text);
     });

@@ -1,7 +1,5 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DiskView } from '../files/disk-view';
-import { memo } from '../memo';
 import type { Package } from '../model';
 import type { Packages } from '../workspaces/packages';
 import { manifestIn } from '../files/paths';
@@ -19,18 +17,8 @@ export function canonicalGitUrl(url: string): string {
     .toLowerCase();
 }
 
-function namesIn(directory: string): string[] {
-  try {
-    return readdirSync(directory);
-  } catch {
-    return [];
-  }
-}
-
 /** Finds packages in the folders that Cargo unpacks them to. */
 export class Downloads {
-  private readonly names = new Map<string, string[]>();
-
   constructor(
     private readonly cargoHome: string,
     private readonly disk: DiskView,
@@ -95,6 +83,6 @@ export class Downloads {
   }
 
   private list(directory: string): string[] {
-    return memo(this.names, directory, () => namesIn(directory));
+    return [...this.disk.list(directory).keys()];
   }
 }

@@ -1,5 +1,8 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { Database } from '../../query/database';
+import { digestOf } from '../../query/digest';
+import type { Query } from '../../query/query';
 import { FileError, type FileStore } from './file-store';
 import { memo } from '../memo';
 import { MANIFEST_NAME, upFrom } from './paths';
@@ -21,28 +24,47 @@ export function kindOfEntry(directory: string, entry: Dirent): EntryKind | undef
   return entry.isDirectory() ? 'directory' : entry.isFile() ? 'file' : undefined;
 }
 
-/** Reads for the project model and remembers each answer, so that it can tell which changes matter. */
+/** What the project model reads, as inputs of the cache. The model is dropped whole when one of them changes. */
 export class DiskView {
-  private readonly texts = new Map<string, string | undefined>();
-  private readonly existence = new Map<string, boolean>();
-  private readonly listings = new Map<string, Map<string, EntryKind>>();
+  private readonly texts: Query<string | undefined>;
+  private readonly existence: Query<boolean>;
+  private readonly listings: Query<Map<string, EntryKind>>;
   /** By folder, the names of files that were announced. An unsaved one is in no listing of the disk. */
   private readonly announced = new Map<string, Set<string>>();
 
   constructor(
     private readonly files: FileStore,
     onOutdated: () => void,
+    database = new Database(),
   ) {
+    this.texts = database.define({
+      name: 'configuration',
+      isInput: true,
+      compute: (file) => files.tryRead(file),
+      digest: (text) => (text === undefined ? '' : digestOf(text)),
+    });
+    this.existence = database.define({
+      name: 'file',
+      isInput: true,
+      compute: (file) => files.exists(file),
+      digest: String,
+    });
+    this.listings = database.define({
+      name: 'folder',
+      isInput: true,
+      compute: (directory) => this.listingOf(directory),
+      digest: (listing) => digestOf([...listing].join('\0')),
+    });
     files.onChange((file) => {
       memo(this.announced, dirname(file), () => new Set()).add(basename(file));
       if (!this.isOutdatedBy(file)) return;
-      for (const answers of [this.texts, this.existence, this.listings]) answers.clear();
+      for (const answers of [this.texts, this.existence, this.listings]) answers.invalidateAll();
       onOutdated();
     });
   }
 
   text(file: string): string | undefined {
-    return memo(this.texts, file, () => this.files.tryRead(file));
+    return this.texts.get(file);
   }
 
   textOrError(file: string): string | FileError {
@@ -55,7 +77,7 @@ export class DiskView {
   }
 
   exists(file: string): boolean {
-    return memo(this.existence, file, () => this.files.exists(file));
+    return this.existence.get(file);
   }
 
   /** Goes by the text where it can, because the store then notices a manifest that appears later. */
@@ -66,17 +88,19 @@ export class DiskView {
 
   /** Empty for a folder that is missing or cannot be read. */
   list(directory: string): ReadonlyMap<string, EntryKind> {
-    return memo(this.listings, directory, () => {
-      const listing = new Map<string, EntryKind>();
-      for (const entry of this.entriesOnDisk(directory)) {
-        const kind = kindOfEntry(directory, entry);
-        if (kind) listing.set(entry.name, kind);
-      }
-      for (const name of this.announced.get(directory) ?? []) {
-        if (this.files.exists(join(directory, name))) listing.set(name, 'file');
-      }
-      return listing;
-    });
+    return this.listings.get(directory);
+  }
+
+  private listingOf(directory: string): Map<string, EntryKind> {
+    const listing = new Map<string, EntryKind>();
+    for (const entry of this.entriesOnDisk(directory)) {
+      const kind = kindOfEntry(directory, entry);
+      if (kind) listing.set(entry.name, kind);
+    }
+    for (const name of this.announced.get(directory) ?? []) {
+      if (this.files.exists(join(directory, name))) listing.set(name, 'file');
+    }
+    return listing;
   }
 
   private entriesOnDisk(directory: string): Dirent[] {
@@ -88,17 +112,19 @@ export class DiskView {
   }
 
   private isOutdatedBy(file: string): boolean {
-    if (this.texts.has(file) && this.texts.get(file) !== this.files.tryRead(file)) return true;
-    if (this.existence.has(file)) return this.existence.get(file) !== this.files.exists(file);
+    const [text, exists] = [this.texts.peek(file), this.existence.peek(file)];
+    if (text && text.value !== this.files.tryRead(file)) return true;
+    if (exists) return exists.value !== this.files.exists(file);
     const name = basename(file);
-    const listing = this.listings.get(dirname(file));
+    const listing = this.listings.peek(dirname(file))?.value;
     if (listing?.get(name) === 'directory') return kindOfPath(file) !== 'directory';
     if (listing && name.endsWith('.rs')) return listing.has(name) !== this.files.exists(file);
     // Only these two make a target or a member of a folder that is new.
     if (name !== 'main.rs' && name !== MANIFEST_NAME) return false;
     return [...upFrom(dirname(file))].some(
       (folder) =>
-        this.listings.get(dirname(folder))?.has(basename(folder)) === false && kindOfPath(folder) === 'directory',
+        this.listings.peek(dirname(folder))?.value.has(basename(folder)) === false &&
+        kindOfPath(folder) === 'directory',
     );
   }
 }

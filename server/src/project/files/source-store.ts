@@ -123,8 +123,8 @@ export class SourceStore {
 
   /** Lets go of a closed file's nodes once it is checked: they are many, and cheaper to collect while they are young. */
   release(file: string): void {
-    if (!this.files.isOpen(file) && this.syntax.isCurrent(file))
-      this.syntax.memoOf(file).content!.value.source = undefined;
+    const syntax = this.files.isOpen(file) ? undefined : this.syntax.peek(file);
+    if (syntax) syntax.value.source = undefined;
   }
 
   private tokenized(file: string, lastSound: Tokens | undefined): FileSyntax {

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { EDITIONS, NEWEST_EDITION, parseEdition, type Edition } from '../../syntax/edition';
 import type { DiskView } from '../files/disk-view';
 import { FileError } from '../files/file-store';
-import { memo } from '../memo';
+import { derived, type Derived } from '../../query/reads';
 import type { Skipped } from '../model';
 import { parseToml, TomlError, type TomlValue } from './toml';
 
@@ -98,7 +98,7 @@ export interface ManifestState {
 
 /** The manifests as they stand, and the last good state of each for while the user is typing. */
 export class Manifests {
-  private readonly current = new Map<string, ManifestState>();
+  private readonly current = new Map<string, Derived<ManifestState>>();
   private readonly lastGood = new Map<string, Manifest>();
 
   constructor(private readonly disk: DiskView) {}
@@ -108,7 +108,7 @@ export class Manifests {
   }
 
   at(file: string): ManifestState {
-    return memo(this.current, file, () => {
+    return derived(this.current, file, () => {
       const text = this.disk.textOrError(file);
       if (!this.disk.hasManifest(dirname(file))) this.lastGood.delete(file);
       const manifest = this.lastGood.get(file);

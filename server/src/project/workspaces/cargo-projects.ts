@@ -1,4 +1,6 @@
 import { dirname } from 'node:path';
+import { Database } from '../../query/database';
+import type { Query } from '../../query/query';
 import { defaultCargoHome } from '../dependencies/cargo-config';
 import { DependencySources } from '../dependencies/dependency-sources';
 import { Discoverer, type ProjectParts } from './discovery';
@@ -14,6 +16,7 @@ import { Workspaces } from './workspaces';
 /** Cargo's view of the disk, worked out on demand and dropped as a whole when something that it read changes. */
 export class CargoProjects implements Projects {
   revision = 0;
+  private readonly home: Query<string>;
   private readonly disk: DiskView;
   private readonly manifests: Manifests;
   private readonly outward: OutwardPaths;
@@ -24,13 +27,16 @@ export class CargoProjects implements Projects {
   constructor(
     private readonly files: FileStore,
     private readonly cargoHome = defaultCargoHome(),
+    database = new Database(),
   ) {
+    this.home = database.define({ name: 'cargo home', isInput: true, compute: () => cargoHome, digest: String });
     this.outward = new OutwardPaths(files, this);
-    this.disk = new DiskView(files, () => {
+    const forget = (): void => {
       this.revision++;
       this.manifests.forget();
       this.parts = this.createParts();
-    });
+    };
+    this.disk = new DiskView(files, forget, database);
     this.manifests = new Manifests(this.disk);
     this.parts = this.createParts();
   }
@@ -64,6 +70,8 @@ export class CargoProjects implements Projects {
   }
 
   sourceOf(dependent: Package, dependency: Dependency, lockingFolder?: string): Package | undefined {
+    // A later run may have another home, with the old one still on disk.
+    this.home.get('');
     return this.parts.sources.sourceOf(dependent, dependency, lockingFolder);
   }
 

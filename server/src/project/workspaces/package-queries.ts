@@ -1,7 +1,6 @@
 import type { Database } from '../../query/database';
 import { digestOf } from '../../query/digest';
 import type { Query } from '../../query/query';
-import type { FileStore } from '../files/file-store';
 import type { Dependency, Package, Projects } from '../model';
 
 const withMaps = (_: string, value: unknown): unknown => (value instanceof Map ? [...value] : value);
@@ -11,22 +10,14 @@ export const packageDigestOf = (found: Package | undefined): string =>
 
 /** What analysis asks of the project model, as queries: a changed manifest reaches only what it changes. */
 export class PackageQueries {
-  private readonly model: Query<Projects>;
   private readonly packages: Query<Package | undefined>;
   private readonly dependencies: Query<string | undefined>;
   private readonly dependents: Query<string[]>;
 
   constructor(
     database: Database,
-    files: FileStore,
     private readonly projects: Projects,
   ) {
-    this.model = database.define({ name: 'projects', isInput: true, compute: () => projects });
-    let { revision } = projects;
-    files.onChange(() => {
-      if (revision !== projects.revision) this.model.invalidate('');
-      ({ revision } = projects);
-    });
     this.packages = database.define({
       name: 'package',
       compute: (manifest) => this.load(manifest),
@@ -80,7 +71,7 @@ export class PackageQueries {
   }
 
   private load(manifest: string): Package | undefined {
-    const found = this.model.get('').packageOf(manifest);
+    const found = this.projects.packageOf(manifest);
     return found?.manifestFile === manifest ? found : undefined;
   }
 }

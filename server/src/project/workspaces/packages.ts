@@ -4,7 +4,7 @@ import type { DiskView } from '../files/disk-view';
 import { environmentOf } from '../manifests/environment';
 import { editionOf, isInherited, problemAt, type Manifest, type Manifests } from '../manifests/manifest';
 import { dependenciesOf } from '../manifests/manifest-dependencies';
-import { memo } from '../memo';
+import { derived, type Derived } from '../../query/reads';
 import type { Package, ProjectSettings, Skipped } from '../model';
 import { manifestIn } from '../files/paths';
 import { readSettings } from '../manifests/settings';
@@ -38,8 +38,8 @@ function lintLevelsOf(manifest: Manifest, root: Manifest | undefined): Package['
 
 /** Makes packages of manifests, with what they inherit filled in. */
 export class Packages {
-  private readonly states = new Map<string, PackageState>();
-  private readonly manifestFolders = new Map<string, string | undefined>();
+  private readonly states = new Map<string, Derived<PackageState>>();
+  private readonly manifestFolders = new Map<string, Derived<string | undefined>>();
 
   constructor(
     private readonly disk: DiskView,
@@ -50,7 +50,7 @@ export class Packages {
 
   /** The nearest folder with a manifest, from this one up. */
   manifestFolderOf(directory: string): string | undefined {
-    return memo(this.manifestFolders, directory, () => {
+    return derived(this.manifestFolders, directory, () => {
       if (this.disk.hasManifest(directory)) return directory;
       return dirname(directory) === directory ? undefined : this.manifestFolderOf(dirname(directory));
     });
@@ -58,7 +58,7 @@ export class Packages {
 
   /** The state of the manifest in this very folder. */
   in(directory: string): PackageState {
-    return memo(this.states, directory, () => {
+    return derived(this.states, directory, () => {
       const state = this.load(directory);
       if (state.package) this.lastGood.set(directory, state.package);
       else this.lastGood.delete(directory);

@@ -3,7 +3,7 @@ import type { DiskView } from '../files/disk-view';
 import { problemAt, type Manifest, type Manifests, type ManifestState } from '../manifests/manifest';
 import { dependenciesOf } from '../manifests/manifest-dependencies';
 import { expandMemberGlob, isGlob } from './member-globs';
-import { memo } from '../memo';
+import { derived, type Derived } from '../../query/reads';
 import type { Skipped } from '../model';
 import { isWithin, manifestIn, upFrom } from '../files/paths';
 
@@ -24,9 +24,9 @@ function excludes(root: Manifest, directory: string): boolean {
 
 /** Which workspace a package is in, and which packages a workspace has. */
 export class Workspaces {
-  private readonly roots = new Map<Manifest, ManifestState>();
-  private readonly listed = new Map<Manifest, Listed>();
-  private readonly members = new Map<Manifest, Set<string>>();
+  private readonly roots = new Map<Manifest, Derived<ManifestState>>();
+  private readonly listed = new Map<Manifest, Derived<Listed>>();
+  private readonly members = new Map<Manifest, Derived<Set<string>>>();
 
   constructor(
     private readonly disk: DiskView,
@@ -36,7 +36,7 @@ export class Workspaces {
 
   /** The root that the manifest inherits from. It need not count the package among its members. */
   rootOf(manifest: Manifest): ManifestState {
-    return memo(this.roots, manifest, () => {
+    return derived(this.roots, manifest, () => {
       if (manifest.workspace) return { manifest };
       return this.pointedRoot(manifest) ?? this.rootAbove(manifest.directory);
     });
@@ -49,7 +49,7 @@ export class Workspaces {
 
   /** The listed members, and their path dependencies that lie in the workspace or point to it. */
   memberFolders(root: Manifest): ReadonlySet<string> {
-    return memo(this.members, root, () => {
+    return derived(this.members, root, () => {
       const folders = new Set(this.listedIn(root).folders);
       for (const folder of folders) {
         const { manifest } = this.manifests.at(manifestIn(folder));
@@ -72,7 +72,7 @@ export class Workspaces {
   }
 
   private listedIn(root: Manifest): Listed {
-    return memo(this.listed, root, () => {
+    return derived(this.listed, root, () => {
       const listed: Listed = { folders: new Set(root.package ? [root.directory] : []), missing: [] };
       for (const entry of root.workspace?.get('members')?.items ?? []) {
         const pattern = entry.string ?? '';
