@@ -13,10 +13,12 @@ import { renderScale } from './scale';
 import { renderSpeed } from './speed';
 import { CACHE, PROJECT_ROOT, readJson, writeJson } from './support/cache';
 import { figure, table } from './support/figures';
+import { renderWorkspaces } from './workspaces/render';
 
 const PAGE = join(PROJECT_ROOT, 'docs/benchmarks.md');
 
 const RENDERERS = {
+  workspaces: renderWorkspaces,
   accuracy: renderAccuracy,
   migration: renderMigration,
   recent: renderMigration,

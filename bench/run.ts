@@ -8,16 +8,20 @@ import { measureEditor } from './editor/measure';
 import { listUnmigrated, measureMigration } from './migration';
 import { prepareOracle } from './oracle/prepare';
 import { listSyntaxErrors } from './parse';
+import { ensureHistory, treeOf } from './oracle/stages';
+import { compareWithReference, renderReference } from './reference';
 import { printReport, publish, writeReport } from './report';
 import { measureScale } from './scale';
 import { measureSpeed } from './speed';
 import { measureVerified, renderVerified, VERIFIED_BY_DEFAULT } from './verified';
 import { openCache, PROJECT_ROOT } from './support/cache';
+import { measureWorkspaces, type WorkspaceFlags } from './workspaces/measure';
 
 const SCALE_RUNS = 3;
 const EDITS = 10_000;
 
 interface Flags extends Selection {
+  all?: boolean;
   lint?: string[];
   list?: boolean;
   verbose?: boolean;
@@ -108,6 +112,26 @@ program
   .action(async (folder: string, flags: CaseFlags) =>
     console.log(renderCases(await measureCases(resolve(folder), flags), flags.verbose)),
   );
+program
+  .command('workspaces')
+  .description('time the command and the server on real workspaces, and count what they leave in doubt')
+  .argument('<folders...>')
+  .option('--held-out <names>', 'the folders to mark as not tuned on', names)
+  .option('--no-server', 'only the command')
+  .action(async (folders: string[], flags: WorkspaceFlags) =>
+    publish('workspaces', await measureWorkspaces(folders, flags), !flags.server),
+  );
+corpusCommand('reference', 'compare the findings with and without shortcuts and caches')
+  .argument('[folders...]', 'in place of the corpus')
+  .option('--all', 'also harmless findings')
+  .action(async (folders: string[], flags: Flags) => {
+    const trees = [...folders];
+    for (const release of folders.length > 0 ? [] : selectReleases(flags))
+      trees.push(treeOf(release, (await ensureHistory(release)).edition));
+    const comparisons = await compareWithReference(trees, flags.all ? ['--all'] : []);
+    console.log(renderReference(comparisons));
+    if (comparisons.some(({ differences }) => differences.length > 0)) process.exitCode = 1;
+  });
 program
   .command('scale')
   .description('time `check` on a million lines against a bare parse')

@@ -1,25 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Parser } from 'web-tree-sitter';
 import { ensureWorkspace, LARGE_WORKSPACE_LINES } from './corpus/workspace';
-import { createBareParser } from './support/bare-parser';
-import { filesUnder, withScratch } from './support/cache';
+import { createBareParser, timeBareParse } from './support/bare-parser';
+import { filesUnder } from './support/cache';
 import { figure, median, table } from './support/figures';
-import { progress, run } from './support/process';
-import { PRODUCT, reportOf } from './support/product';
-
-interface CheckRun {
-  seconds: number;
-  cpuSeconds: number;
-  peakMegabytes: number;
-  findings: number;
-  skipped: number;
-}
+import { progress } from './support/process';
+import { timeCheck, type CheckRun } from './support/product';
 
 /** Times are medians of the runs; memory is their highest peak. */
-export interface ScalePoint extends CheckRun {
+export interface ScalePoint extends Omit<CheckRun, 'report'> {
   lines: number;
   packages: number;
+  findings: number;
+  skipped: number;
   parseSeconds: number;
 }
 
@@ -32,11 +23,12 @@ export async function measureScale(runs: number): Promise<ScalePoint[]> {
     const checks: CheckRun[] = [];
     while (checks.length < runs) {
       progress(`timing ${root}`);
-      parses.push(timeBareParse(parser, root));
+      parses.push(timeBareParse(parser, filesUnder(root, '.rs')));
       checks.push(await timeCheck(root));
     }
     points.push({
-      ...checks[0],
+      findings: checks[0].report.findings.length,
+      skipped: checks[0].report.skipped.length,
       lines,
       packages: members.length,
       parseSeconds: median(parses),
@@ -46,31 +38,6 @@ export async function measureScale(runs: number): Promise<ScalePoint[]> {
     });
   }
   return points;
-}
-
-function timeBareParse(parser: Parser, root: string): number {
-  const files = filesUnder(root, '.rs');
-  const start = performance.now();
-  for (const file of files) parser.parse(readFileSync(file, 'utf8'))?.delete();
-  return (performance.now() - start) / 1000;
-}
-
-/** Node cannot ask for a child's peak memory, so GNU time does. */
-function timeCheck(root: string): Promise<CheckRun> {
-  return withScratch(async (folder) => {
-    const usage = join(folder, 'usage');
-    const command = [process.execPath, PRODUCT, 'check', '--format', 'json'];
-    const outcome = await run('time', ['--quiet', '--format=%M %U %S', `--output=${usage}`, ...command], root);
-    const { findings, skipped } = reportOf(outcome, root);
-    const [kibibytes, user, system] = readFileSync(usage, 'utf8').split(' ').map(Number);
-    return {
-      seconds: outcome.seconds,
-      cpuSeconds: user + system,
-      peakMegabytes: (kibibytes * 1024) / 1e6,
-      findings: findings.length,
-      skipped: skipped.length,
-    };
-  });
 }
 
 export function renderScale(points: ScalePoint[]): string {

@@ -82,7 +82,7 @@ export async function judgeCase(each: Case, scratch: string, target: string, fla
     join(scratch, name)
   );
   const copy = copyTo('after');
-  const args = [PRODUCT, 'migrate', '--to', each.to, '--allow-dirty', '--format=json', ...flags];
+  const args = [PRODUCT, 'migrate', '--to', each.to, '--allow-dirty', '--no-cache', '--format=json', ...flags];
   const { status, stdout, stderr } = await run(process.execPath, args, copy, env);
   const judged = (result: Judgement['result'], reasons: string[], more = ''): Judgement => ({
     ...{ name: each.name, result, reasons },

@@ -9,7 +9,7 @@ import { createBareParser } from '../support/bare-parser';
 import { countLines } from '../support/cache';
 import { figure, median, percentile, table } from '../support/figures';
 import { progress } from '../support/process';
-import { Session } from './session';
+import { withSession, type Session } from './session';
 import { bareReparses, keystrokes, type Keystroke, type Level } from './typing';
 
 /** Of the corpus's files near 5,000 lines, this one is code with many findings; the others list constants. */
@@ -53,16 +53,6 @@ export interface EditorResult {
   others: OtherFile[];
 }
 
-async function withSession<T>(root: string, file: string, use: (session: Session) => Promise<T>): Promise<T> {
-  const session = new Session(root, file);
-  try {
-    await session.open();
-    return await use(session);
-  } finally {
-    await session.close();
-  }
-}
-
 export async function measureEditor(edits: number): Promise<EditorResult> {
   const [release] = selectReleases({ crate: [SUBJECT.crate] });
   const tree = treeOf(release, (await ensureHistory(release)).edition);
@@ -91,11 +81,11 @@ export async function measureEditor(edits: number): Promise<EditorResult> {
   return withSession(...inPackage, async (session) => ({
     file: `${SUBJECT.file} of ${idOf(release)}`,
     lines: countLines([inPackage[1]]),
-    diagnostics: session.diagnostics,
     startMs: { inPackage: median(starts.inPackage), inWorkspace: median(starts.inWorkspace) },
     latencies,
     others,
     memory: await watchMemory(session, edits, (level) => keystrokes(parser, source, level)),
+    diagnostics: session.diagnostics,
   }));
 }
 
@@ -109,7 +99,8 @@ async function measureOther(subject: (typeof OTHER_SUBJECTS)[number], parser: Pa
   let diagnostics = 0;
   for (const level of LEVELS) {
     starts.push(...(await timeStarts(root, file)));
-    const times = await withSession(root, file, (session) => {
+    const times = await withSession(root, file, async (session) => {
+      await session.untilScanIs('done');
       diagnostics = session.diagnostics;
       return type(session, keystrokes(parser, readFileSync(file, 'utf8'), level), false);
     });
@@ -121,15 +112,12 @@ async function measureOther(subject: (typeof OTHER_SUBJECTS)[number], parser: Pa
 
 async function timeStarts(root: string, file: string): Promise<number[]> {
   const times: number[] = [];
-  while (times.length < STARTS) {
-    const began = performance.now();
-    times.push(await withSession(root, file, async () => performance.now() - began));
-  }
+  while (times.length < STARTS) times.push(await withSession(root, file, async (_, startMs) => startMs));
   return times;
 }
 
 /** With `scanning`, it stops when the scan does: only keystrokes that compete with it count. */
-async function type(session: Session, keys: Iterator<Keystroke, never>, scanning: boolean): Promise<number[]> {
+export async function type(session: Session, keys: Iterator<Keystroke, never>, scanning: boolean): Promise<number[]> {
   await session.untilScanIs(scanning ? 'begun' : 'done');
   const times: number[] = [];
   while (times.length < KEYSTROKES && (!scanning || session.scan === 'running')) {

@@ -9,8 +9,9 @@ import {
   type MessageConnection,
   type PublishDiagnosticsParams,
 } from 'vscode-languageserver/node';
+import { withScratch } from '../support/cache';
 import { runOrThrow } from '../support/process';
-import { PRODUCT } from '../support/product';
+import { PRODUCT, productEnv } from '../support/product';
 import type { Keystroke } from './typing';
 
 const PATIENCE_MS = 300_000;
@@ -38,9 +39,13 @@ export class Session {
   constructor(
     private readonly root: string,
     private readonly file: string,
+    cache: string,
   ) {
     this.uri = pathToFileURL(file).href;
-    this.server = spawn(process.execPath, [PRODUCT, '--stdio'], { cwd: root });
+    this.server = spawn(process.execPath, [PRODUCT, '--stdio'], {
+      cwd: root,
+      env: { ...process.env, ...productEnv(cache) },
+    });
     this.server.stderr.pipe(process.stderr, { end: false });
     this.server.on('close', (status) => {
       this.failure = `the server exited with ${status}`;
@@ -105,6 +110,12 @@ export class Session {
     return (Number(stdout) * 1024) / 1e6;
   }
 
+  /** Only Linux keeps a process's peak. */
+  peakMegabytes(): number {
+    const status = process.platform === 'linux' ? readFileSync(`/proc/${this.server.pid}/status`, 'utf8') : '';
+    return (Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1]) * 1024) / 1e6;
+  }
+
   /** Waits for the process to be gone, so that it takes no time from the next one. */
   async close(): Promise<void> {
     this.server.kill('SIGKILL');
@@ -128,4 +139,23 @@ export class Session {
       this.onChange();
     });
   }
+}
+
+/** The server has an empty cache unless one is named. `use` gets the milliseconds from its start to the first diagnostics. */
+export function withSession<T>(
+  root: string,
+  file: string,
+  use: (session: Session, startMs: number) => Promise<T>,
+  cache?: string,
+): Promise<T> {
+  return withScratch(async (empty) => {
+    const began = performance.now();
+    const session = new Session(root, file, cache ?? empty);
+    try {
+      await session.open();
+      return await use(session, performance.now() - began);
+    } finally {
+      await session.close();
+    }
+  });
 }

@@ -25,6 +25,7 @@ const STRIDE = 37;
  */
 export function* keystrokes(parser: Parser, source: string, level: Level): Generator<Keystroke, never> {
   const places = placesIn(parser, source, level);
+  if (places.length === 0) throw new Error(`the file has no place to type at ${level} level`);
   const snippet = SNIPPETS[level];
   for (let round = 1; ; round++) {
     const { offset, row, column } = places[(round * STRIDE) % places.length];
@@ -39,7 +40,7 @@ export function* keystrokes(parser: Parser, source: string, level: Level): Gener
 }
 
 /** The start of each function's first statement, or the end of each `impl` at the top of the file. */
-function placesIn(parser: Parser, source: string, level: Level): (Point & { offset: number })[] {
+export function placesIn(parser: Parser, source: string, level: Level): (Point & { offset: number })[] {
   const tree = parser.parse(source);
   const firstStatement = (item: Node): Node | Node[] => item.childForFieldName('body')?.firstNamedChild ?? [];
   const nodes =
@@ -52,7 +53,6 @@ function placesIn(parser: Parser, source: string, level: Level): (Point & { offs
       : { ...node.endPosition, offset: node.endIndex };
   const places = nodes?.map(placeOf) ?? [];
   tree?.delete();
-  if (places.length === 0) throw new Error(`the file has no place to type at ${level} level`);
   return places;
 }
 

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from './cache';
+import { PROJECT_ROOT, withScratch } from './cache';
 import { run, type Outcome } from './process';
 
 export const PRODUCT = join(PROJECT_ROOT, 'dist/rust-edition-lsp.js');
@@ -19,12 +20,38 @@ export interface ProductFinding {
 
 export interface ProductReport {
   findings: ProductFinding[];
+  undecided: { lint: string; file: string; line: number; cause: string }[];
   packages: { name: string }[];
   skipped: { file: string; reason: string }[];
 }
 
-export function runProduct(args: string[], cwd: string): Promise<Outcome> {
-  return run(process.execPath, [PRODUCT, ...args], cwd);
+export function productEnv(cache: string): NodeJS.ProcessEnv {
+  return { XDG_CACHE_HOME: cache };
+}
+
+/** With an empty cache. */
+export function runProduct(args: string[], cwd: string, env?: NodeJS.ProcessEnv): Promise<Outcome> {
+  return withScratch((cache) => run(process.execPath, [PRODUCT, ...args], cwd, { ...productEnv(cache), ...env }));
+}
+
+export interface CheckRun {
+  seconds: number;
+  cpuSeconds: number;
+  peakMegabytes: number;
+  report: ProductReport;
+}
+
+/** With an empty cache unless one is named. Node cannot ask for a child's peak memory, so GNU time does. */
+export function timeCheck(root: string, cache?: string): Promise<CheckRun> {
+  return withScratch(async (folder) => {
+    const usage = join(folder, 'usage');
+    const command = [process.execPath, PRODUCT, 'check', '--format', 'json'];
+    const timed = ['--quiet', '--format=%M %U %S', `--output=${usage}`, ...command];
+    const outcome = await run('time', timed, root, productEnv(cache ?? folder));
+    const [kibibytes, user, system] = readFileSync(usage, 'utf8').split(' ').map(Number);
+    const peakMegabytes = (kibibytes * 1024) / 1e6;
+    return { seconds: outcome.seconds, cpuSeconds: user + system, peakMegabytes, report: reportOf(outcome, root) };
+  });
 }
 
 /** Throws if the command crashed or saw no package, so that neither passes for a quick or a quiet run. */

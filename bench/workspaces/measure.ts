@@ -1,0 +1,146 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, relative, resolve, sep } from 'node:path';
+import type { Parser } from 'web-tree-sitter';
+import { type } from '../editor/measure';
+import { withSession } from '../editor/session';
+import { keystrokes, placesIn } from '../editor/typing';
+import { createBareParser, timeBareParse } from '../support/bare-parser';
+import { countLines, filesUnder, withScratch } from '../support/cache';
+import { median, percentile, sum } from '../support/figures';
+import { progress } from '../support/process';
+import { timeCheck, type ProductReport } from '../support/product';
+import { withWorkspaceCopy } from './copy';
+
+const DROP_LINTS = ['tail_expr_drop_order', 'if_let_rescope'];
+const TYPED_FILE_LINES = 6000;
+const EDITS = 3;
+
+interface SourceFile {
+  file: string;
+  lines: number;
+}
+
+export interface ServerResult {
+  file: string;
+  lines: number;
+  startMs: number;
+  keystrokeMs: number;
+  peakMegabytes: number;
+  /** From its start to readiness, with the cache that its first scan has filled. */
+  readySeconds: number;
+}
+
+export interface WorkspaceResult {
+  name: string;
+  heldOut: boolean;
+  lines: number;
+  parseSeconds: number;
+  coldSeconds: number;
+  editedSeconds: number;
+  peakMegabytes: number;
+  certainDrops: number;
+  possible: number;
+  undecided: number;
+  server?: ServerResult;
+}
+
+export interface WorkspaceFlags {
+  /** The names of the folders that nothing was tuned on. */
+  heldOut?: string[];
+  server: boolean;
+}
+
+function countsIn({
+  findings,
+  undecided,
+}: ProductReport): Pick<WorkspaceResult, 'certainDrops' | 'possible' | 'undecided'> {
+  const counted = findings.filter(({ context }) => context !== 'unlinked');
+  const isDropOrder = ({ lint, impact }: (typeof counted)[number]): boolean =>
+    DROP_LINTS.includes(lint) && impact === 'behavior';
+  return {
+    certainDrops: counted.filter((finding) => finding.certainty === 'certain' && isDropOrder(finding)).length,
+    possible: counted.filter(({ certainty }) => certainty === 'possible').length,
+    undecided: undecided.length,
+  };
+}
+
+/** The files that hold the lines a quarter, half and three quarters of the way through the workspace. */
+function filesToEdit(files: readonly SourceFile[]): string[] {
+  const total = sum(files.map(({ lines }) => lines));
+  return Array.from({ length: EDITS }, (_, index) => {
+    let left = (total * (index + 1)) / (EDITS + 1);
+    return files.find(({ lines }) => (left -= lines) <= 0)!.file;
+  });
+}
+
+function addStatement(parser: Parser, file: string): void {
+  const text = readFileSync(file, 'utf8');
+  const [{ offset }] = placesIn(parser, text, 'body');
+  writeFileSync(file, `${text.slice(0, offset)}let _edited = 1; ${text.slice(offset)}`);
+}
+
+function measureServer(parser: Parser, root: string, files: readonly SourceFile[]): Promise<ServerResult> {
+  const distance = ({ lines }: SourceFile): number => Math.abs(lines - TYPED_FILE_LINES);
+  const { file, lines } = files.reduce((best, next) => (distance(next) < distance(best) ? next : best));
+  const keys = keystrokes(parser, readFileSync(file, 'utf8'), 'body');
+  return withScratch(async (cache) => {
+    const first = await withSession(
+      root,
+      file,
+      async (session, startMs) => {
+        const times = await type(session, keys, true);
+        await session.untilScanIs('done');
+        return { startMs, keystrokeMs: percentile(times, 0.95), peakMegabytes: session.peakMegabytes() };
+      },
+      cache,
+    );
+    const began = performance.now();
+    const readySeconds = await withSession(
+      root,
+      file,
+      (session) => session.untilScanIs('done').then(() => (performance.now() - began) / 1000),
+      cache,
+    );
+    return { file: relative(root, file), lines, ...first, readySeconds };
+  });
+}
+
+async function measureCopy(parser: Parser, root: string, flags: WorkspaceFlags): Promise<WorkspaceResult> {
+  const all = filesUnder(root, '.rs');
+  const isCode = (file: string): boolean =>
+    relative(root, file).split(sep).includes('src') && placesIn(parser, readFileSync(file, 'utf8'), 'body').length > 0;
+  const code = all.filter(isCode).map((file) => ({ file, lines: countLines([file]) }));
+  const server = flags.server ? await measureServer(parser, root, code) : undefined;
+  return withScratch(async (cache) => {
+    const parses = [timeBareParse(parser, all)];
+    const cold = await timeCheck(root, cache);
+    const edited: number[] = [];
+    for (const file of filesToEdit(code)) {
+      addStatement(parser, file);
+      edited.push((await timeCheck(root, cache)).seconds);
+    }
+    parses.push(timeBareParse(parser, all));
+    return {
+      name: basename(root),
+      heldOut: flags.heldOut?.includes(basename(root)) ?? false,
+      lines: countLines(all),
+      parseSeconds: Math.min(...parses),
+      coldSeconds: cold.seconds,
+      editedSeconds: median(edited),
+      peakMegabytes: cold.peakMegabytes,
+      ...countsIn(cold.report),
+      server,
+    };
+  });
+}
+
+/** The folders are only read. Their dependencies should be on disk, as after `cargo fetch`. */
+export async function measureWorkspaces(folders: readonly string[], flags: WorkspaceFlags): Promise<WorkspaceResult[]> {
+  const parser = await createBareParser();
+  const results: WorkspaceResult[] = [];
+  for (const folder of folders) {
+    progress(`measuring ${folder}`);
+    results.push(await withWorkspaceCopy(resolve(folder), (copy) => measureCopy(parser, copy, flags)));
+  }
+  return results;
+}
