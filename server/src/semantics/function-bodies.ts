@@ -1,5 +1,4 @@
 import { unlessRefused } from '../project/files/source-store';
-import { memo } from '../project/memo';
 import { Derived } from '../query/reads';
 import { LIMITS } from '../syntax/limits';
 import { expandCall } from '../syntax/macros/transcriber';
@@ -11,12 +10,11 @@ import { Def, type Scope } from './names/def';
 import { definitionOf } from './names/macro-reach';
 import { SourceCrate } from './names/source-crate';
 import { Semantics } from './semantics';
-import { bodiesIn, FunctionTexts, type FunctionAddress } from './summaries/function-texts';
+import { bodiesIn, type FunctionAddress } from './summaries/function-texts';
 import { itemsIn } from './summaries/splitter';
 import type { Item, MacroCallItem } from './summaries/summary';
 import { FOUNDATION } from './summaries/topics';
 import { declaredTypeOf } from './types/lowering';
-import type { World } from './world';
 
 /** A function that is parsed apart from its file. Its names are looked up from where it is declared. */
 export class FunctionBody extends Semantics {
@@ -31,8 +29,6 @@ export class FunctionBody extends Semantics {
     return node === this.item ? this.def.parent! : super.scopeOf(node);
   }
 }
-
-const functionTexts = new WeakMap<World, FunctionTexts>();
 
 const headerOf = (def: Def | undefined): string => (def && 'text' in def.declared ? def.declared.text : '');
 const wordsOf = (def: Def | undefined): readonly string[] => tokenize(headerOf(def)).words;
@@ -49,9 +45,7 @@ function writtenBodies(def: Def, crate: SourceCrate, address: FunctionAddress): 
   if (file === undefined) return crate.example ? bodiesIn(crate.example.source.tokens, address) : [];
   crate.read(FOUNDATION);
   if (crate.files.isDependency) return bodiesIn(crate.outline.outlineOf(file).tokens(), address);
-  const { world } = crate;
-  const texts = memo(functionTexts, world, () => new FunctionTexts(world.database, world.sources));
-  const bodies = Derived.of(() => texts.bodiesAt(file, address));
+  const bodies = Derived.of(() => crate.world.functionTexts.bodiesAt(file, address));
   // What is worked out from a body is kept in the crate's definitions, so they must go when it changes.
   if (bodies.read && !crate.basis.includes(bodies.read)) crate.basis.push(bodies.read);
   return bodies.use();

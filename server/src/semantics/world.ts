@@ -14,6 +14,7 @@ import { SourceCrate } from './names/source-crate';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
 import type { CrateOutline } from './summaries/crate-outline';
 import { defineStoredOutlines, DependencyOutline } from './summaries/dependency-outline';
+import { FunctionTexts } from './summaries/function-texts';
 import { WorkspaceOutlines } from './summaries/workspace-outlines';
 
 /** Characters of source whose names are kept. */
@@ -24,6 +25,7 @@ export class World {
   readonly sources: SourceStore;
   readonly packages: PackageQueries;
   readonly trees: ModuleTrees;
+  readonly functionTexts: FunctionTexts;
   /** Grows when a change drops a crate. */
   generation = 0;
   /** Counts the calls of `refresh`, to tell which crate was least recently used. */
@@ -45,6 +47,7 @@ export class World {
     this.sources = new SourceStore(database, files);
     this.packages = new PackageQueries(database, projects);
     this.trees = new ModuleTrees(database, this.sources, projects, this.packages);
+    this.functionTexts = new FunctionTexts(database, this.sources);
     this.outlines = new WorkspaceOutlines(database, this.sources, this.trees);
     this.storedOutlines = defineStoredOutlines(database);
     this.downloadStamps = defineDownloadStamps(database, files);
