@@ -1,9 +1,11 @@
 import { memo } from '../project/memo';
 import { takesShortcuts } from '../query/shortcuts';
+import type { Edition } from '../syntax/edition';
 import { expansionOf } from '../syntax/macros/expansion';
 import { kindSet, type SyntaxNode } from '../syntax/node';
 import { unraw } from '../syntax/tokens/tokens';
 import type { BodyTypes, Callee, PatternFacts } from './bodies/body-types';
+import { fallbackIn, fallingTypeAt, type Fallback } from './bodies/fallback';
 import { inferBody } from './bodies/infer-body';
 import { Inference } from './bodies/inference';
 import { Locals } from './bodies/locals';
@@ -12,6 +14,7 @@ import { inferPartially } from './bodies/partial-inference';
 import { Scopes } from './bodies/scopes';
 import { UNKNOWN_DEF, type Def, type Namespace } from './names/def';
 import { resolvePath, type PathResolution } from './names/resolve';
+import type { SourceCrate } from './names/source-crate';
 import { pathOf, typeRefOf } from './summaries/type-refs';
 import { lowerType } from './types/lowering';
 import type { MethodPick } from './types/members';
@@ -23,15 +26,20 @@ const UNRESOLVED: PathResolution = { defs: [UNKNOWN_DEF], rest: [] };
 const OWNERS = kindSet('function_item', 'const_item', 'static_item');
 const ITEM_LISTS = kindSet('macro_definition', 'source_file', 'declaration_list');
 
+const MAX_CONFIGURATIONS = 8;
+
 const hasOpenPart = (type: Ty): boolean => type.some(({ kind }) => kind === 'variable' || kind === 'unknown');
 const hasUnsettledPart = (type: Ty): boolean => type.some(isUnsettled);
 
 /** The questions that lints ask about the nodes of one file or doctest, and of the macro calls in it. */
 export class Semantics extends Scopes {
   readonly locals = new Locals(this);
+  /** Whose lints are running: the crate's edition, except within the macros of a package that is on another. */
+  edition: Edition = this.crate.edition;
   /** Counts the questions about types. */
   questions = 0;
   private partial = new Map<SyntaxNode, Inference>();
+  private configured = new Map<SyntaxNode, BodyTypes[]>();
   private solvers = new Map<SyntaxNode, Solver>();
   private bodies = new Map<SyntaxNode, BodyTypes>();
 
@@ -39,6 +47,7 @@ export class Semantics extends Scopes {
     super.forgetBodies();
     this.locals.forget();
     if (this.partial.size > 0) this.partial = new Map();
+    if (this.configured.size > 0) this.configured = new Map();
     if (this.solvers.size > 0) this.solvers = new Map();
     if (this.bodies.size > 0) this.bodies = new Map();
   }
@@ -124,11 +133,17 @@ export class Semantics extends Scopes {
     return this.bodyOf(call).callsOnVaguePointers.has(call);
   }
 
+  /** The type that falls back at a value: that of the value, of a closure's result, or what a `!` is coerced to. */
+  fallbackAt(value: SyntaxNode): Fallback | 'unknown' | undefined {
+    const isOpen = (types: BodyTypes): boolean => fallingTypeAt(types, value).resolved.isUnknown;
+    return fallbackIn(this.inferred(value, isOpen), value);
+  }
+
   /** For questions about traits, with the bounds that hold at the node. */
   solverAt(node: SyntaxNode): Solver {
     this.questions++;
     const owner = this.ownerOf(node);
-    return memo(this.solvers, owner, () => new Solver(this.itemOf(owner)));
+    return this.bodies.get(owner)?.solver ?? memo(this.solvers, owner, () => new Solver(this.itemOf(owner)));
   }
 
   /** All the types in the body that holds the node, for the analyses that follow a whole body, as that of drops does. */
@@ -136,6 +151,42 @@ export class Semantics extends Scopes {
     this.questions++;
     const owner = this.ownerOf(node);
     return memo(this.bodies, owner, () => inferBody(new Inference(this, this.locals, this.itemOf(owner)), owner));
+  }
+
+  /**
+   * For shortcuts of this layer: the types of one expression or pattern and of what it is built from. One that is open
+   * or unknown here may be known in the whole body.
+   */
+  partialTypesAt(node: SyntaxNode): BodyTypes {
+    const owner = this.ownerOf(node);
+    if (!takesShortcuts() || this.bodies.has(owner)) return this.bodyOf(node);
+    this.questions++;
+    const cx = memo(this.partial, owner, () => new Inference(this, this.locals, this.itemOf(owner), true));
+    inferPartially(cx, node);
+    return cx.result;
+  }
+
+  /** Asks once for each choice among the `cfg` alternatives that disagree in the node's body. Empty if none do. */
+  inEachConfiguration<T>(node: SyntaxNode, ask: () => T): T[] {
+    const [owner, agreed] = [this.ownerOf(node), this.bodyOf(node)];
+    const bodies = memo(this.configured, owner, () => {
+      const inferred: BodyTypes[] = [];
+      for (let count = agreed.solver.configurations; inferred.length < Math.min(count, MAX_CONFIGURATIONS);) {
+        const cx = new Inference(this, this.locals, this.itemOf(owner));
+        cx.solver.configuration = inferred.length;
+        inferred.push(inferBody(cx, owner));
+        count = Math.max(count, cx.solver.configurations);
+      }
+      return inferred;
+    });
+    try {
+      return bodies.map((body) => {
+        this.bodies.set(owner, body);
+        return ask();
+      });
+    } finally {
+      this.bodies.set(owner, agreed);
+    }
   }
 
   /** Whether all brackets and literals are closed in the file or doctest, so that its structure can be trusted. */
@@ -152,9 +203,14 @@ export class Semantics extends Scopes {
     return items;
   }
 
-  /** Whether the node's first token follows this crate's edition: it was not brought in by another crate's macro. */
+  /** Whether the node's first token is on `edition`, and is the workspace's to change: no dependency's macro wrote it. */
   isOwnToken(node: SyntaxNode): boolean {
-    return (homeOf(node.source, node.first) ?? this.crate) === this.crate;
+    const home = (homeOf(node.source, node.first) ?? this.crate) as SourceCrate;
+    const workspaceOf = ({ files }: SourceCrate): string | undefined => files.owner?.workspaceManifestFile;
+    return (
+      home.edition === this.edition &&
+      (home === this.crate || (!home.files.isDependency && workspaceOf(home) === workspaceOf(this.crate)))
+    );
   }
 
   private itemOf(owner: SyntaxNode): Def | undefined {
@@ -163,11 +219,7 @@ export class Semantics extends Scopes {
 
   /** Partial inference answers where it leaves nothing open that the rest of the body could settle. */
   private inferred(node: SyntaxNode, isOpen: (types: BodyTypes) => boolean): BodyTypes {
-    const owner = this.ownerOf(node);
-    if (!takesShortcuts() || this.bodies.has(owner)) return this.bodyOf(node);
-    this.questions++;
-    const cx = memo(this.partial, owner, () => new Inference(this, this.locals, this.itemOf(owner), true));
-    inferPartially(cx, node);
-    return isOpen(cx.result) ? this.bodyOf(node) : cx.result;
+    const types = this.partialTypesAt(node);
+    return isOpen(types) ? this.bodyOf(node) : types;
   }
 }

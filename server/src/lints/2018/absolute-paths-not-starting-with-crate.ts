@@ -26,6 +26,8 @@ interface Verdict {
   readonly prefix: 'crate::' | '::';
 }
 
+const NEEDS_CRATE: Verdict = { impact: 'error', isCertain: true, prefix: 'crate::' };
+
 const RELATIVE = /^(crate|self|super|Self|__crate_\d+|\$.*)$/;
 
 function rootedPath(node: SyntaxNode, isGlobal = false): RootedPath {
@@ -52,7 +54,11 @@ function startsOf(node: SyntaxNode, isGlobal = false): RootedPath[] {
     : [rootedPath(node, isGlobal)];
 }
 
-function rootDefsOf(root: Module, { name, isSingle }: RootedPath): readonly Def[] {
+const isMacroName = ({ node }: RootedPath): boolean => node.field === 'macro';
+
+function rootDefsOf(root: Module, path: RootedPath): readonly Def[] {
+  const { name, isSingle } = path;
+  if (isMacroName(path)) return lookupIn(root, name, 'macro');
   const types = lookupIn(root, name, 'type');
   return types.length > 0 || !isSingle ? types : lookupIn(root, name, 'value');
 }
@@ -69,10 +75,15 @@ function verdictOn2015(path: RootedPath, isUse: boolean, cx: LintContext): Verdi
   const { root } = crate;
   const { name } = path;
   const module = moduleOf(cx.semantics.scopeOf(path.node));
-  if (name === '*') return { impact: 'error', isCertain: true, prefix: 'crate::' };
+  if (name === '*') return NEEDS_CRATE;
+  if (isMacroName(path)) return rootDefsOf(root, path).length > 0 ? NEEDS_CRATE : undefined;
   const externs = root.entries(name).flatMap(({ item }) => (item.kind === 'externCrate' ? [item] : []));
   const isDeclaredCrate = /^(std|core|alloc|test|proc_macro)$/.test(name) || crate.declaresCrate(name);
   const defs = rootDefsOf(root, path);
+  const crates = root.entries(name).flatMap((entry) => (entry.item.kind === 'externCrate' ? root.defsOf(entry) : []));
+  // Under another `cfg` the name is an item of the root. `crate::` leads to either.
+  const isAlsoLocal = externs.length > 0 && defs.some((def) => def !== UNKNOWN_DEF && !crates.includes(def));
+  if (isAlsoLocal) return isUse && !path.isGlobal && module === root ? undefined : NEEDS_CRATE;
   if (externs.length > 0 || (defs.length === 0 && isDeclaredCrate)) {
     const meant = externs.length > 0 ? defs : [crate.externCrate(name) ?? UNKNOWN_DEF];
     if (isUse && !path.isGlobal && isHidden(path, meant, cx)) {
@@ -100,6 +111,9 @@ function verdictOn2015(path: RootedPath, isUse: boolean, cx: LintContext): Verdi
 /** Old-style code in a newer crate: the name is not where the edition looks, but it is in the root. */
 function verdictOnLater(path: RootedPath, cx: LintContext): Verdict | undefined {
   const { crate } = cx.semantics;
+  // In an arm by itself, the path may mean a crate that the macro's users have.
+  if (path.node.closest('macro_definition') || !crate.files.target) return undefined;
+  if (isMacroName(path)) return rootDefsOf(crate.root, path).length > 0 ? NEEDS_CRATE : undefined;
   if (
     crate.root.writtenEntries(path.name).every(({ item }) => item.kind === 'externCrate') ||
     crate.declaresCrate(path.name)
@@ -125,8 +139,8 @@ function verdictOnLater(path: RootedPath, cx: LintContext): Verdict | undefined 
   const hasUnseenGlob = module.self
     .entries('*')
     .some((glob) => globSourcesOf(module.self, glob as ImportEntry).includes(UNKNOWN_DEF));
-  if (expansionOf(path.node.source) || (hasUnseenGlob && !path.isGlobal) || !crate.files.target) return undefined;
-  return rootDefsOf(crate.root, path).length > 0 ? { impact: 'error', isCertain: true, prefix: 'crate::' } : undefined;
+  if (!path.isGlobal && (hasUnseenGlob || expansionOf(path.node.source))) return undefined;
+  return rootDefsOf(crate.root, path).length > 0 ? NEEDS_CRATE : undefined;
 }
 
 function verdictOn(path: RootedPath, isUse: boolean, cx: LintContext): Verdict | undefined {

@@ -28,6 +28,6 @@ export const rust2021PreludeCollisions = defineLint({
     'today would be ambiguous, or would find the one of `std` first. The fix names the function that is called ' +
     'now. An inherent method that takes its receiver just as it is always wins, and needs nothing.',
   example: { before: 'let n = raw.try_into();', after: 'let n = Decode::try_into(&raw);' },
-  blindSpots: 'A receiver whose type is unknown, and traits of a dependency that is not on disk.',
+  blindSpots: 'A call whose receiver or function is unknown is undecided.',
   visit: preludeCollisionVisitors(2021, NEWCOMERS),
 });

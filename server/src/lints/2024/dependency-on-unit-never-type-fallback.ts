@@ -1,22 +1,46 @@
-import { NEVER, UNIT } from '../../semantics/types/ty';
-import { automatic, defineLint } from '../lint';
-import { fallbackAt, nameUnit, type Fallback } from '../shared/never-fallback';
-import { walkBody } from '../shared/nodes';
+import type { Fallback } from '../../semantics/bodies/fallback';
+import { tailOf, type SyntaxNode } from '../../syntax/node';
+import { defineLint, type LintContext } from '../lint';
+import { looseValuesIn } from '../shared/loose-values';
+import { annotationOf, distinct, nameUnit } from '../shared/never-fallback';
+import { checkEachConfiguration, recordUnknown, unknownIn } from '../shared/undecided';
 
-/** Whether the type has a bound that `()` meets and `!` does not. */
-function needsUnit({ type, body: { unsolved, solver } }: Fallback): boolean {
-  const traits = unsolved.filter(({ subject }) => subject.resolved === type).map(({ bound }) => bound.trait);
-  return (
-    traits.some((trait) => solver.implements(NEVER, trait) === 'no') &&
-    traits.every((trait) => solver.implements(UNIT, trait) !== 'no')
-  );
+const UNDECIDED = 'a type that nothing settles here would fall back to `!`';
+
+/** The macro call whose result the value is, or the value. */
+function writtenAs(value: SyntaxNode): SyntaxNode {
+  const root = value.parent?.kind === 'expression_statement' ? value.parent.parent : value.parent;
+  const isResult = root?.kind === 'block' && root.parent?.kind === 'macro_invocation' && tailOf(root) === value;
+  return isResult ? writtenAs(root.parent!) : value;
+}
+
+function check(node: SyntaxNode, cx: LintContext): void {
+  const found: Fallback[] = [];
+  for (const { value, isDiscarded } of looseValuesIn(node.get('body')!, cx.semantics)) {
+    const fallback = cx.semantics.fallbackAt(value);
+    const record = (cause: () => string): void =>
+      recordUnknown(cx, writtenAs(value), 2024, () => `${cause()}; ${UNDECIDED}`);
+    if (fallback === 'unknown') {
+      if (isDiscarded) record(() => unknownIn(value, cx));
+    } else if (fallback?.needsUnit === 'yes') {
+      if (fallback.isLost) record(() => 'the value goes into code whose types are unknown');
+      else found.push(fallback);
+    } else if (fallback?.needsUnit === 'unknown' && !fallback.isLost) record(() => 'a bound on this value is unknown');
+  }
+  const fallbacks = distinct(found);
+  if (fallbacks.length === 0) return;
+  cx.report(node.get('name')!, {
+    message: 'this function relies on a type falling back to `()`, which is `!` from edition 2024',
+    impact: 'error',
+    ...nameUnit(fallbacks.flatMap((fallback) => annotationOf(fallback, node.source, cx) ?? [])),
+    related: fallbacks.map(({ value }) => ({ at: value, message: 'nothing settles this type' })),
+  });
 }
 
 export const dependencyOnUnitNeverTypeFallback = defineLint({
   name: 'dependency_on_unit_never_type_fallback',
   edition: 2024,
   needs: 'types',
-  runsAfterEdition: true,
   guidePage: 'never-type-fallback',
   summary: 'A type that nothing settles falls back to `!` instead of `()`.',
   explanation:
@@ -24,30 +48,12 @@ export const dependencyOnUnitNeverTypeFallback = defineLint({
     'to `()`, and from 2024 to `!`, which lacks most traits. The fix says `()`. The finding stands on the ' +
     'function, as in rustc, and points to each place.',
   example: { before: 'connection.send(command)?;', after: 'connection.send::<()>(command)?;' },
-  blindSpots: 'A value that is kept in a named variable, and functions from a dependency that is not on disk.',
+  blindSpots:
+    'A branch or closure that ends by calling a method or an associated function which never returns, and a value of ' +
+    'unknown type that is passed on.',
   visit: {
     function_item(node, cx) {
-      const fallbacks: Fallback[] = [];
-      walkBody(node.get('body')!, cx.semantics, (part) => {
-        const fallback = fallbackAt(part, cx);
-        if (fallback && needsUnit(fallback) && !fallbacks.some(({ type }) => type === fallback.type))
-          fallbacks.push(fallback);
-      });
-      if (fallbacks.length === 0) return;
-      const here = fallbacks.filter(({ value }) => value.source === node.source);
-      const [first] = here.length > 0 ? here : fallbacks;
-      cx.report(node.get('name')!, {
-        message: 'this function relies on a type falling back to `()`, which is `!` from edition 2024',
-        impact: 'error',
-        fixes: [
-          automatic(
-            'Say that the type is `()`',
-            (here.length > 0 ? here : [first]).flatMap((fallback) => nameUnit(fallback, cx)),
-          ),
-        ],
-        fixAt: first.value,
-        related: fallbacks.map(({ value }) => ({ at: value, message: 'nothing settles this type' })),
-      });
+      if (!node.get('body')!.hasError) checkEachConfiguration(node, cx, (each) => check(node, each));
     },
   },
 });

@@ -1,12 +1,15 @@
 import type { PatternFacts } from '../../semantics/bodies/body-types';
 import { isBindingName } from '../../semantics/bodies/locals';
+import { PATTERNS } from '../../semantics/bodies/patterns';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, wrap, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, defineLint, review, type LintContext } from '../lint';
+import { checkEachConfiguration, matchedBy, recordUnknown, unknownIn } from '../shared/undecided';
 
 type Parts = ReadonlyMap<SyntaxNode, PatternFacts>;
 
+const STRUCTURES = kindSet('tuple_pattern', 'tuple_struct_pattern', 'struct_pattern', 'slice_pattern');
 const MODIFIED = kindSet('ref_pattern', 'mut_pattern', 'field_pattern');
 
 const hasModifier = ({ kind, word }: SyntaxNode): boolean => MODIFIED.has(kind) && (word === 'ref' || word === 'mut');
@@ -59,14 +62,32 @@ function spellOut(parts: Parts): Fix {
   return (isSure ? automatic : review)('Spell the pattern out', edits);
 }
 
-function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
-  if (!pattern || pattern.hasError || !hasInnerModifier(pattern)) return;
+/** The part around it whose value is unknown, and so may be behind a reference. A `&` starts afresh. */
+function unknownAround(part: SyntaxNode, parts: Parts): SyntaxNode | undefined {
+  let outermost: SyntaxNode | undefined;
+  for (let outer = part.parent; PATTERNS.has(outer?.kind) && outer!.kind !== 'reference_pattern'; outer = outer!.parent)
+    if (parts.get(outer!)?.matched?.resolved.kind === 'unknown') outermost = outer;
+  return outermost;
+}
+
+const modifierOf = (part: SyntaxNode): string => (part.kind === 'reference_pattern' ? '&' : part.word);
+
+function recordIfUnknown(pattern: SyntaxNode, explicit: SyntaxNode[], parts: Parts, cx: LintContext): void {
+  const part = explicit.find((each) => unknownAround(each, parts));
+  if (!part) return;
+  recordUnknown(cx, part, 2024, () => {
+    const value = matchedBy(pattern);
+    const cause = value ? unknownIn(value, cx) : 'the type of the matched value is unknown';
+    return `${cause}; behind a reference, \`${modifierOf(part)}\` would not be allowed here`;
+  });
+}
+
+function checkParts(pattern: SyntaxNode, cx: LintContext): void {
   const parts = cx.semantics.partsOfPattern(pattern);
-  const offenders = [...parts.keys()].filter(
-    (part) => isExplicit(part) && parts.get(part)!.mode !== 'move' && cx.semantics.isOwnToken(part),
-  );
-  if (offenders.length === 0) return;
-  const what = offenders[0].kind === 'reference_pattern' ? '&' : offenders[0].word;
+  const explicit = [...parts.keys()].filter((part) => isExplicit(part) && cx.semantics.isOwnToken(part));
+  const offenders = explicit.filter((part) => parts.get(part)!.mode !== 'move');
+  if (offenders.length === 0) return recordIfUnknown(pattern, explicit, parts, cx);
+  const what = modifierOf(offenders[0]);
   const dropped = dropRedundantRefs(offenders, parts);
   cx.report(offenders[0], {
     message: `edition 2024 does not allow \`${what}\` where the pattern already looks through a reference`,
@@ -77,15 +98,16 @@ function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
   });
 }
 
-/** Whether `ref`, `mut` or `&` stands inside a bracket. */
-function hasInnerModifier({ source: { tokens }, first, last }: SyntaxNode): boolean {
-  let isInside = false;
-  for (let at = first; at <= last; at++) {
-    const word = tokens.words[at];
-    if (isInside && (word === 'ref' || word === 'mut' || word === '&' || word === '&&')) return true;
-    isInside ||= tokens.opens(at);
-  }
-  return false;
+/** Whether `ref`, `mut` or `&` stands below a part that could look through a reference. Any other needs no types. */
+function hasInnerModifier(node: SyntaxNode, cx: LintContext, isInside = false): boolean {
+  if (isInside && isExplicit(node) && cx.semantics.isOwnToken(node)) return true;
+  const looksThrough = node.kind !== 'reference_pattern' && (isInside || STRUCTURES.has(node.kind));
+  return node.children.some((child) => hasInnerModifier(child, cx, looksThrough));
+}
+
+function checkPattern(pattern: SyntaxNode | undefined, cx: LintContext): void {
+  if (!pattern || pattern.hasError || !hasInnerModifier(pattern, cx)) return;
+  checkEachConfiguration(pattern, cx, (each) => checkParts(pattern, each));
 }
 
 const checkOwnPattern = (node: SyntaxNode, cx: LintContext): void => checkPattern(node.get('pattern'), cx);
@@ -105,7 +127,7 @@ export const rust2024IncompatiblePat = defineLint({
     before: 'pairs.iter().map(|(name, mut count)| todo!());',
     after: 'pairs.iter().map(|&(ref name, mut count)| todo!());',
   },
-  blindSpots: 'A matched value whose type is unknown.',
+  blindSpots: 'A matched value whose type is unknown is undecided.',
   visit: {
     let_declaration: checkOwnPattern,
     let_condition: checkOwnPattern,

@@ -41,6 +41,6 @@ export const rust2024PreludeCollisions = defineLint({
     'today would be ambiguous, or would find the one of `std` first. The fix names the function that is called ' +
     'now. On a type that is no future nothing collides, which is harmless.',
   example: { before: 'task.poll();', after: 'Probe::poll(task);' },
-  blindSpots: 'A receiver whose type is unknown, and traits of a dependency that is not on disk.',
+  blindSpots: 'A call whose receiver or function is unknown is undecided.',
   visit: preludeCollisionVisitors(2024, NEWCOMERS),
 });

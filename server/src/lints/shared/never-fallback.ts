@@ -1,130 +1,103 @@
-import type { BodyTypes, Callee } from '../../semantics/bodies/body-types';
+import type { Callee } from '../../semantics/bodies/body-types';
+import type { Fallback } from '../../semantics/bodies/fallback';
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { isUnsettled, type Ty } from '../../semantics/types/ty';
+import type { Def } from '../../semantics/names/def';
+import { boundsOn, signatureOf } from '../../semantics/types/declarations';
+import type { Ty } from '../../semantics/types/ty';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
+import type { Source } from '../../syntax/source';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
-import type { LintContext } from '../lint';
+import type { Fix } from '../declaration';
+import { automatic, type LintContext } from '../lint';
 import { walkBody } from './nodes';
 
-/** A type that nothing settles, and that meets an expression which never returns: today `()`, in 2024 `!`. */
-export interface Fallback {
-  readonly type: Ty;
-  /** The expression whose value has it, and is thrown away. */
-  readonly value: SyntaxNode;
-  readonly body: BodyTypes;
+/** Edits that say `()` at a node, so that nothing is left to fall back. */
+export interface Annotation {
+  readonly at: SyntaxNode;
+  readonly edits: readonly TextEdit[];
+  readonly minRust?: string;
 }
 
-const MAY_MEET_NEVER =
-  /^(try_expression|if_expression|match_expression|unsafe_block|block|macro_invocation|closure_expression)$/;
+/** From then on, a function with an `impl Trait` argument takes a turbofish. */
+const TURBOFISH_BESIDE_IMPL = '1.63';
 
-function endsAbruptly(node: SyntaxNode | undefined): boolean {
-  if (node?.kind === 'block' || node?.kind === 'expression_statement') return endsAbruptly(node.children.at(-1));
-  if (node?.kind === 'loop_expression') return !node.text.includes('break');
-  const callee = node?.kind === 'macro_invocation' || node?.kind === 'call_expression' ? node.children[0] : undefined;
-  return /^(panic|todo|unreachable|unimplemented|exit|abort)$/.test(callee?.source.tokens.words[callee.last] ?? '');
+/** Whether an argument can tell what the generic parameter is. */
+function followsFromArguments({ def }: Callee, parameter: Def): boolean {
+  const inBounds = boundsOn(def).predicates.flatMap(({ bound }) => [
+    ...bound.args,
+    ...bound.bindings.map(([, type]) => type),
+  ]);
+  const types = [...(def.is('function') ? signatureOf(def).parameters : []), ...inBounds];
+  return types.some((type) => type.some((part) => part.def === parameter));
 }
 
-/** The expression whose value a statement throws away, or that a closure returns to whoever calls it. */
-function unconstrainedValueOf(node: SyntaxNode): SyntaxNode | undefined {
-  const { words } = node.source.tokens;
-  switch (node.kind) {
-    case 'expression_statement': {
-      const [expression] = node.children;
-      if (words[node.last] !== ';') return undefined;
-      return expression?.kind === 'assignment_expression' && expression.word === '_'
-        ? expression.get('right')
-        : expression;
-    }
-    case 'let_declaration':
-      return node.get('pattern')?.word.startsWith('_') && !node.peek('type') ? node.get('value') : undefined;
-    case 'closure_expression':
-      return !node.peek('return_type') && endsAbruptly(node.get('body')) ? node : undefined;
-    default:
-      return undefined;
-  }
-}
-
-/** `try!`, or a macro that expands to a `match` or a `?`. */
-function isLikeTry(call: SyntaxNode, cx: LintContext): boolean {
-  if (cx.semantics.isMessage(call)) return false;
-  const content = cx.semantics.contentOf(call);
-  if (content.kind === 'std') return content.name === 'try';
-  return (
-    content.kind === 'expansion' &&
-    content.roots.some((root) => /^(match|try)_expression$/.test(tailOf(root)?.kind ?? ''))
-  );
-}
-
-/** `std` asks only for auto traits of what a closure returns, as in `thread::spawn`. */
-function mayNeedResult({ parent }: SyntaxNode, cx: LintContext): boolean {
-  const call = parent?.kind === 'arguments' && parent.parent?.kind === 'call_expression' ? parent.parent : undefined;
-  const callee = call && (asMethodCall(call) ? call : call.children[0]);
-  return callee !== undefined && cx.semantics.calleeOf(callee)?.def.isStd() === false;
-}
-
-/** Only a call of a generic function can leave the type of a value open. */
-function mayBeOpen(value: SyntaxNode, cx: LintContext): boolean {
-  return isUnsettled(cx.semantics.typeOf(value, isUnsettled));
-}
-
-/**
- * The fallback at a statement or closure, if there is one. Only values that go nowhere are considered: for any
- * other, a gap in our inference would be a likelier reason for an open type.
- */
-export function fallbackAt(node: SyntaxNode, cx: LintContext): Fallback | undefined {
-  const value = unconstrainedValueOf(node);
-  if (!value || !MAY_MEET_NEVER.test(value.kind)) return undefined;
-  if (value.kind === 'macro_invocation' && !isLikeTry(value, cx)) return undefined;
-  if (value.kind === 'closure_expression' ? !mayNeedResult(value, cx) : !mayBeOpen(value, cx)) return undefined;
-  const body = cx.semantics.bodyOf(node);
-  const whole = body.typeOf(value);
-  const type = value.kind === 'closure_expression' ? whole.args.at(-1)?.resolved : whole;
-  const isOpen = type?.kind === 'variable' && type.name === '' && body.diverging.some((each) => each.resolved === type);
-  return isOpen && !cx.semantics.ownerOf(node).hasError ? { type, value, body } : undefined;
-}
-
-export interface GenericCall {
-  /** The `call_expression`. */
-  readonly call: SyntaxNode;
-  readonly callee: Callee;
-}
-
-/** The calls in the value that have the type for one of their generic parameters. */
-export function callsFalling({ type, value, body }: Fallback, cx: LintContext): GenericCall[] {
-  const calls: GenericCall[] = [];
-  walkBody(value, cx.semantics, (call) => {
-    const callee =
-      call.kind === 'call_expression' ? body.callees.get(asMethodCall(call) ? call : call.children[0]) : undefined;
-    if (callee?.def.kind === 'function' && [...callee.substitution.values()].some((each) => each.resolved === type))
-      calls.push({ call, callee });
-  });
-  return calls;
-}
-
-function turbofish({ call, callee }: GenericCall, type: Ty): TextEdit[] | undefined {
+function turbofish(node: SyntaxNode, { type, body }: Fallback): Annotation | undefined {
+  const callee = body.callees.get(node);
+  if (!callee?.def.is('function')) return undefined;
   const parameters = callee.def.parameters.filter(({ name }) => !name.includes('#'));
-  const position = parameters.findIndex((parameter) => callee.substitution.get(parameter)?.resolved === type);
-  if (position < 0 || parameters.some(({ kind }) => kind === 'constParameter')) return undefined;
-  const [written] = call.children;
+  const position = parameters.findIndex(
+    (parameter) => callee.substitution.get(parameter)?.resolved === type && !followsFromArguments(callee, parameter),
+  );
+  if (position < 0) return undefined;
+  const written = asMethodCall(node) ? node.children[0] : node;
   const given = written.get('type_arguments')?.children.filter((argument) => argument.kind !== 'lifetime');
-  if (given) return given[position]?.word === '_' ? [replace(given[position], '()')] : undefined;
-  return [insert(written.end, `::<${parameters.map((_, index) => (index === position ? '()' : '_')).join(', ')}>`)];
+  if (given) return given[position]?.word === '_' ? { at: node, edits: [replace(given[position], '()')] } : undefined;
+  if (parameters.some(({ kind }) => kind === 'constParameter')) return undefined;
+  const list = parameters.map((_, index) => (index === position ? '()' : '_')).join(', ');
+  const minRust = parameters.length < callee.def.parameters.length ? TURBOFISH_BESIDE_IMPL : undefined;
+  return { at: node, edits: [insert(written.end, `::<${list}>`)], minRust };
 }
 
-/** Edits that say `()`, so that nothing is left to fall back. */
-export function nameUnit(fallback: Fallback, cx: LintContext): TextEdit[] {
-  const { value, type } = fallback;
-  if (value.kind === 'closure_expression') {
-    const body = value.get('body')!;
-    return body.kind === 'block' ? [insert(body.start, '-> () ')] : wrap(body, '-> () { ', ' }');
+/** A macro that gives several statements cannot stand where an expression must. */
+function isOneExpression(node: SyntaxNode, { semantics }: LintContext): boolean {
+  const content = node.kind === 'macro_invocation' ? semantics.contentOf(node) : undefined;
+  return content?.kind !== 'expansion' || content.roots.every((root) => root.children.length === 1 && tailOf(root));
+}
+
+function declaration(node: SyntaxNode, { type, body }: Fallback, cx: LintContext): TextEdit[] | undefined {
+  const hasIt = (part: SyntaxNode | undefined): boolean => part !== undefined && body.typeOf(part) === type;
+  if (node.kind === 'let_declaration') {
+    const [pattern, annotation, value] = node.getEach('pattern', 'type', 'value');
+    if (!hasIt(value) && !hasIt(pattern)) return undefined;
+    return [annotation ? replace(annotation, '()') : insert(pattern!.end, ': ()')];
   }
-  for (const call of callsFalling(fallback, cx).reverse()) {
-    const edits = call.call.source === value.source ? turbofish(call, type) : undefined;
-    if (edits) return edits;
+  if (node.kind === 'closure_expression') {
+    const code = node.get('body')!;
+    if (node.peek('return_type') || body.typeOf(node).args.at(-1)?.resolved !== type) return undefined;
+    return code.kind === 'block' && code.word === '{' ? [insert(code.start, '-> () ')] : wrap(code, '-> () { ', ' }');
   }
-  const statement = value.parent!;
-  if (statement.kind === 'let_declaration') return [insert(statement.get('pattern')!.end, ': ()')];
-  return statement.kind === 'assignment_expression'
-    ? [replace(statement.children[0], 'let ()')]
-    : [insert(value.start, 'let () = ')];
+  const [value] = node.children;
+  if (node.kind !== 'expression_statement' || !value || node.last === value.last) return undefined;
+  if (value.kind === 'assignment_expression' && value.word === '_' && hasIt(value.get('right')))
+    return [replace(value.children[0], 'let ()')];
+  return hasIt(value) && isOneExpression(value, cx) ? [insert(value.start, 'let () = ')] : undefined;
+}
+
+/** The best place in one source to name the type: the call that makes it, or else what receives it. */
+export function annotationOf(fallback: Fallback, source: Source, cx: LintContext): Annotation | undefined {
+  let inCall: Annotation | undefined;
+  let inDeclaration: Annotation | undefined;
+  walkBody(cx.semantics.ownerOf(fallback.value).get('body')!, cx.semantics, (node) => {
+    if (node.source !== source) return;
+    inCall ??= turbofish(node, fallback);
+    const edits = inDeclaration ? undefined : declaration(node, fallback, cx);
+    if (edits) inDeclaration = { at: node, edits };
+  });
+  return inCall ?? inDeclaration;
+}
+
+export function nameUnit(annotations: readonly Annotation[]): { fixes: Fix[]; fixAt?: SyntaxNode } {
+  if (annotations.length === 0) return { fixes: [] };
+  const minRust = annotations.find((annotation) => annotation.minRust)?.minRust;
+  const edits = annotations.flatMap((annotation) => annotation.edits);
+  return {
+    fixes: [automatic('Say that the type is `()`', edits, minRust ? { minRust } : {})],
+    fixAt: annotations[0].at,
+  };
+}
+
+/** One for each type. */
+export function distinct(fallbacks: readonly Fallback[]): Fallback[] {
+  const types: Ty[] = fallbacks.map(({ type }) => type);
+  return fallbacks.filter(({ type }, index) => types.indexOf(type) === index);
 }

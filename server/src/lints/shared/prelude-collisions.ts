@@ -1,9 +1,9 @@
 import type { MethodCall } from '../../semantics/bodies/infer-calls';
 import { theOnly, type Def } from '../../semantics/names/def';
 import { pathTo } from '../../semantics/names/spelling';
-import { traitsInScope } from '../../semantics/names/traits-in-scope';
+import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
 import { stdItem } from '../../semantics/std/standard-library';
-import type { MemberPick, MethodPick } from '../../semantics/types/members';
+import { autoderef, type MemberPick, type MethodPick } from '../../semantics/types/members';
 import type { Solver } from '../../semantics/types/solver';
 import { reference, type Ty } from '../../semantics/types/ty';
 import { expansionOf } from '../../syntax/macros/expansion';
@@ -14,6 +14,7 @@ import type { Fix } from '../declaration';
 import { automatic, forReview, type LintContext, type Visitors } from '../lint';
 import { writtenText } from '../written';
 import { hasCommentBetween, isPlace } from './nodes';
+import { checkEachConfiguration, recordUnknown, unknownIn } from './undecided';
 
 /** A function that an edition's prelude brings into scope. */
 export interface Newcomer {
@@ -46,7 +47,8 @@ function adjustmentOf(pick: MethodPick, receiver: SyntaxNode): [before: string, 
   return [isReborrowed ? `&mut *${derefs}` : pick.autoref + derefs, ''];
 }
 
-function methodFix(
+/** Names the method that is called today. */
+export function methodFix(
   { call, receiver, nameNode, turbofish, args }: MethodCall,
   pick: MethodPick,
   cx: LintContext,
@@ -89,6 +91,18 @@ function pathFix(prefix: SyntaxNode, trait: Def, cx: LintContext): Fix | undefin
   return automatic(title, wrap(prefix, '<', `${placeholders(named ? requiredParameters(named) : 0)}${qualifier}>`));
 }
 
+/** Where the trait is imported already, the edition adds nothing. */
+const isNew = ({ trait }: Newcomer, at: SyntaxNode, cx: LintContext): boolean =>
+  !traitsInScope(cx.semantics.scopeOf(at)).traits.has(stdItem(trait));
+
+/** Whether nothing that cannot be seen could be the function that is called, and lose to the newcomer. */
+function hasNoSuchFunction(name: string, at: SyntaxNode, types: readonly Ty[], cx: LintContext): boolean {
+  const scope = cx.semantics.scopeOf(at);
+  if (traitsInScope(scope).isOpen || traitsInScopeWith(scope, name).length > 0) return false;
+  // An inherent function goes before any of a trait, unless the call has to borrow or dereference to reach it.
+  return at.kind !== 'call_expression' || types.every((type) => !type.isUnknown);
+}
+
 /** The visitors of a lint for the functions that one edition adds to the prelude. */
 export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap<string, Newcomer>): Visitors {
   function report(
@@ -100,42 +114,72 @@ export function preludeCollisionVisitors(edition: number, newcomers: ReadonlyMap
     cx: LintContext,
   ): void {
     const { trait } = newcomers.get(name)!;
-    // Where it is imported already, the edition adds nothing.
-    const isNew = !traitsInScope(cx.semantics.scopeOf(at)).traits.has(stdItem(trait));
     cx.report(at, {
       message: `from edition ${edition}, \`${name}\` here collides with \`${trait.split('::').at(-1)}::${name}\` of the prelude`,
-      impact: collides && isNew ? 'error' : 'harmless',
+      impact: collides && isNew(newcomers.get(name)!, at, cx) ? 'error' : 'harmless',
       certainty: pick.isCertain ? 'certain' : 'possible',
       fixes: fix ? [fix] : [],
     });
   }
 
+  function recordCall(at: SyntaxNode, name: string, cause: () => string, cx: LintContext): void {
+    if (isNew(newcomers.get(name)!, at, cx))
+      recordUnknown(cx, at, edition, () => `${cause()}; \`${name}\` may collide with that of the new prelude`);
+  }
+
+  function checkMethod(method: MethodCall, newcomer: Newcomer, cx: LintContext): void {
+    const { call, name, receiver } = method;
+    const pick = cx.semantics.methodOf(call);
+    const solver = cx.semantics.solverAt(call);
+    if (!pick) {
+      const steps = autoderef(solver, cx.semantics.typeOf(receiver));
+      const mayBeTaken = (step: Ty): boolean => step.isUnknown || newcomer.takes!(step, solver);
+      const cause = (): string => unknownIn(steps.at(-1)!.isUnknown ? receiver : call, cx);
+      if (steps.some(mayBeTaken) && !hasNoSuchFunction(name, call, steps, cx)) recordCall(call, name, cause, cx);
+      return;
+    }
+    if (pick.def.isStd()) return;
+    const collides = overtakes(newcomer, pick, solver);
+    const isOwn = pick.def.owner!.kind === 'impl' || (pick.isInherent && pick.selfType.resolved.kind === 'dyn');
+    const isDirect = isOwn && pick.steps.length === 1 && pick.autoref === '';
+    if (collides || (!isDirect && newcomer.isFlaggedAnyway(pick.steps[0].resolved)))
+      report(call, name, pick, collides, methodFix(method, pick, cx), cx);
+  }
+
+  function checkPath(node: SyntaxNode, name: string, newcomer: Newcomer, cx: LintContext): void {
+    const prefix = node.get('path')!;
+    if (cx.semantics.resolve(prefix, 'type').defs.some((def) => def.is('trait', 'namespace'))) return;
+    const path = node.parent?.kind === 'generic_function' ? node.parent : node;
+    const callee = cx.semantics.calleeOf(path);
+    const solver = cx.semantics.solverAt(path);
+    if (!callee) {
+      const type = cx.semantics.lower(prefix.kind === 'bracketed_type' ? prefix.children[0] : prefix);
+      if (newcomer.isFor(type, solver) && !hasNoSuchFunction(name, node, [type], cx))
+        recordCall(node, name, () => unknownIn(path, cx), cx);
+    }
+    const pick = callee?.member;
+    if (!pick?.bound || pick.def.isStd() || !newcomer.isFor(pick.selfType.resolved, solver)) return;
+    if (!pick.isInherent || newcomer.isFlaggedAnyway(undefined))
+      report(node, name, pick, !pick.isInherent, pathFix(prefix, pick.bound.trait, cx), cx);
+  }
+
+  /** All that could be found where the trait is in scope already is harmless. */
+  const mayMatter = (newcomer: Newcomer, name: SyntaxNode, cx: LintContext): boolean =>
+    cx.semantics.isOwnToken(name) && (cx.includeHarmless || isNew(newcomer, name, cx));
+
   return {
     methodCall(method, cx) {
       const newcomer = newcomers.get(method.name);
-      if (!newcomer?.takes || !cx.semantics.isOwnToken(method.nameNode)) return;
-      const pick = cx.semantics.methodOf(method.call);
-      if (!pick || pick.def.isStd()) return;
-      const collides = overtakes(newcomer, pick, cx.semantics.solverAt(method.call));
-      const isOwn = pick.def.owner!.kind === 'impl' || (pick.isInherent && pick.selfType.resolved.kind === 'dyn');
-      const isDirect = isOwn && pick.steps.length === 1 && pick.autoref === '';
-      if (collides || (!isDirect && newcomer.isFlaggedAnyway(pick.steps[0].resolved))) {
-        report(method.call, method.name, pick, collides, methodFix(method, pick, cx), cx);
-      }
+      if (newcomer?.takes && mayMatter(newcomer, method.nameNode, cx))
+        checkEachConfiguration(method.call, cx, (each) => checkMethod(method, newcomer, each));
     },
     scoped_identifier(node, cx) {
       const name = unraw(node.source.tokens.words[node.last]);
       const [newcomer, prefix] = [newcomers.get(name), node.get('path')];
       if (!newcomer || !prefix || prefix.children[0]?.kind === 'qualified_type' || node.closest('use_declaration'))
         return;
-      if (!cx.semantics.isOwnToken(node.get('name')!)) return;
-      const path = node.parent?.kind === 'generic_function' ? node.parent : node;
-      const pick = cx.semantics.calleeOf(path)?.member;
-      if (!pick?.bound || pick.def.isStd() || theOnly(cx.semantics.resolve(prefix, 'type').defs)?.kind === 'trait')
-        return;
-      if (!newcomer.isFor(pick.selfType.resolved, cx.semantics.solverAt(path))) return;
-      if (!pick.isInherent || newcomer.isFlaggedAnyway(undefined))
-        report(node, name, pick, !pick.isInherent, pathFix(prefix, pick.bound.trait, cx), cx);
+      if (mayMatter(newcomer, node.get('name')!, cx))
+        checkEachConfiguration(node, cx, (each) => checkPath(node, name, newcomer, each));
     },
   };
 }

@@ -44,7 +44,13 @@ export class BodyTypes {
   readonly coercions = new Map<SyntaxNode, Ty>();
   /** Variables that an expression which never returns was coerced to. */
   readonly diverging: Ty[] = [];
-  /** The bounds that were still waiting for a type at the end. */
+  /** Types that met others in a way that inference does not follow, so rustc may know what is open in them. */
+  readonly related: Ty[] = [];
+  /** Types that have a bound which cannot be seen. */
+  readonly unseenBounds: Ty[] = [];
+  /** The results of closures that a cast wants to be `()`. rustc checks that only after the fallback. */
+  readonly castToUnit: Ty[] = [];
+  /** The bounds that were not proven by the end. */
   unsolved: Predicate[] = [];
   /** Method calls on a raw pointer whose pointee was not known yet at that point. */
   readonly callsOnVaguePointers = new Set<SyntaxNode>();

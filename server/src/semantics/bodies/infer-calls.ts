@@ -6,8 +6,9 @@ import { elaborate } from '../types/lowering';
 import { autoderef, lookupMethod } from '../types/members';
 import { isCallTrait } from '../types/solver';
 import { traitRef, Ty, UNKNOWN, variable, type TraitRef } from '../types/ty';
+import type { Callee } from './body-types';
 import { inferCoerced, inferExpression } from './infer-expressions';
-import { instantiate, typeOfCallee } from './infer-paths';
+import { inferPath, instantiate, resolveValue, settledResultOf, typeOfCallee } from './infer-paths';
 import { inferPattern } from './infer-patterns';
 import type { Inference } from './inference';
 
@@ -38,6 +39,9 @@ export function asMethodCall(call: SyntaxNode): MethodCall | undefined {
   };
 }
 
+const holdsWantedClosure = (cx: Inference, args: readonly SyntaxNode[]): boolean =>
+  args.some((arg) => arg === cx.wantedClosure);
+
 function inferUnknownCall(cx: Inference, args: readonly SyntaxNode[]): Ty {
   for (const arg of cx.isPartial ? args.filter((each) => each === cx.wantedClosure) : args)
     cx.solver.forget(inferExpression(cx, arg, UNKNOWN));
@@ -52,7 +56,7 @@ function inferArguments(
   expected: Ty | undefined,
 ): Ty {
   const result = signature.at(-1)!;
-  if (cx.isEnough(result) && !args.some((arg) => arg === cx.wantedClosure)) return result;
+  if (cx.isEnough(result) && !holdsWantedClosure(cx, args)) return result;
   const isClosure = (arg: SyntaxNode): boolean => unparenthesized(arg).kind === 'closure_expression';
   // Closures come last, so that the other arguments have settled the types of their parameters.
   const order = [...args.keys()].sort((a, b) => Number(isClosure(args[a])) - Number(isClosure(args[b])));
@@ -101,16 +105,27 @@ function inferMethodCall(
   const callee = instantiate(cx, pick.def, turbofish?.children.map(typeRefOf), cx.siteOf(call), pick);
   cx.result.methods.set(call, pick);
   cx.result.callees.set(call, callee);
-  return inferArguments(cx, args.children, typeOfCallee(cx, callee).args.slice(1), expected);
+  const settled = holdsWantedClosure(cx, args.children) ? undefined : settledResultOf(cx, callee);
+  return settled ?? inferArguments(cx, args.children, typeOfCallee(cx, callee).args.slice(1), expected);
 }
 
 export function inferCall(cx: Inference, call: SyntaxNode, expected: Ty | undefined): Ty {
   const method = asMethodCall(call);
   if (method) return inferMethodCall(cx, method, expected);
   const args = call.children[1]?.children ?? [];
-  const callee = inferExpression(cx, call.children[0]);
+  const [written] = call.children;
+  const isItem = cx.isPartial && !(written.kind === 'identifier' && cx.locals.bindingOf(written));
+  const value = isItem && !holdsWantedClosure(cx, args) ? resolveValue(cx, written) : undefined;
+  const settled = value && 'def' in value ? settledResultOf(cx, value) : undefined;
+  if (settled) {
+    cx.result.callees.set(written, value as Callee);
+    return settled;
+  }
+  const callee = value ? cx.record(written, inferPath(cx, written, value)) : inferExpression(cx, written);
   const signature = signatureOfValue(cx, callee.resolved.kind === 'function' ? callee : cx.known(callee));
-  return signature ? inferArguments(cx, args, signature, expected) : inferUnknownCall(cx, args);
+  if (signature) return inferArguments(cx, args, signature, expected);
+  cx.solver.forget(callee);
+  return inferUnknownCall(cx, args);
 }
 
 /** The parameters and result that the place of a closure asks for, as far as it tells. */

@@ -25,7 +25,7 @@ function inferStatement(cx: Inference, node: SyntaxNode): boolean {
   if (!expression || isItem(node)) return false;
   const type = inferExpression(cx, expression).resolved;
   // A statement that ends in a block and has no `;` must be `()`.
-  if (node !== expression && node.last === expression.last && type.kind === 'variable') cx.solver.unify(type, UNIT);
+  if (node.source.tokens.words[node.last] !== ';' && type.kind === 'variable') cx.solver.unify(type, UNIT);
   return type.kind === 'never';
 }
 

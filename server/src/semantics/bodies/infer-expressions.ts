@@ -75,7 +75,11 @@ function inferCast(cx: Inference, node: SyntaxNode): Ty {
   const [value, written] = node.children;
   const target = written ? cx.lower(written) : UNKNOWN;
   const from = inferExpression(cx, value, target.kind === 'function' ? target : undefined).resolved;
+  const [closure, object] = [from.inner, target.inner];
+  const wanted = closure.kind === 'closure' ? object.bounds[0]?.bindings[0]?.[1] : undefined;
   if (target.kind === 'pointer') cx.casts.push([from, target]);
+  else if (wanted?.resolved.isUnit) cx.result.castToUnit.push(closure.args.at(-1)!);
+  else cx.result.related.push(from);
   return target;
 }
 

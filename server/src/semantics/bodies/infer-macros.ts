@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node';
+import { unraw } from '../../syntax/tokens/tokens';
 import { agreedType } from '../types/lowering';
 import {
   BOOL,
@@ -16,12 +17,12 @@ import {
 import { inferCondition } from './infer-control';
 import { inferCoerced, inferExpression } from './infer-expressions';
 import { BYTES, STR } from './infer-literals';
-import { inferTry } from './infer-operators';
+import { inferTry, relateOperands } from './infer-operators';
 import { inferPattern } from './infer-patterns';
 import { Join, type Inference } from './inference';
 import type { MacroContent } from './macro-content';
 import { lookupMethod } from '../types/members';
-import { signatureOf } from '../types/declarations';
+import { resultOf } from '../types/declarations';
 
 const string = (): Ty => stdType('string::String');
 const boxed = (path: string, inner: Ty): Ty => stdType(path, inner, stdType('alloc::Global'));
@@ -48,16 +49,13 @@ function inferStdMacro(
     inferCondition(cx, pattern?.get('condition'));
     return name === 'matches' ? BOOL : UNIT;
   }
-  const isTypedByArguments = macro.formatAt === undefined || name.startsWith('write');
+  const isTypedByArguments = macro.formatAt === undefined || name === 'write' || name === 'writeln';
   const types = args
     .slice(0, !cx.isPartial ? undefined : isTypedByArguments ? 1 : 0)
     .map((arg) => inferExpression(cx, arg));
   const [first = UNKNOWN] = types;
+  if (macro.diverges) return NEVER;
   switch (name) {
-    case 'panic':
-    case 'unreachable':
-    case 'unimplemented':
-    case 'todo':
     case 'compile_error':
       return NEVER;
     case 'format':
@@ -67,7 +65,7 @@ function inferStdMacro(
     case 'write':
     case 'writeln': {
       const method = args[0] && lookupMethod(cx.lookupSiteOf(args[0]), cx.known(first), 'write_fmt')?.def;
-      return method?.is('function') ? signatureOf(method).result : UNKNOWN;
+      return method?.is('function') ? resultOf(method) : stdType('result::Result', UNIT, UNKNOWN);
     }
     case 'dbg':
       return args.length === 1 ? first : UNKNOWN;
@@ -98,12 +96,21 @@ function inferStdMacro(
       return USIZE;
     case 'include':
     case 'asm':
+      relateMentioned(cx, call);
       return UNKNOWN;
     default:
-      // The two sides of `assert_eq!` may be of different types, so one that is still open is not unconstrained.
-      if (macro.borrows && types.length >= 2)
-        for (const type of types) if (cx.known(type).isUnknown) cx.solver.forget(type);
+      if (macro.borrows) relateOperands(cx, ...types.slice(0, macro.borrows));
+      else if (macro.formatAt === 1) cx.solver.unify(first, BOOL);
       return macro.takes === 'tokens' ? BOOL : UNIT;
+  }
+}
+
+/** The variables that a macro names may be given any type by it. */
+function relateMentioned(cx: Inference, call: SyntaxNode): void {
+  const { tokens } = call.source;
+  for (let at = call.first + 2; at < call.last && !cx.isPartial; at++) {
+    const binding = tokens.isName(at) ? cx.locals.bindingOf(call, unraw(tokens.words[at])) : undefined;
+    if (binding) cx.result.related.push(cx.result.typeOf(binding));
   }
 }
 
@@ -112,8 +119,11 @@ export function inferMacro(cx: Inference, call: SyntaxNode, expected: Ty | undef
   if (content.kind === 'std') return inferStdMacro(cx, call, content, expected);
   if (content.kind !== 'unseen') {
     const types = content.roots.map((root) => (root.kind === 'block' ? inferExpression(cx, root, expected) : UNKNOWN));
-    return types.length === 1 ? types[0] : agreedType(types);
+    if (types.length === 1) return types[0];
+    cx.result.related.push(...types);
+    return cx.solver.normalize(agreedType(types));
   }
+  if (content.roots.length === 0) relateMentioned(cx, call);
   for (const root of cx.isPartial ? [] : content.roots) {
     const parts = root.kind === 'arguments' ? root.children : root.kind === 'block' ? [root] : [];
     for (const part of parts) cx.solver.forget(inferExpression(cx, part, UNKNOWN));

@@ -1,10 +1,23 @@
 import type { SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
-import { moduleOf, type Def } from '../names/def';
+import { moduleOf } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { fieldsOf, fieldType } from '../types/declarations';
 import { autoderef } from '../types/members';
-import { BOOL, isFloat, isInteger, NEVER, stdType, traitRef, Ty, UNIT, UNKNOWN, USIZE, variable } from '../types/ty';
+import {
+  BOOL,
+  isFloat,
+  isInteger,
+  NEVER,
+  oneOf,
+  stdType,
+  traitRef,
+  Ty,
+  UNIT,
+  UNKNOWN,
+  USIZE,
+  variable,
+} from '../types/ty';
 import { inferExpression } from './infer-expressions';
 import type { Inference } from './inference';
 
@@ -26,6 +39,15 @@ const isNumber = (type: Ty): boolean => isInteger(type) || isFloat(type);
 /** The operator of a binary expression, an assignment or a range that has a left side. */
 export const operatorOf = (node: SyntaxNode): string => node.source.tokens.words[node.children[0].last + 1];
 
+/** The other side may be of any type that has an impl, so one that is still open is not unconstrained. */
+export function relateOperands(cx: Inference, ...sides: Ty[]): void {
+  const [left, right] = sides.map((side) => cx.known(side));
+  // These compare only with their own type.
+  if (left?.isStd('Option', 'Result') && right?.def === left.def && cx.solver.unify(left, right)) return;
+  for (const side of sides) if (cx.known(side).isUnknown) cx.solver.forget(side);
+  cx.result.related.push(...sides);
+}
+
 export function inferBinary(cx: Inference, node: SyntaxNode): Ty {
   const [leftNode, rightNode] = node.children;
   if (!rightNode) return UNKNOWN;
@@ -36,17 +58,15 @@ export function inferBinary(cx: Inference, node: SyntaxNode): Ty {
   const isShift = /^(<<|>>)=?$/.test(operator);
   if (isNumber(plainLeft) && isNumber(plainRight)) {
     if (!isShift) cx.solver.unify(plainLeft, plainRight);
-  } else if (node.kind !== 'binary_expression' || !OPERATOR_TRAITS[operator]) {
-    // The other side may be of any type that has an impl, so one that is still open is not unconstrained.
-    for (const side of [left, right]) if (side.isUnknown) cx.solver.forget(side);
-  }
+  } else if (node.kind !== 'binary_expression' || !OPERATOR_TRAITS[operator]) relateOperands(cx, left, right);
   if (node.kind !== 'binary_expression') return UNIT;
   const trait = OPERATOR_TRAITS[operator];
   if (!trait) return BOOL;
   const isSimple = plainLeft.name === 'bool' || (isNumber(plainLeft) && (isShift || isNumber(plainRight)));
-  if (isSimple) return plainLeft;
-  if (left.isUnknown || (isNumber(plainLeft) && plainRight.isUnknown)) return UNKNOWN;
-  return cx.solver.project(left, traitRef(stdItem(`ops::${trait}`), [right]), 'Output');
+  if (!isSimple && !left.isUnknown && !(isNumber(plainLeft) && plainRight.isUnknown))
+    return cx.solver.project(left, traitRef(stdItem(`ops::${trait}`), [right]), 'Output');
+  cx.result.related.push(left, right);
+  return isSimple ? plainLeft : UNKNOWN;
 }
 
 export function inferUnary(cx: Inference, node: SyntaxNode): Ty {
@@ -63,21 +83,21 @@ export function inferField(cx: Inference, node: SyntaxNode): Ty {
   const steps = autoderef(cx.solver, cx.known(inferExpression(cx, base)));
   const name = nameNode ? unraw(nameNode.word || nameNode.text) : '';
   for (const [index, step] of steps.entries()) {
-    const fields = step.kind === 'adt' ? fieldsOf(step.def!).filter((field) => field.name === name) : [];
-    const [field] = fields;
+    const field = step.kind === 'adt' ? fieldsOf(step.def!).find((each) => each.name === name) : undefined;
     const isVisible = field && step.def!.scope.shows(field.visibility, moduleOf(cx.scopes.scopeOf(node)));
     const type =
       step.kind === 'tuple' ? step.args[Number(name)] : isVisible ? fieldType(step.def!, field, step) : undefined;
     if (!type) continue;
     cx.result.baseSteps.set(node, steps.slice(0, index + 1));
-    const isAmbiguous = fields.some(
-      (other) => other !== field && JSON.stringify(other.type) !== JSON.stringify(field.type),
-    );
-    const typeIn = (twin: Def): string =>
-      String(fieldsOf(twin).flatMap((other) => (other.name === name ? fieldType(twin, other, step) : [])));
-    const differs = step.twins.some((twin) => typeIn(twin) !== String(type));
-    return isAmbiguous || differs ? UNKNOWN : cx.solver.normalize(type);
+    const alternatives = [step.def ?? [], step.twins]
+      .flat()
+      .flatMap((record) =>
+        fieldsOf(record).flatMap((other) => (other.name === name ? fieldType(record, other, step) : [])),
+      );
+    const isAgreed = alternatives.every((other) => alternatives.length === 1 || String(other) === String(type));
+    return cx.solver.normalize(isAgreed ? type : oneOf(alternatives));
   }
+  cx.solver.forget(steps[0]);
   return UNKNOWN;
 }
 

@@ -1,9 +1,9 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { theOnly, type Def } from '../names/def';
+import { theOnly, UNKNOWN_DEF, type Def } from '../names/def';
 import { resolveModulePath, resolvePath } from '../names/resolve';
 import type { PathRef, TypeRef } from '../summaries/summary';
 import { pathOf } from '../summaries/type-refs';
-import { boundsOn, fieldsOf, fieldType, signatureOf } from '../types/declarations';
+import { boundsOn, fieldsOf, fieldType, resultOf, signatureOf } from '../types/declarations';
 import {
   agreedType,
   associatedType,
@@ -37,7 +37,7 @@ export interface Constructor {
   readonly type: Ty;
 }
 
-/** Gives a function's own generics their arguments, and asks for its bounds and those of its trait or impl. */
+/** Gives a function's own generics their arguments. */
 export function instantiate(
   cx: Inference,
   def: Def,
@@ -51,16 +51,31 @@ export function instantiate(
     if (declared.kind === 'typeParameter')
       substitution.set(declared, cx.solver.normalize(lowerType(given[index], site)));
   });
-  if (member?.bound) cx.require({ subject: member.selfType, bound: member.bound });
-  for (const item of def.owner?.kind === 'impl' ? [def.owner, def] : [def]) {
-    const { predicates } = boundsOn(item);
-    for (const predicate of predicates)
-      cx.require(cx.solver.normalizePredicate(substitutePredicate(predicate, substitution)));
-  }
   return { def, substitution, member };
 }
 
-export function typeOfCallee(cx: Inference, { def, substitution }: Callee): Ty {
+/** Asks for the bounds of a function, and for those of its trait or impl. */
+function requireBounds(cx: Inference, { def, substitution, member }: Callee): void {
+  if (member?.bound) cx.require({ subject: member.selfType, bound: member.bound });
+  for (const item of def.owner?.kind === 'impl' ? [def.owner, def] : [def]) {
+    const { predicates, openSubjects } = boundsOn(item);
+    for (const predicate of predicates)
+      cx.require(cx.solver.normalizePredicate(substitutePredicate(predicate, substitution)));
+    for (const subject of def.isStd() ? [] : openSubjects)
+      cx.result.unseenBounds.push(substitute(subject, substitution));
+  }
+}
+
+/** For partial inference: the result of a call, if its arguments can add nothing to it. */
+export function settledResultOf(cx: Inference, { def, substitution }: Callee): Ty | undefined {
+  const result = cx.isPartial && def.is('function') ? substitute(resultOf(def), substitution) : undefined;
+  const normalized = result && cx.isEnough(result) ? cx.solver.normalize(result) : undefined;
+  return normalized && cx.isEnough(normalized) ? normalized : undefined;
+}
+
+export function typeOfCallee(cx: Inference, callee: Callee): Ty {
+  const { def, substitution } = callee;
+  requireBounds(cx, callee);
   const concrete = (type: Ty): Ty => cx.solver.normalize(substitute(type, substitution));
   if (!def.is('function')) return concrete(declaredTypeOf(def));
   const { parameters, result } = signatureOf(def);
@@ -106,7 +121,7 @@ function prefixOf(cx: Inference, path: PathRef, site: Site): Prefix {
     if (hasMember) return { type, bound: traitRef(trait, lowerArguments(trait, written.args, site, type, true)) };
   }
   const named = defs.map((def) => typeNamedBy(def, rest.length > 0 ? {} : written, site, true));
-  const base = named.length === 1 ? named[0] : agreedType(named);
+  const base = cx.solver.normalize(agreedType(named));
   return { type: cx.solver.normalize(rest.reduce((self, name) => associatedType(self, name, site.scope), base)) };
 }
 
@@ -131,14 +146,14 @@ export function resolveConstructor(
   const path = pathOf(node);
   if (!path) return undefined;
   const site = cx.siteOf(node!);
-  const def = theOnly(resolveModulePath(site.scope, path, namespace));
+  const def = theOnly([cx.solver.choose(resolveModulePath(site.scope, path, namespace)) ?? UNKNOWN_DEF]);
   if (def) return def.is('const', 'static', 'function') ? undefined : constructorNamedBy(cx, def, path, site);
   const prefix = path.self || path.names.length > 1 ? prefixOf(cx, path, site) : undefined;
   return prefix && variantOf(prefix.type, path.names.at(-1)!);
 }
 
 /** Among `cfg` alternatives, one that stands for all. */
-function representative(defs: readonly Def[]): Def | undefined {
+function representative(cx: Inference, defs: readonly Def[]): Def | undefined {
   const [first] = defs;
   if (defs.length <= 1) return theOnly(defs);
   const describe = (def: Def): string | undefined => {
@@ -147,44 +162,40 @@ function representative(defs: readonly Def[]): Def | undefined {
       ? `${def.item.isUnsafe} ${signatureOf(def).parameters} ${signatureOf(def).result}`
       : undefined;
   };
-  return describe(first) !== undefined && defs.every((def) => describe(def) === describe(first)) ? first : undefined;
+  const areAlike = describe(first) !== undefined && defs.every((def) => describe(def) === describe(first));
+  return areAlike ? first : theOnly([cx.solver.choose(defs) ?? UNKNOWN_DEF]);
 }
 
-/** The type of a path in an expression that is no local variable. */
-export function inferPath(cx: Inference, node: SyntaxNode): Ty {
+/** What a path in an expression that is no local variable refers to. */
+export function resolveValue(cx: Inference, node: SyntaxNode): Callee | Constructor | undefined {
   const path = pathOf(node);
-  if (!path) return UNKNOWN;
+  if (!path) return undefined;
   const site = cx.siteOf(node);
   const name = path.names.at(-1)!;
   const resolution = path.self ? undefined : resolvePath(site.scope, path, 'value');
-  let callee: Callee;
   if (resolution?.rest.length === 0) {
-    const def = representative(resolution.defs);
-    if (!def) return UNKNOWN;
-    if (def.kind === 'constParameter') return UNKNOWN;
-    if (!def.is('function', 'const', 'static'))
-      return recordConstructor(cx, node, constructorNamedBy(cx, def, path, site));
-    callee = instantiate(cx, def, path.args, site);
-  } else {
-    const prefix = prefixOf(cx, path, site);
-    if (!prefix) return UNKNOWN;
-    const variant = prefix.bound ? undefined : variantOf(prefix.type, name);
-    if (variant) return recordConstructor(cx, node, variant);
-    const member = prefix.bound
-      ? traitMember(prefix.bound, prefix.type, name)
-      : lookupAssociated(cx.lookupSiteOf(node), prefix.type, name);
-    if (!member) return UNKNOWN;
-    callee = instantiate(cx, member.def, path.args, site, member);
+    const def = representative(cx, resolution.defs);
+    if (!def || def.kind === 'constParameter') return undefined;
+    return def.is('function', 'const', 'static')
+      ? instantiate(cx, def, path.args, site)
+      : constructorNamedBy(cx, def, path, site);
   }
-  cx.result.callees.set(node, callee);
-  return typeOfCallee(cx, callee);
+  const prefix = prefixOf(cx, path, site);
+  if (!prefix) return undefined;
+  const variant = prefix.bound ? undefined : variantOf(prefix.type, name);
+  if (variant) return variant;
+  const member = prefix.bound
+    ? traitMember(prefix.bound, prefix.type, name)
+    : lookupAssociated(cx.lookupSiteOf(node), prefix.type, name);
+  return member && instantiate(cx, member.def, path.args, site, member);
 }
 
-function recordConstructor(cx: Inference, node: SyntaxNode, constructor: Constructor | undefined): Ty {
-  if (!constructor) return UNKNOWN;
-  cx.result.callees.set(node, {
-    def: constructor.record,
-    substitution: substitutionFor(constructor.type.def!, constructor.type.args),
-  });
-  return typeOfConstructor(cx, constructor);
+export function inferPath(cx: Inference, node: SyntaxNode, value = resolveValue(cx, node)): Ty {
+  if (!value) return UNKNOWN;
+  if ('def' in value) {
+    cx.result.callees.set(node, value);
+    return typeOfCallee(cx, value);
+  }
+  cx.result.callees.set(node, { def: value.record, substitution: substitutionFor(value.type.def!, value.type.args) });
+  return typeOfConstructor(cx, value);
 }

@@ -165,4 +165,5 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
   const innerMode =
     skipped.length === 0 ? mode : mode !== 'ref' && skipped.every(({ isMutable }) => isMutable) ? 'ref mut' : 'ref';
   inferStructure(cx, node, type, innerMode);
+  if (isUnsettled(type.resolved)) cx.result.related.push(type);
 }

@@ -119,7 +119,7 @@ export class Inference {
             ? 'later'
             : solver.solve(predicate);
         if (outcome === 'later') this.pending.push(predicate);
-        else if (outcome !== 'yes') this.forgetPartsOf(predicate, outcome === 'no');
+        else if (outcome !== 'yes') this.giveUp(predicate, outcome === 'no');
       }
       // Bounds that nothing will ever settle must not be tried again at every step of a long function.
       for (const stale of this.pending.splice(0, Math.max(0, this.pending.length - MAX_PENDING)))
@@ -156,18 +156,22 @@ export class Inference {
     if (from.kind === 'variable' && to.kind !== 'variable') from = this.known(from);
     const isPointer = (type: Ty): boolean => type.kind === 'reference' || type.kind === 'pointer';
     if (isPointer(from) && isPointer(to) && (from.kind === 'reference' || to.kind === 'pointer')) {
-      if (to.inner.kind === 'dyn' || solver.unify(from.inner, to.inner)) return true;
+      if (to.inner.kind === 'dyn') return this.erase(from.inner, to.inner);
+      if (solver.unify(from.inner, to.inner)) return true;
       const steps = to.kind === 'reference' ? autoderef(solver, from.inner) : [from.inner];
-      return steps.some(
+      const fits = steps.some(
         (step) =>
           solver.unify(step, to.inner) ||
           (step.kind === 'array' && to.inner.kind === 'slice' && solver.unify(step.inner, to.inner.inner)),
       );
+      if (!fits) this.result.related.push(from, to);
+      return fits;
     }
     if (from.kind === 'closure' && to.kind === 'function') return solver.unifyAll(from.args, to.args);
     if (this.unsizes(from, to) || solver.unify(from, to)) return true;
     // The types do not fit, so one of them is wrong, and what hangs on them is in doubt.
     solver.forget(from);
+    this.result.related.push(to);
     return false;
   }
 
@@ -188,12 +192,21 @@ export class Inference {
     if (from.inner.kind === 'array' && to.inner.kind === 'slice')
       return this.solver.unify(from.inner.inner, to.inner.inner);
     return (
-      (to.inner.kind === 'dyn' && !from.inner.isUnknown) || (from.isStd('Pin') && this.unsizes(from.inner, to.inner))
+      (to.inner.kind === 'dyn' && !from.inner.isUnknown && this.erase(from.inner, to.inner)) ||
+      (from.isStd('Pin') && this.unsizes(from.inner, to.inner))
     );
   }
 
-  private forgetPartsOf({ subject, bound }: Predicate, isRefuted: boolean): void {
+  /** What a `dyn` type says of a closure's or a future's result holds for the value that becomes one. */
+  private erase(from: Ty, to: Ty): true {
+    if (from.node && to.bounds.length > 0) this.require({ subject: from, bound: to.bounds[0] });
+    else if (from.kind !== 'dyn' || !this.solver.unify(from, to)) this.result.related.push(from);
+    return true;
+  }
+
+  private giveUp({ subject, bound }: Predicate, isRefuted: boolean): void {
     if (isRefuted) this.solver.forget(subject);
+    else this.result.related.push(subject);
     for (const type of [...bound.args, ...bound.bindings.map(([, type]) => type)]) this.solver.forget(type);
   }
 }

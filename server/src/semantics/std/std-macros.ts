@@ -5,6 +5,7 @@ export interface StdMacro {
   readonly formatAt?: number;
   /** How many leading arguments it borrows. */
   readonly borrows?: number;
+  readonly diverges?: true;
 }
 
 function entries(names: string, macro: StdMacro): [string, StdMacro][] {
@@ -12,10 +13,8 @@ function entries(names: string, macro: StdMacro): [string, StdMacro][] {
 }
 
 export const STD_MACROS: ReadonlyMap<string, StdMacro> = new Map([
-  ...entries('print println eprint eprintln format format_args panic unreachable unimplemented todo', {
-    takes: 'expressions',
-    formatAt: 0,
-  }),
+  ...entries('print println eprint eprintln format format_args', { takes: 'expressions', formatAt: 0 }),
+  ...entries('panic unreachable unimplemented todo', { takes: 'expressions', formatAt: 0, diverges: true }),
   ...entries('write writeln assert debug_assert', { takes: 'expressions', formatAt: 1 }),
   ...entries('assert_eq assert_ne debug_assert_eq debug_assert_ne', { takes: 'expressions', formatAt: 2, borrows: 2 }),
   ...entries('dbg try ready pin addr_of addr_of_mut', { takes: 'expressions' }),

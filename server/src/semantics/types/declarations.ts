@@ -52,14 +52,24 @@ export interface Signature {
   readonly result: Ty;
 }
 
-export const signatureOf = perDef((def: DefOf<'function'>): Signature => {
-  const site = { scope: def };
-  const output = def.item.result ? lowerType(def.item.result, site) : UNIT;
-  return {
-    parameters: def.item.parameters.map((type) => lowerType(type, site)),
-    output,
-    result: def.item.isAsync ? futureOf(output) : output,
-  };
+// Each part is lowered by itself, since each may lead into other crates.
+const parametersOf = perDef((def: DefOf<'function'>) =>
+  def.item.parameters.map((type) => lowerType(type, { scope: def })),
+);
+const outputOf = perDef((def: DefOf<'function'>) =>
+  def.item.result ? lowerType(def.item.result, { scope: def }) : UNIT,
+);
+
+/** The type of a method's `self`. */
+export const receiverTypeOf = perDef((def: DefOf<'function'>) => lowerType(def.item.parameters[0], { scope: def }));
+
+/** What a call gives. */
+export const resultOf = (def: DefOf<'function'>): Ty => (def.item.isAsync ? futureOf(outputOf(def)) : outputOf(def));
+
+export const signatureOf = (def: DefOf<'function'>): Signature => ({
+  parameters: parametersOf(def),
+  output: outputOf(def),
+  result: resultOf(def),
 });
 
 const declaredFieldTypes = perDef(() => new Map<Field, Derived<Ty>>());

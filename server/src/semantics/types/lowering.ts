@@ -7,6 +7,7 @@ import {
   CONSTANT,
   mapTraitRef,
   NEVER,
+  oneOf,
   parameter,
   pointer,
   primitive,
@@ -143,7 +144,7 @@ export function agreedType(types: readonly Ty[]): Ty {
     name === first.name &&
     def!.kind === 'struct' &&
     args.every((arg, index) => arg.isUnknown || index >= first.args.length || isSameType(arg, first.args[index]));
-  if (!types.every(isTwin)) return UNKNOWN;
+  if (!types.every(isTwin)) return oneOf(types);
   const type = adt(first.def!, first.args);
   type.twins = types.slice(1).map(({ def }) => def!);
   return type;
@@ -287,7 +288,7 @@ function lowerPath(path: PathRef, site: Site): Ty {
   const named = (def: Def): Ty =>
     isOwnSelf ? adt(def, def.parameters.map(parameter)) : typeNamedBy(def, rest.length > 0 ? {} : path, site);
   const base = defs.length === 1 ? named(defs[0]) : agreedType(defs.map(named));
-  return rest.length === 0 ? base : rest.reduce((self, name) => associatedType(self, name, site.scope), base);
+  return rest.reduce((self, name) => associatedType(self, name, site.scope), base);
 }
 
 /** A macro that comes to call itself gives an unknown type there, so that its work cannot multiply. */

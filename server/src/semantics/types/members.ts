@@ -2,7 +2,7 @@ import { LIMITS } from '../../syntax/limits';
 import type { Def, DefOf, Scope } from '../names/def';
 import { moduleOf, UNKNOWN_DEF } from '../names/def';
 import { traitsInScopeWith } from '../names/traits-in-scope';
-import { boundsOn, signatureOf } from './declarations';
+import { boundsOn, receiverTypeOf, resultOf } from './declarations';
 import { inherentImplsFor } from './impl-search';
 import { declaredTypeOf, implementedTraitOf } from './lowering';
 import type { Solver } from './solver';
@@ -82,13 +82,15 @@ function isVisible(member: Def, scope: Scope): boolean {
 function inherentCandidates({ solver, scope }: LookupSite, type: Ty, name: string): Candidate[] {
   const self = type.kind === 'variable' ? primitive(isFloat(type) ? 'f64' : 'i32') : type;
   const own = inherentImplsFor(self).flatMap((impl) => impl.membersNamed(name));
-  const describe = (def: Def): string => (def.is('function') ? `${def.item.isUnsafe} ${signatureOf(def).result}` : '');
+  const describe = (def: Def): string => (def.is('function') ? `${def.item.isUnsafe} ${resultOf(def)}` : '');
   const inTwins = type.twins.flatMap((twin) =>
     inherentImplsFor(adt(twin, type.args)).flatMap((impl) => impl.membersNamed(name)),
   );
-  if (own.length > 0 && inTwins.some((other) => !own.some((def) => describe(def) === describe(other))))
-    return [{ def: UNKNOWN_DEF }];
-  const candidates: Candidate[] = own.filter((def) => isVisible(def, scope)).map((def) => ({ def }));
+  const differing =
+    own.length > 0 ? inTwins.filter((other) => !own.some((def) => describe(def) === describe(other))) : [];
+  const chosen = solver.choose([own, ...differing.map((def) => [def])]);
+  if (!chosen) return [{ def: UNKNOWN_DEF }];
+  const candidates: Candidate[] = chosen.filter((def) => isVisible(def, scope)).map((def) => ({ def }));
   if (!BOUNDED_KINDS.has(type.kind)) return candidates;
   for (const bound of solver.declaredBoundsOf(type)) {
     const def = bound.trait.member(name);
@@ -114,8 +116,10 @@ function withoutProjections(type: Ty): Ty {
   return type.kind === 'projection' ? variable() : type.mapParts(withoutProjections);
 }
 
-function receiverOf(method: DefOf<'function'>, substitution: Substitution): Ty {
-  const [declared] = signatureOf(method).parameters;
+function receiverOf(solver: Solver, method: DefOf<'function'>, substitution: Substitution): Ty {
+  const declared = receiverTypeOf(method);
+  // As in `self: Box<Self, A>`.
+  if (declared.args.length > 1) solver.instantiate(method, substitution);
   return substitute(method.owner!.kind === 'impl' ? withoutProjections(declared) : declared, substitution);
 }
 
@@ -167,14 +171,12 @@ function choose(
   const viable = certain.length > 0 ? certain : candidates.filter((_, index) => picks[index]);
   const signature = ({ def }: Candidate): string =>
     JSON.stringify(def.is('function') && [def.item.parameters, def.item.result, def.item.isUnsafe]);
-  const areAlike = viable.every(
-    (candidate) => candidate.def.owner!.kind === 'impl' && signature(candidate) === signature(viable[0]),
-  );
-  if (viable.length > 1 && !areAlike) return null;
   if (viable.length <= 1) return viable[0] && attempt(viable[0]);
   // Impls for `Foo<A>` and `Foo<B>` may both fit a `Foo<_>`, and must not decide which it is.
-  const [first] = viable.map(({ def }) => String(declaredTypeOf(def.owner!)));
-  return viable.every(({ def }) => String(declaredTypeOf(def.owner!)) === first) ? attempt(viable[0]) : null;
+  const header = ({ def }: Candidate): string => String(declaredTypeOf(def.owner!));
+  if (!viable.every((each) => each.def.owner!.kind === 'impl' && header(each) === header(viable[0]))) return null;
+  const chosen = viable.every((each) => signature(each) === signature(viable[0])) ? viable[0] : solver.choose(viable);
+  return chosen ? attempt(chosen) : null;
 }
 
 /** Before 2021 and 2024, arrays and boxed slices hide their by-value `into_iter` from method calls. */
@@ -208,7 +210,7 @@ export function lookupMethod(site: LookupSite, receiver: Ty, name: string): Meth
     for (const [autoref, adjusted] of adjustments) {
       const fits = (def: Def, _: Ty, substitution: Substitution): boolean =>
         !isHiddenByEdition(def, adjusted, site.edition) &&
-        solver.unify(receiverOf(def as DefOf<'function'>, substitution), adjusted);
+        solver.unify(receiverOf(solver, def as DefOf<'function'>, substitution), adjusted);
       let pick = choose(solver, inherent, fits);
       if (pick === undefined)
         pick = choose(solver, (extension ??= traitCandidates(site.scope, name).filter(isMethod)), fits);

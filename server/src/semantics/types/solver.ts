@@ -50,6 +50,7 @@ export const isCallTrait = (trait: Def): boolean => CALL_TRAITS.has(trait.name) 
 
 const isNegative = (impl: Def): boolean => impl.is('impl') && impl.item.isNegative === true;
 const isProjection = (type: Ty): boolean => type.kind === 'projection';
+const standsForAnother = (type: Ty): boolean => isProjection(type) || type.alternatives.length > 0;
 
 /** Decides which traits a type implements and what its associated types are, inside one item. */
 export class Solver extends Unifier {
@@ -58,6 +59,11 @@ export class Solver extends Unifier {
   private steps = 0;
   /** Takes the associated types that cannot be settled yet. Without it they are unknown. */
   postpone: ((predicate: Predicate) => void) | undefined;
+
+  /** Which of several `cfg` alternatives counts, by their order. Without it, only what all agree on is known. */
+  configuration: number | undefined = undefined;
+  /** The most alternatives that disagreed at one place so far. */
+  configurations = 0;
 
   constructor(private readonly item: Def | undefined) {
     super();
@@ -122,10 +128,18 @@ export class Solver extends Unifier {
     return outcome;
   }
 
-  /** Replaces associated types by what they stand for. */
+  /** The `cfg` alternative that holds in this configuration. Undefined if there are several, and none is set. */
+  choose<T>(alternatives: readonly T[]): T | undefined {
+    if (alternatives.length <= 1) return alternatives[0];
+    this.configurations = Math.max(this.configurations, alternatives.length);
+    return this.configuration === undefined ? undefined : (alternatives[this.configuration] ?? alternatives.at(-1));
+  }
+
+  /** Replaces associated types and `cfg` alternatives by what they stand for. */
   normalize(type: Ty): Ty {
     type = type.resolved;
-    if (!type.some(isProjection)) return type;
+    if (!type.some(standsForAnother)) return type;
+    if (type.alternatives.length > 0) return this.normalize(this.choose(type.alternatives) ?? UNKNOWN);
     const whole = type.mapParts((part) => this.normalize(part));
     return whole.kind === 'projection'
       ? this.project(whole.args[0], traitRef(whole.def!, whole.args.slice(1)), whole.name)
@@ -152,10 +166,11 @@ export class Solver extends Unifier {
     return evidence.outcome === 'no' ? undefined : this.associatedBy(evidence, type, bound, 'Target').resolved;
   }
 
-  /** New variables for the generic parameters of an item. */
+  /** New variables for the generic parameters of an item that have no argument yet. */
   instantiate(def: Def, substitution: Substitution = new Map()): Substitution {
     for (const declared of def.parameters)
-      substitution.set(declared, declared.kind === 'constParameter' ? parameter(declared) : variable());
+      if (!substitution.has(declared))
+        substitution.set(declared, declared.kind === 'constParameter' ? parameter(declared) : variable());
     return substitution;
   }
 

@@ -59,6 +59,8 @@ export class Ty {
   link: Ty | undefined = undefined;
   /** Structs of the same name that take the place of `def` under other `cfg`s. Only what all agree on is known. */
   twins: readonly Def[] = NONE;
+  /** Of an unknown type: what it is under each `cfg`, where those disagree. A solver can choose one. */
+  alternatives: readonly Ty[] = NONE;
 
   constructor(
     readonly kind: TyKind,
@@ -112,6 +114,7 @@ export class Ty {
 
   /** The same type with `map` applied to the types directly inside it. */
   mapParts(map: (part: Ty) => Ty): Ty {
+    if (this.alternatives.length > 0) return oneOf(this.alternatives.map(map));
     if (this.args.length === 0 && this.bounds.length === 0) return this;
     const bounds = this.bounds.length === 0 ? this.bounds : this.bounds.map((bound) => mapTraitRef(bound, map));
     const mapped = new Ty(this.kind, this.name, this.args.map(map), this.def, bounds, this.node);
@@ -162,6 +165,12 @@ export const parameter = (def: Def): Ty =>
   def.kind === 'constParameter' ? CONSTANT : new Ty('parameter', def.name, NONE, def);
 export const variable = (name: '' | 'integer' | 'float' = ''): Ty => new Ty('variable', name);
 export const traitRef = (trait: Def, args: readonly Ty[] = NONE): TraitRef => ({ trait, args, bindings: NONE });
+
+export function oneOf(alternatives: readonly Ty[]): Ty {
+  const type = new Ty('unknown');
+  type.alternatives = alternatives;
+  return type;
+}
 
 export function futureOf(output: Ty, node?: SyntaxNode): Ty {
   const bound: TraitRef = { trait: stdItem('future::Future'), args: NONE, bindings: [['Output', output]] };

@@ -1,0 +1,50 @@
+import assert from 'node:assert/strict';
+import { project } from '../support/analysis';
+
+/** Each as `lint: what is unknown`. The library imports from a dependency that is not on disk. */
+async function undecidedIn(code, edition = 2018) {
+  const { check } = await project({ 'src/lib.rs': `use missing::{Decode, Store};\n${code}` }, edition);
+  const { findings, undecided } = check();
+  assert.deepEqual(findings, []);
+  return undecided.map(({ lint, message }) => `${lint.name}: ${message.split(';')[0]}`).sort();
+}
+
+const inFunction = (code) => `fn f(store: Store, list: Vec<Store>, pair: (Store, u8)) -> Option<()> { ${code} None }`;
+const STORE = 'the type `Store` is unknown';
+
+describe('places whose types are unknown', () => {
+  for (const [code, ...expected] of [
+    ['if let Some(ref name) = store.name() {}', `rust_2024_incompatible_pat: ${STORE}`],
+    ['let items = store.items(); items.into_iter();', `array_into_iter: ${STORE}`, `boxed_slice_into_iter: ${STORE}`],
+    ['store.save()?;', `dependency_on_unit_never_type_fallback: ${STORE}`],
+    ['1u32.try_into();', 'rust_2021_prelude_collisions: the result of `try_into` on `u32` is unknown'],
+    ['u8::try_from(1);', 'rust_2021_prelude_collisions: the type of `u8::try_from` is unknown'],
+    ['store.poll();', `rust_2024_prelude_collisions: ${STORE}`],
+    [
+      'fn make<T: Default>() -> Option<T> { None } store.keep(make()?);',
+      'dependency_on_unit_never_type_fallback: the value goes into code whose types are unknown',
+    ],
+    [
+      'fn read<T: Decode>() -> Option<T> { None } read()?;',
+      'dependency_on_unit_never_type_fallback: a bound on this value is unknown',
+    ],
+  ]) {
+    it(`are undecided in \`${code}\``, async () => assert.deepEqual(await undecidedIn(inFunction(code)), expected));
+  }
+
+  it('are not recorded where no type could make them matter', async () => {
+    const code = inFunction(`
+      use std::convert::TryInto;
+      if let &Some(name) = store.name() {}
+      let (ref first, mut second) = pair;
+      list.into_iter();
+      (&store).into_iter();
+      store.try_into();
+      let name = store.name()?;
+      name.len();`);
+    assert.deepEqual(await undecidedIn(code), []);
+  });
+
+  it('are not recorded on the edition that decides them', async () =>
+    assert.deepEqual(await undecidedIn(inFunction('let (ref a, _) = store.save()?; store.save()?;'), 2024), []));
+});
