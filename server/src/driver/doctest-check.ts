@@ -1,4 +1,5 @@
 import { hidesDoctests } from '../embedded/configurations';
+import { locatingNamesOf } from '../embedded/doctests/caller-locations';
 import { codeBlocksOf } from '../embedded/doctests/code-blocks';
 import { docBlocksOf, documentsItem, mayHoldCode, type DocBlock } from '../embedded/doctests/doc-blocks';
 import { markdownOf, type Inclusion } from '../embedded/doctests/doc-text';
@@ -143,6 +144,7 @@ export class DoctestCheck {
         file: node.file,
         soleIncluder: isSoleInclusion ? node.parent?.file : undefined,
         manifestFolder: crate.owner?.directory,
+        locatingNames: () => locatingNamesOf(this.file.crate),
         exists: (file) => world.sources.exists(file),
         report(at, { message, impact, certainty = 'certain', fixes = [] }) {
           const place = doctest.excerpt.locate(at);

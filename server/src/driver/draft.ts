@@ -137,17 +137,21 @@ export function liesWithin(extent: Span, { span, fixes, related }: Draft): boole
   );
 }
 
+/** Equal for the drafts of one lint at one place. */
 export const placeKey = ({ lint, span }: Draft): string => `${lint.name} ${span.start} ${span.end}`;
 
-/** The first for each lint and place: a macro may use an argument many times. */
+export const isUndecided = ({ certainty }: Draft): boolean => certainty === 'undecided';
+
+/** Of two drafts at one place the earlier stands, unless only the later is decided. */
+export const preferred = (earlier: Draft | undefined, later: Draft): Draft =>
+  !earlier || (isUndecided(earlier) && !isUndecided(later)) ? later : earlier;
+
+/** A macro may use an argument many times. */
 export function oneForEachPlace(drafts: readonly Draft[]): Draft[] {
-  const byStart = new Map<number, Draft[]>();
-  return drafts.filter((draft) => {
-    const { lint, span } = draft;
-    const earlier = byStart.get(span.start);
-    if (earlier?.some((other) => other.lint === lint && other.span.end === span.end)) return false;
-    if (earlier) earlier.push(draft);
-    else byStart.set(span.start, [draft]);
-    return true;
-  });
+  const byPlace = new Map<string, Draft>();
+  for (const draft of drafts) {
+    const key = placeKey(draft);
+    byPlace.set(key, preferred(byPlace.get(key), draft));
+  }
+  return [...byPlace.values()];
 }

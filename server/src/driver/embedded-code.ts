@@ -1,3 +1,4 @@
+import { expectationOf, type Expectation } from '../embedded/compile-tests';
 import { hidesDoctests, isForTestsOnly } from '../embedded/configurations';
 import { isGeneratedFile } from '../embedded/generated/generated-files';
 import { quotesIn } from '../embedded/generated/quotes';
@@ -10,6 +11,7 @@ import { BuildScript } from './build-script';
 import type { CheckedFile } from './checked-file';
 import { DoctestCheck } from './doctest-check';
 import { oneForEachPlace, type Draft } from './draft';
+import { asPossible } from './excerpt-analysis';
 import { GeneratorCheck } from './generator-check';
 import type { Analysis } from './source-analysis';
 import { TextReaders } from './text-readers';
@@ -53,6 +55,17 @@ function sparingTextReaders(drafts: Draft[], file: CheckedFile, source: Source, 
   return guarded;
 }
 
+/** What a test expects of the file, if no target reaches it and a test compiles it. */
+export function expectationFor({ world, placement: { crate, node } }: CheckedFile): Expectation | undefined {
+  return crate.owner && !crate.target ? expectationOf(world, crate.owner, node.file) : undefined;
+}
+
+/** Its errors are what is tested, so only a person can say whether another belongs among them. */
+function inFailingSample(draft: Draft): Draft {
+  const message = `${draft.message}; a test expects this file to fail, and its errors may change`;
+  return { ...asPossible(draft), message };
+}
+
 /** Adds the findings of the file's doctests and generators to its own. `source` is undefined for Markdown. */
 export function withEmbeddedCode(file: CheckedFile, source: Source | undefined, own: Analysis): Analysis {
   const { placement } = file;
@@ -72,7 +85,8 @@ export function withEmbeddedCode(file: CheckedFile, source: Source | undefined, 
   const hasDrafts = own.drafts.length + doctests.drafts.length + (generators?.drafts.length ?? 0) > 0;
   const script = owner && hasDrafts ? new BuildScript(file.world, owner) : undefined;
   const guarded = source && hasDrafts ? sparingTextReaders(own.drafts, file, source, script) : own.drafts;
-  const kept = guarded.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
+  const judged = hasDrafts && expectationFor(file) === 'fails' ? guarded.map(inFailingSample) : guarded;
+  const kept = judged.flatMap((draft) => (isQuoted(draft.span) ? keptInQuote(draft) : [draft]));
   const failures = new Map([...own.failures, ...doctests.failures, ...(generators?.failures ?? [])]);
   const all = [...kept, ...doctests.drafts, ...(generators?.drafts ?? [])].filter(({ lint }) => !failures.has(lint));
   // Where two checks report at one place, that of the embedded code knows better.

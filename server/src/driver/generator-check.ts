@@ -1,19 +1,30 @@
 import { isForTestsOnly } from '../embedded/configurations';
 import { codeStringsIn, isParsed } from '../embedded/generated/code-strings';
 import type { Quote } from '../embedded/generated/quotes';
-import { includedOutputsOf, ScriptOutputs } from '../embedded/generated/script-outputs';
+import { outputInclusionsOf, ScriptOutputs, type OutputInclusion } from '../embedded/generated/script-outputs';
 import { templateOf, type Template } from '../embedded/generated/template';
 import { HOLE, linesIn, linesOfStrings, verbatim, type HostLine } from '../embedded/host-lines';
 import { hashOf } from '../query/digest';
-import { surroundingsAt } from '../syntax/attributes/attribute-scopes';
+import {
+  joinSurroundings,
+  NO_SURROUNDINGS,
+  surroundingsAt,
+  type Surroundings,
+} from '../syntax/attributes/attribute-scopes';
 import { isItem } from '../syntax/node';
 import type { Source } from '../syntax/source';
 import type { Span } from '../syntax/text';
+import { nodeAt } from '../syntax/tokens/token-places';
+import { implTraitOvercaptures } from '../lints/2024/impl-trait-overcaptures';
+import { rust2024IncompatiblePat } from '../lints/2024/rust-2024-incompatible-pat';
+import { tailExprDropOrder } from '../lints/2024/tail-expr-drop-order';
+import { isNamedBy } from '../lints/declaration';
 import { forReview, type SourceLint } from '../lints/lint';
-import type { Draft } from './draft';
+import { isUndecided, type Draft } from './draft';
 import type { CheckedFile } from './checked-file';
 import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
 import type { Analysis } from './source-analysis';
+import { builtAttributesIn, escapingBorrowsIn } from './template-doubts';
 
 /** A place where the file spells code. */
 interface SpelledCode {
@@ -30,6 +41,16 @@ function restsOnUnseenName({ lint, certainty, span }: Draft, { tokens }: Source)
   );
 }
 
+/** Generators often write their syntax. What other lints cannot judge in a template is nearly always harmless. */
+const UNDECIDED_IN_TEMPLATES = new Set([rust2024IncompatiblePat, implTraitOvercaptures, tailExprDropOrder]);
+
+/** Whether the template has the function that gives the place its types and its `unsafe`, or the impl that it is in. */
+function isInOwnItem({ lint, span }: Draft, { root, tokens }: Source): boolean {
+  const node = nodeAt(root, tokens.indexAt(span.start));
+  const item = lint.needs === 'types' ? node.closest('function_item') : node.closest('impl_item', 'trait_item');
+  return item !== undefined && item.parent !== root;
+}
+
 /** One check of the code that a file writes: its `quote!` bodies, and the strings of a build script or a macro. */
 export class GeneratorCheck {
   readonly drafts: Draft[] = [];
@@ -38,6 +59,7 @@ export class GeneratorCheck {
   private readonly isBuildScript: boolean;
   private readonly isProcMacro: boolean;
   private outputs: ScriptOutputs | undefined;
+  private inclusions: OutputInclusion[] = [];
 
   constructor(
     private readonly file: CheckedFile,
@@ -67,12 +89,20 @@ export class GeneratorCheck {
   checkStrings(): void {
     if (!this.isBuildScript && !this.isProcMacro) return;
     const { tokens } = this.source;
+    if (this.isProcMacro) this.drafts.push(...this.applicable(builtAttributesIn(tokens)));
     for (const string of codeStringsIn(tokens)) {
       if (!this.isBuildScript && !isParsed(tokens, string)) continue;
       const { index, isFormat } = string;
       const lines = (): HostLine[] => linesOfStrings(tokens, [index], isFormat);
       this.check({ span: tokens.span(index), kind: isFormat ? 'format' : 'string', hasOwnEdition: true, lines });
     }
+  }
+
+  private applicable(drafts: readonly Draft[]): Draft[] {
+    const { settings, crate } = this.file;
+    return drafts.filter(
+      ({ lint, edition }) => this.lints.includes(lint) && crate.edition < edition && edition <= settings.target,
+    );
   }
 
   private check(code: SpelledCode): void {
@@ -82,7 +112,11 @@ export class GeneratorCheck {
     const analysis = this.file.reuse(hash, (): Analysis | undefined => {
       const template = readTemplate();
       const lints = isQuote ? this.lints.filter((lint) => !lint.isAboutTokens) : this.lints;
-      return template && analyseAsCrate(template.source, this.file, { ...this.file.settings, lints });
+      if (!template) return undefined;
+      const found = analyseAsCrate(template.source, this.file, { ...this.file.settings, lints });
+      // A fragment has no types, so of the drops that cannot be judged only those count that reach the caller.
+      const drafts = found.drafts.filter((draft) => !isUndecided(draft) || draft.lint !== tailExprDropOrder);
+      return { ...found, drafts: [...drafts, ...this.applicable(escapingBorrowsIn(template.source))] };
     });
     if (!analysis) return;
     // A string that does not parse is most likely another language.
@@ -97,19 +131,39 @@ export class GeneratorCheck {
     const arrives = this.isBuildScript ? this.scriptOutputs().includes(span.start) : hasOwnEdition ? 'yes' : 'perhaps';
     if (arrives === 'no') return;
     const standsAlone = template.isWhole && source.root.children[0].get('body')!.children.every(isItem);
+    const doubted = new Set<SourceLint>();
     for (const draft of drafts) {
-      if ((draft.impact === 'warning' && !this.isBuildScript) || restsOnUnseenName(draft, source)) continue;
+      const { lint } = draft;
+      if (draft.impact === 'warning' && !this.isBuildScript) continue;
+      const isInDoubt = isUndecided(draft) || restsOnUnseenName(draft, source);
+      if (isInDoubt && (arrives !== 'yes' || !UNDECIDED_IN_TEMPLATES.has(lint) || doubted.has(lint))) continue;
+      if (isInDoubt) doubted.add(lint);
       // What a name means, and whether `unsafe` is around it, is up to the code that a fragment is put into.
-      const isCertain =
-        arrives === 'yes' && !afterHoles.has(draft.span.start) && (draft.lint.needs === 'syntax' || standsAlone);
-      const lifted = carryOut(isCertain ? draft : asPossible(draft), excerpt, source);
-      const message = `${draft.message.replaceAll(HOLE, '{}')}, in the code that this generates`;
-      if (lifted) this.drafts.push({ ...lifted, message, fixes: lifted.fixes.map(forReview) });
+      const isSettled = lint.needs === 'syntax' || standsAlone || isInOwnItem(draft, source);
+      const isCertain = arrives === 'yes' && !afterHoles.has(draft.span.start) && isSettled;
+      const judged: Draft = isInDoubt ? { ...draft, certainty: 'undecided', fixes: [] } : draft;
+      const lifted = carryOut(isCertain ? judged : asPossible(judged), excerpt, source);
+      if (!lifted) continue;
+      this.drafts.push({
+        ...lifted,
+        message: `${draft.message.replaceAll(HOLE, '{}').replaceAll('$hole', '{}')}, in the code that this generates`,
+        fixes: lifted.fixes.map(forReview),
+        surroundings: joinSurroundings(this.levelsOnArrival(lint), lifted.surroundings),
+      });
     }
   }
 
+  /** What a script writes is compiled under the lint levels around its `include!`. Of several, one that does not allow it. */
+  private levelsOnArrival(lint: SourceLint): Surroundings {
+    const allows = ({ levels }: OutputInclusion): boolean =>
+      levels.findLast(({ name }) => isNamedBy(lint, name))?.allowed === true;
+    const inclusion = this.inclusions.find((each) => !allows(each)) ?? this.inclusions[0];
+    return inclusion ? { cfgs: [], levels: inclusion.levels } : NO_SURROUNDINGS;
+  }
+
   private scriptOutputs(): ScriptOutputs {
-    const { world, placement } = this.file;
-    return (this.outputs ??= new ScriptOutputs(this.source.tokens, includedOutputsOf(world, placement.crate.owner!)));
+    if (this.outputs) return this.outputs;
+    this.inclusions = outputInclusionsOf(this.file.world, this.file.placement.crate.owner!);
+    return (this.outputs = new ScriptOutputs(this.source.tokens, new Set(this.inclusions.map(({ name }) => name))));
   }
 }

@@ -5,7 +5,7 @@ import { expandWithPlaceholders } from '../syntax/macros/transcriber';
 import { SyntaxNode } from '../syntax/node';
 import type { Fix } from '../lints/declaration';
 import { forReview } from '../lints/lint';
-import { placeKey, shift, shiftFixes, type Draft } from './draft';
+import { isUndecided, placeKey, preferred, shift, shiftFixes, type Draft } from './draft';
 import { armKey, type DefinitionDraft, type Walker, type WalkResult } from './walker';
 
 /** What the macro calls of one unit show. It is plain data. */
@@ -60,14 +60,19 @@ export function walkArms(definition: MacroDefinition, walker: Walker): WalkResul
 }
 
 interface Evidence {
-  readonly draft: Draft;
+  draft: Draft;
   readonly arm: string;
   /** It shows with placeholders for arguments. */
   isGeneral: boolean;
+  /** The calls that show it. */
   readonly expansions: Set<string>;
+  /** Some call leaves it undecided. */
+  isInDoubt: boolean;
   fixesAgree: boolean;
   readonly callerFixes: Map<string, Fix>;
 }
+
+const editsOf = ({ fixes }: Draft): string => JSON.stringify(fixes[0]?.edits);
 
 /** The fixes of all callers as one. */
 function joinedFix(fixes: Fix[]): Fix[] {
@@ -96,23 +101,27 @@ export function draftsInDefinition(
         arm,
         isGeneral: false,
         expansions: new Set(),
+        isInDoubt: false,
         fixesAgree: true,
         callerFixes: new Map(),
       });
     const known = evidence.get(key)!;
-    known.fixesAgree &&= JSON.stringify(known.draft.fixes[0]?.edits) === JSON.stringify(draft.fixes[0]?.edits);
+    known.draft = preferred(known.draft, draft);
+    known.fixesAgree &&= isUndecided(draft) || editsOf(known.draft) === editsOf(draft);
     return known;
   };
   const own = ({ inDefinitions }: Pick<MacroUse, 'inDefinitions'>): DefinitionDraft[] =>
     inDefinitions.filter(({ arm }) => arms.has(arm));
 
-  for (const found of general.flatMap(own)) if (found.expansion < 0) note(found).isGeneral = true;
+  for (const found of general.flatMap(own))
+    if (found.expansion < 0) note(found).isGeneral ||= !isUndecided(found.draft);
   for (const [index, use] of uses.entries()) {
     for (const [arm, count] of use.expansions)
       if (arms.has(arm)) expansions.set(arm, (expansions.get(arm) ?? 0) + count);
     for (const found of own(use)) {
       const known = note(found);
-      known.expansions.add(`${index} ${found.expansion}`);
+      if (isUndecided(found.draft)) known.isInDoubt = true;
+      else known.expansions.add(`${index} ${found.expansion}`);
       const [fix] = shiftFixes(found.callerFixes ?? [], 0, use.file);
       if (fix) known.callerFixes.set(JSON.stringify(fix.edits), fix);
     }
@@ -120,12 +129,13 @@ export function draftsInDefinition(
 
   const { tokens } = definition.source;
   const isExported = attributesBefore(tokens, definition.first).some(({ name }) => name === 'macro_export');
-  return [...evidence.values()].flatMap(({ draft, arm, isGeneral, expansions: showing, fixesAgree, callerFixes }) => {
+  return [...evidence.values()].flatMap((known) => {
+    const { draft, arm, isGeneral, expansions: showing, isInDoubt, fixesAgree, callerFixes } = known;
     const placed = shift(draft, tokens.starts[definition.first]);
     const calls = expansions.get(arm) ?? 0;
     if (draft.lint.needs === 'syntax' && isGeneral) return [placed];
     // Names mean what they mean at the call, so the calls overrule what the definition's surroundings suggest.
-    if (showing.size === 0) return calls > 0 ? [] : [placed];
+    if (showing.size === 0) return calls > 0 && !isInDoubt ? [] : [placed];
     if (callerFixes.size > 0) return [{ ...placed, fixes: joinedFix([...callerFixes.values()]) }];
     const suitsAll = showing.size >= calls || draft.fixes[0]?.suitsAnyCall === true;
     const isSafe = fixesAgree && suitsAll && (isGeneral || !isExported);

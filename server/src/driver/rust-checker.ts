@@ -16,7 +16,7 @@ import { allowEditAt } from './allow-edit';
 import { CheckedFiles, checkKeyOf, shardOfCheck, type CheckedFile } from './checked-file';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { Deadline, OutOfTime } from './deadline';
-import { withEmbeddedCode } from './embedded-code';
+import { expectationFor, withEmbeddedCode } from './embedded-code';
 import { MacroCallers } from './macro-callers';
 import { Reporter } from './reports';
 import { decodeFindings, encodeFindings, settingsKeyOf } from './settings';
@@ -150,7 +150,8 @@ export class RustChecker implements SourceChecker {
     const source = isMarkdown ? undefined : world.sources.sourceOf(file, crate.edition);
     const { drafts, failures, syntaxErrorAt } = this.analysisOf(checked, source, settingsKey);
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
-    const reporter = new Reporter(source?.tokens, node.surroundings, isUnlinked ? 'unlinked' : undefined, crate.owner);
+    const context = isUnlinked && drafts.length > 0 && !expectationFor(checked) ? 'unlinked' : undefined;
+    const reporter = new Reporter(source?.tokens, node.surroundings, context, crate.owner);
     // A file that `include!` pulls in may be a lone expression.
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
     return {

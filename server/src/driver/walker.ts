@@ -3,8 +3,6 @@ import type { Package } from '../project/model';
 import { hashOf } from '../query/digest';
 import { takesShortcuts } from '../query/shortcuts';
 import { asMethodCall } from '../semantics/bodies/infer-calls';
-import { crateBehind } from '../semantics/bodies/macro-content';
-import type { SourceCrate } from '../semantics/names/source-crate';
 import type { Semantics } from '../semantics/semantics';
 import type { Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
@@ -17,6 +15,7 @@ import { forReview, type LintContext, type ReportDetails, type SourceLint } from
 import type { WalkSettings } from './settings';
 import { dispatchFor, type Dispatch, type Handler } from './dispatch';
 import { draftOf, land, shift, type Draft } from './draft';
+import { responsiblePlaceOf, workspaceHomeOf } from './macro-homes';
 
 /** A finding in a macro's definition that one call brought out. Offsets count from the start of the definition. */
 export interface DefinitionDraft {
@@ -66,15 +65,18 @@ const NOTHING_FOUND = emptyResult();
 
 /** Runs all lints over nodes in one pass, and follows macro calls into their arguments and expansions. */
 export class Walker implements LintContext {
-  readonly edition: Edition;
   readonly target: Edition;
   readonly includeHarmless: boolean;
   readonly package: Package | undefined;
-  private readonly dispatch: Dispatch;
+  private dispatch: Dispatch;
   private result = emptyResult();
   private readonly expansionIds = new Map<Expansion, number>();
   private readonly armCounts = new Map<string, number>();
   private lint: SourceLint | undefined;
+  /** The node that the lint is visiting. */
+  private visited: SyntaxNode | undefined = undefined;
+  /** The other editions for which an expansion around the node is yet to be walked. */
+  private readonly pendingEditions = new Set<Edition>();
   /** Inside the arguments of a macro that cannot be seen, which may be no Rust at all. */
   private isGuessing = false;
   /** Set while a finding, or a macro to follow, only counts as a reason to expand a call. */
@@ -83,13 +85,17 @@ export class Walker implements LintContext {
   constructor(
     readonly source: Source,
     readonly semantics: Semantics,
-    settings: WalkSettings,
+    private readonly settings: WalkSettings,
   ) {
-    this.edition = source.edition;
+    semantics.edition = source.edition;
     this.target = settings.target;
     this.includeHarmless = settings.includeHarmless;
     this.package = semantics.crate.files.owner;
     this.dispatch = dispatchFor(settings.lints, source.edition, settings.target);
+  }
+
+  get edition(): Edition {
+    return this.semantics.edition;
   }
 
   /** The lints that read tokens. */
@@ -110,7 +116,8 @@ export class Walker implements LintContext {
     const fixes = (details.fixes ?? []).map((fix) =>
       this.isGuessing || details.certainty === 'possible' ? forReview(fix) : fix,
     );
-    const landing = land(at, details.fixAt ? [] : fixes);
+    const place = responsiblePlaceOf(at, this.visited, this.semantics.crate);
+    const landing = land(place, details.fixAt || place.source !== at.source ? [] : fixes);
     if (!landing) return;
     const target = details.fixAt && land(details.fixAt, details.editsAreWritten ? [] : fixes);
     const edited = target && details.editsAreWritten ? { ...target, fixes } : target;
@@ -125,8 +132,8 @@ export class Walker implements LintContext {
     );
     const { via } = landing;
     if (!via) {
-      if (landing.place.source === this.source) this.result.drafts.push(draft);
-    } else if (!via.caller || this.isOwn(via)) {
+      if (landing.place.source === this.source && this.isOnOwnEdition) this.result.drafts.push(draft);
+    } else if (!via.caller || workspaceHomeOf(via, this.semantics.crate)?.edition === this.edition) {
       const { definition } = via;
       this.result.inDefinitions.push({
         draft: shift(draft, -definition.source.tokens.starts[definition.first]),
@@ -135,6 +142,10 @@ export class Walker implements LintContext {
         callerFixes: edited && !edited.via && edited.place.source === this.source ? edited.fixes : undefined,
       });
     }
+  }
+
+  private get isOnOwnEdition(): boolean {
+    return this.edition === this.source.edition;
   }
 
   private idOf(expansion: Expansion): number {
@@ -147,6 +158,7 @@ export class Walker implements LintContext {
     if (this.expansionIds.size > 0) this.expansionIds.clear();
     if (this.armCounts.size > 0) this.armCounts.clear();
     run();
+    this.visited = undefined;
     // Nothing that was found holds on to a node, and the next walk must make its own reads.
     this.semantics.forgetBodies();
     this.source.forgetBodies();
@@ -179,6 +191,7 @@ export class Walker implements LintContext {
       this.result.syntaxErrorAt ??= node.start;
     if (node.kind === 'ERROR') return this.visitSoundParts(node, isInMacro);
     const handlers = this.dispatch.byKind.get(node.kind);
+    this.visited = node;
     if (handlers) this.call(handlers, node);
     if (node.kind === 'call_expression') {
       const method = asMethodCall(node);
@@ -215,18 +228,32 @@ export class Walker implements LintContext {
     this.isGuessing ||= kind === 'unseen';
     for (const root of roots) {
       const expansion = kind === 'expansion' ? expansionOf(root.source) : undefined;
-      // Most lints pass over the tokens of another crate's macro, so their silence at such a call says nothing.
-      if (expansion && crateBehind(expansion) === this.semantics.crate) {
-        this.armCounts.set(keyOf(expansion), (this.armCounts.get(keyOf(expansion)) ?? 0) + 1);
-      }
-      this.visit(root, undefined, true);
+      if (expansion) this.visitExpansion(root, expansion);
+      else this.visit(root, undefined, true);
     }
     this.isGuessing = wasGuessing;
   }
 
-  /** Whether the macro behind an expansion belongs to the workspace, so that its definition is ours to check. */
-  private isOwn(expansion: Expansion): boolean {
-    const home = crateBehind(expansion) as SourceCrate | undefined;
-    return home?.files.owner?.workspaceManifestFile === this.package?.workspaceManifestFile;
+  /** A macro's tokens have the edition of its package, and its arguments that of the caller. Each gets its own lints. */
+  private visitExpansion(root: SyntaxNode, expansion: Expansion): void {
+    const { crate } = this.semantics;
+    const { edition } = workspaceHomeOf(expansion, crate) ?? {};
+    if (edition === this.edition) this.armCounts.set(keyOf(expansion), (this.armCounts.get(keyOf(expansion)) ?? 0) + 1);
+    const isJudged = !edition || edition === this.edition || this.pendingEditions.has(edition);
+    if (isJudged || crate.example || !this.isOnOwnEdition) return this.visit(root, undefined, true);
+    this.pendingEditions.add(edition);
+    try {
+      this.visit(root, undefined, true);
+      this.turnTo(edition);
+      this.visitExpansion(root, expansion);
+    } finally {
+      this.turnTo(this.source.edition);
+      this.pendingEditions.delete(edition);
+    }
+  }
+
+  private turnTo(edition: Edition): void {
+    this.semantics.edition = edition;
+    this.dispatch = dispatchFor(this.settings.lints, edition, this.target);
   }
 }

@@ -11,6 +11,8 @@ export interface DoctestContext {
   /** The Rust file that pulls it in with `include_str!`, if that is all the documentation of its item. */
   readonly soleIncluder: string | undefined;
   readonly manifestFolder: string | undefined;
+  /** The library's functions and macros that look up where they are called. It reads the whole crate. */
+  locatingNames(): readonly string[];
   exists(file: string): boolean;
   /** The span is in the doctest's source. The edits of fixes are in the file, so that they can reach the fence. */
   report(at: Span, details: Omit<ReportDetails, 'fixAt' | 'related'>): void;

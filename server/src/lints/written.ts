@@ -10,6 +10,15 @@ export function writtenText(at: Located): string | undefined {
   return place?.source.text.slice(place.start, place.end);
 }
 
+/** Whether it is written in one place, and with no `$(…)*` in it. */
+export function isFreeOfRepetitions(at: Located): boolean {
+  const place = writtenPlaceOf(at);
+  if (!place) return false;
+  const { words, starts } = place.source.tokens;
+  const isInside = (index: number): boolean => place.start <= starts[index] && starts[index] < place.end;
+  return !place.source.tokens.indicesOf('$').some((dollar) => words[dollar + 1] === '(' && isInside(dollar));
+}
+
 const MAX_QUOTE = 48;
 
 /** Code for a message: on one line, and cut short if it is long. */

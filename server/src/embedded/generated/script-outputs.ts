@@ -1,5 +1,6 @@
 import type { Package } from '../../project/model';
 import type { World } from '../../semantics/world';
+import { joinSurroundings, surroundingsAt, type LintLevel } from '../../syntax/attributes/attribute-scopes';
 import { includedPathAt, isBuildOutputPath } from '../../syntax/macros/inclusions';
 import { mayMention } from '../../syntax/text';
 import { stringValueAt } from '../../syntax/tokens/literals';
@@ -12,21 +13,28 @@ const CODE_FILE = /^[^\s"]*\.(rs|in|inc|h|hh|hpp|c|cc|cpp|cxx|m|s|js|ts|py|go|ja
 const nameOf = (path: string): string =>
   /^[\w.-]+\.\w+$/.test(path.split(/[\\/]/).at(-1)!) ? path.split(/[\\/]/).at(-1)! : ANY_NAME;
 
-/** The names of the files that the package's targets include from `OUT_DIR`. */
-export function includedOutputsOf(world: World, owner: Package): Set<string> {
-  const names = new Set<string>();
+/** An `include!` of a file in `OUT_DIR`, with the lint levels around it. */
+export interface OutputInclusion {
+  readonly name: string;
+  readonly levels: readonly LintLevel[];
+}
+
+export function outputInclusionsOf(world: World, owner: Package): OutputInclusion[] {
+  const inclusions: OutputInclusion[] = [];
   for (const target of owner.targets.filter(({ kind }) => kind !== 'build')) {
-    for (const { file, isDocumentation } of world.trees.crateOf(owner, target).all.values()) {
+    for (const { file, isDocumentation, surroundings } of world.trees.crateOf(owner, target).all.values()) {
       if (isDocumentation || !mayMention(world.sources.textOf(file), 'OUT_DIR')) continue;
       const tokens = world.sources.trySourceOf(file, target.edition)?.tokens;
       for (const at of tokens?.indicesOf('include') ?? []) {
         const parts = tokens!.isMacroCall(at) ? includedPathAt(tokens!, at) : [];
         const last = parts.at(-1);
-        if (isBuildOutputPath(parts)) names.add(nameOf(typeof last === 'string' ? last : ''));
+        if (!isBuildOutputPath(parts)) continue;
+        const { levels } = joinSurroundings(surroundings, surroundingsAt(tokens!, tokens!.starts[at]));
+        inclusions.push({ name: nameOf(typeof last === 'string' ? last : ''), levels });
       }
     }
   }
-  return names;
+  return inclusions;
 }
 
 interface Statement {

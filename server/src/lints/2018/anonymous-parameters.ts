@@ -1,9 +1,9 @@
 import { expansionOf } from '../../syntax/macros/expansion';
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import { automatic, defineLint, type LintContext } from '../lint';
 
-const NAMED = new Set(['parameter', 'self_parameter', 'variadic_parameter', 'ERROR']);
+const NAMED = kindSet('parameter', 'self_parameter', 'variadic_parameter', 'ERROR');
 
 /** Also through the macro calls among the items of a trait. */
 function isTraitMember(fn: SyntaxNode): boolean {

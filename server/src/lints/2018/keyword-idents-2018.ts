@@ -24,7 +24,7 @@ export const keywordIdents2018 = defineLint({
   },
   blindSpots: 'What a procedural macro does with the word, and names that one makes up.',
   scan(source, cx) {
-    scanForKeywords(source, cx, 2018, ['async', 'await', 'dyn', 'try'], (at) => isTryCallInCode(source, at, cx));
+    scanForKeywords(source, cx, 2018, (at) => isTryCallInCode(source, at, cx));
   },
   visit: {
     // These are checked as nodes, so that the types behind `?` are remembered with the rest of the function.

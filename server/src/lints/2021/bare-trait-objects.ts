@@ -1,14 +1,26 @@
-import { agreed, answerOf } from '../../semantics/answer';
+import { agreed, answerOf, type Answer } from '../../semantics/answer';
 import { theOnly, UNKNOWN_DEF } from '../../semantics/names/def';
 import { boundNodesOf } from '../../semantics/summaries/type-refs';
 import { inherentImplsFor } from '../../semantics/types/impl-search';
 import { elaborate } from '../../semantics/types/lowering';
 import { traitRef, UNKNOWN } from '../../semantics/types/ty';
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert, wrap, type TextEdit } from '../../syntax/text';
-import { unraw } from '../../syntax/tokens/tokens';
-import { KEYWORDS } from '../../syntax/tokens/tokens';
-import { automatic, defineLint, type LintContext } from '../lint';
+import { KEYWORDS, unraw } from '../../syntax/tokens/tokens';
+import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
+import { quoted } from '../written';
+
+const TAKES_UNSIZED_TYPE = kindSet(
+  'impl_item',
+  'type_item',
+  'type_binding',
+  'qualified_type',
+  'field_declaration',
+  'ordered_field_declaration_list',
+);
+const SMART_POINTERS = new Set(['Box', 'Rc', 'Arc']);
+const STARTS_BOUND = new Set(['self', 'super', 'crate', 'for']);
+const STARTS_OTHER_TYPE = new Set(['dyn', 'impl', '&', '&&', '*']);
 
 /** Whether a type stands here that may have no size, as a trait object must. A trait in a bound is no type. */
 function mayBeUnsizedType(node: SyntaxNode): boolean {
@@ -27,22 +39,12 @@ function mayBeUnsizedType(node: SyntaxNode): boolean {
     case 'where_predicate':
       return node.field === 'left';
     default:
-      return (
-        node.field === 'type' &&
-        /^(impl_item|type_item|type_binding|qualified_type|field_declaration|ordered_field_declaration_list)$/.test(
-          parent.kind,
-        )
-      );
+      return node.field === 'type' && TAKES_UNSIZED_TYPE.has(parent.kind);
   }
 }
 
-/** By Rust's naming rules a trait starts with a capital. That spares a search of `libc` for each `c_int`. */
-const isNamedLikeTrait = (path: SyntaxNode): boolean =>
-  !/^\p{Ll}/u.test(path.source.tokens.words[(path.get('type') ?? path).last]);
-
-function isTrait(node: SyntaxNode, cx: LintContext): 'yes' | 'no' | 'unknown' {
+function isTrait(node: SyntaxNode, cx: LintContext): Answer {
   if (node.kind === 'function_type') return answerOf(node.peek('trait') !== undefined);
-  if (!isNamedLikeTrait(node)) return 'no';
   const { defs, rest } = cx.semantics.resolve(node, 'type');
   if (rest.length > 0) return 'no';
   const answers = defs.map((def) => (def === UNKNOWN_DEF ? 'unknown' : answerOf(def.kind === 'trait')));
@@ -61,13 +63,23 @@ function withDyn(object: SyntaxNode, cx: LintContext): TextEdit[] {
 function report(object: SyntaxNode, edits: TextEdit[], cx: LintContext): void {
   const message = 'from edition 2021, a trait object must be written with `dyn`';
   // The grammar takes a keyword for a name where nothing else fits.
-  const isMistyped = KEYWORDS.has(object.word) && !/^(self|super|crate|for)$/.test(object.word);
+  const isMistyped = KEYWORDS.has(object.word) && !STARTS_BOUND.has(object.word);
   if (!isMistyped && cx.semantics.isOwnToken(object))
     cx.report(object, { message, impact: 'error', fixes: [automatic('Add `dyn`', edits)] });
 }
 
+function isBehindPointer({ parent, source, first, last }: SyntaxNode): boolean {
+  const { words } = source.tokens;
+  if (words[first][0] === '$' || words[last][0] === '$') return false;
+  return parent!.kind === 'reference_type' || (words[first - 1] === '<' && SMART_POINTERS.has(words[first - 2]));
+}
+
 function checkType(node: SyntaxNode, cx: LintContext): void {
-  if (mayBeUnsizedType(node) && isTrait(node, cx) === 'yes') report(node, withDyn(node, cx), cx);
+  const answer = mayBeUnsizedType(node) ? isTrait(node, cx) : 'no';
+  if (answer === 'yes') report(node, withDyn(node, cx), cx);
+  // From 2018 on rustc warns of a bare trait, so hardly any is left.
+  else if (answer === 'unknown' && cx.edition === 2015 && isBehindPointer(node) && cx.semantics.isOwnToken(node))
+    reportUndecided(cx, node, `${quoted(node)} is unknown, and needs \`dyn\` if it is a trait`);
 }
 
 export const bareTraitObjects = defineLint({
@@ -81,7 +93,8 @@ export const bareTraitObjects = defineLint({
     'Before 2021 the name of a trait, where a type belongs, means its trait object. From 2021 that is an error. ' +
     'A function of an `impl dyn Trait` block is then called as `<dyn Trait>::f`.',
   example: { before: 'fn run(job: Box<Job + Send>) {}', after: 'fn run(job: Box<dyn Job + Send>) {}' },
-  blindSpots: 'A lone trait from a dependency whose source is not on disk, or one that a procedural macro defines.',
+  blindSpots:
+    'A lone trait from a dependency whose source is not on disk, or one that a procedural macro defines. Behind a pointer in edition 2015 it is undecided.',
   visit: {
     type_identifier: checkType,
     scoped_type_identifier: checkType,
@@ -89,14 +102,13 @@ export const bareTraitObjects = defineLint({
     function_type: checkType,
     bounded_type(node, cx) {
       // Only traits are joined by `+`, so no name needs to be resolved.
-      if (node.word !== 'dyn' && node.word !== 'impl' && !/^[&*$]/.test(node.word) && mayBeUnsizedType(node))
+      if (!STARTS_OTHER_TYPE.has(node.word) && node.word[0] !== '$' && mayBeUnsizedType(node))
         report(node, withDyn(node, cx), cx);
     },
     scoped_identifier(node, cx) {
       const [prefix, name] = [node.get('path'), node.get('name')];
       const isCalled = node.parent?.kind === 'call_expression' || node.parent?.kind === 'generic_function';
       if (!prefix || !name || !isCalled || prefix.kind === 'bracketed_type' || cx.edition > 2018) return;
-      if (!isNamedLikeTrait(prefix)) return;
       const { defs, rest } = cx.semantics.resolve(prefix, 'type');
       const trait = rest.length === 0 ? theOnly(defs) : undefined;
       const member = unraw(name.word);

@@ -1,22 +1,33 @@
 import { argumentsGroupOf, type MacroContent } from '../../semantics/bodies/macro-content';
 import { stringLiteralAt, stringValueAt } from '../../syntax/tokens/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
-import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
+import { kindSet, tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, replace, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
-import { automatic, defineLint, type LintContext } from '../lint';
-import { layoutAt, writtenText } from '../written';
+import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
+import { isFreeOfRepetitions, layoutAt } from '../written';
 
 type StdCall = Extract<MacroContent, { kind: 'std' }>;
 
-const PANICKING = /^(panic|unreachable|assert|debug_assert)$/;
-const YIELDS_LITERAL = /^(concat|stringify|env|file|module_path|include_str)$/;
+const PANICKING = new Set(['panic', 'unreachable', 'assert', 'debug_assert']);
+const YIELDS_LITERAL = new Set(['concat', 'stringify', 'env', 'file', 'module_path', 'include_str']);
+/** A `!` can go in front of these with no parentheses. */
+const TIGHT_OPERANDS = kindSet(
+  'identifier',
+  'call_expression',
+  'field_expression',
+  'parenthesized_expression',
+  'macro_invocation',
+);
 const FORMAT_WITHOUT_ARGUMENTS = /^([^{}]|\{\{|\}\}|\{[\p{XID_Start}_]\w*(:[^{}]*)?\})*$/u;
 
 function stdCallOf(node: SyntaxNode, cx: LintContext): StdCall | undefined {
   const content = node.kind === 'macro_invocation' ? cx.semantics.contentOf(node) : undefined;
   return content?.kind === 'std' ? content : undefined;
 }
+
+const isUnseenCall = (node: SyntaxNode, cx: LintContext): boolean =>
+  node.kind === 'macro_invocation' && node.word[0] !== '$' && cx.semantics.macrosCalledBy(node).length === 0;
 
 const hasBraces = ({ source, first, last }: SyntaxNode): boolean =>
   Array.from({ length: last - first + 1 }, (_, index) => stringValueAt(source.tokens, first + index) ?? '').some(
@@ -40,7 +51,7 @@ function formOf(message: SyntaxNode, cx: LintContext): Form {
   if (node.kind !== 'macro_invocation') return 'value';
   const content = cx.semantics.contentOf(node);
   if (content.kind === 'std') {
-    if (!YIELDS_LITERAL.test(content.name)) return 'value';
+    if (!YIELDS_LITERAL.has(content.name)) return 'value';
     const isQuotingBraces =
       content.name === 'stringify' &&
       node.source.tokens.words.slice(argumentsGroupOf(node) + 1, node.last).includes('{');
@@ -53,7 +64,7 @@ function formOf(message: SyntaxNode, cx: LintContext): Form {
 
 /** A call of the macro around it that has no finding passes a literal, unless a repetition lets it pass more. */
 function asDisplayed(message: SyntaxNode): Fix {
-  const suitsAnyCall = writtenText(message.closest('macro_invocation')!)?.includes('$(') === false;
+  const suitsAnyCall = isFreeOfRepetitions(message.closest('macro_invocation')!);
   return automatic('Add `"{}"` as the format string', [insert(message.start, '"{}", ')], { suitsAnyCall });
 }
 
@@ -91,9 +102,7 @@ function assertionAsIf(call: SyntaxNode, { name, args: [condition, payload] }: S
   const isStatement = call.parent?.kind === 'expression_statement' && call.parent.last === call.last + 1;
   const { lineEnd, indent, step, startsLine } = layoutAt(call);
   const [open, close] = startsLine ? [lineEnd + indent + step, lineEnd + indent] : [' ', ' '];
-  const isTight =
-    /^(identifier|call_expression|field_expression|parenthesized_expression|macro_invocation)$/.test(condition.kind) &&
-    !expansionOf(call.source);
+  const isTight = TIGHT_OPERANDS.has(condition.kind) && !expansionOf(call.source);
   const guard = name === 'debug_assert' ? 'cfg!(debug_assertions) && ' : '';
   return [
     replace({ start: call.start, end: condition.start }, `if ${guard}!${isTight ? '' : '('}`),
@@ -156,7 +165,7 @@ export const nonFmtPanics = defineLint({
   visit: {
     macro_invocation(call, cx) {
       const name = call.children[0];
-      const content = PANICKING.test(name.source.tokens.words[name.last]) ? stdCallOf(call, cx) : undefined;
+      const content = PANICKING.has(name.source.tokens.words[name.last]) ? stdCallOf(call, cx) : undefined;
       if (!content || content.args.length !== content.macro.formatAt! + 1 || !cx.semantics.isOwnToken(name)) return;
       const message = withParentheses(content.args.at(-1)!);
       const form = content.args[0].parent?.hasError ? 'unknown' : formOf(message, cx);
@@ -166,12 +175,14 @@ export const nonFmtPanics = defineLint({
           impact: 'error',
           fixes: fixesFor(call, content, message, cx),
         });
-      } else if (form.endsWith('format') && cx.edition < 2021) {
+      } else if ((form === 'valid format' || form === 'invalid format') && cx.edition < 2021) {
         cx.report(placeOf(call, message), {
           message: 'from edition 2021, the braces in this message are read as a format',
           impact: form === 'valid format' ? 'behavior' : 'error',
           fixes: [asDisplayed(message)],
         });
+      } else if (form === 'unknown' && cx.edition < 2021 && isUnseenCall(message, cx)) {
+        reportUndecided(cx, message, 'this macro cannot be seen, and from edition 2021 it must give a format string');
       }
     },
   },

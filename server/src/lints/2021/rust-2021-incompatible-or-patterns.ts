@@ -1,19 +1,21 @@
 import { insert } from '../../syntax/text';
 import { automatic, defineLint } from '../lint';
-import { onEachDefinition, specifierOf } from '../matchers/definitions';
-import { rivalJudge } from '../matchers/evidence';
+import { hasSpecifier, onEachDefinition, specifierOf } from '../matchers/definitions';
+import { overlapJudge } from '../matchers/evidence';
 import type { Position } from '../matchers/positions';
-import { coveredBy, fragmentsWithRivals, isCatchAll, mayFinishTogether, type Rival } from '../matchers/rivals';
+import { coveredBy, fragmentsWithOverlaps, isCatchAll, mayFinishTogether, type Overlap } from '../matchers/overlaps';
+
+const TAKES_OPERATORS = new Set(['expr', 'expr_2021', 'stmt']);
 
 const isBar = ({ token }: Position): boolean => token === '|';
 
-/** The places at which the rival may take a `|` that comes before or after a pattern, which `pat` would now swallow. */
-function barTakers(fragment: Position, { position, isSameArm }: Rival): Position[] {
+/** The places at which the overlapping position may take a `|` that comes before or after a pattern, which `pat` would now swallow. */
+function barTakers(fragment: Position, { position, isSameArm }: Overlap): Position[] {
   if (isBar(position)) return [position];
   if (isSameArm) return [];
   return coveredBy(fragment, position).flatMap((last) => {
     if (last.next.some(isBar)) return last.next.filter(isBar);
-    const takesOperators = /^(expr|expr_2021|stmt)$/.test(last.fragment?.specifier ?? '');
+    const takesOperators = TAKES_OPERATORS.has(last.fragment?.specifier ?? '');
     return (takesOperators || isCatchAll(last)) && mayFinishTogether(fragment, last) ? [last] : [];
   });
 }
@@ -36,16 +38,16 @@ export const rust2021IncompatibleOrPatterns = defineLint({
   },
   blindSpots: 'A call in another crate that gets a `|` to a catch-all arm past tokens that an earlier arm spells out.',
   ...onEachDefinition((definition, cx) => {
-    if (!/:\s*pat\b/.test(definition.text)) return;
-    const fragments = [...fragmentsWithRivals(definition, 'pat')];
+    if (!hasSpecifier(definition, 'pat')) return;
+    const fragments = [...fragmentsWithOverlaps(definition, 'pat')];
     const isRefused = (fragment: Position): boolean => fragment.onward.some(isBar);
     // A macro that the new edition accepts was written for it.
     if (cx.edition >= 2021 && !fragments.some(([fragment]) => isRefused(fragment))) return;
-    const counts = rivalJudge(definition, cx, ({ words }, at) => words[at] === '|');
-    for (const [fragment, rivals] of fragments) {
-      const takesBar = (rival: Rival): boolean =>
-        barTakers(fragment, rival).some((taker) => counts(rival, isCatchAll(taker)));
-      if (!fragment.next.some(isBar) && !rivals.some(takesBar)) continue;
+    const counts = overlapJudge(definition, cx, ({ words }, at) => words[at] === '|');
+    for (const [fragment, overlaps] of fragments) {
+      const takesBar = (overlap: Overlap): boolean =>
+        barTakers(fragment, overlap).some((taker) => counts(overlap, isCatchAll(taker)));
+      if (!fragment.next.some(isBar) && !overlaps.some(takesBar)) continue;
       const { name, dollar } = fragment.fragment!;
       const specifier = specifierOf(definition, fragment.fragment!);
       cx.report(definition.source.at(dollar, dollar + 3), {

@@ -1,28 +1,34 @@
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import type { Def } from '../../semantics/names/def';
-import type { SyntaxNode } from '../../syntax/node';
+import { UNKNOWN_DEF, type Def } from '../../semantics/names/def';
+import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { wrap } from '../../syntax/text';
-import { automatic, defineLint, type LintContext } from '../lint';
+import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
 import { isPath, statementExpressionOf, unsafeContextOf } from '../shared/nodes';
 
 const MARK = 'rustc_deprecated_safe_2024';
 
 const ENVIRONMENT_FUNCTIONS = ['set_var', 'remove_var'];
 
+/** Anywhere else, a block that starts a statement would end it. */
+const TAKES_BLOCK_WHOLE = kindSet('block', 'expression_statement', 'arguments');
+
 const AUDITS: Record<string, string> = {
   before_exec: 'the closure runs after a fork, so it may do only what is safe in a signal handler',
 };
 const ENVIRONMENT_AUDIT = 'no other thread may read or write the environment meanwhile';
 
+/** `UNKNOWN_DEF` if it has the name of such a function, and cannot be resolved. */
 function calleeOf(call: SyntaxNode, cx: LintContext): Def | undefined {
   const method = asMethodCall(call);
   const [callee] = call.children;
   const path = callee.kind === 'generic_function' ? callee.children[0] : callee;
   const name = method?.name ?? call.source.tokens.words[path.last];
   // A method cannot be renamed by an import, so its name can spare the inference.
-  if (name === 'before_exec') return cx.semantics.bodyOf(call).callees.get(method ? call : callee)?.def;
+  if (name === 'before_exec') return cx.semantics.calleeOf(method ? call : callee)?.def ?? UNKNOWN_DEF;
   if (!isPath(path) || !cx.semantics.mayName(path, ENVIRONMENT_FUNCTIONS)) return undefined;
-  return cx.semantics.valuesNamedBy(path).find((def) => def.hasMark(MARK));
+  const defs = cx.semantics.valuesNamedBy(path);
+  const isUnknown = defs.includes(UNKNOWN_DEF) && ENVIRONMENT_FUNCTIONS.includes(name);
+  return defs.find((def) => def.hasMark(MARK)) ?? (isUnknown ? UNKNOWN_DEF : undefined);
 }
 
 export const deprecatedSafe2024 = defineLint({
@@ -41,15 +47,20 @@ export const deprecatedSafe2024 = defineLint({
   visit: {
     call_expression(call, cx) {
       const def = calleeOf(call, cx);
+      if (
+        def === UNKNOWN_DEF &&
+        cx.edition < 2024 &&
+        !unsafeContextOf(call) &&
+        cx.semantics.isOwnToken(call.children[1])
+      )
+        return reportUndecided(cx, call, 'this function is unknown, and that of `std` with its name becomes unsafe');
       const context = def?.hasMark(MARK) ? unsafeContextOf(call) : 'block';
       if (!def || context === 'block' || !cx.semantics.isOwnToken(call.children[1])) return;
       // In an `unsafe fn` of edition 2024 it is one more unsafe operation.
       if (context === 'function' && cx.edition >= 2024) return;
       // The result of `before_exec` borrows its receiver, which may be a temporary.
       const wrapped = def.is('function') && def.item.result ? statementExpressionOf(call) : call;
-      const startsStatement =
-        wrapped.parent?.first === wrapped.first &&
-        !/^(block|expression_statement|arguments)$/.test(wrapped.parent.kind);
+      const startsStatement = wrapped.parent?.first === wrapped.first && !TAKES_BLOCK_WHOLE.has(wrapped.parent.kind);
       const edits = startsStatement ? wrap(wrapped, '(unsafe { ', ' })') : wrap(wrapped, 'unsafe { ', ' }');
       cx.report(call, {
         message: `\`${def.name}\` is unsafe in edition 2024`,

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Doctest } from '../../embedded/doctests/doctest';
 import { hostOffset, NOWHERE } from '../../embedded/host-lines';
 import { innerAttributesAt } from '../../syntax/attributes/attributes';
@@ -5,29 +6,34 @@ import { stringValueAt } from '../../syntax/tokens/literals';
 import { insert } from '../../syntax/text';
 import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
-import { defineDoctestLint } from '../doctest-lint';
+import { defineDoctestLint, type DoctestContext } from '../doctest-lint';
 import { automatic } from '../lint';
 
-const MAY_DEPEND = /\b(line|file)\s*!|\bLocation\b|\.location\(|rust_out/;
-const ASSERTION = /^(debug_)?assert(_eq)?$/;
-const LINT_LEVEL = /^(allow|expect|warn|deny|forbid)$/;
+/** With how many arguments each compares. */
+const ASSERTIONS = new Map([
+  ['assert', 1],
+  ['debug_assert', 1],
+  ['assert_eq', 2],
+  ['debug_assert_eq', 2],
+]);
+const LINT_LEVELS = new Set(['allow', 'expect', 'warn', 'deny', 'forbid']);
 
 /** rustdoc builds some doctests apart by itself. */
 function isMerged({ block: { tags }, source: { tokens } }: Doctest): boolean {
   if (tags.isStandalone || tags.hasTestHarness || tokens.words.includes('global_allocator')) return false;
-  if (tokens.words.includes('macro_rules') && tokens.text.includes('$crate')) return false;
-  return innerAttributesAt(tokens, 0).every(({ name }) => LINT_LEVEL.test(name));
+  if (tokens.indicesOf('$').some((dollar) => tokens.words[dollar + 1] === 'crate')) return false;
+  return innerAttributesAt(tokens, 0).every(({ name }) => LINT_LEVELS.has(name));
 }
 
 const indicesIn = ({ from, to }: TokenRange): number[] => Array.from({ length: to - from }, (_, at) => from + at);
 
 /** Tells whether a token is `line!()` or a location's `.line()`, or a variable that is set to just that. */
-function readerOf(tokens: Tokens, part: 'line' | 'file'): (at: number) => boolean {
+function readerOf(tokens: Tokens, part: 'line' | 'file', isLocated: () => boolean): (at: number) => boolean {
   const { words } = tokens;
   const hasLocations = words.includes('Location') || words.includes('location');
   const isRead = (at: number): boolean =>
     words[at] === part &&
-    (tokens.isMacroCall(at) || (hasLocations && words[at - 1] === '.' && tokens.opens(at + 1, '(')));
+    (tokens.isMacroCall(at) || (words[at - 1] === '.' && tokens.opens(at + 1, '(') && (hasLocations || isLocated())));
   const variables = new Set<string>();
   for (const binding of tokens.indicesOf('let')) {
     const end = words.indexOf(';', binding);
@@ -36,11 +42,26 @@ function readerOf(tokens: Tokens, part: 'line' | 'file'): (at: number) => boolea
   return (at) => isRead(at) || (variables.has(words[at]) && words[at - 1] !== '.');
 }
 
-type Readers = Record<'line' | 'file', (at: number) => boolean>;
+interface Readers {
+  line(at: number): boolean;
+  file(at: number): boolean;
+  /** Whether the token is a string with the name of the doctest's file, which the library may have put there. */
+  ownFile(at: number): boolean;
+}
+
+function readersIn(tokens: Tokens, cx: DoctestContext): Readers {
+  let known: boolean | undefined;
+  const isLocated = (): boolean => (known ??= cx.locatingNames().some((name) => tokens.indicesOf(name).length > 0));
+  return {
+    line: readerOf(tokens, 'line', isLocated),
+    file: readerOf(tokens, 'file', isLocated),
+    ownFile: (at) => stringValueAt(tokens, at)?.includes(basename(cx.file)) === true && isLocated(),
+  };
+}
 
 /** What an assertion compares with a fixed value, of the things that merging changes. */
 function dependencyOf(tokens: Tokens, call: number, reads: Readers): string | undefined {
-  const compared = tokens.splitGroup(call + 2).slice(0, tokens.words[call].endsWith('_eq') ? 2 : 1);
+  const compared = tokens.splitGroup(call + 2).slice(0, ASSERTIONS.get(tokens.words[call]));
   const all = compared.flatMap(indicesIn);
   const isFixedNumber = (at: number): boolean =>
     tokens.kinds[at] === TokenKind.Number &&
@@ -51,7 +72,7 @@ function dependencyOf(tokens: Tokens, call: number, reads: Readers): string | un
   const linesRead = all.filter(reads.line).length;
   // The distance between two lines stays the same.
   if (linesRead === 1 && all.some(isFixedNumber)) return 'line number';
-  if (hasString(/\w\.(rs|md)\b/) && all.some(reads.file)) return 'file name';
+  if ((hasString(/\w\.(rs|md)\b/) && all.some(reads.file)) || all.some(reads.ownFile)) return 'file name';
   return hasString(/\brust_out\b/) ? 'module path' : undefined;
 }
 
@@ -73,20 +94,20 @@ export const doctestNeedsStandalone = defineDoctestLint({
   explanation:
     'From edition 2024 rustdoc builds the doctests of a crate as one program. That changes what `line!()`, ' +
     '`file!()`, `module_path!()`, `Location::caller()` and `type_name` give, so an assertion about them fails. ' +
-    'The tag `standalone_crate` has the doctest built as before.',
+    'That includes what a `#[track_caller]` function or a macro of the library finds. The tag `standalone_crate` has the doctest built as before.',
   example: {
     before: '/// ```\n/// assert_eq!(module_path!(), "rust_out");\n/// ```\npub struct Logger;',
     after: '/// ```standalone_crate\n/// assert_eq!(module_path!(), "rust_out");\n/// ```\npub struct Logger;',
   },
-  blindSpots: "A line or file that reaches the assertion through the library's own functions or macros.",
+  blindSpots: 'A line that reaches the assertion inside a longer text, and a place that another crate looks up.',
   inspect(doctest, cx) {
-    if (!doctest.block.tags.runs || !MAY_DEPEND.test(doctest.excerpt.text) || !isMerged(doctest)) return;
+    if (!doctest.block.tags.runs || !isMerged(doctest)) return;
     const { tokens } = doctest.source;
-    const reads = { line: readerOf(tokens, 'line'), file: readerOf(tokens, 'file') };
+    const reads = readersIn(tokens, cx);
     for (const bang of tokens.indicesOf('!')) {
       const call = bang - 1;
       const dependency =
-        tokens.isMacroCall(call) && ASSERTION.test(tokens.words[call]) && dependencyOf(tokens, call, reads);
+        tokens.isMacroCall(call) && ASSERTIONS.has(tokens.words[call]) && dependencyOf(tokens, call, reads);
       if (!dependency) continue;
       return cx.report(tokens.span(call, tokens.partners[call + 2]), {
         message: `this doctest checks its own ${dependency}, which changes when edition 2024 merges doctests`,

@@ -39,7 +39,7 @@ export const doctestNestedInclude = defineDoctestLint({
   },
   blindSpots: 'Paths that are not one string literal, and files that do not exist yet.',
   inspect(doctest, cx) {
-    if (cx.soleIncluder === undefined || !doctest.excerpt.text.includes('include')) return;
+    if (cx.soleIncluder === undefined) return;
     const { tokens } = doctest.source;
     for (const call of INCLUDING.flatMap((name) => [...tokens.indicesOf(name)])) {
       const path = tokens.isMacroCall(call) ? stringValueAt(tokens, call + 3) : undefined;

@@ -2,19 +2,22 @@ import { insert } from '../../syntax/text';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import type { Impact } from '../declaration';
 import { automatic, defineLint } from '../lint';
-import { onEachDefinition, specifierOf } from '../matchers/definitions';
-import { rivalJudge } from '../matchers/evidence';
+import { hasSpecifier, onEachDefinition, specifierOf } from '../matchers/definitions';
+import { overlapJudge } from '../matchers/evidence';
 import type { Position } from '../matchers/positions';
-import { fragmentsWithRivals, isCatchAll, mayFinishTogether, type Rival } from '../matchers/rivals';
+import { fragmentsWithOverlaps, isCatchAll, mayFinishTogether, type Overlap } from '../matchers/overlaps';
 
-const isFragment = ({ fragment }: Position, specifiers: RegExp): boolean => specifiers.test(fragment?.specifier ?? '');
+const BEFORE_PATTERN_OR_TYPE = new Set(['let', 'for', 'as', 'mut', '|', '<', '&']);
+
+const isFragment = ({ fragment }: Position, ...specifiers: string[]): boolean =>
+  specifiers.includes(fragment?.specifier ?? '');
 
 /** Whether it expects the keyword `const`, outright or as the first of two words. */
 function takesConst(position: Position): boolean {
-  if (position.token === 'const' || isFragment(position, /^(item|stmt)$/)) return true;
+  if (position.token === 'const' || isFragment(position, 'item', 'stmt')) return true;
   return (
-    isFragment(position, /^ident$/) &&
-    position.next.some((next) => next.token === '{' || isFragment(next, /^(ident|block)$/))
+    isFragment(position, 'ident') &&
+    position.next.some((next) => next.token === '{' || isFragment(next, 'ident', 'block'))
   );
 }
 
@@ -22,20 +25,20 @@ function takesConst(position: Position): boolean {
 function isNewlyAccepted(tokens: Tokens, at: number): boolean {
   const [previous, word] = [tokens.words[at - 1], tokens.words[at]];
   if (word === 'const') return previous !== '*' && previous !== 'raw';
-  return word === '_' && !/^(let|for|as|mut|[|<&])$/.test(previous) && !(previous === '(' && tokens.isName(at - 2));
+  return word === '_' && !BEFORE_PATTERN_OR_TYPE.has(previous) && !(previous === '(' && tokens.isName(at - 2));
 }
 
-/** What `expr` would take from the rival, and what comes of that. */
+/** What `expr` would take from the overlapping position, and what comes of that. */
 function conflictWith(
   fragment: Position,
-  { position, isSameArm }: Rival,
+  { position, isSameArm }: Overlap,
 ): { taken: string; impact: Impact } | undefined {
   // Once `expr` has begun on a `const` that starts no block, no other arm is tried.
   if (takesConst(position)) {
-    const isBlock = position.next.some((next) => next.token === '{' || isFragment(next, /^block$/));
+    const isBlock = position.next.some((next) => next.token === '{' || isFragment(next, 'block'));
     return { taken: 'const', impact: isSameArm || (position.token === 'const' && !isBlock) ? 'error' : 'behavior' };
   }
-  if (position.token !== '_' && !isFragment(position, /^(tt|ty|pat|pat_param)$/)) return undefined;
+  if (position.token !== '_' && !isFragment(position, 'tt', 'ty', 'pat', 'pat_param')) return undefined;
   if (isSameArm) return { taken: '_', impact: 'error' };
   return mayFinishTogether(fragment, position) ? { taken: '_', impact: 'behavior' } : undefined;
 }
@@ -59,12 +62,12 @@ export const edition2024ExprFragmentSpecifier = defineLint({
   blindSpots:
     'A call in another crate that gets `_` or `const` to a catch-all arm past tokens that an earlier arm spells out.',
   ...onEachDefinition((definition, cx) => {
-    if (!/:\s*expr\b/.test(definition.text)) return;
-    const counts = rivalJudge(definition, cx, isNewlyAccepted);
-    for (const [fragment, rivals] of fragmentsWithRivals(definition, 'expr')) {
-      const conflicts = rivals.flatMap((rival) => {
-        const conflict = conflictWith(fragment, rival);
-        return conflict && counts(rival, isCatchAll(rival.position)) ? [conflict] : [];
+    if (!hasSpecifier(definition, 'expr')) return;
+    const counts = overlapJudge(definition, cx, isNewlyAccepted);
+    for (const [fragment, overlaps] of fragmentsWithOverlaps(definition, 'expr')) {
+      const conflicts = overlaps.flatMap((overlap) => {
+        const conflict = conflictWith(fragment, overlap);
+        return conflict && counts(overlap, isCatchAll(overlap.position)) ? [conflict] : [];
       });
       const conflict = conflicts.find(({ impact }) => impact === 'error') ?? conflicts[0];
       const specifier = specifierOf(definition, fragment.fragment!);

@@ -21,5 +21,5 @@ export const keywordIdents2024 = defineLint({
     after: 'let roll: u8 = rng.r#gen();',
   },
   blindSpots: 'What a procedural macro does with the word, and names that one makes up.',
-  scan: (source, cx) => scanForKeywords(source, cx, 2024, ['gen']),
+  scan: (source, cx) => scanForKeywords(source, cx, 2024),
 });

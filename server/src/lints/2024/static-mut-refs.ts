@@ -1,16 +1,15 @@
 import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
 import { pathRef } from '../../semantics/summaries/summary';
-import type { Def } from '../../semantics/names/def';
+import { UNKNOWN_DEF, type Def } from '../../semantics/names/def';
 import { resolveModulePath } from '../../semantics/names/resolve';
 import { stdNameIn } from '../../semantics/names/spelling';
 import { signatureOf } from '../../semantics/types/declarations';
 import { declaredTypeOf } from '../../semantics/types/lowering';
-import { Solver } from '../../semantics/types/solver';
 import { stringLiteralAt } from '../../syntax/tokens/literals';
 import { unparenthesized, withParentheses, type Located, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { Certainty, Fix } from '../declaration';
-import { automatic, defineLint, type LintContext } from '../lint';
+import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
 import { readerAtRisk } from '../readers/macro-readers';
 import { isPath, unsafeContextOf, walkBody } from '../shared/nodes';
 import { isAddressTaken } from '../shared/unsafe-operations';
@@ -32,6 +31,12 @@ function staticIn(expression: SyntaxNode | undefined, cx: LintContext): SyntaxNo
   if (!node || !isPath(node)) return undefined;
   const defs = mayBeUnsafe(node) ? cx.semantics.valuesNamedBy(node) : [];
   return areMutableStatics(defs) && !(defs[0].scope.isBlock && isMadeVariable(node, cx)) ? node : undefined;
+}
+
+/** Of the items, only a `static mut` is worth a mutable borrow. */
+function isUnknownItem(path: SyntaxNode | undefined, cx: LintContext): boolean {
+  if (!path || !isPath(path) || path.word[0] === '$' || cx.edition >= 2024 || !unsafeContextOf(path)) return false;
+  return cx.semantics.valuesNamedBy(path).includes(UNKNOWN_DEF);
 }
 
 /** The attributes of embedded runtimes turn a function's `static mut` into a reference. Then safe code uses it. */
@@ -101,11 +106,11 @@ function report(
 /** A borrow that only serves to make a pointer can make it directly. */
 function asPointer(borrow: SyntaxNode, path: SyntaxNode, isMutable: boolean, cx: LintContext): Fix[] {
   const [value, outer] = [borrow.get('value')!, withParentheses(borrow)];
-  const body = cx.semantics.bodyOf(borrow);
+  const { semantics } = cx;
   const target =
-    outer.parent?.kind === 'type_cast_expression' ? body.typeOf(outer.parent) : body.coercions.get(outer)?.resolved;
-  const type = body.typeOf(value);
-  if (target?.kind !== 'pointer' || type.isUnknown || (value !== path && body.baseSteps.get(value)?.length !== 1))
+    outer.parent?.kind === 'type_cast_expression' ? semantics.typeOf(outer.parent) : semantics.coercionOf(outer);
+  const type = semantics.typeOf(value);
+  if (target?.kind !== 'pointer' || type.isUnknown || (value !== path && semantics.baseStepsOf(value)?.length !== 1))
     return [];
   return rawFixes(borrow, isMutable, cx, (before, after) => [
     replace({ start: borrow.start, end: value.start }, before),
@@ -116,9 +121,8 @@ function asPointer(borrow: SyntaxNode, path: SyntaxNode, isMutable: boolean, cx:
 function checkBorrowedArgument(argument: SyntaxNode, cx: LintContext): void {
   const path = staticIn(argument, cx);
   if (!path) return;
-  const body = cx.semantics.bodyOf(argument);
-  const isCopy =
-    body.solver.implements(body.typeOf(argument), 'marker::Copy') === 'yes' && body.typeOf(argument).kind !== 'array';
+  const type = cx.semantics.typeOf(argument);
+  const isCopy = cx.semantics.solverAt(argument).implements(type, 'marker::Copy') === 'yes' && type.kind !== 'array';
   report(
     argument,
     false,
@@ -147,7 +151,7 @@ function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): v
     const argument = (value: string): TextEdit[] => [
       insert(source.tokens.ends[given.at(-1)!.to - 1], `, ${name} = ${value}`),
     ];
-    const isCopy = new Solver(undefined).implements(declaredTypeOf(defs[0]), 'marker::Copy') === 'yes';
+    const isCopy = cx.semantics.solverAt(call).implements(declaredTypeOf(defs[0]), 'marker::Copy') === 'yes';
     const fixes = isCopy
       ? [automatic('Use a copy', argument(`{ ${name} }`))]
       : rawFixes(call, false, cx, (before, after) => argument(`*${before}${name}${after}`), { audit });
@@ -169,19 +173,23 @@ export const staticMutRefs = defineLint({
     'raw pointer where that will do. Otherwise it makes the same reference through `&raw`, which is no sounder ' +
     'than before, and lists it for audit. Under an attribute macro that is not known, it allows the lint instead.',
   example: { before: 'unsafe { LOG.push(line) }', after: 'unsafe { (*&raw mut LOG).push(line) }' },
-  blindSpots: 'A static from a dependency that is not on disk. A method that cannot be resolved is `possible`.',
+  blindSpots:
+    'A static from a dependency that is not on disk; a `&mut` of one is undecided. A method that cannot be resolved is `possible`.',
   visit: {
     reference_expression(borrow, cx) {
-      const path = isRawBorrow(borrow) ? undefined : staticIn(borrow.get('value'), cx);
-      if (!path) return;
+      if (isRawBorrow(borrow)) return;
+      const path = staticIn(borrow.get('value'), cx);
       const isMutable = borrow.childOfKind('mutable_specifier') !== undefined;
+      if (!path && isMutable && isUnknownItem(borrow.get('value'), cx))
+        reportUndecided(cx, borrow, 'what is borrowed here is unknown, and may be a `static mut`');
+      if (!path) return;
       const direct = asPointer(borrow, path, isMutable, cx);
       report(borrow, isMutable, direct.length > 0 ? direct : throughPointer(path, isMutable, cx), cx);
     },
     methodCall({ call, receiver }, cx) {
       const path = staticIn(receiver, cx);
       if (!path) return;
-      const method = cx.semantics.bodyOf(call).methods.get(call)?.def;
+      const method = cx.semantics.methodOf(call)?.def;
       const self = method?.is('function') ? signatureOf(method).parameters[0] : undefined;
       if (self && self.kind !== 'reference') return;
       const isMutable = self?.isMutable ?? true;

@@ -12,12 +12,14 @@ const AUDITS: Record<string, string> = {
   link_section: 'the section must suit what is put in it',
 };
 
+export const UNSAFE_ATTRIBUTES = Object.keys(AUDITS);
+
 /** The attribute that the token ends up naming, if it lacks `unsafe(…)`. */
 function bareAttributeAt({ kind, source: { tokens }, index }: Fate): Attribute | undefined {
   const bracket = kind === 'code' || kind === 'unseen' ? attributeAround(tokens, index) : undefined;
   if (bracket === undefined) return undefined;
   return attributesIn(tokens, bracket).find(
-    ({ from, name, isUnsafe }) => from === index && name in AUDITS && !isUnsafe,
+    ({ from, name, isUnsafe }) => from === index && UNSAFE_ATTRIBUTES.includes(name) && !isUnsafe,
   );
 }
 
@@ -45,7 +47,7 @@ export const unsafeAttrOutsideUnsafe = defineLint({
     before: '#[no_mangle]\npub extern "C" fn start() {}',
     after: '#[unsafe(no_mangle)]\npub extern "C" fn start() {}',
   },
-  blindSpots: 'Attributes that a procedural macro builds token by token.',
+  blindSpots: 'An attribute that a procedural macro builds token by token is undecided, where its name is spelled.',
   scan(source, cx) {
     const fates = new TokenFates(source, cx.semantics);
     for (const [name, audit] of Object.entries(AUDITS)) {

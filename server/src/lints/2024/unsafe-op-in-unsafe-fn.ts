@@ -1,4 +1,4 @@
-import { hasModifier, type SyntaxNode } from '../../syntax/node';
+import { hasModifier, kindSet, type SyntaxNode } from '../../syntax/node';
 import { writtenPlaceOf } from '../../syntax/source';
 import { indentAt, insert, wrap, type TextEdit } from '../../syntax/text';
 import { TokenKind } from '../../syntax/tokens/tokens';
@@ -7,6 +7,8 @@ import { automatic, defineLint } from '../lint';
 import { isPlace, statementExpressionOf, walkBody } from '../shared/nodes';
 import { unsafeOperationOf } from '../shared/unsafe-operations';
 import { layoutAt } from '../written';
+
+const NOT_EXPRESSIONS = kindSet('let_declaration', 'arguments', 'match_pattern');
 
 /** Puts all of a body in one `unsafe` block. The edits are in the source where the body was written. */
 function wrapBody(body: SyntaxNode): Fix | undefined {
@@ -43,9 +45,8 @@ function wrapStatement(operation: SyntaxNode): Fix | undefined {
   // In a block a place becomes a value, which a pattern could no longer borrow from.
   const isBorrowed =
     parent?.kind === 'let_declaration' && isPlace(expression) && parent.get('pattern')?.kind !== 'identifier';
-  const isExpression =
-    !/^(let_declaration|arguments|match_pattern)$/.test(expression.kind) && expression.source === parent?.source;
-  if (isBorrowed || !isExpression || parent.peek('alternative') || /\bunsafe\b/.test(expression.text)) return undefined;
+  const isExpression = !NOT_EXPRESSIONS.has(expression.kind) && expression.source === parent?.source;
+  if (isBorrowed || !isExpression || parent.peek('alternative') || expression.hasWord('unsafe')) return undefined;
   return automatic('Wrap the statement in `unsafe`', wrap(expression, 'unsafe { ', ' }'));
 }
 

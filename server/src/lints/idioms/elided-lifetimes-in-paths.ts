@@ -1,3 +1,4 @@
+import { PATTERNS } from '../../semantics/bodies/patterns';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import { automatic, defineLint, type LintContext } from '../lint';
@@ -7,7 +8,7 @@ import { quoted } from '../written';
 function standsForType(type: SyntaxNode): boolean {
   const { parent, field } = type;
   if (!parent || field === 'name' || field === 'path' || parent.kind === 'generic_type_with_turbofish') return false;
-  return !parent.kind.endsWith('_pattern') && !(parent.kind === 'function_type' && field === 'trait');
+  return !PATTERNS.has(parent.kind) && !(parent.kind === 'function_type' && field === 'trait');
 }
 
 function checkPath(path: SyntaxNode, cx: LintContext): void {

@@ -90,7 +90,7 @@ export const redundantPreludeImports = defineLint({
   visit: {
     use_declaration(item, cx) {
       if (item.source.origin || item.hasError || item.childOfKind('visibility_modifier')) return;
-      const prelude = item.source.text.includes('no_implicit_prelude') ? undefined : surePrelude(cx);
+      const prelude = item.source.tokens.indicesOf('no_implicit_prelude').length > 0 ? undefined : surePrelude(cx);
       for (const leaf of prelude ? importLeavesOf(item.get('argument')) : []) {
         if (!isRedundant(leaf, item, prelude!, cx)) continue;
         const minRust = PRELUDE_SINCE.find(([names]) => names.test(leaf.name))?.[1];

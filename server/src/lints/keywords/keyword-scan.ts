@@ -1,5 +1,5 @@
 import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
-import type { Edition } from '../../syntax/edition';
+import { EDITION_FACTS, type Edition } from '../../syntax/edition';
 import type { Source } from '../../syntax/source';
 import { insert } from '../../syntax/text';
 import { macroGroupsAround, trustedCount } from '../../syntax/tokens/token-places';
@@ -142,11 +142,10 @@ export function scanForKeywords(
   source: Source,
   cx: LintContext,
   since: Edition,
-  keywords: readonly string[],
   isLeftOut: (at: number) => boolean = () => false,
 ): void {
   const scan = new KeywordScan(source, cx, since);
-  for (const word of keywords) {
+  for (const word of EDITION_FACTS[since].keywords) {
     scan.run(word, isLeftOut);
     scan.run(`'${word}`, isLeftOut);
   }

@@ -1,4 +1,5 @@
 import { bindingsIn } from '../../semantics/bodies/locals';
+import { PATTERNS } from '../../semantics/bodies/patterns';
 import type { Semantics } from '../../semantics/semantics';
 import { stringLiteralAt } from '../../syntax/tokens/literals';
 import type { SyntaxNode } from '../../syntax/node';
@@ -8,6 +9,8 @@ import { attributeAround, macroGroupsAround, nodeAt } from '../../syntax/tokens/
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic } from '../lint';
+
+const BEFORE_MEMBER = new Set(['.', '::', 'fn', '$']);
 
 function freshName(tokens: Tokens, word: string): string {
   let name = `${word}_`;
@@ -25,7 +28,7 @@ export function renameLifetime(tokens: Tokens, word: string, places: readonly nu
 /** The whole pattern that a name is part of, if it is in one. */
 function patternAround(name: SyntaxNode): SyntaxNode | undefined {
   let node = name;
-  while (node.parent?.kind.endsWith('_pattern') && node.field !== 'condition') node = node.parent;
+  while (node.parent && PATTERNS.has(node.parent.kind) && node.field !== 'condition') node = node.parent;
   return node.field === 'pattern' || node.parent?.kind === 'closure_parameters' ? node : undefined;
 }
 
@@ -50,7 +53,7 @@ export class LocalRenames {
 
   private mayBeLocal(at: number): boolean {
     const { tokens } = this.source;
-    const isMember = /^(\.|::|fn|\$)$/.test(tokens.words[at - 1]) || tokens.words[at + 1] === '::';
+    const isMember = BEFORE_MEMBER.has(tokens.words[at - 1]) || tokens.words[at + 1] === '::';
     return !isMember && !tokens.isMacroCall(at) && attributeAround(tokens, at) === undefined;
   }
 

@@ -1,6 +1,6 @@
 import type { Semantics } from '../../semantics/semantics';
 import { STD_MACROS } from '../../semantics/std/std-macros';
-import { tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
+import { kindSet, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { remove, replace } from '../../syntax/text';
 import { attributeAround, macroGroupsAround, opensMacroDefinition } from '../../syntax/tokens/token-places';
@@ -8,10 +8,21 @@ import type { Fix } from '../declaration';
 import { automatic, type LintContext } from '../lint';
 
 /** Expressions that a `?` can follow with no parentheses. */
-const POSTFIX_OPERAND =
-  /^(identifier|self|scoped_identifier|(call|field|index|try|parenthesized)_expression|macro_invocation)$/;
+const POSTFIX_OPERAND = kindSet(
+  'identifier',
+  'self',
+  'scoped_identifier',
+  'call_expression',
+  'field_expression',
+  'index_expression',
+  'try_expression',
+  'parenthesized_expression',
+  'macro_invocation',
+);
 /** These return whatever is asked of them. `try!` asks for a `Result`, and `?` asks for nothing. */
-const RETURNS_ANY = /^(collect|sum|product|into|from|from_iter|default|transmute|zeroed|uninitialized)$/;
+const RETURNS_ANY = new Set(
+  'collect sum product into from from_iter default transmute zeroed uninitialized'.split(' '),
+);
 
 /** Whether the token names a `try!` that is reached as a node, in plain code or in the standard library's macros. */
 export function isTryCallInCode(source: Source, at: number, cx: LintContext): boolean {
@@ -20,7 +31,8 @@ export function isTryCallInCode(source: Source, at: number, cx: LintContext): bo
   if (!cx.semantics.isSound) return false;
   return macroGroupsAround(tokens, at).every((open) => {
     const name = tokens.words[open - 2];
-    const takesCode = /^(expressions|vec)$/.test(STD_MACROS.get(name)?.takes ?? '');
+    const { takes } = STD_MACROS.get(name) ?? {};
+    const takesCode = takes === 'expressions' || takes === 'vec';
     return takesCode && !opensMacroDefinition(tokens, open) && cx.semantics.crate.macrosNamed(name).length === 0;
   });
 }
@@ -36,7 +48,7 @@ function knowsReturnType(call: SyntaxNode, semantics: Semantics): boolean {
 
 function isOpenEnded(operand: SyntaxNode): boolean {
   const callee = operand.kind === 'call_expression' ? operand.get('function') : undefined;
-  return callee !== undefined && RETURNS_ANY.test(callee.source.tokens.words[callee.last]);
+  return callee !== undefined && RETURNS_ANY.has(callee.source.tokens.words[callee.last]);
 }
 
 /** `operand?` for a call of the standard library's `try!`, where the two are sure to mean the same. */
@@ -54,7 +66,7 @@ export function questionMarkFix(call: SyntaxNode, { semantics }: LintContext): F
   // A brace outside all parentheses could end a statement, or start the block of an `if`.
   let hasBrace = false;
   for (let at = operand.first; at <= operand.last; at = tokens.after(at)) hasBrace ||= tokens.words[at] === '{';
-  const isBare = POSTFIX_OPERAND.test(operand.kind) && !hasBrace;
+  const isBare = POSTFIX_OPERAND.has(operand.kind) && !hasBrace;
   const edits = isBare ? [remove(before), replace(after, '?')] : [replace(before, '('), replace(after, ')?')];
   return [automatic('Use the `?` operator', edits)];
 }

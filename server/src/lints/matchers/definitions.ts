@@ -6,7 +6,8 @@ import {
 } from '../../syntax/macros/definition';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { Located } from '../../syntax/node';
-import { macroGroupsAround, opensQuotation } from '../../syntax/tokens/token-places';
+import { groupsAround, macroGroupsAround, opensQuotation } from '../../syntax/tokens/token-places';
+import { TokenKind, unraw } from '../../syntax/tokens/tokens';
 import type { LintContext, SourceLint } from '../lint';
 
 function isReal({ source: { tokens }, first }: MacroDefinition): boolean {
@@ -35,16 +36,22 @@ export function onEachDefinition(
   };
 }
 
-/** Whether a macro around the definition binds the name, so that `$name` is gone before the matcher is read. */
-export function isOuterVariable({ source, first }: MacroDefinition, { name }: FragmentMatcher): boolean {
-  return macroDefinitionsIn(source).some(
-    (outer) =>
-      outer.first < first &&
-      first < source.tokens.partners[outer.open] &&
-      fragmentsOf(outer.arms.findLast(({ bodyOpen }) => bodyOpen < first)?.matchers ?? []).some(
-        (bound) => bound.name === name,
-      ),
-  );
+/**
+ * Whether a matcher around the definition binds the name, so that `$name` is gone before this one is read. That may be
+ * the matcher of a macro, or of a rule that is handed to one.
+ */
+export function isOuterVariable({ source: { tokens }, first }: MacroDefinition, { name }: FragmentMatcher): boolean {
+  const isBinding = (dollar: number): boolean =>
+    tokens.words[dollar] === '$' && unraw(tokens.words[dollar + 1]) === name && tokens.words[dollar + 2] === ':';
+  return groupsAround(tokens, first).some((body) => {
+    const close = tokens.words[body - 1] === '=>' ? body - 2 : -1;
+    const open = tokens.kinds[close] === TokenKind.Close ? tokens.partners[close] : close;
+    for (let at = open + 1; at < close; at++) if (isBinding(at)) return true;
+    return false;
+  });
 }
+
+export const hasSpecifier = ({ arms }: MacroDefinition, wanted: string): boolean =>
+  arms.some(({ matchers }) => fragmentsOf(matchers).some(({ specifier }) => specifier === wanted));
 
 export const specifierOf = ({ source }: MacroDefinition, { dollar }: FragmentMatcher): Located => source.at(dollar + 3);

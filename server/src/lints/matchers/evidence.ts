@@ -3,7 +3,7 @@ import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Source } from '../../syntax/source';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import type { LintContext } from '../lint';
-import type { Rival } from './rivals';
+import type { Overlap } from './overlaps';
 
 type TokenTest = (tokens: Tokens, at: number) => boolean;
 
@@ -27,15 +27,15 @@ function isEverPassed(
 }
 
 /**
- * Tells whether a rival is to be taken seriously. `$($rest:tt)*` competes with everything, but is mostly there to
+ * Tells whether an overlap is to be taken seriously. `$($rest:tt)*` competes with everything, but is mostly there to
  * refuse or pass on what no other arm knows. So it counts only if a call has the contested token, or if other crates
  * can call the macro and nothing but that token tells the two arms apart.
  */
-export function rivalJudge(
+export function overlapJudge(
   definition: MacroDefinition,
   cx: LintContext,
   isContested: TokenTest,
-): (rival: Rival, isCatchAll: boolean) => boolean {
+): (overlap: Overlap, isCatchAll: boolean) => boolean {
   const isExported = attributesBefore(definition.source.tokens, definition.first).some(
     ({ name }) => name === 'macro_export',
   );

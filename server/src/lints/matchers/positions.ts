@@ -23,15 +23,15 @@ export interface MatcherGraph {
 export const END: Position = { token: '', onward: [], next: [] };
 export const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
-interface Piece {
+interface Subgraph {
   readonly first: readonly Position[];
   readonly last: readonly Position[];
   readonly mayBeEmpty: boolean;
 }
 
-const EMPTY: Piece = { first: [], last: [], mayBeEmpty: true };
+const EMPTY: Subgraph = { first: [], last: [], mayBeEmpty: true };
 
-function joined(left: Piece, right: Piece): Piece {
+function joined(left: Subgraph, right: Subgraph): Subgraph {
   for (const position of left.last) {
     position.onward.push(...right.first);
     position.next.push(...right.first);
@@ -43,16 +43,16 @@ function joined(left: Piece, right: Piece): Piece {
   };
 }
 
-function pieceOf(matchers: readonly Matcher[], positions: Position[]): Piece {
-  const single = (token: string, fragment?: FragmentMatcher): Piece => {
+function subgraphOf(matchers: readonly Matcher[], positions: Position[]): Subgraph {
+  const single = (token: string, fragment?: FragmentMatcher): Subgraph => {
     const position: Position = { token, fragment, onward: [], next: [] };
     positions.push(position);
     return { first: [position], last: [position], mayBeEmpty: fragment?.specifier === 'vis' };
   };
-  const pieces = matchers.map((matcher): Piece => {
+  const subgraphs = matchers.map((matcher): Subgraph => {
     if (matcher.kind === 'token') return single(matcher.text);
     if (matcher.kind === 'fragment') return single('', matcher);
-    const inner = pieceOf(matcher.items, positions);
+    const inner = subgraphOf(matcher.items, positions);
     if (matcher.kind === 'group') {
       const [open, close] = [single(matcher.bracket), single(CLOSERS[matcher.bracket])];
       open.first[0].close = close.first[0];
@@ -64,11 +64,11 @@ function pieceOf(matchers: readonly Matcher[], positions: Position[]): Piece {
     }
     return { ...inner, mayBeEmpty: inner.mayBeEmpty || matcher.operator !== '+' };
   });
-  return pieces.reduce(joined, EMPTY);
+  return subgraphs.reduce(joined, EMPTY);
 }
 
 export function graphOf(arm: MacroArm): MatcherGraph {
   const positions: Position[] = [];
-  const { first } = joined(pieceOf(arm.matchers, positions), { first: [END], last: [], mayBeEmpty: false });
+  const { first } = joined(subgraphOf(arm.matchers, positions), { first: [END], last: [], mayBeEmpty: false });
   return { first, positions };
 }

@@ -5,6 +5,7 @@ import { globSourcesOf, lookupIn, resolveModulePath } from '../../semantics/name
 import type { SourceCrate } from '../../semantics/names/source-crate';
 import type { PathRef } from '../../semantics/summaries/summary';
 import { changesSafeUnder, type Change } from './known-macros';
+import { handsBodiesOn } from './macro-sources';
 
 /** Where the path of an attribute or a derive leads. Procedural macros have no `Def`, so imports are followed here. */
 export interface MacroOrigin {
@@ -55,10 +56,12 @@ export class MacroOrigins {
     const names = this.seen.get(module) ?? new Set();
     if (module.crate.isStd || names.has(name)) return undefined;
     this.seen.set(module, names.add(name));
-    const { owner, target } = (module.crate as SourceCrate).files;
+    const crate = module.crate as SourceCrate;
+    const { owner, target } = crate.files;
     const safe = owner && target?.kind === 'lib' && changesSafeUnder(owner.name, name);
     if (safe) return { safe, owner };
-    if (target?.isProcMacro && !module.outer && lookupIn(module, name, 'value').length > 0) return UNKNOWN_MACRO;
+    if (target?.isProcMacro && !module.outer && lookupIn(module, name, 'value').length > 0)
+      return handsBodiesOn(crate, name) ? { safe: ['body'] } : UNKNOWN_MACRO;
     return this.byImport(module, name) ?? this.byGlob(module, name);
   }
 

@@ -45,6 +45,7 @@ export class Expansion implements Origin {
   }
 
   locate(span: Span, anchor: Span): Located | undefined {
+    if (span.start < 0 || span.end > this.tokens.text.length) return undefined;
     const substitution = this.substitutionHolding(anchor);
     const source = substitution ? this.caller! : this.definition.source;
     const [start, end] = [span.start, span.end].map((offset) =>

@@ -65,3 +65,9 @@ pub fn on_frame() -> usize {
     unsafe { FRAME.as_mut_ptr().write(1) };
     FRAME.len()
 }
+
+#[timing::timed]
+pub fn timed(_: &u8) -> impl Debug { //~ impl_trait_overcaptures behavior review
+    let gen = 1; //~ keyword_idents_2024
+    gen //~ keyword_idents_2024
+}

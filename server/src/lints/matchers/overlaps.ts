@@ -1,5 +1,5 @@
 import type { MacroDefinition } from '../../syntax/macros/definition';
-import { KEYWORDS } from '../../syntax/tokens/tokens';
+import { KEYWORDS, type Tokens } from '../../syntax/tokens/tokens';
 import { CLOSERS, END, graphOf, type MatcherGraph, type Position } from './positions';
 
 // A fragment that accepts more in a new edition does harm only where the same input could go elsewhere. To find those
@@ -8,7 +8,7 @@ import { CLOSERS, END, graphOf, type MatcherGraph, type Position } from './posit
 type Pair = readonly [Position, Position];
 
 /** A position that the input at a fragment may also be meant for. */
-export interface Rival {
+export interface Overlap {
   readonly position: Position;
   readonly isSameArm: boolean;
   /** False if its arm gets there only by a catch-all that takes tokens which the fragment's arm spells out. */
@@ -121,16 +121,19 @@ export function mayFinishTogether(one: Position, other: Position): boolean {
   return walkTogether(one.next, other.next).get(END)?.has(END) === true;
 }
 
-/** The `$name:kind` of a macro that have one specifier, each with its rivals in its own arm and the later ones. */
-export function fragmentsWithRivals(definition: MacroDefinition, specifier: string): Map<Position, Rival[]> {
-  const found = new Map<Position, Rival[]>();
+/** No call that compiles today reaches an arm that only refuses it, outright or through a helper macro. */
+function onlyRefuses(tokens: Tokens, bodyOpen: number): boolean {
+  const { words } = tokens;
+  const name = tokens.calledNameAt(words[bodyOpen + 1] === '{' ? bodyOpen + 2 : bodyOpen + 1);
+  return name >= 0 && (words[name] === 'compile_error' || words[name + 3] === 'compile_error');
+}
+
+/** The `$name:kind` of a macro that have one specifier, each with its overlaps in its own arm and the later ones. */
+export function fragmentsWithOverlaps(definition: MacroDefinition, specifier: string): Map<Position, Overlap[]> {
+  const found = new Map<Position, Overlap[]>();
   const { arms, source } = definition;
   const graphs = arms.map(graphOf);
-  // No call that compiles today reaches an arm that only refuses it, outright or through a helper macro.
-  const refuses = (arm: number): boolean => {
-    const start = source.tokens.words.slice(arms[arm].bodyOpen + 1, arms[arm].bodyOpen + 9).join('');
-    return /^\{?(\$?\w*::)*(\w+!\()?compile_error[!(]/.test(start);
-  };
+  const refuses = (arm: number): boolean => onlyRefuses(source.tokens, arms[arm].bodyOpen);
   for (const [arm, graph] of graphs.entries()) {
     const fragments = graph.positions.filter(({ fragment }) => fragment?.specifier === specifier);
     for (const fragment of fragments) found.set(fragment, siblingsOf(fragment, graph));
@@ -155,7 +158,7 @@ export function fragmentsWithRivals(definition: MacroDefinition, specifier: stri
 }
 
 /** The positions of its own arm that the matcher tries on the same token. */
-function siblingsOf(fragment: Position, graph: MatcherGraph): Rival[] {
+function siblingsOf(fragment: Position, graph: MatcherGraph): Overlap[] {
   const choices = [graph.first, ...graph.positions.map(({ next }) => next)].filter((set) => set.includes(fragment));
   return choices
     .flat()
