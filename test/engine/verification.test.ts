@@ -177,6 +177,19 @@ describeWithToolchain('a verified migration', () => {
     );
   });
 
+  it("takes rustc's suggestion for a fix that we hold back, unless it renames or writes `unsafe`", async () => {
+    const held = (reports) =>
+      reports.map((each) => ({ ...each, fixes: each.fixes.map((fix) => ({ ...fix, applicability: 'review' })) }));
+    const pattern = 'pub fn f(pair: &(u8, u8)) -> &u8 {\n    let (ref first, _) = pair;\n    first\n}\n';
+    const { engine, scope } = await open(crate(GEN + EXTERN + pattern), held);
+    const { fixed, left } = await planVerifiedMigration(engine, scope, {});
+    assert.deepEqual(fixed, { rust_2024_incompatible_pat: 1 });
+    assert.deepEqual(
+      left.map(({ lint }) => lint.name),
+      ['keyword_idents_2024', 'missing_unsafe_on_extern'],
+    );
+  });
+
   it('yields to rustc on an error that we called harmless, if the new edition then fails', async () => {
     const harmless = (reports) => reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] }));
     const { engine, scope, lib } = await open(crate(GEN), harmless);

@@ -71,7 +71,8 @@ export class Shadow {
 
   /** Shows real paths in cargo's output. */
   withRealPaths(text: string): string {
-    return text.replaceAll(this.top, '');
+    const [head, ...paths] = text.split(this.top);
+    return head + paths.map((rest) => (sep === '/' ? rest : rest.replace(/^\\(\w)\\/, '$1:\\'))).join('');
   }
 
   has(file: string): boolean {

@@ -34,18 +34,11 @@ export interface Suggestion extends Fix {
 
 export const isWorthTrying = (fix: Fix): boolean => (fix as Partial<Suggestion>).isWorthTrying === true;
 
-/** Where one of these fires and we saw nothing, its suggestion is far more often noise than a cure. */
-const NOISY = new Set(['edition_2024_expr_fragment_specifier', 'rust_2021_incompatible_or_patterns', 'if_let_rescope']);
-
 /** @param runsOwnCode A destructor that the project wrote changes places, which is seldom harmless unless we can show it. */
 function judgementOf({ rustcMeans }: LintDeclaration, runsOwnCode: boolean): Pick<Report, 'impact' | 'certainty'> {
   if (!rustcMeans) return { impact: 'error', certainty: 'certain' };
   return runsOwnCode ? { ...rustcMeans, certainty: 'certain' } : rustcMeans;
 }
-
-/** Whether a finding that only rustc has is reason enough to edit. */
-export const callsForEdit = ({ lint, impact, certainty }: Report): boolean =>
-  impact !== 'warning' && (certainty === 'certain' || !NOISY.has(lint.name));
 
 function lintOf({ code }: RustcDiagnostic): LintDeclaration | undefined {
   const name = code?.code === UNSAFE_OPERATION ? 'unsafe_op_in_unsafe_fn' : code?.code;

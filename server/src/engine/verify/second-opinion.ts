@@ -1,6 +1,6 @@
 import { wasCompiled, type Build } from '../../cargo/build';
 import type { Compiler } from '../../cargo/compiler';
-import type { Fix, Report } from '../../lints/declaration';
+import type { Report } from '../../lints/declaration';
 import { memo } from '../../project/memo';
 import { LineIndex } from '../../syntax/line-index';
 import { touches, type Span } from '../../syntax/text';
@@ -10,14 +10,8 @@ import type { FileResult } from '../finding';
 import type { Options } from '../options';
 import { forEachYielding } from '../task';
 import type { Subject } from './compiling';
-import { callsForEdit, isWorthTrying, RustcReader, vetted, type RustcReport } from './rustc-findings';
-
-/**
- * What a merged result is for. To `report`, rustc's findings are as sure as it says. In a migration a build has the last
- * word on errors, and its suggestions are either there to `try`, or were tried and are left for review once `settled`.
- * After a build has proved us wrong, we `yield` to rustc also on the errors that we called harmless.
- */
-export type Purpose = 'report' | 'try' | 'yield' | 'settled';
+import { adopted, isOpenToRustc, reconciled, type Purpose } from './reconciling';
+import { RustcReader, vetted, type RustcReport } from './rustc-findings';
 
 /** What rustc has to say about one workspace. */
 export class SecondOpinion {
@@ -132,51 +126,20 @@ export class SecondOpinion {
   }
 
   private merge(file: string, ours: Report[], { lints, target }: Parameters<Revise>[1], purpose: Purpose): Report[] {
-    const offered = (fixes: readonly Fix[], isWanted: boolean): Fix[] =>
-      purpose === 'report'
-        ? [...fixes]
-        : fixes.map((fix) => ({
-            ...fix,
-            applicability: purpose !== 'settled' && isWanted && isWorthTrying(fix) ? 'automatic' : 'review',
-          }));
     const matchOf = this.matcherFor(file);
-
     const settled = ours.flatMap((own): Report[] => {
-      const doubter = purpose === 'yield' && own.impact === 'harmless' ? matchOf(own)[0] : undefined;
-      if (doubter?.file === file && doubter.report.impact === 'error') {
-        const theirs = this.completed(doubter);
-        return [{ ...theirs, fixes: offered(theirs.fixes, true) }];
-      }
-      // A fix that we hold back for review is held back for a reason that rustc does not know.
-      const isOpen = own.certainty !== 'certain' || (own.fixes.length === 0 && purpose === 'try');
-      if (!isOpen || own.impact === 'harmless') return [own];
+      if (!isOpenToRustc(own, purpose)) return [own];
       const [match] = matchOf(own);
-      if (!match) return own.certainty !== 'certain' && this.wasJudged(file, own) ? [] : [own];
-      const theirs = match.file === file && own.context !== 'generated' ? this.completed(match) : undefined;
-      const mayTake =
-        purpose === 'report'
-          ? own.impact === 'error'
-          : !own.lint.name.startsWith('keyword_idents') || own.certainty !== 'certain';
-      const taken = offered(theirs?.fixes ?? [], own.impact !== 'warning').filter(
-        (fix) => mayTake && fix.applicability === 'automatic',
-      );
-      const fixes = [...taken, ...own.fixes];
-      if (own.certainty !== 'undecided') return [{ ...own, certainty: 'certain', fixes }];
-      // Its message gives the cause of our doubt, and rustc's that of the finding.
-      const { message, certainty } = match.report;
-      return [{ ...own, message, certainty, fixes: callsForEdit(match.report) ? fixes : own.fixes }];
+      if (match)
+        return [reconciled(own, match.report, match.file === file ? this.completed(match) : undefined, purpose)];
+      return own.certainty !== 'certain' && own.impact !== 'harmless' && this.wasJudged(file, own) ? [] : [own];
     });
 
     const current = this.subject.engine.sources.packageOf(file)?.edition ?? target;
     const added = (this.reports.get(file) ?? [])
       .filter((other) => other.file === file && this.missed.has(other))
       .filter(({ report: { lint, edition } }) => lints.has(lint) && current < edition && edition <= target)
-      .map((other) => this.completed(other))
-      .map((report): Report => ({
-        ...report,
-        certainty: purpose !== 'report' && report.impact === 'error' ? 'possible' : report.certainty,
-        fixes: offered(report.fixes, callsForEdit(report)),
-      }));
+      .map((other) => adopted(this.completed(other), purpose));
     return [...settled, ...added];
   }
 

@@ -4,9 +4,10 @@ import type { Fixed, MigrationRun, Step } from '../migration-run';
 import { countedIn } from '../readiness';
 import type { Complaints, Pinned } from './complaints';
 import type { Subject } from './compiling';
+import { isOpenToRustc, type Purpose } from './reconciling';
 import { depthOf, type Depth, type Referee } from './referee';
 import { isWorthTrying } from './rustc-findings';
-import { SecondOpinion, type Purpose } from './second-opinion';
+import { SecondOpinion } from './second-opinion';
 import { sift } from './sift';
 
 /** What the parts of a verified migration share. */
@@ -160,7 +161,7 @@ export class StepFixes {
   /** What the fixes left, as rustc sees it too. */
   private merged(opinion: SecondOpinion, purpose: Purpose): Fixed {
     const isOpen = (result: FileResult | undefined): boolean =>
-      !!result && countedIn(result).some(({ certainty, fixes }) => certainty !== 'certain' || fixes.length === 0);
+      !!result && countedIn(result).some((finding) => isOpenToRustc(finding, purpose));
     const results = new Map(this.fixed.results);
     for (const file of new Set(this.step.shares.flatMap((share) => share.files))) {
       if (opinion.addsTo(file) || isOpen(results.get(file)))

@@ -59,8 +59,7 @@ function barrierOf(subject: Subject, toolchain: Toolchain): Circumstances['barri
 /** Whether the compiler could move a package that our own analysis holds back. */
 const mayBeHelped = ({ packages, left, incomplete }: Migration): boolean =>
   packages.some((move) => move.heldBecause) &&
-  (incomplete.length > 0 ||
-    left.some(({ fixes, context }) => fixes.length === 0 && (context === 'code' || context === 'macro')));
+  (incomplete.length > 0 || left.some(({ context }) => context === 'code' || context === 'macro'));
 
 async function migrateWorkspace(subject: Subject, options: MigrationOptions): Promise<Migration> {
   const { engine, shares } = subject;
