@@ -1,6 +1,6 @@
 import { recordsIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
-import { shownPath } from '../results/records';
+import { RepositoryPaths } from './repository-paths';
 import { consequenceOf, headlineOf, severityOf } from './wording';
 
 const LEVELS = { error: 'error', warning: 'warning', note: 'notice' };
@@ -13,8 +13,10 @@ function annotation(level: string, properties: Record<string, string | number>, 
 }
 
 export function* github({ entries, skipped, migration }: Outcome): Generator<string> {
+  const paths = new RepositoryPaths();
   for (const record of recordsIn(entries)) {
-    const { file, line, endLine, column, endColumn, lint, fixes } = record;
+    const { line, endLine, column, endColumn, lint, fixes } = record;
+    const file = paths.of(record.file);
     // GitHub takes columns only within one line.
     const columns: Record<string, number> = line === endLine ? { col: column, endColumn } : {};
     const lines = [
@@ -25,8 +27,7 @@ export function* github({ entries, skipped, migration }: Outcome): Generator<str
     yield annotation(LEVELS[severityOf(record)], { file, line, endLine, ...columns, title: lint }, lines.join('\n'));
   }
   for (const { file, line, column, message } of migration?.compilerErrors ?? []) {
-    yield annotation('error', { file: shownPath(file), line, col: column, title: 'cargo check' }, message);
+    yield annotation('error', { file: paths.of(file), line, col: column, title: 'cargo check' }, message);
   }
-  for (const { file, reason } of skipped)
-    yield annotation('error', { file: shownPath(file), title: 'Skipped' }, reason);
+  for (const { file, reason } of skipped) yield annotation('error', { file: paths.of(file), title: 'Skipped' }, reason);
 }

@@ -1,21 +1,41 @@
-import { isAbsolute, sep } from 'node:path';
+import { isAbsolute, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { name, version } from '../../../../package.json';
-import { groupsOf } from '../../lints/declaration';
+import { groupsOf, type LintDeclaration } from '../../lints/declaration';
 import { ALL_LINTS } from '../../lints/registry';
 import { recordsIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
-import { shownPath, type FindingRecord, type Place } from '../results/records';
+import type { FindingRecord, Place } from '../results/records';
 import { jsonArray } from './json';
+import { RepositoryPaths } from './repository-paths';
 import { consequenceOf, headlineOf, severityOf } from './wording';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT = '%SRCROOT%';
+/** GitHub takes no longer description. */
+const LONGEST_DESCRIPTION = 1024;
 
-/** In a message, square brackets would make a link. */
-const messageOf = (text: string): object => ({ text: text.replace(/[[\]]/g, '\\$&') });
+/** Single braces would make a placeholder. */
+const withoutPlaceholders = (text: string): string => text.replace(/[{}]/g, '$&$&');
 
-function artifactOf(file: string): object {
+/** In a result's message, square brackets would make a link. */
+const messageOf = (text: string): object => ({ text: withoutPlaceholders(text).replace(/[[\]]/g, '\\$&') });
+
+function ruleOf(lint: LintDeclaration): object {
+  const [summary, explanation] = [lint.summary, lint.explanation].map(withoutPlaceholders);
+  const whole = `${summary} ${explanation}`.replace(/\s+/g, ' ');
+  const end = whole.length > LONGEST_DESCRIPTION ? whole.lastIndexOf('. ', LONGEST_DESCRIPTION - 1) + 1 : undefined;
+  return {
+    id: lint.name,
+    shortDescription: { text: summary },
+    fullDescription: { text: whole.slice(0, end) },
+    help: { text: explanation, markdown: explanation },
+    properties: { tags: groupsOf(lint) },
+  };
+}
+
+function artifactOf(paths: RepositoryPaths, named: string): object {
+  const file = paths.of(named);
   if (isAbsolute(file)) return { uri: pathToFileURL(file).href };
   return { uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: ROOT };
 }
@@ -24,13 +44,15 @@ function regionOf({ line, column, endLine, endColumn }: Partial<Place>): object 
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 
-function locationOf(place: Partial<Place> & { file: string }): object {
-  return { physicalLocation: { artifactLocation: artifactOf(place.file), region: place.line && regionOf(place) } };
+function locationOf(paths: RepositoryPaths, place: Partial<Place> & { file: string }): object {
+  return {
+    physicalLocation: { artifactLocation: artifactOf(paths, place.file), region: place.line && regionOf(place) },
+  };
 }
 
-function fixOf({ title, applicability, edits }: FindingRecord['fixes'][number]): object {
+function fixOf(paths: RepositoryPaths, { title, applicability, edits }: FindingRecord['fixes'][number]): object {
   const artifactChanges = [...new Set(edits.map((edit) => edit.file))].map((file) => ({
-    artifactLocation: artifactOf(file),
+    artifactLocation: artifactOf(paths, file),
     replacements: edits
       .filter((edit) => edit.file === file)
       .map((edit) => ({ deletedRegion: regionOf(edit), insertedContent: { text: edit.newText } })),
@@ -38,7 +60,7 @@ function fixOf({ title, applicability, edits }: FindingRecord['fixes'][number]):
   return { description: messageOf(title), artifactChanges, properties: { applicability } };
 }
 
-function* resultsOf({ entries, migration }: Outcome): Generator<string> {
+function* resultsOf(paths: RepositoryPaths, { entries, migration }: Outcome): Generator<string> {
   for (const record of recordsIn(entries)) {
     const { lint, edition, impact, certainty, context, cfg, related, fixes } = record;
     yield JSON.stringify({
@@ -46,15 +68,19 @@ function* resultsOf({ entries, migration }: Outcome): Generator<string> {
       ruleIndex: ALL_LINTS.findIndex((known) => known.name === lint),
       level: severityOf(record),
       message: messageOf(`${headlineOf(record)}; ${consequenceOf(record)}.`),
-      locations: [locationOf(record)],
-      relatedLocations: related.map((note, id) => ({ id, ...locationOf(note), message: messageOf(note.message) })),
-      fixes: fixes.filter((fix) => fix.edits.length > 0).map(fixOf),
+      locations: [locationOf(paths, record)],
+      relatedLocations: related.map((note, id) => ({
+        id,
+        ...locationOf(paths, note),
+        message: messageOf(note.message),
+      })),
+      fixes: fixes.filter((fix) => fix.edits.length > 0).map((fix) => fixOf(paths, fix)),
       suppressions: record.allowed && !record.blocking ? [{ kind: 'inSource' }] : [],
       properties: { edition, impact, certainty, context, cfg },
     });
   }
   for (const { file, line, column, message } of migration?.compilerErrors ?? []) {
-    const locations = [locationOf({ file: shownPath(file), line, column })];
+    const locations = [locationOf(paths, { file, line, column })];
     yield JSON.stringify({
       ruleId: 'cargo_check',
       level: 'error',
@@ -66,24 +92,20 @@ function* resultsOf({ entries, migration }: Outcome): Generator<string> {
 }
 
 export function* sarif(outcome: Outcome): Generator<string> {
-  const rules = ALL_LINTS.map((lint) => ({
-    id: lint.name,
-    shortDescription: { text: lint.summary },
-    help: { text: lint.explanation, markdown: lint.explanation },
-    properties: { tags: groupsOf(lint) },
-  }));
+  const paths = new RepositoryPaths();
+  // The results come first, because their files say which repository this is.
+  yield `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"results":`;
+  yield* jsonArray(resultsOf(paths, outcome));
   const toolExecutionNotifications = outcome.skipped.map(({ file, reason }) => ({
     level: 'error',
     message: messageOf(reason),
-    locations: [locationOf({ file: shownPath(file) })],
+    locations: [locationOf(paths, { file })],
   }));
-  const run = {
-    tool: { driver: { name, version, rules } },
+  const rest = {
+    tool: { driver: { name, version, rules: ALL_LINTS.map(ruleOf) } },
     invocations: [{ executionSuccessful: outcome.skipped.length === 0, toolExecutionNotifications }],
-    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(process.cwd() + sep).href } },
+    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(join(paths.root, sep)).href } },
     columnKind: 'unicodeCodePoints',
   };
-  yield `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[${JSON.stringify(run).slice(0, -1)},"results":`;
-  yield* jsonArray(resultsOf(outcome));
-  yield '}]}\n';
+  yield `,${JSON.stringify(rest).slice(1)}]}\n`;
 }
