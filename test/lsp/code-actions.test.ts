@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { fileURLToPath } from 'node:url';
 import { UNVERSIONED } from './support/capabilities';
 import { closeEditors, eventually, startInPackage } from './support/editor';
 
@@ -111,7 +112,7 @@ pub fn count() -> usize { unsafe { NAMES.len() } }
   it('explain in a document, or in a message where the client shows none', async () => {
     const editor = await opened(OLD);
     await editor.perform(titled(await editor.actions(LIB, 'gen'), 'Explain'));
-    const page = new URL(editor.asked('window/showDocument')[0].uri).pathname;
+    const page = fileURLToPath(editor.asked('window/showDocument')[0].uri);
     assert.match(editor.text(page), /^# `keyword_idents_2024`[^]*Before:[^]*After:/);
 
     const plain = await opened(OLD, { capabilities: UNVERSIONED });

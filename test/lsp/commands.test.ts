@@ -5,7 +5,8 @@ import { CancellationTokenSource } from 'vscode-languageserver/node';
 import { manifest, scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 import { FULL } from './support/capabilities';
-import { closeEditors, eventually, startInPackage } from './support/editor';
+import { closeEditors, eventually, plainUri, startInPackage } from './support/editor';
+import { undecidedIn } from './support/undecided';
 
 const LIB = 'src/lib.rs';
 const FILES = { [LIB]: 'pub mod closed;\npub fn gen() {}\n', 'src/closed.rs': '\uFEFFextern "C" {}\r\n' };
@@ -35,10 +36,10 @@ describe('LSP commands', () => {
     const editor = await startInPackage(FILES);
     await editor.open(LIB);
     await editor.replace(LIB, 'gen()', 'gen(_unsaved: u8)');
-    assert.deepEqual(await editor.run('rustEdition.fixWorkspace'), {
-      applied: true,
-      message: '2 fixes, 2 files changed. 1 writes `unsafe`. To audit: 1.',
-    });
+    const { applied, message, places } = await editor.run('rustEdition.fixWorkspace');
+    assert.deepEqual([applied, message], [true, '2 fixes, 2 files changed. 1 writes `unsafe`. To audit: 1.']);
+    assert.deepEqual([places[0].section, plainUri(places[0].uri)], ['To audit', editor.uri('src/closed.rs')]);
+    await eventually(() => assert.deepEqual(editor.messages(), [message.replaceAll('`', '')]));
     const [{ edit }, ...more] = editor.asked('workspace/applyEdit');
     assert.deepEqual([edit.documentChanges.map(({ textDocument }) => textDocument.version), more], [[null, 2], []]);
     assert.equal(editor.text(LIB), 'pub mod closed;\npub fn r#gen(_unsaved: u8) {}\n');
@@ -105,7 +106,7 @@ describe('LSP commands', () => {
     assert.match(message, /^demo stays on 2021, not 2024, because /);
     assert.match(editor.text('Cargo.toml'), /"2021"/);
     const { uri } = await eventually(() => editor.asked('window/showDocument')[0] ?? false);
-    assert.match(editor.text(new URL(uri).pathname), /## Not fully checked\n\n- \[`src\/.*missing/);
+    assert.match(readFileSync(new URL(uri), 'utf8'), /## Not fully checked\n\n- \[`src\/.*missing/);
   });
 
   it('apply a migration only once its preview is approved', async () => {
@@ -113,7 +114,9 @@ describe('LSP commands', () => {
     editor.answers['rustEdition/preview'] = () => false;
     assert.equal((await editor.run('rustEdition.migrate', QUICK)).applied, false);
     assert.deepEqual(editor.asked('workspace/applyEdit'), []);
-    const shown = editor.asked('rustEdition/preview')[0].files.find(({ uri }) => uri === editor.uri('Cargo.toml'));
+    const shown = editor
+      .asked('rustEdition/preview')[0]
+      .files.find(({ uri }) => plainUri(uri) === editor.uri('Cargo.toml'));
     editor.answers['rustEdition/preview'] = () => true;
     assert.equal((await editor.run('rustEdition.migrate', QUICK)).applied, true);
     assert.deepEqual([shown.before, shown.after], [manifest('2021'), editor.text('Cargo.toml')]);
@@ -168,7 +171,6 @@ describe('LSP commands', () => {
       const answer = editor.request('workspace/executeCommand', { command: 'rustEdition.migrate' }, source.token);
       const id = await cargo.started();
       assert.equal((await editor.open(LIB)).length, 1);
-      await assert.rejects(editor.run('rustEdition.fixWorkspace'), /still running/);
       const { token } = editor.received('$/progress').find(({ value }) => value.cancellable);
       if (way === 'request') source.cancel();
       else await editor.notify('window/workDoneProgress/cancel', { token });
@@ -177,6 +179,53 @@ describe('LSP commands', () => {
       await eventually(() => assert.deepEqual(cargo.leftovers(), []));
       assert.deepEqual(editor.asked('workspace/applyEdit'), []);
     }
+  });
+
+  it('wait for the command before them', async () => {
+    const cargo = hangingCargo();
+    const editor = await startInPackage(FILES, { env: cargo.env });
+    const source = new CancellationTokenSource();
+    const first = editor.request('workspace/executeCommand', { command: 'rustEdition.verify' }, source.token);
+    await cargo.started();
+    const later = [editor.run('rustEdition.fixWorkspace'), editor.run('rustEdition.fixWorkspace')];
+    await eventually(() => editor.received('$/progress').some(({ value }) => /^Waiting/.test(value.message)));
+    source.cancel();
+    await assert.rejects(first, { code: -32800 });
+    assert.deepEqual(
+      (await Promise.all(later)).map(({ applied }) => applied),
+      [true, false],
+    );
+    assert.equal(editor.text(LIB), FILES[LIB].replace('gen', 'r#gen'));
+  });
+
+  it('make no edit twice for a client that is slow to report it', async () => {
+    const editor = await startInPackage(FILES);
+    editor.answers['workspace/applyEdit'] = () => ({ applied: true });
+    const [first, second] = [editor.run('rustEdition.fixWorkspace'), editor.run('rustEdition.fixWorkspace')];
+    await assert.rejects(second, /has not reported the last command's edits/);
+    assert.deepEqual([(await first).applied, editor.asked('workspace/applyEdit').length], [true, 1]);
+  });
+
+  it('fix one open file, also an untitled one, and say what to audit', async () => {
+    const editor = await startInPackage(FILES);
+    await editor.open(LIB, 'pub fn gen() {}\nextern "C" {}\n');
+    const { verdict } = await editor.run('rustEdition.fixFile', { uri: editor.uri(LIB) });
+    assert.equal(verdict, 'Fixed 2 findings (1 to audit; 1 writes unsafe).');
+    assert.equal(editor.text(LIB), 'pub fn r#gen() {}\nunsafe extern "C" {}\n');
+    const textDocument = { uri: 'untitled:Untitled-1', languageId: 'rust', version: 1, text: 'fn gen() {}' };
+    await editor.notify('textDocument/didOpen', { textDocument });
+    editor.answers['workspace/applyEdit'] = () => ({ applied: true });
+    await editor.run('rustEdition.fixFile', { uri: textDocument.uri });
+    const [change] = editor.asked('workspace/applyEdit').at(-1).edit.documentChanges;
+    assert.deepEqual([change.textDocument.uri, change.edits[0].newText], [textDocument.uri, 'r#']);
+  });
+
+  it('give one line of verdict, as a warning when it is unverified', async () => {
+    const editor = await startInPackage(FILES);
+    const { report } = await editor.run('rustEdition.migrate', QUICK);
+    const message = 'Unverified: demo moves from 2021 to 2024. 2 fixes, 3 files changed. 1 to audit.';
+    await eventually(() => assert.deepEqual(editor.received('window/showMessage'), [{ type: 2, message }]));
+    assert.match(readFileSync(new URL(report), 'utf8'), /Unverified: cargo was not asked/);
   });
 
   it('leave no cargo behind when the client goes away', async () => {
@@ -199,6 +248,21 @@ describeWithToolchain('LSP commands that ask cargo', () => {
     await editor.open(LIB, 'pub fn gen() {}\n');
     assert.match((await editor.run('rustEdition.migrate')).message, /^demo moves from 2021 to 2024\. .*Verified: /);
     assert.deepEqual(readdirSync(editor.root).sort(), ['Cargo.toml', 'src']);
+  });
+
+  it("settle an undecided place until its file is edited, with the features of the settings, and log cargo's lines", async () => {
+    const files = { ...undecidedIn('.'), 'Cargo.toml': manifest('2021', '[features]\none = []\ntwo = []\n') };
+    const editor = await startInPackage(files, { settings: { features: ['two'] } });
+    const state = async () => (await editor.readiness()).map(({ ready, counts }) => [ready, counts.undecided]);
+    assert.deepEqual(await state(), [[false, 1]]);
+    const { verdict, message } = await editor.run('rustEdition.verify');
+    assert.equal(verdict, 'Verified: rustc added or confirmed 0 findings and ruled out 1.');
+    assert.match(message, /\btwo\b/);
+    assert.ok(editor.received('window/logMessage').some((line) => /demo v0\.1\.0/.test(line.message)));
+    await editor.open(LIB);
+    assert.deepEqual(await state(), [[true, 0]]);
+    await editor.replace(LIB, 'fn f', 'fn g');
+    assert.deepEqual(await state(), [[false, 1]]);
   });
 
   it("add rustc's findings, which follow edits and can be fixed", async () => {

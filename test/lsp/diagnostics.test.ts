@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { spawnSync } from 'node:child_process';
 import { ALL_LINTS } from '../../server/src/lints/registry';
-import { guideLink } from '../../server/src/lsp/features/guide-links';
+import { guideLinkOf } from '../../server/src/lints/declaration';
 import { manifest } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 import { closeEditors, eventually, startInPackage } from './support/editor';
@@ -143,6 +143,7 @@ describe('LSP hover', () => {
       hover.includes('Before:\n\n````rust\nlet gen = "```";\n````\n\nAfter:\n\n````rust\nlet r#gen = "```";\n````'),
       hover,
     );
+    assert.match(hover, /^[^\n]+\n\nBefore:[^]*````\n\n\[Edition guide\]\(\S+\)$/);
     assert.equal(await editor.hover(LIB, 'pub'), undefined);
   });
 
@@ -164,7 +165,7 @@ describeWithToolchain("links to the edition guide, against the toolchain's copy"
   if (!existsSync(docs)) return console.warn('NOTICE: the toolchain has no docs, so links are not checked.');
 
   it('lead to pages that exist', () => {
-    const pages = ALL_LINTS.map(({ name, edition }) => new URL(guideLink(name, edition)).pathname);
+    const pages = ALL_LINTS.map((lint) => new URL(guideLinkOf(lint, lint.edition)).pathname);
     assert.deepEqual(
       pages.filter((page) => !existsSync(join(docs, page))),
       [],

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describeReadiness } from '../../server/src/lsp/wire/protocol';
 import { manifest, scratch } from '../support/scratch';
 import { UNVERSIONED } from './support/capabilities';
-import { closeEditors, Editor, eventually, startInPackage } from './support/editor';
+import { closeEditors, Editor, eventually, plainUri, startInPackage } from './support/editor';
 
 const LIB = 'src/lib.rs';
 const GEN = 'keyword_idents_2024';
@@ -34,7 +36,7 @@ describe('the LSP workspace scan', () => {
     const { findings } = await editor.request('rustEdition/findings', { manifest: path });
     const first = findings.find(({ lint }) => lint === GEN);
     assert.deepEqual(
-      [first.uri, first.range, first.category],
+      [plainUri(first.uri), first.range, first.category],
       [editor.uri('src/closed.rs'), editor.find('src/closed.rs', 'gen'), 'fixable'],
     );
   });
@@ -122,7 +124,7 @@ describe('the LSP workspace scan', () => {
       [`${name}/src/lib.rs`]: 'fn gen() {}',
     });
     const root = scratch({ ...files('one'), ...files('two') });
-    const folder = (name) => ({ uri: `file://${root}/${name}`, name });
+    const folder = (name) => ({ uri: pathToFileURL(join(root, name)).href, name });
     const settings = (scope) => (scope?.endsWith('two') ? { to: 2021 } : {});
     const editor = await Editor.start(root, { settings, params: { workspaceFolders: [folder('one')] } });
     assert.deepEqual(await states(editor), [['one', false]]);
@@ -172,6 +174,37 @@ describe('LSP settings', () => {
     await editor.notify('workspace/didChangeConfiguration', { settings: { rustEdition: { to: 'auto', select: {} } } });
     await shows(editor, LIB, []);
     assert.deepEqual(editor.messages(), []);
+  });
+
+  it('choose the severity, and turn the server off', async () => {
+    const editor = await startInPackage({ [LIB]: `mod closed;\n${TWO_LINTS}`, 'src/closed.rs': TWO_LINTS });
+    await editor.open(LIB);
+    const levels = () =>
+      [LIB, 'src/closed.rs'].map((file) => editor.published.get(editor.path(file))?.diagnostics[0]?.severity);
+    for (const [settings, level] of [
+      [{ severity: 'hint' }, 4],
+      [{ severity: 'error' }, 1],
+      [{ enable: false }, undefined],
+    ]) {
+      editor.settings = settings;
+      await editor.notify('workspace/didChangeConfiguration', { settings: null });
+      await eventually(() => assert.deepEqual(levels(), [level, level]));
+    }
+    assert.deepEqual([await editor.readiness(), await editor.actions(LIB, 'gen')], [[], []]);
+    await assert.rejects(editor.run('rustEdition.fixWorkspace'), /enable is off/);
+  });
+
+  it('hide findings that still count, and each row says what hides it', async () => {
+    const source = '#[allow(keyword_idents_2024)]\npub fn gen() {}\nextern "C" {}\n';
+    const editor = await startInPackage({ [LIB]: source }, { settings: { ignore: ['missing_unsafe_on_extern'] } });
+    const [{ manifest: path }] = await editor.readiness();
+    await eventually(async () => {
+      const { findings } = await editor.request('rustEdition/findings', { manifest: path });
+      assert.deepEqual(
+        findings.map(({ hiddenBy }) => hiddenBy),
+        ['allow', 'settings'],
+      );
+    });
   });
 
   it('that are wrong are named once, and the rest still counts', async () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 
 /** The built command. `npm test` builds it first. */
 export const COMMAND = join(__dirname, '../../dist/rust-edition-lsp.js');
@@ -24,7 +24,7 @@ export const read = (folder, path) => readFileSync(join(folder, path), 'utf8');
 export function snapshot(folder) {
   const files = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => relative(folder, join(entry.parentPath, entry.name)))
+    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
     .filter((path) => !path.startsWith('.git/'));
   return Object.fromEntries(files.map((path) => [path, read(folder, path)]));
 }

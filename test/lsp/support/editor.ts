@@ -57,7 +57,7 @@ export class Editor {
     );
     this.connection.onNotification((method, params) => {
       this.notifications.push({ method, params });
-      if (method === 'textDocument/publishDiagnostics') this.published.set(fileURLToPathOr(params.uri), params);
+      if (method === 'textDocument/publishDiagnostics') this.published.set(pathOf(params.uri), params);
     });
     this.connection.onUnhandledProgress((params) => this.notifications.push({ method: '$/progress', params }));
     this.connection.onRequest((method, params) => this.answer(method, params));
@@ -166,7 +166,7 @@ export class Editor {
   async apply({ changes, documentChanges }) {
     const all = documentChanges ?? Object.entries(changes).map(([uri, edits]) => ({ textDocument: { uri }, edits }));
     for (const change of all) {
-      const file = fileURLToPath(change.uri ?? change.textDocument.uri);
+      const file = pathOf(change.uri ?? change.textDocument.uri);
       if (change.kind === 'create') {
         assert.ok(!existsSync(file), `${file} is already there`);
         await this.open(file, '');
@@ -185,7 +185,12 @@ export class Editor {
   }
 }
 
-const fileURLToPathOr = (uri) => (uri.startsWith('file:') ? fileURLToPath(uri) : uri);
+/** The server writes a drive letter small, and Node a capital one. */
+const pathOf = (uri) =>
+  uri.startsWith('file:') ? fileURLToPath(uri).replace(/^[a-z]:/, (drive) => drive.toUpperCase()) : uri;
+
+/** For comparing a URI of the server's with `Editor.uri`. */
+export const plainUri = (uri) => pathToFileURL(pathOf(uri)).href;
 
 /** Starts in a 2021 package that has these files, and an empty library unless they say otherwise. */
 export function startInPackage(files = {}, options = {}) {

@@ -1,15 +1,12 @@
 import { basename, dirname } from 'node:path';
-import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import { unknownLintNames, type Options } from '../../engine/options';
 import { isWithin, MANIFEST_NAME } from '../../project/files/paths';
 import { EDITIONS, parseEdition } from '../../syntax/edition';
+import { failed, invalid } from './errors';
 import type { JobStart } from './jobs';
 import { pathOf } from '../wire/positions';
 import { SECTION, type CommandArgument } from '../wire/protocol';
 import type { Session } from '../session/session';
-
-export const invalid = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);
-export const failed = (message: string): ResponseError => new ResponseError(LSPErrorCodes.RequestFailed, message);
 
 function overridesOf({ to, lint }: CommandArgument, does: JobStart['does']): Options {
   const options: Options = {};
@@ -63,7 +60,7 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
     parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
     base: folder?.path ?? dirname(paths[0] ?? ''),
     buffers: documents.leadingOnDisk.map(({ file, text }) => [file, text.getText()]),
-    notes: session.compilerNotes.notes,
+    notes: session.compilerNotes.standing,
     unverified: configuration.isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted',
   };
 }

@@ -1,157 +1,178 @@
-import { basename } from 'node:path';
-import {
-  LSPErrorCodes,
-  MessageType,
-  ResponseError,
-  type ProgressToken,
-  type CancellationToken,
-  type ExecuteCommandParams,
-  type WorkspaceEdit,
-} from 'vscode-languageserver';
+import { LSPErrorCodes, MessageType, ResponseError, type CancellationToken } from 'vscode-languageserver';
+import type { ExecuteCommandParams } from 'vscode-languageserver';
 import { ALL_LINTS } from '../../lints/registry';
-import { resolveEdit } from '../features/action-edits';
-import type { FromJob, JobResult, JobStart } from './jobs';
-import { startThread } from '../background/thread';
-import { failed, invalid, jobFor } from './command-scope';
+import { editFor, fixableIn, resolveEdit } from '../features/action-edits';
+import { auditNote } from '../features/audits';
+import { withoutRefutations } from '../features/compiler-notes';
 import { explainLint } from '../features/markdown';
-import { COMMANDS, METHODS, type CommandArgument, type CommandResult, type PreviewParams } from '../wire/protocol';
 import type { Session } from '../session/session';
-import { withoutLinks } from '../session/user-interface';
-import { workspaceEditOf } from './workspace-edit';
+import { COMMANDS, counted, METHODS, plain, withoutLinks } from '../wire/protocol';
+import type { CommandArgument, CommandResult, Outcome, PreviewParams } from '../wire/protocol';
+import { jobFor } from './command-scope';
+import { Delivery, refusal, type Change } from './delivery';
+import { cancelled, failed, invalid } from './errors';
+import { JobQueue } from './job-queue';
+import type { JobResult, JobStart } from './jobs';
+import { readinessOutcome } from './readiness-page';
+import { revert } from './revert';
 
-const JOBS = new Map<string, JobStart['does']>([
-  [COMMANDS.fixWorkspace, 'fix'],
-  [COMMANDS.migrate, 'migrate'],
-  [COMMANDS.verify, 'verify'],
-]);
 const TITLES = { fix: 'Edition fixes', migrate: 'Edition migration', verify: 'Edition check by cargo' };
 
-export const cancelled = (): ResponseError => new ResponseError(LSPErrorCodes.RequestCancelled, 'It was cancelled.');
+interface Call {
+  argument: CommandArgument;
+  params: ExecuteCommandParams;
+  token: CancellationToken;
+}
+
+/** What rustc has ruled out does not hold for code that changed while it ran. */
+function overtaken(result: JobResult): JobResult {
+  if (!result.notes || [...result.notes.values()].every(({ refuted }) => refuted.length === 0)) return result;
+  const verdict = 'The code changed while cargo ran, so nothing is ruled out. Verify again.';
+  return { ...result, notes: withoutRefutations(result.notes, () => true), verdict, message: verdict, isWarning: true };
+}
 
 /** Runs `workspace/executeCommand`. No command writes a file: each ends in at most one edit by the client. */
 export class Commands {
-  private running: { cancel: () => void; ended: Promise<unknown> } | undefined;
+  private readonly queue: JobQueue;
+  private readonly delivery: Delivery;
+  /** The changes of each migration that was applied, the latest last. */
+  private readonly migrations: Change[][] = [];
 
-  constructor(private readonly session: Session) {}
-
-  async run(params: ExecuteCommandParams, token: CancellationToken): Promise<CommandResult> {
-    const { session } = this;
-    const argument: CommandArgument = params.arguments?.[0] ?? {};
-    session.openFiles.catchUp();
-    if (params.command === COMMANDS.explain) return this.explain(argument.lint);
-    if (params.command === COMMANDS.applyAction) return this.apply('Edition fix', resolveEdit(session, argument), '');
-    const does = JOBS.get(params.command);
-    if (!does) throw invalid(`There is no command ${JSON.stringify(params.command)}.`);
-    if (does === 'verify' && !session.configuration.isTrusted) {
-      throw failed("Cargo would run the project's build scripts, so it is not run in a workspace that is not trusted.");
-    }
-    if (this.running) throw failed('Another command is still running. Wait for it, or cancel it.');
-
-    const result = await this.runJob(jobFor(session, does, argument), token, params.workDoneToken);
-    if (result.notes) session.setCompilerNotes(result.notes);
-    if (result.changes.length > 0) {
-      const outcome = await this.deliver(does, result, token);
-      if (!outcome.applied) return outcome;
-    }
-    const wasPreviewed = result.changes.length > 0 && this.isPreviewed(does);
-    session.ui.tell(wasPreviewed ? 'The migration is applied. One Undo takes it back.' : result.message);
-    if (result.page) session.connection.console.info(result.page);
-    if (result.page && session.features.showsDocuments) void session.ui.showPage(`${does}-report`, result.page);
-    return { applied: result.changes.length > 0, message: result.message };
+  constructor(private readonly session: Session) {
+    this.queue = new JobQueue(session);
+    this.delivery = new Delivery(session);
   }
 
-  /** Resolves once cargo is gone and its copy of the workspace is removed. */
-  async stop(): Promise<void> {
-    this.running?.cancel();
-    await this.running?.ended;
+  async run(params: ExecuteCommandParams, token: CancellationToken): Promise<CommandResult> {
+    const { ui, features, openFiles } = this.session;
+    const argument: CommandArgument = params.arguments?.[0] ?? {};
+    openFiles.catchUp();
+    try {
+      if (params.command === COMMANDS.explain) return await this.explain(argument.lint);
+      const result = await this.dispatch({ argument, params, token });
+      if (!argument.quiet) void this.show(result);
+      return result;
+    } catch (error) {
+      const isFailure = error instanceof ResponseError && error.code !== LSPErrorCodes.RequestCancelled;
+      if (isFailure && !features.showsErrors) ui.tell(plain(error.message), MessageType.Error);
+      throw error;
+    }
+  }
+
+  stop(): Promise<void> {
+    return this.queue.stop();
+  }
+
+  private async dispatch(call: Call): Promise<CommandResult> {
+    const { session } = this;
+    const { argument, params } = call;
+    switch (params.command) {
+      case COMMANDS.fixWorkspace:
+        return this.runJob('fix', call);
+      case COMMANDS.migrate:
+        return this.runJob('migrate', call);
+      case COMMANDS.verify:
+        if (session.configuration.isTrusted) return this.runJob('verify', call);
+        throw failed(
+          "Cargo would run the project's build scripts, so it is not run in a workspace that is not trusted.",
+        );
+      case COMMANDS.fixFile:
+        return this.fixFile(argument.uri);
+      case COMMANDS.revertMigration:
+        return this.revert(argument.keepEdited === true);
+      case COMMANDS.showReadiness:
+        return { applied: false, ...readinessOutcome(session.ui, (await session.scan.settled()).packages) };
+      case COMMANDS.applyAction:
+        return (
+          (await this.delivery.apply('Edition fix', resolveEdit(session, argument))) ?? { applied: true, message: '' }
+        );
+      default:
+        throw invalid(`There is no command ${JSON.stringify(params.command)}.`);
+    }
+  }
+
+  /** The details go into the message where the client does not open the report. */
+  private async show({ message, verdict = message, isWarning, report }: Outcome): Promise<void> {
+    const { ui } = this.session;
+    const text = (await ui.openPage(report)) ? verdict : message;
+    if (text) ui.tell(plain(text), isWarning ? MessageType.Warning : MessageType.Info);
   }
 
   private async explain(name: string | undefined): Promise<CommandResult> {
+    const { ui } = this.session;
     const lint = ALL_LINTS.find((candidate) => candidate.name === name?.replaceAll('-', '_'));
     if (!lint) throw invalid('This command needs the name of a lint, as in { "lint": "keyword_idents_2024" }.');
     const message = explainLint(lint);
-    await this.session.ui.showPage(lint.name, message);
+    if (!(await ui.openPage(ui.writePage(lint.name, message)))) ui.tell(message);
     return { applied: false, message };
   }
 
-  private async runJob(
-    start: JobStart,
-    token: CancellationToken,
-    given: ProgressToken | undefined,
-  ): Promise<JobResult> {
-    const { connection } = this.session;
-    const worker = startThread(start);
-    let outcome: JobResult | ResponseError = cancelled();
-    let isCancelled = false;
-    const cancel = (): void => {
-      isCancelled = true;
-      worker.postMessage('cancel');
-    };
-    token.onCancellationRequested(cancel);
-    const progress = this.session.progress.begin(TITLES[start.does], { onCancel: cancel, given });
-    worker.on('message', (message: FromJob) => {
-      if (message.type === 'progress') progress.report(message.progress);
-      else outcome = message.type === 'done' ? message.result : failed(`Nothing was done: ${message.message}.`);
-    });
-    worker.on('error', (error) => {
-      connection.console.error(String(error.stack));
-      outcome = failed(`The command failed, and changed nothing: ${error.message}`);
-    });
-    this.running = { cancel, ended: new Promise((resolve) => worker.on('exit', resolve)) };
-    await this.running.ended;
-    this.running = undefined;
-    progress.end('done');
-    if (isCancelled) throw cancelled();
-    if (outcome instanceof ResponseError) throw outcome;
-    return outcome;
+  private async fixFile(uri: string | undefined): Promise<CommandResult> {
+    const { session } = this;
+    const document = uri ? session.documents.atUri(uri) : undefined;
+    if (!document) throw invalid('This command needs the URI of an open file, as in { "uri": "file:///…" }.');
+    const findings = fixableIn(session, document, session.check(document));
+    const edit = editFor(session, document, { does: 'fixAll' });
+    if (!edit) return { applied: false, message: 'There is nothing to fix automatically in this file.' };
+    const message = `Fixed ${counted(findings.length, 'finding')}${auditNote(findings)}.`;
+    return (await this.delivery.apply(TITLES.fix, edit)) ?? { applied: true, message, verdict: plain(message) };
   }
 
-  private async deliver(
-    does: JobStart['does'],
-    { changes, message }: JobResult,
-    token: CancellationToken,
-  ): Promise<CommandResult> {
-    const { connection, documents, features } = this.session;
-    const created = changes.find(({ before }) => before === undefined);
-    if (created && features.appliesEdits && !features.createsFiles) {
-      return this.refuse(`This editor cannot create ${basename(created.file)}; use the rust-edition-lsp command`);
-    }
-    if (this.isPreviewed(does) && !this.firstStale(changes)) {
-      const files = changes.map(({ file, before = '', after }) => ({ uri: documents.uriOf(file), before, after }));
-      const preview: PreviewParams = { title: TITLES[does], message: withoutLinks(message), files };
-      const isApproved = await connection.sendRequest(METHODS.preview, preview);
-      if (isApproved !== true) return { applied: false, message: 'The migration was discarded.' };
-    }
-    if (token.isCancellationRequested) throw cancelled();
-    const stale = this.firstStale(changes);
-    if (stale) return this.refuse(`${basename(stale)} has changed meanwhile; run the command again`);
-    return this.apply(TITLES[does], workspaceEditOf(changes, documents, features), message);
+  private async revert(keepEdited: boolean): Promise<CommandResult> {
+    const migration = this.migrations.at(-1);
+    if (!migration) return refusal('No migration was applied since the server started');
+    const result = await revert(this.session, this.delivery, migration, keepEdited);
+    if (result.applied) this.migrations.pop();
+    return result;
   }
 
-  private isPreviewed(does: JobStart['does']): boolean {
-    return does === 'migrate' && this.session.features.previewsEdits;
-  }
-
-  /** Not every client checks versions, and none can for a closed file. */
-  private firstStale(changes: JobResult['changes']): string | undefined {
+  private runJob(does: JobStart['does'], call: Call): Promise<CommandResult> {
     const { engine, openFiles } = this.session;
-    openFiles.catchUp();
-    openFiles.lookAtDisk();
-    return changes.find(({ file, before }) => engine.files.tryRead(file) !== before)?.file;
+    let revision = 0;
+    const prepare = async (hasWaited: boolean): Promise<JobStart> => {
+      if (hasWaited) await this.delivery.untilLastIsSeen();
+      this.delivery.forgetLast();
+      revision = engine.revision;
+      return jobFor(this.session, does, call.argument);
+    };
+    const request = { title: TITLES[does], prepare, token: call.token, progressToken: call.params.workDoneToken };
+    return this.queue.run(request, (result, release) => {
+      openFiles.catchUp();
+      return this.finish(does, call, revision === engine.revision ? result : overtaken(result), release);
+    });
   }
 
-  private async apply(label: string, edit: WorkspaceEdit, message: string): Promise<CommandResult> {
-    const { connection, features } = this.session;
-    if (!features.appliesEdits) return { ...this.refuse('This editor takes no edits from a server'), edit };
-    // VS Code saves the files of a refactoring, instead of opening a tab for each.
-    const answer = await connection.workspace.applyEdit({ label, edit, metadata: { isRefactoring: true } });
-    if (answer?.applied) return { applied: true, message };
-    return this.refuse(`The editor refused the edit${answer?.failureReason ? `: ${answer.failureReason}` : ''}`);
+  private async finish(
+    does: JobStart['does'],
+    call: Call,
+    job: JobResult,
+    release: () => void,
+  ): Promise<CommandResult> {
+    const { connection, features, ui } = this.session;
+    const { changes, message, verdict, isWarning, page, places, notes } = job;
+    if (notes) this.session.setCompilerNotes(notes);
+    if (page) connection.console.info(page);
+    const report = page && ui.writePage(`${does}-report`, page);
+    const outcome = { message, verdict: plain(verdict), isWarning, report };
+    if (changes.length === 0) return { applied: false, ...outcome, places };
+
+    const isSaved = features.writesFiles && (does === 'migrate' || call.argument.save === true);
+    if (does === 'migrate' && features.previewsEdits && !this.delivery.obstacleTo(changes, isSaved)) {
+      // A person can take any time to decide.
+      release();
+      if (!(await this.preview(outcome, changes))) return { applied: false, message: 'The migration was discarded.' };
+    }
+    if (call.token.isCancellationRequested) throw cancelled();
+    const refused = await this.delivery.deliver(TITLES[does], changes, isSaved);
+    if (refused) return refused;
+    if (does === 'migrate') this.migrations.push(changes);
+    return { applied: true, ...outcome, places };
   }
 
-  private refuse(reason: string): CommandResult {
-    const message = `Not applied. ${reason}.`;
-    this.session.ui.tell(message, MessageType.Warning);
-    return { applied: false, message };
+  private async preview(outcome: Outcome, changes: JobResult['changes']): Promise<boolean> {
+    const { connection, documents } = this.session;
+    const files = changes.map(({ file, before = '', after }) => ({ uri: documents.uriOf(file), before, after }));
+    const params: PreviewParams = { title: TITLES.migrate, ...outcome, message: withoutLinks(outcome.message), files };
+    return (await connection.sendRequest(METHODS.preview, params)) === true;
   }
 }

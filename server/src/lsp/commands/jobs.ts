@@ -3,7 +3,7 @@ import type { Verdict } from '../../cargo/build';
 import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import { fixFiles } from '../../engine/fix-files';
-import { auditOf, countByLint, sumOfCounts, type AppliedFix } from '../../engine/fixing';
+import { auditOf, countByLint, type AppliedFix } from '../../engine/fixing';
 import { planMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
 import { completeScope, ScopeError, uniqueSkipped, type Scope } from '../../engine/scope';
@@ -13,11 +13,11 @@ import { planVerifiedMigration } from '../../engine/verify/verified-migration';
 import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
 import { describeUnsafe, writesUnsafe } from '../features/audits';
-import { CompilerNotes, notesOf, type FileNotes, type Notes } from '../features/compiler-notes';
+import { CompilerNotes, notesOf, type Notes } from '../features/compiler-notes';
 import { minimalEdits } from './minimal-edits';
 import { discoverOwn } from '../session/checking';
-import { counted } from '../wire/protocol';
-import { describeFixes, describeVerdicts, Page, summarizeMigrations, type Summary } from './report';
+import { Page, type Summary } from './report';
+import { describeFixes, summarizeMigrations, summarizeVerification } from './summaries';
 
 /** One command. It gets a thread and an engine of its own, so that what it stages is seen by nothing else. */
 export interface JobStart {
@@ -39,7 +39,10 @@ export interface JobResult extends Summary {
 }
 
 export type FromJob =
-  { type: 'progress'; progress: Progress } | { type: 'done'; result: JobResult } | { type: 'refused'; message: string };
+  | { type: 'progress'; progress: Progress }
+  | { type: 'output'; line: string }
+  | { type: 'done'; result: JobResult }
+  | { type: 'refused'; message: string };
 
 class Job {
   private readonly page: Page;
@@ -72,7 +75,9 @@ class Job {
       .places('To audit', auditOf(log, fixes))
       .skipped(uniqueSkipped(skipped.flat()))
       .summary('Fixes', [
-        fixes.length > 0 ? this.describe(countByLint(fixes)) : 'There is nothing to fix automatically.',
+        fixes.length > 0
+          ? describeFixes(countByLint(fixes), engine.files.stagedChanges().length)
+          : 'There is nothing to fix automatically.',
         ...(unsafe > 0 ? [`${describeUnsafe(unsafe)}.`] : []),
       ]);
   }
@@ -82,43 +87,36 @@ class Job {
     const plan = unverified ? planMigration : planVerifiedMigration;
     const parts: Migration[] = [];
     for (const { scope, options } of this.scopes()) parts.push(await plan(this.engine, scope, options));
-    const isChanged = this.engine.files.stagedChanges().length > 0;
-    const changes = isChanged ? this.describe(sumOfCounts(parts.map((part) => part.fixed))) : 'No file changes.';
-    return summarizeMigrations(this.page, parts, changes, isChanged ? unverified : undefined);
+    return summarizeMigrations(this.page, parts, this.engine.files.stagedChanges().length, unverified);
   }
 
   async verify(): Promise<Summary & { notes: Notes }> {
     const notes = new Map(this.start.notes);
-    const found: FileNotes[] = [];
+    const counts = { added: 0, refuted: 0, undecided: 0 };
     const verdicts: Verdict[] = [];
-    for (const { scope, options } of this.scopes()) {
+    for (const { scope, options, settings } of this.scopes()) {
       const { results, verification } = await verifyScope(this.engine, scope, options);
       verdicts.push(...verification);
       await forEachYielding(results, 'Comparing', options, (result) => {
-        const difference = notesOf(this.engine.checkFile(result.file, options), result);
+        const difference = notesOf(this.engine.checkFile(result.file, settings), result, settings);
         notes.delete(result.file);
         if (difference.added.length + difference.refuted.length > 0) notes.set(result.file, difference);
-        found.push(difference);
+        counts.added += difference.added.length;
+        counts.refuted += difference.refuted.length;
+        counts.undecided += result.undecided?.length ?? 0;
       });
     }
-    const [added, refuted] = [found.flatMap((file) => file.added), found.flatMap((file) => file.refuted)];
-    const outcome = `rustc added or confirmed ${counted(added.length, 'finding')} and ruled out ${refuted.length}.`;
-    const hasRun = verdicts.some(({ status }) => status !== 'unverified') || added.length > 0;
-    return { message: [...describeVerdicts(verdicts), ...(hasRun ? [outcome] : [])].join(' '), notes };
-  }
-
-  private describe(fixed: Record<string, number>): string {
-    return describeFixes(fixed, this.engine.files.stagedChanges().length);
+    return { ...summarizeVerification(this.page, verdicts, counts), notes };
   }
 
   /** Each is resolved in its turn, since the one before may have staged new manifests. */
-  private *scopes(): Generator<{ scope: Scope; options: Options & Task }> {
+  private *scopes(): Generator<{ scope: Scope; settings: Options; options: Options & Task }> {
     let isEmpty = true;
     for (const { path, packageNames, options } of this.start.parts) {
       const scope = completeScope(this.engine, discoverOwn(this.engine, [path], packageNames));
       if (scope.files.length + scope.skipped.length === 0) continue;
       isEmpty = false;
-      yield { scope, options: { ...options, ...this.task } };
+      yield { scope, settings: options, options: { ...options, ...this.task } };
     }
     if (isEmpty) throw new ScopeError('no Rust file was found');
   }
@@ -130,7 +128,11 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
   const cancellation = new AbortController();
   port.on('message', () => cancellation.abort());
   for (const [file, text] of start.buffers) engine.files.setBuffer(file, text);
-  const task: Task = { signal: cancellation.signal, onProgress: (progress) => send({ type: 'progress', progress }) };
+  const task: Task = {
+    signal: cancellation.signal,
+    onProgress: (progress) => send({ type: 'progress', progress }),
+    onOutput: (line) => send({ type: 'output', line }),
+  };
   try {
     const summary = await new Job(engine, start, task)[start.does]();
     const changes = engine.files.stagedChanges();

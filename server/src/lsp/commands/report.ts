@@ -1,88 +1,20 @@
-import type { Verdict } from '../../cargo/build';
+import type { Range } from 'vscode-languageserver';
+import type { CompilerError } from '../../cargo/build';
 import type { Engine } from '../../engine/engine';
 import type { Finding } from '../../engine/finding';
 import type { AuditItem } from '../../engine/fixing';
-import type { Migration, PackageMove } from '../../engine/migration';
-import type { Skipped } from '../../project/model';
 import { portableRelative } from '../../project/files/paths';
-import { LineIndex } from '../../syntax/line-index';
+import { memo } from '../../project/memo';
+import type { Skipped } from '../../project/model';
 import { codeBlock, codeSpan } from '../features/markdown';
-import { uriOf } from '../wire/positions';
-import { counted } from '../wire/protocol';
+import { Positions, uriOf } from '../wire/positions';
+import type { Outcome, ReportPlace } from '../wire/protocol';
 
-const MOST_NAMED_PACKAGES = 3;
-
-/** What a command has to say: a few sentences, and a page of Markdown if something needs a person. */
-export interface Summary {
-  message: string;
+/** What a job has to say. It has a page of Markdown if there is more than its verdict tells. */
+export interface Summary extends Omit<Outcome, 'report'> {
+  verdict: string;
   page?: string;
-}
-
-export function describeFixes(fixed: Record<string, number>, files: number): string {
-  const total = Object.values(fixed).reduce((sum, count) => sum + count, 0);
-  return `${total} ${total === 1 ? 'fix' : 'fixes'}, ${counted(files, 'file')} changed.`;
-}
-
-export function describeVerdicts(verdicts: readonly Verdict[]): string[] {
-  const WORDS = { verified: 'Verified', partial: 'Partly unverified', unverified: 'Unverified' };
-  return [...new Set(verdicts.map(({ status, detail }) => `${WORDS[status]}: ${detail}.`))];
-}
-
-function describeMove({ name, from, to, target, heldBecause }: PackageMove): string {
-  const move = from === to ? `${name} stays on ${to}` : `${name} moves from ${from} to ${to}`;
-  if (heldBecause) return `${move}, not ${target}, because ${heldBecause}.`;
-  return from === to ? `${name} is on ${to} already.` : `${move}.`;
-}
-
-function describeMoves(moves: readonly PackageMove[]): string[] {
-  if (moves.length <= MOST_NAMED_PACKAGES) return moves.map(describeMove);
-  const [moved, held] = [moves.filter(({ from, to }) => from !== to), moves.filter((move) => move.heldBecause)];
-  return [`${moved.length} of ${moves.length} packages move, and ${held.length} stop short of the target.`];
-}
-
-/** Lists places in the staged text, as links. */
-export class Page {
-  private readonly sections: string[] = [];
-  private readonly counts: string[] = [];
-  private readonly lines = new Map<string, LineIndex>();
-
-  constructor(
-    private readonly engine: Engine,
-    private readonly base: string,
-  ) {}
-
-  places(title: string, items: readonly (AuditItem | Finding)[]): this {
-    const entries = items.map(({ file, span, lint, message }) => {
-      if (!this.lines.has(file)) this.lines.set(file, new LineIndex(this.engine.files.tryRead(file) ?? ''));
-      const link = this.link(file, this.lines.get(file)!.lineOf(span.start));
-      return `- ${link} ${codeSpan(typeof lint === 'string' ? lint : lint.name)}: ${inertMarkdown(message)}`;
-    });
-    return this.list(title, entries);
-  }
-
-  skipped(files: readonly Skipped[]): this {
-    return this.list(
-      'Not fully checked',
-      files.map(({ file, reason }) => `- ${this.link(file, 1)}: ${inertMarkdown(reason)}`),
-    );
-  }
-
-  list(title: string, entries: readonly string[]): this {
-    if (entries.length === 0) return this;
-    this.sections.push(`## ${title}\n\n${entries.join('\n')}`);
-    this.counts.push(`${title}: ${entries.length}.`);
-    return this;
-  }
-
-  summary(title: string, sentences: readonly string[]): Summary {
-    const message = [...sentences, ...this.counts].join(' ');
-    if (this.sections.length === 0) return { message };
-    return { message, page: [`# ${title}`, ...sentences.map(inertMarkdown), ...this.sections].join('\n\n') };
-  }
-
-  private link(file: string, line: number): string {
-    return `[${codeSpan(`${portableRelative(this.base, file)}:${line}`)}](${uriOf(file)}#L${line})`;
-  }
+  places: ReportPlace[];
 }
 
 /** Keeps code spans, and takes the meaning from all other markup. */
@@ -91,35 +23,69 @@ function inertMarkdown(text: string): string {
   return flat.replace(/(?<!`)`[^`]+`(?!`)|[\\`*_[\]<>&#~|]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }
 
-export function summarizeMigrations(
-  page: Page,
-  parts: readonly Migration[],
-  changes: string,
-  unverified?: string,
-): Summary {
-  const all = <K extends Exclude<keyof Migration, 'fixed'>>(key: K): Migration[K] =>
-    parts.flatMap((part): unknown[] => part[key]) as Migration[K];
-  const moves = all('packages');
-  const held = moves.length > MOST_NAMED_PACKAGES ? moves.filter((move) => move.heldBecause) : [];
-  const withdrawn = all('withdrawn').map((item) => ({ ...item, message: 'The code did not compile with this fix.' }));
-  return page
-    .list(
-      'Held back',
-      held.map((move) => `- ${inertMarkdown(describeMove(move))}`),
-    )
-    .places('Left to mend', all('left'))
-    .list(
-      'Compiler errors',
-      all('compilerErrors').map(({ rendered }) => codeBlock(rendered, 'text')),
-    )
-    .places('Taken back', withdrawn)
-    .places('To review', all('review'))
-    .places('To audit', all('audit'))
-    .skipped([...all('skipped'), ...all('incomplete')])
-    .summary('Migration', [
-      ...describeMoves(moves),
-      changes,
-      ...(unverified ? [`Unverified: ${unverified}.`] : describeVerdicts(all('verification'))),
-      ...new Set(all('manifestChanges')),
-    ]);
+const pointAt = (line: number, character: number): Range => ({ start: { line, character }, end: { line, character } });
+
+/** Lists places in the staged text, as links and as data. */
+export class Page {
+  private readonly sections: string[] = [];
+  private readonly counts: string[] = [];
+  private readonly listed: ReportPlace[] = [];
+  private readonly positions = new Map<string, Positions>();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly base: string,
+  ) {}
+
+  places(section: string, items: readonly (AuditItem | Finding)[]): this {
+    const entries = items.map(({ file, span, lint, message }) => {
+      const positions = memo(this.positions, file, () => Positions.of(this.engine.files.tryRead(file) ?? ''));
+      const name = typeof lint === 'string' ? lint : lint.name;
+      return this.entry(file, { section, range: positions.rangeOf(span), lint: name, message });
+    });
+    return this.list(section, entries);
+  }
+
+  errors(section: string, errors: readonly CompilerError[]): this {
+    const entries = errors.map(({ file, line, column, message, rendered }) => {
+      const range = pointAt(Math.max(0, line - 1), Math.max(0, column - 1));
+      return `${this.entry(file, { section, range, message })}\n\n${codeBlock(rendered, 'text')}\n`;
+    });
+    return this.list(section, entries);
+  }
+
+  skipped(files: readonly Skipped[]): this {
+    const section = 'Not fully checked';
+    const entries = files.map(({ file, reason }) =>
+      this.entry(file, { section, range: pointAt(0, 0), message: reason }),
+    );
+    return this.list(section, entries);
+  }
+
+  sentences(section: string, sentences: readonly string[]): this {
+    const entries = sentences.map((sentence) => `- ${inertMarkdown(sentence)}`);
+    return this.list(section, entries);
+  }
+
+  /** Without a `verdict`, the sentences are short enough to be one. */
+  summary(title: string, sentences: readonly string[], { verdict, isWarning }: Partial<Outcome> = {}): Summary {
+    const message = [...sentences, ...this.counts].join(' ');
+    const hasPage = this.sections.length > 0 || verdict !== undefined;
+    const page = hasPage ? [`# ${title}`, ...sentences.map(inertMarkdown), ...this.sections].join('\n\n') : undefined;
+    return { message, verdict: verdict ?? message, isWarning, page, places: this.listed };
+  }
+
+  private entry(file: string, place: Omit<ReportPlace, 'uri'>): string {
+    const [uri, line] = [uriOf(file), place.range.start.line + 1];
+    this.listed.push({ ...place, uri });
+    const link = `[${codeSpan(`${portableRelative(this.base, file)}:${line}`)}](${uri}#L${line})`;
+    return `- ${link}${place.lint ? ` ${codeSpan(place.lint)}` : ''}: ${inertMarkdown(place.message)}`;
+  }
+
+  private list(title: string, entries: readonly string[]): this {
+    if (entries.length === 0) return this;
+    this.sections.push(`## ${title}\n\n${entries.join('\n')}`);
+    this.counts.push(`${title}: ${entries.length}.`);
+    return this;
+  }
 }

@@ -1,6 +1,6 @@
 import { LSPErrorCodes, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
-import type { Finding } from '../../engine/finding';
-import { fixFile, type FixOptions } from '../../engine/fixing';
+import type { FileResult, Finding } from '../../engine/finding';
+import { chosenFix, fixFile, type FixOptions } from '../../engine/fixing';
 import type { Edit } from '../../lints/declaration';
 import type { OpenDocument } from '../session/documents';
 import { needsAudit } from './audits';
@@ -21,11 +21,17 @@ type FixAll = { does: 'fixAll'; lint?: string; isUnattended?: boolean };
 /** Travels to the client and back, for an edit that is worked out only when the user picks the action. */
 export type ActionData = Recipe & { uri: string; version: number };
 
-export function fixAllOptions(session: Session, document: OpenDocument, recipe?: FixAll): FixOptions {
+function fixAllOptions(session: Session, document: OpenDocument, recipe?: FixAll): FixOptions {
   const { lint, isUnattended } = recipe ?? {};
   const only = (finding: Finding): boolean =>
     (lint === undefined || finding.lint.name === lint) && !(isUnattended && needsAudit(finding));
   return { ...session.settingsFor(document.file), fixUnlinked: true, only };
+}
+
+/** The findings that a fix-all takes up. */
+export function fixableIn(session: Session, document: OpenDocument, { findings }: FileResult): Finding[] {
+  const options = fixAllOptions(session, document);
+  return findings.filter((finding) => chosenFix(finding, options));
 }
 
 function fixAll(session: Session, document: OpenDocument, recipe: FixAll): FileEdits[] {

@@ -1,11 +1,10 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
 import { isVisible, type FileResult, type Finding } from '../../engine/finding';
-import { chosenFix } from '../../engine/fixing';
 import { targetEdition } from '../../engine/options';
 import type { Package } from '../../project/model';
 import { editionsBetween, type Edition } from '../../syntax/edition';
 import { touches, type Span } from '../../syntax/text';
-import { editFor, fixAllOptions, type ActionData, type Recipe } from './action-edits';
+import { editFor, fixableIn, type ActionData, type Recipe } from './action-edits';
 import { auditNote, needsAudit } from './audits';
 import { diagnosticOf, shownFindings } from './diagnostics';
 import type { OpenDocument } from '../session/documents';
@@ -16,8 +15,6 @@ import type { Session } from '../session/session';
 
 /** Bounds the menu, and the work for it, when a whole file is selected. */
 const MOST_FINDINGS = 100;
-/** rustc would answer an `allow` of these with a warning about an unknown lint. */
-const UNKNOWN_TO_RUSTC = new Set(['redundant_prelude_imports', 'needs_newer_edition']);
 const ALL_IN_FILE = 'Fix all edition findings in this file';
 
 type Offer = Pick<CodeAction, 'title' | 'kind' | 'isPreferred'> & { finding?: Finding } & (
@@ -45,7 +42,7 @@ function canAllow(finding: Finding): boolean {
   // rustc never sees an attribute beside a doctest, a generator's text or a file that no target includes.
   const takesAttribute = context === 'code' || context === 'macro';
   const isAccepted = impact !== 'error' || lint.allowCompiles === true;
-  return isAccepted && isVisible(finding) && takesAttribute && !UNKNOWN_TO_RUSTC.has(lint.name);
+  return isAccepted && isVisible(finding) && takesAttribute && lint.inRustc !== 'unknown';
 }
 
 /** Builds the actions for one request from the server's own findings: what a client echoes back is not reliable. */
@@ -58,8 +55,7 @@ class Offers {
     private readonly document: OpenDocument,
   ) {
     this.result = session.check(document);
-    const options = fixAllOptions(session, document);
-    this.fixable = this.result.findings.filter((finding) => chosenFix(finding, options));
+    this.fixable = fixableIn(session, document, this.result);
   }
 
   atFindings(place: Span): Offer[] {
@@ -125,7 +121,7 @@ class Offers {
 
   private newerEdition(finding: Finding): Offer[] {
     const owner = this.result.package;
-    const helps = owner && finding.lint.name === 'needs_newer_edition' && finding.edition > owner.edition;
+    const helps = owner && finding.lint.curedByBump && finding.edition > owner.edition;
     return helps ? [{ ...this.migration(owner, finding.edition), finding }] : [];
   }
 

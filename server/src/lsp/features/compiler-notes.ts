@@ -2,6 +2,8 @@ import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import type { FileResult, Finding } from '../../engine/finding';
 import { stageRound, type AppliedFix, type FixOptions } from '../../engine/fixing';
+import type { Options } from '../../engine/options';
+import { countedIn } from '../../engine/readiness';
 import { ALL_LINTS } from '../../lints/registry';
 import type { Edition } from '../../syntax/edition';
 import { differenceOf, touches, type Span } from '../../syntax/text';
@@ -11,23 +13,30 @@ export interface FileNotes {
   text: string;
   edition: Edition | undefined;
   added: (Omit<Finding, 'lint'> & { lint: string })[];
-  /** Keys of our possible findings that rustc does not have. */
+  /** The lints among those that the settings turn off. */
+  deselected: string[];
+  /** Keys of our possible findings and undecided places that rustc does not have. */
   refuted: string[];
+  /** Set if one of those is in a macro, where a call in any other file can bring it back: the options of the check. */
+  watchedWith?: Options;
 }
 
 export type Notes = ReadonlyMap<string, FileNotes>;
 
 const keyOf = ({ lint, span }: Finding): string => `${lint.name}:${span.start}:${span.end}`;
 
-export function notesOf(ours: FileResult, verified: FileResult): FileNotes {
-  const certaintyOf = new Map(ours.findings.map((finding) => [keyOf(finding), finding.certainty]));
-  const kept = new Set(verified.findings.map(keyOf));
-  const added = verified.findings.filter((finding) => certaintyOf.get(keyOf(finding)) !== finding.certainty);
+export function notesOf(ours: FileResult, verified: FileResult, options: Options): FileNotes {
+  const certaintyOf = new Map(countedIn(ours).map((finding) => [keyOf(finding), finding.certainty]));
+  const kept = new Set(countedIn(verified).map(keyOf));
+  const added = countedIn(verified).filter((finding) => certaintyOf.get(keyOf(finding)) !== finding.certainty);
+  const refuted = countedIn(ours).filter((finding) => !kept.has(keyOf(finding)));
   return {
     text: verified.text,
     edition: verified.package?.edition,
     added: added.map((finding) => ({ ...finding, lint: finding.lint.name })),
-    refuted: [...certaintyOf.keys()].filter((key) => !kept.has(key)),
+    deselected: (verified.deselected ?? []).map(({ lint }) => lint.name),
+    refuted: refuted.map(keyOf),
+    watchedWith: refuted.some(({ context }) => context === 'macro') ? options : undefined,
   };
 }
 
@@ -53,26 +62,45 @@ function addedIn(text: string, notes: FileNotes): Finding[] {
   });
 }
 
+export function withoutRefutations(notes: Notes, isOutdated: (file: string) => boolean): Notes {
+  return new Map([...notes].map(([file, ofFile]) => [file, isOutdated(file) ? { ...ofFile, refuted: [] } : ofFile]));
+}
+
 /** Lays what the last verification found over an engine's own results, for as long as it holds. */
 export class CompilerNotes {
   private readonly revision: number;
+  private readonly watches = new Map<string, () => boolean>();
 
   constructor(
     private readonly engine: Engine,
     readonly notes: Notes = new Map(),
   ) {
+    for (const [file, { watchedWith }] of notes) {
+      if (watchedWith) this.watches.set(file, engine.track(() => engine.checkFile(file, watchedWith)).isCurrent);
+    }
     this.revision = engine.revision;
+  }
+
+  /** For a later verification to build on, without what no longer holds. */
+  get standing(): Notes {
+    return withoutRefutations(this.notes, (file) => !this.isSilenceValid(file));
   }
 
   over(result: FileResult): FileResult {
     const notes = this.notes.get(result.file);
     if (!notes || notes.edition !== result.package?.edition) return result;
     const added = addedIn(result.text, notes);
-    // The compiler's silence can make a package ready, so it counts only while nothing has changed.
-    const isUnchanged = notes.text === result.text && this.revision === this.engine.revision;
+    const isUnchanged = notes.text === result.text && this.isSilenceValid(result.file);
     const replaced = new Set([...added.map(keyOf), ...(isUnchanged ? notes.refuted : [])]);
-    const findings = [...result.findings.filter((finding) => !replaced.has(keyOf(finding))), ...added];
-    return { ...result, findings: findings.sort((a, b) => a.span.start - b.span.start) };
+    const standing = (findings: Finding[] = []): Finding[] => findings.filter((one) => !replaced.has(keyOf(one)));
+    const isDeselected = ({ lint }: Finding): boolean => notes.deselected.includes(lint.name);
+    const findings = [...standing(result.findings), ...added.filter((finding) => !isDeselected(finding))];
+    return {
+      ...result,
+      findings: findings.sort((a, b) => a.span.start - b.span.start),
+      deselected: [...standing(result.deselected), ...added.filter(isDeselected)],
+      undecided: standing(result.undecided),
+    };
   }
 
   /** Comes before the engine's own fixing, which cannot find these again. */
@@ -80,5 +108,10 @@ export class CompilerNotes {
     if (!this.notes.get(file)?.added.length) return [];
     const log = options.log ?? new EditLog(this.engine.files);
     return stageRound(log, this.over(this.engine.checkFile(file, options)), options);
+  }
+
+  /** The compiler's silence can make a package ready, so it counts only while nothing has changed. */
+  private isSilenceValid(file: string): boolean {
+    return this.revision === this.engine.revision && this.watches.get(file)?.() !== false;
   }
 }

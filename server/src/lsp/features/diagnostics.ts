@@ -2,9 +2,9 @@ import { basename } from 'node:path';
 import type { Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { isVisible, threatensBump, type FileResult, type Finding } from '../../engine/finding';
 import type { Options } from '../../engine/options';
+import { guideLinkOf } from '../../lints/declaration';
 import type { Skipped } from '../../project/model';
 import { LineIndex } from '../../syntax/line-index';
-import { guideLink } from './guide-links';
 import type { Settings, Severity } from '../session/settings';
 import type { Positions } from '../wire/positions';
 import { SOURCE } from '../wire/protocol';
@@ -52,7 +52,7 @@ export function diagnosticOf(
     source: SOURCE,
     message: messageOf(finding),
   };
-  if (support.links) diagnostic.codeDescription = { href: guideLink(finding.lint.name, finding.edition) };
+  if (support.links) diagnostic.codeDescription = { href: guideLinkOf(finding.lint, finding.edition) };
   if (support.related && finding.related.length > 0) {
     diagnostic.relatedInformation = finding.related.map(({ span, message }) => ({
       location: { uri, range: positions.rangeOf(span) },

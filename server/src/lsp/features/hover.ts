@@ -2,17 +2,16 @@ import { MarkupKind, type Hover, type HoverParams } from 'vscode-languageserver'
 import { touches, type Span } from '../../syntax/text';
 import { shownFindings } from './diagnostics';
 import { editionKeyAt, type EditionKey } from './edition-key';
-import { codeSpan, explainFinding } from './markdown';
+import { codeSpan, describePackage, explainFinding, packageHeading } from './markdown';
 import { Positions } from '../wire/positions';
-import { describeCounts, describeReadiness, type PackageReadiness } from '../wire/protocol';
+import type { PackageReadiness } from '../wire/protocol';
 import type { Session } from '../session/session';
 
 function describeEditionKey({ packages }: EditionKey, known: readonly PackageReadiness[]): string {
   const entries = packages.map(({ name, manifestFile }) => {
     const readiness = known.find(({ manifest }) => manifest === manifestFile);
-    const lints = readiness?.lints.map((entry) => `- ${codeSpan(entry.lint)}: ${describeCounts(entry).join(', ')}`);
-    const heading = `**${codeSpan(name)}** ${readiness ? describeReadiness(readiness) : 'scanning'}`;
-    const text = packages.length === 1 && lints?.length ? `${heading}\n\n${lints.join('\n')}` : heading;
+    const describe = packages.length === 1 ? describePackage : packageHeading;
+    const text = readiness ? describe(readiness) : `**${codeSpan(name)}** scanning`;
     return { text, canMove: readiness?.edition !== readiness?.target };
   });
   const hint = entries.some(({ canMove }) => canMove) ? ['The code action on this line runs the migration.'] : [];
@@ -30,7 +29,9 @@ export async function hoverAt(session: Session, { textDocument, position }: Hove
   const here = shownFindings(result, session.settingsFor(document.file)).filter(({ span }) => touches(span, place));
   // Of nested findings of one lint, the last is the innermost.
   const findings = [...new Map(here.map((finding) => [finding.lint.name, finding])).values()];
-  const sections = findings.map((finding) => explainFinding(finding, result.text));
+  const sections = findings.map((finding) =>
+    explainFinding(finding, result.text, session.features.followsCommandLinks),
+  );
   const key = editionKeyAt(session.engine, document.file, place);
   const span = key?.span ?? findings.at(-1)?.span;
   if (!span) return null;

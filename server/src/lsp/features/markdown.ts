@@ -1,9 +1,9 @@
 import type { Finding } from '../../engine/finding';
-import type { LintDeclaration } from '../../lints/declaration';
+import { guideLinkOf, type LintDeclaration } from '../../lints/declaration';
 import { applyEdits, lineStartAt } from '../../syntax/text';
-import { guideLink } from './guide-links';
+import { COMMANDS, describeCounts, describeReadiness, UNDECIDED_NOTE, type PackageReadiness } from '../wire/protocol';
 
-/** A longer excerpt would bury the explanation, so the lint's own example stands in. */
+/** A longer excerpt would not fit a hover, so the lint's own example stands in. */
 const LONGEST_EXCERPT = { lines: 12, characters: 1200 };
 
 function backticksAround(text: string, fewest: number): string {
@@ -44,18 +44,31 @@ function beforeAndAfter({ before, after, language = 'rust' }: LintDeclaration['e
   return ['Before:', codeBlock(before, language), 'After:', codeBlock(after, language)];
 }
 
-const linkOf = (lint: LintDeclaration): string => `[Edition guide](${guideLink(lint.name, lint.edition)})`;
+const linkOf = (lint: LintDeclaration): string => `[Edition guide](${guideLinkOf(lint, lint.edition)})`;
 
-/** The change comes first, because a hover shows only its top without scrolling. */
-export function explainFinding(finding: Finding, text: string): string {
+function commandLinkOf({ name }: LintDeclaration): string {
+  return `[Explain](command:${COMMANDS.explain}?${encodeURIComponent(JSON.stringify([{ lint: name }]))})`;
+}
+
+/** One reason and the change, because a hover shows only its top without scrolling. */
+export function explainFinding(finding: Finding, text: string, hasCommandLink: boolean): string {
   const { lint, fixes } = finding;
   return [
     `**${codeSpan(lint.name)}**: ${lint.summary}`,
     ...beforeAndAfter(excerptOf(finding, text) ?? lint.example),
     ...(fixes[0]?.audit ? [`To confirm: ${codeSpan(fixes[0].audit)}`] : []),
-    lint.explanation,
-    linkOf(lint),
+    [...(hasCommandLink ? [commandLinkOf(lint)] : []), linkOf(lint)].join(' · '),
   ].join('\n\n');
+}
+
+export const packageHeading = (entry: PackageReadiness): string =>
+  `**${codeSpan(entry.name)}** ${describeReadiness(entry)}`;
+
+export function describePackage(entry: PackageReadiness): string {
+  const lints = entry.lints.map((counts) => `- ${codeSpan(counts.lint)}: ${describeCounts(counts).join(', ')}`);
+  return [packageHeading(entry), lints.join('\n'), entry.counts.undecided > 0 && UNDECIDED_NOTE]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 export function explainLint(lint: LintDeclaration): string {

@@ -8,8 +8,11 @@ export interface Features {
   resolvesEdits: boolean;
   versionedEdits: boolean;
   createsFiles: boolean;
+  deletesFiles: boolean;
   appliesEdits: boolean;
   previewsEdits: boolean;
+  writesFiles: boolean;
+  followsCommandLinks: boolean;
   markdownHover: boolean;
   showsDocuments: boolean;
   showsProgress: boolean;
@@ -35,8 +38,11 @@ export function featuresOf({ capabilities, clientInfo }: InitializeParams): Feat
     resolvesEdits: codeAction?.dataSupport === true && lists(codeAction.resolveSupport?.properties, 'edit'),
     versionedEdits: workspace?.workspaceEdit?.documentChanges === true,
     createsFiles: lists(workspace?.workspaceEdit?.resourceOperations, 'create'),
+    deletesFiles: lists(workspace?.workspaceEdit?.resourceOperations, 'delete'),
     appliesEdits: workspace?.applyEdit === true,
     previewsEdits: experimental?.rustEditionPreview === true,
+    writesFiles: experimental?.rustEditionWrite === true,
+    followsCommandLinks: experimental?.rustEditionCommandLinks === true,
     markdownHover: !hover?.contentFormat || lists(hover.contentFormat, 'markdown'),
     showsDocuments: window?.showDocument?.support === true,
     showsProgress: window?.workDoneProgress === true,

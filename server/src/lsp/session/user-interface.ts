@@ -5,13 +5,10 @@ import { MessageType, ShowMessageNotification, type Connection } from 'vscode-la
 import type { Skipped } from '../../project/model';
 import type { Features } from './capabilities';
 import { uriOf } from '../wire/positions';
-import { SOURCE } from '../wire/protocol';
+import { SOURCE, withoutLinks } from '../wire/protocol';
 
 /** Bounds what is remembered while someone types one broken manifest after another. */
 const REMEMBERED_PROBLEMS = 500;
-
-/** VS Code makes a link, which can run a command, of any `[text](target)` in a message. */
-export const withoutLinks = (message: string): string => message.replaceAll('](', '] (');
 
 /** VS Code's Markdown preview does not follow `file:` links. */
 function withRelativeLinks(markdown: string, folder: string): string {
@@ -43,20 +40,27 @@ export class UserInterface {
     }
   }
 
-  /** Opens the Markdown as a document, or shows it as a message where the client cannot. */
-  async showPage(name: string, markdown: string): Promise<void> {
-    if (this.features.showsDocuments) {
-      try {
-        // A new place each time, since an editor may still hold the last page of that name.
-        const folder = mkdtempSync(this.folderForPages() + sep);
-        const file = join(folder, `${name}.md`);
-        writeFileSync(file, `${withRelativeLinks(markdown, folder)}\n`);
-        if ((await this.connection.window.showDocument({ uri: uriOf(file), takeFocus: true })).success) return;
-      } catch (error) {
-        this.connection.console.warn(`${name} could not be opened as a document: ${(error as Error).message}`);
-      }
+  /** Returns the URI of a file that holds the Markdown until the server ends. */
+  writePage(name: string, markdown: string): string | undefined {
+    try {
+      // A new place each time, since an editor may still hold the last page of that name.
+      const folder = mkdtempSync(this.folderForPages() + sep);
+      const file = join(folder, `${name}.md`);
+      writeFileSync(file, `${withRelativeLinks(markdown, folder)}\n`);
+      return uriOf(file);
+    } catch (error) {
+      this.connection.console.warn(`The page ${name} could not be written: ${(error as Error).message}`);
+      return undefined;
     }
-    this.tell(markdown);
+  }
+
+  /** Returns whether the client has opened it. */
+  async openPage(uri: string | undefined): Promise<boolean> {
+    if (!uri || !this.features.showsDocuments) return false;
+    const answer = await this.connection.window
+      .showDocument({ uri, takeFocus: true })
+      .catch((error: Error) => this.connection.console.warn(`${uri} could not be opened: ${error.message}`));
+    return answer?.success === true;
   }
 
   private folderForPages(): string {

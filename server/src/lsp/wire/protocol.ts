@@ -1,5 +1,5 @@
 // What the server adds to LSP. The VS Code client shares this file, so it imports only types.
-import type { Range, WorkspaceEdit } from 'vscode-languageserver';
+import type { Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { FindingCounts, PackageReadiness } from '../../engine/readiness';
 
 export type { FindingCounts, PackageReadiness };
@@ -10,8 +10,11 @@ export const FIX_ALL_KIND = 'source.fixAll.rustEdition';
 
 export const COMMANDS = {
   fixWorkspace: 'rustEdition.fixWorkspace',
+  fixFile: 'rustEdition.fixFile',
   migrate: 'rustEdition.migrate',
+  revertMigration: 'rustEdition.revertMigration',
   verify: 'rustEdition.verify',
+  showReadiness: 'rustEdition.showReadiness',
   explain: 'rustEdition.explain',
   /** Stands for a code action in clients that take only commands. */
   applyAction: 'rustEdition.applyAction',
@@ -23,6 +26,8 @@ export const METHODS = {
   findings: 'rustEdition/findings',
   /** From the server, to clients that state the experimental capability `rustEditionPreview`. */
   preview: 'rustEdition/preview',
+  /** From the server, to clients that state the experimental capability `rustEditionWrite`. */
+  write: 'rustEdition/write',
 } as const;
 
 /** The one, optional argument of a command. */
@@ -35,11 +40,42 @@ export interface CommandArgument {
   to?: string | number;
   /** False for a migration that cargo does not check. */
   verify?: boolean;
+  /** Fixes go through `rustEdition/write`, as a migration does. */
+  save?: boolean;
+  /** A revert leaves the files that were edited since, instead of refusing. */
+  keepEdited?: boolean;
+  /** The caller shows the result, so the server shows no message and opens no report. */
+  quiet?: boolean;
 }
 
-export interface CommandResult {
-  applied: boolean;
+/** A place that a report lists. */
+export interface ReportPlace {
+  /** The heading that it is under, such as `To audit`. */
+  section: string;
+  uri: string;
+  range: Range;
+  lint?: string;
   message: string;
+}
+
+/** What a command has to say. */
+export interface Outcome {
+  /** All of it, in a few sentences. */
+  message: string;
+  /** One line of plain text. */
+  verdict?: string;
+  /** It is unverified, held back or refused. */
+  isWarning?: boolean;
+  /** The URI of a page of Markdown with the details. */
+  report?: string;
+}
+
+export interface CommandResult extends Outcome {
+  applied: boolean;
+  /** In the text as the command leaves it. */
+  places?: ReportPlace[];
+  /** The URIs of the files whose edits stopped a revert that `keepEdited` would let go on. */
+  edited?: string[];
   /** For a client that takes no `workspace/applyEdit`. */
   edit?: WorkspaceEdit;
 }
@@ -75,11 +111,29 @@ export interface PackageFindings {
 }
 
 /** The client answers true to have the edit applied. */
-export interface PreviewParams {
+export interface PreviewParams extends Outcome {
   title: string;
-  message: string;
   files: { uri: string; before: string; after: string }[];
 }
+
+/** Texts have no byte-order mark. `before` is absent for a new file, and `after` for one to delete. */
+export interface FileWrite {
+  uri: string;
+  before?: string;
+  after?: string;
+  /** The same change, for a buffer. */
+  edits: TextEdit[];
+}
+
+/**
+ * The client puts these texts into its buffers and on disk, with no formatting or fixing on save: all of them, or none if
+ * a file is no longer as `before`. It answers as to `workspace/applyEdit`.
+ */
+export interface WriteParams {
+  files: FileWrite[];
+}
+
+export const UNDECIDED_NOTE = 'Only the compiler can settle the undecided places: verify with cargo.';
 
 const CATEGORY_WORDS: Record<keyof FindingCounts, string> = {
   fixable: 'fixable',
@@ -90,6 +144,16 @@ const CATEGORY_WORDS: Record<keyof FindingCounts, string> = {
 };
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** VS Code makes a link, which can run a command, of any `[text](target)` in a message. */
+export const withoutLinks = (message: string): string => message.replaceAll('](', '] (');
+
+/** A message is not read as Markdown. */
+export const plain = (message: string): string => withoutLinks(message.replaceAll('`', ''));
+
+/** An editor makes mixed line ends alike when it loads a file. */
+export const isSameText = (a: string | undefined, b: string | undefined): boolean =>
+  a?.replaceAll('\r\n', '\n') === b?.replaceAll('\r\n', '\n');
 
 export function describeCounts(counts: Partial<FindingCounts>): string[] {
   return Object.entries(CATEGORY_WORDS).flatMap(([key, words]) => {

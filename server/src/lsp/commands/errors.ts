@@ -1,0 +1,5 @@
+import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+
+export const invalid = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);
+export const failed = (message: string): ResponseError => new ResponseError(LSPErrorCodes.RequestFailed, message);
+export const cancelled = (): ResponseError => new ResponseError(LSPErrorCodes.RequestCancelled, 'It was cancelled.');

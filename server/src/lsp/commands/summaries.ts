@@ -1,0 +1,116 @@
+import type { Verdict } from '../../cargo/build';
+import { sumOfCounts } from '../../engine/fixing';
+import type { Migration, PackageMove } from '../../engine/migration';
+import { counted } from '../wire/protocol';
+import type { Page, Summary } from './report';
+
+const MOST_NAMED_PACKAGES = 3;
+const STATUS_WORDS = { verified: 'Verified', partial: 'Partly unverified', unverified: 'Unverified' };
+
+export function describeFixes(fixed: Record<string, number>, files: number): string {
+  const total = Object.values(fixed).reduce((sum, count) => sum + count, 0);
+  return `${total} ${total === 1 ? 'fix' : 'fixes'}, ${counted(files, 'file')} changed.`;
+}
+
+function describeVerdicts(verdicts: readonly Verdict[]): string[] {
+  return [
+    ...new Set(verdicts.flatMap(({ status, detail, notes }) => [`${STATUS_WORDS[status]}: ${detail}.`, ...notes])),
+  ];
+}
+
+/** For all workspaces together. */
+function statusOf(verdicts: readonly Verdict[]): Verdict['status'] {
+  if (verdicts.every(({ status }) => status === 'unverified')) return 'unverified';
+  return verdicts.every(({ status }) => status === 'verified') ? 'verified' : 'partial';
+}
+
+function describeMove({ name, from, to, target, heldBecause }: PackageMove): string {
+  const move = from === to ? `${name} stays on ${to}` : `${name} moves from ${from} to ${to}`;
+  if (heldBecause) return `${move}, not ${target}, because ${heldBecause}.`;
+  return from === to ? `${name} is on ${to} already.` : `${move}.`;
+}
+
+function describeMovesBriefly(moves: readonly PackageMove[]): string {
+  const held = moves.filter((move) => move.heldBecause);
+  if (moves.length === 1) {
+    const [{ name, to, target }] = moves;
+    return held.length > 0 ? `${name} is held back on ${to}, short of ${target}.` : describeMove(moves[0]);
+  }
+  const moved = moves.filter(({ from, to }) => from !== to);
+  const editions = [...new Set(moved.map(({ to }) => to))].sort().join(' or ');
+  const stop = held.length > 0 ? `; ${held.length} held back` : '';
+  return `${moved.length} of ${moves.length} packages move${editions && ` to ${editions}`}${stop}.`;
+}
+
+/** `unverified` says why cargo was not asked. */
+export function summarizeMigrations(
+  page: Page,
+  parts: readonly Migration[],
+  files: number,
+  unverified?: string,
+): Summary {
+  const all = <K extends Exclude<keyof Migration, 'fixed'>>(key: K): Migration[K] =>
+    parts.flatMap((part): unknown[] => part[key]) as Migration[K];
+  const [moves, verdicts, audit] = [all('packages'), all('verification'), all('audit')];
+  const held = moves.filter((move) => move.heldBecause);
+  const areNamed = moves.length <= MOST_NAMED_PACKAGES;
+  const withdrawn = all('withdrawn').map((item) => ({ ...item, message: 'Cargo objected to this fix.' }));
+  const changes = files > 0 ? describeFixes(sumOfCounts(parts.map((part) => part.fixed)), files) : 'No file changes.';
+  const status = files > 0 ? statusOf(verdicts) : undefined;
+  const brief = describeMovesBriefly(moves);
+  const verdict = [
+    status && `${STATUS_WORDS[status]}:`,
+    brief,
+    changes,
+    audit.length > 0 && `${audit.length} to audit.`,
+  ];
+  const sentences = [
+    ...(areNamed ? moves.map(describeMove) : [brief]),
+    changes,
+    ...(status && unverified ? [`Unverified: ${unverified}.`] : describeVerdicts(verdicts)),
+    ...new Set(all('manifestChanges')),
+  ];
+  return page
+    .sentences('Held back', areNamed ? [] : held.map(describeMove))
+    .places('Left to mend', all('left'))
+    .errors('Compiler errors', all('compilerErrors'))
+    .errors(
+      'Errors before the migration',
+      verdicts.flatMap(({ errors }) => errors),
+    )
+    .places('Taken back', withdrawn)
+    .places('To review', all('review'))
+    .places('Undecided', all('undecided'))
+    .places('To audit', audit)
+    .skipped([...all('skipped'), ...all('incomplete')])
+    .summary('Migration', sentences, {
+      verdict: verdict.filter(Boolean).join(' '),
+      isWarning: held.length > 0 || (status !== undefined && status !== 'verified'),
+    });
+}
+
+export interface Comparison {
+  added: number;
+  refuted: number;
+  /** Places that rustc has not settled either. */
+  undecided: number;
+}
+
+export function summarizeVerification(page: Page, verdicts: readonly Verdict[], counts: Comparison): Summary {
+  const status = statusOf(verdicts);
+  const hasRun = status !== 'unverified' || counts.added > 0;
+  const outcome = [
+    ...(hasRun
+      ? [`rustc added or confirmed ${counted(counts.added, 'finding')} and ruled out ${counts.refuted}.`]
+      : []),
+    ...(counts.undecided > 0 ? [`Still undecided: ${counts.undecided}.`] : []),
+  ];
+  page.errors(
+    'Compiler errors',
+    verdicts.flatMap(({ errors }) => errors),
+  );
+  return page.summary('Check by cargo', [...describeVerdicts(verdicts), ...outcome], {
+    verdict: `${STATUS_WORDS[status]}: ${hasRun ? outcome.join(' ') : 'cargo could not check the project.'}`,
+    isWarning: status !== 'verified',
+  });
+}
