@@ -1,7 +1,10 @@
 import { commands, QuickPickItemKind, window, workspace, type QuickPickItem } from 'vscode';
-import { COMMANDS, describeReadiness, SECTION } from '../server/src/lsp/wire/protocol';
+import { name, publisher } from '../package.json';
+import { COMMANDS, counted, describeReadiness, SECTION } from '../server/src/lsp/wire/protocol';
 import { activePackage, argumentFor, canMigrate } from './packages';
 import type { Server } from './server';
+
+const WALKTHROUGH = `${publisher}.${name}#start`;
 
 type Item = QuickPickItem & { run?: [command: string, argument?: unknown] };
 
@@ -20,17 +23,24 @@ export async function showActions(server: Server): Promise<void> {
       run: [COMMANDS.fixWorkspace, argument],
     },
   ];
+  if (window.activeTextEditor?.document.languageId === 'rust') {
+    items.push({ label: '$(wand) Fix this file', run: [COMMANDS.fixFile] });
+  }
   if (entry ? canMigrate(entry) : packages.some(canMigrate)) {
-    const label = `$(arrow-circle-up) Migrate ${subject}${entry ? ` to ${entry.target}` : ''}`;
+    const label = `$(arrow-circle-up) Migrate ${subject}…`;
     items.push({ label, description: 'Fix and set the edition, after a preview', run: [COMMANDS.migrate, argument] });
   }
+  items.push({ label: '$(discard) Revert the last migration', run: [COMMANDS.revertMigration] });
   if (workspace.isTrusted) {
-    const description = "Add the compiler's own findings";
+    const undecided = (entry ? [entry] : packages).reduce((sum, { counts }) => sum + counts.undecided, 0);
+    const description =
+      undecided > 0 ? `Settle ${counted(undecided, 'undecided place')}` : "Add the compiler's own findings";
     items.push({ label: `$(verified) Verify ${subject} with cargo`, description, run: [COMMANDS.verify, argument] });
   }
   items.push(
     { label: '', kind: QuickPickItemKind.Separator },
     { label: '$(list-tree) Show readiness', run: ['rustEdition.readiness.focus'] },
+    { label: '$(book) Get started', run: ['workbench.action.openWalkthrough', WALKTHROUGH] },
     { label: '$(gear) Open settings', run: ['workbench.action.openSettings', `${SECTION}.`] },
     { label: '$(output) Show output', run: ['rustEdition.showOutput'] },
     { label: '$(debug-restart) Restart server', run: ['rustEdition.restartServer'] },

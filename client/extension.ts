@@ -1,5 +1,6 @@
 import { commands, window, workspace, type ExtensionContext } from 'vscode';
 import { showActions } from './actions-menu';
+import { offerOpenFilesOnly } from './notices';
 import { Preview } from './preview';
 import { ReadinessView } from './readiness-view';
 import { Server } from './server';
@@ -16,7 +17,10 @@ export async function activate(context: ExtensionContext): Promise<void> {
     output,
     preview,
     new StatusBar(server),
-    new ReadinessView(server),
+    new ReadinessView(server, context.workspaceState),
+    server.onDidChange(() => server.readiness && offerOpenFilesOnly(server.readiness, context.globalState)),
+    workspace.onDidChangeConfiguration(() => server.followSettings()),
+    workspace.onDidChangeWorkspaceFolders(() => server.followSettings()),
     commands.registerCommand('rustEdition.showActions', () => showActions(server)),
     commands.registerCommand('rustEdition.restartServer', () => server.restart()),
     commands.registerCommand('rustEdition.showOutput', () => output.show()),

@@ -1,11 +1,7 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { Uri, window } from 'vscode';
-import {
-  describeReadiness,
-  type CommandArgument,
-  type PackageReadiness,
-  type Readiness,
-} from '../server/src/lsp/wire/protocol';
+import { describeReadiness, type CommandArgument, type PackageReadiness } from '../server/src/lsp/wire/protocol';
+import { EDITIONS, FIRST_RUST_OF } from '../server/src/syntax/edition';
 
 function holds(folder: string, file: string): boolean {
   const path = relative(folder, file);
@@ -28,17 +24,35 @@ export function argumentFor({ manifest, name }: PackageReadiness): CommandArgume
   return { uri: Uri.file(manifest!).toString(), package: name };
 }
 
-/** Asks which package to migrate, where there is a choice. Undefined if the user backs out. */
-export async function chooseMigration(readiness: Readiness | undefined): Promise<CommandArgument | undefined> {
-  const packages = readiness?.packages.filter(canMigrate) ?? [];
-  if (packages.length < 2) return {};
+async function choosePackages(packages: PackageReadiness[]): Promise<PackageReadiness[] | undefined> {
+  if (packages.length < 2) return packages;
   const items = [
-    { label: 'Every package', description: '', argument: {} },
-    ...packages.map((entry) => ({
-      label: entry.name,
-      description: describeReadiness(entry),
-      argument: argumentFor(entry),
-    })),
+    { label: 'Every package', description: '', packages },
+    ...packages.map((entry) => ({ label: entry.name, description: describeReadiness(entry), packages: [entry] })),
   ];
-  return (await window.showQuickPick(items, { title: 'Migrate', placeHolder: 'What to migrate' }))?.argument;
+  return (await window.showQuickPick(items, { title: 'Migrate', placeHolder: 'What to migrate' }))?.packages;
+}
+
+/** Empty where there is no choice. Undefined if the user backs out. */
+async function chooseEdition(packages: readonly PackageReadiness[]): Promise<CommandArgument | undefined> {
+  const steps = EDITIONS.filter((step) => packages.some(({ edition }) => Number(edition) < step)).reverse();
+  if (steps.length < 2) return {};
+  const isTarget = (step: number): boolean => packages.some(({ target }) => Number(target) === step);
+  const items = steps
+    .sort((a, b) => Number(isTarget(b)) - Number(isTarget(a)))
+    .map((to) => ({ label: `Edition ${to}`, description: `needs Rust ${FIRST_RUST_OF[to]}`, to }));
+  const picked = await window.showQuickPick(items, { title: 'Migrate', placeHolder: 'Which edition to move to' });
+  return picked && { to: picked.to };
+}
+
+/** Asks for the package and the edition, where the argument leaves a choice. Undefined if the user backs out. */
+export async function chooseMigration(
+  all: readonly PackageReadiness[],
+  given: CommandArgument,
+): Promise<CommandArgument | undefined> {
+  if (given.to) return given;
+  const movable = all.filter((entry) => canMigrate(entry) && (!given.package || entry.name === given.package));
+  const chosen = given.uri ? movable : await choosePackages(movable);
+  const edition = chosen && (await chooseEdition(chosen));
+  return edition && { ...given, ...(chosen.length < movable.length && argumentFor(chosen[0])), ...edition };
 }

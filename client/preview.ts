@@ -1,76 +1,115 @@
 import { commands, Disposable, StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
+import type { StatusBarItem, Tab } from 'vscode';
 import type { PreviewParams } from '../server/src/lsp/wire/protocol';
+import { notify, openPage, type Buttons } from './notices';
 
 const SCHEME = 'rust-edition-preview';
-const APPLY = 'Apply';
+
+interface Pending {
+  params: PreviewParams;
+  resources: [real: Uri, before: Uri, after: Uri][];
+  decide: (isApproved: boolean) => void;
+}
+
+/** A notification hides itself after a while, and a long diff takes longer to read. */
+function button(action: string, name: string, text: string, priority: number): StatusBarItem {
+  const item = window.createStatusBarItem(action, StatusBarAlignment.Left, priority);
+  const backgroundColor = new ThemeColor('statusBarItem.warningBackground');
+  return Object.assign(item, { name, text, tooltip: name, command: `rustEdition.preview.${action}`, backgroundColor });
+}
+
+const tabsOf = ({ params }: Pending): Tab[] =>
+  window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => tab.label.startsWith(params.title));
 
 /**
- * Shows an edit as a diff of all its files. VS Code's own refactoring preview lets the user leave parts out, and half
- * a migration does not compile.
+ * Shows an edit as a diff of all its files, until the user applies or discards it; closing its tab does neither. VS
+ * Code's own refactoring preview lets the user leave parts out, and half a migration does not compile.
  */
 export class Preview {
   private readonly texts = new Map<string, string>();
   private previews = 0;
-  private decide: ((isApproved: boolean) => void) | undefined;
-  /** The notification hides itself after a while, and a long diff takes longer to read. */
-  private readonly button = window.createStatusBarItem('apply', StatusBarAlignment.Left, -1);
+  private pending: Pending | undefined;
+  private readonly buttons = [
+    button('show', 'Show Previewed Migration', '$(diff-multiple) Preview', -1),
+    button('apply', 'Apply Previewed Migration', '$(check) Apply migration', -2),
+    button('discard', 'Discard Previewed Migration', '$(discard) Discard', -3),
+  ];
   private readonly owned = Disposable.from(
-    this.button,
+    ...this.buttons,
     workspace.registerTextDocumentContentProvider(SCHEME, {
       provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? '',
     }),
-    commands.registerCommand('rustEdition.preview.apply', () => this.decide?.(true)),
-    commands.registerCommand('rustEdition.preview.discard', () => this.decide?.(false)),
+    commands.registerCommand('rustEdition.preview.show', () => this.show()),
+    commands.registerCommand('rustEdition.preview.apply', () => this.pending?.decide(true)),
+    commands.registerCommand('rustEdition.preview.discard', () => this.discard()),
   );
-
-  constructor() {
-    this.button.name = 'Apply Previewed Migration';
-    this.button.text = '$(check) Apply migration';
-    this.button.command = 'rustEdition.preview.apply';
-    this.button.backgroundColor = new ThemeColor('statusBarItem.warningBackground');
-  }
 
   dispose(): void {
     this.owned.dispose();
   }
 
-  async confirm({ title, message, files }: PreviewParams): Promise<boolean> {
-    this.decide?.(false);
+  /** Returns whether one was waiting. */
+  discard(): boolean {
+    this.pending?.decide(false);
+    return this.pending !== undefined;
+  }
+
+  /** Returns whether one is waiting. */
+  async show(): Promise<boolean> {
+    const { pending } = this;
+    if (!pending) return false;
+    await window.tabGroups.close(tabsOf(pending));
+    await commands.executeCommand('vscode.changes', pending.params.title, pending.resources);
+    // Otherwise the next file that the user clicks takes over its tab.
+    await commands.executeCommand('workbench.action.keepEditor');
+    this.prompt(pending);
+    return true;
+  }
+
+  async confirm(params: PreviewParams): Promise<boolean> {
+    if (this.pending) {
+      notify({ message: 'Another migration is still previewed. Apply or discard that one first.', isWarning: true });
+      return false;
+    }
     const id = ++this.previews;
-    const stored: string[] = [];
     const store = (uri: Uri, side: string, text: string): Uri => {
       const virtual = uri.with({ scheme: SCHEME, query: `${side}-${id}` });
       this.texts.set(virtual.toString(), text);
-      stored.push(virtual.toString());
       return virtual;
     };
-    const resources = files.map(({ uri, before, after }) => {
+    const resources = params.files.map(({ uri, before, after }): Pending['resources'][number] => {
       const real = Uri.parse(uri);
       return [real, store(real, 'before', before), store(real, 'after', after)];
     });
-    await commands.executeCommand('vscode.changes', title, resources);
-
-    const tabs = (): typeof window.tabGroups.activeTabGroup.tabs =>
-      window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => tab.label.startsWith(title));
-    let closing: Disposable | undefined;
-    const isApproved = await new Promise<boolean>((decide) => {
-      this.decide = decide;
-      this.button.show();
-      void commands.executeCommand('setContext', 'rustEdition.previewing', true);
-      closing = window.tabGroups.onDidChangeTabs(
-        ({ closed }) => closed.length > 0 && tabs().length === 0 && decide(false),
-      );
-      void window
-        .showInformationMessage(message, APPLY, 'Discard')
-        .then((choice) => choice && decide(choice === APPLY));
-    });
-    closing?.dispose();
-    if (id === this.previews) {
-      this.button.hide();
-      await commands.executeCommand('setContext', 'rustEdition.previewing', false);
-      await window.tabGroups.close(tabs());
-    }
-    for (const key of stored) this.texts.delete(key);
+    const pending: Pending = { params, resources, decide: () => {} };
+    const decision = new Promise<boolean>((decide) => (pending.decide = decide));
+    await this.setPending(pending);
+    await this.show();
+    const isApproved = await decision;
+    await this.setPending(undefined);
+    // A notification cannot be taken back.
+    await commands.executeCommand('notifications.hideToasts');
+    await window.tabGroups.close(tabsOf(pending));
+    this.texts.clear();
     return isApproved;
+  }
+
+  private prompt(pending: Pending): void {
+    const whilePending = (action: () => unknown) => (): unknown =>
+      this.pending === pending ? action() : notify({ message: 'That migration is applied or discarded already.' });
+    const buttons: Buttons = {
+      Apply: whilePending(() => pending.decide(true)),
+      Discard: whilePending(() => pending.decide(false)),
+    };
+    const { report } = pending.params;
+    if (report)
+      buttons['Show Report'] = () => openPage(report).then(() => this.pending === pending && this.prompt(pending));
+    notify(pending.params, buttons);
+  }
+
+  private async setPending(pending: Pending | undefined): Promise<void> {
+    this.pending = pending;
+    for (const item of this.buttons) item[pending ? 'show' : 'hide']();
+    await commands.executeCommand('setContext', 'rustEdition.previewing', pending !== undefined);
   }
 }

@@ -1,120 +1,47 @@
-import { basename } from 'node:path';
 import {
   commands,
   Disposable,
   EventEmitter,
-  Range,
-  ThemeColor,
-  ThemeIcon,
-  TreeItem,
-  TreeItemCollapsibleState,
   Uri,
   window,
-  workspace,
+  type Memento,
   type TreeDataProvider,
+  type TreeItem,
 } from 'vscode';
-import {
-  COMMANDS,
-  describeCounts,
-  describeReadiness,
-  type FindingCounts,
-  type FindingRow,
-  type PackageReadiness,
-} from '../server/src/lsp/wire/protocol';
-import { argumentFor, canMigrate } from './packages';
+import { COMMANDS, describeReadiness, type FindingRow, type PackageReadiness } from '../server/src/lsp/wire/protocol';
+import { memo } from '../server/src/project/memo';
+import { argumentFor } from './packages';
+import { itemOf, selectionOf } from './readiness-rows';
+import type { FileNode, FindingNode, LintNode, Node, PackageNode } from './readiness-rows';
 import type { Server } from './server';
 
-type PackageNode = { type: 'package'; entry: PackageReadiness };
-type LintNode = {
-  type: 'lint';
-  entry: PackageReadiness;
-  counts: PackageReadiness['lints'][number];
-  rows: FindingRow[];
-};
-type FindingNode = { type: 'finding'; row: FindingRow };
-type SkippedNode = { type: 'skipped'; uri: string; reason: string };
-type Node = PackageNode | LintNode | FindingNode | SkippedNode;
+const BY_FILE = 'rustEdition.groupsByFile';
 
-const icon = (id: string, color?: string): ThemeIcon => new ThemeIcon(id, color ? new ThemeColor(color) : undefined);
+type FixableNode = PackageNode | LintNode | FileNode | FindingNode;
 
-const CATEGORY_ICONS: Record<keyof FindingCounts, ThemeIcon> = {
-  fixable: icon('lightbulb-autofix', 'editorLightBulbAutoFix.foreground'),
-  review: icon('warning', 'list.warningForeground'),
-  possible: icon('question', 'list.warningForeground'),
-  undecided: icon('question'),
-  warnings: icon('info'),
-};
-
-const selectionOf = ({ range: { start, end } }: FindingRow): Range =>
-  new Range(start.line, start.character, end.line, end.character);
-
-/** The menus in package.json match on these words. */
-const traits = (all: Record<string, boolean>): string =>
-  Object.keys(all)
-    .filter((name) => all[name])
-    .join(' ');
-
-function packageItem({ entry }: PackageNode, isAlone: boolean): TreeItem {
-  const { Collapsed, Expanded, None } = TreeItemCollapsibleState;
-  const isEmpty = entry.lints.length + entry.counts.skippedFiles + entry.counts.incompleteFiles === 0;
-  return {
-    id: `package:${entry.manifest}`,
-    label: entry.name,
-    description: describeReadiness(entry),
-    tooltip: entry.manifest ?? 'Rust files that belong to no package',
-    collapsibleState: isEmpty ? None : isAlone ? Expanded : Collapsed,
-    iconPath: entry.ready ? icon('pass', 'testing.iconPassed') : icon('package'),
-    contextValue: traits({
-      fixable: entry.manifest !== null && entry.counts.fixable > 0,
-      migratable: canMigrate(entry),
-    }),
-  };
+function groupsOf(rows: readonly FindingRow[], key: 'lint' | 'uri'): [string, FindingRow[]][] {
+  const groups = new Map<string, FindingRow[]>();
+  for (const row of rows) memo(groups, row[key], () => []).push(row);
+  return [...groups].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-function lintItem({ entry, counts, rows }: LintNode): TreeItem {
-  const worst = (['review', 'possible', 'fixable'] as const).find((category) => counts[category] > 0) ?? 'warnings';
-  return {
-    id: `lint:${entry.manifest}:${counts.lint}`,
-    label: counts.lint,
-    description: describeCounts(counts).join(', '),
-    collapsibleState: TreeItemCollapsibleState.Collapsed,
-    iconPath: CATEGORY_ICONS[worst],
-    contextValue: traits({ lint: true, fixable: entry.manifest !== null && rows.some((row) => row.hasAutomaticFix) }),
-  };
+function fileNodes(entry: PackageReadiness, findings: readonly FindingRow[], lint?: string): Node[] {
+  const files = groupsOf(findings, 'uri');
+  return files.map(([uri, rows]) => ({ type: 'file', entry, uri, lint, rows, isAlone: files.length === 1 }));
 }
 
-function findingItem({ row }: FindingNode): TreeItem {
-  const uri = Uri.parse(row.uri);
-  const line = row.range.start.line + 1;
-  return {
-    label: `${basename(uri.fsPath)}:${line}`,
-    description: row.message,
-    tooltip: `${workspace.asRelativePath(uri)}:${line}\n${row.message}`,
-    iconPath: CATEGORY_ICONS[row.category],
-    contextValue: traits({ finding: true }),
-    command: { title: 'Open', command: 'vscode.open', arguments: [uri, { selection: selectionOf(row) }] },
-  };
-}
-
-function skippedItem(node: SkippedNode): TreeItem {
-  const uri = Uri.parse(node.uri);
-  return {
-    label: basename(uri.fsPath),
-    description: node.reason,
-    tooltip: `${workspace.asRelativePath(uri)}\n${node.reason}`,
-    iconPath: icon('error', 'list.errorForeground'),
-    command: { title: 'Open', command: 'vscode.open', arguments: [uri] },
-  };
-}
-
-/** Packages, their lints, and the findings of each. */
+/** Packages, their lints, the files of each, and the findings there. The level of lints can be left out. */
 export class ReadinessView implements TreeDataProvider<Node> {
   private readonly changes = new EventEmitter<void>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly owned: Disposable;
   private shown = '';
 
-  constructor(private readonly server: Server) {
+  constructor(
+    private readonly server: Server,
+    private readonly state: Memento,
+  ) {
+    void commands.executeCommand('setContext', BY_FILE, state.get(BY_FILE));
     const view = window.createTreeView('rustEdition.readiness', { treeDataProvider: this, showCollapseAll: true });
     this.owned = Disposable.from(
       view,
@@ -122,13 +49,15 @@ export class ReadinessView implements TreeDataProvider<Node> {
         view.description = server.readiness?.scanning ? 'scanning' : undefined;
         this.refresh();
       }),
-      commands.registerCommand('rustEdition.row.fix', (node: PackageNode | LintNode | FindingNode) => this.fix(node)),
+      commands.registerCommand('rustEdition.row.fix', (node: FixableNode) => this.fix(node)),
       commands.registerCommand('rustEdition.row.migrate', ({ entry }: PackageNode) =>
         commands.executeCommand(COMMANDS.migrate, argumentFor(entry)),
       ),
-      commands.registerCommand('rustEdition.row.explain', ({ counts }: LintNode) =>
-        commands.executeCommand(COMMANDS.explain, { lint: counts.lint }),
+      commands.registerCommand('rustEdition.row.explain', ({ lint }: LintNode) =>
+        commands.executeCommand(COMMANDS.explain, { lint }),
       ),
+      commands.registerCommand('rustEdition.view.byFile', () => this.groupByFile(true)),
+      commands.registerCommand('rustEdition.view.byLint', () => this.groupByFile(false)),
       // The view's own buttons pass the selected row, which the server's commands would take for a scope.
       commands.registerCommand('rustEdition.view.fix', () => commands.executeCommand(COMMANDS.fixWorkspace)),
       commands.registerCommand('rustEdition.view.verify', () => commands.executeCommand(COMMANDS.verify)),
@@ -140,22 +69,32 @@ export class ReadinessView implements TreeDataProvider<Node> {
   }
 
   getTreeItem(node: Node): TreeItem {
-    if (node.type === 'package') return packageItem(node, this.server.readiness?.packages.length === 1);
-    if (node.type === 'lint') return lintItem(node);
-    return node.type === 'finding' ? findingItem(node) : skippedItem(node);
+    return itemOf(node);
   }
 
   async getChildren(node?: Node): Promise<Node[]> {
-    if (!node) return this.server.readiness?.packages.map((entry) => ({ type: 'package', entry })) ?? [];
-    if (node.type === 'lint') return node.rows.map((row) => ({ type: 'finding', row }));
-    if (node.type !== 'package') return [];
-    const { entry } = node;
+    const packages = this.server.readiness?.packages ?? [];
+    if (!node) return packages.map((entry) => ({ type: 'package', entry, isAlone: packages.length === 1 }));
+    if (node.type === 'package') return this.childrenOf(node.entry);
+    if (node.type === 'lint') return fileNodes(node.entry, node.rows, node.lint);
+    if (node.type !== 'file') return [];
+    const rows = node.rows.toSorted((a, b) => a.range.start.line - b.range.start.line);
+    return rows.map((row) => ({ type: 'finding', row, showsLint: !node.lint }));
+  }
+
+  private async childrenOf(entry: PackageReadiness): Promise<Node[]> {
     const { findings, skipped } = await this.server.findingsOf(entry);
-    const rowsOf = (lint: string): FindingRow[] => findings.filter((row) => row.lint === lint);
+    const lints = groupsOf(findings, 'lint').map(([lint, rows]): Node => ({ type: 'lint', entry, lint, rows }));
     return [
+      ...(entry.counts.undecided > 0 ? [{ type: 'undecided', entry } as const] : []),
       ...skipped.map((file): Node => ({ type: 'skipped', ...file })),
-      ...entry.lints.map((counts): Node => ({ type: 'lint', entry, counts, rows: rowsOf(counts.lint) })),
+      ...(this.state.get(BY_FILE) ? fileNodes(entry, findings) : lints),
     ];
+  }
+
+  private async groupByFile(isByFile: boolean): Promise<void> {
+    await Promise.all([this.state.update(BY_FILE, isByFile), commands.executeCommand('setContext', BY_FILE, isByFile)]);
+    this.changes.fire();
   }
 
   /** VS Code drops a click on a row that is being rebuilt, so rows are rebuilt only when they would differ. */
@@ -167,9 +106,10 @@ export class ReadinessView implements TreeDataProvider<Node> {
     this.shown = shown;
   }
 
-  private async fix(node: PackageNode | LintNode | FindingNode): Promise<void> {
+  private async fix(node: FixableNode): Promise<void> {
+    if (node.type === 'file') return commands.executeCommand(COMMANDS.fixWorkspace, { uri: node.uri, lint: node.lint });
     if (node.type !== 'finding') {
-      const lint = node.type === 'lint' ? node.counts.lint : undefined;
+      const lint = node.type === 'lint' ? node.lint : undefined;
       return commands.executeCommand(COMMANDS.fixWorkspace, { ...argumentFor(node.entry), lint });
     }
     const { row } = node;

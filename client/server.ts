@@ -1,13 +1,9 @@
-import { randomUUID } from 'node:crypto';
-import { commands, EventEmitter, ProgressLocation, Uri, window, workspace, type LogOutputChannel } from 'vscode';
+import { commands, EventEmitter, window, workspace, type LogOutputChannel } from 'vscode';
 import {
-  CancellationTokenSource,
   CodeActionRequest,
-  ExecuteCommandRequest,
   LanguageClient,
   State,
   TransportKind,
-  WorkDoneProgress,
   type CodeAction,
   type LanguageClientOptions,
   type StaticFeature,
@@ -22,22 +18,32 @@ import {
   type PreviewParams,
   type Readiness,
 } from '../server/src/lsp/wire/protocol';
-import { chooseMigration } from './packages';
+import { writeFiles } from './file-writes';
+import { openPage } from './notices';
 import type { Preview } from './preview';
+import { runCommand } from './server-commands';
 
 const STARTING: Readiness = { packages: [], scanning: true, findingsVersion: 0 };
 
-const OFFER_PREVIEW: StaticFeature = {
-  fillClientCapabilities: (capabilities) => (capabilities.experimental = { rustEditionPreview: true }),
+const EXTENSIONS: StaticFeature = {
+  fillClientCapabilities: (capabilities) =>
+    (capabilities.experimental = { rustEditionPreview: true, rustEditionWrite: true, rustEditionCommandLinks: true }),
   initialize: () => {},
   getState: () => ({ kind: 'static' }),
   clear: () => {},
 };
 
+function isEnabled(): boolean {
+  const scopes = workspace.workspaceFolders?.length ? workspace.workspaceFolders : [null];
+  return scopes.some((scope) => workspace.getConfiguration(SECTION, scope).get('enable') !== false);
+}
+
 /** The language server, and the last thing that it said of readiness. */
 export class Server {
   /** Undefined while the server is stopped. */
   readiness: Readiness | undefined = STARTING;
+  /** The setting `enable` is off in every folder, so no server runs. */
+  isOff = false;
   private readonly changes = new EventEmitter<void>();
   readonly onDidChange = this.changes.event;
   private client: LanguageClient | undefined;
@@ -52,6 +58,10 @@ export class Server {
   /** Restarts queue up, so that two of them never leave two servers. */
   restart(): Promise<void> {
     return (this.restarted = this.restarted.then(() => this.stop()).then(() => this.start()));
+  }
+
+  followSettings(): void {
+    if (this.isOff === isEnabled()) void this.restart();
   }
 
   async stop(): Promise<void> {
@@ -78,13 +88,20 @@ export class Server {
   }
 
   private async start(): Promise<void> {
+    this.isOff = !isEnabled();
+    await commands.executeCommand('setContext', 'rustEdition.off', this.isOff);
+    if (this.isOff) return this.update(undefined);
     const run = { module: this.module, transport: TransportKind.stdio };
     const client = new LanguageClient(SECTION, 'Rust Edition', run, this.options());
     this.client = client;
-    client.registerFeature(OFFER_PREVIEW);
+    client.registerFeature(EXTENSIONS);
     client.onNotification(METHODS.readinessChanged, (readiness: Readiness) => this.update(readiness));
     client.onRequest(METHODS.preview, (params: PreviewParams) => this.preview.confirm(params));
+    client.onRequest(METHODS.write, writeFiles);
     client.onDidChangeState(({ newState }) => {
+      if (newState === State.Stopped && this.preview.discard()) {
+        void window.showWarningMessage('The server has stopped, so the previewed migration is discarded.');
+      }
       if (client !== this.client || newState === State.Running) return;
       this.update(newState === State.Starting ? STARTING : undefined);
     });
@@ -104,9 +121,12 @@ export class Server {
     return {
       documentSelector: [
         { scheme: 'file', language: 'rust' },
+        { scheme: 'untitled', language: 'rust' },
         { scheme: 'file', language: 'markdown' },
-        { scheme: 'file', pattern: '**/{Cargo.toml,rustfmt.toml,.rustfmt.toml}' },
+        { scheme: 'file', pattern: '**/{Cargo,rustfmt,.rustfmt,clippy,.clippy,rust-toolchain}.toml' },
+        { scheme: 'file', pattern: '**/rust-toolchain' },
       ],
+      markdown: { isTrusted: { enabledCommands: [COMMANDS.explain] } },
       outputChannel: this.output,
       // The settings are here too, so that the first diagnostics already follow them.
       initializationOptions: () => ({
@@ -114,49 +134,17 @@ export class Server {
         workspaceTrusted: workspace.isTrusted,
       }),
       middleware: {
-        executeCommand: (command, given, next) => {
-          const isLong = [COMMANDS.fixWorkspace, COMMANDS.migrate, COMMANDS.verify].some((name) => name === command);
-          return isLong ? this.runLong(command, given[0]) : next(command, given);
-        },
+        executeCommand: (command, given, next) =>
+          command === COMMANDS.explain || !this.client
+            ? next(command, given)
+            : runCommand(this.client, this.preview, this.readiness?.packages ?? [], command, given[0]),
         window: {
           showDocument: async ({ uri }) => {
-            await commands.executeCommand('markdown.showPreviewToSide', Uri.parse(uri));
+            await openPage(uri);
             return { success: true };
           },
         },
       },
     };
-  }
-
-  /** Shows the server's progress in a notification that has a Cancel button. */
-  private async runLong(command: string, given: unknown): Promise<unknown> {
-    const argument = given ?? (command === COMMANDS.migrate ? await chooseMigration(this.readiness) : {});
-    const client = this.client;
-    if (!argument || !client) return undefined;
-    const workDoneToken = randomUUID();
-    const cancellation = new CancellationTokenSource();
-    let report: (message?: string) => void = () => {};
-    let end = (): void => {};
-    const listener = client.onProgress(WorkDoneProgress.type, workDoneToken, (event) => {
-      if (event.kind === 'end') return end();
-      if (event.kind === 'report') return report(event.message);
-      const ended = new Promise<void>((resolve) => (end = resolve));
-      const options = { location: ProgressLocation.Notification, title: event.title, cancellable: true };
-      void window.withProgress(options, (progress, token) => {
-        report = (message) => progress.report({ message });
-        token.onCancellationRequested(() => cancellation.cancel());
-        return ended;
-      });
-    });
-    try {
-      const params = { command, arguments: [argument], workDoneToken };
-      return await client.sendRequest(ExecuteCommandRequest.type, params, cancellation.token);
-    } catch (error) {
-      if (cancellation.token.isCancellationRequested) return undefined;
-      throw error;
-    } finally {
-      end();
-      listener.dispose();
-    }
   }
 }

@@ -3,6 +3,7 @@ import {
   counted,
   describeCounts,
   describeReadiness,
+  UNDECIDED_NOTE,
   type PackageReadiness,
   type Readiness,
 } from '../server/src/lsp/wire/protocol';
@@ -26,8 +27,9 @@ function tooltipOf(heading: string, rows: readonly [name: string, state: string]
 }
 
 function tooltipOfPackage(entry: PackageReadiness): MarkdownString {
-  const { unscannedFiles, skippedFiles, incompleteFiles } = entry.counts;
+  const { unscannedFiles, skippedFiles, incompleteFiles, undecided } = entry.counts;
   const notes = [
+    ...(undecided > 0 ? [UNDECIDED_NOTE] : []),
     ...(unscannedFiles > 0 ? [`${counted(unscannedFiles, 'file')} still to scan.`] : []),
     ...(skippedFiles > 0 ? [`${counted(skippedFiles, 'file')} could not be checked; the view says why.`] : []),
     ...(incompleteFiles > 0 ? [`Syntax errors in ${counted(incompleteFiles, 'file')} may hide findings.`] : []),
@@ -48,7 +50,8 @@ export class StatusBar extends Disposable {
   }
 
   private draw(): void {
-    const { readiness } = this.server;
+    const { readiness, isOff } = this.server;
+    if (isOff) return this.item.hide();
     this.item.command = readiness ? 'rustEdition.showActions' : 'rustEdition.restartServer';
     this.item.backgroundColor = readiness ? undefined : new ThemeColor('statusBarItem.errorBackground');
     if (!readiness) return this.show('$(error) Rust Edition: stopped', 'The server has stopped. Click to restart it.');
@@ -65,7 +68,8 @@ export class StatusBar extends Disposable {
     const state = scanning ? 'scanning' : `${ready} of ${packages.length} ready`;
     const rows = packages.map((entry): [string, string] => [entry.name, describeReadiness(entry)]);
     const icon = iconOf({ ready: ready === packages.length }, scanning);
-    this.show(`${icon} Rust Edition: ${state}`, tooltipOf(counted(packages.length, 'package'), rows, []));
+    const notes = packages.some(({ counts }) => counts.undecided > 0) ? [UNDECIDED_NOTE] : [];
+    this.show(`${icon} Rust Edition: ${state}`, tooltipOf(counted(packages.length, 'package'), rows, notes));
   }
 
   private show(text: string, tooltip: string | MarkdownString): void {

@@ -52,3 +52,8 @@ execFileSync(process.execPath, ['--require', 'tsx/cjs', 'scripts/write-bytecode.
 const bundled = Object.keys(metafile.inputs).flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
 const licences = [...new Set([...bundled, dirname(grammar)])].map(licenceOf).sort();
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences.join(`\n${'-'.repeat(80)}\n\n`));
+
+// The extension's page in VS Code loads pictures only over HTTPS, so vsce needs a `repository` to point them at.
+const { repository } = JSON.parse(readFileSync('package.json', 'utf8'));
+const page = readFileSync('client/README.md', 'utf8');
+writeFileSync('dist/extension-page.md', repository ? page.replaceAll('](../', '](') : page.replace(/^!\[.*\n\n/gm, ''));
