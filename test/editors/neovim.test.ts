@@ -2,16 +2,16 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { manifest, scratch } from '../support/scratch';
-import { pathWithCommand } from './support/command';
-import { documented, newNeovim, run, systemProgram } from './support/tools';
+import { runNeovim } from './support/neovim';
+import { newNeovim, systemProgram } from './support/tools';
 
 const VERSIONS = [
-  { title: "the system's", program: () => systemProgram('nvim', 'neovim'), heading: 'Neovim 0.7 to 0.10' },
-  { title: '0.11', program: newNeovim, heading: 'Neovim 0.11 and later' },
+  { title: "the system's", program: () => systemProgram('nvim', 'neovim') },
+  { title: '0.11', program: newNeovim },
 ];
 
-for (const { title, program, heading } of VERSIONS) {
-  describe(`Neovim, ${title}, with the documented configuration`, () => {
+for (const { title, program } of VERSIONS) {
+  describe(`Neovim, ${title}, with the plain snippet`, () => {
     let report;
     let root;
     const read = (file) => readFileSync(join(root, file), 'utf8');
@@ -25,14 +25,7 @@ for (const { title, program, heading } of VERSIONS) {
         }),
         'my [crâte]',
       );
-      const home = scratch({ 'init.lua': documented(heading, 'lua') });
-      const env = { ...process.env, PATH: pathWithCommand(), REPORT: join(home, 'report.json') };
-      for (const kind of ['CACHE', 'STATE', 'DATA', 'CONFIG']) env[`XDG_${kind}_HOME`] = home;
-      const script = join(__dirname, 'support/neovim-session.lua');
-      const args = ['--headless', '-n', '-i', 'NONE', '-u', join(home, 'init.lua'), '-S', script];
-      run(program(), args, { cwd: root, env, stdio: ['ignore', 'pipe', 'pipe'], timeout: 400_000 });
-      report = JSON.parse(readFileSync(env.REPORT, 'utf8'));
-      assert.equal(report.problem, undefined);
+      report = runNeovim(program(), 'Without the plugin', 'neovim-session.lua', root);
     });
 
     it('marks the right text after non-ASCII characters', () => {

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { contributes } from '../../package.json';
 import { closeEditors, Editor } from '../lsp/support/editor';
 import { manifest, scratch } from '../support/scratch';
-import { otherNode, packedExtension, ROOT, run, systemProgram } from './support/tools';
+import { otherNode, packedExtension, ROOT, run, snapshotRepository, systemProgram } from './support/tools';
 
 /** A Node 20 whose V8 would accept the bytecode of a later one, and the newest. */
 const OTHER_NODES = ['20.11.1', '26.15.1'];
@@ -20,12 +21,16 @@ const SERVER_FILES = [
   'data/std-facts.bin',
 ];
 
+const PLUGIN_FILES = ['client/neovim/lua/rust-edition/init.lua', 'client/neovim/doc/tags'];
+
 describe('the .vsix', () => {
   const unzip = (...args) => run(systemProgram('unzip', 'unzip'), args);
 
   it('holds only what runs, in under 3 MB', () => {
     const entries = unzip('-Z1', packedExtension()).match(/(?<=^extension\/).*/gm);
     const expected = [...SERVER_FILES, 'dist/extension.js', 'client/icon.png', 'LICENSE.txt', 'readme.md'];
+    const [{ steps }] = contributes.walkthroughs;
+    expected.push(...steps.map(({ media }) => media.markdown ?? media.image));
     assert.deepEqual(entries.sort(), expected.sort());
     assert.ok(statSync(packedExtension()).size < 3_000_000);
   });
@@ -48,7 +53,7 @@ describe('the command, installed outside the checkout with no C compiler', () =>
     run('npm', ['install', '--no-audit', '--prefer-offline', ...where, source], { cwd: prefix, env });
     const command = join(prefix, isGlobal ? 'bin' : 'node_modules/.bin', 'rust-edition-lsp');
     const installed = join(prefix, isGlobal ? 'lib' : '', 'node_modules/rust-edition-lsp');
-    for (const file of SERVER_FILES) assert.ok(existsSync(join(installed, file)), file);
+    for (const file of [...SERVER_FILES, ...PLUGIN_FILES]) assert.ok(existsSync(join(installed, file)), file);
 
     await use(command);
     return command;
@@ -69,15 +74,7 @@ describe('the command, installed outside the checkout with no C compiler', () =>
   });
 
   it('runs from a git URL, in a project and globally', async () => {
-    // A repository of the working tree, so that uncommitted changes are tested too.
-    const repository = scratch();
-    const git = (cwd, ...args) => run(systemProgram('git', 'git'), args, { cwd });
-    for (const file of git(ROOT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0')) {
-      if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
-    }
-    git(repository, 'init');
-    git(repository, 'add', '.');
-    git(repository, '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
+    const repository = snapshotRepository();
     for (const isGlobal of [false, true]) await installAndUse(`git+${pathToFileURL(repository)}`, isGlobal);
   });
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { eventually } from '../lsp/support/editor';
 import { manifest, scratch } from '../support/scratch';
 import { documented } from './support/tools';
-import { VsCode } from './support/vscode';
+import { useVsCode } from './support/vscode';
 
 const LIB = `//! Dice for board games.
 pub mod ffi;
@@ -40,32 +40,23 @@ function dice() {
   return join(scratch(files), 'dice');
 }
 
-/** Starts VS Code for the tests of one `describe`, and keeps a picture of how each test ends. */
-function useVsCode(options, ready) {
-  let code;
-  before(async () => ready((code = await VsCode.start(options))));
-  afterEach(function () {
-    return code.screenshot(`${this.currentTest.state} ${this.currentTest.title}`);
-  });
-  after(() => code?.stop());
-}
-
-const statusIs = (code, text) => eventually(async () => assert.equal((await code.status.innerText()).trim(), text));
-
 describe('VS Code with the packed extension', () => {
   let code;
   let root;
   const read = (file) => readFileSync(join(root, file), 'utf8');
   const line = (text) => code.page.locator('.view-line', { hasText: text }).first();
 
-  useVsCode({ settings: JSON.parse(documented('VS Code', 'json')) }, (started) => {
-    [code, root] = [started, dice()];
-    return code.open(root, join(root, 'src/lib.rs'));
-  });
+  useVsCode(
+    () => ({ settings: JSON.parse(documented('VS Code', 'json')) }),
+    (started) => {
+      [code, root] = [started, dice()];
+      return code.open(root, join(root, 'src/lib.rs'));
+    },
+  );
 
   it('draws squiggles, and says in the status bar what is left', async () => {
     await eventually(async () => assert.equal(await code.page.locator('.squiggly-warning').count(), 3));
-    await statusIs(code, '2021 → 2024: 5 fixable');
+    await code.statusIs('2021 → 2024: 5 fixable');
     await code.status.hover();
     await code.page.locator('.workbench-hover', { hasText: 'keyword_idents_2024: 3 fixable' }).waitFor();
   });
@@ -74,18 +65,22 @@ describe('VS Code with the packed extension', () => {
     await code.goTo(10, 13);
     await code.command('Show or Focus Hover');
     await code.page.locator('.monaco-hover:visible', { hasText: 'r#gen(&mut' }).waitFor();
+    await code.screenshot('hover');
+    await code.page.locator('.monaco-hover:visible').getByRole('link', { name: 'Explain' }).click();
+    await code.markdown.getByText('What it cannot see').waitFor();
+    await code.command('View: Close All Editors in Group');
   });
 
   it('lists packages, lints and findings in the view', async () => {
     await code.page.keyboard.press('Escape');
     await code.status.click();
-    await code.page.locator('.quick-input-list', { hasText: 'Migrate dice to 2024' }).waitFor();
+    await code.page.locator('.quick-input-list', { hasText: 'Migrate dice' }).waitFor();
     await code.screenshot('actions');
     await code.pick('Show readiness');
     await code.row('2021 → 2024: 5 fixable').waitFor();
     for (const lint of ['keyword_idents_2024', 'missing_unsafe_on_extern']) await code.row(lint).click();
-    await code.row('lib.rs:10').waitFor();
-    await code.row('ffi.rs:1').waitFor();
+    await code.row('Line 10').waitFor();
+    await code.row(/Line 1\D/).waitFor();
   });
 
   it('fixes from the lightbulb', async () => {
@@ -96,31 +91,34 @@ describe('VS Code with the packed extension', () => {
     await code.screenshot('overview');
     await code.page.keyboard.press('Enter');
     await line('r#gen(&mut').waitFor();
-    await statusIs(code, '2021 → 2024: 4 fixable');
+    await code.statusIs('2021 → 2024: 4 fixable');
   });
 
   it('fixes the file on save, with the documented setting', async () => {
     await code.page.keyboard.press('Control+s');
     await eventually(() => assert.equal(read('src/lib.rs'), LIB.replaceAll('gen(', 'r#gen(')));
-    await statusIs(code, '2021 → 2024: 2 fixable');
+    await code.statusIs('2021 → 2024: 2 fixable');
   });
 
   it('jumps to a finding and fixes it from its row', async () => {
-    await code.row('ffi.rs:1').click();
+    await code.row(/Line 1\D/).click();
     await line('dice_sides').waitFor();
-    await code.row('ffi.rs:1').hover();
-    await code.row('ffi.rs:1').getByLabel('Fix', { exact: true }).click();
+    await code.row(/Line 1\D/).hover();
+    await code
+      .row(/Line 1\D/)
+      .getByLabel('Fix', { exact: true })
+      .click();
     await line(/unsafe\sextern/).waitFor();
-    await statusIs(code, '2021 → 2024: 1 fixable');
+    await code.statusIs('2021 → 2024: 1 fixable');
   });
 
   it('keeps the rows in step with edits', async () => {
     await code.row('unsafe_attr_outside_unsafe').click();
     await code.goTo(4, 1);
     await code.page.keyboard.press('Enter');
-    await code.row('ffi.rs:6').waitFor();
+    await code.row('Line 6').waitFor();
     await code.page.keyboard.press('Backspace');
-    await code.row('ffi.rs:5').waitFor();
+    await code.row('Line 5').waitFor();
   });
 
   it('explains a lint from its row', async () => {
@@ -134,17 +132,17 @@ describe('VS Code with the packed extension', () => {
     await code.command('Rust Edition: Migrate');
     await code.page.locator('.multiDiffEditor .view-line', { hasText: '"2024"' }).waitFor();
     await code.screenshot('preview');
-    await code.page.getByLabel('Discard Previewed Migration').click();
+    await code.page.getByLabel('Discard Previewed Migration', { exact: true }).click();
     await code.page.locator('.multiDiffEditor').waitFor({ state: 'hidden' });
     assert.match(read('Cargo.toml'), /"2021"/);
-    await statusIs(code, '2021 → 2024: 1 fixable');
+    await code.statusIs('2021 → 2024: 1 fixable');
   });
 
   it('applies a migration over unsaved text', async () => {
     await code.command('Notifications: Clear All Notifications');
     await code.command('Rust Edition: Migrate');
-    await code.page.locator('.notification-toast').getByRole('button', { name: 'Apply' }).click();
-    await statusIs(code, '2024: ready');
+    await code.press('Verified: dice moves from 2021 to 2024.', 'Apply');
+    await code.statusIs('2024: ready');
     await eventually(() => assert.match(read('Cargo.toml'), /edition = "2024"/));
     const fixed = FFI.replace('extern', 'unsafe extern').replace('no_mangle', 'unsafe(no_mangle)');
     await eventually(() => assert.equal(read('src/ffi.rs'), fixed));
@@ -152,16 +150,20 @@ describe('VS Code with the packed extension', () => {
 
   it('opens a report of what to audit, whose links lead there', async () => {
     await code.markdown.getByText('To audit').waitFor();
-    await statusIs(code, '2024: ready');
+    await code.statusIs('2024: ready');
     await code.screenshot('report');
     await code.markdown.getByRole('link', { name: 'src/ffi.rs:5' }).click();
     await code.page.locator('.statusbar-item', { hasText: 'Ln 5, Col 1' }).waitFor();
   });
 
-  it('takes the whole migration back with one undo', async () => {
-    await line('unsafe(no_mangle)').click();
-    await code.page.keyboard.press('Control+z');
-    await statusIs(code, '2021 → 2024: 1 fixable');
+  it('reverts the migration on disk, and fix on save does not redo it', async () => {
+    await code.command('Rust Edition: Revert Migration');
+    await code.toast('The migration is reverted').waitFor();
+    await code.statusIs('2021 → 2024: 1 fixable');
+    assert.deepEqual(
+      [read('Cargo.toml'), read('src/ffi.rs')],
+      [manifest('2021', '', 'dice'), FFI.replace('extern', 'unsafe extern')],
+    );
   });
 
   it('shows a stopped server, and restarts it on a click', async () => {
@@ -173,7 +175,32 @@ describe('VS Code with the packed extension', () => {
     });
     await code.screenshot('stopped');
     await code.status.click();
-    await statusIs(code, '2021 → 2024: 1 fixable');
+    await code.statusIs('2021 → 2024: 1 fixable');
+  });
+
+  it('checks an untitled buffer, and fixes the current file', async () => {
+    await code.command('File: New Untitled Text File');
+    await code.page.locator('.tab.active', { hasText: 'Untitled' }).waitFor();
+    await code.command('Change Language Mode');
+    await code.page.locator('.quick-input-box input[placeholder*="Language"]').fill('Rust');
+    await code.pick('(rust)');
+    await code.page.locator('.editor-instance .monaco-editor.focused').waitFor();
+    await code.page.keyboard.insertText('fn gen() {}');
+    await code.page.locator('.editor-group-container.active .squiggly-warning').waitFor();
+    await code.command('Rust Edition: Fix This File');
+    await line('r#gen()').waitFor();
+    await code.command('View: Revert and Close Editor');
+  });
+
+  it('has a walkthrough, and a page that speaks of crates on 2024', async () => {
+    await code.status.click();
+    await code.pick('Get started');
+    const picture = code.page.getByAltText('the readiness view');
+    await eventually(async () => (await picture.evaluate((image) => image.naturalWidth)) > 0);
+    await code.screenshot('walkthrough');
+    await code.page.keyboard.press('Control+Shift+X');
+    await code.page.locator('.extension-list-item', { hasText: 'Rust Edition' }).first().click();
+    await code.markdown.getByText('On 2024 already?').waitFor();
   });
 
   it('follows the active file in a workspace of two folders, each with its settings', async () => {
@@ -186,9 +213,9 @@ describe('VS Code with the packed extension', () => {
       'new/src/main.rs': 'fn gen() {}\nfn main() {}\n',
     });
     await code.open(join(root, 'both.code-workspace'), join(root, 'old/src/lib.rs'));
-    await statusIs(code, '2018 → 2021: ready');
+    await code.statusIs('2018 → 2021: ready');
     await code.page.getByRole('treeitem', { name: 'Cargo.toml' }).last().click();
-    await statusIs(code, '2021 → 2024: 1 fixable');
+    await code.statusIs('2021 → 2024: 1 fixable');
   });
 
   it('gives readiness and the migration on the edition in Cargo.toml', async () => {
@@ -199,7 +226,7 @@ describe('VS Code with the packed extension', () => {
     await code.page.keyboard.press('Control+.');
     await code.page.locator('.action-widget', { hasText: 'Migrate `new` to edition 2024' }).waitFor();
     await code.page.keyboard.press('Enter');
-    await code.page.locator('.statusbar-item', { hasText: 'Apply migration' }).click();
+    await code.statusItem('Apply migration').click();
     await eventually(() => assert.equal(read('new/src/main.rs'), 'fn r#gen() {}\nfn main() {}\n'));
     assert.equal(read('old/src/lib.rs'), 'pub fn gen() {}\n');
   });
@@ -207,19 +234,25 @@ describe('VS Code with the packed extension', () => {
 
 describe('VS Code in an untrusted workspace', () => {
   let code;
-  useVsCode({ isTrusted: false }, (started) => {
-    code = started;
-    const root = dice();
-    return code.open(root, join(root, 'src/lib.rs'));
-  });
+  useVsCode(
+    () => ({ isTrusted: false }),
+    (started) => {
+      code = started;
+      const root = dice();
+      return code.open(root, join(root, 'src/lib.rs'));
+    },
+  );
 
   it('analyses, and migrates without cargo', async () => {
     await code.page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor();
-    await statusIs(code, '2021 → 2024: 5 fixable');
+    await code.statusIs('2021 → 2024: 5 fixable');
     await code.status.click();
     await code.page.locator('.quick-input-list', { hasText: 'Migrate dice' }).waitFor();
     assert.doesNotMatch(await code.page.locator('.quick-input-list').innerText(), /Verify/);
     await code.pick('Migrate dice');
-    await code.page.locator('.notification-toast', { hasText: 'not trusted' }).waitFor();
+    await code.toast('Unverified: dice moves from 2021 to 2024.').locator('.codicon-warning').waitFor();
+    await code.screenshot('unverified');
+    await code.press('Unverified', 'Show Report');
+    await code.markdown.getByText('not trusted').waitFor();
   });
 });

@@ -38,7 +38,7 @@ local function session()
 
   vim.api.nvim_buf_set_lines(0, -1, -1, true, { 'pub fn unsaved() { let _ü = "🦀"; let gen = 2; let _ = gen; }' })
   vim.cmd('RustEdition migrate')
-  wait_for('the migration', function() return #report.messages > 0 end)
+  wait_for('the migration', function() return vim.fn.getbufvar(vim.fn.bufnr('Cargo.toml'), '&modified') == 1 and #report.messages > 0 end)
   report.manifest_before_saving = table.concat(vim.fn.readfile('Cargo.toml'), '\n')
   vim.cmd('silent wall')
 end

@@ -1,4 +1,6 @@
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { eventually } from '../../lsp/support/editor';
@@ -27,14 +29,17 @@ const QUIET = {
 
 /** Real VS Code in a headless browser, with the packed extension installed. */
 export class VsCode {
-  static async start({ settings = {}, isTrusted = true } = {}) {
+  static async start({ settings = {}, isTrusted = true, extensions = [] } = {}) {
     const code = new VsCode();
     const home = scratch({ 'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }) });
+    code.logs = join(home, 'data/logs');
     const [node, entry] = codeServer();
     const args = [entry, '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
     args.push('--config', join(home, 'config.yaml'), '--disable-telemetry', '--disable-update-check');
     const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
-    run(node, [...args, '--install-extension', packedExtension()], { env });
+    run(node, [...args, ...[packedExtension(), ...extensions].flatMap((file) => ['--install-extension', file])], {
+      env,
+    });
 
     args.push('--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-proxy');
     if (isTrusted) args.push('--disable-workspace-trust');
@@ -52,7 +57,7 @@ export class VsCode {
     return code;
   }
 
-  /** `place` is a folder or a .code-workspace file. */
+  /** `place` is a folder or a .code-workspace file, and `file` opens in it. */
   async open(place, file) {
     await this.page?.close();
     this.page = await this.browser.newPage({ viewport: { width: 1200, height: 600 } });
@@ -73,9 +78,31 @@ export class VsCode {
     return this.page.locator('[id="workbench.view.extension.rustEdition"] .monaco-list-row', { hasText: text });
   }
 
+  /** What the extension's output channel holds. */
+  get output() {
+    const files = readdirSync(this.logs, { recursive: true }).filter((file) => file.endsWith('Rust Edition.log'));
+    return files.map((file) => readFileSync(join(this.logs, file), 'utf8')).join('');
+  }
+
+  toast(text) {
+    return this.page.locator('.notification-toast', { hasText: text });
+  }
+
+  press(text, button) {
+    return this.toast(text).getByRole('button', { name: button, exact: true }).first().click();
+  }
+
+  statusItem(text) {
+    return this.page.locator('.statusbar-item', { hasText: text });
+  }
+
+  statusIs(text) {
+    return eventually(async () => assert.equal((await this.status.innerText()).trim(), text));
+  }
+
   /** The page of Markdown that is open as a preview. */
   get markdown() {
-    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+    return this.page.locator('iframe.webview').last().contentFrame().frameLocator('#active-frame');
   }
 
   /** Types into the quick input and takes the row that has `text`. An editor that is still opening can close it. */
@@ -123,4 +150,14 @@ export class VsCode {
     if (this.process) process.kill(-this.process.pid, 'SIGKILL');
     this.process = undefined;
   }
+}
+
+/** Starts VS Code for the tests of one `describe`, and keeps a picture of how each test ends. */
+export function useVsCode(options, ready) {
+  let code;
+  before(async () => ready((code = await VsCode.start(options()))));
+  afterEach(function () {
+    return code.screenshot(`${this.currentTest.state} ${this.currentTest.title}`);
+  });
+  after(() => code?.stop());
 }
