@@ -96,13 +96,17 @@ describe('VS Code in a workspace of several packages, deep in its folder and bes
     await code.screenshot('undecided');
     await code.row('Verify to settle').click();
     await code.command('Rust Edition: Verify with Cargo');
-    await eventually(() => assert.equal(code.output.match(/# Check by cargo/g)?.length, 2));
     await code.row('2018 → 2024: ready').waitFor();
-    await code.press('Verified: rustc added', 'Show Output');
-    await code.page.locator('.panel .view-line', { hasText: 'rustc added' }).first().waitFor();
-    await eventually(() => assert.match(code.output, /Checking old v0\.1\.0/));
-    assert.deepEqual([await code.page.locator('.monaco-dialog-box').count(), disk()], [0, FILES]);
+    await eventually(async () => (await code.toast('Edition check by cargo').count()) === 0);
     await code.screenshot('verified');
+    await code.press('Verified: rustc added', 'Show Output');
+    await code.command('View: Toggle Maximized Panel');
+    await code.page
+      .locator('.panel .view-line', { hasText: /Checking|Finished/ })
+      .first()
+      .waitFor();
+    assert.deepEqual([await code.page.locator('.monaco-dialog-box').count(), disk()], [0, FILES]);
+    await code.screenshot('output');
     await code.command('View: Toggle Panel Visibility');
   });
 

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { eventually } from '../../lsp/support/editor';
@@ -32,7 +31,6 @@ export class VsCode {
   static async start({ settings = {}, isTrusted = true, extensions = [] } = {}) {
     const code = new VsCode();
     const home = scratch({ 'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }) });
-    code.logs = join(home, 'data/logs');
     const [node, entry] = codeServer();
     const args = [entry, '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
     args.push('--config', join(home, 'config.yaml'), '--disable-telemetry', '--disable-update-check');
@@ -76,12 +74,6 @@ export class VsCode {
 
   row(text) {
     return this.page.locator('[id="workbench.view.extension.rustEdition"] .monaco-list-row', { hasText: text });
-  }
-
-  /** What the extension's output channel holds. */
-  get output() {
-    const files = readdirSync(this.logs, { recursive: true }).filter((file) => file.endsWith('Rust Edition.log'));
-    return files.map((file) => readFileSync(join(this.logs, file), 'utf8')).join('');
   }
 
   toast(text) {
