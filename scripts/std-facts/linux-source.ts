@@ -36,8 +36,14 @@ function selectArm(tokens: Tokens, open: number): TextEdit[] {
   let isChosen = false;
   for (let from = open + 1, at = from; at < tokens.partners[open]; at = tokens.after(at)) {
     if (tokens.words[at] !== '=>') continue;
-    if (!tokens.opens(at + 1, '{')) return [];
     const takes: boolean = !isChosen && (tokens.words[from] === '_' || holds(tokens, from));
+    if (!tokens.opens(at + 1, '{')) {
+      // An arm with no braces is taken only where it is one word, such as a primitive type.
+      if (tokens.words[at + 2] !== ',') return [];
+      if (takes) return [replace(tokens.span(open - 2, tokens.partners[open]), tokens.textOf(at + 1))];
+      from = at + 3;
+      continue;
+    }
     if (!takes) edits.push(replace(tokens.span(at + 1, tokens.partners[at + 1]), '{}'));
     isChosen ||= takes;
     from = tokens.after(at + 1) + (tokens.words[tokens.after(at + 1)] === ',' ? 1 : 0);
@@ -54,6 +60,9 @@ export function linuxSource(text: string): string {
   const edits: TextEdit[] = [];
   for (let at = 0; at < tokens.count; at++) {
     if (tokens.words[at] === 'cfg_select' && tokens.isMacroCall(at)) edits.push(...selectArm(tokens, at + 2));
+    // `std` is `no_std`, yet imports its own prelude, with `Vec`, `String` and `Box`.
+    if (tokens.words[at] === 'no_std' && tokens.words[at - 1] === '[' && text.includes('pub mod thread;'))
+      edits.push(remove(tokens.span(at - 3, at + 1)));
     const isPrivateMacro =
       tokens.words[at] === 'macro' && tokens.opens(at + 2) && !/^(pub|\))$/.test(tokens.words[at - 1]);
     if (isPrivateMacro) edits.push(...asMacroRules(tokens, at));

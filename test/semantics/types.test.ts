@@ -58,6 +58,48 @@ describe('type inference', () => {
         let job = jobs.next(); //: Option<u8>
       }`));
 
+  it('sees the impls that std writes for the types of its own prelude', () =>
+    assertTypes(`
+      use std::io::{Error, Write};
+      fn f(mut bytes: Vec<u8>, boxed: Box<[char]>, error: Error) {
+        let written = bytes.write(b"a").ok(); //: Option<usize>
+        let list = boxed.into_vec(); //: Vec<char>
+        let code = error.raw_os_error(); //: Option<i32>
+      }`));
+
+  it('sees impls in the bodies of other functions', () =>
+    assertTypes(`
+      trait Sized8 { fn size(&self) -> u8; }
+      struct Outer;
+      fn elsewhere() { impl Sized8 for Outer { fn size(&self) -> u8 { 0 } } }
+      impl Outer { fn method() { impl Outer { fn own(&self) -> u16 { 0 } } } }
+      fn f() {
+        let size = Outer.size(); //: u8
+        let own = Outer.own(); //: u16
+      }`));
+
+  it('sees through async_trait and derived traits', () =>
+    assertTypes(`
+      trait Parser: Sized { fn parse() -> Self; }
+      #[derive(Parser)] struct Options { level: u8 }
+      #[async_trait::async_trait] trait Store { async fn get(&self) -> Vec<u8>; }
+      async fn f(store: Box<dyn Store>) {
+        let bytes = store.get().await; //: Vec<u8>
+        let level = Options::parse().level; //: u8
+      }`));
+
+  it('tells variables from constants by what their names resolve to', () =>
+    assertTypes(`
+      const limit: u8 = 1;
+      fn f(pair: (Option<char>, Option<u8>)) {
+        match pair {
+          (Some(Letter), Some(limit)) => {
+            let bound = Letter; //: char
+          }
+          _ => {}
+        }
+      }`));
+
   it('follows std through generics, derefs and iterator chains', () =>
     assertTypes(`
       use std::{collections::HashMap, io::{self, BufRead}, sync::{atomic::*, Arc, Mutex}};

@@ -1,4 +1,8 @@
 import type { Fallback } from '../../semantics/bodies/fallback';
+import { asMethodCall } from '../../semantics/bodies/infer-calls';
+import type { Def } from '../../semantics/names/def';
+import { traitsInScopeWith } from '../../semantics/names/traits-in-scope';
+import { resultOf } from '../../semantics/types/declarations';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { defineLint, type LintContext } from '../lint';
 import { looseValuesIn } from '../shared/loose-values';
@@ -14,19 +18,32 @@ function writtenAs(value: SyntaxNode): SyntaxNode {
   return isResult ? writtenAs(root.parent!) : value;
 }
 
+/** Whether traits in scope have the method that makes the value, and none of them gives a generic result. */
+function isMadeByPlainMethod(value: SyntaxNode, { semantics }: LintContext): boolean {
+  let call = value;
+  while (call.kind === 'try_expression' || call.kind === 'await_expression') call = call.children[0];
+  const name = asMethodCall(call)?.name;
+  const methods = name ? traitsInScopeWith(semantics.scopeOf(call), name).map((trait) => trait.member(name)!) : [];
+  const isPlain = (method: Def): boolean =>
+    method.is('function') && !resultOf(method).some(({ kind }) => kind === 'parameter' || kind === 'unknown');
+  return methods.length > 0 && methods.every(isPlain);
+}
+
 function check(node: SyntaxNode, cx: LintContext): void {
   const found: Fallback[] = [];
+  let undecided: [value: SyntaxNode, cause: () => string] | undefined;
   for (const { value, isDiscarded } of looseValuesIn(node.get('body')!, cx.semantics)) {
     const fallback = cx.semantics.fallbackAt(value);
-    const record = (cause: () => string): void =>
-      recordUnknown(cx, writtenAs(value), 2024, () => `${cause()}; ${UNDECIDED}`);
     if (fallback === 'unknown') {
-      if (isDiscarded) record(() => unknownIn(value, cx));
+      if (isDiscarded && !isMadeByPlainMethod(value, cx)) undecided ??= [value, () => unknownIn(value, cx)];
     } else if (fallback?.needsUnit === 'yes') {
-      if (fallback.isLost) record(() => 'the value goes into code whose types are unknown');
+      if (fallback.isLost) undecided ??= [value, () => 'the value goes into code whose types are unknown'];
       else found.push(fallback);
-    } else if (fallback?.needsUnit === 'unknown' && !fallback.isLost) record(() => 'a bound on this value is unknown');
+    } else if (fallback?.needsUnit === 'unknown' && !fallback.isLost)
+      undecided ??= [value, () => 'a bound on this value is unknown'];
   }
+  // A finding stands for the whole function, and so does the first doubt.
+  if (undecided) recordUnknown(cx, writtenAs(undecided[0]), 2024, () => `${undecided[1]()}; ${UNDECIDED}`);
   const fallbacks = distinct(found);
   if (fallbacks.length === 0) return;
   cx.report(node.get('name')!, {
@@ -49,8 +66,8 @@ export const dependencyOnUnitNeverTypeFallback = defineLint({
     'function, as in rustc, and points to each place.',
   example: { before: 'connection.send(command)?;', after: 'connection.send::<()>(command)?;' },
   blindSpots:
-    'A branch or closure that ends by calling a method or an associated function which never returns, and a value of ' +
-    'unknown type that is passed on.',
+    'A branch or closure that ends by calling a method or an associated function which never returns. A value of ' +
+    'unknown type that is passed on. On an unknown receiver, a method is taken to be that of a trait in scope.',
   visit: {
     function_item(node, cx) {
       if (!node.get('body')!.hasError) checkEachConfiguration(node, cx, (each) => check(node, each));

@@ -1,5 +1,5 @@
 import type { PatternFacts } from '../../semantics/bodies/body-types';
-import { isBindingName } from '../../semantics/bodies/locals';
+import { isBindingName } from '../../semantics/bodies/bindings';
 import { PATTERNS } from '../../semantics/bodies/patterns';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, wrap, type TextEdit } from '../../syntax/text';
@@ -14,10 +14,10 @@ const MODIFIED = kindSet('ref_pattern', 'mut_pattern', 'field_pattern');
 
 const hasModifier = ({ kind, word }: SyntaxNode): boolean => MODIFIED.has(kind) && (word === 'ref' || word === 'mut');
 const isExplicit = (part: SyntaxNode): boolean => part.kind === 'reference_pattern' || hasModifier(part);
-const isPlainBinding = (part: SyntaxNode): boolean =>
+const isPlainBinding = (part: SyntaxNode, cx: LintContext): boolean =>
   !hasModifier(part) &&
   (part.kind === 'identifier'
-    ? isBindingName(part)
+    ? isBindingName(part, cx.semantics)
     : part.kind === 'captured_pattern' || part.kind === 'field_pattern');
 
 /** The `ref` or `ref mut` of a binding, with the space after it. */
@@ -47,12 +47,12 @@ function dropRedundantRefs(offenders: SyntaxNode[], parts: Parts): Fix | undefin
     : undefined;
 }
 
-function spellOut(parts: Parts): Fix {
+function spellOut(parts: Parts, cx: LintContext): Fix {
   const edits = [...parts].flatMap(([part, { mode, skipped }]): TextEdit[] => {
     const references = skipped.map(({ isMutable }) => (isMutable ? '&mut ' : '&')).join('');
     if (references)
       return part.kind === 'range_pattern' ? wrap(part, `${references}(`, ')') : [insert(part.start, references)];
-    return mode !== 'move' && isPlainBinding(part) ? [insert(part.start, `${mode} `)] : [];
+    return mode !== 'move' && isPlainBinding(part, cx) ? [insert(part.start, `${mode} `)] : [];
   });
   // An unknown type may be one more reference that a part looks through.
   const isSure = [...parts].every(
@@ -92,7 +92,7 @@ function checkParts(pattern: SyntaxNode, cx: LintContext): void {
   cx.report(offenders[0], {
     message: `edition 2024 does not allow \`${what}\` where the pattern already looks through a reference`,
     impact: 'error',
-    fixes: dropped ? [dropped, spellOut(parts)] : [spellOut(parts)],
+    fixes: dropped ? [dropped, spellOut(parts, cx)] : [spellOut(parts, cx)],
     fixAt: pattern,
     related: offenders.slice(1).map((at) => ({ at, message: 'nor here' })),
   });

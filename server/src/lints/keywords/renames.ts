@@ -1,4 +1,4 @@
-import { bindingsIn } from '../../semantics/bodies/locals';
+import { bindingsIn } from '../../semantics/bodies/bindings';
 import { PATTERNS } from '../../semantics/bodies/patterns';
 import type { Semantics } from '../../semantics/semantics';
 import { stringLiteralAt } from '../../syntax/tokens/literals';
@@ -100,7 +100,7 @@ export class LocalRenames {
 
   private roleOf(node: SyntaxNode): 'binding' | 'use' | 'other' {
     const pattern = patternAround(node);
-    if (pattern) return bindingsIn(pattern).includes(node) ? 'binding' : 'other';
+    if (pattern) return bindingsIn(pattern, this.semantics).includes(node) ? 'binding' : 'other';
     return node.kind === 'identifier' && node.field !== 'name' ? 'use' : 'other';
   }
 

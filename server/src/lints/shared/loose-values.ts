@@ -1,4 +1,5 @@
 import { memo } from '../../project/memo';
+import { theOnly, type Namespace } from '../../semantics/names/def';
 import type { Semantics } from '../../semantics/semantics';
 import { kindSet, tailOf, type SyntaxNode } from '../../syntax/node';
 import { nodeAt } from '../../syntax/tokens/token-places';
@@ -7,8 +8,10 @@ import { isPath, walkBody } from './nodes';
 // Few values both meet an expression that never returns and go where nothing gives them a type. Syntax and names tell
 // which, so the types of all others need not be asked for.
 
-/** `fixed` is a place that gives the value a type, or needs to know it. */
-type Destination = 'fixed' | 'discarded' | 'passed';
+/** A `declared` place gives the value its whole type. A `fixed` one gives, or needs to know, at least what kind it is. */
+type Destination = 'declared' | 'fixed' | 'discarded' | 'passed';
+
+const isSettled = (destination: Destination): boolean => destination === 'declared' || destination === 'fixed';
 
 export interface LooseValue {
   readonly value: SyntaxNode;
@@ -17,17 +20,7 @@ export interface LooseValue {
 
 const JUMPS = kindSet('return_expression', 'break_expression', 'continue_expression');
 const WRAPPERS = kindSet('parenthesized_expression', 'unsafe_block', 'else_clause');
-const CONTAINERS = kindSet(
-  'arguments',
-  'array_expression',
-  'async_block',
-  'break_expression',
-  'closure_expression',
-  'field_initializer',
-  'reference_expression',
-  'shorthand_field_initializer',
-  'tuple_expression',
-);
+const LEFT_BY_A_VALUE = kindSet('async_block', 'break_expression', 'closure_expression');
 const MEETS_NEVER = kindSet('try_expression', 'if_expression', 'match_expression', 'closure_expression', 'async_block');
 
 function branchesOf(node: SyntaxNode): (SyntaxNode | undefined)[] {
@@ -61,12 +54,12 @@ function mayDiverge(node: SyntaxNode | undefined, semantics: Semantics): boolean
 }
 
 function destinationOfResult(owner: SyntaxNode | undefined): Destination {
-  return owner?.kind === 'function_item' && !owner.peek('return_type')?.hasWord('impl') ? 'fixed' : 'passed';
+  return owner?.kind === 'function_item' && !owner.peek('return_type')?.hasWord('impl') ? 'declared' : 'passed';
 }
 
 function destinationOfLet(statement: SyntaxNode, semantics: Semantics): Destination {
   const [pattern, type] = statement.getEach('pattern', 'type');
-  if (type && !type.hasWord('_')) return 'fixed';
+  if (type && !type.hasWord('_')) return 'declared';
   if (pattern?.kind === 'wildcard') return 'discarded';
   const binding = pattern?.kind === 'mut_pattern' ? pattern.children.at(-1) : pattern;
   if (binding?.kind !== 'identifier') return 'fixed';
@@ -79,10 +72,22 @@ function destinationOfLet(statement: SyntaxNode, semantics: Semantics): Destinat
     const use = nodeAt(block, at);
     if (use.kind === 'macro_invocation') destination = 'passed';
     if (use.kind !== 'identifier' || use.field === 'pattern' || semantics.locals.bindingOf(use) !== binding) continue;
-    if (destinationOf(use, semantics) === 'fixed') return 'fixed';
+    const next = destinationOf(use, semantics);
+    if (isSettled(next)) return next;
     destination = 'passed';
   }
   return destination;
+}
+
+/** Of an argument or a field, by the function, struct or variant that the path names. */
+function destinationIn(whole: SyntaxNode, path: SyntaxNode, namespace: Namespace, semantics: Semantics): Destination {
+  if (whole.kind === 'macro_invocation' || path.kind === 'field_expression') return 'passed';
+  if (path.kind === 'identifier' && semantics.locals.bindingOf(path)) return 'passed';
+  const { defs, rest } = semantics.resolve(path, namespace);
+  const def = rest.length === 0 ? theOnly(defs) : undefined;
+  if (!def) return 'passed';
+  if (def.kind === 'impl' || (def.kind === 'variant' ? def.owner! : def).parameters.length === 0) return 'declared';
+  return def.kind !== 'function' && destinationOf(whole, semantics) === 'declared' ? 'declared' : 'passed';
 }
 
 function destinationOf(value: SyntaxNode, semantics: Semantics): Destination {
@@ -106,12 +111,21 @@ function destinationOf(value: SyntaxNode, semantics: Semantics): Destination {
       return value.field === 'value' ? destinationOfLet(parent, semantics) : 'fixed';
     case 'assignment_expression':
       return parent.word === '_' ? 'discarded' : parent.children[0].kind === 'identifier' ? 'passed' : 'fixed';
+    case 'array_expression':
+    case 'reference_expression':
+    case 'tuple_expression':
+      return onwards(parent) === 'declared' ? 'declared' : 'passed';
+    case 'arguments':
+      return destinationIn(parent.parent!, parent.parent!.children[0], 'value', semantics);
+    case 'field_initializer':
+    case 'shorthand_field_initializer':
+      return destinationIn(parent.parent!.parent!, parent.parent!.parent!.children[0], 'type', semantics);
     case 'function_item':
       return destinationOfResult(parent);
     case 'return_expression':
       return destinationOfResult(parent.closest('function_item', 'closure_expression', 'async_block'));
     default:
-      return WRAPPERS.has(parent.kind) ? onwards(parent) : CONTAINERS.has(parent.kind) ? 'passed' : 'fixed';
+      return WRAPPERS.has(parent.kind) ? onwards(parent) : LEFT_BY_A_VALUE.has(parent.kind) ? 'passed' : 'fixed';
   }
 }
 
@@ -155,7 +169,7 @@ export function looseValuesIn(body: SyntaxNode, semantics: Semantics): readonly 
       if (!MEETS_NEVER.has(value.kind) && !isCoerced(value) && !isTryMacro(value, semantics)) return;
       const isCode = value.kind === 'closure_expression' || value.kind === 'async_block';
       const destination = isCode ? 'passed' : destinationOf(value, semantics);
-      if (destination !== 'fixed' && meetsNever(value, semantics))
+      if (!isSettled(destination) && meetsNever(value, semantics))
         values.push({ value, isDiscarded: destination === 'discarded' });
     });
     return values;

@@ -6,7 +6,7 @@ import type { BindingMode } from './body-types';
 import { inferLiteral } from './infer-literals';
 import { inferPath, resolveConstructor, type Constructor } from './infer-paths';
 import type { Inference } from './inference';
-import { isBindingName } from './locals';
+import { isBindingName } from './bindings';
 import { BINDING_PATTERNS } from './patterns';
 
 function bindName(cx: Inference, name: SyntaxNode, type: Ty, mode: BindingMode): void {
@@ -121,7 +121,11 @@ export function inferPattern(cx: Inference, node: SyntaxNode, expected: Ty, mode
     !isRest(inner!) &&
     node.source.tokens.words[node.last - 1] !== ',';
   record();
-  if (node.kind === 'identifier' ? isBindingName(node) : node.kind === 'self' || node.kind === 'captured_pattern') {
+  if (
+    node.kind === 'identifier'
+      ? isBindingName(node, cx.scopes)
+      : node.kind === 'self' || node.kind === 'captured_pattern'
+  ) {
     return inferBinding(cx, node, expected, mode, mode);
   }
   if (node.kind === 'mut_pattern') return inferBinding(cx, inner, expected, 'move', mode);

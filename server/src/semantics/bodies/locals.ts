@@ -1,87 +1,49 @@
 import { authorOf, expansionOf } from '../../syntax/macros/expansion';
 import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
-import { BINDING_PATTERNS } from './patterns';
+import { bindingsIn, isBindingName } from './bindings';
 import type { Scopes } from './scopes';
 
 // A local variable is known by the node that binds it: an `identifier` or `shorthand_field_identifier` in a pattern,
 // or the `self` of a method.
 
-/** No constant or variant is worth matching against in a plain `let` or a parameter. */
-function isWholePattern({ parent }: SyntaxNode): boolean {
-  return parent?.kind === 'parameter' || (parent?.kind === 'let_declaration' && !parent.peek('alternative'));
-}
-
-/** By Rust's naming rules, which rustc warns about, a capital starts a constant or variant and nothing else does. */
-export const isBindingName = (node: SyntaxNode): boolean =>
-  node.word !== '_' && (!/^(r#)?_*\p{Lu}/u.test(node.word) || isWholePattern(node));
-
-/** The names that a pattern binds. Of an or-pattern, those of its first alternative. */
-export function bindingsIn(pattern: SyntaxNode | undefined, found: SyntaxNode[] = []): SyntaxNode[] {
-  switch (pattern?.kind) {
-    case undefined:
-    case 'scoped_identifier':
-    case 'range_pattern':
-    case 'generic_pattern':
-    case 'const_block':
-    case 'macro_invocation':
-      break;
-    case 'identifier':
-      if (
-        isBindingName(pattern) ||
-        (BINDING_PATTERNS.has(pattern.parent?.kind) &&
-          pattern.parent!.children.at(pattern.parent!.kind === 'captured_pattern' ? 0 : -1) === pattern)
-      )
-        found.push(pattern);
-      break;
-    case 'shorthand_field_identifier':
-    case 'self':
-      found.push(pattern);
-      break;
-    case 'or_pattern':
-      bindingsIn(pattern.children[0], found);
-      break;
-    default:
-      for (const child of pattern!.children)
-        if (child.field !== 'type' && child.field !== 'condition') bindingsIn(child, found);
-  }
-  return found;
-}
-
 /** The names bound by the `let`s of a condition, up to the part that holds `before`. */
-function bindingsInCondition(condition: SyntaxNode | undefined, before?: SyntaxNode): SyntaxNode[] {
-  if (condition?.kind === 'let_condition') return bindingsIn(condition.get('pattern'));
+function bindingsInCondition(condition: SyntaxNode | undefined, scopes: Scopes, before?: SyntaxNode): SyntaxNode[] {
+  if (condition?.kind === 'let_condition') return bindingsIn(condition.get('pattern'), scopes);
   if (condition?.kind !== 'let_chain') return [];
   const earlier = before ? condition.children.slice(0, condition.children.indexOf(before)) : condition.children;
-  return earlier.flatMap((part) => bindingsInCondition(part));
+  return earlier.flatMap((part) => bindingsInCondition(part, scopes));
 }
 
-function parameterBindings(owner: SyntaxNode): SyntaxNode[] {
+function parameterBindings(owner: SyntaxNode, scopes: Scopes): SyntaxNode[] {
   return (owner.get('parameters')?.children ?? []).flatMap((parameter) =>
-    bindingsIn(parameter.kind === 'parameter' ? parameter.get('pattern') : parameter),
+    bindingsIn(parameter.kind === 'parameter' ? parameter.get('pattern') : parameter, scopes),
   );
 }
 
 /** The bindings that `parent` makes visible in its child, blocks apart. */
-function bindingsFor(parent: SyntaxNode, child: SyntaxNode): SyntaxNode[] {
+function bindingsFor(parent: SyntaxNode, child: SyntaxNode, scopes: Scopes): SyntaxNode[] {
   switch (parent.kind) {
     case 'function_item':
     case 'closure_expression':
-      return child.field === 'body' ? parameterBindings(parent) : [];
+      return child.field === 'body' ? parameterBindings(parent, scopes) : [];
     case 'for_expression':
-      return child.field === 'body' ? bindingsIn(parent.get('pattern')) : [];
+      return child.field === 'body' ? bindingsIn(parent.get('pattern'), scopes) : [];
     case 'if_expression':
     case 'while_expression':
       return child.field === 'consequence' || child.field === 'body'
-        ? bindingsInCondition(parent.get('condition'))
+        ? bindingsInCondition(parent.get('condition'), scopes)
         : [];
     case 'let_chain':
-      return bindingsInCondition(parent, child);
+      return bindingsInCondition(parent, scopes, child);
     case 'match_pattern':
-      return child.field === 'condition' ? bindingsIn(parent) : [];
+      return child.field === 'condition' ? bindingsIn(parent, scopes) : [];
     case 'match_arm':
       return child.field === 'value'
-        ? [...bindingsIn(parent.get('pattern')), ...bindingsInCondition(parent.get('pattern')?.get('condition'))]
+        ? [
+            ...bindingsIn(parent.get('pattern'), scopes),
+            ...bindingsInCondition(parent.get('pattern')?.get('condition'), scopes),
+          ]
         : [];
     default:
       return [];
@@ -134,7 +96,7 @@ export class Locals {
           .get(name)
           ?.findLast(({ binding, statement }) => statement.last < child.first && matches(binding))?.binding;
       } else if (SCOPE_NODES.has(parent.kind)) {
-        if (!this.visibleIn.has(child)) this.visibleIn.set(child, bindingsFor(parent, child));
+        if (!this.visibleIn.has(child)) this.visibleIn.set(child, bindingsFor(parent, child, this.scopes));
         found = this.visibleIn.get(child)!.findLast(matches);
       }
       if (found || (isItem(parent) && parent.kind !== 'macro_definition')) return found;
@@ -144,7 +106,7 @@ export class Locals {
 
   /** The bindings that a statement adds to its block. */
   declaredBy(statement: SyntaxNode): SyntaxNode[] {
-    if (statement.kind === 'let_declaration') return bindingsIn(statement.get('pattern'));
+    if (statement.kind === 'let_declaration') return bindingsIn(statement.get('pattern'), this.scopes);
     const call = statement.kind === 'expression_statement' ? statement.children[0] : statement;
     if (call?.kind !== 'macro_invocation' || this.scopes.isMessage(call)) return [];
     const { kind, roots } = this.scopes.contentOf(call);
@@ -152,7 +114,9 @@ export class Locals {
     if (kind !== 'unseen') return roots.flatMap((root) => root.children.flatMap((child) => this.declaredBy(child)));
     // `pin_mut!(future)` and its like bind the name anew, to a type that cannot be seen.
     const names = roots[0]?.children ?? [];
-    return names.every(({ kind: type }) => type === 'identifier') ? names.filter(isBindingName) : [];
+    return names.every(({ kind: type }) => type === 'identifier')
+      ? names.filter((name) => isBindingName(name, this.scopes))
+      : [];
   }
 
   private declaredIn(block: SyntaxNode): Map<string, Declared[]> {

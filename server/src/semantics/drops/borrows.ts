@@ -1,7 +1,7 @@
 import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
 import type { Answer } from '../answer';
 import { asMethodCall } from '../bodies/infer-calls';
-import { bindingsIn } from '../bodies/locals';
+import { bindingsIn } from '../bodies/bindings';
 import type { DefOf } from '../names/def';
 import type { TypeRef } from '../summaries/summary';
 import { signatureOf } from '../types/declarations';
@@ -109,7 +109,7 @@ class Loan {
       const isReference = ownership.body.typeOf(node) !== type && ownership.body.typeOf(node).inner === type;
       return isReference ? [node] : [];
     });
-    const bindings = patternsFor(ownership, place).flatMap((pattern) => bindingsIn(pattern));
+    const bindings = patternsFor(ownership, place).flatMap((pattern) => bindingsIn(pattern, ownership.semantics));
     const holders = isByReference ? bindings.filter((binding) => lent.includes(binding)) : bindings;
     const uses = mentionsIn(ownership.semantics, this.goal).filter(({ binding }) => holders.includes(binding));
     return best(uses.map(({ node }) => this.fromValue(node)));

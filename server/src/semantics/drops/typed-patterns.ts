@@ -1,7 +1,6 @@
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { unraw } from '../../syntax/tokens/tokens';
 import type { BindingMode, BodyTypes } from '../bodies/body-types';
-import { isBindingName } from '../bodies/locals';
 import { fieldsOf } from '../types/declarations';
 import { UNKNOWN, type Ty } from '../types/ty';
 
@@ -77,7 +76,7 @@ export function typedPatternOf(body: BodyTypes, node: SyntaxNode): TypedPattern 
   const inner = node.children.at(-1)!;
   if (node.kind === 'wildcard' || node.kind === 'remaining_field_pattern') return { kind: 'wildcard', type };
   if (!facts) return { kind: 'unknown', type };
-  if (node.kind === 'identifier' ? isBindingName(node) : node.kind === 'self' || node.kind === 'captured_pattern')
+  if (node.kind === 'identifier' ? body.types.has(node) : node.kind === 'self' || node.kind === 'captured_pattern')
     return bindingPattern(body, node, type, facts.mode);
   if (node.kind === 'mut_pattern') return bindingPattern(body, inner, type, 'move');
   if (node.kind === 'ref_pattern') {

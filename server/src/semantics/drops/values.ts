@@ -1,5 +1,5 @@
 import { kindSet, type SyntaxNode } from '../../syntax/node';
-import { bindingsIn } from '../bodies/locals';
+import { bindingsIn } from '../bodies/bindings';
 import { stdItem } from '../std/standard-library';
 import { traitRef, type Ty } from '../types/ty';
 import { hiddenMentionsIn } from './captures';
@@ -37,7 +37,7 @@ export class Values {
 
   bind(pattern: SyntaxNode | undefined, isInitialized = true): void {
     const scope = this.scopes.find(({ kind }) => kind === 'variables');
-    for (const node of bindingsIn(pattern)) {
+    for (const node of bindingsIn(pattern, this.ownership.semantics)) {
       const type = this.ownership.body.typeOf(node);
       const local: Local = { node, type, kind: 'variable' };
       this.variables.set(node, local);

@@ -52,6 +52,16 @@ function traitNameOf(tokens: Tokens, impl: number, end: number): string | undefi
   return undefined;
 }
 
+const BEFORE_ITEM = new Set(['{', '}', ';', ']', 'unsafe']);
+
+/** Whether one of the block's own statements is an impl. */
+function holdsImpl(tokens: Tokens, open: number): boolean {
+  const { words } = tokens;
+  for (let at = open + 1; at < tokens.partners[open]; at = tokens.after(at))
+    if (words[at] === 'impl' && BEFORE_ITEM.has(words[at - 1])) return true;
+  return false;
+}
+
 function visibilityAt(tokens: Tokens, at: number): Visibility | undefined {
   if (tokens.words[at] !== 'pub') return undefined;
   const restriction = tokens.opens(at + 1, '(') ? tokens.words[at + 2] : undefined;
@@ -156,11 +166,17 @@ class Splitter {
     const hasBody = end < to && tokens.opens(end, '{');
     const inside = (): Item[] =>
       hasBody ? new Splitter(tokens, this.isDependency).split(end + 1, tokens.partners[end]).items : [];
-    if (word === 'fn') this.declare('function', keyword + 1, end, { place });
-    else if (word === 'impl')
-      this.declare(word, keyword, end, { members: inside(), traitName: traitNameOf(tokens, keyword, end) });
-    else if (word === 'trait') this.declare(word, keyword + 1, end, { members: inside() });
-    else if (word !== 'mod')
+    if (word === 'fn') {
+      this.declare('function', keyword + 1, end, { place });
+      if (hasBody && !this.isDependency && holdsImpl(tokens, end)) this.readUnnamedBlock(end, true);
+    } else if (word === 'impl' || word === 'trait') {
+      const items = inside();
+      const members = items.filter(({ kind }) => kind !== 'module');
+      if (word === 'trait') this.declare(word, keyword + 1, end, { members });
+      else this.declare(word, keyword, end, { members, traitName: traitNameOf(tokens, keyword, end) });
+      // These are the impls in the bodies of its functions.
+      if (members.length < items.length) this.items.push(...items.filter(({ kind }) => kind === 'module'));
+    } else if (word !== 'mod')
       this.declare(word as Declaration['kind'], keyword + 1, hasBody ? tokens.after(end) : end, {});
     else {
       const module = { kind: 'module', name: unraw(tokens.words[keyword + 1]), visibility } as const;
@@ -170,12 +186,14 @@ class Splitter {
   }
 
   /** Only its impls are seen from outside. */
-  private readUnnamedBlock(open: number): void {
+  private readUnnamedBlock(open: number, isBody = false): void {
     const { tokens } = this;
     const items = tokens.opens(open)
       ? new Splitter(tokens, this.isDependency).split(open + 1, tokens.partners[open]).items
       : [];
-    if (items.some(({ kind }) => kind === 'impl')) this.items.push({ kind: 'module', name: UNNAMED_BLOCK, items });
+    // The macro calls of a body are mostly statements, and typing in them must leave the summary equal.
+    const kept = isBody ? items.filter(({ kind }) => kind !== 'macroCall' && kind !== 'macroRules') : items;
+    if (kept.some(({ kind }) => kind === 'impl')) this.items.push({ kind: 'module', name: UNNAMED_BLOCK, items: kept });
   }
 
   private readExtern(keyword: number): number {

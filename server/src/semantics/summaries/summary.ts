@@ -120,7 +120,7 @@ export interface ImplItem extends Named {
   readonly members: readonly Item[];
 }
 
-/** The name of the module that stands for the block of a `const _`. */
+/** The name of the module that stands for the block of a `const _`, or for a function's body that holds an impl. */
 export const UNNAMED_BLOCK = '_';
 
 export interface ModuleItem extends Named {
