@@ -2,6 +2,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { EditLog } from '../../server/src/engine/edit-log';
+import { Engine } from '../../server/src/engine/engine';
+import { insert } from '../../server/src/syntax/text';
 import { scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 import { fixtures } from './fixture';
@@ -9,7 +12,7 @@ import { build, onEdition } from './oracle';
 
 const DROP_LINTS = ['rust_2021_incompatible_closure_captures', 'if_let_rescope', 'tail_expr_drop_order'];
 const own = fixtures.filter(({ name }) => DROP_LINTS.some((lint) => name.startsWith(lint)));
-const isError = ({ traits }) => !traits.includes('behavior') && !traits.includes('harmless');
+const isError = ({ traits }) => !['behavior', 'harmless', 'undecided'].some((trait) => traits.includes(trait));
 
 /** The lines that any error of rustc points at, error by error. */
 function errorLines(text, edition) {
@@ -79,4 +82,33 @@ describeWithToolchain('drop-order fixtures, unfixed on the new edition', () => {
       });
     }
   }
+});
+
+describe('the verdict on a drop', () => {
+  const steps = `pub struct Step(pub u8);
+impl Drop for Step { fn drop(&mut self) { finish(self.0) } }
+fn finish(_step: u8) {/* finish */}
+pub fn unrelated() {/* unrelated */}`;
+  const files = {
+    'Cargo.toml': '[package]\nname = "steps"\nedition = "2021"\n',
+    'src/lib.rs': 'mod steps;\npub fn run() -> u8 { let _outer = steps::Step(1); steps::Step(2).0 }',
+    'src/steps.rs': steps,
+  };
+
+  async function impactsAfterPrintingIn(name) {
+    const [folder, engine] = [scratch(files), await Engine.create()];
+    const impacts = () =>
+      engine.checkFile(join(folder, 'src/lib.rs'), { all: true }).findings.map(({ impact }) => impact);
+    assert.deepEqual(impacts(), ['harmless']);
+    new EditLog(engine.files).stage([insert(steps.indexOf(`/* ${name}`), 'println!();')], join(folder, 'src/steps.rs'));
+    return impacts();
+  }
+
+  it('follows an edit to a function that the drop calls in another file', async () => {
+    assert.deepEqual(await impactsAfterPrintingIn('finish'), ['behavior']);
+  });
+
+  it('stays after an edit to any other function', async () => {
+    assert.deepEqual(await impactsAfterPrintingIn('unrelated'), ['harmless']);
+  });
 });

@@ -74,6 +74,17 @@ fn condition() {
     }
 }
 
+fn each(visit: &mut dyn FnMut(&str)) {
+    visit("item");
+}
+
+fn closure(total: &mut usize) {
+    each({
+        let weight = 2;
+        &mut move |text| *total += weight * text.len() //~ tail_expr_drop_order
+    });
+}
+
 macro_rules! default_name {
     () => {{
         pair().name() //~ tail_expr_drop_order
@@ -102,6 +113,7 @@ fn main() {
     through_arms(0);
     formatted();
     condition();
+    closure(&mut 0);
     show(default_name!());
     not_borrowed(&"four".to_owned());
 }

@@ -1,7 +1,8 @@
 import { Derived } from '../../query/reads';
 import { takesShortcuts } from '../../query/shortcuts';
 import { perDef, type Def } from '../names/def';
-import { allFieldTypes } from '../types/declarations';
+import type { TypeRef } from '../summaries/summary';
+import { derives, fieldsOf, fieldType, recordsOf } from '../types/declarations';
 import type { Solver } from '../types/solver';
 import type { Ty } from '../types/ty';
 
@@ -23,8 +24,21 @@ export interface OwnedFact<Fact> {
 /** A type that holds ever larger instances of itself has no end. */
 const MAX_TYPES = 2000;
 
-export const ownedFieldsOf = ({ solver }: DropSite, type: Ty): Ty[] =>
-  type.def!.kind === 'union' ? [] : allFieldTypes(type).map((field) => solver.normalize(field));
+const OWN_NOTHING = new Set<TypeRef['kind']>(['reference', 'pointer', 'function']);
+
+/** The types of the fields that may need a drop. Those that `isLeftOut` are not lowered, which could read other crates. */
+export function ownedFieldsOf(
+  { solver }: DropSite,
+  type: Ty,
+  isLeftOut?: (field: TypeRef, record: Def) => boolean,
+): Ty[] {
+  if (type.def!.kind === 'union' || (type.args.length === 0 && derives(type.def!, 'Copy'))) return [];
+  return recordsOf(type.def!).flatMap((record) =>
+    fieldsOf(record)
+      .filter((field) => !OWN_NOTHING.has(field.type.kind) && !isLeftOut?.(field.type, record))
+      .map((field) => solver.normalize(fieldType(record, field, type))),
+  );
+}
 
 /** Call it only at the top of a module. The answer for a type with no parameters is kept in its definition. */
 export function overOwnedTypes<Fact>(fact: OwnedFact<Fact>): (site: DropSite, type: Ty) => Fact {

@@ -6,10 +6,9 @@ import type { Semantics } from '../semantics';
 import { tyKindSet, type Ty } from '../types/ty';
 import { holdsLifetime } from './borrows';
 import { followersOf, isIdle, wouldBeTemporaries, type Followers } from './candidates';
-import { mentionsIn } from './captures';
+import { isCapturing, mentionsIn } from './captures';
 import { dropEffectsOf, type Effect } from './effects/drop-effects';
 import { mayInterfere } from './effects/verdicts';
-import { Ownership } from './ownership';
 import { blockEndingIn, callOn, isBraceless, macroTaking } from './places';
 
 const TAKE_NO_OPERANDS = kindSet(
@@ -31,39 +30,60 @@ const OWNING_TYPES = tyKindSet('adt', 'tuple', 'array');
 const owns = ({ resolved: type }: Ty, test: (part: Ty) => boolean): boolean =>
   test(type) || (OWNING_TYPES.has(type.kind) && type.args.some((arg) => owns(arg, test)));
 
-const ownsUnknown = (type: Ty): boolean => owns(type, ({ isUnknown }) => isUnknown);
+/** Stands for what only the whole body can tell. */
+const OPEN = 'open';
+type PartialEffect = Effect | typeof OPEN;
 
-function effectsOf(semantics: Semantics, node: SyntaxNode): readonly Effect[] {
-  const type = semantics.typeOf(node, ownsUnknown);
-  if (!owns(type, (part) => part.node !== undefined || part.name === 'async'))
-    return dropEffectsOf({ solver: semantics.solverAt(node), typesOwnedBy: () => [] }, type);
-  // What a closure or a future owns takes the whole body to tell.
-  const ownership = Ownership.around(semantics, node);
-  return ownership.effectsOf(ownership.body.typeOf(node));
+/** What partial inference alone makes of it. */
+const partialTypeOf = (semantics: Semantics, node: SyntaxNode): Ty => semantics.typeOf(node, () => false);
+
+/** A closure or an async block owns at most the variables that it names. */
+function effectsOfCaptures(semantics: Semantics, closure: SyntaxNode): PartialEffect[] {
+  const bindings = new Set(mentionsIn(semantics, closure).map(({ binding }) => binding));
+  return [...bindings].flatMap((binding) => (closure.holds(binding) ? [] : effectsOf(semantics, binding)));
 }
 
-function effectsOfTemporary(semantics: Semantics, node: SyntaxNode): readonly Effect[] {
+/** At least what dropping the value of an expression or a variable does. */
+function effectsOf(semantics: Semantics, node: SyntaxNode): readonly PartialEffect[] {
+  const value = node.field === 'pattern' && node.parent!.kind === 'let_declaration' ? node.parent!.get('value') : node;
+  if (value && isCapturing(value)) return effectsOfCaptures(semantics, value);
+  const type = partialTypeOf(semantics, node);
+  if (owns(type, (part) => part.isUnknown || (part.kind === 'opaque' && part.name === 'async'))) return [OPEN];
+  const captured: PartialEffect[] = [];
+  const typesOwnedBy = (owner: Ty): [] => {
+    if (owner.node)
+      captured.push(...(owner.node.start < node.end ? effectsOfCaptures(semantics, owner.node) : ([OPEN] as const)));
+    return [];
+  };
+  const effects = dropEffectsOf({ solver: semantics.solverAt(node), typesOwnedBy }, type);
+  return captured.length > 0 ? [...effects, ...captured] : effects;
+}
+
+function effectsOfTemporary(semantics: Semantics, node: SyntaxNode): readonly PartialEffect[] {
   const call = callOn(node);
   const isMoved = (): boolean => {
-    const pick = call && semantics.methodOf(call);
+    const pick = call && !partialTypeOf(semantics, node).isUnknown ? semantics.methodOf(call) : undefined;
     return pick?.autoref === '' && pick.steps.length === 1;
   };
   // The cheaper question goes first.
-  const type = semantics.typeOf(node, ({ isUnknown }) => isUnknown);
-  if (owns(type, (part) => part.isUnknown || part.node !== undefined) && isMoved()) return [];
+  if (owns(partialTypeOf(semantics, node), (part) => part.node !== undefined) && isMoved()) return [];
   const effects = effectsOf(semantics, node);
   return effects.length > 0 && isMoved() ? [] : effects;
 }
 
+const sizeOf = (code: Iterable<SyntaxNode>): number =>
+  [...code].reduce((sum, { first, last }) => sum + last - first, 0);
+
 function mayReorder(semantics: Semantics, temporaries: readonly SyntaxNode[], followers: Followers): boolean {
-  if (followers.length === 0) return false;
-  return temporaries.some((temporary) => {
-    const own = effectsOfTemporary(semantics, temporary);
-    if (own.length === 0 || followers === 'code') return own.length > 0;
-    return followers.some((follower) =>
-      effectsOf(semantics, follower).some((b) => own.some((a) => mayInterfere(a, b))),
-    );
-  });
+  const ofTemporaries = (): PartialEffect[] => temporaries.flatMap((node) => effectsOfTemporary(semantics, node));
+  if (followers === 'code') return ofTemporaries().length > 0;
+  const ofFollowers = (): PartialEffect[] => followers.flatMap((node) => effectsOf(semantics, node));
+  // Either side is nearly always inert, so the one with less to infer goes first.
+  const declarations = new Set(followers.map((node) => node.closest('let_declaration') ?? node));
+  const isShorter = sizeOf(declarations) <= sizeOf(temporaries);
+  const first = isShorter ? ofFollowers() : ofTemporaries();
+  const second = first.length === 0 ? [] : isShorter ? ofTemporaries() : ofFollowers();
+  return first.some((a) => second.some((b) => a === OPEN || b === OPEN || mayInterfere(a, b)));
 }
 
 /** Whether the value of the block or `if` is an operand, and may hold a borrow. */

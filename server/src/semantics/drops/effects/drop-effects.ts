@@ -1,4 +1,7 @@
-import { perDef, type Def } from '../../names/def';
+import { perDef, theOnly, type Def } from '../../names/def';
+import { resolveModulePath } from '../../names/resolve';
+import type { TypeRef } from '../../summaries/summary';
+import { derives } from '../../types/declarations';
 import { Solver } from '../../types/solver';
 import { adt, parameter, type Ty } from '../../types/ty';
 import { isExemptInRustc } from '../destructors';
@@ -36,10 +39,10 @@ const dropRoleOf = perDef((def: Def): DropRole => {
   const type = adt(def, def.parameters.map(parameter));
   const drop = dropFunctionOf(type);
   if (!drop) return 'inert';
-  const conduct = conductOf(drop);
   // A library's own allocation leads deep, and to nothing.
-  const isPlainFree = isDownloaded(def) && conduct.operations.has('frees');
-  const reach = reachOf(conduct, () => !isPlainFree);
+  const isPlainFree = ({ operations }: Reach): boolean =>
+    isDownloaded(def) && operations.has('frees') && !operations.has('counts');
+  const reach = reachOf(conductOf(drop), () => true, isPlainFree);
   const does = (...operations: Operation[]): boolean => doesAny(reach.operations, ...operations);
   const isPointer = (): boolean => new Solver(def).implements(type, 'ops::Deref') === 'yes';
   const act: Act = { kind: 'act', reach, isProven: does('prints', 'io', 'waits', 'writes', 'sets') };
@@ -76,8 +79,19 @@ function joined(parts: Iterable<readonly Effect[]>): readonly Effect[] {
 
 type OfAll = (types: readonly Ty[]) => readonly Effect[];
 
+/** Whether a shared pointer is the last one cannot be told. A `Command` seldom holds more than text. */
+const INERT_IN_STD = ['ManuallyDrop', 'PhantomData', 'Arc', 'Rc', 'Weak', 'Command'];
+
+function isWrittenInert(field: TypeRef, record: Def): boolean {
+  if (field.kind !== 'path' || !field.args || field.self) return false;
+  const head = theOnly(resolveModulePath(record, field, 'type'));
+  return head?.isStd('Option', 'Vec') ? isWrittenInert(field.args[0], record) : head?.isStd(...INERT_IN_STD) === true;
+}
+
 function effectsOfFields(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[] {
-  const effects = ofAll(ownedFieldsOf(site, type));
+  // What a library lets be cloned is plain data or a shared handle, apart from what its user puts in it.
+  if (isDownloaded(type.def!) && derives(type.def!, 'Clone') && type.args.length === 0) return INERT;
+  const effects = ofAll(ownedFieldsOf(site, type, isWrittenInert));
   // Of a library's fields some are always out of sight, behind `cfg`s and macros.
   const isLibrary = type.isStd() || isDownloaded(type.def!);
   return isLibrary && !type.some(({ isUnknown }) => isUnknown) ? effects.filter(isKnown) : effects;
@@ -86,8 +100,7 @@ function effectsOfFields(type: Ty, ofAll: OfAll, site: DropSite): readonly Effec
 function effectsOfStd(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[] {
   const resource = releasedByStd(type);
   if (resource) return [{ kind: 'release', resource, type }];
-  // Whether a shared pointer is the last one cannot be told. A `Command` seldom holds more than text.
-  if (type.isStd('ManuallyDrop', 'Arc', 'Rc', 'Weak', 'Command')) return INERT;
+  if (type.isStd(...INERT_IN_STD)) return INERT;
   if (type.isStd('BufWriter')) {
     const operation = operationOfStream(type);
     return joined([operation === 'prints' || operation === 'io' ? [FLUSHES[operation]] : INERT, ofAll(type.args)]);

@@ -106,6 +106,6 @@ export function usedByStd(type: Ty): Resource | undefined {
 
 /** A foreign function has no body to read, so its name is all the evidence there is. */
 export function operationOfForeign({ name }: Def): Operation {
-  if (/free|delete|destroy|dispose|unref|release|cleanup|unmap/i.test(name)) return 'frees';
+  if (/free|delete|destroy|dispose|unref|release|finalize|cleanup|unmap/i.test(name)) return 'frees';
   return /close|unlock|flock/i.test(name) ? 'closes' : 'unseen';
 }
