@@ -49,9 +49,13 @@ impl Drop for Pooled<'_> {
     }
 }
 
+fn lend(pool: &Mutex<Vec<String>>) -> Pooled<'_> {
+    Pooled(Some(pool.lock().unwrap().pop().unwrap_or_default()), pool)
+}
+
 fn pooled(pool: &Mutex<Vec<String>>) -> usize {
     let _local = Noisy("local");
-    Pooled(Some(String::new()), pool).len() //~ tail_expr_drop_order harmless no-fix
+    lend(pool).len() //~ tail_expr_drop_order harmless no-fix
 }
 
 struct Counted(*mut (Cell<usize>, u8));

@@ -34,8 +34,7 @@ const owns = ({ resolved: type }: Ty, test: (part: Ty) => boolean): boolean =>
 const OPEN = 'open';
 type PartialEffect = Effect | typeof OPEN;
 
-/** What partial inference alone makes of it. */
-const partialTypeOf = (semantics: Semantics, node: SyntaxNode): Ty => semantics.typeOf(node, () => false);
+const partialTypeOf = (semantics: Semantics, node: SyntaxNode): Ty => semantics.partialTypesAt(node).typeOf(node);
 
 /** A closure or an async block owns at most the variables that it names. */
 function effectsOfCaptures(semantics: Semantics, closure: SyntaxNode): PartialEffect[] {
@@ -62,7 +61,7 @@ function effectsOf(semantics: Semantics, node: SyntaxNode): readonly PartialEffe
 function effectsOfTemporary(semantics: Semantics, node: SyntaxNode): readonly PartialEffect[] {
   const call = callOn(node);
   const isMoved = (): boolean => {
-    const pick = call && !partialTypeOf(semantics, node).isUnknown ? semantics.methodOf(call) : undefined;
+    const pick = call && semantics.partialTypesAt(call).methods.get(call);
     return pick?.autoref === '' && pick.steps.length === 1;
   };
   // The cheaper question goes first.

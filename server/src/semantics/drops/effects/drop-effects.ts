@@ -1,13 +1,13 @@
-import { perDef, theOnly, type Def } from '../../names/def';
+import { theOnly, type Def } from '../../names/def';
 import { resolveModulePath } from '../../names/resolve';
 import type { TypeRef } from '../../summaries/summary';
 import { derives } from '../../types/declarations';
-import { Solver } from '../../types/solver';
-import { adt, parameter, type Ty } from '../../types/ty';
+import type { Ty } from '../../types/ty';
 import { isExemptInRustc } from '../destructors';
-import { dropFunctionOf, dropImplOf } from '../drop-impls';
+import { dropImplOf } from '../drop-impls';
 import { overOwnedTypes, ownedFieldsOf, type DropSite } from '../owned-types';
-import { conductOf, doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
+import { isDownloaded } from './call-graph';
+import { dropRoleOf, type Act } from './drop-roles';
 import { operationOfStream, releasedByStd, type Operation, type Resource } from './std-effects';
 
 export interface Release {
@@ -17,13 +17,6 @@ export interface Release {
   readonly type: Ty;
 }
 
-export interface Act {
-  readonly kind: 'act';
-  readonly reach: Reach;
-  /** False if all that is known is that it runs code which cannot be read. */
-  readonly isProven: boolean;
-}
-
 /** What a drop does that others can notice. An inert drop has none. */
 export type Effect = Release | Act | { readonly kind: 'unknown' };
 
@@ -31,34 +24,6 @@ const INERT: readonly Effect[] = [];
 const UNKNOWN_VALUE: readonly Effect[] = [{ kind: 'unknown' }];
 
 export const isKnown = ({ kind }: Effect): boolean => kind !== 'unknown';
-
-/** What the body of a `Drop` impl comes to. A container also drops the values of its type's arguments. */
-type DropRole = Act | Resource | 'container' | 'inert';
-
-const dropRoleOf = perDef((def: Def): DropRole => {
-  const type = adt(def, def.parameters.map(parameter));
-  const drop = dropFunctionOf(type);
-  if (!drop) return 'inert';
-  // A library's own allocation leads deep, and to nothing.
-  const isPlainFree = ({ operations }: Reach): boolean =>
-    isDownloaded(def) && operations.has('frees') && !operations.has('counts');
-  const reach = reachOf(conductOf(drop), () => true, isPlainFree);
-  const does = (...operations: Operation[]): boolean => doesAny(reach.operations, ...operations);
-  const isPointer = (): boolean => new Solver(def).implements(type, 'ops::Deref') === 'yes';
-  const act: Act = { kind: 'act', reach, isProven: does('prints', 'io', 'waits', 'writes', 'sets') };
-
-  if (does('prints', 'waits') || (does('io') && !does('closes'))) return act;
-  if (does('closes')) return 'file';
-  if (does('wakes')) return isPointer() ? 'lock' : 'channel';
-  // It hands its value back to a pool.
-  if (does('takes') && does('writes', 'sets') && isPointer()) return 'inert';
-  const unlocks = does('sets', 'counts', 'unseen') && !does('frees', 'takes', 'writes');
-  if (unlocks && def.lifetimeNames.length > 0 && isPointer()) return 'lock';
-  // What goes with counting references or freeing memory is bookkeeping, such as leaving an interner.
-  if (does('counts')) return 'inert';
-  if (does('frees') && (isDownloaded(def) || !does('writes'))) return 'container';
-  return act.isProven || does('unseen') ? act : 'container';
-});
 
 const flushing = (operation: Operation): Act => {
   const operations = new Set([operation]);
@@ -129,6 +94,7 @@ export const dropEffectsOf = overOwnedTypes<readonly Effect[]>({
   of(type, ofAll, site) {
     if (type.kind === 'adt') return effectsOfAdt(type, ofAll, site);
     if (type.kind === 'closure' || type.kind === 'opaque') return ofAll(site.typesOwnedBy(type));
+    if (type.alternatives.length > 0) return ofAll(type.alternatives);
     return type.isUnknown ? UNKNOWN_VALUE : INERT;
   },
 });

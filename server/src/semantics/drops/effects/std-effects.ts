@@ -24,6 +24,8 @@ export type Operation =
   | 'counts'
   /** Moves a value out of a place that stays. */
   | 'takes'
+  /** Takes the next value out of a collection. */
+  | 'pops'
   /** Runs code that cannot be read. */
   | 'unseen';
 
@@ -55,6 +57,7 @@ const STD_OPERATIONS: readonly (readonly [Operation | undefined, string])[] = [
   ['frees', 'NonNull::drop_in_place MaybeUninit::assume_init_drop'],
   ['counts', 'Atomic::fetch_sub Arc::strong_count Rc::strong_count Weak::strong_count Arc::from_raw Rc::from_raw'],
   ['counts', 'Arc::decrement_strong_count Rc::decrement_strong_count'],
+  ['pops', 'Vec::pop Vec::swap_remove VecDeque::pop_front VecDeque::pop_back LinkedList::pop_front'],
   ['takes', 'Option::take mem::take mem::replace mem::swap ManuallyDrop::take ptr::read'],
   [undefined, 'Atomic::new Atomic::get_mut Atomic::into_inner Atomic::as_ptr RefCell::new RefCell::get_mut Mutex::new'],
   [undefined, 'RefCell::into_inner Mutex::get_mut Mutex::into_inner RwLock::new RwLock::get_mut RwLock::into_inner'],

@@ -4,7 +4,8 @@ import type { Ty } from '../../types/ty';
 import type { Event } from '../drop-scopes';
 import type { PlaceSite } from '../places';
 import { doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
-import type { Act, Effect, Release } from './drop-effects';
+import type { Effect, Release } from './drop-effects';
+import type { Act } from './drop-roles';
 import { ConductReader, type Conduct, type Touch } from './operations';
 import { usedByStd } from './std-effects';
 
