@@ -72,6 +72,20 @@ describe('the template of a procedural macro', () => {
     assert.deepEqual(await inMacro('quote! { impl #name { fn get(&self) { let #name(field) = self; } } }'), []);
   });
 
+  it('holds its package back while a caller hands it a new keyword to parse', async () => {
+    const withField = async (name) => {
+      const files = {
+        'Cargo.toml': manifest(2021, '[lib]\nproc-macro = true\n[workspace]\nmembers = ["app"]\n'),
+        'src/lib.rs': '#[proc_macro_derive(Get)] pub fn get() { format!("fn get() {{ self.{field} }}").parse() }',
+        'app/Cargo.toml': '[package]\nname = "app"\nedition = "2021"\n[dependencies]\ndemo = { path = ".." }\n',
+        'app/src/lib.rs': `#[derive(demo::Get)] struct S { ${name}: u8 } struct Other { gen: u8 }`,
+      };
+      return (await found(files, 'src/lib.rs'))[0];
+    };
+    assert.deepEqual(await withField('gen'), ['keyword_idents_2024 error certain generated no-fix']);
+    assert.deepEqual(await withField('r#gen'), []);
+  });
+
   it('is undecided where that is up to the caller', async () => {
     const undecided = (lint) => [`${lint} error undecided generated no-fix`];
     assert.deepEqual(await inMacro('quote! {{ Tags::of(&[#(#values),*]) }}'), undecided('tail_expr_drop_order'));

@@ -1,6 +1,7 @@
 import { relative, sep } from 'node:path';
 import { isRewritten, pathsWrittenBy } from '../embedded/generated/rewritten-files';
 import { inputsOf, type ScriptInputs } from '../embedded/generated/script-inputs';
+import { tokensOfTargets } from '../embedded/package-tokens';
 import { isOlderRust } from '../project/manifests/versions';
 import { memo } from '../project/memo';
 import type { Package } from '../project/model';
@@ -29,12 +30,10 @@ export class BuildScript {
     private readonly world: World,
     private readonly owner: Package,
   ) {
-    const target = owner.targets.find(({ kind }) => kind === 'build');
-    const nodes = target ? [...world.trees.crateOf(owner, target).all.values()] : [];
-    this.facts = nodes.flatMap(({ file, isDocumentation }) => {
-      const tokens = isDocumentation ? undefined : world.sources.trySourceOf(file, target!.edition)?.tokens;
-      return tokens ? memo(knownFacts, tokens, () => ({ ...inputsOf(tokens), written: pathsWrittenBy(tokens) })) : [];
-    });
+    this.facts = Array.from(
+      tokensOfTargets(world, owner, ({ kind }) => kind === 'build'),
+      ({ tokens }) => memo(knownFacts, tokens, () => ({ ...inputsOf(tokens), written: pathsWrittenBy(tokens) })),
+    );
   }
 
   rewrites(file: string): boolean {

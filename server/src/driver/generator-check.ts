@@ -24,7 +24,7 @@ import { isUndecided, type Draft } from './draft';
 import type { CheckedFile } from './checked-file';
 import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
 import type { Analysis } from './source-analysis';
-import { builtAttributesIn, escapingBorrowsIn } from './template-doubts';
+import { builtAttributesIn, escapingBorrowsIn, respelledKeywordsAt } from './template-callers';
 
 /** A place where the file spells code. */
 interface SpelledCode {
@@ -90,9 +90,10 @@ export class GeneratorCheck {
     if (!this.isBuildScript && !this.isProcMacro) return;
     const { tokens } = this.source;
     if (this.isProcMacro) this.drafts.push(...this.applicable(builtAttributesIn(tokens)));
-    for (const string of codeStringsIn(tokens)) {
-      if (!this.isBuildScript && !isParsed(tokens, string)) continue;
-      const { index, isFormat } = string;
+    const strings = codeStringsIn(tokens).filter((string) => this.isBuildScript || isParsed(tokens, string));
+    const filledIn = this.isProcMacro ? strings.find(({ isFormat }) => isFormat) : undefined;
+    if (filledIn) this.drafts.push(...this.applicable(respelledKeywordsAt(tokens.span(filledIn.index), this.file)));
+    for (const { index, isFormat } of strings) {
       const lines = (): HostLine[] => linesOfStrings(tokens, [index], isFormat);
       this.check({ span: tokens.span(index), kind: isFormat ? 'format' : 'string', hasOwnEdition: true, lines });
     }

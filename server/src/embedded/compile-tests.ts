@@ -1,12 +1,12 @@
 import { posix, relative, sep } from 'node:path';
 import { loadPicomatch } from '../project/libraries';
-import type { Package } from '../project/model';
+import type { Package, Target } from '../project/model';
 import type { World } from '../semantics/world';
 import { parseEdition } from '../syntax/edition';
-import { mayMention } from '../syntax/text';
 import { stringValueAt } from '../syntax/tokens/literals';
 import type { Tokens } from '../syntax/tokens/tokens';
 import { PathValues, UNKNOWN } from './generated/path-values';
+import { tokensOfTargets } from './package-tokens';
 
 /** What a test expects of a file that it compiles with its package's edition. */
 export type Expectation = 'compiles' | 'fails';
@@ -50,17 +50,14 @@ function rustcSamplesIn(tokens: Tokens): Sample[] {
 /** For a file that no target reaches. Undefined if no test of the package is seen to compile it. */
 export function expectationOf(world: World, owner: Package, file: string): Expectation | undefined {
   const path = relative(owner.directory, file).replaceAll(sep, '/');
-  for (const target of owner.targets.filter(({ kind }) => kind === 'test' || kind === 'lib')) {
-    for (const node of world.trees.crateOf(owner, target).all.values()) {
-      if (node.isDocumentation || !mayMention(world.sources.textOf(node.file), 'TestCases', '--edition')) continue;
-      const tokens = world.sources.trySourceOf(node.file, target.edition)?.tokens;
-      const samples = tokens ? [...trybuildSamplesIn(tokens), ...rustcSamplesIn(tokens)] : [];
-      // A file's own line overrules a glob.
-      const fitting = samples.filter(({ glob }) => loadPicomatch().isMatch(path, posix.normalize(glob)));
-      const sample = fitting.find(({ glob }) => posix.normalize(glob) === path) ?? fitting[0];
-      if (sample)
-        return sample.expectation ?? (world.sources.exists(file.replace(/rs$/, 'stderr')) ? 'fails' : 'compiles');
-    }
+  const mayHoldTests = ({ kind }: Target): boolean => kind === 'test' || kind === 'lib';
+  for (const { tokens } of tokensOfTargets(world, owner, mayHoldTests, ['TestCases', '--edition'])) {
+    const samples = [...trybuildSamplesIn(tokens), ...rustcSamplesIn(tokens)];
+    const fitting = samples.filter(({ glob }) => loadPicomatch().isMatch(path, posix.normalize(glob)));
+    // A file's own line overrules a glob.
+    const sample = fitting.find(({ glob }) => posix.normalize(glob) === path) ?? fitting[0];
+    if (sample)
+      return sample.expectation ?? (world.sources.exists(file.replace(/rs$/, 'stderr')) ? 'fails' : 'compiles');
   }
   return undefined;
 }

@@ -2,9 +2,9 @@ import type { Package } from '../../project/model';
 import type { World } from '../../semantics/world';
 import { joinSurroundings, surroundingsAt, type LintLevel } from '../../syntax/attributes/attribute-scopes';
 import { includedPathAt, isBuildOutputPath } from '../../syntax/macros/inclusions';
-import { mayMention } from '../../syntax/text';
 import { stringValueAt } from '../../syntax/tokens/literals';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
+import { tokensOfTargets } from '../package-tokens';
 
 /** Stands for a file whose name is put together. */
 const ANY_NAME = '*';
@@ -21,17 +21,13 @@ export interface OutputInclusion {
 
 export function outputInclusionsOf(world: World, owner: Package): OutputInclusion[] {
   const inclusions: OutputInclusion[] = [];
-  for (const target of owner.targets.filter(({ kind }) => kind !== 'build')) {
-    for (const { file, isDocumentation, surroundings } of world.trees.crateOf(owner, target).all.values()) {
-      if (isDocumentation || !mayMention(world.sources.textOf(file), 'OUT_DIR')) continue;
-      const tokens = world.sources.trySourceOf(file, target.edition)?.tokens;
-      for (const at of tokens?.indicesOf('include') ?? []) {
-        const parts = tokens!.isMacroCall(at) ? includedPathAt(tokens!, at) : [];
-        const last = parts.at(-1);
-        if (!isBuildOutputPath(parts)) continue;
-        const { levels } = joinSurroundings(surroundings, surroundingsAt(tokens!, tokens!.starts[at]));
-        inclusions.push({ name: nameOf(typeof last === 'string' ? last : ''), levels });
-      }
+  for (const { node, tokens } of tokensOfTargets(world, owner, ({ kind }) => kind !== 'build', ['OUT_DIR'])) {
+    for (const at of tokens.indicesOf('include')) {
+      const parts = tokens.isMacroCall(at) ? includedPathAt(tokens, at) : [];
+      const last = parts.at(-1);
+      if (!isBuildOutputPath(parts)) continue;
+      const { levels } = joinSurroundings(node.surroundings, surroundingsAt(tokens, tokens.starts[at]));
+      inclusions.push({ name: nameOf(typeof last === 'string' ? last : ''), levels });
     }
   }
   return inclusions;

@@ -39,6 +39,10 @@ function annotationsIn(tokens: Tokens): Annotation[] {
   });
 }
 
+/** What stands on the token and may be a procedural macro, outermost first. */
+export const annotationsAround = (tokens: Tokens, index: number): Annotation[] =>
+  memo(knownAnnotations, tokens, () => annotationsIn(tokens)).filter(({ from, to }) => from <= index && index < to);
+
 function originOf({ path, isDerive }: Annotation, scope: Module): MacroOrigin | undefined {
   const origins = new MacroOrigins();
   if ((isDerive ? STD_DERIVES : STD_ATTRIBUTE_MACROS).has(path)) return origins.importedAs(scope, path);
@@ -51,8 +55,7 @@ function originOf({ path, isDerive }: Annotation, scope: Module): MacroOrigin | 
 /** The attribute macros and derives that are handed the token, outermost first. */
 export function macroReadersOf(source: Source, index: number, semantics: Semantics): MacroReader[] {
   const readers: MacroReader[] = [];
-  for (const annotation of memo(knownAnnotations, source.tokens, () => annotationsIn(source.tokens))) {
-    if (index < annotation.from || index >= annotation.to) continue;
+  for (const annotation of annotationsAround(source.tokens, index)) {
     const scope = expansionOf(source)
       ? semantics.module
       : moduleOf(semantics.scopeOf(nodeAt(source.root, annotation.to - 1)));
@@ -76,7 +79,7 @@ function opensFunctionBody(tokens: Tokens, open: number): boolean {
 }
 
 /** What an edit of the token is to a macro that reads it. */
-export function changeAt(tokens: Tokens, index: number, reader: MacroReader, isRespelled: boolean): Change {
+export function changeAt(tokens: Tokens, index: number, reader: TokenRange, isRespelled: boolean): Change {
   if (groupsAround(tokens, index).some((open) => open > reader.from && opensFunctionBody(tokens, open))) return 'body';
   const isInPath = tokens.words[index - 1] === '::' || tokens.words[index + 1] === '::';
   return isRespelled && !isInPath ? 'name' : 'signature';

@@ -1,15 +1,21 @@
+import { keywordIdents2018 } from '../lints/2018/keyword-idents-2018';
+import { keywordIdents2024 } from '../lints/2024/keyword-idents-2024';
 import { tailExprDropOrder } from '../lints/2024/tail-expr-drop-order';
 import { unsafeAttrOutsideUnsafe, UNSAFE_ATTRIBUTES } from '../lints/2024/unsafe-attr-outside-unsafe';
+import { keywordMessage } from '../lints/keywords/keyword-scan';
 import type { SourceLint } from '../lints/lint';
 import { NO_SURROUNDINGS } from '../syntax/attributes/attribute-scopes';
+import { EDITION_FACTS, type Edition } from '../syntax/edition';
 import { kindSet, tailOf, unparenthesized, type SyntaxNode } from '../syntax/node';
 import type { Source } from '../syntax/source';
 import type { Span } from '../syntax/text';
 import { stringValueAt } from '../syntax/tokens/literals';
 import type { Tokens } from '../syntax/tokens/tokens';
+import type { CheckedFile } from './checked-file';
 import type { Draft } from './draft';
+import { callerThatNames } from './respelled-keywords';
 
-// What a procedural macro does to its callers, where no lint can judge it without them.
+// What a procedural macro does to its callers, which no lint can judge from the template alone.
 
 /** Their value may hold on to that of a part. */
 const CARRIERS = kindSet(
@@ -50,6 +56,19 @@ export function escapingBorrowsIn(template: Source): Draft[] {
   const borrow = tail && borrowedTemporaryIn(tail);
   const message = 'edition 2024 drops this temporary at the end of its block, and the caller may still borrow it';
   return borrow ? [undecided(tailExprDropOrder, borrow, message)] : [];
+}
+
+/** For a format string with holes that a procedural macro parses. */
+export function respelledKeywordsAt(span: Span, file: CheckedFile): Draft[] {
+  return [keywordIdents2018, keywordIdents2024].flatMap((lint) => {
+    const edition = lint.edition as Edition;
+    const isAhead = file.crate.edition < edition && edition <= file.settings.target;
+    return (isAhead ? EDITION_FACTS[edition].keywords : []).flatMap((word): Draft[] => {
+      const caller = callerThatNames(word, file);
+      const message = `${keywordMessage(word, edition)}, and this parses text made from names; ${caller} hands it one`;
+      return caller ? [{ ...undecided(lint, span, message), edition, certainty: 'certain' }] : [];
+    });
+  });
 }
 
 /** `Ident::new("no_mangle", span)`, where no `unsafe` is spelled in the same way. */
