@@ -37,6 +37,14 @@ describe('the command on Windows', () => {
     }
   });
 
+  it('knows a file that is named in another letter case as part of its crate', () => {
+    const { findings } = runJson(scratch(FILES), ['check', 'SRC\\Deep\\Util.rs']).json;
+    assert.deepEqual(
+      findings.map(({ context }) => context),
+      ['code'],
+    );
+  });
+
   it('fixes a file once that is named in two spellings, and keeps its name', () => {
     const root = scratch(FILES);
     run(root, ['fix', 'SRC\\LIB.rs', withSmallDrive(join(root, 'src/lib.rs'))]);
@@ -99,6 +107,7 @@ describe("cargo's temporary copy on Windows", () => {
         const inCopy = shadow.pathOf(copy.realRoot);
         assert.deepEqual([snapshot(inCopy), snapshot(root)], [{ ...FILES, 'src/lib.rs': GEN }, FILES]);
         assert.deepEqual([copy.fileOf('src\\deep/util.rs'), copy.fileOf(join(inCopy, 'src/lib.rs'))], [util, lib]);
+        assert.equal(shadow.withRealPaths(`in (${inCopy})`), `in (${copy.realRoot})`);
       } finally {
         shadow.remove();
       }
