@@ -46,7 +46,8 @@ function namesAround(text, marks) {
 describeWithToolchain('drop-order fixtures, unfixed on the new edition', () => {
   for (const { name, files, marks, headers, edition, to } of own) {
     const text = files['src/main.rs'] ?? files['src/lib.rs'];
-    const errors = marks.filter(isError).map(({ line }) => line);
+    // A macro that only other crates call fails there.
+    const errors = (headers.unfixed ? [] : marks).filter(isError).map(({ line }) => line);
 
     if (errors.length > 0) {
       it(`${name} stops compiling at each marked error, and nowhere else`, () => {

@@ -85,6 +85,19 @@ fn closure(total: &mut usize) {
     });
 }
 
+struct Words<'a>(&'a [String]);
+
+impl<'a> Words<'a> {
+    fn new(words: &'a [String]) -> Self {
+        Words(words)
+    }
+}
+
+fn through_self() {
+    let count = |words: Words<'_>| show(&words.0[0]);
+    count({ Words::new(&[pair().name]) }); //~ tail_expr_drop_order
+}
+
 macro_rules! default_name {
     () => {{
         pair().name() //~ tail_expr_drop_order
@@ -114,6 +127,7 @@ fn main() {
     formatted();
     condition();
     closure(&mut 0);
+    through_self();
     show(default_name!());
     not_borrowed(&"four".to_owned());
 }

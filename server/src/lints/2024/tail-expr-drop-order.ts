@@ -3,6 +3,7 @@ import { earlyDropsAround } from '../../semantics/drops/flow';
 import { Ownership } from '../../semantics/drops/ownership';
 import { isBraceless } from '../../semantics/drops/places';
 import { mayChangeInScrutinee, mayChangeInTail } from '../../semantics/drops/shortcuts';
+import { expansionOf } from '../../syntax/macros/expansion';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { bindTemporaries } from '../drops/bind-temporaries';
 import { changesAmong, changesEdition, describe, editionOf, reportUnknownValue } from '../drops/early-drops';
@@ -39,7 +40,9 @@ function check(site: SyntaxNode, cx: LintContext): void {
   if (change) {
     const { node } = (change.overtaken && suspectedByRustc(ownership, scopes, change.drop)?.[0]) ?? change.temporary;
     const fixes = bindTemporaries(ownership, site, changes);
-    return cx.report(node, { ...describe(change, site, 'at the end of its block'), fixes });
+    // What a macro's own braces break, only its author can mend.
+    const isMacrosFault = !change.overtaken && fixes.length === 0 && expansionOf(site.source);
+    return cx.report(isMacrosFault ? site : node, { ...describe(change, site, 'at the end of its block'), fixes });
   }
   for (const [temporary, other] of suspects) {
     cx.report(temporary.node, {

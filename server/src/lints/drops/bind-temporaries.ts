@@ -142,8 +142,9 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
   const nearest = outermostBlock(block, scope);
   const staysInside = changes.every(({ overtaken }) => nearest.holds(overtaken?.node) && overtaken!.node !== nearest);
   const simple = staysInside ? [] : loosenBlock(block, temporaries);
-  // `format_args!` has temporaries of its own, which cannot be named.
-  if (simple.length > 0 || (!staysInside && tail.word === 'format_args')) return simple;
+  // `format_args!` has temporaries of its own, which cannot be named, and a macro cannot declare one for its caller.
+  const cannotBind = tail.word === 'format_args' || scope.parent?.kind === 'macro_definition';
+  if (simple.length > 0 || (!staysInside && cannotBind)) return simple;
 
   const home = staysInside ? nearest : scope.kind === 'block' ? scope : undefined;
   const { parts, isSafe } = hoistingUpTo(ownership, tail, temporaries, last, home ? '' : 'held_');

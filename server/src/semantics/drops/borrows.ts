@@ -41,15 +41,22 @@ export function lifetimesIn(type: TypeRef | undefined): string[] {
   }
 }
 
+function mentionsSelf(type: TypeRef | undefined): boolean {
+  if (type?.kind === 'path') return type.names[0] === 'Self' || (type.args ?? []).some(mentionsSelf);
+  if (type?.kind === 'tuple') return type.items.some(mentionsSelf);
+  return type !== undefined && 'inner' in type && mentionsSelf(type.inner);
+}
+
 /** Whether the signature says that the result lives no longer than the outermost lifetime of a parameter. */
 function tiesResultTo(def: DefOf<'function'>, index: number): boolean {
   const { parameters, result, isMethod } = def.item;
   const [own] = lifetimesIn(parameters[index]);
-  const shown = lifetimesIn(result);
+  const namesSelf = mentionsSelf(result);
+  const ofSelf = namesSelf && def.owner?.is('impl') ? lifetimesIn(def.owner.item.self) : [];
+  const shown = [...lifetimesIn(result), ...ofSelf.filter((name) => name !== ELIDED)];
   if (own === undefined || own === "'static") return false;
   if (own !== ELIDED && shown.includes(own)) return true;
-  const isHidden =
-    shown.length === 0 && !JSON.stringify(result ?? '').includes('"Self"') && holdsLifetime(signatureOf(def).output);
+  const isHidden = shown.length === 0 && !namesSelf && holdsLifetime(signatureOf(def).output);
   if (!isHidden && !shown.includes(ELIDED)) return false;
   return isMethod && parameters[0].kind === 'reference' ? index === 0 : true;
 }
@@ -133,7 +140,14 @@ class Loan {
 /** Whether the value of a block or an `if` borrows from a temporary made in it, and is used after it has ended. */
 export function isBorrowedOutOf(ownership: Ownership, { node, access }: Local, goal: SyntaxNode): Answer {
   const { body } = ownership;
-  if (!access || !holdsLifetime(body.typeOf(goal)) || !isUsedInSameStatement(ownership, goal)) return 'no';
+  if (!access || !holdsLifetime(body.typeOf(goal))) return 'no';
+  const whole = outermostWrapperOf(body, goal);
+  // The value of a macro's arm is there to be used, though a caller's `let` keeps alive what it only wraps.
+  const isUsed =
+    whole.parent?.kind === 'macro_definition'
+      ? access.place.parent?.kind !== 'reference_expression' || outermostWrapperOf(body, access.place.parent) !== whole
+      : isUsedInSameStatement(whole);
+  if (!isUsed) return 'no';
   if (access.context !== 'mutate' && mayBePromoted(ownership, node)) return 'no';
   if (access.context === 'mutate' && node.kind === 'array_expression' && node.children.length === 0) return 'no';
   return new Loan(ownership, goal).fromAccess(node, access, true);
@@ -148,11 +162,9 @@ const STORE_OR_RETURN = kindSet(
   'closure_expression',
   'assignment_expression',
   'async_block',
-  'macro_definition',
 );
 
 /** A value that is only stored or returned cannot have borrowed from a temporary before either. */
-function isUsedInSameStatement({ body }: Ownership, node: SyntaxNode): boolean {
-  const { parent } = outermostWrapperOf(body, node);
+function isUsedInSameStatement({ parent }: SyntaxNode): boolean {
   return parent !== undefined && !isItem(parent) && !STORE_OR_RETURN.has(parent.kind);
 }

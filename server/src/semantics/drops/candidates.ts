@@ -3,7 +3,7 @@
 import { isItem, kindSet, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 import { asMethodCall } from '../bodies/infer-calls';
 import type { Semantics } from '../semantics';
-import { blockEndingIn, isBraceless, keepsTemporariesOf } from './places';
+import { blockEndingIn, isBraceless, isExpanded, keepsTemporariesOf } from './places';
 
 /** Code whose temporaries end inside it. */
 const SELF_CONTAINED = kindSet(
@@ -120,9 +120,8 @@ function ownersIn(semantics: Semantics, statement: SyntaxNode): SyntaxNode[] {
   }
   const call = statement.kind === 'expression_statement' ? statement.children[0] : statement;
   if (call?.kind !== 'macro_invocation' || semantics.isMessage(call)) return [];
-  const { kind, roots } = semantics.contentOf(call);
-  const isCode = kind === 'expansion' || kind === 'branches';
-  return isCode ? roots.flatMap(({ children }) => children.flatMap((inner) => ownersIn(semantics, inner))) : [];
+  const roots = isExpanded(semantics, call) ? semantics.contentOf(call).roots : [];
+  return roots.flatMap(({ children }) => children.flatMap((inner) => ownersIn(semantics, inner)));
 }
 
 const PASS_BY_VALUE = kindSet(

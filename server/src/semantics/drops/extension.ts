@@ -62,6 +62,8 @@ export function extenderOf(body: BodyTypes, { place, context }: Access): SyntaxN
 export function mayBePromoted(site: PlaceSite, node: SyntaxNode): boolean {
   const { body, semantics } = site;
   if (dropImplOf(body.typeOf(node)) || NEVER_CONSTANT.has(node.kind)) return false;
+  // A macro's variable stands for any value.
+  if (node.word.startsWith('$') && node.first === node.last) return false;
   if (node.kind === 'identifier' || node.kind === 'self')
     return !semantics.locals.bindingOf(node) && node.word !== 'self';
   if (node.kind === 'macro_invocation') {

@@ -3,7 +3,7 @@ import { asMethodCall } from '../bodies/infer-calls';
 import { bodyOfClosure } from './captures';
 import { DropScopes, joined, type DropScope, type Event, type State } from './drop-scopes';
 import type { Ownership } from './ownership';
-import { calleeOf, isBraceless, isLazyOperator, keepsTemporariesOf, startsOnTheRight } from './places';
+import { calleeOf, isBraceless, isExpanded, isLazyOperator, keepsTemporariesOf, startsOnTheRight } from './places';
 import { Values } from './values';
 
 /** Goes through a function in the order in which it runs, once along each branch and once round each loop. */
@@ -39,7 +39,7 @@ class Flow {
     const { scopes, ownership } = this;
     if (!node || !scopes.state) return;
     this.evaluate(node);
-    if (scopes.isAnyOverdue) scopes.happen(this.eventOf(node));
+    if (scopes.isAnyOverdue && !isExpanded(ownership.semantics, node)) scopes.happen(this.eventOf(node));
     if (ownership.body.typeOf(node).kind === 'never') scopes.state = undefined;
     else this.values.use(node);
   }

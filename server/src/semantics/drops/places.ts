@@ -49,6 +49,12 @@ export function blockEndingIn(node: SyntaxNode): SyntaxNode | undefined {
 export const calleeOf = (body: BodyTypes, call: SyntaxNode): Callee | undefined =>
   body.callees.get(call) ?? body.callees.get(call.children[0]);
 
+/** Whether it is a macro call that only stands for the code below it. */
+export function isExpanded(semantics: Semantics, node: SyntaxNode): boolean {
+  const kind = node.kind === 'macro_invocation' ? semantics.contentOf(node).kind : undefined;
+  return kind === 'expansion' || kind === 'branches';
+}
+
 export const isLazyOperator = (operation: SyntaxNode): boolean => ['&&', '||'].includes(operatorOf(operation));
 
 const OPEN_MACROS = new Set('write writeln vec matches dbg try ready format_args assert_eq assert_ne'.split(' '));

@@ -22,7 +22,6 @@ const TAKE_NO_OPERANDS = kindSet(
   'loop_expression',
   'while_expression',
   'async_block',
-  'macro_definition',
 );
 const OWNING_TYPES = tyKindSet('adt', 'tuple', 'array');
 
@@ -75,6 +74,7 @@ const sizeOf = (code: Iterable<SyntaxNode>): number =>
 
 function mayReorder(semantics: Semantics, temporaries: readonly SyntaxNode[], followers: Followers): boolean {
   const ofTemporaries = (): PartialEffect[] => temporaries.flatMap((node) => effectsOfTemporary(semantics, node));
+  if (followers.length === 0) return false;
   if (followers === 'code') return ofTemporaries().length > 0;
   const ofFollowers = (): PartialEffect[] => followers.flatMap((node) => effectsOf(semantics, node));
   // Either side is nearly always inert, so the one with less to infer goes first.
@@ -93,7 +93,8 @@ function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
     // The statements of a macro's expansion hang below its call.
     if (outer.parent?.kind === 'macro_invocation') outer = outer.parent;
   }
-  if (!outer.parent || isItem(outer.parent) || TAKE_NO_OPERANDS.has(outer.parent.kind)) return false;
+  const user = outer.parent;
+  if (!user || (isItem(user) && user.kind !== 'macro_definition') || TAKE_NO_OPERANDS.has(user.kind)) return false;
   const value = site.kind === 'block' ? tailOf(site)! : site;
   return holdsLifetime(semantics.typeOf(value));
 }
@@ -104,12 +105,14 @@ const LOOPS = ['loop_expression', 'while_expression', 'for_expression'] as const
 export function mayChangeInTail(semantics: Semantics, block: SyntaxNode, withHarmless: boolean): boolean {
   if (!takesShortcuts()) return true;
   const tail = tailOf(block)!;
-  if (block.children.length === 1 && !withHarmless && followersOf(semantics, block).length === 0) return false;
+  if (block.children.length === 1 && block.parent?.kind === 'function_item') return false;
   const temporaries = wouldBeTemporaries(semantics, tail, withHarmless);
   if (temporaries.length === 0) return false;
   const followers = followersOf(semantics, tail);
-  if (withHarmless) return followers.length > 0 || block.closest(...LOOPS) !== undefined;
-  return mayReorder(semantics, temporaries, followers) || mayLend(semantics, block);
+  const isFollowed = withHarmless
+    ? followers.length > 0 || block.closest(...LOOPS) !== undefined
+    : mayReorder(semantics, temporaries, followers);
+  return isFollowed || mayLend(semantics, block);
 }
 
 /** The same for the scrutinee of an `if let` or a `while let`. */

@@ -8,7 +8,7 @@ import { extenderOf } from './extension';
 import { initialValueOf } from './initial-values';
 import { afterMatch, afterMismatch, changeAt, emptied, type MovePath } from './move-paths';
 import type { Ownership } from './ownership';
-import { accessTo, leadsOutside, type Access, type Step } from './places';
+import { accessTo, isExpanded, leadsOutside, type Access, type Step } from './places';
 import { typedPatternOf } from './typed-patterns';
 import { modeOfTaking, usesOf } from './uses';
 
@@ -50,8 +50,7 @@ export class Values {
     const { ownership } = this;
     const { semantics, body } = ownership;
     if (PLACE_EXPRESSIONS.has(node.kind) || (node.kind === 'unary_expression' && node.word === '*')) return;
-    const content = node.kind === 'macro_invocation' ? semantics.contentOf(node) : undefined;
-    if (content?.kind === 'expansion' || content?.kind === 'branches') return;
+    if (isExpanded(semantics, node)) return;
     const binding = node.kind === 'identifier' || node.kind === 'self' ? semantics.locals.bindingOf(node) : undefined;
     if (binding) {
       const local = this.variables.get(binding);

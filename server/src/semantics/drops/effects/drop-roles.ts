@@ -37,7 +37,6 @@ function makersOf(def: Def): Def[] {
 
 /** What a guard hands over when it ends may be a result for others to read. It is a pool's if it is taken out again. */
 const comesFromPool = (def: Def): boolean =>
-  isDownloaded(def) ||
   makersOf(def).some((maker) =>
     reachOf(conductOf(maker), (callee) => callee.scope === def.scope).operations.has('pops'),
   );
@@ -64,7 +63,8 @@ export const dropRoleOf = perDef((def: Def): DropRole => {
   if (writesOutput && !(isDownloaded(def) && does('counts'))) return act;
   if (does('closes')) return 'file';
   if (does('wakes')) return isPointer() ? 'lock' : 'channel';
-  if (does('takes') && does('writes', 'sets') && isPointer() && comesFromPool(def)) return 'inert';
+  if (does('takes') && does('writes', 'sets') && ((isDownloaded(def) && isPointer()) || comesFromPool(def)))
+    return 'inert';
   if (!act.isProven && borrowsOnlyExclusively(type)) return 'container';
   const unlocks = does('sets', 'counts', 'unseen') && !does('frees', 'takes', 'writes');
   if (unlocks && def.lifetimeNames.length > 0 && isPointer()) return 'lock';
