@@ -100,6 +100,16 @@ describe('type inference', () => {
         }
       }`));
 
+  it('waits for what later code says', () =>
+    assertTypes(`
+      fn take(_: Option<&[u8]>, _: String) {}
+      fn f(flag: bool, text: &String) {
+        let joined = if flag { text } else { "a" }; //: &str
+        let converted = text.into(); //: String
+        let length = text.len();
+        take(None, converted);
+      }`));
+
   it('follows std through generics, derefs and iterator chains', () =>
     assertTypes(`
       use std::{collections::HashMap, io::{self, BufRead}, sync::{atomic::*, Arc, Mutex}};

@@ -10,7 +10,7 @@ import { inferBody } from './bodies/infer-body';
 import { Inference } from './bodies/inference';
 import { Locals } from './bodies/locals';
 import { homeOf } from './bodies/macro-content';
-import { inferPartially } from './bodies/partial-inference';
+import { inferPartially, mayFollowItsPlace } from './bodies/partial-inference';
 import { Scopes } from './bodies/scopes';
 import { UNKNOWN_DEF, type Def, type Namespace } from './names/def';
 import { resolvePath, type PathResolution } from './names/resolve';
@@ -93,7 +93,7 @@ export class Semantics extends Scopes {
    * by `isOpen` when that part is not known, which lets the answer come sooner.
    */
   typeOf(node: SyntaxNode, isOpen = hasOpenPart): Ty {
-    return this.inferred(node, (types) => isOpen(types.typeOf(node))).typeOf(node);
+    return this.inferred(node, (types) => isOpen(types.typeOf(node)) || mayFollowItsPlace(node, types)).typeOf(node);
   }
 
   /** What a path in an expression, or a method call, refers to. */

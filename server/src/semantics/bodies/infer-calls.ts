@@ -44,7 +44,7 @@ const holdsWantedClosure = (cx: Inference, args: readonly SyntaxNode[]): boolean
 
 function inferUnknownCall(cx: Inference, args: readonly SyntaxNode[]): Ty {
   for (const arg of cx.isPartial ? args.filter((each) => each === cx.wantedClosure) : args)
-    cx.solver.forget(inferExpression(cx, arg, UNKNOWN));
+    cx.solver.forget(cx.known(inferExpression(cx, arg, UNKNOWN)));
   return UNKNOWN;
 }
 

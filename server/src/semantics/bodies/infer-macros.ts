@@ -126,7 +126,7 @@ export function inferMacro(cx: Inference, call: SyntaxNode, expected: Ty | undef
   if (content.roots.length === 0) relateMentioned(cx, call);
   for (const root of cx.isPartial ? [] : content.roots) {
     const parts = root.kind === 'arguments' ? root.children : root.kind === 'block' ? [root] : [];
-    for (const part of parts) cx.solver.forget(inferExpression(cx, part, UNKNOWN));
+    for (const part of parts) cx.solver.forget(cx.known(inferExpression(cx, part, UNKNOWN)));
   }
   return UNKNOWN;
 }

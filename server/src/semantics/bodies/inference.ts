@@ -5,7 +5,7 @@ import { typeRefOf } from '../summaries/type-refs';
 import { lowerType, type Site } from '../types/lowering';
 import { autoderef, type LookupSite } from '../types/members';
 import { Solver } from '../types/solver';
-import { NEVER, tyKindSet, UNKNOWN, variable, type Predicate, type Ty } from '../types/ty';
+import { BOUNDED_KINDS, isUnsettled, NEVER, tyKindSet, UNKNOWN, variable, type Predicate, type Ty } from '../types/ty';
 import { isTooLarge } from '../types/unify';
 import { BodyTypes } from './body-types';
 import type { Locals } from './locals';
@@ -39,13 +39,22 @@ export class Join {
 
   /** Whether partial inference can leave the other branches out. */
   get isEnough(): boolean {
-    return this.joined !== undefined && !this.joined.resolved.isUnknown && this.inference.isEnough(this.joined);
+    const joined = this.joined?.resolved;
+    return joined !== undefined && !joined.isUnknown && !COERCIBLE.has(joined.kind) && this.inference.isEnough(joined);
   }
 
   get type(): Ty {
     if (this.joined && this.hasDiverging) this.inference.coerce(undefined, NEVER, this.joined);
     return this.joined ?? NEVER;
   }
+}
+
+/** Whether too little is known to choose an impl. The one for `Into` fits anything, and leaves the choice to `From`. */
+function mustWait({ subject, bound }: Predicate): boolean {
+  if (isUnsettled(subject.resolved)) return true;
+  const isConversion =
+    bound.args.length === 1 && isUnsettled(bound.args[0].resolved) && bound.trait.isStd('Into', 'TryInto');
+  return isConversion && !BOUNDED_KINDS.has(subject.resolved.kind);
 }
 
 /** The state of inferring one body, which the modules for expressions, calls, patterns and macros share. */
@@ -114,10 +123,7 @@ export class Inference {
       const waiting = this.pending;
       this.pending = [];
       for (const predicate of waiting) {
-        const outcome =
-          predicate.subject.resolved.kind === 'variable' && predicate.subject.resolved.name === ''
-            ? 'later'
-            : solver.solve(predicate);
+        const outcome = mustWait(predicate) ? 'later' : solver.solve(predicate);
         if (outcome === 'later') this.pending.push(predicate);
         else if (outcome !== 'yes') this.giveUp(predicate, outcome === 'no');
       }
@@ -212,4 +218,6 @@ export class Inference {
 }
 
 const MAX_PENDING = 48;
+/** A later branch may turn one of these into another type. */
+const COERCIBLE = tyKindSet('reference', 'pointer', 'function', 'closure');
 const CAST_TO_POINTER = tyKindSet('reference', 'pointer', 'unknown');

@@ -1,6 +1,7 @@
-import type { SyntaxNode } from '../../syntax/node';
+import { kindSet, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { signatureOf } from '../types/declarations';
 import { UNKNOWN } from '../types/ty';
+import type { BodyTypes } from './body-types';
 import { inferCall, inferClosure } from './infer-calls';
 import { inferCondition, inferLet, inferLoopPattern } from './infer-control';
 import { inferExpression } from './infer-expressions';
@@ -53,4 +54,41 @@ export function inferPartially(cx: Inference, node: SyntaxNode): void {
   else if (node.kind === 'closure_expression') inferClosureParameters(cx, node);
   else inferExpression(cx, node);
   cx.settle();
+}
+
+/** What is built from coerced parts: as an `Option<&[u8]>`, `Some(&list)` holds a slice. */
+const TAKES_HINT = kindSet(
+  'array_expression',
+  'block',
+  'call_expression',
+  'if_expression',
+  'macro_invocation',
+  'match_expression',
+  'parenthesized_expression',
+  'reference_expression',
+  'struct_expression',
+  'tuple_expression',
+  'unsafe_block',
+);
+
+const GIVES_NO_HINT = kindSet(
+  'await_expression',
+  'binary_expression',
+  'field_expression',
+  'for_expression',
+  'index_expression',
+  'let_condition',
+  'match_expression',
+  'try_expression',
+  'unary_expression',
+);
+
+/** Whether the place of an expression may change its type. Partial inference does not look there. */
+export function mayFollowItsPlace(node: SyntaxNode, { methods, callees }: BodyTypes): boolean {
+  const { parent, last } = withParentheses(node);
+  if (!parent || !TAKES_HINT.has(node.kind) || GIVES_NO_HINT.has(parent.kind)) return false;
+  if (parent.kind === 'let_declaration') return parent.peek('type') !== undefined;
+  if (parent.kind === 'expression_statement' && parent.last !== last) return false;
+  const callee = node.kind === 'call_expression' ? callees.get(methods.has(node) ? node : node.children[0]) : undefined;
+  return callee?.substitution.size !== 0;
 }
