@@ -12,6 +12,7 @@ function layerRule(layer) {
   const patterns = [{ regex: `^(\\.\\./)+(${forbidden})/`, message: `${layer}/ may not import a later layer.` }];
   if (layer !== 'lsp') patterns.push({ regex: '^vscode', message: 'Only lsp/ knows LSP types.' });
   if (layer === 'lints') patterns.push({ regex: '^node:(fs|child_process)', message: 'A lint does no I/O.' });
+  if (layer === 'lints') patterns.push({ regex: '/query/', message: 'A lint sees no cache.' });
   return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 

@@ -108,8 +108,6 @@ export interface Projects {
   settingsOf(file: string): ProjectSettings | undefined;
   /** The packages that share a workspace with this one, itself included. */
   membersOf(member: Package): Package[];
-  /** False if the member surely uses no file in the holder's folder. */
-  mayReachInto(member: Package, holder: Package): boolean;
   /** The members of the workspace whose root this manifest is, virtual or not; otherwise its own package. */
   packagesUnder(manifestFile: string): Package[];
   /** The source of a dependency, if it is on disk: by path, in Cargo's caches, or vendored. */

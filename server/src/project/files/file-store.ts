@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { LIMITS } from '../../syntax/limits';
 import { memo } from '../memo';
-import { realPathOf } from './paths';
+import { realPathIn, realPathOf } from './paths';
 
 export const BYTE_ORDER_MARK = '\uFEFF';
 
@@ -88,6 +88,8 @@ export class FileStore {
   private readonly byRealPath = new Map<string, Entry>();
   /** With the name that each was first staged under. */
   private readonly staged = new Map<Entry, string>();
+  private readonly open = new Set<Entry>();
+  private readonly realFolders = new Map<string, string>();
   private readonly foreignStamps = new Map<string, string>();
   private readonly listeners: ((file: string) => void)[] = [];
 
@@ -117,14 +119,6 @@ export class FileStore {
     return content instanceof FileError ? undefined : content;
   }
 
-  /** As `tryRead`, but a file that is not in memory stays out of it. */
-  peek(file: string): string | undefined {
-    const { staged, buffer, disk } = this.entryOf(file);
-    if ((staged ?? buffer ?? disk) !== undefined) return this.tryRead(file);
-    const content = readFromDisk(file, statsOf(file));
-    return content instanceof FileError ? undefined : content;
-  }
-
   /** The text on disk of a file that is not the user's. It is not kept, but `staleFiles` watches it. */
   readForeign(file: string): string | undefined {
     const stats = statsOf(file);
@@ -137,6 +131,7 @@ export class FileStore {
   exists(file: string): boolean {
     const stats = statsOf(file);
     if (typeof stats !== 'string' && stats.isFile()) return true;
+    if (this.staged.size + this.open.size === 0) return false;
     const { staged, buffer } = this.entryOf(file);
     return (staged ?? buffer) !== undefined;
   }
@@ -149,17 +144,20 @@ export class FileStore {
   setBuffer(file: string, text: string): void {
     const [entry, before] = [this.entryOf(file), this.unstaged(file)];
     entry.buffer = withoutMark(text);
+    this.open.add(entry);
     if (before !== entry.buffer) this.announce(entry);
   }
 
   closeBuffer(file: string): void {
     this.entryOf(file).buffer = undefined;
+    this.open.delete(this.entryOf(file));
     this.changedOnDisk(file);
   }
 
   /** The file was written, created or deleted, or a link now leads elsewhere. */
   changedOnDisk(file: string): void {
     this.foreignStamps.delete(file);
+    this.realFolders.clear();
     const before = this.entryOf(file);
     if (before.buffer === undefined && before.staged === undefined) {
       before.names.delete(file);
@@ -203,7 +201,7 @@ export class FileStore {
 
   private entryOf(file: string): Entry {
     return memo(this.byName, file, () => {
-      const realPath = realPathOf(file);
+      const realPath = realPathIn(file, (folder) => memo(this.realFolders, folder, () => realPathOf(folder)));
       const entry = memo(this.byRealPath, realPath, () => new Entry(realPath));
       entry.names.add(file);
       return entry;

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 
 export const MANIFEST_NAME = 'Cargo.toml';
@@ -30,4 +30,17 @@ export function realPathOf(path: string): string {
   } catch {
     return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
   }
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** As `realPathOf`, for a caller that knows that of the folder. Only on Linux is the name itself sure to be the real one. */
+export function realPathIn(path: string, realFolderOf: (folder: string) => string): string {
+  return process.platform !== 'linux' || isLink(path) ? realPathOf(path) : join(realFolderOf(dirname(path)), basename(path));
 }

@@ -55,10 +55,7 @@ export class ModuleTrees {
         [...this.targetKeys].map((key) => this.crateNamed(key)).filter(({ target }) => target),
         file,
       );
-    const own = findIn(this.cratesOf([holder], file), file);
-    if (own) return own;
-    const borrowers = this.projects.membersOf(holder).filter((member) => this.projects.mayReachInto(member, holder));
-    return findIn(this.cratesOf(borrowers, file), file);
+    return findIn(this.cratesOf([holder], file), file) ?? findIn(this.cratesOf(this.projects.membersOf(holder), file), file);
   }
 
   /** The crate whose root is the file. */

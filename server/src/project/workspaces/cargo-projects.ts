@@ -9,7 +9,6 @@ import { Exclusions } from '../files/exclusions';
 import type { FileStore } from '../files/file-store';
 import { Manifests } from '../manifests/manifest';
 import type { Dependency, Discovery, Package, Projects, ProjectSettings, Skipped } from '../model';
-import { OutwardPaths } from './outward-paths';
 import { Packages, type PackageState } from './packages';
 import { Workspaces } from './workspaces';
 
@@ -19,7 +18,6 @@ export class CargoProjects implements Projects {
   private readonly home: Query<string>;
   private readonly disk: DiskView;
   private readonly manifests: Manifests;
-  private readonly outward: OutwardPaths;
   private readonly lastGood = new Map<string, Package>();
   private readonly reachedFrom = new Map<string, string>();
   private parts: ProjectParts & { sources: DependencySources };
@@ -30,7 +28,6 @@ export class CargoProjects implements Projects {
     database = new Database(),
   ) {
     this.home = database.define({ name: 'cargo home', isInput: true, compute: () => cargoHome, digest: String });
-    this.outward = new OutwardPaths(files, this);
     const forget = (): void => {
       this.revision++;
       this.manifests.forget();
@@ -57,10 +54,6 @@ export class CargoProjects implements Projects {
   membersOf(member: Package): Package[] {
     const root = this.parts.packages.workspaceOf(member.directory);
     return root ? this.packagesUnder(root.file) : [member];
-  }
-
-  mayReachInto(member: Package, holder: Package): boolean {
-    return this.outward.mayReachInto(member, holder);
   }
 
   packagesUnder(manifestFile: string): Package[] {

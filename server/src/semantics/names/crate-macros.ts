@@ -120,7 +120,7 @@ export class CrateMacros implements MacroScope {
   resolve(scope: Module, path: PathRef, home: Crate): readonly Def[] {
     const key = `${home === this.crate ? '' : (home as SourceCrate).crateWord} ${path.isGlobal} ${path.names.join(' ')}`;
     const known = memo(this.resolved, scope, () => new Map<string, Derived<readonly Def[]>>());
-    return derived(known, key, () => resolveMacro(scope, path, home, this));
+    return derived(known, key, () => scope.withoutExpanding(() => resolveMacro(scope, path, home, this)));
   }
 
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {

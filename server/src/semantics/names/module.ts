@@ -243,15 +243,19 @@ export class Module {
     });
   }
 
-  /** Finding a call's macro looks names up here, and that must not lead to the other calls. */
-  private onCalls(work: () => void): void {
+  /** Finding a call's macro looks names up here, and that must not lead to the other calls, which may need the same import. */
+  withoutExpanding<T>(work: () => T): T {
     const wasResolving = this.isResolvingCall;
     this.isResolvingCall = true;
     try {
-      (this.callReads ??= new GrowingReads()).add(work);
+      return this.isBlock ? this.outer!.withoutExpanding(work) : work();
     } finally {
       this.isResolvingCall = wasResolving;
     }
+  }
+
+  private onCalls(work: () => void): void {
+    this.withoutExpanding(() => (this.callReads ??= new GrowingReads()).add(work));
   }
 }
 

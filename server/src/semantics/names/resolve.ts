@@ -45,8 +45,9 @@ export function resolveImport(module: Module, entry: ImportEntry, namespace: Nam
   try {
     const resolved = Derived.of(() => resolveModulePath(module, entry.item.path, namespace, true));
     const defs = resolved.use();
-    // A glob's own path is nearly always met again through that glob, and never needs it.
-    if (cycleDepth >= depth || (defs.length > 0 && defs[0] !== UNKNOWN_DEF) || entry.item.name === '*')
+    // A glob's path is nearly always met again through the globs beside it, and never needs them.
+    const isAmongGlobs = resolving.slice(cycleDepth).every(({ item }) => item.name === '*');
+    if (cycleDepth >= depth || (defs.length > 0 && defs[0] !== UNKNOWN_DEF) || isAmongGlobs)
       (entry.resolved ??= {})[namespace] = resolved;
     else provisional.set(entry, { ...provisional.get(entry), [namespace]: resolved });
     return defs;
