@@ -13,7 +13,7 @@ export interface ShardFiles {
 const idOf = (query: Query<unknown>, key: string): string => `${query.definition.name} ${key}`;
 
 /** Characters of values that are held before they are written and let go. */
-const MOST_HELD = 24_000_000;
+const MOST_HELD = 8_000_000;
 
 interface Shard {
   readonly loaded: Map<string, StoredValue>;

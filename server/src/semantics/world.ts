@@ -17,8 +17,8 @@ import { defineStoredOutlines, DependencyOutline } from './summaries/dependency-
 import { FunctionTexts } from './summaries/function-texts';
 import { WorkspaceOutlines } from './summaries/workspace-outlines';
 
-/** Characters of source whose names are kept. */
-const KEPT_WEIGHT = 60_000_000;
+/** About the bytes that the crates of one thread may take. */
+const KEPT_WEIGHT = 70_000_000;
 
 /** All crates, with the names that have been resolved in them. A crate is dropped when what it was resolved from changes. */
 export class World {
@@ -31,7 +31,7 @@ export class World {
   /** Counts the calls of `refresh`, to tell which crate was least recently used. */
   clock = 0;
   private readonly outlines: WorkspaceOutlines;
-  private readonly storedOutlines: Query<unknown>;
+  private readonly storedOutlines: Query<string>;
   private readonly downloadStamps: Query<string>;
   private readonly crates = new Map<string, SourceCrate>();
   private readonly crateWords = new Map<string, string>();

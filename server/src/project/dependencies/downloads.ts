@@ -34,9 +34,10 @@ export class Downloads {
   /** `cargo vendor` leaves the version out of the folder's name where it can. */
   exact(folders: string[], name: string, version: string): Package | undefined {
     for (const folder of folders) {
-      const found =
-        this.packageIn(join(folder, `${name}-${version}`), name) ?? this.packageIn(join(folder, name), name);
-      if (found?.version === version) return found;
+      for (const directory of [join(folder, `${name}-${version}`), join(folder, name)]) {
+        const found = this.disk.hasManifest(directory) ? this.packages.downloadedIn(directory).package : undefined;
+        if (found?.name === name && found.version === version) return found;
+      }
     }
     return undefined;
   }

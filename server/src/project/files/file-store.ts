@@ -119,12 +119,16 @@ export class FileStore {
     return content instanceof FileError ? undefined : content;
   }
 
-  /** The text on disk of a file that is not the user's. It is not kept, but `staleFiles` watches it. */
-  readForeign(file: string): string | undefined {
+  /** The bytes on disk of a file that is not the user's, or none. They are not kept, but `staleFiles` watches it. */
+  readForeign(file: string): Buffer {
     const stats = statsOf(file);
     this.foreignStamps.set(file, stampOf(stats));
-    const content = readFromDisk(file, stats);
-    return content instanceof FileError ? undefined : content;
+    try {
+      if (typeof stats !== 'string' && stats.isFile() && stats.size <= LIMITS.fileBytes) return readFileSync(file);
+    } catch {
+      // What it defines is then unknown.
+    }
+    return Buffer.alloc(0);
   }
 
   /** True also for a file that is there but cannot be read. */

@@ -107,6 +107,11 @@ export class Manifests {
     this.current.clear();
   }
 
+  /** Lets go of a manifest's syntax, which is large. It is parsed again if it is asked for. */
+  release(file: string): void {
+    for (const table of [this.current, this.lastGood, latest]) table.delete(file);
+  }
+
   at(file: string): ManifestState {
     return derived(this.current, file, () => {
       const text = this.disk.textOrError(file);

@@ -66,6 +66,13 @@ export class Packages {
     });
   }
 
+  /** As `in`, for a package that no lint will look at. */
+  downloadedIn(directory: string): PackageState {
+    const state = this.in(directory);
+    this.manifests.release(manifestIn(directory));
+    return state;
+  }
+
   /** The root manifest of the workspace that has this folder's manifest as its root or as a member. */
   workspaceOf(directory: string): Manifest | undefined {
     const { manifest } = this.manifests.at(manifestIn(directory));

@@ -24,7 +24,7 @@ function excludes(root: Manifest, directory: string): boolean {
 
 /** Which workspace a package is in, and which packages a workspace has. */
 export class Workspaces {
-  private readonly roots = new Map<Manifest, Derived<ManifestState>>();
+  private readonly roots = new WeakMap<Manifest, Derived<ManifestState>>();
   private readonly listed = new Map<Manifest, Derived<Listed>>();
   private readonly members = new Map<Manifest, Derived<Set<string>>>();
 

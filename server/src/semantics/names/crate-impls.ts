@@ -33,7 +33,7 @@ export class CrateImpls {
   private spelling(word: string): Def[] {
     const writers = this.writers.get(word);
     const files = this.files.filter(
-      ({ outline }) => outline.mayImplement(word) || writers?.some((macro) => outline.calledMacros.has(macro)),
+      ({ outline }) => outline.mayImplement(word) || writers?.some((macro) => outline.mayImplement(macro)),
     );
     return this.modulesOf(files).flatMap((module) => implsIn(module, word, this.crate));
   }

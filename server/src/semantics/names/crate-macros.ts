@@ -84,11 +84,9 @@ export class CrateMacros implements MacroScope {
   }
 
   private definedIn(file: string, name: string): readonly Def[] {
-    const { tokens, macros } = this.crate.outline.outlineOf(file);
-    if (!macros.some((macro) => macro.name === name)) return [];
-    const defs = memo(this.byFile, file, () =>
-      this.defsOf(macroDefinitionsIn(new Source(tokens(), this.crate.edition)), file),
-    );
+    const outline = this.crate.outline.outlineOf(file);
+    if (!outline.macros.some((macro) => macro.name === name)) return [];
+    const defs = memo(this.byFile, file, () => this.defsOf(outline.macroDefinitions(this.crate.edition), file));
     return defs.filter((def) => def.name === name);
   }
 
@@ -175,7 +173,7 @@ export class CrateMacros implements MacroScope {
 
   /** Whether a chain of `#[macro_use]` leads from the holder up to the other file. */
   private sharesMacrosWith(holder: ModuleFile, ancestor: ModuleFile): boolean {
-    const shares = holder.link?.sharesMacros || this.crate.outline.outlineOf(holder.file).summary.sharesMacros;
+    const shares = holder.link?.sharesMacros || this.crate.outline.outlineOf(holder.file).head.sharesMacros;
     return (
       shares === true &&
       holder.parent !== undefined &&

@@ -5,8 +5,8 @@ import { Derived, derived, record, type Read } from '../../query/reads';
 import type { Edition } from '../../syntax/edition';
 import type { Source } from '../../syntax/source';
 import type { CrateOutline } from '../summaries/crate-outline';
-import { FileOutline } from '../summaries/file-outline';
-import { EMPTY_SUMMARY, type FileSummary } from '../summaries/file-summary';
+import { OwnOutline, type FileOutline } from '../summaries/file-outline';
+import { EMPTY_SUMMARY, type FileHead } from '../summaries/file-summary';
 import { UNNAMED_BLOCK, type Item, type MacroCallItem, type ModuleItem, type TypeRef } from '../summaries/summary';
 import { FOUNDATION, implsTopic } from '../summaries/topics';
 import type { World } from '../world';
@@ -83,13 +83,13 @@ export class SourceCrate implements Crate {
   }
 
   /** `#![no_std]`, so that a fix must not name `std`. */
-  get noStd(): FileSummary['noStd'] {
+  get noStd(): FileHead['noStd'] {
     return this.rootSummary.noStd;
   }
 
-  get rootSummary(): Omit<FileSummary, 'items'> {
+  get rootSummary(): FileHead {
     this.read(FOUNDATION);
-    return this.example ? EMPTY_SUMMARY : this.outline.outlineOf(this.files.root.file).summary;
+    return this.example ? EMPTY_SUMMARY : this.outline.outlineOf(this.files.root.file).head;
   }
 
   get prelude(): Module | undefined {
@@ -140,7 +140,7 @@ export class SourceCrate implements Crate {
 
   private get outlines(): FileOutline[] {
     const { example, outline } = this;
-    if (example) return [new FileOutline('', example.source.text, () => example.source.tokens)];
+    if (example) return [new OwnOutline('', example.source.text, () => example.source.tokens)];
     return this.rustFiles.map(({ file }) => outline.outlineOf(file));
   }
 
@@ -177,7 +177,7 @@ export class SourceCrate implements Crate {
       holder,
       ...holder.children.filter(({ link }) => link?.kind === 'include').flatMap(withIncluded),
     ];
-    const itemsIn = ({ file }: ModuleFile): readonly Item[] => this.outline.outlineOf(file).summary.items;
+    const itemsIn = ({ file }: ModuleFile): readonly Item[] => this.outline.outlineOf(file).items;
     const itemsOf = (holder: ModuleFile, inside: readonly string[]): readonly Item[] =>
       holder.children
         .filter(({ link }) => link?.kind === 'include' && link.inside.map(({ name }) => name).join() === inside.join())

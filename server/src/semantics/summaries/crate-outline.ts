@@ -7,7 +7,7 @@ export interface CrateOutline {
   readonly files: CrateFiles;
   /** It holds for as long as the outline does. */
   readonly read: Read;
-  /** The characters that it keeps in memory, unless the user's files hold them anyway. */
+  /** About the bytes that it and the names resolved from it take. */
   readonly weight: number;
   outlineOf(file: string): FileOutline;
   /** What a reader of one topic depends on. */

@@ -1,4 +1,3 @@
-import { hashOf } from '../../query/digest';
 import { attributesBefore, firstAttributeBefore, innerAttributesAt } from '../../syntax/attributes/attributes';
 import { unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { itemsIn } from './splitter';
@@ -14,8 +13,10 @@ export interface FileSummary {
   /** `#![no_implicit_prelude]`. */
   readonly lacksPrelude?: boolean;
   /** Every `macro_rules!`, those in bodies and in other macros too. */
-  readonly macros: readonly { readonly name: string; readonly isExported: boolean; readonly hash: number }[];
+  readonly macros: readonly { readonly name: string; readonly isExported: boolean; readonly text: string }[];
 }
+
+export type FileHead = Omit<FileSummary, 'items'>;
 
 export const EMPTY_SUMMARY: FileSummary = { items: [], macros: [] };
 
@@ -31,7 +32,7 @@ export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummar
     macros: definitions.map((at) => ({
       name: unraw(tokens.words[at + 2]),
       isExported: attributesBefore(tokens, at).some(({ name }) => name === 'macro_export'),
-      hash: hashOf(tokens.textOf(firstAttributeBefore(tokens, at), tokens.partners[at + 3])),
+      text: tokens.textOf(firstAttributeBefore(tokens, at), tokens.partners[at + 3]),
     })),
   };
 }

@@ -3,6 +3,7 @@
 
 import { hashOf } from '../../query/digest';
 import type { FileSummary } from './file-summary';
+import { renamedBy, wordsOf } from './impl-index';
 import { childrenOf, opensNames, type Item } from './summary';
 
 /** What any name may depend on: the module tree, the package, the macros and their calls among the items. */
@@ -14,18 +15,6 @@ export const openedNamesIn = (file: string): string => OPENED_NAMES + file;
 
 /** The impls that have the word in their header, and the other names that imports and aliases give it. */
 export const implsTopic = (word: string): string => `impl ${word}`;
-
-const WORD = /[\p{XID_Start}_]\p{XID_Continue}*/gu;
-
-/** At least the words of an item's own text. */
-export const wordsOf = (item: Item): string[] => ('text' in item && item.text.match(WORD)) || [];
-
-/** The names that an import or a type alias gives a new one to. */
-export function renamedBy(item: Item): readonly string[] {
-  if (item.kind === 'alias') return wordsOf(item).filter((word) => word !== item.name);
-  const isRenaming = item.kind === 'import' && item.name !== '*' && item.name !== item.path.names.at(-1);
-  return isRenaming ? item.path.names.slice(-1) : [];
-}
 
 /** What an item says itself, less its members. */
 function textOf(item: Item): string {
@@ -41,14 +30,15 @@ function textOf(item: Item): string {
 export function topicsOf(file: string, { items, ...rest }: FileSummary): Map<string, number> {
   const hashes = new Map<string, number>();
   const add = (topic: string, hash: number): void => void hashes.set(topic, hashOf(String(hash), hashes.get(topic)));
-  const visit = (item: Item, around: number): void => {
+  const visit = (item: Item, around: number, isMember = false): void => {
     const hash = hashOf(textOf(item), around);
     add(EVERYTHING, hash);
     if (item.kind === 'impl') for (const word of new Set(wordsOf(item))) add(implsTopic(word), hash);
     else add(item.kind === 'macroCall' || item.kind === 'macroRules' ? FOUNDATION : item.name, hash);
-    for (const word of renamedBy(item)) add(implsTopic(word), hash);
+    const renamed = isMember ? undefined : renamedBy(item);
+    if (renamed !== undefined) add(implsTopic(renamed), hash);
     if (opensNames(item)) add(OPENED_NAMES, hash);
-    for (const child of childrenOf(item)) visit(child, hash);
+    for (const child of childrenOf(item)) visit(child, hash, item.kind !== 'module');
   };
   const place = hashOf(file);
   for (const topic of [FOUNDATION, EVERYTHING]) add(topic, hashOf(JSON.stringify(rest), place));

@@ -8,7 +8,7 @@ import { hashOf, sumOfHashes } from '../../query/digest';
 import type { Query } from '../../query/query';
 import type { Read } from '../../query/reads';
 import type { CrateOutline } from './crate-outline';
-import { FileOutline } from './file-outline';
+import { OwnOutline } from './file-outline';
 import { EVERYTHING, FOUNDATION, OPENED_NAMES, openedNamesIn } from './topics';
 
 const KEPT_TOPICS = 100_000;
@@ -22,7 +22,7 @@ class Snapshot {
 
   constructor(
     readonly files: CrateFiles,
-    readonly outlines: ReadonlyMap<string, FileOutline>,
+    readonly outlines: ReadonlyMap<string, OwnOutline>,
     /** Its digests are surely needed. They summarize every file, which a first check can do without. */
     readonly isEdited: boolean,
   ) {}
@@ -46,7 +46,7 @@ class Snapshot {
 
 /** The outlines of the user's crates. Typing in a body leaves them equal, so it reaches no other item. */
 export class WorkspaceOutlines {
-  private readonly files: Query<FileOutline>;
+  private readonly files: Query<OwnOutline>;
   private readonly crates: Query<Snapshot>;
   private readonly topics: Query<string | (() => string)>;
   /** A topic's key has a short name for its crate, since there are many. */
@@ -57,7 +57,7 @@ export class WorkspaceOutlines {
       name: 'outline',
       compute: (file) => {
         const text = sources.textOf(file);
-        return new FileOutline(file, text, () => sources.tokensOfVersion(file, text));
+        return new OwnOutline(file, text, () => sources.tokensOfVersion(file, text));
       },
       digest: ({ topics }) => topics.get(EVERYTHING)!.toString(36),
     });
@@ -93,7 +93,7 @@ export class WorkspaceOutlines {
     return {
       files,
       read,
-      weight: 0,
+      weight: [...outlines.values()].reduce((sum, { length }) => sum + length, 0),
       outlineOf: (file) => outlines.get(file) ?? this.files.get(file),
       readOf: (topic) => reads.get(topic) ?? memo(reads, topic, () => this.topics.memoOf(`${shortName} ${topic}`)),
     };
