@@ -9,8 +9,8 @@ import { figure, table } from './support/figures';
 import { progress, run } from './support/process';
 import { runProduct } from './support/product';
 
-/** They build quickly, and between them have features, many doctests and a build script. */
-export const VERIFIED_BY_DEFAULT = ['anyhow', 'parking_lot', 'rand', 'ripgrep'];
+/** They build quickly, and between them have dependencies, features and doctests. */
+export const VERIFIED_BY_DEFAULT = ['lazy_static', 'once_cell', 'semver'];
 
 const FROM = EDITIONS[EDITIONS.length - 2];
 const TICKS_A_SECOND = 100;
@@ -102,6 +102,7 @@ export async function measureVerified(releases: Release[]): Promise<VerifiedTimi
       });
       const [clean, checked] = [await time(false), await time(true)];
       timings.push({ crate: idOf(release), featureSets: race.sets.length, exitCode: race.exitCode, clean, checked });
+      progress(`\n${renderVerified(timings.slice(-1))}`);
     });
   }
   return timings;
