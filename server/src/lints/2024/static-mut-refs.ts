@@ -2,20 +2,17 @@ import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
 import { pathRef } from '../../semantics/summaries/summary';
 import { UNKNOWN_DEF, type Def } from '../../semantics/names/def';
 import { resolveModulePath } from '../../semantics/names/resolve';
-import { stdNameIn } from '../../semantics/names/spelling';
 import { signatureOf } from '../../semantics/types/declarations';
 import { declaredTypeOf } from '../../semantics/types/lowering';
 import { stringLiteralAt } from '../../syntax/tokens/literals';
-import { unparenthesized, withParentheses, type Located, type SyntaxNode } from '../../syntax/node';
-import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
+import { unparenthesized, type Located, type SyntaxNode } from '../../syntax/node';
+import { insert, wrap, type TextEdit } from '../../syntax/text';
 import type { Certainty, Fix } from '../declaration';
 import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
 import { readerAtRisk } from '../readers/macro-readers';
 import { isPath, unsafeContextOf, walkBody } from '../shared/nodes';
 import { isAddressTaken } from '../shared/unsafe-operations';
-import { layoutAt } from '../written';
-
-const audit = 'nothing else may write to the static, or borrow it mutably, while this reference lives';
+import { allowanceUnderMacro, asPointer, audit, rawFixes, throughPointer } from '../fixes/raw-borrows';
 
 const areMutableStatics = (defs: readonly Def[]): boolean =>
   defs.length > 0 && defs.every((def) => def.is('static') && def.item.isMutable);
@@ -52,46 +49,6 @@ function isMadeVariable(path: SyntaxNode, { semantics }: LintContext): boolean {
   return isUsedSafely;
 }
 
-/** An attribute macro may give the name another meaning, so the only fix that is sure leaves the code as it is. */
-function allowanceUnderMacro(at: Located, near: SyntaxNode, cx: LintContext): Fix[] {
-  const owner = near.closest('function_item');
-  if (owner?.source !== at.source || !readerAtRisk(near.source, near.first, cx.semantics)) return [];
-  const { lineEnd, indent, startsLine } = layoutAt(owner);
-  const edit = insert(owner.start, `#[allow(static_mut_refs)]${startsLine ? lineEnd + indent : ' '}`);
-  return [automatic('Allow it in this function', [edit], { audit, minRust: '1.77', suitsAnyReader: true })];
-}
-
-/** Two ways to write one fix: with `&raw`, and with the macro for older compilers. */
-function rawFixes(
-  at: SyntaxNode,
-  isMutable: boolean,
-  cx: LintContext,
-  edit: (before: string, after: string) => TextEdit[],
-  notes?: { audit: string },
-): Fix[] {
-  const operator = isMutable ? '&raw mut' : '&raw const';
-  const macro = isMutable ? 'addr_of_mut!' : 'addr_of!';
-  return [
-    automatic(`Go through \`${operator}\``, edit(`${operator} `, ''), { ...notes, minRust: '1.82' }),
-    automatic(`Go through \`${macro}\``, edit(`${stdNameIn(cx.semantics.scopeOf(at))}::ptr::${macro}(`, ')'), {
-      ...notes,
-      minRust: '1.51',
-    }),
-  ];
-}
-
-/** Puts the static behind a raw pointer, and leaves what is done with it as it is. */
-function throughPointer(path: SyntaxNode, isMutable: boolean, cx: LintContext): Fix[] {
-  const isOperand = path.parent?.kind === 'field_expression';
-  return rawFixes(
-    path,
-    isMutable,
-    cx,
-    (before, after) => wrap(path, `${isOperand ? '(' : ''}*${before}`, `${after}${isOperand ? ')' : ''}`),
-    { audit },
-  );
-}
-
 function report(
   node: SyntaxNode,
   isMutable: boolean,
@@ -101,21 +58,6 @@ function report(
 ): void {
   const message = `edition 2024 denies a ${isMutable ? 'mutable' : 'shared'} reference to a \`static mut\``;
   cx.report(at, { message, impact: 'error', certainty, fixes: [...allowanceUnderMacro(at, node, cx), ...fixes] });
-}
-
-/** A borrow that only serves to make a pointer can make it directly. */
-function asPointer(borrow: SyntaxNode, path: SyntaxNode, isMutable: boolean, cx: LintContext): Fix[] {
-  const [value, outer] = [borrow.get('value')!, withParentheses(borrow)];
-  const { semantics } = cx;
-  const target =
-    outer.parent?.kind === 'type_cast_expression' ? semantics.typeOf(outer.parent) : semantics.coercionOf(outer);
-  const type = semantics.typeOf(value);
-  if (target?.kind !== 'pointer' || type.isUnknown || (value !== path && semantics.baseStepsOf(value)?.length !== 1))
-    return [];
-  return rawFixes(borrow, isMutable, cx, (before, after) => [
-    replace({ start: borrow.start, end: value.start }, before),
-    insert(value.end, after),
-  ]);
 }
 
 function checkBorrowedArgument(argument: SyntaxNode, cx: LintContext): void {
