@@ -1,6 +1,12 @@
 import type { DefOf } from '../../semantics/names/def';
 import type { TypeRef } from '../../semantics/summaries/summary';
-import { lifetimesIn, type LifetimeUse, type LifetimeUses } from '../../semantics/types/lifetimes';
+import {
+  isInvariant,
+  lifetimesIn,
+  type Place,
+  type LifetimeUse,
+  type LifetimeUses,
+} from '../../semantics/types/lifetimes';
 
 /** A lifetime that is in scope in a function: its name, or the one place where it is elided. */
 type Lifetime = string | LifetimeUse;
@@ -10,9 +16,9 @@ export interface Captures {
   readonly captured: string[] | undefined;
   /** 2024 adds a lifetime that a caller cannot simply shorten to one that is captured already. */
   readonly grows: boolean;
-  /** A path in the bounds cannot be resolved, and may hide a lifetime. */
+  /** A path in the bounds cannot be resolved, and may hide the elided lifetime. */
   readonly hasUnknownBound: boolean;
-  /** So it is with a path among the parameters. */
+  /** A path among the parameters cannot be resolved, and may hide a lifetime. */
   readonly hasUnknownInput: boolean;
 }
 
@@ -25,7 +31,8 @@ class Signature {
   /** What an elided lifetime in the result means. */
   readonly elided: Lifetime | undefined;
   readonly hasUnknownInput: boolean;
-  private readonly invariant = new Set<Lifetime>();
+  private readonly pinned: ReadonlySet<Lifetime>;
+  private readonly places: [Lifetime, Place][] = [];
   private readonly outlives: [longer: Lifetime, shorter: Lifetime][] = [];
 
   constructor(fn: DefOf<'function'>) {
@@ -38,7 +45,7 @@ class Signature {
     this.ofSelf = self.map(lifetimeOf);
     for (const lifetime of [...declared, ...this.ofSelf, ...inArguments.map(lifetimeOf)]) this.all.add(lifetime);
     const hasSelf = inputs.some(({ selfUses }) => selfUses.length > 0);
-    for (const use of self) this.note(lifetimeOf(use), { behind: use.behind, isInvariant: hasSelf && use.isInvariant });
+    for (const use of self) this.note(lifetimeOf(use), hasSelf ? use : { ...use, isPinned: false, within: [] });
     for (const use of inArguments) this.note(lifetimeOf(use), use);
     for (const selfUse of inputs.flatMap(({ selfUses }) => selfUses))
       for (const lifetime of this.ofSelf) this.note(lifetime, selfUse);
@@ -53,8 +60,7 @@ class Signature {
     this.elided = source && lifetimeOf(source);
     this.hasUnknownInput = inputs.some(({ isPartial }) => isPartial);
     // The result pins what it mentions, and the future of an `async fn` mentions everything.
-    const pinned = fn.item.isAsync ? this.all : this.mentionedBy(lifetimesIn([fn.item.result!], fn));
-    for (const lifetime of pinned) this.invariant.add(lifetime);
+    this.pinned = fn.item.isAsync ? this.all : this.mentionedBy(lifetimesIn([fn.item.result!], fn));
   }
 
   mentionedBy({ uses, selfUses }: LifetimeUses): Set<Lifetime> {
@@ -63,7 +69,7 @@ class Signature {
   }
 
   isInvariant(lifetime: Lifetime): boolean {
-    return this.invariant.has(lifetime);
+    return this.pinned.has(lifetime) || this.places.some(([at, place]) => at === lifetime && isInvariant(place));
   }
 
   outlivesAny(lifetime: Lifetime, others: ReadonlySet<Lifetime>): boolean {
@@ -73,9 +79,9 @@ class Signature {
     return [...reached].some((each) => others.has(each));
   }
 
-  private note(lifetime: Lifetime, { isInvariant, behind }: Omit<LifetimeUse, 'name'>): void {
-    if (isInvariant) this.invariant.add(lifetime);
-    for (const outer of behind) this.outlives.push([lifetime, lifetimeOf(outer)]);
+  private note(lifetime: Lifetime, place: Place): void {
+    this.places.push([lifetime, place]);
+    for (const outer of place.behind) this.outlives.push([lifetime, lifetimeOf(outer)]);
   }
 }
 
@@ -92,7 +98,7 @@ export function capturesOf(fn: DefOf<'function'>, opaque: TypeRef): Captures {
   return {
     captured: names.includes(undefined) ? undefined : (names as string[]),
     grows: [...signature.all].some((lifetime) => !captured.has(lifetime) && !canBeShortened(lifetime)),
-    hasUnknownBound: inBounds.isPartial,
+    hasUnknownBound: inBounds.isPartial && signature.elided !== undefined && !captured.has(signature.elided),
     hasUnknownInput: signature.hasUnknownInput,
   };
 }
