@@ -5,8 +5,8 @@ import { mochaUnderWine } from './support/wine';
 const TESTS = {
   'test/editors/support/windows-paths.ts': ['on Windows'],
   'test/cli/check.test.ts': ['reports in JSON', 'follows modules out', 'finds the package of -p', 'on threads'],
-  'test/cli/fix.test.ts': ['changes no byte', 'does not overwrite', 'no target reaches'],
-  'test/cli/migrate.test.ts': ['moves a workspace', 'an interrupted migration leaves files whole'],
+  'test/cli/fix.test.ts': ['does not overwrite', 'no target reaches'],
+  'test/cli/migrate.test.ts': ['moves a workspace'],
   'test/lsp/diagnostics.test.ts': ['are in place', 'included Markdown'],
   'test/lsp/code-actions.test.ts': ['offer the fix', 'explain in a document'],
   'test/lsp/workspace.test.ts': ['reports progress', 'follows a change of branch', 'follows workspace folders'],

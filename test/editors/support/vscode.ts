@@ -126,7 +126,7 @@ export class VsCode {
 
   /** The ids of the language servers that this VS Code has started. */
   serverProcesses() {
-    const rows = run('ps', ['-eww', '-o', 'pid=,pgid=,args=']).split('\n');
+    const rows = run(systemProgram('ps', 'procps'), ['-eww', '-o', 'pid=,pgid=,args=']).split('\n');
     const ours = rows.map((row) => row.trim().split(/\s+/)).filter(([, group]) => Number(group) === this.process.pid);
     return ours
       .filter((row) => row.some((word) => word.endsWith('dist/rust-edition-lsp.js')))

@@ -67,6 +67,17 @@ describe('the command on Windows', () => {
     });
   });
 
+  it('leaves files whole when it is killed between two of them, and the next run finishes', () => {
+    const killer = `const fs = require('fs'), rename = fs.renameSync; let calls = 0;
+      fs.renameSync = (from, to) => (to.endsWith('.rs') && ++calls === 2 ? process.kill(process.pid) : rename(from, to));`;
+    const root = scratch(FILES);
+    run(root, ['fix'], { node: ['--require', join(scratch({ 'kill.cjs': killer }), 'kill.cjs')] });
+    const [util, lib] = ['src/deep/util.rs', 'src/lib.rs'];
+    assert.deepEqual([read(root, util), read(root, lib)], [fixed(util), FILES[lib]]);
+    assert.equal(run(root, ['fix']).status, 0);
+    assert.deepEqual(snapshot(root), { ...FILES, [util]: fixed(util), [lib]: fixed(lib) });
+  });
+
   it('writes no file if one is read-only', () => {
     const root = scratch(FILES);
     chmodSync(join(root, 'src/lib.rs'), 0o444);

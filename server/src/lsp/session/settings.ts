@@ -4,7 +4,7 @@ import { EDITIONS, parseEdition, type Edition } from '../../syntax/edition';
 import { isRecord } from '../wire/parameters';
 import { SECTION } from '../wire/protocol';
 
-export const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
+const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
 export interface Settings extends Options {
