@@ -2,7 +2,7 @@ import { holdsLifetime } from '../../semantics/drops/borrows';
 import type { EarlyDrop, Local } from '../../semantics/drops/drop-scopes';
 import { isKnown } from '../../semantics/drops/effects/drop-effects';
 import type { Ownership } from '../../semantics/drops/ownership';
-import { blockEndingIn, isBraceless } from '../../semantics/drops/places';
+import { blockEndingIn, isBraceless, isStdMacroCall } from '../../semantics/drops/places';
 import { usesOf } from '../../semantics/drops/uses';
 import { hasModifier, tailOf, type SyntaxNode } from '../../syntax/node';
 import { contains, insert, replace, type Span, type TextEdit } from '../../syntax/text';
@@ -143,7 +143,8 @@ export function bindTemporaries(ownership: Ownership, block: SyntaxNode, changes
   const staysInside = changes.every(({ overtaken }) => nearest.holds(overtaken?.node) && overtaken!.node !== nearest);
   const simple = staysInside ? [] : loosenBlock(block, temporaries);
   // `format_args!` has temporaries of its own, which cannot be named, and a macro cannot declare one for its caller.
-  const cannotBind = tail.word === 'format_args' || scope.parent?.kind === 'macro_definition';
+  const cannotBind =
+    isStdMacroCall(ownership.semantics, tail, 'format_args') || scope.parent?.kind === 'macro_definition';
   if (simple.length > 0 || (!staysInside && cannotBind)) return simple;
 
   const home = staysInside ? nearest : scope.kind === 'block' ? scope : undefined;

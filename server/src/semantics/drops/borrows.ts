@@ -10,7 +10,16 @@ import { mentionsIn } from './captures';
 import type { Local } from './drop-scopes';
 import { mayBePromoted, outermostWrapperOf, wrapperOf } from './extension';
 import type { Ownership } from './ownership';
-import { accessTo, calleeOf, callOn, leadsOutside, macroTaking, patternsFor, type Access } from './places';
+import {
+  accessTo,
+  calleeOf,
+  callOn,
+  isStdMacroCall,
+  leadsOutside,
+  macroTaking,
+  patternsFor,
+  type Access,
+} from './places';
 import { usesOf } from './uses';
 
 export const holdsLifetime = (type: Ty): boolean =>
@@ -96,7 +105,7 @@ class Loan {
     if (context === 'borrow' || context === 'mutate') {
       if (place.parent?.kind === 'reference_expression') return this.fromValue(place.parent);
       const call = macroTaking(place);
-      if (call) return call.word === 'format_args' ? this.fromValue(call) : 'no';
+      if (call) return isStdMacroCall(this.ownership.semantics, call, 'format_args') ? this.fromValue(call) : 'no';
       return this.passedOn(place, holdsItInside);
     }
     return context === 'value' && !isLender && steps.length === 0 ? this.passedOn(place, false) : 'no';

@@ -55,6 +55,11 @@ export function isExpanded(semantics: Semantics, node: SyntaxNode): boolean {
   return kind === 'expansion' || kind === 'branches';
 }
 
+export function isStdMacroCall(semantics: Semantics, node: SyntaxNode | undefined, name: string): boolean {
+  const content = node?.kind === 'macro_invocation' ? semantics.contentOf(node) : undefined;
+  return content?.kind === 'std' && content.name === name;
+}
+
 export const isLazyOperator = (operation: SyntaxNode): boolean => ['&&', '||'].includes(operatorOf(operation));
 
 const OPEN_MACROS = new Set('write writeln vec matches dbg try ready format_args assert_eq assert_ne'.split(' '));

@@ -135,13 +135,14 @@ const PART_USERS = kindSet(
 );
 const HAVE_PARTS = tyKindSet('adt', 'tuple', 'array', 'closure', 'opaque', 'dyn', 'parameter', 'projection');
 
-function mayUseOnlyPart(mention: SyntaxNode): boolean {
+function mayUseOnlyPart(semantics: Semantics, mention: SyntaxNode): boolean {
   const node = withParentheses(mention);
   const parent = node.parent!;
   if (PART_USERS.has(parent.kind) || isBraceless(parent)) return !callOn(node);
-  return parent.kind === 'assignment_expression'
-    ? parent.word === '_'
-    : macroTaking(node)?.children[0].hasWord('matches') === true;
+  if (parent.kind === 'assignment_expression' && parent.word === '_') return true;
+  const call = macroTaking(node);
+  const content = call && semantics.contentOf(call);
+  return content?.kind === 'std' && content.macro.takes === 'matches';
 }
 
 /** False if the closure uses as a whole every outer variable that owns its value. */
@@ -150,7 +151,7 @@ export function mayCapturePart(semantics: Semantics, closure: SyntaxNode, code: 
   const isPartial = new Map<SyntaxNode, boolean>();
   for (const { binding, node, mode } of mentionsIn(semantics, code)) {
     if (!closure.holds(binding))
-      isPartial.set(binding, isPartial.get(binding) !== false && !mode && mayUseOnlyPart(node));
+      isPartial.set(binding, isPartial.get(binding) !== false && !mode && mayUseOnlyPart(semantics, node));
   }
   const isOwner = (binding: SyntaxNode): boolean =>
     HAVE_PARTS.has(semantics.typeOf(binding, (type) => type.isUnknown).kind);

@@ -5,6 +5,7 @@ import { Solver } from '../../types/solver';
 import { adt, parameter, type Ty } from '../../types/ty';
 import { dropFunctionOf } from '../drop-impls';
 import { conductOf, doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
+import { noConduct } from './operations';
 import type { Operation, Resource } from './std-effects';
 
 export interface Act {
@@ -12,6 +13,8 @@ export interface Act {
   readonly reach: Reach;
   /** False if all that is known is that it runs code which cannot be read. */
   readonly isProven: boolean;
+  /** That code is a library's own, and no callback of its user's. */
+  readonly isHandle?: boolean;
 }
 
 /** What the body of a `Drop` impl comes to. A container also drops the values of its type's arguments. */
@@ -54,7 +57,7 @@ export const dropRoleOf = perDef((def: Def): DropRole => {
   // A library's own allocation leads deep, and to nothing.
   const isPlainFree = ({ operations }: Reach): boolean =>
     isDownloaded(def) && operations.has('frees') && !operations.has('counts');
-  const reach = reachOf(conductOf(drop), () => true, isPlainFree);
+  const reach = reachOf({ ...noConduct(), calls: new Set([drop]) }, () => true, isPlainFree);
   const does = (...operations: Operation[]): boolean => doesAny(reach.operations, ...operations);
   const isPointer = (): boolean => new Solver(def).implements(type, 'ops::Deref') === 'yes';
   const act: Act = { kind: 'act', reach, isProven: does('prints', 'io', 'waits', 'writes', 'sets') };
@@ -71,5 +74,6 @@ export const dropRoleOf = perDef((def: Def): DropRole => {
   // What goes with counting references or freeing memory is bookkeeping, such as leaving an interner.
   if (does('counts')) return 'inert';
   if (does('frees') && (isDownloaded(def) || !does('writes'))) return 'container';
-  return act.isProven || does('unseen') ? act : 'container';
+  if (act.isProven) return act;
+  return does('unseen') ? { ...act, isHandle: isDownloaded(def) && def.parameters.length === 0 } : 'container';
 });

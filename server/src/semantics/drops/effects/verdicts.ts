@@ -4,7 +4,7 @@ import type { Ty } from '../../types/ty';
 import type { Event } from '../drop-scopes';
 import type { PlaceSite } from '../places';
 import { doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
-import type { Effect, Release } from './drop-effects';
+import { isKnown, type Effect, type Release } from './drop-effects';
 import type { Act } from './drop-roles';
 import { ConductReader, type Conduct, type Touch } from './operations';
 import { usedByStd } from './std-effects';
@@ -43,7 +43,8 @@ function verdictOnRelease(release: Release, origin: SyntaxNode, reach: Reach): V
   return mayRely ? 'possible' : 'harmless';
 }
 
-function verdictOnAct({ reach: own, isProven }: Act, { operations, ownOperations }: Reach): Verdict {
+function verdictOnAct({ reach: own, isProven, isHandle }: Act, { operations, ownOperations }: Reach): Verdict {
+  if (isHandle) return operations.has('prints') ? 'possible' : 'harmless';
   const hasEffects =
     doesAny(operations, 'prints', 'io', 'closes', 'waits') ||
     doesAny(ownOperations, 'writes', 'sets') ||
@@ -55,7 +56,7 @@ function verdictOnAct({ reach: own, isProven }: Act, { operations, ownOperations
 /** False if the order of the two cannot show, whatever more is known of them. */
 export function mayInterfere(a: Effect, b: Effect): boolean {
   const isIdle = (effect: Effect): boolean =>
-    effect.kind === 'unknown' || (effect.kind === 'release' && effect.resource === 'borrow');
+    effect.kind === 'unknown' || (effect.kind === 'act' ? effect.isHandle === true : effect.resource === 'borrow');
   return !(a.kind === 'release' && b.kind === 'release') && !(isIdle(a) && isIdle(b));
 }
 
@@ -84,9 +85,10 @@ function verdictOnCode(drop: Event, effect: Effect, conduct: Conduct): Verdict {
 /** Whether it shows that the drop now comes before the other event, which is a drop too or else code. */
 export function verdictOn(site: PlaceSite, drop: Event, other: Event): Verdict {
   const effects = drop.effects ?? [];
+  if (effects.length === 0) return 'harmless';
   if (other.effects)
     return worstOf(effects.flatMap((a) => other.effects!.map((b) => verdictOnDrops(drop, a, other, b))));
-  if (effects.length === 0) return 'harmless';
+  if (!effects.some(isKnown)) return 'harmless';
   const reader = new ConductReader(site);
   reader.read(other.node);
   return worstOf(effects.map((effect) => verdictOnCode(drop, effect, reader.conduct)));
