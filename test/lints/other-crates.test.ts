@@ -1,4 +1,4 @@
-// Code whose edition is not that of the file which shows the finding.
+// Findings and fixes that depend on another crate: a macro, a generator, a test harness or a tool.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
@@ -132,5 +132,61 @@ describe('a file that only a test compiles', () => {
     const test = (edition) => `fn t() { Command::new("rustc").args(["--edition", ${edition}, "tests/ui/good.rs"]); }`;
     assert.deepEqual(await compiledBy(test('edition')), [FIXED, LEFT, LEFT]);
     assert.deepEqual(await compiledBy(test('"2021"')), [LEFT, LEFT, LEFT]);
+  });
+});
+
+describe('a name from a dependency that is not on disk', () => {
+  const undecidedIn = async (edition, code) => {
+    const files = { 'Cargo.toml': manifest(edition, '[dependencies]\nabsent = "1"\n'), 'src/lib.rs': code };
+    const [all] = await found(files, 'src/lib.rs');
+    return all.filter((each) => each.includes('undecided')).map((each) => each.split(' ')[0]);
+  };
+
+  for (const [lint, edition, open, settled] of [
+    ['static_mut_refs', 2021, 'fn f() { unsafe { &mut absent::A; } }', 'fn f() { unsafe { &raw mut absent::A; } }'],
+    ['deprecated_safe_2024', 2021, 'fn f() { absent::set_var(1); }', 'fn f() { unsafe { absent::set_var(1); } }'],
+    ['impl_trait_overcaptures', 2021, 'fn f(_: absent::A) -> impl Sized {}', 'fn f(_: u8) -> impl Sized {}'],
+    ['non_fmt_panics', 2018, 'fn f() { panic!(absent::m!()); }', 'fn f() { panic!("{}", absent::m!()); }'],
+    [
+      'bare_trait_objects',
+      2015,
+      'extern crate absent; fn f(_: &absent::A) {}',
+      'extern crate absent; fn f(_: absent::A) {}',
+    ],
+  ]) {
+    it(`leaves ${lint} undecided where it could matter`, async () => {
+      assert.deepEqual(await undecidedIn(edition, open), [lint]);
+      assert.deepEqual(await undecidedIn(edition, settled), []);
+    });
+  }
+});
+
+describe('a tool that parses the code', () => {
+  const fixIn = async (dependencies, code, others = {}) => {
+    const files = { 'Cargo.toml': manifest(2021, dependencies), 'src/lib.rs': code, ...others };
+    return (await found(files, 'src/lib.rs'))[0].map((each) => each.split(' ').at(-1));
+  };
+
+  it('must be a cbindgen that knows `unsafe(no_mangle)`', async () => {
+    const withCbindgen = (version) =>
+      fixIn(`[build-dependencies]\ncbindgen = "${version}"\n`, '#[no_mangle] fn f() {}');
+    assert.deepEqual(await withCbindgen('0.27'), ['review']);
+    assert.deepEqual(await withCbindgen('0.28'), ['automatic']);
+  });
+
+  it('must have a syn that knows `use<…>`', async () => {
+    const withSyn = (version) =>
+      fixIn(
+        '[dependencies]\ntracing = { path = "tracing" }\n',
+        '#[tracing::instrument] fn f(_: &u8) -> impl Sized {}',
+        {
+          'tracing/Cargo.toml': '[package]\nname = "tracing"\n[dependencies]\nsyn = { path = "../syn" }\n',
+          'tracing/src/lib.rs': '',
+          'syn/Cargo.toml': `[package]\nname = "syn"\nversion = "${version}"\n`,
+          'syn/src/lib.rs': '',
+        },
+      );
+    assert.deepEqual(await withSyn('2.0.32'), ['review']);
+    assert.deepEqual(await withSyn('2.0.96'), ['automatic']);
   });
 });
