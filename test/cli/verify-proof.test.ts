@@ -152,9 +152,10 @@ describeWithToolchain('the doctests of a verified migration', () => {
 });
 
 describeWithToolchain('what a build script writes', () => {
+  // The path is in pieces, so that only a build can tell that the script reads the code.
   const writing = (expression) => ({
     ...crate('#[no_mangle]\npub extern "C" fn exported() {}\n'),
-    'build.rs': `fn main() { let source = include_str!("src/lib.rs"); ${expression} }`,
+    'build.rs': `fn main() { let source = std::fs::read_to_string(["sr", "c/li", "b.r", "s"].concat()).unwrap(); ${expression} }`,
   });
   const into = (path, text) => `std::fs::write(${path}, ${text}).unwrap();`;
   const OUT = 'std::env::var("OUT_DIR").unwrap() + "/out.txt"';
