@@ -95,12 +95,14 @@ function ourAttempt(
   });
 }
 
-function renderSet(migrations: Migration[]): string {
+function renderSet(migrations: Migration[], isBrief = false): string {
   const results: Result[] = ['migrated', 'held back', 'breaks doctests', 'breaks targets'];
   const totals = (tool: 'ours' | 'cargo'): number[] =>
     results.map((result) => migrations.filter((migration) => migration[tool].result === result).length);
   const worse = migrations.filter(({ ours }) => ours.result.startsWith('breaks'));
-  const notable = migrations.filter(({ ours, cargo }) => ours.result !== 'migrated' || cargo.result !== 'migrated');
+  const notable = migrations.filter(
+    ({ ours, cargo }) => ours.result !== 'migrated' || (!isBrief && cargo.result !== 'migrated'),
+  );
   const details = notable.map(({ crate, from, to, cargo, ours, exitCode }) => [
     ...[crate, `${from} → ${to}`, cargo.result],
     `${ours.result} (exit ${exitCode})`,
@@ -116,6 +118,11 @@ function renderSet(migrations: Migration[]): string {
     `Made worse by \`migrate\`: ${worse.length}, of which ${worse.filter((m) => m.exitCode === 0).length} with exit 0.`,
     ...(details.length > 0 ? [table(['Crate', 'Editions', '`cargo fix`', '`migrate`'], details)] : []),
   ].join('\n\n');
+}
+
+/** The totals, and the crates that we did not migrate. */
+export function summarizeMigration(migrations: Migration[]): string {
+  return bySet(migrations, (set) => renderSet(set, true));
 }
 
 export function renderMigration(migrations: Migration[]): string {

@@ -1,16 +1,16 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, totalmem, type } from 'node:os';
-import { join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { renderAccuracy } from './accuracy/render';
-import { idOf, RELEASES } from './corpus/releases';
+import { renderAccuracy, summarizeAccuracy } from './accuracy/render';
+import { idOf, RECENT_RELEASES, RELEASES } from './corpus/releases';
 import { renderEditor } from './editor/measure';
-import { renderMigration } from './migration';
+import { renderMigration, summarizeMigration } from './migration';
 import { cachedHistory } from './oracle/stages';
 import { rustcVersion } from './oracle/toolchain';
 import { renderScale } from './scale';
-import { renderSpeed } from './speed';
+import { renderSpeed, summarizeSpeed } from './speed';
 import { CACHE, PROJECT_ROOT, readJson, writeJson } from './support/cache';
 import { figure, table } from './support/figures';
 import { renderWorkspaces } from './workspaces/render';
@@ -27,6 +27,15 @@ const RENDERERS = {
   editor: renderEditor,
 };
 
+/** What the page has of each part. The rest is left to the command's output. */
+const ON_PAGE: Partial<typeof RENDERERS> = {
+  workspaces: renderWorkspaces,
+  accuracy: summarizeAccuracy,
+  migration: summarizeMigration,
+  recent: summarizeMigration,
+  speed: summarizeSpeed,
+};
+
 type Part = keyof typeof RENDERERS;
 type DataOf<P extends Part> = Parameters<(typeof RENDERERS)[P]>[0];
 
@@ -40,8 +49,8 @@ interface Saved<P extends Part> {
   data: DataOf<P>;
 }
 
-function render<P extends Part>(part: P, data: DataOf<P>): string {
-  return (RENDERERS[part] as (data: DataOf<P>) => string)(data);
+function render<P extends Part>(part: P, data: DataOf<P>, renderers: Partial<typeof RENDERERS> = RENDERERS): string {
+  return (renderers[part] as (data: DataOf<P>) => string)(data);
 }
 
 function resultPath(name: string): string {
@@ -53,7 +62,10 @@ export function publish<P extends Part>(part: P, data: DataOf<P>, partial: boole
   console.log(`${render(part, data)}\n`);
   const git = spawnSync('git', ['describe', '--always', '--dirty'], { cwd: PROJECT_ROOT, encoding: 'utf8' });
   writeJson(resultPath(partial ? `${part}-partial` : part), {
-    command: ['npm run bench --', ...process.argv.slice(2)].join(' '),
+    command: [
+      'npm run bench --',
+      ...process.argv.slice(2).map((word) => (isAbsolute(word) ? basename(word) : word)),
+    ].join(' '),
     machine:
       `${availableParallelism()} cores of ${cpus()[0].model}, ${figure(totalmem() / 2 ** 30)} GiB, ${type()}, ` +
       `Node ${process.versions.node}, Rust ${rustcVersion()}`,
@@ -65,7 +77,7 @@ export function publish<P extends Part>(part: P, data: DataOf<P>, partial: boole
 }
 
 function renderCorpus(): string {
-  const rows = RELEASES.map((release) => {
+  const rows = [...RELEASES, ...RECENT_RELEASES].map((release) => {
     const history = cachedHistory(release);
     const dropped = history?.dropped ?? [];
     return [
@@ -78,24 +90,24 @@ function renderCorpus(): string {
   return table(['Release', 'Edition', 'Features', 'Left out because it does not build'], rows);
 }
 
-function sections(): [string, string][] {
-  const measured = (Object.keys(RENDERERS) as Part[]).flatMap((part): [string, string][] => {
+function sections(renderers: Partial<typeof RENDERERS>): [string, string][] {
+  return (Object.keys(renderers) as Part[]).flatMap((part): [string, string][] => {
     const saved = readJson<Saved<Part>>(resultPath(part));
     if (!saved) return [];
     console.error(`${part}: measured ${saved.date} at ${saved.commit}, load ${figure(saved.load, 1)}`);
-    return [[part, `Measured by \`${saved.command}\` on ${saved.machine}.\n\n${render(part, saved.data)}`]];
+    return [[part, `Measured by \`${saved.command}\` on ${saved.machine}.\n\n${render(part, saved.data, renderers)}`]];
   });
-  return [...measured, ['corpus', renderCorpus()]];
 }
 
 export function printReport(): void {
-  for (const [name, text] of sections()) console.log(`## ${name}\n\n${text}\n`);
+  for (const [name, text] of [...sections(RENDERERS), ['corpus', renderCorpus()]])
+    console.log(`## ${name}\n\n${text}\n`);
 }
 
 /** Puts each part's tables between its two marks in the page. */
 export async function writeReport(): Promise<void> {
   let page = readFileSync(PAGE, 'utf8');
-  for (const [name, text] of sections()) {
+  for (const [name, text] of sections(ON_PAGE)) {
     const marked = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- /${name} -->)`);
     if (!marked.test(page)) throw new Error(`${PAGE} lacks the marks <!-- ${name} --> and <!-- /${name} -->`);
     page = page.replace(marked, (_, start, end) => `${start}\n\n${text}\n\n${end}`);

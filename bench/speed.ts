@@ -100,3 +100,19 @@ export function renderSpeed(timings: Timing[]): string {
       .join('\n\n'),
   );
 }
+
+/** One row for each kind of crate. */
+export function summarizeSpeed(timings: Timing[]): string {
+  const kindOf = ({ heldOut, application }: Timing): string =>
+    `${heldOut ? 'Held-out' : 'Tuning'} ${application ? 'applications' : 'libraries'}`;
+  const rows = [...new Set(timings.map(kindOf))].map((kind) => {
+    const own = timings.filter((timing) => kindOf(timing) === kind);
+    const total = (key: 'lines' | 'ours' | 'cargoBuilt' | 'cargoClean'): number =>
+      sum(own.map((timing) => timing[key] ?? NaN));
+    return [kind, own.length, total('lines'), ...cells(total('ours'), total('cargoBuilt'), total('cargoClean'))];
+  });
+  return table(
+    ['Crates', 'Edition steps', 'Lines', '`fix`', 'Cargo, built', 'Cargo, clean', 'Gain, built', 'Gain, clean'],
+    rows,
+  );
+}

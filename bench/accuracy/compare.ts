@@ -17,7 +17,7 @@ const DEFINITION_LINTS = new Set([
 export type Claim = 'certain' | 'possible' | 'harmless';
 
 /** `undecided`: we cannot tell that the macro arm was expanded, or that the `cfg` held. */
-export type Standing = 'confirmed' | 'unconfirmed' | 'undecided' | 'uncompiled';
+export type Standing = 'confirmed' | 'unconfirmed' | 'unexpanded' | 'uncompiled';
 
 /** One lint on one line, reported by rustc, by the product or by both. */
 export interface Entry extends Place {
@@ -32,7 +32,7 @@ export interface Entry extends Place {
 type ArmFinder = (file: string) => MacroArm[];
 
 const CLAIMS: Claim[] = ['certain', 'possible', 'harmless'];
-const STANDINGS: Standing[] = ['confirmed', 'unconfirmed', 'undecided', 'uncompiled'];
+const STANDINGS: Standing[] = ['confirmed', 'unconfirmed', 'unexpanded', 'uncompiled'];
 
 export function compare(step: Step, ours: ProductFinding[], armsIn: ArmFinder): Entry[] {
   const theirs = new Set(step.findings.map(keyOf));
@@ -60,11 +60,11 @@ function standingOf(finding: ProductFinding, step: Step, armsIn: ArmFinder): Sta
   const readers = step.configurations.filter(({ files }) => files.includes(finding.file));
   const holds = readers.map(({ cfg }) => finding.cfg === null || evaluateCfg(finding.cfg, new Set(cfg)));
   const active = readers.filter((_, index) => holds[index]);
-  if (active.length === 0) return holds.includes(undefined) ? 'undecided' : 'uncompiled';
+  if (active.length === 0) return holds.includes(undefined) ? 'unexpanded' : 'uncompiled';
 
   const arm = armsIn(finding.file).findLast((candidate) => isWithin(candidate, finding));
   if (!arm || (!arm.nested && DEFINITION_LINTS.has(finding.lint))) return 'unconfirmed';
-  return wasExpanded(arm, finding.file, active, step) ? 'unconfirmed' : 'undecided';
+  return wasExpanded(arm, finding.file, active, step) ? 'unconfirmed' : 'unexpanded';
 }
 
 function isWithin(arm: MacroArm, { line }: Place): boolean {

@@ -16,7 +16,7 @@ const HEADER = [
   'Extra',
   'Precision',
   'Possible',
-  'Undecided',
+  'Unexpanded',
   'Beyond',
 ];
 
@@ -25,6 +25,8 @@ function count(entries: Entry[], standing: Entry['standing'], ...claims: Claim[]
   return entries.filter((entry) => entry.standing === standing && hasClaim(entry)).length;
 }
 
+const hasLoss = (entries: Entry[]): boolean => count(entries, 'missed') + count(entries, 'unconfirmed', 'certain') > 0;
+
 function row(title: string, entries: Entry[]): (string | number)[] {
   const [found, missed] = [count(entries, 'confirmed'), count(entries, 'missed')];
   const [right, extra] = [count(entries, 'confirmed', 'certain'), count(entries, 'unconfirmed', 'certain')];
@@ -32,16 +34,17 @@ function row(title: string, entries: Entry[]): (string | number)[] {
     ...[title, found + missed, missed, percent(found, found + missed)],
     ...[right + extra, extra, percent(right, right + extra)],
     count(entries, 'unconfirmed', 'possible'),
-    count(entries, 'undecided', 'certain', 'possible'),
+    count(entries, 'unexpanded', 'certain', 'possible'),
     count(entries, 'uncompiled', 'certain', 'possible'),
   ];
 }
 
-function renderSet(steps: StepAccuracy[]): string {
+function renderSet(steps: StepAccuracy[], isBrief = false): string {
   const entries = steps.flatMap((step) => step.entries);
   const isDropOrder = ({ lint }: Entry): boolean => DROP_ORDER_LINTS.includes(lint);
   const groups: [string, (entry: Entry) => boolean][] = [
     ...[...new Set(entries.map(({ lint }) => lint))]
+      .filter((lint) => !isBrief || hasLoss(entries.filter((entry) => entry.lint === lint)))
       .sort()
       .map((lint): (typeof groups)[number] => [`\`${lint}\``, (entry) => entry.lint === lint]),
     ['**All but drop order**', (entry) => !isDropOrder(entry)],
@@ -52,7 +55,7 @@ function renderSet(steps: StepAccuracy[]): string {
   const allLines = sum(steps.map((step) => step.allLines));
   const possible = count(entries, 'unconfirmed', 'possible');
   const possibleAnywhere =
-    possible + count(entries, 'undecided', 'possible') + count(entries, 'uncompiled', 'possible');
+    possible + count(entries, 'unexpanded', 'possible') + count(entries, 'uncompiled', 'possible');
   return [
     table(
       HEADER,
@@ -69,6 +72,11 @@ function renderSet(steps: StepAccuracy[]): string {
   ].join('\n');
 }
 
+/** The totals, and the lints that have a miss or a false alarm. */
+export function summarizeAccuracy(steps: StepAccuracy[]): string {
+  return bySet(steps, (set) => renderSet(set, true));
+}
+
 export function renderAccuracy(steps: StepAccuracy[]): string {
   return bySet(steps, renderSet);
 }
@@ -77,7 +85,7 @@ function tagOf({ standing, claim }: Entry): string | undefined {
   if (standing === 'missed') return 'MISS';
   if (claim === 'harmless') return undefined;
   if (standing === 'unconfirmed') return claim === 'certain' ? 'EXTRA' : 'POSSIBLE';
-  return standing === 'undecided' ? 'UNDECIDED' : undefined;
+  return standing === 'unexpanded' ? 'UNDECIDED' : undefined;
 }
 
 /** One line for each disagreement, grouped by kind and lint. `verbose` adds rustc's whole text under a miss. */

@@ -75,18 +75,18 @@ describe('bench: comparing with rustc', () => {
     assert.equal(standing(1, { cfg: 'test', file: 'normal.rs' }), 'uncompiled');
     assert.equal(standing(1, { file: 'unread.rs' }), 'uncompiled');
     assert.equal(standing(1, { context: 'doctest' }), 'uncompiled');
-    assert.equal(standing(1, { cfg: '$meta' }), 'undecided');
+    assert.equal(standing(1, { cfg: '$meta' }), 'unexpanded');
   });
 
   it('holds a finding in a macro against us only if the arm was expanded', () => {
     const heldAgainstUs = [3, 4, 7, 13, 14, 17].filter((line) => standing(line) === 'unconfirmed');
     assert.deepEqual(heldAgainstUs, [3, 13]);
-    assert.equal(standing(14), 'undecided');
+    assert.equal(standing(14), 'unexpanded');
   });
 
   it('needs no expansion for a lint on definitions', () => {
     assert.equal(standing(7, { lint: 'keyword_idents_2024' }), 'unconfirmed');
-    assert.equal(standing(17, { lint: 'keyword_idents_2024' }), 'undecided');
+    assert.equal(standing(17, { lint: 'keyword_idents_2024' }), 'unexpanded');
   });
 });
 
