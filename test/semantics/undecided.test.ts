@@ -17,7 +17,7 @@ describe('places whose types are unknown', () => {
     ['if let Some(ref name) = store.name() {}', `rust_2024_incompatible_pat: ${STORE}`],
     ['let items = store.items(); items.into_iter();', `array_into_iter: ${STORE}`, `boxed_slice_into_iter: ${STORE}`],
     ['store.save()?;', `dependency_on_unit_never_type_fallback: ${STORE}`],
-    ['1u32.try_into();', 'rust_2021_prelude_collisions: the result of `try_into` on `u32` is unknown'],
+    ['1u32.try_into();', 'rust_2021_prelude_collisions: the result of `try_into` on `1u32` is unknown'],
     ['u8::try_from(1);', 'rust_2021_prelude_collisions: the type of `u8::try_from` is unknown'],
     ['store.poll();', `rust_2024_prelude_collisions: ${STORE}`],
     [

@@ -46,7 +46,7 @@ export function unknownIn(node: SyntaxNode, cx: LintContext): string {
   const input = inputOf(node, cx);
   if (input && cx.semantics.typeOf(input).some(({ isUnknown }) => isUnknown)) return unknownIn(input, cx);
   const method = asMethodCall(node);
-  if (method) return `the result of \`${method.name}\` on \`${cx.semantics.typeOf(method.receiver)}\` is unknown`;
+  if (method) return `the result of \`${method.name}\` on ${quoted(method.receiver)} is unknown`;
   return `the type of ${quoted(node)} is unknown`;
 }
 
