@@ -25,6 +25,8 @@ import { linuxSource } from './std-facts/linux-source';
 const LEFT_OUT =
   /^(core::(core_simd|unicode|num::imp)|std::(backtrace_rs|std_float)|proc_macro::bridge)$|::(tests?|_)$/;
 
+const VALUES = new Set<Item['kind']>(['function', 'const', 'static']);
+
 class LinuxFiles extends FileStore {
   override textOrError(file: string): string | FileError {
     const text = super.textOrError(file);
@@ -60,7 +62,7 @@ class Collector {
           ...item,
           members: module.withMacrosExpanded(item.members).map(parsed).filter(isNoUnstableMethod),
         });
-      else if (!/^(function|const|static)$/.test(item.kind) || item.visibility === 'public') items.push(item);
+      else if (!VALUES.has(item.kind) || item.visibility === 'public') items.push(item);
     }
     this.facts[`module ${path.join('::')}`] = items;
     for (const impl of module.impls(() => true))

@@ -110,6 +110,19 @@ describe('type inference', () => {
         take(None, converted);
       }`));
 
+  it('expands a macro of the crate that has the name of one of std or of syn', () =>
+    assertTypes(`
+      macro_rules! write { ($name:ident) => { let $name = 'a'; }; }
+      macro_rules! line { ($name:ident) => { struct $name(u8); }; }
+      macro_rules! quote { () => { 1u16 }; }
+      fn f() {
+        write!(letter);
+        line!(Local);
+        let declared = letter; //: char
+        let item = Local(1).0; //: u8
+        let quoted = quote!(); //: u16
+      }`));
+
   it('follows std through generics, derefs and iterator chains', () =>
     assertTypes(`
       use std::{collections::HashMap, io::{self, BufRead}, sync::{atomic::*, Arc, Mutex}};

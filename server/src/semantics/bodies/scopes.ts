@@ -44,6 +44,25 @@ const NAMED_TYPES = new Map<NodeKind, DefKind>([
   ['union_item', 'union'],
 ]);
 
+const AFTER_IMPORT = new Set([';', ',', '}']);
+const BEFORE_IMPORT = new Set(['::', '{', ',', 'as']);
+const broughtMacros = new WeakMap<Source, Map<string, boolean>>();
+
+/** Whether the source defines a macro of the name, or may import one in any of its modules or blocks. */
+function mayBringMacro(source: Source, name: string): boolean {
+  const { tokens } = source;
+  const mayBeImport = (at: number): boolean =>
+    BEFORE_IMPORT.has(tokens.words[at - 1]) && AFTER_IMPORT.has(tokens.words[at + 1]);
+  const known = memo(broughtMacros, source, () => new Map<string, boolean>());
+  return memo(
+    known,
+    name,
+    () =>
+      macroDefinitionsIn(source).some((definition) => definition.name === name) ||
+      tokens.indicesOf(name).some(mayBeImport),
+  );
+}
+
 /** Joins the syntax of one file or doctest to the names of its crate. */
 export class Scopes {
   /** Of the modules, impls and traits in the outline. */
@@ -172,7 +191,7 @@ export class Scopes {
     return (
       this.crate.macros.named(name).length === 0 &&
       this.module.writtenEntries(name).length === 0 &&
-      !macroDefinitionsIn(source).some((definition) => definition.name === name)
+      !mayBringMacro(source, name)
     );
   }
 
