@@ -88,6 +88,24 @@ fn extended(cell: &Cell<usize>) -> usize {
     Restore(cell, 11).1 //~ tail_expr_drop_order behavior
 }
 
+struct Defer<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for Defer<F> {
+    fn drop(&mut self) {
+        (self.0)();
+    }
+}
+
+fn deferred(cell: &Cell<usize>) -> usize {
+    let _defer = Defer(|| println!("{}", cell.get()));
+    Restore(cell, 12).1 //~ tail_expr_drop_order behavior
+}
+
+fn deferred_for_itself(cell: &Cell<usize>, count: &mut usize) -> usize {
+    let _defer = Defer(|| *count += 1);
+    Restore(cell, 13).1 //~ tail_expr_drop_order harmless no-fix
+}
+
 struct Listener<'a>(&'a Receiver<u8>);
 
 impl Drop for Listener<'_> {
@@ -109,5 +127,7 @@ fn main() {
     owned_by_a_future(&cell);
     filled_later(&cell);
     extended(&cell);
+    deferred(&cell);
+    deferred_for_itself(&cell, &mut 0);
     hangs_up(sender, &receiver);
 }

@@ -81,8 +81,13 @@ function effectsOfAdt(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[]
   const role = dropRoleOf(def);
   if (role !== 'inert' && role !== 'container' && typeof role === 'string')
     return [{ kind: 'release', resource: role, type }];
+  const callback = type.args.map((arg) => arg.resolved).find(({ kind }) => kind === 'closure')?.node;
   return joined([
-    typeof role === 'string' ? (role === 'container' ? ofAll(type.args) : INERT) : [role],
+    typeof role === 'string'
+      ? role === 'container'
+        ? ofAll(type.args)
+        : INERT
+      : [callback && !role.isProven ? { ...role, callback } : role],
     effectsOfFields(type, ofAll, site),
   ]);
 }

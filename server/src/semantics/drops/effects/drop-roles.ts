@@ -1,6 +1,8 @@
+import type { SyntaxNode } from '../../../syntax/node';
 import { perDef, type Def } from '../../names/def';
 import { childrenOf, type Item } from '../../summaries/summary';
 import { allFieldTypes, signatureOf } from '../../types/declarations';
+import { declaredTypeOf } from '../../types/lowering';
 import { Solver } from '../../types/solver';
 import { adt, parameter, type Ty } from '../../types/ty';
 import { dropFunctionOf } from '../drop-impls';
@@ -15,7 +17,15 @@ export interface Act {
   readonly isProven: boolean;
   /** That code is a library's own, and no callback of its user's. */
   readonly isHandle?: boolean;
+  /** The closure that the value holds, which is then that code. */
+  readonly callback?: SyntaxNode;
 }
+
+export const actOf = (reach: Reach): Act => ({
+  kind: 'act',
+  reach,
+  isProven: doesAny(reach.operations, 'prints', 'io', 'waits', 'writes', 'sets'),
+});
 
 /** What the body of a `Drop` impl comes to. A container also drops the values of its type's arguments. */
 export type DropRole = Act | Resource | 'container' | 'inert';
@@ -60,16 +70,18 @@ export const dropRoleOf = perDef((def: Def): DropRole => {
   const reach = reachOf({ ...noConduct(), calls: new Set([drop]) }, () => true, isPlainFree);
   const does = (...operations: Operation[]): boolean => doesAny(reach.operations, ...operations);
   const isPointer = (): boolean => new Solver(def).implements(type, 'ops::Deref') === 'yes';
-  const act: Act = { kind: 'act', reach, isProven: does('prints', 'io', 'waits', 'writes', 'sets') };
+  const act = actOf(reach);
+  const isOwnMethod = ({ owner }: Def): boolean => owner?.kind === 'impl' && declaredTypeOf(owner).def === def;
+  const givesAway = reachOf(conductOf(drop), isOwnMethod).operations.has('takes');
 
   const writesOutput = does('prints', 'waits') || (does('io') && !does('closes'));
   if (writesOutput && !(isDownloaded(def) && does('counts'))) return act;
   if (does('closes')) return 'file';
   if (does('wakes')) return isPointer() ? 'lock' : 'channel';
-  if (does('takes') && does('writes', 'sets') && ((isDownloaded(def) && isPointer()) || comesFromPool(def)))
-    return 'inert';
+  if (givesAway && does('writes', 'sets') && ((isDownloaded(def) && isPointer()) || comesFromPool(def))) return 'inert';
   if (!act.isProven && borrowsOnlyExclusively(type)) return 'container';
-  const unlocks = does('sets', 'counts', 'unseen') && !does('frees', 'takes', 'writes');
+  const unlocks =
+    does('sets', 'counts', 'unseen') && !givesAway && !does('frees') && (isDownloaded(def) || !does('writes'));
   if (unlocks && def.lifetimeNames.length > 0 && isPointer()) return 'lock';
   // What goes with counting references or freeing memory is bookkeeping, such as leaving an interner.
   if (does('counts')) return 'inert';

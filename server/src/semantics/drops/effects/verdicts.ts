@@ -5,7 +5,7 @@ import type { Event } from '../drop-scopes';
 import type { PlaceSite } from '../places';
 import { doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
 import { isKnown, type Effect, type Release } from './drop-effects';
-import type { Act } from './drop-roles';
+import { actOf, type Act } from './drop-roles';
 import { ConductReader, type Conduct, type Touch } from './operations';
 import { usedByStd } from './std-effects';
 
@@ -82,12 +82,23 @@ function verdictOnCode(drop: Event, effect: Effect, conduct: Conduct): Verdict {
   return judge(reachOf(conduct, (callee) => entersLibraries || !isDownloaded(callee), isEnough));
 }
 
+/** With each guard that only calls a closure taken for what the closure does. */
+function effectsOf(site: PlaceSite, { effects = [] }: Event): Effect[] {
+  return effects.flatMap((effect) => {
+    if (effect.kind !== 'act' || !effect.callback) return effect;
+    const reader = new ConductReader(site);
+    reader.readAll(effect.callback);
+    const act = actOf(reachOf(reader.conduct, () => true));
+    return act.isProven || doesAny(act.reach.operations, 'unseen', 'closes', 'wakes', 'reads') ? act : [];
+  });
+}
+
 /** Whether it shows that the drop now comes before the other event, which is a drop too or else code. */
 export function verdictOn(site: PlaceSite, drop: Event, other: Event): Verdict {
-  const effects = drop.effects ?? [];
+  const effects = effectsOf(site, drop);
   if (effects.length === 0) return 'harmless';
   if (other.effects)
-    return worstOf(effects.flatMap((a) => other.effects!.map((b) => verdictOnDrops(drop, a, other, b))));
+    return worstOf(effects.flatMap((a) => effectsOf(site, other).map((b) => verdictOnDrops(drop, a, other, b))));
   if (!effects.some(isKnown)) return 'harmless';
   const reader = new ConductReader(site);
   reader.read(other.node);
