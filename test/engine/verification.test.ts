@@ -190,6 +190,18 @@ describeWithToolchain('a verified migration', () => {
     );
   });
 
+  it('does not rewrite a chain of guards that rustc flags and that builds as it is', async () => {
+    const source =
+      'use std::sync::Mutex;\npub fn f(m: &Mutex<Mutex<Vec<u8>>>) -> usize {\n    m.lock().unwrap().lock().unwrap().len()\n}\n';
+    const { engine, scope, lib } = await open(crate(source), blind);
+    const { packages, review } = await planVerifiedMigration(engine, scope, {});
+    assert.deepEqual([packages[0].to, engine.files.read(lib)], [2024, source]);
+    assert.deepEqual(
+      review.map(({ lint }) => lint.name),
+      ['tail_expr_drop_order'],
+    );
+  });
+
   it('yields to rustc on an error that we called harmless, if the new edition then fails', async () => {
     const harmless = (reports) => reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] }));
     const { engine, scope, lib } = await open(crate(GEN), harmless);

@@ -9,11 +9,13 @@ import { isWorthTrying } from './rustc-findings';
 export type Purpose = 'report' | 'try' | 'yield' | 'settled';
 
 /** Where one of these fires and we saw nothing, its suggestion is far more often noise than a cure. */
-const NOISY = new Set(['edition_2024_expr_fragment_specifier', 'rust_2021_incompatible_or_patterns', 'if_let_rescope']);
+const NOISY = new Set(['edition_2024_expr_fragment_specifier', 'rust_2021_incompatible_or_patterns']);
+/** So it is with these, unless the new edition fails: a temporary that dies sooner may still be borrowed. */
+const NOISY_IF_IT_BUILDS = new Set(['if_let_rescope', 'tail_expr_drop_order']);
 
 /** Whether a finding that only rustc has is reason enough to edit. */
 const callsForEdit = ({ lint, impact, certainty }: Report): boolean =>
-  impact !== 'warning' && (certainty === 'certain' || !NOISY.has(lint.name));
+  impact !== 'warning' && (certainty === 'certain' || !(NOISY.has(lint.name) || NOISY_IF_IT_BUILDS.has(lint.name)));
 
 const isAutomatic = ({ applicability }: Fix): boolean => applicability === 'automatic';
 
@@ -60,5 +62,6 @@ export function reconciled(own: Report, theirs: Report, vetted: Report | undefin
 /** A report of rustc that none of ours stands for. */
 export function adopted(theirs: Report, purpose: Purpose): Report {
   const certainty = purpose !== 'report' && theirs.impact === 'error' ? 'possible' : theirs.certainty;
-  return { ...theirs, certainty, fixes: offered(theirs.fixes, purpose, callsForEdit(theirs)) };
+  const isWanted = callsForEdit(theirs) || (purpose === 'yield' && NOISY_IF_IT_BUILDS.has(theirs.lint.name));
+  return { ...theirs, certainty, fixes: offered(theirs.fixes, purpose, isWanted) };
 }
