@@ -85,7 +85,7 @@ function tagOf({ standing, claim }: Entry): string | undefined {
   if (standing === 'missed') return 'MISS';
   if (claim === 'harmless') return undefined;
   if (standing === 'unconfirmed') return claim === 'certain' ? 'EXTRA' : 'POSSIBLE';
-  return standing === 'unexpanded' ? 'UNDECIDED' : undefined;
+  return standing === 'unexpanded' ? 'UNEXPANDED' : undefined;
 }
 
 /** One line for each disagreement, grouped by kind and lint. `verbose` adds rustc's whole text under a miss. */
