@@ -14,18 +14,25 @@ const idOf = (query: Query<unknown>, key: string): string => `${query.definition
 
 /** Characters of values that are held before they are written and let go. */
 const MOST_HELD = 8_000_000;
+/** A shard is read and written whole, so what does not fit is computed again instead. */
+const MOST_IN_SHARD = 12_000_000;
 
 interface Shard {
   readonly loaded: Map<string, StoredValue>;
   /** To tell whether another thread or process has written it since. */
   readonly length: number | undefined;
   readonly added: Map<string, StoredValue>;
+  addedLength: number;
+}
+
+function firstThatFit(values: readonly StoredValue[]): StoredValue[] {
+  let length = 0;
+  return values.filter(({ json }) => (length += json.length) <= MOST_IN_SHARD);
 }
 
 /** The copy of the cache on disk: values with their reads, which are checked as those in memory are. */
 export class Store {
   private readonly shards = new Map<string, Shard>();
-  private held = 0;
 
   constructor(
     private readonly files: ShardFiles,
@@ -41,14 +48,22 @@ export class Store {
   add<Value>(memo: Memo<Value>): void {
     const { query, key, content } = memo;
     const storage = query.definition.storage!;
-    const json = this.files.isReadOnly ? undefined : storage.encode(content!.value);
+    if (this.files.isReadOnly) return;
+    const shard = this.shardNamed(storage.shardOf(key));
+    const json = shard.addedLength < MOST_IN_SHARD ? storage.encode(content!.value) : undefined;
     if (json === undefined) return;
-    this.held += json.length;
-    this.shardNamed(storage.shardOf(key)).added.set(idOf(query as Query<unknown>, key), { memo: memo as Memo, json });
+    shard.addedLength += json.length;
+    shard.added.set(idOf(query as Query<unknown>, key), { memo: memo as Memo, json });
   }
 
+  /** The largest shard does not count, or one that fills the store alone would be written after every value. */
   flushIfFull(): void {
-    if (this.held > MOST_HELD) this.flush();
+    let [held, largest] = [0, 0];
+    for (const { length = 0, addedLength } of this.shards.values()) {
+      held += length + addedLength;
+      largest = Math.max(largest, length + addedLength);
+    }
+    if (held - largest > MOST_HELD) this.flush();
   }
 
   /** Writes what is new, and lets go of all shards. */
@@ -57,19 +72,17 @@ export class Store {
     for (const [name, { loaded, length, added }] of changed) {
       const text = this.files.read(name);
       const earlier = [...(text?.length === length ? loaded : this.valuesIn(text))].filter(([id]) => !added.has(id));
-      this.files.write(name, encodeShard([...added.values(), ...earlier.map(([, value]) => value)]));
+      this.files.write(name, encodeShard(firstThatFit([...added.values(), ...earlier.map(([, value]) => value)])));
     }
     if (changed.length > 0) this.files.prune();
     this.shards.clear();
-    this.held = 0;
   }
 
   private shardNamed(name: string): Shard {
     let shard = this.shards.get(name);
     if (!shard) {
       const text = this.files.read(name);
-      this.held += text?.length ?? 0;
-      this.shards.set(name, (shard = { loaded: this.valuesIn(text), length: text?.length, added: new Map() }));
+      this.shards.set(name, (shard = { loaded: this.valuesIn(text), length: text?.length, added: new Map(), addedLength: 0 }));
     }
     return shard;
   }
