@@ -4,8 +4,8 @@ import { surelyHolds } from '../../server/src/cargo/cfg';
 import { EditLog } from '../../server/src/engine/edit-log';
 import { Engine } from '../../server/src/engine/engine';
 import { planMigration } from '../../server/src/engine/migration';
-import { resolveScope } from '../../server/src/engine/scope';
-import { verifyScope } from '../../server/src/engine/verify/verification';
+import { resolveWorklist } from '../../server/src/engine/worklist';
+import { verifyWorklist } from '../../server/src/engine/verify/verification';
 import { planVerifiedMigration } from '../../server/src/engine/verify/verified-migration';
 import { ALL_LINTS } from '../../server/src/lints/registry';
 import { FileStore } from '../../server/src/project/files/file-store';
@@ -25,7 +25,7 @@ async function open(files, distort = (reports) => reports) {
     return { ...result, reports: distort(result.reports, engine.files.read(file)) };
   };
   const lib = join(folder, 'src/lib.rs');
-  return { folder, engine, lib, scope: resolveScope(engine, [folder]) };
+  return { folder, engine, lib, worklist: resolveWorklist(engine, [folder]) };
 }
 
 const caseNamed = (name) => snapshot(join(__dirname, '../../test-fixtures/migration', name));
@@ -35,16 +35,18 @@ const findingsOf = ({ results }) => results.flatMap((result) => result.findings)
 describeWithToolchain("rustc's findings", () => {
   it('are added at the right place in a file with a byte-order mark, CRLF and emoji', async () => {
     const text = '// 🦀\r\n/* é */ pub fn gen() {}\r\n';
-    const { engine, scope } = await open(crate(`\uFEFF${text}`), blind);
-    const [{ span, certainty, fixes }, ...others] = findingsOf(await verifyScope(engine, scope, {}));
+    const { engine, worklist } = await open(crate(`\uFEFF${text}`), blind);
+    const [{ span, certainty, fixes }, ...others] = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual([text.slice(span.start, span.end), certainty, others], ['gen', 'certain', []]);
     assert.equal(fixes[0].applicability, 'automatic');
     assert.equal(applyEdits(text, fixes[0].edits), text.replace('gen', 'r#gen'));
   });
 
   it('do not repeat ours, nor revive what we judge harmless', async () => {
-    const { engine, scope } = await open(crate(`${GEN}#[macro_export]\nmacro_rules! same { ($e:expr) => { $e }; }\n`));
-    const found = findingsOf(await verifyScope(engine, scope, {}));
+    const { engine, worklist } = await open(
+      crate(`${GEN}#[macro_export]\nmacro_rules! same { ($e:expr) => { $e }; }\n`),
+    );
+    const found = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual(
       found.map(({ lint }) => lint.name),
       ['keyword_idents_2024'],
@@ -53,7 +55,7 @@ describeWithToolchain("rustc's findings", () => {
 
   it('settle possible findings, but only in code that was compiled', async () => {
     const source = `${GEN}// dropped\n// dropped\n// kept\n`;
-    const { engine, scope } = await open(crate(source), ([real]) =>
+    const { engine, worklist } = await open(crate(source), ([real]) =>
       [
         [7, null],
         [GEN.length, null],
@@ -64,7 +66,7 @@ describeWithToolchain("rustc's findings", () => {
         span: { start, end: start + 3 },
       })),
     );
-    const found = findingsOf(await verifyScope(engine, scope, {}));
+    const found = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual(
       found.map(({ certainty, cfg }) => [certainty, cfg]),
       [
@@ -82,10 +84,10 @@ describeWithToolchain("rustc's findings", () => {
     };
     const cfgs = ['all(flagged, scripted, not(debug_assertions), not(unset))', 'not(flagged)', 'debug_assertions'];
     const span = { start: GEN.length, end: GEN.length + 2 };
-    const { engine, scope } = await open(files, (reports) =>
+    const { engine, worklist } = await open(files, (reports) =>
       reports.flatMap((real) => [real, ...cfgs.map((cfg) => ({ ...real, certainty: 'possible', cfg, span }))]),
     );
-    const found = findingsOf(await verifyScope(engine, scope, {}));
+    const found = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual(
       found.map(({ cfg }) => cfg),
       [null, ...cfgs.slice(1)],
@@ -93,7 +95,7 @@ describeWithToolchain("rustc's findings", () => {
   });
 
   it('settle undecided places in the same way', async () => {
-    const { engine, scope, lib } = await open(crate(`${GEN}// dropped\n// kept\n`), ([real]) =>
+    const { engine, worklist, lib } = await open(crate(`${GEN}// dropped\n// kept\n`), ([real]) =>
       [
         [7, null],
         [GEN.length, null],
@@ -103,25 +105,27 @@ describeWithToolchain("rustc's findings", () => {
         span: { start, end: start + 3 },
       })),
     );
-    const { findings, undecided } = (await verifyScope(engine, scope, {})).results.find(({ file }) => file === lib);
+    const { findings, undecided } = (await verifyWorklist(engine, worklist, {})).results.find(
+      ({ file }) => file === lib,
+    );
     assert.deepEqual(
       [findings.map(({ certainty }) => certainty), undecided.map(({ cfg }) => cfg)],
       [['certain'], ['any()']],
     );
-    const migration = await planVerifiedMigration(engine, scope, {});
+    const migration = await planVerifiedMigration(engine, worklist, {});
     assert.ok(engine.files.read(lib).startsWith(GEN_FIXED));
     assert.equal(migration.packages[0].to, 2024);
   });
 
   it('respect `allow`, and offer no edit of a generated file', async () => {
-    const { engine, scope } = await open(crate(`// @generated\n#[allow(keyword_idents_2024)]\n${GEN}`), blind);
-    const [{ allowed, context, fixes }] = findingsOf(await verifyScope(engine, scope, {}));
+    const { engine, worklist } = await open(crate(`// @generated\n#[allow(keyword_idents_2024)]\n${GEN}`), blind);
+    const [{ allowed, context, fixes }] = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual([allowed, context, fixes], [true, 'generated', []]);
   });
 
   it('need review inside a macro call', async () => {
-    const { engine, scope } = await open(crate('pub const KEY: &str = stringify!(gen);\n'), blind);
-    const [{ fixes }] = findingsOf(await verifyScope(engine, scope, {}));
+    const { engine, worklist } = await open(crate('pub const KEY: &str = stringify!(gen);\n'), blind);
+    const [{ fixes }] = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual(
       fixes.map((fix) => fix.applicability),
       ['review'],
@@ -129,8 +133,8 @@ describeWithToolchain("rustc's findings", () => {
   });
 
   it('cover procedural macros, without the suggestion that would corrupt the call', async () => {
-    const { engine, scope } = await open(caseNamed('unsafe-attr-from-proc-macro'));
-    const found = findingsOf(await verifyScope(engine, scope, {}));
+    const { engine, worklist } = await open(caseNamed('unsafe-attr-from-proc-macro'));
+    const found = findingsOf(await verifyWorklist(engine, worklist, {}));
     assert.deepEqual(
       found.map(({ lint, fixes }) => [lint.name, fixes]),
       [['unsafe_attr_outside_unsafe', []]],
@@ -141,14 +145,14 @@ describeWithToolchain("rustc's findings", () => {
 describeWithToolchain('a verified migration', () => {
   it('takes back the one bad fix and keeps the good ones, even on its line', async () => {
     const source = `pub mod a { ${GEN.trim()} } pub mod b { /* bad */ ${GEN.trim()} } pub mod c { ${GEN.trim()} }\n${EXTERN}`;
-    const { engine, scope, lib } = await open(crate(source), (reports, text) =>
+    const { engine, worklist, lib } = await open(crate(source), (reports, text) =>
       reports.map((report) =>
         text.slice(0, report.span.start).endsWith('/* bad */ pub fn ')
           ? { ...report, fixes: [{ ...report.fixes[0], edits: [replace(report.span, '1')] }] }
           : report,
       ),
     );
-    const migration = await planVerifiedMigration(engine, scope, {});
+    const migration = await planVerifiedMigration(engine, worklist, {});
     const text = engine.files.read(lib);
     assert.equal(text, source.replace(/(?<!bad \*\/ pub fn )gen/g, 'r#gen').replace('extern', 'unsafe extern'));
     const places = [...migration.withdrawn, ...migration.left].map(({ span }) => span.start);
@@ -161,16 +165,16 @@ describeWithToolchain('a verified migration', () => {
   });
 
   it("takes rustc's suggestions for errors that our lints missed", async () => {
-    const { engine, scope, lib } = await open(crate(GEN + EXTERN), blind);
-    const migration = await planVerifiedMigration(engine, scope, {});
+    const { engine, worklist, lib } = await open(crate(GEN + EXTERN), blind);
+    const migration = await planVerifiedMigration(engine, worklist, {});
     assert.equal(engine.files.read(lib), `${GEN_FIXED}unsafe ${EXTERN}`);
     assert.deepEqual([migration.packages[0].to, migration.compilerErrors, migration.audit.length], [2024, [], 1]);
   });
 
   it("takes rustc's suggestion in the body of a macro", async () => {
     const source = 'macro_rules! export { ($f:ident) => { #[no_mangle] pub fn $f() {} }; }\nexport!(a);\nexport!(b);\n';
-    const { engine, scope, lib } = await open(crate(source), blind);
-    const { packages } = await planVerifiedMigration(engine, scope, {});
+    const { engine, worklist, lib } = await open(crate(source), blind);
+    const { packages } = await planVerifiedMigration(engine, worklist, {});
     assert.deepEqual(
       [packages[0].to, engine.files.read(lib)],
       [2024, source.replace('no_mangle', 'unsafe(no_mangle)')],
@@ -181,8 +185,8 @@ describeWithToolchain('a verified migration', () => {
     const held = (reports) =>
       reports.map((each) => ({ ...each, fixes: each.fixes.map((fix) => ({ ...fix, applicability: 'review' })) }));
     const pattern = 'pub fn f(pair: &(u8, u8)) -> &u8 {\n    let (ref first, _) = pair;\n    first\n}\n';
-    const { engine, scope } = await open(crate(GEN + EXTERN + pattern), held);
-    const { fixed, left } = await planVerifiedMigration(engine, scope, {});
+    const { engine, worklist } = await open(crate(GEN + EXTERN + pattern), held);
+    const { fixed, left } = await planVerifiedMigration(engine, worklist, {});
     assert.deepEqual(fixed, { rust_2024_incompatible_pat: 1 });
     assert.deepEqual(
       left.map(({ lint }) => lint.name),
@@ -193,8 +197,8 @@ describeWithToolchain('a verified migration', () => {
   it('does not rewrite a chain of guards that rustc flags and that builds as it is', async () => {
     const source =
       'use std::sync::Mutex;\npub fn f(m: &Mutex<Mutex<Vec<u8>>>) -> usize {\n    m.lock().unwrap().lock().unwrap().len()\n}\n';
-    const { engine, scope, lib } = await open(crate(source), blind);
-    const { packages, review } = await planVerifiedMigration(engine, scope, {});
+    const { engine, worklist, lib } = await open(crate(source), blind);
+    const { packages, review } = await planVerifiedMigration(engine, worklist, {});
     assert.deepEqual([packages[0].to, engine.files.read(lib)], [2024, source]);
     assert.deepEqual(
       review.map(({ lint }) => lint.name),
@@ -204,8 +208,8 @@ describeWithToolchain('a verified migration', () => {
 
   it('yields to rustc on an error that we called harmless, if the new edition then fails', async () => {
     const harmless = (reports) => reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] }));
-    const { engine, scope, lib } = await open(crate(GEN), harmless);
-    const { packages, compilerErrors } = await planVerifiedMigration(engine, scope, {});
+    const { engine, worklist, lib } = await open(crate(GEN), harmless);
+    const { packages, compilerErrors } = await planVerifiedMigration(engine, worklist, {});
     assert.deepEqual([packages[0].to, engine.files.read(lib), compilerErrors], [2024, GEN_FIXED, []]);
   });
 
@@ -218,17 +222,17 @@ pub fn f() -> u8 {
 }
 `;
     const missed = await open(crate(source), blind);
-    const { packages, left } = await planVerifiedMigration(missed.engine, missed.scope, {});
+    const { packages, left } = await planVerifiedMigration(missed.engine, missed.worklist, {});
     assert.deepEqual([packages[0].to, left.map(({ lint }) => lint.name)], [2021, ['tail_expr_drop_order']]);
     const shown = await open(crate(source), (reports) =>
       reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] })),
     );
-    assert.equal((await planVerifiedMigration(shown.engine, shown.scope, {})).packages[0].to, 2024);
+    assert.equal((await planVerifiedMigration(shown.engine, shown.worklist, {})).packages[0].to, 2024);
   });
 
   it('moves the users of a procedural macro that cannot move, and points at the macro', async () => {
-    const { engine, scope, folder } = await open(caseNamed('derive-writes-ref-pattern'), blind);
-    const { packages, compilerErrors } = await planVerifiedMigration(engine, scope, {});
+    const { engine, worklist, folder } = await open(caseNamed('derive-writes-ref-pattern'), blind);
+    const { packages, compilerErrors } = await planVerifiedMigration(engine, worklist, {});
     assert.deepEqual(packages.map(({ name, to }) => [name, to]).sort(), [
       ['derive-writes-ref-pattern', 2024],
       ['macros', 2021],
@@ -248,32 +252,32 @@ pub fn f() -> u8 {
       [files, 0],
       [unused, 1],
     ]) {
-      const { engine, scope } = await open(project, doubt);
-      assert.equal((await planVerifiedMigration(engine, scope, {})).undecided.length, count);
+      const { engine, worklist } = await open(project, doubt);
+      assert.equal((await planVerifiedMigration(engine, worklist, {})).undecided.length, count);
     }
   });
 
   it("passes on cargo's output", async () => {
-    const { engine, scope, folder } = await open(crate(GEN));
+    const { engine, worklist, folder } = await open(crate(GEN));
     const lines = [];
-    await planVerifiedMigration(engine, scope, { onOutput: (line) => lines.push(line.trim()) });
+    await planVerifiedMigration(engine, worklist, { onOutput: (line) => lines.push(line.trim()) });
     assert.ok(lines.includes(`Checking demo v0.1.0 (${folder})`), lines.join('\n'));
   });
 
   it('builds unsaved buffers, and writes nothing', async () => {
     const files = crate('not Rust');
-    const { engine, scope, lib, folder } = await open(files);
+    const { engine, worklist, lib, folder } = await open(files);
     engine.files.setBuffer(lib, GEN);
-    const { verification } = await planVerifiedMigration(engine, scope, {});
+    const { verification } = await planVerifiedMigration(engine, worklist, {});
     assert.deepEqual([verification[0].status, engine.files.read(lib)], ['verified', GEN_FIXED]);
     assert.deepEqual(snapshot(folder), files);
   });
 
   it('can be cancelled while cargo runs', async () => {
-    const { engine, scope } = await open(crate(GEN));
+    const { engine, worklist } = await open(crate(GEN));
     const stop = new AbortController();
     const onProgress = ({ stage }) => stage.startsWith('cargo') && setImmediate(() => stop.abort());
-    await assert.rejects(planVerifiedMigration(engine, scope, { signal: stop.signal, onProgress }), {
+    await assert.rejects(planVerifiedMigration(engine, worklist, { signal: stop.signal, onProgress }), {
       name: 'AbortError',
     });
   });
@@ -282,14 +286,14 @@ pub fn f() -> u8 {
 describe('a planned migration', () => {
   it('moves past a possible finding, and lists it at its place in the fixed text', async () => {
     const lint = ALL_LINTS.find(({ name }) => name === 'keyword_idents_2018');
-    const { engine, scope, lib } = await open(crate(`${GEN}// here\n`), (reports, text) => {
+    const { engine, worklist, lib } = await open(crate(`${GEN}// here\n`), (reports, text) => {
       const span = { start: text.indexOf('here'), end: text.indexOf('here') + 4 };
       return [
         ...reports,
         { lint, span, impact: 'behavior', certainty: 'possible', context: 'code', fixes: [], related: [] },
       ];
     });
-    const { packages, review } = await planMigration(engine, scope, {});
+    const { packages, review } = await planMigration(engine, worklist, {});
     assert.equal(packages[0].to, 2024);
     assert.deepEqual(
       review.map(({ span }) => engine.files.read(lib).slice(span.start, span.end)),

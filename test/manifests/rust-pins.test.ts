@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join, relative } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { planMigration } from '../../server/src/engine/migration';
-import { resolveScope } from '../../server/src/engine/scope';
+import { resolveWorklist } from '../../server/src/engine/worklist';
 import { manifest, scratch } from '../support/scratch';
 import { crate, EXTERN, GEN } from '../support/sources';
 
@@ -10,7 +10,7 @@ const pin = (channel) => `[toolchain]\nchannel = "${channel}" # Keep.\n`;
 
 async function migrate(files, { path = '.', names } = {}) {
   const [folder, engine] = [scratch(files), await Engine.create()];
-  const migration = await planMigration(engine, resolveScope(engine, [join(folder, path)], names), {});
+  const migration = await planMigration(engine, resolveWorklist(engine, [join(folder, path)], names), {});
   const changed = engine.files.stagedChanges().map(({ file, after }) => [relative(folder, file), after]);
   return { changed: Object.fromEntries(changed), notes: migration.manifestChanges.join('\n'), migration };
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
-import { resolveScope } from '../../server/src/engine/scope';
+import { resolveWorklist } from '../../server/src/engine/worklist';
 import { withoutShortcuts } from '../../server/src/query/shortcuts';
 import { fixtures } from '../lints/fixture';
 import { scratch } from '../support/scratch';
@@ -12,7 +12,7 @@ const MIGRATIONS = join(__dirname, '../../test-fixtures/migration');
 
 async function assertAsReference(folder, options) {
   const resultsOf = (engine) =>
-    resolveScope(engine, [folder]).files.map((file) => ({ file, ...comparable(engine.checkFile(file, options)) }));
+    resolveWorklist(engine, [folder]).files.map((file) => ({ file, ...comparable(engine.checkFile(file, options)) }));
   const [fast, slow] = [await Engine.create(), await Engine.create()];
   assert.deepEqual(
     resultsOf(fast),

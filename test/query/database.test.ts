@@ -88,6 +88,29 @@ describe('a query', () => {
   });
 });
 
+describe('a shard that outgrows its bound', () => {
+  it('is written once, and keeps the values that fit', () => {
+    const [texts, writes] = [new Map(), []];
+    const shards = {
+      read: (name) => texts.get(name),
+      write: (name, text) => (writes.push(name), texts.set(name, text)),
+      prune() {},
+    };
+    const keys = ['a', 'b', 'c', 'd', 'e'];
+    const computedIn = ({ ask, database }) => {
+      const computed = keys.filter((key) => {
+        database.store.flushIfFull();
+        return ask(key, () => key.repeat(5_000_000)).length > 1;
+      });
+      database.store.flush();
+      return computed;
+    };
+    assert.deepEqual(computedIn(chain({}, shards)), keys);
+    assert.deepEqual(writes, ['all']);
+    assert.deepEqual(computedIn(chain({}, shards)), ['c', 'd', 'e']);
+  });
+});
+
 describe('the cache folder', () => {
   it('keeps to its size by removing the shards that were least recently used', () => {
     const folder = scratch();

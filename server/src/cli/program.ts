@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { description, name, version } from '../../../package.json';
 import { unknownLintNames } from '../engine/options';
-import { ScopeError } from '../engine/scope';
+import { WorklistError } from '../engine/worklist';
 import { FileError } from '../project/files/file-store';
 import { EDITIONS, parseEdition, type Edition } from '../syntax/edition';
 import { check, fix } from './commands/check';
@@ -166,7 +166,7 @@ export async function runCommand(args: readonly string[]): Promise<number> {
   } catch (error) {
     // Commander has printed its own message.
     if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.Clean : ExitCode.Failed;
-    const isExpected = [CommandError, ScopeError, FileError].some((kind) => error instanceof kind);
+    const isExpected = [CommandError, WorklistError, FileError].some((kind) => error instanceof kind);
     const { message, stack, syscall } = error as NodeJS.ErrnoException;
     const text = isExpected || syscall ? message : `this is a bug in ${name}: ${stack ?? String(error)}`;
     process.stderr.write(`error: ${text.split('\n').map(printable).join('\n')}\n`);

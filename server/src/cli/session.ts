@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
 import type { FixOptions } from '../engine/fixing';
-import { discoverScope } from '../engine/scope';
+import { discoverWorklist } from '../engine/worklist';
 import type { Task } from '../engine/task';
 import type { FileChange } from '../project/files/file-store';
 import { realPathOf } from '../project/files/paths';
@@ -57,7 +57,7 @@ export class Session {
     const { to, edition, select, ignore, all, applyReview, format, color, features, target: targets } = flags;
     this.options = { to, edition, select, ignore, all, applyReview, features, targets };
     this.view = { all: all ?? false, drawn: format === 'human', colour: wantsColour(color, reportStreamOf(flags)) };
-    this.found = discoverScope(engine, paths, flags.package);
+    this.found = discoverWorklist(engine, paths, flags.package);
     if (this.found.files.length + this.found.skipped.length === 0) {
       throw new CommandError(`found no Rust file and no Cargo.toml in ${paths.map(shownPath).join(', ')}`);
     }
@@ -85,7 +85,7 @@ export class Session {
     const files = (await import('./writing/writing')).resumeWriting(this.projectFolder);
     if (files.length === 0) return [];
     for (const file of this.engine.files.staleFiles()) this.engine.files.changedOnDisk(file);
-    this.found = discoverScope(this.engine, this.paths, this.flags.package);
+    this.found = discoverWorklist(this.engine, this.paths, this.flags.package);
     await print(
       process.stderr,
       `note: an interrupted run had changes for ${plural(files.length, 'file')}, now written\n`,

@@ -10,7 +10,7 @@ import { auditOf, countByLint, type AppliedFix, type FixOptions } from './fixing
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { countedIn, NO_PACKAGE } from './readiness';
-import { uniqueSkipped, type Share } from './scope';
+import { uniqueSkipped, type Share } from './worklist';
 
 /** The shares that arrive at one edition. */
 export interface Step {

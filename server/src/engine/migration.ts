@@ -6,7 +6,7 @@ import type { Finding } from './finding';
 import type { AuditItem } from './fixing';
 import { MigrationRun } from './migration-run';
 import type { Options } from './options';
-import { completeScope, discoverPackages, uniqueSkipped, type Scope, type Share } from './scope';
+import { completeWorklist, discoverPackages, uniqueSkipped, type Worklist, type Share } from './worklist';
 import type { Task } from './task';
 
 export interface MigrationOptions extends Options, Task {
@@ -54,20 +54,20 @@ export interface Migration {
 }
 
 /** An edition belongs to a whole package, and an inherited one to all who inherit it. */
-export function widenForMigration(engine: Engine, scope: Scope): Scope {
-  const named = scope.shares.flatMap((share) => share.package ?? []);
+export function widenForMigration(engine: Engine, worklist: Worklist): Worklist {
+  const named = worklist.shares.flatMap((share) => share.package ?? []);
   const packages = new Map(named.map((member) => [member.manifestFile, member]));
   const heirs = new Map<string, Package>();
   for (const member of named) if (member.inheritsEdition) heirs.set(member.workspaceManifestFile, member);
   for (const member of [...heirs.values()].flatMap((heir) => engine.projects.membersOf(heir))) {
     if (member.inheritsEdition) packages.set(member.manifestFile, member);
   }
-  if (packages.size === scope.packages.length) return scope;
+  if (packages.size === worklist.packages.length) return worklist;
   const found = discoverPackages(engine, [...packages.values()]);
-  return completeScope(engine, {
+  return completeWorklist(engine, {
     packages: found.packages,
-    files: [...scope.files, ...found.files],
-    skipped: uniqueSkipped([...scope.skipped, ...found.skipped]),
+    files: [...worklist.files, ...found.files],
+    skipped: uniqueSkipped([...worklist.skipped, ...found.skipped]),
   });
 }
 
@@ -82,9 +82,9 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
 }
 
 /**
- * Stages a whole migration in `engine.files`, and writes nothing. It covers whole packages, even where the scope holds
+ * Stages a whole migration in `engine.files`, and writes nothing. It covers whole packages, even where the worklist holds
  * only a part of one. If it is cancelled, what it has staged stays for the caller to discard.
  */
-export function planMigration(engine: Engine, scope: Scope, options: MigrationOptions): Promise<Migration> {
-  return migrateShares(new MigrationRun(engine, options), widenForMigration(engine, scope).shares);
+export function planMigration(engine: Engine, worklist: Worklist, options: MigrationOptions): Promise<Migration> {
+  return migrateShares(new MigrationRun(engine, options), widenForMigration(engine, worklist).shares);
 }

@@ -1,7 +1,7 @@
 import { OLDEST_EDITION } from '../syntax/edition';
 import { isAccepted, threatensBump, type FileResult, type Finding } from './finding';
 import { targetEdition, type Options } from './options';
-import type { Scope, Share } from './scope';
+import type { Worklist, Share } from './worklist';
 
 /** Each finding is in one of these. All but `warnings` stand in the way of the bump. */
 export interface FindingCounts {
@@ -98,12 +98,12 @@ function readinessOfShare(share: Share, tallies: ReadonlyMap<string, FileTally>,
 
 /** One entry a package, by name. A file with no tally counts as unscanned. */
 export function readinessOf(
-  scope: Pick<Scope, 'shares'>,
+  worklist: Pick<Worklist, 'shares'>,
   tallies: ReadonlyMap<string, FileTally>,
   options: Options,
 ): PackageReadiness[] {
   const keyOf = (entry: PackageReadiness): string => `${entry.name}\0${entry.manifest}`;
-  return scope.shares
+  return worklist.shares
     .filter((share) => share.files.length > 0)
     .map((share) => readinessOfShare(share, tallies, options))
     .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));

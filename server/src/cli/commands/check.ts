@@ -1,6 +1,6 @@
 import { incompleteOf } from '../../engine/finding';
 import { readinessOf } from '../../engine/readiness';
-import { completeScope, uniqueSkipped, type Scope } from '../../engine/scope';
+import { completeWorklist, uniqueSkipped, type Worklist } from '../../engine/worklist';
 import { reportOf, type FileReport } from '../results/entries';
 import { joinLists } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
@@ -8,14 +8,14 @@ import { byPlace, Locator } from '../results/records';
 import { scan, type Scan } from '../scan/scan';
 import type { Session } from '../session';
 
-function outcomeOf(session: Session, scope: Scope, reports: readonly FileReport[]): Outcome {
+function outcomeOf(session: Session, worklist: Worklist, reports: readonly FileReport[]): Outcome {
   return {
     entries: joinLists(reports.map((report) => report.entries)),
     hiddenBlockers: reports.reduce((sum, report) => sum + report.hiddenBlockers, 0),
     undecided: reports.flatMap((report) => report.undecided),
     listsUndecided: session.view.all,
-    packages: readinessOf(scope, new Map(reports.map((report) => [report.file, report.tally])), session.options),
-    skipped: uniqueSkipped([...scope.skipped, ...reports.flatMap((report) => report.skipped)]),
+    packages: readinessOf(worklist, new Map(reports.map((report) => [report.file, report.tally])), session.options),
+    skipped: uniqueSkipped([...worklist.skipped, ...reports.flatMap((report) => report.skipped)]),
     incomplete: reports.flatMap(incompleteOf),
   };
 }
@@ -26,27 +26,27 @@ function scanOf(session: Session, fixes: boolean): Promise<Scan> {
 
 async function checkWithCompiler(session: Session): Promise<Outcome> {
   const { engine, found, options, view, task } = session;
-  const scope = completeScope(engine, found);
-  const { verifyScope } = await import('../../engine/verify/verification');
-  const { results, verification } = await verifyScope(engine, scope, { ...options, ...task });
+  const worklist = completeWorklist(engine, found);
+  const { verifyWorklist } = await import('../../engine/verify/verification');
+  const { results, verification } = await verifyWorklist(engine, worklist, { ...options, ...task });
   const locator = new Locator((file) => engine.files.tryRead(file));
   const reports = results.map((result) => reportOf(result, locator, view));
-  return { ...outcomeOf(session, scope, reports), verification };
+  return { ...outcomeOf(session, worklist, reports), verification };
 }
 
 export async function check(session: Session): Promise<Outcome> {
   if (session.flags.verify) return checkWithCompiler(session);
   if (session.flags.diff) return fix(session, true);
-  const { scope, reports } = await scanOf(session, false);
-  return outcomeOf(session, scope, reports);
+  const { worklist, reports } = await scanOf(session, false);
+  return outcomeOf(session, worklist, reports);
 }
 
 /** With `asCheck`, what the patch would mend still counts as left. */
 export async function fix(session: Session, asCheck = false): Promise<Outcome> {
   await session.resume();
-  const { scope, reports, changes, fixes } = await scanOf(session, true);
+  const { worklist, reports, changes, fixes } = await scanOf(session, true);
   return {
-    ...outcomeOf(session, scope, reports),
+    ...outcomeOf(session, worklist, reports),
     unappliedBlockers: asCheck ? fixes.blockers : 0,
     changes: { fixed: fixes.fixed, audit: fixes.audit.sort(byPlace), ...(await session.deliver(changes)) },
   };

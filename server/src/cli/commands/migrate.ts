@@ -3,7 +3,7 @@ import { unverified } from '../../cargo/build';
 import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
 import { targetEdition } from '../../engine/options';
 import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
-import { completeScope, type Scope } from '../../engine/scope';
+import { completeWorklist, type Worklist } from '../../engine/worklist';
 import { planVerifiedMigration } from '../../engine/verify/verified-migration';
 import { editionsBetween, type Edition } from '../../syntax/edition';
 import { checkAhead } from '../scan/scan';
@@ -19,8 +19,8 @@ const MOST_LISTED = 10;
 const NOT_ASKED = unverified(null, '--no-verify was given');
 
 /** Less the files that an interrupted run of ours wrote. */
-async function dirtyFilesOf(scope: Scope, ours: readonly string[]): Promise<string[]> {
-  const manifests = scope.shares.flatMap(({ package: member, files }) =>
+async function dirtyFilesOf(worklist: Worklist, ours: readonly string[]): Promise<string[]> {
+  const manifests = worklist.shares.flatMap(({ package: member, files }) =>
     member ? [member.workspaceManifestFile] : files,
   );
   const dirty = new Set<string>();
@@ -38,39 +38,39 @@ function refusalOf(dirty: readonly string[]): CommandError {
 }
 
 /** The packages as the migration leaves them. */
-function readinessAfter(session: Session, scope: Scope, migration: Migration): PackageReadiness[] {
-  const results = new Map(scope.files.map((file): [string, Tallied] => [file, { findings: [], skipped: [] }]));
+function readinessAfter(session: Session, worklist: Worklist, migration: Migration): PackageReadiness[] {
+  const results = new Map(worklist.files.map((file): [string, Tallied] => [file, { findings: [], skipped: [] }]));
   for (const finding of [...migration.left, ...migration.review, ...migration.undecided])
     results.get(finding.file)?.findings.push(finding);
   for (const entry of migration.skipped) results.get(entry.file)?.skipped.push(entry);
   for (const { file, reason } of migration.incomplete) results.get(file)!.incomplete = reason;
   const moves = new Map(migration.packages.map((move) => [move.manifest, move]));
   const byFile = new Map([...results].map(([file, result]) => [file, tallyOf(result)]));
-  return readinessOf(scope, byFile, session.options).map((entry) => {
+  return readinessOf(worklist, byFile, session.options).map((entry) => {
     const move = moves.get(entry.manifest)!;
     return { ...entry, edition: String(move.to), ready: entry.ready && !move.heldBecause };
   });
 }
 
 /** The first step checks every file, and later checks only what fixes have changed. */
-async function checkFirstStep(session: Session, scope: Scope): Promise<void> {
+async function checkFirstStep(session: Session, worklist: Worklist): Promise<void> {
   const { engine, options, task, flags } = session;
-  const steps = scope.packages.flatMap(({ edition, settings }) =>
+  const steps = worklist.packages.flatMap(({ edition, settings }) =>
     editionsBetween(edition, targetEdition(options, settings)),
   );
   const request = { ...session.scanRequest(false), options: { ...options, to: Math.min(...steps) as Edition } };
-  if (steps.length > 0) await checkAhead(engine, scope, request, task, flags.jobs);
+  if (steps.length > 0) await checkAhead(engine, worklist, request, task, flags.jobs);
 }
 
 export async function migrate(session: Session): Promise<Outcome> {
   const { engine, flags, view } = session;
   const ours = await session.resume();
-  const scope = widenForMigration(engine, completeScope(engine, session.found));
-  const dirty = flags.allowDirty || flags.diff ? [] : await dirtyFilesOf(scope, ours);
-  await checkFirstStep(session, scope);
+  const worklist = widenForMigration(engine, completeWorklist(engine, session.found));
+  const dirty = flags.allowDirty || flags.diff ? [] : await dirtyFilesOf(worklist, ours);
+  await checkFirstStep(session, worklist);
   // A run that would change nothing puts nothing at risk, so it is planned before it is refused.
   const plan = flags.verify && dirty.length === 0 ? planVerifiedMigration : planMigration;
-  const migration = await plan(engine, scope, { ...session.options, ...session.task, test: flags.test });
+  const migration = await plan(engine, worklist, { ...session.options, ...session.task, test: flags.test });
   const changes = engine.files.stagedChanges();
   if (dirty.length > 0 && changes.length > 0) throw refusalOf(dirty);
 
@@ -86,7 +86,7 @@ export async function migrate(session: Session): Promise<Outcome> {
     hiddenBlockers: 0,
     undecided: migration.undecided.map((place) => locator.undecidedRecordOf(place)).sort(byPlace),
     listsUndecided: true,
-    packages: readinessAfter(session, scope, migration),
+    packages: readinessAfter(session, worklist, migration),
     skipped: migration.skipped,
     incomplete: migration.incomplete,
     verification: flags.verify || changes.length === 0 ? migration.verification : [NOT_ASKED],

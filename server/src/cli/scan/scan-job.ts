@@ -4,7 +4,7 @@ import type { Engine } from '../../engine/engine';
 import { blocksBump } from '../../engine/finding';
 import { fixFiles } from '../../engine/fix-files';
 import { auditOf, countByLint, type AppliedFix, type FixOptions } from '../../engine/fixing';
-import { reachOf, type Reach } from '../../engine/scope';
+import { reachOf, type Reach } from '../../engine/worklist';
 import { forEachYielding, type Task } from '../../engine/task';
 import type { FileChange } from '../../project/files/file-store';
 import { reportOf, type FileReport, type FixSummary, type View } from '../results/entries';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Engine } from '../../engine/engine';
 import { sumOfCounts } from '../../engine/fixing';
-import { completeScope, type Scope } from '../../engine/scope';
+import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Task } from '../../engine/task';
 import { isManifestFile } from '../../driver/manifest-checker';
 import type { FileChange } from '../../project/files/file-store';
@@ -18,7 +18,7 @@ const BYTES_PER_THREAD = 3 * 1024 * 1024;
 const MOST_THREADS = 2;
 
 export interface Scan {
-  scope: Scope;
+  worklist: Worklist;
   /** In order of path. */
   reports: FileReport[];
   changes: FileChange[];
@@ -104,17 +104,17 @@ export async function scan(
 ): Promise<Scan> {
   const results = await runJobs(engine, found, request, task, threads);
   const reaches = new Map(results.flatMap(({ job, reach }) => (reach ? [[job.manifest!, reach]] : [])));
-  const scope = completeScope(engine, found, reaches);
+  const worklist = completeWorklist(engine, found, reaches);
   // The manifests are left. Their fixes edit each other, so they are done in one place.
   const scanned = new Set(results.flatMap((result) => result.reports.map(({ file }) => file)));
-  const rest = { whole: false, files: scope.files.filter((file) => !scanned.has(file)) };
+  const rest = { whole: false, files: worklist.files.filter((file) => !scanned.has(file)) };
   results.push(await runJob(engine, rest, request, { signal: task.signal }));
 
   const reports = new Map(results.flatMap((result) => result.reports.map((report) => [report.file, report])));
   const changes = new Map(results.flatMap((result) => result.changes.map((change) => [change.file, change])));
   return {
-    scope,
-    reports: scope.files.map((file) => reports.get(file)!),
+    worklist,
+    reports: worklist.files.map((file) => reports.get(file)!),
     changes: [...changes.values()],
     fixes: {
       fixed: sumOfCounts(results.map(({ fixes }) => fixes.fixed)),

@@ -8,7 +8,7 @@ import { editionsBetween, FIRST_RUST_OF, type Edition } from '../../syntax/editi
 import type { Engine } from '../engine';
 import { lowestEdition } from '../migration-run';
 import { targetEdition, type Options } from '../options';
-import type { Share } from '../scope';
+import type { Share } from '../worklist';
 import type { Task } from '../task';
 
 /** A code fence, documentation in an attribute or a block comment, or an indented block in a line comment. */

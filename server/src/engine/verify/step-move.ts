@@ -1,7 +1,7 @@
 import { errorsBeyond, type CompilerError } from '../../cargo/build';
 import { LineIndex } from '../../syntax/line-index';
 import type { Fixed, Group, Step } from '../migration-run';
-import type { Share } from '../scope';
+import type { Share } from '../worklist';
 import type { Pinned } from './complaints';
 import { sift } from './sift';
 import type { Trial } from './step-fixes';

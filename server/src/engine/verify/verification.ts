@@ -3,14 +3,14 @@ import { FIRST_RUST_OF } from '../../syntax/edition';
 import type { Engine } from '../engine';
 import type { FileResult } from '../finding';
 import type { Options } from '../options';
-import type { Scope } from '../scope';
+import type { Worklist } from '../worklist';
 import { forEachYielding, type Task } from '../task';
 import { buildBaseline, verdictOf } from './baseline';
 import { byWorkspace, Subject, tooOldFor } from './compiling';
 import { SecondOpinion } from './second-opinion';
 
 export interface Verified {
-  /** One for each file of the scope. */
+  /** One for each file of the worklist. */
   results: FileResult[];
   /** One for each workspace. Where cargo did not help, the results are our own. */
   verification: Verdict[];
@@ -30,14 +30,14 @@ async function ask(subject: Subject): Promise<{ verdict: Verdict; opinion?: Seco
 }
 
 /**
- * Checks the scope with the compiler's help. A possible finding or an undecided place in code that rustc compiled is
+ * Checks the worklist with the compiler's help. A possible finding or an undecided place in code that rustc compiled is
  * confirmed or dropped, and what only rustc sees is added. Cargo works on a copy that holds the open buffers.
  */
-export async function verifyScope(engine: Engine, scope: Scope, options: Options & Task): Promise<Verified> {
+export async function verifyWorklist(engine: Engine, worklist: Worklist, options: Options & Task): Promise<Verified> {
   const results = new Map<string, FileResult>();
   const verification: Verdict[] = [];
-  const wanted = new Set(scope.files);
-  for (const shares of byWorkspace(scope.shares).values()) {
+  const wanted = new Set(worklist.files);
+  for (const shares of byWorkspace(worklist.shares).values()) {
     const subject = new Subject(engine, shares, options);
     const { verdict, opinion } = await ask(subject);
     verification.push(verdict);
@@ -48,5 +48,5 @@ export async function verifyScope(engine: Engine, scope: Scope, options: Options
       (file) => results.set(file, opinion?.checkFile(file, options, 'report') ?? engine.checkFile(file, options)),
     );
   }
-  return { results: scope.files.flatMap((file) => results.get(file) ?? []), verification };
+  return { results: worklist.files.flatMap((file) => results.get(file) ?? []), verification };
 }

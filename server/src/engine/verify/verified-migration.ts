@@ -6,7 +6,7 @@ import type { Engine } from '../engine';
 import { sumOfCounts } from '../fixing';
 import { migrateShares, widenForMigration, type Migration, type MigrationOptions } from '../migration';
 import { MigrationRun, type Circumstances } from '../migration-run';
-import { uniqueSkipped, type Scope } from '../scope';
+import { uniqueSkipped, type Worklist } from '../worklist';
 import { Complaints } from './complaints';
 import { byWorkspace, Subject, tooOldFor } from './compiling';
 import { Coverage } from './coverage';
@@ -92,11 +92,11 @@ async function migrateWorkspace(subject: Subject, options: MigrationOptions): Pr
  */
 export async function planVerifiedMigration(
   engine: Engine,
-  scope: Scope,
+  worklist: Worklist,
   options: MigrationOptions,
 ): Promise<Migration> {
   const parts: Migration[] = [];
-  for (const shares of byWorkspace(widenForMigration(engine, scope).shares).values()) {
+  for (const shares of byWorkspace(widenForMigration(engine, worklist).shares).values()) {
     parts.push(await migrateWorkspace(new Subject(engine, shares, options), options));
   }
   return {

@@ -1,6 +1,6 @@
 import { incompleteOf, type FileResult } from '../../engine/finding';
 import { categoryOf, countedIn, readinessOf, tallyOf, type FileTally } from '../../engine/readiness';
-import { uniqueSkipped, type Scope, type Share } from '../../engine/scope';
+import { uniqueSkipped, type Worklist, type Share } from '../../engine/worklist';
 import type { Skipped } from '../../project/model';
 import { diagnosticsOf, type DiagnosticSupport } from '../features/diagnostics';
 import { Positions, uriOf } from '../wire/positions';
@@ -52,12 +52,12 @@ export class ScanResults {
     return [...this.files].filter(isWanted);
   }
 
-  /** Returns all files of the scope, and those among them that it has made due for a check. */
-  setScope(scope: Scope): { files: ReadonlySet<string>; outdated: string[] } {
+  /** Returns all files of the worklist, and those among them that it has made due for a check. */
+  setWorklist(worklist: Worklist): { files: ReadonlySet<string>; outdated: string[] } {
     const [oldFiles, oldPublished] = [this.files, this.published];
-    this.shares = scope.shares;
-    this.published = new Set(scope.files);
-    this.files = new Set([...scope.files, ...scope.shares.flatMap((share) => share.files)]);
+    this.shares = worklist.shares;
+    this.published = new Set(worklist.files);
+    this.files = new Set([...worklist.files, ...worklist.shares.flatMap((share) => share.files)]);
     for (const file of oldFiles) {
       if (!this.published.has(file) && this.sent.delete(file))
         this.send({ type: 'diagnostics', file, json: NO_DIAGNOSTICS });

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine';
 import { isManifestFile } from '../../driver/manifest-checker';
-import { completeScope, type Scope } from '../../engine/scope';
+import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Discovery } from '../../project/model';
 import { checkGuarded, discoverOwn } from '../session/checking';
 import { CompilerNotes } from '../features/compiler-notes';
@@ -23,7 +23,7 @@ export class Scanner {
   /** For each checked file, whether what its check read is unchanged. */
   private readonly currency = new Map<string, () => boolean>();
   private found: Discovery | undefined;
-  private scope: Scope | undefined;
+  private worklist: Worklist | undefined;
   private discovered: Set<string> | undefined;
   private needsScope = true;
   private hasChanges = false;
@@ -62,7 +62,7 @@ export class Scanner {
     for (const [file, text] of buffers) this.setBuffer(file, text);
     this.noteChanges(changedOnDisk);
     if (notes) this.compilerNotes = new CompilerNotes(this.engine, notes);
-    if (poll && this.scope) this.poll();
+    if (poll && this.worklist) this.poll();
     void this.run();
   }
 
@@ -134,11 +134,11 @@ export class Scanner {
       this.found = this.discover();
       if (this.noteDiscovery(this.found.files).length > 0) this.found = this.discover();
     }
-    this.scope = completeScope(engine, this.found!);
+    this.worklist = completeWorklist(engine, this.found!);
     this.needsScope = this.hasChanges = false;
-    this.send({ type: 'skipped', skipped: this.scope.skipped });
+    this.send({ type: 'skipped', skipped: this.worklist.skipped });
 
-    const { files, outdated } = this.results.setScope(this.scope);
+    const { files, outdated } = this.results.setWorklist(this.worklist);
     // What the compiler has said lapses with any change of a name.
     const isAllStale = this.revision !== engine.projects.revision || this.compilerNotes.notes.size > 0;
     this.revision = engine.projects.revision;
@@ -174,7 +174,7 @@ export class Scanner {
   private async run(): Promise<void> {
     if (this.isRunning) return;
     this.isRunning = true;
-    let lastReport = this.scope ? performance.now() : -Infinity;
+    let lastReport = this.worklist ? performance.now() : -Infinity;
     for (;;) {
       await setImmediate();
       if (this.needsScope || this.hasChanges || this.revision !== this.engine.projects.revision) this.updateScope();

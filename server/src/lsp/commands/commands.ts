@@ -8,7 +8,7 @@ import { explainLint } from '../features/markdown';
 import type { Session } from '../session/session';
 import { COMMANDS, counted, METHODS, plain, withoutLinks } from '../wire/protocol';
 import type { CommandArgument, CommandResult, Outcome, PreviewParams } from '../wire/protocol';
-import { jobFor } from './command-scope';
+import { jobFor } from './command-job';
 import { Delivery, refusal, type Change } from './delivery';
 import { cancelled, failed, invalid } from './errors';
 import { JobQueue } from './job-queue';

@@ -6,9 +6,9 @@ import { fixFiles } from '../../engine/fix-files';
 import { auditOf, countByLint, type AppliedFix } from '../../engine/fixing';
 import { planMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
-import { completeScope, ScopeError, uniqueSkipped, type Scope } from '../../engine/scope';
+import { completeWorklist, WorklistError, uniqueSkipped, type Worklist } from '../../engine/worklist';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
-import { verifyScope } from '../../engine/verify/verification';
+import { verifyWorklist } from '../../engine/verify/verification';
 import { planVerifiedMigration } from '../../engine/verify/verified-migration';
 import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
@@ -60,11 +60,11 @@ class Job {
     const notes = new CompilerNotes(engine, this.start.notes);
     const log = new EditLog(engine.files);
     const applied: AppliedFix[][] = [];
-    const skipped: Scope['skipped'][] = [];
-    for (const { scope, options } of this.scopes()) {
-      skipped.push(scope.skipped);
-      for (const file of scope.files) applied.push(notes.stageFixes(file, { ...options, log }));
-      for (const outcome of await fixFiles(engine, scope.files, { ...options, log }, 'Fixing')) {
+    const skipped: Worklist['skipped'][] = [];
+    for (const { worklist, options } of this.worklists()) {
+      skipped.push(worklist.skipped);
+      for (const file of worklist.files) applied.push(notes.stageFixes(file, { ...options, log }));
+      for (const outcome of await fixFiles(engine, worklist.files, { ...options, log }, 'Fixing')) {
         applied.push(outcome.applied);
         skipped.push(outcome.result.skipped);
       }
@@ -86,7 +86,7 @@ class Job {
     const { unverified } = this.start;
     const plan = unverified ? planMigration : planVerifiedMigration;
     const parts: Migration[] = [];
-    for (const { scope, options } of this.scopes()) parts.push(await plan(this.engine, scope, options));
+    for (const { worklist, options } of this.worklists()) parts.push(await plan(this.engine, worklist, options));
     return summarizeMigrations(this.page, parts, this.engine.files.stagedChanges().length, unverified);
   }
 
@@ -94,8 +94,8 @@ class Job {
     const notes = new Map(this.start.notes);
     const counts = { added: 0, refuted: 0, undecided: 0 };
     const verdicts: Verdict[] = [];
-    for (const { scope, options, settings } of this.scopes()) {
-      const { results, verification } = await verifyScope(this.engine, scope, options);
+    for (const { worklist, options, settings } of this.worklists()) {
+      const { results, verification } = await verifyWorklist(this.engine, worklist, options);
       verdicts.push(...verification);
       await forEachYielding(results, 'Comparing', options, (result) => {
         const difference = notesOf(this.engine.checkFile(result.file, settings), result, settings);
@@ -110,15 +110,15 @@ class Job {
   }
 
   /** Each is resolved in its turn, since the one before may have staged new manifests. */
-  private *scopes(): Generator<{ scope: Scope; settings: Options; options: Options & Task }> {
+  private *worklists(): Generator<{ worklist: Worklist; settings: Options; options: Options & Task }> {
     let isEmpty = true;
     for (const { path, packageNames, options } of this.start.parts) {
-      const scope = completeScope(this.engine, discoverOwn(this.engine, [path], packageNames));
-      if (scope.files.length + scope.skipped.length === 0) continue;
+      const worklist = completeWorklist(this.engine, discoverOwn(this.engine, [path], packageNames));
+      if (worklist.files.length + worklist.skipped.length === 0) continue;
       isEmpty = false;
-      yield { scope, settings: options, options: { ...options, ...this.task } };
+      yield { worklist, settings: options, options: { ...options, ...this.task } };
     }
-    if (isEmpty) throw new ScopeError('no Rust file was found');
+    if (isEmpty) throw new WorklistError('no Rust file was found');
   }
 }
 
@@ -138,11 +138,11 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
     const changes = engine.files.stagedChanges();
     // A migration widens to all who inherit an edition, and a member can be a link to anywhere.
     const foreign = changes.find(({ file }) => engine.projects.isDownloaded(file));
-    if (foreign) throw new ScopeError(`it would change ${foreign.file}, which belongs to a dependency`);
+    if (foreign) throw new WorklistError(`it would change ${foreign.file}, which belongs to a dependency`);
     const withEdits = changes.map((change) => ({ ...change, edits: minimalEdits(change.before ?? '', change.after) }));
     send({ type: 'done', result: { ...summary, changes: withEdits } });
   } catch (error) {
-    if (error instanceof ScopeError) send({ type: 'refused', message: error.message });
+    if (error instanceof WorklistError) send({ type: 'refused', message: error.message });
     else if (!cancellation.signal.aborted) throw error;
   } finally {
     port.close();

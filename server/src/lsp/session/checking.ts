@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import type { Options } from '../../engine/options';
-import { discoverScope } from '../../engine/scope';
+import { discoverWorklist } from '../../engine/worklist';
 import { isWithin } from '../../project/files/paths';
 import type { Discovery } from '../../project/model';
 import { isManifestFile } from '../../driver/manifest-checker';
@@ -15,11 +15,11 @@ export function isOurs(engine: Engine, file: string, languageId?: string): boole
   return !file.endsWith('.toml') && members.some((member) => engine.sources.filesOf(member).files.includes(file));
 }
 
-/** As `discoverScope`, but without dependencies: an editor makes a root of any crate that its user looks into. */
+/** As `discoverWorklist`, but without dependencies: an editor makes a root of any crate that its user looks into. */
 export function discoverOwn(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Discovery {
   const isDownloaded = (path: string): boolean => engine.projects.isDownloaded(path);
   const own = paths.filter((path) => !isDownloaded(path));
-  const { packages, files, skipped } = discoverScope(engine, own, packageNames);
+  const { packages, files, skipped } = discoverWorklist(engine, own, packageNames);
   const foreign = packages.map(({ directory }) => directory).filter(isDownloaded);
   const isOwn = (path: string): boolean => !foreign.some((directory) => isWithin(directory, path));
   return {

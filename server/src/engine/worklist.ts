@@ -8,13 +8,13 @@ import type { Engine } from './engine';
 export interface Share {
   /** Undefined for the files that belong to no package. */
   package: Package | undefined;
-  /** For a package that is only partly in scope, these go beyond the scope's files. */
+  /** For a package that is only partly listed, these go beyond the worklist's files. */
   files: string[];
   skipped: Skipped[];
 }
 
-export interface Scope {
-  /** The packages that are wholly in scope. */
+export interface Worklist {
+  /** The packages that are wholly listed. */
   packages: Package[];
   /** What to check, in order of path. */
   files: string[];
@@ -23,7 +23,7 @@ export interface Scope {
 }
 
 /** The request names something that is not there. The message is for the user. */
-export class ScopeError extends Error {}
+export class WorklistError extends Error {}
 
 export function uniqueSkipped(skipped: readonly Skipped[]): Skipped[] {
   return [...new Map(skipped.map((entry) => [`${entry.file}\0${entry.reason}`, entry])).values()];
@@ -40,7 +40,7 @@ function packagesNamed(engine: Engine, found: Discovery, names: readonly string[
     const there = known.map((member) => member.name).sort();
     const hint = there.length > 0 ? `the packages are ${there.join(', ')}` : 'no package was found';
     const problems = found.skipped.map(({ file, reason }) => `\n${file}: ${reason}`).join('');
-    throw new ScopeError(`no package is named \`${name}\`; ${hint}${problems}`);
+    throw new WorklistError(`no package is named \`${name}\`; ${hint}${problems}`);
   });
 }
 
@@ -56,8 +56,12 @@ export function discoverPackages(engine: Engine, packages: readonly Package[]): 
   };
 }
 
-/** The quick half of `resolveScope`: it reads manifests and folders, and no Rust. Lists whole packages only. */
-export function discoverScope(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Discovery {
+/** The quick half of `resolveWorklist`: it reads manifests and folders, and no Rust. Lists whole packages only. */
+export function discoverWorklist(
+  engine: Engine,
+  paths: readonly string[],
+  packageNames?: readonly string[],
+): Discovery {
   const found = engine.projects.discover(paths);
   if (packageNames?.length) return discoverPackages(engine, packagesNamed(engine, found, packageNames));
   const files = new Set(found.files);
@@ -76,7 +80,7 @@ export function reachOf(engine: Engine, owner: Package): Reach {
 }
 
 /** Adds to what was discovered the files that its packages reach. `known` has those worked out already, by manifest. */
-export function completeScope(engine: Engine, found: Discovery, known?: ReadonlyMap<string, Reach>): Scope {
+export function completeWorklist(engine: Engine, found: Discovery, known?: ReadonlyMap<string, Reach>): Worklist {
   const { projects } = engine;
   const shares = new Map<string | undefined, Share>();
   const shareOf = (owner: Package | undefined): Share => {
@@ -126,8 +130,8 @@ export function completeScope(engine: Engine, found: Discovery, known?: Readonly
 
 /**
  * What a set of absolute paths asks to have checked.
- * @throws ScopeError if a name is not that of a package
+ * @throws WorklistError if a name is not that of a package
  */
-export function resolveScope(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Scope {
-  return completeScope(engine, discoverScope(engine, paths, packageNames));
+export function resolveWorklist(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Worklist {
+  return completeWorklist(engine, discoverWorklist(engine, paths, packageNames));
 }
