@@ -82,7 +82,10 @@ export class Store {
     let shard = this.shards.get(name);
     if (!shard) {
       const text = this.files.read(name);
-      this.shards.set(name, (shard = { loaded: this.valuesIn(text), length: text?.length, added: new Map(), addedLength: 0 }));
+      this.shards.set(
+        name,
+        (shard = { loaded: this.valuesIn(text), length: text?.length, added: new Map(), addedLength: 0 }),
+      );
     }
     return shard;
   }

@@ -42,5 +42,7 @@ function isLink(path: string): boolean {
 
 /** As `realPathOf`, for a caller that knows that of the folder. Only on Linux is the name itself sure to be the real one. */
 export function realPathIn(path: string, realFolderOf: (folder: string) => string): string {
-  return process.platform !== 'linux' || isLink(path) ? realPathOf(path) : join(realFolderOf(dirname(path)), basename(path));
+  return process.platform !== 'linux' || isLink(path)
+    ? realPathOf(path)
+    : join(realFolderOf(dirname(path)), basename(path));
 }

@@ -55,7 +55,9 @@ export class ModuleTrees {
         [...this.targetKeys].map((key) => this.crateNamed(key)).filter(({ target }) => target),
         file,
       );
-    return findIn(this.cratesOf([holder], file), file) ?? findIn(this.cratesOf(this.projects.membersOf(holder), file), file);
+    return (
+      findIn(this.cratesOf([holder], file), file) ?? findIn(this.cratesOf(this.projects.membersOf(holder), file), file)
+    );
   }
 
   /** The crate whose root is the file. */
