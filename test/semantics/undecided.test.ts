@@ -45,6 +45,23 @@ describe('places whose types are unknown', () => {
     assert.deepEqual(await undecidedIn(code), []);
   });
 
+  it('do not come from a namesake of a macro that another function defines', async () => {
+    const { check } = await project(
+      {
+        'src/lib.rs': `
+          #[macro_export] macro_rules! t { ($e:expr) => { match $e { Ok(e) => e, Err(_) => panic!() } }; }
+          mod local;
+          mod by_path { pub fn f() { crate::t!(std::fs::remove_file("a")); } }`,
+        'src/local.rs': `
+          pub fn before() { t!(std::fs::remove_file("a")); }
+          pub fn definer(n: Option<u8>) { macro_rules! t { ($e:expr) => { match $e { Some(e) => e, None => return } }; } t!(n); }
+          pub fn after() { t!(std::fs::remove_file("a")); }`,
+      },
+      2021,
+    );
+    assert.deepEqual([check('src/lib.rs').undecided, check('src/local.rs').undecided], [[], []]);
+  });
+
   it('are not recorded on the edition that decides them', async () =>
     assert.deepEqual(await undecidedIn(inFunction('let (ref a, _) = store.save()?; store.save()?;'), 2024), []));
 });

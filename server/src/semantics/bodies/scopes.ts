@@ -129,9 +129,10 @@ export class Scopes {
     const path = pathOf(nameNode);
     if (!path) return [];
     const home = homeOf(call.source, nameNode!.last) ?? this.crate;
-    const nearby = path.names.length === 1 && home === this.crate ? this.definedNearby(call, path.names[0]) : [];
+    const isOwnName = path.names.length === 1 && home === this.crate;
+    const nearby = isOwnName ? this.definedNearby(call, path.names[0]) : [];
     if (nearby.length > 0) return nearby;
-    const defs = this.crate.macros.resolve(moduleOf(this.scopeOf(call)), path, home);
+    const defs = this.crate.macros.resolve(moduleOf(this.scopeOf(call)), path, home, !isOwnName);
     // A definition in this very file that is not in scope here does not hide the macro of `std`.
     const isOutOfScope =
       path.names.length === 1 && defs.every((def) => def.is('macro') && def.item.file === this.module.content.file);

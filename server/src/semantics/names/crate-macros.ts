@@ -78,9 +78,14 @@ export class CrateMacros implements MacroScope {
   }
 
   private defsOf(definitions: readonly MacroDefinition[], file?: string): Def[] {
-    return definitions.map(
-      (definition) => new Def({ kind: 'macro', name: definition.name, definition, file }, this.crate.root),
-    );
+    const summaries = file === undefined ? [] : this.crate.outline.outlineOf(file).macros;
+    let next = 0;
+    return definitions.map((definition) => {
+      // One whose name is a `$variable` has no summary.
+      const summary = summaries[next]?.name === definition.name ? summaries[next++] : undefined;
+      const seenFrom = summary?.isExported ? 'anywhere' : summary?.isLocal ? 'function' : undefined;
+      return new Def({ kind: 'macro', name: definition.name, definition, file, seenFrom }, this.crate.root);
+    });
   }
 
   private definedIn(file: string, name: string): readonly Def[] {
@@ -115,10 +120,10 @@ export class CrateMacros implements MacroScope {
     return this.crate.world.std.crate('std')?.macrosNamed(name) ?? [];
   }
 
-  resolve(scope: Module, path: PathRef, home: Crate): readonly Def[] {
-    const key = `${home === this.crate ? '' : (home as SourceCrate).crateWord} ${path.isGlobal} ${path.names.join(' ')}`;
+  resolve(scope: Module, path: PathRef, home: Crate, withLocal = true): readonly Def[] {
+    const key = `${withLocal} ${home === this.crate ? '' : (home as SourceCrate).crateWord} ${path.isGlobal} ${path.names.join(' ')}`;
     const known = memo(this.resolved, scope, () => new Map<string, Derived<readonly Def[]>>());
-    return derived(known, key, () => scope.withoutExpanding(() => resolveMacro(scope, path, home, this)));
+    return derived(known, key, () => scope.withoutExpanding(() => resolveMacro(scope, path, home, this, withLocal)));
   }
 
   namesDefinedBy(call: MacroCallItem, scope: Module, home: Crate): ReadonlySet<string> {

@@ -13,6 +13,8 @@ export type Scope = Module | Def;
 
 interface MacroEntity {
   readonly kind: 'macro';
+  /** Who can call it, where that is not the code that follows it in its module. */
+  readonly seenFrom?: 'anywhere' | 'function';
   readonly name: string;
   /** Absent for a macro of the standard library. */
   readonly definition?: MacroDefinition;

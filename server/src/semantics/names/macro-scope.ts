@@ -38,8 +38,17 @@ function fromMacroUse(root: Module, name: string): readonly Def[] {
   return [];
 }
 
-/** The macros that a call may mean: several for `cfg` alternatives or redefinitions. `home` wrote the call. */
-export function resolveMacro(scope: Module, path: PathRef, home: Crate, macros: MacroScope): readonly Def[] {
+/**
+ * The macros that a call may mean: several for `cfg` alternatives or redefinitions. `home` wrote the call.
+ * `withLocal` is false where it is known to mean none that a function defines.
+ */
+export function resolveMacro(
+  scope: Module,
+  path: PathRef,
+  home: Crate,
+  macros: MacroScope,
+  withLocal: boolean,
+): readonly Def[] {
   if (path.names.length > 1 || path.isGlobal) return resolveModulePath(scope, path, 'macro');
   const [name] = path.names;
   const steps = [
@@ -53,7 +62,7 @@ export function resolveMacro(scope: Module, path: PathRef, home: Crate, macros: 
     () => globbed(scope, name),
   ];
   for (const step of steps) {
-    const defs = step();
+    const defs = step().filter((def) => withLocal || !def.is('macro') || def.item.seenFrom !== 'function');
     if (defs.length > 0) return defs;
   }
   return [];

@@ -75,8 +75,15 @@ function declaredIn(module: Module, name: string, namespace: Namespace, viewer: 
   }
   if (found.length === 0) found = forOtherPlatform;
   if (found.length === 0 && namespace === 'macro' && (module.crate.isStd || !module.outer))
-    return module.crate.macrosNamed(name);
+    return macrosAtRoot(module, name);
   return unique(found);
+}
+
+/** An exported macro owns its name there, whatever private ones share it. */
+function macrosAtRoot({ crate }: Module, name: string): readonly Def[] {
+  const named = crate.macrosNamed(name);
+  const exported = named.filter((def) => def.is('macro') && def.item.seenFrom === 'anywhere');
+  return exported.length > 0 ? exported : named;
 }
 
 function throughGlobs(

@@ -1,7 +1,17 @@
 import { attributesBefore, firstAttributeBefore, innerAttributesAt } from '../../syntax/attributes/attributes';
+import { keywordOfBody } from '../../syntax/extents/bodies';
+import { groupsAround } from '../../syntax/tokens/token-places';
 import { unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { itemsIn } from './splitter';
 import type { Item } from './summary';
+
+export interface MacroSummary {
+  readonly name: string;
+  readonly isExported: boolean;
+  /** It is defined in a function's body. */
+  readonly isLocal: boolean;
+  readonly text: string;
+}
 
 /** All that other files can know of one. It is plain data. */
 export interface FileSummary {
@@ -13,12 +23,15 @@ export interface FileSummary {
   /** `#![no_implicit_prelude]`. */
   readonly lacksPrelude?: boolean;
   /** Every `macro_rules!`, those in bodies and in other macros too. */
-  readonly macros: readonly { readonly name: string; readonly isExported: boolean; readonly text: string }[];
+  readonly macros: readonly MacroSummary[];
 }
 
 export type FileHead = Omit<FileSummary, 'items'>;
 
 export const EMPTY_SUMMARY: FileSummary = { items: [], macros: [] };
+
+const isFunctionBody = (tokens: Tokens, open: number): boolean =>
+  tokens.opens(open, '{') && tokens.words[keywordOfBody(tokens, open)] === 'fn';
 
 export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummary {
   const attributes = innerAttributesAt(tokens, 0);
@@ -32,6 +45,7 @@ export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummar
     macros: definitions.map((at) => ({
       name: unraw(tokens.words[at + 2]),
       isExported: attributesBefore(tokens, at).some(({ name }) => name === 'macro_export'),
+      isLocal: groupsAround(tokens, at).some((open) => isFunctionBody(tokens, open)),
       text: tokens.textOf(firstAttributeBefore(tokens, at), tokens.partners[at + 3]),
     })),
   };
