@@ -88,6 +88,30 @@ describe('a query', () => {
   });
 });
 
+describe('a stored answer that was found equal to a later one', () => {
+  it('is computed again when that one changes', () => {
+    const folder = scratch();
+    const open = (texts, isReadOnly = false) => {
+      const database = new Database(new CacheFolder(folder, 'build', isReadOnly));
+      const storage = { shardOf: () => 'all', encode: JSON.stringify, decode: JSON.parse };
+      const text = database.define({ name: 'text', isInput: true, compute: (key) => texts[key], digest: String });
+      const compute = (key) => text.get(key).length;
+      const length = database.define({ name: 'length', compute, digest: String, storage });
+      const twice = database.define({ name: 'twice', compute: (key) => 2 * length.get(key), storage });
+      return { database, text, twice };
+    };
+    const first = open({ a: 'one' });
+    first.twice.get('a');
+    first.database.store.flush();
+    const texts = { a: 'two' };
+    const { text, twice } = open(texts, true);
+    assert.equal(twice.get('a'), 6);
+    texts.a = 'three';
+    text.invalidate('a');
+    assert.equal(twice.get('a'), 10);
+  });
+});
+
 describe('a shard that outgrows its bound', () => {
   it('is written once, and keeps the values that fit', () => {
     const [texts, writes] = [new Map(), []];

@@ -40,6 +40,14 @@ export class Memo<Value = unknown> extends Read {
     super(reads);
   }
 
+  /** Itself, unless a later answer was found equal and now stands in for its reads. */
+  get latest(): Memo<Value> {
+    const [next] = this.reads;
+    const standsIn =
+      this.reads.length === 1 && next instanceof Memo && next.query === this.query && next.key === this.key;
+    return standsIn ? (next as Memo<Value>).latest : this;
+  }
+
   /** Worked out only when it is compared or stored. */
   get digest(): string | undefined {
     return (this.knownDigest ??= this.content && this.query.definition.digest?.(this.content.value));
@@ -96,8 +104,11 @@ export class Query<Value> {
   private stored(key: string): Memo<Value> | undefined {
     const { storage } = this.definition;
     const entry = storage && this.database.store?.find(this, key);
-    if (!entry || !this.database.readsHold(entry.memo)) return undefined;
-    return new Memo(this, key, entry.memo.reads, { value: storage.decode(entry.json) }, entry.memo.digest);
+    if (!entry) return undefined;
+    // Asking whether a stand-in holds would lead back here.
+    const { latest } = entry.memo;
+    if (!this.database.readsHold(latest)) return undefined;
+    return new Memo(this, key, latest.reads, { value: storage.decode(entry.json) }, entry.memo.digest);
   }
 
   private computed(key: string, known: Memo<Value> | undefined, compute: (() => Value) | undefined): Memo<Value> {

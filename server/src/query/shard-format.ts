@@ -23,9 +23,8 @@ class RowWriter {
   rowOf(memo: Memo): number {
     let row = this.byMemo.get(memo);
     if (row !== undefined) return row;
-    const { query, key, digest = null, reads } = memo;
-    if (reads.length === 1 && reads[0] instanceof Memo && reads[0].query === query && reads[0].key === key)
-      return this.rowOf(reads[0]);
+    const { query, key, digest = null, latest } = memo;
+    if (latest !== memo) return this.rowOf(latest);
     const { name, isInput } = query.definition;
     const answer = `${name} ${digest} ${key}`;
     row = digest === null ? undefined : this.byAnswer.get(answer);
