@@ -1,3 +1,4 @@
+import { firstAttributeBefore } from '../../syntax/attributes/attributes';
 import { stdNameIn } from '../../semantics/names/spelling';
 import { withParentheses, type Located, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
@@ -12,6 +13,9 @@ export const audit = 'nothing else may write to the static, or borrow it mutably
 export function allowanceUnderMacro(at: Located, near: SyntaxNode, cx: LintContext): Fix[] {
   const owner = near.closest('function_item');
   if (owner?.source !== at.source || !readerAtRisk(near.source, near.first, cx.semantics)) return [];
+  // `--all` fixes allowed findings too.
+  const { tokens } = owner.source;
+  if (tokens.words.slice(firstAttributeBefore(tokens, owner.first), owner.first).includes('static_mut_refs')) return [];
   const { lineEnd, indent, startsLine } = layoutAt(owner);
   const edit = insert(owner.start, `#[allow(static_mut_refs)]${startsLine ? lineEnd + indent : ' '}`);
   return [automatic('Allow it in this function', [edit], { audit, minRust: '1.77', suitsAnyReader: true })];
