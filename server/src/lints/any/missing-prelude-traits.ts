@@ -1,8 +1,9 @@
 import type { MethodCall } from '../../semantics/bodies/infer-calls';
-import { moduleOf } from '../../semantics/names/def';
+import { moduleOf, type Def } from '../../semantics/names/def';
 import type { ImportEntry, Module } from '../../semantics/names/module';
 import { globSourcesOf, lookup } from '../../semantics/names/resolve';
 import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
+import { STD_MACROS } from '../../semantics/std/std-macros';
 import { inherentImplsFor } from '../../semantics/types/impl-search';
 import { autoderef } from '../../semantics/types/members';
 import { BOUNDED_KINDS, type Ty } from '../../semantics/types/ty';
@@ -39,7 +40,8 @@ const BY_FUNCTION = new Map([
 ]);
 
 /** Whether all that is in scope at the node can be seen. A macro's body, or generated code, gets its names elsewhere. */
-function hasKnownScope(node: SyntaxNode, { semantics }: LintContext): boolean {
+function hasKnownScope(node: SyntaxNode, cx: LintContext): boolean {
+  const { semantics } = cx;
   const { owner, target } = semantics.crate.files;
   for (let part: SyntaxNode | undefined = node; part; part = part.parent) {
     if (part.kind === 'macro_definition' || part.source.origin?.kind === 'generated') return false;
@@ -48,15 +50,20 @@ function hasKnownScope(node: SyntaxNode, { semantics }: LintContext): boolean {
   const scope = semantics.scopeOf(node);
   for (let module: Module | undefined = moduleOf(scope); module; module = module.isBlock ? module.outer : undefined) {
     const isLost = (glob: ImportEntry): boolean => globSourcesOf(module!, glob).length === 0;
-    if ((module.entries('*') as ImportEntry[]).some(isLost) || hasUnseenItems(module)) return false;
+    if ((module.entries('*') as ImportEntry[]).some(isLost) || hasUnseenItems(module, cx)) return false;
   }
   return !traitsInScope(scope).isOpen;
 }
 
 /** A macro that cannot be expanded, such as an `include!` of generated code, may import anything. */
-function hasUnseenItems(module: Module): boolean {
+function hasUnseenItems(module: Module, { semantics }: LintContext): boolean {
   const { crate, content } = module;
-  return content.items().some((item) => item.kind === 'macroCall' && crate.expand(item, module, crate).length === 0);
+  const writesNoItems = (macro: Def): boolean =>
+    macro.crate?.isStd === true && (STD_MACROS.get(macro.name)?.takes ?? 'items') !== 'items';
+  return content.items().some((item) => {
+    if (item.kind !== 'macroCall' || crate.expand(item, module, crate).length > 0) return false;
+    return !module.isBlock || !semantics.crate.macros.resolve(module, item.path, crate).some(writesNoItems);
+  });
 }
 
 /** For a name in a type, a bound or the start of a path. */
