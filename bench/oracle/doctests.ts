@@ -42,9 +42,12 @@ export async function compileDoctests(tree: string, build: Build): Promise<Docte
   return { compiled: Number(summary[1]), failed };
 }
 
-/** The doctests that fail now and did not before. Fixes move lines, so they are matched by item. */
+/**
+ * The doctests that fail now and did not before. They are matched by item: fixes move lines, and from 2024 rustdoc
+ * names an included file in place of the one that includes it.
+ */
 export function newFailures(before: Doctests, after: Doctests): string[] {
-  const itemOf = (test: string): string => test.replace(/\(line \d+\)$/, '').replaceAll('r#', '');
+  const itemOf = (test: string): string => test.replace(/^.*? - |\(line \d+\)$/g, '').replaceAll('r#', '');
   const known = before.failed.map(itemOf);
   return after.failed.filter((test) => {
     const index = known.indexOf(itemOf(test));
