@@ -1,10 +1,13 @@
 import type { PatternFacts } from '../../semantics/bodies/body-types';
 import { isBindingName } from '../../semantics/bodies/bindings';
 import { PATTERNS } from '../../semantics/bodies/patterns';
-import { kindSet, type SyntaxNode } from '../../syntax/node';
+import { authorOf } from '../../syntax/macros/expansion';
+import { kindSet, type Located, type SyntaxNode } from '../../syntax/node';
+import { writtenPlaceOf, type Source } from '../../syntax/source';
 import { insert, remove, wrap, type TextEdit } from '../../syntax/text';
+import { nodeAt } from '../../syntax/tokens/token-places';
 import type { Fix } from '../declaration';
-import { automatic, defineLint, review, type LintContext } from '../lint';
+import { automatic, defineLint, forReview, review, type LintContext, type ReportDetails } from '../lint';
 import { checkEachConfiguration, matchedBy, recordUnknown, unknownIn } from '../shared/undecided';
 
 type Parts = ReadonlyMap<SyntaxNode, PatternFacts>;
@@ -45,6 +48,35 @@ function dropRedundantRefs(offenders: SyntaxNode[], parts: Parts): Fix | undefin
         modifiers.map((modifier) => remove(modifier!)),
       )
     : undefined;
+}
+
+const isWrittenAt = (a: Located, b: Located): boolean => {
+  const [first, second] = [writtenPlaceOf(a), writtenPlaceOf(b)];
+  return first?.source === second?.source && first?.start === second?.start;
+};
+
+/** A macro may put its argument into several patterns. */
+function isRedundantInEachCopy(binding: SyntaxNode, cx: LintContext): boolean {
+  const { source } = binding;
+  let root = binding;
+  while (root.parent?.source === source) root = root.parent;
+  return source.tokens.indicesOf('ref').every((at) => {
+    if (!isWrittenAt(source.at(at), source.at(binding.first))) return true;
+    const copy = root.first <= at && at <= root.last ? nodeAt(root, at) : undefined;
+    if (!copy || !hasModifier(copy)) return false;
+    let pattern = copy;
+    while (PATTERNS.has(pattern.parent?.kind)) pattern = pattern.parent!;
+    return cx.semantics.partsOfPattern(pattern).get(copy)?.mode === refModifierOf(copy)?.mode;
+  });
+}
+
+function fixesFor(pattern: SyntaxNode, offenders: SyntaxNode[], parts: Parts, cx: LintContext): Partial<ReportDetails> {
+  const dropped = dropRedundantRefs(offenders, parts);
+  const authorAt = ({ source, first }: SyntaxNode): Source => authorOf(source, first);
+  if (!dropped || offenders.some((part) => authorAt(part) === authorAt(pattern)))
+    return { fixes: [...(dropped ? [dropped] : []), spellOut(parts, cx)], fixAt: pattern };
+  // A macro wrote the pattern around them, and its other callers may need it as it is.
+  return { fixes: [offenders.every((part) => isRedundantInEachCopy(part, cx)) ? dropped : forReview(dropped)] };
 }
 
 function spellOut(parts: Parts, cx: LintContext): Fix {
@@ -88,12 +120,10 @@ function checkParts(pattern: SyntaxNode, cx: LintContext): void {
   const offenders = explicit.filter((part) => parts.get(part)!.mode !== 'move');
   if (offenders.length === 0) return recordIfUnknown(pattern, explicit, parts, cx);
   const what = modifierOf(offenders[0]);
-  const dropped = dropRedundantRefs(offenders, parts);
   cx.report(offenders[0], {
     message: `edition 2024 does not allow \`${what}\` where the pattern already looks through a reference`,
     impact: 'error',
-    fixes: dropped ? [dropped, spellOut(parts, cx)] : [spellOut(parts, cx)],
-    fixAt: pattern,
+    ...fixesFor(pattern, offenders, parts, cx),
     related: offenders.slice(1).map((at) => ({ at, message: 'nor here' })),
   });
 }
