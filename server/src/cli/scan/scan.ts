@@ -16,6 +16,8 @@ import { runInThreads } from './scan-threads';
 const BYTES_PER_THREAD = 3 * 1024 * 1024;
 /** Each has its own parser and summaries, so more would cost too much memory. */
 const MOST_THREADS = 2;
+/** V8's compiler and collector keep a core busy too: on two cores a second thread saved 4% and took 300 MB. */
+const CORES_PER_THREAD = 2;
 
 export interface Scan {
   worklist: Worklist;
@@ -49,7 +51,7 @@ function jobsOf(engine: Engine, found: Discovery): { job: Job; bytes: number }[]
 }
 
 const threadsFor = (bytes: number): number =>
-  Math.min(availableParallelism(), MOST_THREADS, Math.floor(bytes / BYTES_PER_THREAD));
+  Math.min(Math.floor(availableParallelism() / CORES_PER_THREAD), MOST_THREADS, Math.floor(bytes / BYTES_PER_THREAD));
 
 async function runJobs(
   engine: Engine,
