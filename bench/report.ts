@@ -31,7 +31,6 @@ const RENDERERS = {
 const ON_PAGE: Partial<typeof RENDERERS> = {
   workspaces: renderWorkspaces,
   accuracy: summarizeAccuracy,
-  migration: summarizeMigration,
   recent: summarizeMigration,
   speed: summarizeSpeed,
 };
