@@ -32,18 +32,6 @@ export function tuneRuntime(): void {
   if (process.platform === 'linux') lowerHelperThreads();
 }
 
-const START_UP_MS = 1000;
-
-/**
- * At start-up the optimizer only gets in the way. Later it should take up the code that runs once for each keystroke,
- * which it would think too rare. Only Node 20's V8 has this flag.
- */
-export function tuneForTyping(): void {
-  if (!process.versions.v8.startsWith('11.')) return;
-  setFlagsFromString('--interrupt-budget=200000');
-  setTimeout(() => setFlagsFromString('--interrupt-budget=20000'), START_UP_MS).unref();
-}
-
 /** V8 otherwise lets a heap grow to four times what is live before it collects. On typst: 337 MB, not 380. */
 export function economizeMemory(): void {
   setFlagsFromString('--heap-growing-percent=40');
