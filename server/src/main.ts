@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
-import { tuneRuntime } from './tuning';
+import { economizeMemory, tuneRuntime } from './tuning';
 
 /** Editors add flags of their own after `--stdio`. */
 function asksForServer(args: readonly string[]): boolean {
@@ -17,6 +17,7 @@ async function serve(): Promise<void> {
   if (isatty(0)) process.stderr.write('The language server is waiting for an editor; --help lists the commands.\n');
   const { startServer } = await import('./lsp/server');
   tuneRuntime();
+  economizeMemory();
   await startServer();
 }
 

@@ -84,7 +84,10 @@ export class RustChecker implements SourceChecker {
       this.world.refresh();
       const settingsKey = settingsKeyOf(request);
       const key = checkKeyOf(this.placementOf(file, request.fallbackEdition), settingsKey);
-      const compute = (): CheckResult => this.resultOf(this.checkedFiles.open(key)!, settingsKey);
+      const compute = (): CheckResult => {
+        this.world.clock++;
+        return this.resultOf(this.checkedFiles.open(key)!, settingsKey);
+      };
       // An edit is coming, and needs the file's parts in memory, which a stored result would not put there.
       return this.isSyntaxOnly || this.checkedFiles.deadline ? compute() : this.results.get(key, compute);
     } catch (error) {

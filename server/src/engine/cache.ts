@@ -11,6 +11,8 @@ export interface CacheChoice {
   /** Without it, nothing is kept between runs. */
   cacheFolder?: string;
   isCacheReadOnly?: boolean;
+  /** Below 1 for one of several engines in a process. */
+  memoryShare?: number;
 }
 
 export function openCache({ cacheFolder, isCacheReadOnly }: CacheChoice): CacheFolder | undefined {

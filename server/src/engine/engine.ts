@@ -82,7 +82,7 @@ export class Engine {
   private readonly manifests: Checker;
 
   private constructor(cache: CacheChoice) {
-    this.database = new Database(openCache(cache));
+    this.database = new Database(openCache(cache), cache.memoryShare);
     this.projects = new CargoProjects(this.files, undefined, this.database);
     this.sources = new RustChecker(this.database, this.files, this.projects);
     this.manifests = new ManifestChecker(this.files, this.projects);

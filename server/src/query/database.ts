@@ -10,7 +10,11 @@ export class Database {
   readonly store: Store | undefined;
   private readonly queries = new Map<string, Query<unknown>>();
 
-  constructor(shards?: ShardFiles) {
+  constructor(
+    shards?: ShardFiles,
+    /** Scales every budget, for one of several that share a process. */
+    readonly memoryShare = 1,
+  ) {
     this.store = shards && takesShortcuts() ? new Store(shards, this.queries) : undefined;
   }
 

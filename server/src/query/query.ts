@@ -133,9 +133,10 @@ export class Query<Value> {
     this.memos.set(memo.key, memo);
     if (!eviction) return;
     this.weight += memo.weight ||= eviction.weightOf(memo.content!.value);
-    if (this.weight <= eviction.budget) return;
+    const budget = eviction.budget * this.database.memoryShare;
+    if (this.weight <= budget) return;
     for (const oldest of this.memos.values()) {
-      if (this.weight <= eviction.budget * KEPT_SHARE || oldest === memo) break;
+      if (this.weight <= budget * KEPT_SHARE || oldest === memo) break;
       this.remove(oldest, true);
     }
   }

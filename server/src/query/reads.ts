@@ -2,7 +2,7 @@
 
 /** Something that a value was computed from. It holds no value itself, so a record keeps nothing large alive. */
 export class Read {
-  /** The last computation that recorded it. */
+  /** The last computation that recorded it, or search that passed it. */
   recordedBy = 0;
   /** The revision for which `holds` was decided. */
   checkedAt = -1;
@@ -24,6 +24,22 @@ export function record(read: Read | undefined): void {
   if (read === undefined || read.recordedBy === running || running === NO_COMPUTATION) return;
   read.recordedBy = running;
   recorded[height++] = read;
+}
+
+/** The nearest reads that pass the test, in the order in which they were made. One may be listed twice. */
+export function readsBelow<Found extends Read>(reader: Read, isWanted: (read: Read) => read is Found): Found[] {
+  const [search, found] = [++started, [] as Found[]];
+  const visit = ({ reads }: Read): void => {
+    for (let at = 0; at < reads.length; at++) {
+      const read = reads[at];
+      if (read.recordedBy === search) continue;
+      read.recordedBy = search;
+      if (isWanted(read)) found.push(read);
+      else visit(read);
+    }
+  };
+  visit(reader);
+  return found;
 }
 
 /**

@@ -1,7 +1,7 @@
 // A shard is lines of JSON: first the table of reads, each after those that it read, then one line for each value.
 
 import { Memo, type Query } from './query';
-import { NO_READS, type Read } from './reads';
+import { NO_READS, readsBelow, type Read } from './reads';
 
 export interface StoredValue {
   readonly memo: Memo;
@@ -36,16 +36,9 @@ class RowWriter {
 
   /** Only inputs and answers with a digest can be checked by another run, so all between is passed through. */
   private rowsReadBy(reader: Memo): number[] {
-    const [seen, rows] = [new Set<Read>(), new Set<number>()];
-    const visit = (read: Read): void => {
-      if (seen.has(read)) return;
-      seen.add(read);
-      if (read instanceof Memo && (read.query.definition.isInput || read.digest !== undefined))
-        rows.add(this.rowOf(read));
-      else read.reads.forEach(visit);
-    };
-    reader.reads.forEach(visit);
-    return [...rows];
+    const isCheckable = (read: Read): read is Memo =>
+      read instanceof Memo && (read.query.definition.isInput || read.digest !== undefined);
+    return [...new Set(readsBelow(reader, isCheckable).map((memo) => this.rowOf(memo)))];
   }
 }
 
@@ -55,21 +48,35 @@ export function encodeShard(values: readonly StoredValue[]): string {
   return [JSON.stringify(header), ...values.map(({ json }) => json)].join('\n');
 }
 
+/** The answers that shards have named. Most are named by many, and are then kept and checked only once. */
+export class StoredAnswers {
+  private readonly byQuery = new Map<string, Map<string, Memo>>();
+
+  constructor(private readonly queries: ReadonlyMap<string, Query<unknown>>) {}
+
+  /** `earlier` has the memos of the rows before it. */
+  memoOf([name, key, digest, reads]: Row, earlier: readonly Memo[]): Memo {
+    let known = this.byQuery.get(name);
+    if (!known) this.byQuery.set(name, (known = new Map()));
+    const same = digest === null ? undefined : known.get(key);
+    if (same && same.digest === digest) return same;
+    const read = reads?.map((row) => earlier[row]) ?? NO_READS;
+    const memo = new Memo(this.queries.get(name)!, key, read, undefined, digest ?? undefined);
+    memo.isDoubted = reads === undefined;
+    if (digest !== null) known.set(key, memo);
+    return memo;
+  }
+
+  forget(): void {
+    this.byQuery.clear();
+  }
+}
+
 /** The text must be one that this very build wrote. */
-export function decodeShard(text: string, queries: ReadonlyMap<string, Query<unknown>>): StoredValue[] {
+export function decodeShard(text: string, answers: StoredAnswers): StoredValue[] {
   const [header, ...lines] = text.split('\n');
   const [rows, values] = JSON.parse(header) as Header;
   const memos: Memo[] = [];
-  for (const [name, key, digest, reads] of rows) {
-    const memo = new Memo(
-      queries.get(name)!,
-      key,
-      reads?.map((row) => memos[row]) ?? NO_READS,
-      undefined,
-      digest ?? undefined,
-    );
-    memo.isDoubted = reads === undefined;
-    memos.push(memo);
-  }
+  for (const row of rows) memos.push(answers.memoOf(row, memos));
   return values.map((row, index) => ({ memo: memos[row], json: lines[index] }));
 }

@@ -1,4 +1,4 @@
-import { decodeShard, encodeShard, type StoredValue } from './shard-format';
+import { decodeShard, encodeShard, StoredAnswers, type StoredValue } from './shard-format';
 import type { Memo, Query } from './query';
 
 /** Where shards are kept between runs. A shard that cannot be read or written is as good as none. */
@@ -33,11 +33,14 @@ function firstThatFit(values: readonly StoredValue[]): StoredValue[] {
 /** The copy of the cache on disk: values with their reads, which are checked as those in memory are. */
 export class Store {
   private readonly shards = new Map<string, Shard>();
+  private readonly answers: StoredAnswers;
 
   constructor(
     private readonly files: ShardFiles,
-    private readonly queries: ReadonlyMap<string, Query<unknown>>,
-  ) {}
+    queries: ReadonlyMap<string, Query<unknown>>,
+  ) {
+    this.answers = new StoredAnswers(queries);
+  }
 
   find<Value>(query: Query<Value>, key: string): StoredValue | undefined {
     const { added, loaded } = this.shardNamed(query.definition.storage!.shardOf(key));
@@ -63,11 +66,16 @@ export class Store {
       held += length + addedLength;
       largest = Math.max(largest, length + addedLength);
     }
-    if (held - largest > MOST_HELD) this.flush();
+    if (held - largest > MOST_HELD) this.writeShards();
   }
 
-  /** Writes what is new, and lets go of all shards. */
+  /** Writes what is new, and lets go of all that was read. */
   flush(): void {
+    this.writeShards();
+    this.answers.forget();
+  }
+
+  private writeShards(): void {
     const changed = [...this.shards].filter(([, { added }]) => added.size > 0);
     for (const [name, { loaded, length, added }] of changed) {
       const text = this.files.read(name);
@@ -91,7 +99,7 @@ export class Store {
   }
 
   private valuesIn(text: string | undefined): Map<string, StoredValue> {
-    const values = text === undefined ? [] : decodeShard(text, this.queries);
+    const values = text === undefined ? [] : decodeShard(text, this.answers);
     return new Map(values.map((value) => [idOf(value.memo.query, value.memo.key), value]));
   }
 }

@@ -11,7 +11,7 @@ import { definitionOf } from './names/macro-reach';
 import { SourceCrate } from './names/source-crate';
 import { Semantics } from './semantics';
 import { bodiesIn, type FunctionAddress } from './summaries/function-texts';
-import { itemsIn } from './summaries/splitter';
+import { itemsIn, membersOf } from './summaries/splitter';
 import type { Item, MacroCallItem } from './summaries/summary';
 import { FOUNDATION } from './summaries/topics';
 import { declaredTypeOf } from './types/lowering';
@@ -53,7 +53,7 @@ function writtenBodies(def: Def, crate: SourceCrate, address: FunctionAddress): 
 
 function expandedBodies(def: Def, crate: SourceCrate, address: FunctionAddress): readonly string[] {
   const { scope, owner } = def;
-  const members = (owner && 'members' in owner.declared && owner.declared.members) || [];
+  const members = owner && 'members' in owner.declared ? membersOf(owner.declared) : [];
   const mayWriteIt = (call: MacroCallItem, home: Crate): boolean =>
     owner?.kind === 'impl'
       ? [owner.traitName, declaredTypeOf(owner).name].every(

@@ -9,6 +9,7 @@ import { PackageQueries } from '../project/workspaces/package-queries';
 import type { Database } from '../query/database';
 import type { Query } from '../query/query';
 import { Derived } from '../query/reads';
+import { KeptCrates } from './kept-crates';
 import { CRATE_WORD } from './names/crate';
 import { SourceCrate } from './names/source-crate';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
@@ -18,7 +19,7 @@ import { FunctionTexts } from './summaries/function-texts';
 import { WorkspaceOutlines } from './summaries/workspace-outlines';
 
 /** About the bytes that the crates of one thread may take. */
-const KEPT_WEIGHT = 70_000_000;
+const KEPT_WEIGHT = 50_000_000;
 
 /** All crates, with the names that have been resolved in them. A crate is dropped when what it was resolved from changes. */
 export class World {
@@ -28,14 +29,15 @@ export class World {
   readonly functionTexts: FunctionTexts;
   /** Grows when a change drops a crate. */
   generation = 0;
-  /** Counts the calls of `refresh`, to tell which crate was least recently used. */
+  /** Counts the checks that were not reused, to tell which crate was least recently used. */
   clock = 0;
   private readonly outlines: WorkspaceOutlines;
   private readonly storedOutlines: Query<string>;
   private readonly downloadStamps: Query<string>;
-  private readonly crates = new Map<string, SourceCrate>();
+  private readonly crates = new KeptCrates();
   private readonly crateWords = new Map<string, string>();
   private checkedAt = -1;
+  private weighedAt = 0;
 
   constructor(
     readonly database: Database,
@@ -56,15 +58,13 @@ export class World {
   /** Drops the crates that are out of date or over the budget. Call it before each check, and never during one. */
   refresh(): void {
     const { database, crates } = this;
-    this.clock++;
     database.store?.flushIfFull();
     if (this.checkedAt !== database.revision) {
       this.checkedAt = database.revision;
-      const { size } = crates;
-      for (const crate of crates.values()) if (!crate.basis.every((read) => database.holds(read))) this.drop(crate);
-      if (crates.size < size) this.generation++;
+      if (crates.dropWhere(({ basis }) => !basis.every((read) => database.holds(read)))) this.generation++;
     }
-    while (this.weight > KEPT_WEIGHT) this.drop([...crates.values()].reduce((a, b) => (b.usedAt < a.usedAt ? b : a)));
+    if (this.weighedAt !== this.clock) crates.keepWithin(KEPT_WEIGHT * database.memoryShare, this.clock);
+    this.weighedAt = this.clock;
   }
 
   crateOf(files: CrateFiles): SourceCrate {
@@ -82,29 +82,17 @@ export class World {
   /** The crate whose `$crate` the word stands for. */
   crateByWord(word: string): SourceCrate | undefined {
     return word.startsWith(CRATE_WORD)
-      ? [...this.crates.values()].find(({ crateWord }) => crateWord === word)
+      ? this.crates.all.find(({ crateWord }) => crateWord === word)
       : undefined;
-  }
-
-  private get weight(): number {
-    let weight = 0;
-    for (const { outline } of this.crates.values()) weight += outline.weight;
-    return weight;
   }
 
   private crateFrom(key: string, outline: () => CrateOutline): SourceCrate {
     const word = memo(this.crateWords, key, () => `${CRATE_WORD}${this.crateWords.size}`);
-    return memo(this.crates, key, () => new SourceCrate(this, outline(), word));
+    return this.crates.get(key, () => new SourceCrate(this, outline(), word));
   }
 
   private dependencyOutline(owner: Package, target: Target): CrateOutline {
     const { read } = Derived.of(() => [this.downloadStamps.get(owner.directory), this.packages.at(owner.manifestFile)]);
     return new DependencyOutline(owner, target, this.files, this.storedOutlines, read!);
-  }
-
-  /** Definitions are compared by identity, so the crates that hold some of its own go too. */
-  private drop(dropped: SourceCrate): void {
-    for (const [key, crate] of this.crates) if (crate === dropped) this.crates.delete(key);
-    for (const crate of this.crates.values()) if (crate.used.has(dropped)) this.drop(crate);
   }
 }

@@ -70,7 +70,8 @@ export const dependencyOnUnitNeverTypeFallback = defineLint({
     'unknown type that is passed on. On an unknown receiver, a method is taken to be that of a trait in scope.',
   visit: {
     function_item(node, cx) {
-      if (!node.get('body')!.hasError) checkEachConfiguration(node, cx, (each) => check(node, each));
+      const body = node.get('body')!;
+      if (!body.hasError && looseValuesIn(body, cx.semantics).length > 0) checkEachConfiguration(node, cx, (each) => check(node, each));
     },
   },
 });

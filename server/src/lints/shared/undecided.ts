@@ -71,7 +71,9 @@ const isUndecided = ([, { certainty }]: Reports[number]): boolean => certainty =
 export function checkEachConfiguration(node: SyntaxNode, cx: LintContext, check: (cx: LintContext) => void): void {
   const run = (): Reports => {
     const reports: Reports = [];
-    check(Object.create(cx, { report: { value: (...report: Reports[number]) => reports.push(report) } }));
+    const { semantics, edition, target, includeHarmless } = cx;
+    const report: LintContext['report'] = (at, details) => void reports.push([at, details]);
+    check({ semantics, edition, target, includeHarmless, package: cx.package, report });
     return reports;
   };
   const agreed = run();

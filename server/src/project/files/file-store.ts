@@ -12,7 +12,11 @@ export class FileError extends Error {
     readonly file: string,
     readonly reason: string,
   ) {
+    // There is one for each file that was looked for in vain, and a stack costs more than the look.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(`${file}: ${reason}`);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
@@ -119,16 +123,16 @@ export class FileStore {
     return content instanceof FileError ? undefined : content;
   }
 
-  /** The bytes on disk of a file that is not the user's, or none. They are not kept, but `staleFiles` watches it. */
-  readForeign(file: string): Buffer {
+  /** The text on disk of a file that is not the user's, or none. It is not kept, but `staleFiles` watches it. */
+  readForeign(file: string): string {
     const stats = statsOf(file);
     this.foreignStamps.set(file, stampOf(stats));
     try {
-      if (typeof stats !== 'string' && stats.isFile() && stats.size <= LIMITS.fileBytes) return readFileSync(file);
+      if (typeof stats !== 'string' && stats.isFile() && stats.size <= LIMITS.fileBytes) return withoutMark(readFileSync(file, 'utf8'));
     } catch {
       // What it defines is then unknown.
     }
-    return Buffer.alloc(0);
+    return '';
   }
 
   /** True also for a file that is there but cannot be read. */

@@ -21,7 +21,9 @@ export function isWithin(directory: string, path: string): boolean {
 }
 
 /** With `/` on every system, as globs and manifests spell it. */
-export const portableRelative = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+export function portableRelative(from: string, to: string): string {
+  return (to.startsWith(from + sep) ? to.slice(from.length + 1) : relative(from, to)).replaceAll(sep, '/');
+}
 
 /** The one name of a file: through every link, and in the disk's letter case. What is missing keeps its own name. */
 export function realPathOf(path: string): string {

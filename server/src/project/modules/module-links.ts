@@ -78,7 +78,7 @@ function placeOf(tokens: Tokens, index: number, outer: Place): Place {
   const surroundings = joinSurroundings(outer.surroundings, surroundingsAt(tokens, tokens.starts[index]));
   let isOptional = outer.isOptional || surroundings.cfgs.length > 0;
   let writtenBy: string | undefined;
-  for (let open = tokens.enclosing(index); open >= 0; open = tokens.enclosing(open)) {
+  for (const open of groupsAround(tokens, index).reverse()) {
     if (tokens.isMacroDefinition(open - 3)) writtenBy = tokens.words[open - 1];
     if (tokens.words[open - 2] === 'mod') {
       const name = unraw(tokens.words[open - 1]);

@@ -95,8 +95,11 @@ function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
   }
   const user = outer.parent;
   if (!user || (isItem(user) && user.kind !== 'macro_definition') || TAKE_NO_OPERANDS.has(user.kind)) return false;
+  if (user.kind === 'for_expression' && outer.field === 'body') return false;
   const value = site.kind === 'block' ? tailOf(site)! : site;
-  return holdsLifetime(semantics.typeOf(value));
+  // Its place may coerce the value, but cannot give it a borrow.
+  const type = partialTypeOf(semantics, value);
+  return holdsLifetime(type.some(({ isUnknown }) => isUnknown) ? semantics.bodyOf(value).typeOf(value) : type);
 }
 
 const LOOPS = ['loop_expression', 'while_expression', 'for_expression'] as const;

@@ -3,26 +3,41 @@ import type { ModuleFile } from '../../project/modules/module-tree';
 import { derived, type Derived } from '../../query/reads';
 import { takesShortcuts } from '../../query/shortcuts';
 import type { FileOutline } from '../summaries/file-outline';
+import { NO_TRAIT, type TraitNames } from '../summaries/impl-index';
+import type { MacroCallItem } from '../summaries/summary';
 import { EVERYTHING } from '../summaries/topics';
+import type { Crate } from './crate';
 import { perDef, type Def } from './def';
 import { reachOf } from './macro-reach';
 import type { Module } from './module';
 import type { SourceCrate } from './source-crate';
 
-/** Finds the impls of a crate by a word in their header, and summarizes only the files that may have one. */
+interface OutlinedFile {
+  readonly node: ModuleFile;
+  readonly outline: FileOutline;
+}
+
+const INHERENT: TraitNames = new Set([NO_TRAIT]);
+
+/** Finds the impls of a crate by the words in their header, and reads only the files that may have one. */
 export class CrateImpls {
-  private readonly byWord = new Map<string, Derived<readonly Def[]>>();
-  private knownFiles: readonly { node: ModuleFile; outline: FileOutline }[] | undefined;
+  private readonly found = new Map<string, Derived<readonly Def[]>>();
+  private readonly filesByWord = new Map<string, readonly OutlinedFile[]>();
+  private knownFiles: readonly OutlinedFile[] | undefined;
   private knownWriters: Map<string, string[]> | undefined;
 
   constructor(private readonly crate: SourceCrate) {}
 
-  /** At least those that name something of this name, directly or through imports and aliases. */
-  mentioning(word: string): readonly Def[] {
-    if (!takesShortcuts()) return derived(this.byWord, '', () => this.all());
-    return derived(this.byWord, word, () => [
-      ...new Set([...this.crate.namesOf(word)].flatMap((name) => this.spelling(name))),
-    ]);
+  /**
+   * At least those of the trait, or the inherent ones, that name something of this name. Imports and aliases may
+   * rename both.
+   */
+  mentioning(word: string, trait: Def | undefined): readonly Def[] {
+    if (!takesShortcuts()) return derived(this.found, '', () => this.all());
+    return derived(this.found, `${word} ${trait?.name ?? NO_TRAIT}`, () => {
+      const traits = trait ? this.crate.namesOf(trait.name) : INHERENT;
+      return [...new Set([...this.crate.namesOf(word)].flatMap((name) => this.spelling(name, traits)))];
+    });
   }
 
   private all(): Def[] {
@@ -30,19 +45,20 @@ export class CrateImpls {
     return this.modulesOf(this.files).flatMap((module) => module.impls(() => true));
   }
 
-  private spelling(word: string): Def[] {
+  private spelling(word: string, traits: TraitNames): Def[] {
     const writers = this.writers.get(word);
-    const files = this.files.filter(
-      ({ outline }) => outline.mayImplement(word) || writers?.some((macro) => outline.mayImplement(macro)),
-    );
-    return this.modulesOf(files).flatMap((module) => implsIn(module, word, this.crate));
+    const mayHaveOne = (outline: FileOutline, names?: TraitNames): boolean =>
+      outline.mayImplement(word, names) || writers?.some((macro) => outline.mayImplement(macro)) === true;
+    const mentioning = memo(this.filesByWord, word, () => this.files.filter(({ outline }) => mayHaveOne(outline)));
+    const files = mentioning.filter(({ outline }) => mayHaveOne(outline, traits));
+    return this.modulesOf(files).flatMap((module) => implsIn(module, word, this.crate, traits));
   }
 
   private modulesOf(files: readonly { node: ModuleFile }[]): Module[] {
     return [...new Set(files.map(({ node }) => this.crate.moduleOfFile(node)))];
   }
 
-  private get files(): readonly { node: ModuleFile; outline: FileOutline }[] {
+  private get files(): readonly OutlinedFile[] {
     const { crate } = this;
     return (this.knownFiles ??= crate.rustFiles.map((node) => ({ node, outline: crate.outline.outlineOf(node.file) })));
   }
@@ -61,10 +77,14 @@ export class CrateImpls {
 }
 
 /** The impls of a module or block and of its inline modules that may have the word, with those that macros write. */
-export function implsIn(module: Module, word: string, crate: SourceCrate): Def[] {
+export function implsIn(module: Module, word: string, { macros }: SourceCrate, traits?: TraitNames): Def[] {
+  const mayWriteOne = (call: MacroCallItem, home: Crate, scope: Module): boolean => {
+    const mayHave = (name: string): boolean => name === NO_TRAIT || macros.mayImplement(name, call, scope, home);
+    return mayHave(word) && (!traits || [...traits].some(mayHave));
+  };
   return module
-    .impls((call, home, scope) => crate.macros.mayImplement(word, call, scope, home))
-    .filter((impl) => impl.mayMention(word));
+    .impls(mayWriteOne)
+    .filter((impl) => traits?.has(impl.traitName ?? NO_TRAIT) !== false && impl.mayMention(word));
 }
 
 /** The impls beside a type or trait that a search of its crate does not come to: in its body, or its module of bindings. */

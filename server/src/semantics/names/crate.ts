@@ -18,6 +18,8 @@ export interface Crate {
   readonly name: string;
   readonly edition: Edition;
   readonly isStd: boolean;
+  /** Whether its glob imports may give a name several meanings under `cfg`. Those of `std` and of bindings do not. */
+  readonly hasAlternatives: boolean;
   readonly root: Module;
   readonly prelude: Module | undefined;
   /** Records that an answer depends on this topic of its summaries. */

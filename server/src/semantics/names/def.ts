@@ -1,6 +1,7 @@
 import { memo } from '../../project/memo';
 import { Derived } from '../../query/reads';
 import type { MacroDefinition } from '../../syntax/macros/definition';
+import { membersOf } from '../summaries/splitter';
 import { parseDeclaration } from '../summaries/summarize';
 import type { Declaration, GenericParameter, ParsedItem } from '../summaries/summary';
 import type { Crate } from './crate';
@@ -159,7 +160,7 @@ export class Def {
 
   private findMembers(): Map<string, Def[]> {
     const members = new Map<string, Def[]>();
-    const items = this.is('enum') ? this.item.variants : ((this.declared as Declaration).members ?? []);
+    const items = this.is('enum') ? this.item.variants : membersOf(this.declared as Declaration);
     for (const member of items.length > 0 ? this.scope.withMacrosExpanded(items) : []) {
       if (member.kind === 'function' || member.kind === 'const' || member.kind === 'alias' || member.kind === 'variant')
         memo(members, member.name, () => []).push(new Def(member, this));

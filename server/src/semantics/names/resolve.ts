@@ -86,6 +86,12 @@ function macrosAtRoot({ crate }: Module, name: string): readonly Def[] {
   return exported.length > 0 ? exported : named;
 }
 
+/** Bindings may have a thousand globs, each of a module that is named after its type. */
+function likeliestFirst(globs: readonly ImportEntry[], name: string): readonly ImportEntry[] {
+  const isLikely = ({ item }: ImportEntry): boolean => item.path.names.at(-1)?.endsWith(name) === true;
+  return globs.some(isLikely) ? [...globs.filter(isLikely), ...globs.filter((glob) => !isLikely(glob))] : globs;
+}
+
 function throughGlobs(
   module: Module,
   name: string,
@@ -95,11 +101,12 @@ function throughGlobs(
 ): readonly Def[] {
   if (module.crate.isStd && viewer && !viewer.isWithin(module) && module.surelyLacks(SHARED_GLOB)) return NONE;
   const found: Def[] = [];
-  for (const glob of namespace === 'macro' ? module.writtenEntries('*') : module.entries('*')) {
-    // `std` has no `cfg` alternatives, and `std::arch` has many large modules.
-    if (found.length > 0 && module.crate.isStd) break;
+  const globs = (namespace === 'macro' ? module.writtenEntries('*') : module.entries('*')) as readonly ImportEntry[];
+  const stopsAtFirst = !module.crate.hasAlternatives;
+  for (const glob of stopsAtFirst ? likeliestFirst(globs, name) : globs) {
+    if (found.length > 0 && stopsAtFirst) break;
     if (viewer && !module.shows(glob.item.visibility, viewer)) continue;
-    for (const from of globSourcesOf(module, glob as ImportEntry)) {
+    for (const from of globSourcesOf(module, glob)) {
       const { item } = from;
       if (item.kind === 'enum') found.push(...from.membersNamed(name).filter((def) => isIn(def, namespace)));
       if (item.kind !== 'namespace' || seen.has(item.module) || (namespace === 'macro' && item.module.crate.isStd))

@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import type { Dependency, Package } from '../../project/model';
 import type { CrateFiles } from '../../project/modules/crate-files';
 import type { ModuleFile } from '../../project/modules/module-tree';
@@ -63,6 +64,10 @@ export class SourceCrate implements Crate {
     this.root = new Module(this, this.name, undefined, content);
   }
 
+  get hasAlternatives(): boolean {
+    return !this.files.isBindings;
+  }
+
   read(topic: string): void {
     this.usedAt = this.world.clock;
     record(this.outline.readOf(this.example ? FOUNDATION : topic));
@@ -122,7 +127,7 @@ export class SourceCrate implements Crate {
   implsOf(trait: Def | undefined, head: string | undefined): readonly Def[] {
     const word = trait?.crate === this ? trait.name : (head ?? trait?.name);
     if (word === undefined) return [];
-    return this.example ? implsIn(this.root, word, this) : this.impls.mentioning(word);
+    return this.example ? implsIn(this.root, word, this) : this.impls.mentioning(word, trait);
   }
 
   /** The name, and all that its imports and type aliases call something of that name. */
@@ -173,10 +178,7 @@ export class SourceCrate implements Crate {
   }
 
   private contentOf(node: ModuleFile): ModuleContent {
-    const withIncluded = (holder: ModuleFile): ModuleFile[] => [
-      holder,
-      ...holder.children.filter(({ link }) => link?.kind === 'include').flatMap(withIncluded),
-    ];
+    let declared: Map<string, ModuleFile[]> | undefined;
     const itemsIn = ({ file }: ModuleFile): readonly Item[] => this.outline.outlineOf(file).items;
     const itemsOf = (holder: ModuleFile, inside: readonly string[]): readonly Item[] =>
       holder.children
@@ -195,9 +197,7 @@ export class SourceCrate implements Crate {
             includes() ? [...item.items!, ...itemsOf(node, [...inside, item.name])] : item.items!;
           return [new Module(this, item.name, parent, inlineContent(items, content), item.name === UNNAMED_BLOCK)];
         }
-        const named = withIncluded(node).flatMap(({ children }) =>
-          children.filter(({ link }) => link?.kind === 'module' && link.name === item.name),
-        );
+        const named = (declared ??= modulesDeclaredIn(node)).get(item.name) ?? [];
         const here = named.filter(({ link }) => link!.inside.map(({ name }) => name).join() === inside.join());
         // In a dependency, a module with no file here was left out for its `cfg`, and so is no alternative at all.
         if (named.length === 0 && this.files.isDependency) return undefined;
@@ -238,6 +238,13 @@ export class SourceCrate implements Crate {
       targets.some(({ kind, crateName }) => kind === 'lib' && crateName === name);
     return this.unrenamedDependencies.use().find(hasIt);
   }
+}
+
+/** By name, the files of the modules that a file declares, itself or in what it includes. */
+function modulesDeclaredIn({ children }: ModuleFile, found = new Map<string, ModuleFile[]>()): Map<string, ModuleFile[]> {
+  for (const child of children) if (child.link!.kind === 'module') memo(found, child.link!.name, () => []).push(child);
+  for (const child of children) if (child.link!.kind === 'include') modulesDeclaredIn(child, found);
+  return found;
 }
 
 /** The submodules of code that has no file. */

@@ -23,6 +23,7 @@ const NO_NAMES: ReadonlySet<string> = new Set();
 class StdCrate implements Crate {
   readonly edition = NEWEST_EDITION;
   readonly isStd = true;
+  readonly hasAlternatives = false;
   readonly root: Module;
 
   constructor(

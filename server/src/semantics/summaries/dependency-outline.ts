@@ -10,7 +10,7 @@ import { record, unrecorded, type Read } from '../../query/reads';
 import type { CrateOutline } from './crate-outline';
 import { DownloadedOutline } from './downloaded-outline';
 
-/** The summaries and links of downloaded files, on disk only. One shard holds a package's, for every project that uses it. */
+/** The indexes of downloaded files, on disk only. One shard holds a package's, for every project that uses it. */
 export function defineStoredOutlines(database: Database): Query<string> {
   return database.define<string>({
     name: 'downloaded',
@@ -45,21 +45,20 @@ export class DependencyOutline implements CrateOutline {
         exists: (file) => kindOfPath(file) === 'file',
         textOf: (file) => this.outlineOf(file).text,
         linksOf: (file) =>
-          this.outlineOf(file)
-            .links(target.edition)
-            .filter(({ surroundings }) => mayBeBuiltForUsers(surroundings.cfgs)),
+          this.outlineOf(file).links.filter(({ surroundings }) => mayBeBuiltForUsers(surroundings.cfgs)),
       },
     );
   }
 
   outlineOf(file: string): DownloadedOutline {
     return memo(this.outlines, file, () => {
-      const stored = (part: string, compute: () => unknown): string => {
+      const stored = (compute: () => unknown): string => {
         const computed = (): string => (record(this.read), JSON.stringify(compute()));
-        return unrecorded(() => this.stored.get(`${this.files.owner!.directory}\0${part} ${file}`, computed));
+        return unrecorded(() => this.stored.get(`${this.files.owner!.directory}\0${file}`, computed));
       };
       return new DownloadedOutline({
-        bytes: () => this.store.readForeign(file),
+        edition: this.files.edition,
+        text: () => this.store.readForeign(file),
         stored,
         weigh: (bytes) => (this.weight += bytes),
       });

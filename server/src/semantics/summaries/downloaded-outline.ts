@@ -1,9 +1,11 @@
 import { unlessRefused } from '../../project/files/source-store';
-import { linksOf, mayLink, type ModuleLink } from '../../project/modules/module-links';
+import { linksOf, type ModuleLink } from '../../project/modules/module-links';
+import { takesShortcuts } from '../../query/shortcuts';
 import type { Edition } from '../../syntax/edition';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import { Source } from '../../syntax/source';
 import { tokenize } from '../../syntax/tokens/lexer';
+import { skim } from '../../syntax/tokens/skimmer';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import { FileOutline } from './file-outline';
 import { EMPTY_SUMMARY, summarizeFile, type FileHead, type FileSummary } from './file-summary';
@@ -12,58 +14,68 @@ import type { Item } from './summary';
 
 /** How a downloaded file is read. */
 export interface Download {
-  bytes(): Buffer;
-  /** A part of its outline, as JSON, from the cache if it is there. */
-  stored(part: string, compute: () => unknown): string;
+  readonly edition: Edition;
+  text(): string;
+  /** Its index as JSON, from the cache if it is there. */
+  stored(compute: () => Index): string;
   /** Hears of the bytes that the outline has come to keep. */
   weigh(bytes: number): void;
 }
 
-/** A file's links and its summary are mostly wanted one after the other. */
-let latest: { readonly outline: DownloadedOutline; readonly tokens: Tokens } | undefined;
+/** What a search of the whole crate needs of a file. */
+interface Index {
+  readonly links: readonly ModuleLink[];
+  readonly head: FileHead;
+  readonly impls: ImplIndex;
+}
 
-/** Parsed items take about this much more room than their JSON. */
-const PARSED_GROWTH = 3;
+interface Reading {
+  readonly tokens: Tokens;
+  readonly summary: FileSummary;
+}
+
+/** A lookup that comes to a module wants its links, and then its items. */
+let lastRead: { readonly outline: DownloadedOutline; readonly reading: Reading } | undefined;
+/** The bodies that a drop calls are mostly in one file. */
+let lastTokenized: { readonly outline: DownloadedOutline; readonly tokens: Tokens } | undefined;
+
+/** Objects take about this much more room than the text or the JSON that they are made from. */
+const GROWTH = 2;
 
 /**
- * Most files of dependencies are only searched, so this keeps as little as it can: the bytes until it is summarized,
- * and then its items as JSON until a lookup comes to its module. JSON also cuts all strings loose from the text.
+ * Most files of dependencies are only searched, so this keeps only an index until a lookup comes to its module. As
+ * JSON, the index is cut loose from the text.
  */
 export class DownloadedOutline extends FileOutline {
-  private knownBytes: Buffer | undefined;
-  private knownIndex: { head: FileHead; impls: ImplIndex } | undefined;
-  private knownItems: readonly Item[] | Buffer | undefined;
+  private knownIndex: Index | undefined;
+  private knownItems: readonly Item[] | undefined;
 
   constructor(private readonly download: Download) {
     super();
   }
 
   get text(): string {
-    return (this.knownIndex ? this.download.bytes() : this.bytes).toString().replace(/^\uFEFF/, '');
+    return this.download.text();
   }
 
   get head(): FileHead {
     return this.index.head;
   }
 
+  get links(): readonly ModuleLink[] {
+    return this.index.links;
+  }
+
   get items(): readonly Item[] {
-    void this.index;
-    if (this.knownItems && !Buffer.isBuffer(this.knownItems)) return this.knownItems;
-    const json = this.knownItems?.toString() ?? this.download.stored('items', () => this.summarize().items);
-    this.download.weigh(json.length * PARSED_GROWTH);
-    return (this.knownItems = JSON.parse(json) as Item[]);
+    if (this.knownItems) return this.knownItems;
+    const { tokens, summary } = this.read();
+    this.download.weigh(tokens.text.length * GROWTH);
+    return (this.knownItems = summary.items);
   }
 
   tokens(): Tokens {
-    if (latest?.outline !== this) latest = { outline: this, tokens: tokenize(this.text) };
-    return latest.tokens;
-  }
-
-  links(edition: Edition): ModuleLink[] {
-    const read = (): ModuleLink[] => linksOf(new Source(this.tokens(), edition));
-    return JSON.parse(
-      this.download.stored('links', () => (mayLink(this.text) && unlessRefused(read)) || []),
-    ) as ModuleLink[];
+    if (lastTokenized?.outline !== this) lastTokenized = { outline: this, tokens: tokenize(this.text) };
+    return lastTokenized.tokens;
   }
 
   macroDefinitions(edition: Edition): readonly MacroDefinition[] {
@@ -74,29 +86,23 @@ export class DownloadedOutline extends FileOutline {
     return this.index.impls;
   }
 
-  protected includes(word: string): boolean {
-    return this.knownIndex !== undefined || this.bytes.includes(word);
-  }
-
-  private get bytes(): Buffer {
-    if (!this.knownBytes) this.download.weigh((this.knownBytes = this.download.bytes()).length);
-    return this.knownBytes;
-  }
-
-  private get index(): { head: FileHead; impls: ImplIndex } {
+  private get index(): Index {
     if (this.knownIndex) return this.knownIndex;
-    const json = this.download.stored('index', () => {
-      const { items, ...head } = this.summarize();
-      this.knownItems = Buffer.from(this.download.stored('items', () => items));
-      this.download.weigh(this.knownItems.length);
-      return { head, impls: indexImpls(items) };
+    const json = this.download.stored(() => {
+      const { tokens, summary } = this.read();
+      const { items, ...head } = summary;
+      const links = unlessRefused(() => linksOf(new Source(tokens, this.download.edition))) ?? [];
+      return { links, head, impls: indexImpls(items) };
     });
-    this.download.weigh(json.length - (this.knownBytes?.length ?? 0));
-    this.knownBytes = undefined;
-    return (this.knownIndex = JSON.parse(json) as { head: FileHead; impls: ImplIndex });
+    this.download.weigh(json.length * GROWTH);
+    return (this.knownIndex = JSON.parse(json) as Index);
   }
 
-  private summarize(): FileSummary {
-    return unlessRefused(() => summarizeFile(this.tokens(), true)) ?? EMPTY_SUMMARY;
+  private read(): Reading {
+    if (lastRead?.outline === this) return lastRead.reading;
+    const tokens = unlessRefused(() => (takesShortcuts() ? skim(this.text) : this.tokens())) ?? tokenize('');
+    const reading = { tokens, summary: unlessRefused(() => summarizeFile(tokens, true)) ?? EMPTY_SUMMARY };
+    lastRead = { outline: this, reading };
+    return reading;
   }
 }

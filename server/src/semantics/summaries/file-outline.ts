@@ -6,14 +6,13 @@ import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/de
 import { Source } from '../../syntax/source';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import { EMPTY_SUMMARY, summarizeFile, type FileHead, type FileSummary } from './file-summary';
-import { indexImpls, type ImplIndex } from './impl-index';
+import { indexImpls, mayHaveImpl, type ImplIndex, type TraitNames } from './impl-index';
 import type { Item } from './summary';
 import { topicsOf } from './topics';
 
-/** One version of a file as other files see it. It is summarized only when its text cannot rule a question out. */
+/** One version of a file as other files see it. */
 export abstract class FileOutline {
   private otherNames: Map<string, string[]> | undefined;
-  private isSummarized = false;
 
   /** A file that is refused defines nothing. Its own check says why. */
   abstract get head(): FileHead;
@@ -23,15 +22,14 @@ export abstract class FileOutline {
   /** All that `macros` lists. */
   abstract macroDefinitions(edition: Edition): readonly MacroDefinition[];
   protected abstract get impls(): ImplIndex;
-  protected abstract includes(word: string): boolean;
 
   get macros(): FileHead['macros'] {
     return this.mayHold('macro_rules') ? this.head.macros : [];
   }
 
-  /** Whether an impl's header, or a macro call among its items, may have the word. */
-  mayImplement(word: string): boolean {
-    return this.mayHold(word) && this.impls.words.includes(` ${word} `);
+  /** Whether an impl's header, or a macro call among its items, may have the word. With `traits`, an impl of one of them. */
+  mayImplement(word: string, traits?: TraitNames): boolean {
+    return this.mayHold(word) && mayHaveImpl(this.impls, word, traits);
   }
 
   /** The names that its imports and type aliases give to something of this name. */
@@ -44,12 +42,13 @@ export abstract class FileOutline {
     return this.otherNames.get(word) ?? [];
   }
 
-  private mayHold(word: string): boolean {
-    return (this.isSummarized ||= !takesShortcuts() || this.includes(word));
+  /** False if the word is known not to be there, with no need for a summary. */
+  protected mayHold(_word: string): boolean {
+    return true;
   }
 }
 
-/** Of a text that is in memory anyway: one of the user's files, or a doctest. */
+/** Of a text that is in memory anyway: one of the user's files, or a doctest. It is summarized only when its text cannot rule a question out. */
 export class OwnOutline extends FileOutline {
   private knownSummary: FileSummary | undefined;
   private knownTopics: Map<string, number> | undefined;
@@ -92,7 +91,7 @@ export class OwnOutline extends FileOutline {
     return (this.knownImpls ??= indexImpls(this.items));
   }
 
-  protected includes(word: string): boolean {
-    return this.text.includes(word);
+  protected override mayHold(word: string): boolean {
+    return this.knownSummary !== undefined || !takesShortcuts() || this.text.includes(word);
   }
 }

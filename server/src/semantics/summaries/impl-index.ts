@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import { angleChange } from '../../syntax/extents/types';
 import { tokenize } from '../../syntax/tokens/lexer';
 import { unraw } from '../../syntax/tokens/tokens';
@@ -5,11 +6,18 @@ import { childrenOf, type Item } from './summary';
 
 /** What a search for impls needs to know of a file, in far less room than its items. It is plain data. */
 export interface ImplIndex {
-  /** At least the words of its impls' headers and of the macro calls among its items, each between two spaces. */
-  readonly words: string;
+  /** The words of its impls' headers, each between two spaces, by the name of the trait. */
+  readonly inHeaders: readonly (readonly [trait: string, words: string])[];
+  /** At least those of the macro calls among its items. */
+  readonly inCalls: string;
   /** What its imports and type aliases give another name. */
   readonly renames: readonly (readonly [from: string, to: string])[];
 }
+
+/** As impls spell them. */
+export type TraitNames = ReadonlySet<string>;
+/** Among them, this stands for an inherent impl. */
+export const NO_TRAIT = '';
 
 const WORD = /[\p{XID_Start}_]\p{XID_Continue}*/gu;
 
@@ -34,15 +42,27 @@ export function renamedBy(item: Item): string | undefined {
   return item.name === '*' || item.name === '_' || item.name === from ? undefined : from;
 }
 
+const spaced = (words: Iterable<string>): string => ` ${[...words].join(' ')} `;
+
 export function indexImpls(items: readonly Item[]): ImplIndex {
-  const [words, renames]: [Set<string>, [string, string][]] = [new Set(), []];
+  const [byTrait, inCalls] = [new Map<string, Set<string>>(), new Set<string>()];
+  const renames: [string, string][] = [];
   const add = (item: Item): void => {
     if (item.kind === 'module') return childrenOf(item).forEach(add);
-    if (item.kind === 'impl' || item.kind === 'macroCall') for (const word of wordsOf(item)) words.add(word);
+    const isImpl = item.kind === 'impl' && 'text' in item;
+    const words = isImpl ? memo(byTrait, item.traitName ?? NO_TRAIT, () => new Set()) : inCalls;
+    if (isImpl || item.kind === 'macroCall') for (const word of wordsOf(item)) words.add(word);
     if (item.kind === 'macroCall') return void words.add(item.path.names.at(-1)!);
     const from = renamedBy(item);
     if (from !== undefined) renames.push([from, item.name]);
   };
   items.forEach(add);
-  return { words: ` ${[...words].join(' ')} `, renames };
+  return { inHeaders: [...byTrait].map(([trait, words]) => [trait, spaced(words)]), inCalls: spaced(inCalls), renames };
+}
+
+export function mayHaveImpl({ inHeaders, inCalls }: ImplIndex, word: string, traits: TraitNames | undefined): boolean {
+  const sought = ` ${word} `;
+  for (let at = 0; at < inHeaders.length; at++)
+    if (traits?.has(inHeaders[at][0]) !== false && inHeaders[at][1].includes(sought)) return true;
+  return inCalls.includes(sought);
 }

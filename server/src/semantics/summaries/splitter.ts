@@ -1,10 +1,13 @@
 import { isForTools } from '../../project/dependencies/platforms';
+import { takesShortcuts } from '../../query/shortcuts';
 import { cfgHoldsAt } from '../../syntax/attributes/cfg';
 import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes/attributes';
 import { definitionAt, externBlockAt, headerEnd, opensUnnamedConstant } from '../../syntax/extents/headers';
 import { afterVisibility, keywordOf, nameAfter } from '../../syntax/extents/items';
 import { angleChange } from '../../syntax/extents/types';
 import type { SyntaxNode } from '../../syntax/node';
+import { tokenize } from '../../syntax/tokens/lexer';
+import { skim } from '../../syntax/tokens/skimmer';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type Visibility } from './summary';
 
@@ -146,7 +149,7 @@ class Splitter {
 
   private declare(kind: Declaration['kind'], name: number, end: number, rest: Partial<Declaration>): void {
     const { tokens, visibility } = this;
-    const { place, members, traitName } = rest;
+    const { place, members, body, traitName } = rest;
     const text = tokens.textOf(this.first, end - 1);
     this.items.push({
       kind,
@@ -155,6 +158,7 @@ class Splitter {
       text,
       place,
       members,
+      body,
       traitName,
     });
   }
@@ -170,10 +174,11 @@ class Splitter {
       this.declare('function', keyword + 1, end, { place });
       if (hasBody && !this.isDependency && holdsImpl(tokens, end)) this.readUnnamedBlock(end, true);
     } else if (word === 'impl' || word === 'trait') {
-      const items = inside();
+      const body = hasBody && this.isDependency ? tokens.textOf(end, tokens.partners[end]) : undefined;
+      const items = body === undefined ? inside() : [];
       const members = items.filter(({ kind }) => kind !== 'module');
-      if (word === 'trait') this.declare(word, keyword + 1, end, { members });
-      else this.declare(word, keyword, end, { members, traitName: traitNameOf(tokens, keyword, end) });
+      if (word === 'trait') this.declare(word, keyword + 1, end, { members, body });
+      else this.declare(word, keyword, end, { members, body, traitName: traitNameOf(tokens, keyword, end) });
       // These are the impls in the bodies of its functions.
       if (members.length < items.length) this.items.push(...items.filter(({ kind }) => kind === 'module'));
     } else if (word !== 'mod')
@@ -257,6 +262,13 @@ class Splitter {
 
 export function itemsIn(tokens: Tokens, isDependency = false): Item[] {
   return new Splitter(tokens, isDependency).split(0, tokens.count).items;
+}
+
+/** Of a trait or impl, with its macro calls unexpanded. */
+export function membersOf({ members = [], body }: Pick<Declaration, 'members' | 'body'>): readonly Item[] {
+  if (body === undefined) return members;
+  const tokens = takesShortcuts() ? skim(body) : tokenize(body);
+  return new Splitter(tokens, true).split(1, tokens.count - 1).items.filter(({ kind }) => kind !== 'module');
 }
 
 /** The items that the given children of a block, or of the body of an item, declare. */

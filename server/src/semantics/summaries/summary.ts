@@ -164,8 +164,10 @@ export interface Declaration {
   readonly text: string;
   /** What it stands in, where that changes its meaning. */
   readonly place?: 'extern' | 'thread_local';
-  /** Of a trait or impl. */
+  /** Of a trait or impl: see `membersOf`. */
   readonly members?: readonly Item[];
+  /** In a dependency, the text of those. Few are ever asked for. */
+  readonly body?: string;
   /** Of an impl: the last name in the path of its trait. */
   readonly traitName?: string;
 }

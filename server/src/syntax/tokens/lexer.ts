@@ -21,14 +21,17 @@ import { TokenKind, Tokens } from './tokens';
 
 const UNICODE_SPACE = /[\u0085\u200e\u200f\u2028\u2029]/;
 const NUMBER = /0[xob]\w*|[\d_]+(?:\.(?![.\p{XID_Start}_])[\d_]*)?(?:[eE][+-][\d_]+)?\w*/uy;
-const CHAR_LITERAL = /'(?:[^\\'\n]|\\(?:u\{[^}'\n]*\}|x\w\w|.))'/uy;
+export const CHAR_LITERAL = /'(?:[^\\'\n]|\\(?:u\{[^}'\n]*\}|x\w\w|.))'/uy;
 const SHEBANG = /^#!(?!(?:\s|\/\/.*|\/\*[^]*?\*\/)*\[).*/;
 const STRING_PREFIXES = new Set(['b', 'c']);
 const RAW_PREFIXES = new Set(['r', 'br', 'cr']);
 
-const buffer = new TokenBuffer();
+export const buffer = new TokenBuffer();
 
 export const hasShebang = (text: string): boolean => SHEBANG.test(text);
+
+/** After any shebang. */
+export const startOfCode = (text: string): number => (text.startsWith('#!') && SHEBANG.exec(text)?.[0].length) || 0;
 
 /** Tokens whose brackets are not paired yet. */
 export interface Lexed {
@@ -47,11 +50,13 @@ type StopTest = (start: number, previous: string) => boolean;
  * Each method reads one kind of token and returns its end. They are kept small and apart, because V8 throws away an
  * optimized function whenever it meets a branch for the first time.
  */
-class Lexer {
-  readonly docComments: Span[] = [];
-  brokenAt: number | undefined = undefined;
+export class Lexer {
+  private readonly docComments: Span[] = [];
+  private brokenAt: number | undefined = undefined;
 
-  constructor(private readonly text: string) {}
+  constructor(private readonly text: string) {
+    buffer.count = 0;
+  }
 
   run(from: number, stopsAt: StopTest | undefined): void {
     const { text } = this;
@@ -64,13 +69,25 @@ class Lexer {
     }
   }
 
+  /** Reads one token or comment, with the white space before it. */
+  step(at: number): number {
+    const { text } = this;
+    while (at < text.length && text.charCodeAt(at) <= Char.Space) at++;
+    return at < text.length ? this.commentOrToken(at, text.charCodeAt(at), undefined) : at;
+  }
+
+  take(): Lexed {
+    const { words, kinds, starts, ends } = buffer.take();
+    return { kinds, starts, ends, words, docComments: this.docComments, brokenAt: this.brokenAt };
+  }
+
   private commentOrToken(start: number, code: number, stopsAt: StopTest | undefined): number {
     const { text } = this;
     const next = codeAt(text, start + 1);
     if (code === Char.Slash && (next === Char.Slash || next === Char.Star)) return this.comment(start, next);
     if (code >= 128 && UNICODE_SPACE.test(text[start])) return start + 1;
     if (stopsAt?.(start, buffer.lastWord)) return text.length;
-    const isWord = code >= Char.UpperA && wordEnd(text, start) > start;
+    const isWord = code < 128 ? code >= Char.UpperA && ASCII_WORD[code] === 1 : wordEnd(text, start) > start;
     return isWord ? this.word(start) : this.other(start, code);
   }
 
@@ -166,11 +183,8 @@ class Lexer {
 /** Reads from an offset to the end, or up to the first token at which it is told to stop. */
 export function lex(text: string, from: number, stopsAt?: StopTest): Lexed {
   const lexer = new Lexer(text);
-  buffer.count = 0;
   lexer.run(from, stopsAt);
-  const { docComments, brokenAt } = lexer;
-  const { words, kinds, starts, ends } = buffer.take();
-  return { kinds, starts, ends, words, docComments, brokenAt };
+  return lexer.take();
 }
 
 /** @throws LimitError */
@@ -186,6 +200,5 @@ export function withBracketsPaired(text: string, { kinds, starts, ends, words, d
  * @throws LimitError
  */
 export function tokenize(text: string): Tokens {
-  const shebang = text.startsWith('#!') ? SHEBANG.exec(text) : null;
-  return withBracketsPaired(text, lex(text, shebang ? shebang[0].length : 0));
+  return withBracketsPaired(text, lex(text, startOfCode(text)));
 }

@@ -25,7 +25,12 @@ export class TokenBuffer {
   }
 
   get lastWord(): string {
-    return this.count > 0 ? this.words[this.count - 1] : '';
+    return this.wordAt(this.count - 1);
+  }
+
+  /** Empty before the first. */
+  wordAt(index: number): string {
+    return index >= 0 ? this.words[index] : '';
   }
 
   take(): { words: string[]; kinds: Uint8Array; starts: Int32Array; ends: Int32Array } {
