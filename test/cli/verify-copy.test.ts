@@ -89,6 +89,31 @@ describeWithToolchain('the copy that cargo builds', () => {
     assert.doesNotMatch(check(), /Checking|Compiling/);
   });
 
+  it("does not build a macro's dependencies again for its doctests, and still checks those", () => {
+    const log = join(scratch(), 'log');
+    const macro = (doctest) =>
+      `/// \`\`\`\n/// ${doctest}\n/// \`\`\`\n#[proc_macro]\npub fn nothing(_: proc_macro::TokenStream) -> proc_macro::TokenStream { Default::default() }\n`;
+    const tables =
+      '[lib]\nproc-macro = true\n[dependencies]\ndep = "0.1"\n[dev-dependencies]\nhelper.path = "../helper"\n';
+    const folder = scratch({
+      ...crate(`${GEN}macros::nothing!();\n`, 2021, '[dependencies]\nmacros.path = "macros"\n[workspace]\n'),
+      ...under('macros', library('macros', macro('macros::nothing!(); let gen = helper::X;'), tables)),
+      ...under('helper', library('helper', 'pub struct X;\n')),
+      ...under('vendor/dep', {
+        ...library('dep', ''),
+        'build.rs': counting(log),
+        '.cargo-checksum.json': '{"files":{}}',
+      }),
+      '.cargo/config.toml': '[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = "vendor"\n',
+    });
+    cargo(folder, ['check', '--workspace', '--all-targets'], OWN_TARGET);
+    const runs = readFileSync(log, 'utf8');
+    const [{ detail, notes }] = assertVerified(folder, undefined, { env: OWN_TARGET }).verification;
+    assert.equal(readFileSync(log, 'utf8'), runs);
+    assert.match(detail, /compiled the doctests/);
+    assert.doesNotMatch(notes.join(), /doctest/);
+  });
+
   it('builds a path dependency outside the workspace once, and again when it changes', () => {
     const log = join(scratch(), 'log');
     const folder = scratch({

@@ -28,9 +28,15 @@ describe('skimming a dependency', () => {
   }
 
   it('passes over impls, traits and the values of constants', () => {
-    assert.equal(wordsOf('impl<const N: usize> A for [B; N] { fn f() {} }'), 'impl < const N : usize > A for [ B ; N ] { }');
+    assert.equal(
+      wordsOf('impl<const N: usize> A for [B; N] { fn f() {} }'),
+      'impl < const N : usize > A for [ B ; N ] { }',
+    );
     assert.equal(wordsOf('pub unsafe trait A { fn f(); }'), 'pub unsafe trait A { }');
-    assert.equal(wordsOf('static A: &[u8] = &[1, 2]; mod b { use c; }'), 'static A : & [ ] = & [ ] ; mod b { use c ; }');
+    assert.equal(
+      wordsOf('static A: &[u8] = &[1, 2]; mod b { use c; }'),
+      'static A : & [ ] = & [ ] ; mod b { use c ; }',
+    );
   });
 
   for (const text of [
@@ -48,6 +54,10 @@ describe('skimming a dependency', () => {
   it('finds the items that all tokens give, in every fixture', () => {
     assert.ok(SAMPLES.length > 0);
     for (const { title, text } of SAMPLES.filter(({ name }) => name.endsWith('.rs')))
-      assert.deepEqual(itemsOf(skim(text)), withoutShortcuts(() => itemsOf(tokenize(text))), title);
+      assert.deepEqual(
+        itemsOf(skim(text)),
+        withoutShortcuts(() => itemsOf(tokenize(text))),
+        title,
+      );
   });
 });

@@ -7,7 +7,7 @@ import type { CargoRunner } from './cargo-runner';
 import { entriesOf, textIfReadable } from './copy/disk';
 import { isError, isLint, parseMessage, primarySpanOf, withCallSites } from './messages';
 import type { ArtifactMessage, RustcDiagnostic, RustcSpan, ScriptMessage } from './messages';
-import { PROBE_NAME } from './probe';
+import { PROBE_NAME, type Invocation } from './probe';
 import type { ProgramResult } from './program';
 
 /** The `cfg` names that the toolchain, the target and the project's flags set. */
@@ -62,6 +62,21 @@ export class BuildReader {
   scriptsOf(member: Package): ScriptMessage[] {
     const id = this.artifacts.find((artifact) => artifact.member === member)?.message.package_id;
     return this.scripts.filter((script) => script.package_id === id);
+  }
+
+  /** How cargo compiles what uses the member's library. For a macro with no probe, that is as its own tests, with itself. */
+  userOf(member: Package): Invocation | undefined {
+    const { wrapper } = this.runner;
+    const probe = wrapper.probeOf(member.name);
+    if (probe) return probe;
+    const units = this.artifacts
+      .flatMap(({ member: owner, message }) => (owner === member ? [message] : []))
+      .filter(({ target }) => target.kind.includes('proc-macro'));
+    const built = units.flatMap(({ filenames }) => filenames).find((file) => /\.(so|dylib|dll)$/.test(file));
+    const like = units.find(({ profile }) => profile.test) ?? units[0];
+    const call = built && wrapper.callThatWrote(like.filenames[0]);
+    if (!call) return undefined;
+    return { ...call, args: [...call.args, '--extern', `${like.target.name.replaceAll('-', '_')}=${built}`] };
   }
 
   /** There is at least one if cargo failed. */

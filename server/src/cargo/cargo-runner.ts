@@ -5,7 +5,7 @@ import type { Package } from '../project/model';
 import { cargoConfigIn, rustdocFlagsOf } from './copy/config-paths';
 import { Shadow } from './copy/shadow';
 import { WorkspaceCopy } from './copy/workspace-copy';
-import { withProbe } from './probe';
+import { isMacroInUse, withProbe } from './probe';
 import { runProgram, type ProgramRequest, type ProgramResult } from './program';
 import type { Toolchain } from './toolchain';
 import { Wrapper } from './wrapper';
@@ -69,7 +69,9 @@ export class CargoRunner {
     this.rustdocFlags = rustdocFlagsOf(config);
     // One probe is needed for the platform's `cfg`s. That of a procedural macro would have it built in full.
     const plain = request.members.find((member) => !member.targets.some((target) => target.isProcMacro));
-    const probed = [...request.documented, plain ?? request.members[0]];
+    const unprobed = request.documented.filter((member) => isMacroInUse(member, request.members));
+    const probed = [...request.documented.filter((member) => !unprobed.includes(member)), plain ?? request.members[0]];
+    for (const { name } of unprobed) this.wrapper.watch(name);
     const addProbe = (text: string): string => withProbe(text, this.wrapper.probeSource);
     const manifests = layout?.packages.map((each) => each.manifest_path) ?? [...this.members.keys()];
     this.copy = new WorkspaceCopy(shadow, {

@@ -114,8 +114,7 @@ export class Compiler {
     const libraries = reader.artifacts
       .filter(({ message }) => message.target.doctest && !message.profile.test)
       .map(
-        ({ member, message: { target } }) =>
-          [member.manifestFile, { target, user: runner.wrapper.probeOf(member.name) }] as const,
+        ({ member, message: { target } }) => [member.manifestFile, { target, user: reader.userOf(member) }] as const,
       );
     return {
       ...{ configuration, succeeded: result.succeeded, errors: reader.errorsAfter(result) },

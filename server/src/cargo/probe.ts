@@ -1,5 +1,6 @@
 import { tryParseToml } from '../project/manifests/toml';
 import { addKey } from '../project/manifests/toml-edits';
+import type { Package } from '../project/model';
 import { applyEdits } from '../syntax/text';
 
 // A probe is an empty example that a package gets in the copy. Cargo compiles it as it would a doctest: with the
@@ -26,6 +27,14 @@ export function withProbe(text: string, source: string): string {
   const head = mayHideOthers ? applyEdits(text, [addKey(text, own, 'autoexamples', 'true')]) : text;
   return `${head}\n[[example]]\nname = "${PROBE_NAME}"\npath = ${JSON.stringify(source)}\ncrate-type = ["rlib"]\n`;
 }
+
+/**
+ * Such a package gets no probe. Cargo would build `syn` and its like for the probe too, which gives them other hashes,
+ * and so all that uses a derive would be built again.
+ */
+export const isMacroInUse = ({ name, targets }: Package, members: readonly Package[]): boolean =>
+  targets.some(({ isProcMacro }) => isProcMacro) &&
+  members.some(({ dependencies }) => dependencies.some(({ packageName, path }) => packageName === name && path));
 
 /** These flags of a command line, with their values. */
 export function flagsAmong(args: readonly string[], names: readonly string[]): string[] {

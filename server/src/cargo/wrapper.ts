@@ -8,16 +8,24 @@ const NODE_ENV = Object.entries(AS_NODE);
 
 const SHELL_SCRIPT = `#!/bin/sh
 own="$RUST_EDITION_LSP_CALLS/$CARGO_PKG_NAME"
-if [ "$CARGO_CRATE_NAME" = ${PROBE_NAME} ]; then
+if [ "$CARGO_CRATE_NAME" = ${PROBE_NAME} ] || [ -e "$own.watched" ]; then
   ${NODE_ENV.map((pair) => pair.join('=')).join(' ')} "$RUST_EDITION_LSP_NODE" "$RUST_EDITION_LSP_CALLS/record.cjs" "$@"
-  exec "$@" --cap-lints=allow
 fi
+if [ "$CARGO_CRATE_NAME" = ${PROBE_NAME} ]; then exec "$@" --cap-lints=allow; fi
 if [ -s "$own.flags" ]; then exec "$@" "@$own.flags"; fi
 exec "$@"
 `;
 
 const BATCH_SCRIPT = `@echo off
 setlocal
+if "%CARGO_CRATE_NAME%"=="${PROBE_NAME}" goto record
+if not exist "%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.watched" goto compile
+:record
+setlocal
+${NODE_ENV.map((pair) => `set "${pair.join('=')}"`).join('\n')}
+"%RUST_EDITION_LSP_NODE%" "%RUST_EDITION_LSP_CALLS%\\record.cjs" %*
+endlocal
+:compile
 if "%CARGO_CRATE_NAME%"=="${PROBE_NAME}" goto probe
 if exist "%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.flags" goto flags
 %*
@@ -26,15 +34,15 @@ exit /b
 %* "@%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.flags"
 exit /b
 :probe
-${NODE_ENV.map((pair) => `set "${pair.join('=')}"`).join('\n')}
-"%RUST_EDITION_LSP_NODE%" "%RUST_EDITION_LSP_CALLS%\\record.cjs" %*
 %* --cap-lints=allow
 `.replaceAll('\n', '\r\n');
 
 const RECORDER = `
 const [program, ...args] = process.argv.slice(2);
 const call = { program, args, env: process.env, cwd: process.cwd() };
-require('fs').writeFileSync(require('path').join(__dirname, process.env.CARGO_PKG_NAME + '.json'), JSON.stringify(call));
+const hash = args.find((arg) => arg.startsWith('extra-filename='))?.slice('extra-filename='.length);
+const name = process.env.CARGO_CRATE_NAME === '${PROBE_NAME}' ? process.env.CARGO_PKG_NAME : 'unit' + hash;
+require('fs').writeFileSync(require('path').join(__dirname, name + '.json'), JSON.stringify(call));
 `;
 
 /**
@@ -71,8 +79,22 @@ export class Wrapper {
     }
   }
 
+  /** From now on, every call for this package is recorded. */
+  watch(name: string): void {
+    writeFileSync(join(this.calls, `${name}.watched`), '');
+  }
+
   /** How the last build compiled the probe of this package. */
   probeOf(name: string): Invocation | undefined {
+    return this.recorded(name);
+  }
+
+  /** How this output of a watched package was made, by whichever build. */
+  callThatWrote(output: string): Invocation | undefined {
+    return this.recorded(`unit${/-[\da-f]+(?=(\.\w+)?$)/.exec(output)?.[0]}`);
+  }
+
+  private recorded(name: string): Invocation | undefined {
     const text = textIfReadable(join(this.calls, `${name}.json`));
     const call = text === undefined ? undefined : (JSON.parse(text) as Invocation);
     if (!call) return undefined;

@@ -81,9 +81,7 @@ export class World {
 
   /** The crate whose `$crate` the word stands for. */
   crateByWord(word: string): SourceCrate | undefined {
-    return word.startsWith(CRATE_WORD)
-      ? this.crates.all.find(({ crateWord }) => crateWord === word)
-      : undefined;
+    return word.startsWith(CRATE_WORD) ? this.crates.all.find(({ crateWord }) => crateWord === word) : undefined;
   }
 
   private crateFrom(key: string, outline: () => CrateOutline): SourceCrate {

@@ -1,10 +1,13 @@
 // Tests that only mean something on Windows. ../windows.test.ts runs them under Wine.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Shadow } from '../../../server/src/cargo/copy/shadow';
 import { WorkspaceCopy } from '../../../server/src/cargo/copy/workspace-copy';
+import { PROBE_NAME } from '../../../server/src/cargo/probe';
+import { Wrapper } from '../../../server/src/cargo/wrapper';
 import { CargoConfig } from '../../../server/src/project/dependencies/cargo-config';
 import { DiskView } from '../../../server/src/project/files/disk-view';
 import { FileStore } from '../../../server/src/project/files/file-store';
@@ -181,5 +184,35 @@ describe('the server on Windows', () => {
     });
     assert.deepEqual([await editor.open('src/lib.rs'), await editor.readiness()], [[], []]);
     await assert.rejects(editor.run('rustEdition.fixWorkspace'), /is a dependency/);
+  });
+});
+
+describe('the wrapper of rustc on Windows', () => {
+  const RUSTC = `require('fs').writeFileSync('args', process.argv.slice(2).join(' ')); process.exitCode = 3;`;
+
+  /** Calls a stand-in for rustc, since there is no cargo here. */
+  function compile(crateName, prepare) {
+    const folder = scratch({ 'rustc.js': RUSTC });
+    const wrapper = new Wrapper(folder, folder);
+    prepare(wrapper);
+    const env = { ...process.env, ...wrapper.env, CARGO_PKG_NAME: 'my-app', CARGO_CRATE_NAME: crateName };
+    const call = [process.execPath, 'rustc.js', '--crate-name', crateName, '-C', 'extra-filename=-0a1b'];
+    const { status } = spawnSync('cmd.exe', ['/d', '/c', wrapper.env.RUSTC_WORKSPACE_WRAPPER, ...call], {
+      cwd: folder,
+      env,
+    });
+    assert.equal(status, 3);
+    return { wrapper, args: read(folder, 'args') };
+  }
+
+  it("adds a package's flags, and passes the exit code on", () => {
+    const { args } = compile('app', (wrapper) => wrapper.prepare(new Map([['my-app', ['--cap-lints=warn']]])));
+    assert.match(args, /^--crate-name app -C extra-filename=-0a1b @.*my-app\.flags$/);
+  });
+
+  it('records the call for a probe, and for a package that is watched', () => {
+    assert.equal(compile(PROBE_NAME, () => {}).wrapper.probeOf('my-app').args[2], PROBE_NAME);
+    const { wrapper, args } = compile('app', (watcher) => watcher.watch('my-app'));
+    assert.equal(wrapper.callThatWrote('deps\\libapp-0a1b.rmeta').args.slice(1).join(' '), args);
   });
 });

@@ -71,7 +71,8 @@ export const dependencyOnUnitNeverTypeFallback = defineLint({
   visit: {
     function_item(node, cx) {
       const body = node.get('body')!;
-      if (!body.hasError && looseValuesIn(body, cx.semantics).length > 0) checkEachConfiguration(node, cx, (each) => check(node, each));
+      if (!body.hasError && looseValuesIn(body, cx.semantics).length > 0)
+        checkEachConfiguration(node, cx, (each) => check(node, each));
     },
   },
 });

@@ -22,7 +22,11 @@ function yieldToTyping(): void {
 async function main(start: ScanStart | JobStart): Promise<void> {
   const port = parentPort!;
   if (start.role === 'scan') yieldToTyping();
-  const engine = await Engine.create({ cacheFolder: serverCacheFolder(), isCacheReadOnly: start.role === 'job', memoryShare: 0.5 });
+  const engine = await Engine.create({
+    cacheFolder: serverCacheFolder(),
+    isCacheReadOnly: start.role === 'job',
+    memoryShare: 0.5,
+  });
   if (start.role === 'job') return runJob(engine, start, port);
   const scanner = new Scanner(engine, start, (message) => port.postMessage(message));
   port.on('message', (message) => scanner.receive(message));

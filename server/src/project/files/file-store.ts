@@ -128,7 +128,8 @@ export class FileStore {
     const stats = statsOf(file);
     this.foreignStamps.set(file, stampOf(stats));
     try {
-      if (typeof stats !== 'string' && stats.isFile() && stats.size <= LIMITS.fileBytes) return withoutMark(readFileSync(file, 'utf8'));
+      if (typeof stats !== 'string' && stats.isFile() && stats.size <= LIMITS.fileBytes)
+        return withoutMark(readFileSync(file, 'utf8'));
     } catch {
       // What it defines is then unknown.
     }

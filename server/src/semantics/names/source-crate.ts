@@ -241,7 +241,10 @@ export class SourceCrate implements Crate {
 }
 
 /** By name, the files of the modules that a file declares, itself or in what it includes. */
-function modulesDeclaredIn({ children }: ModuleFile, found = new Map<string, ModuleFile[]>()): Map<string, ModuleFile[]> {
+function modulesDeclaredIn(
+  { children }: ModuleFile,
+  found = new Map<string, ModuleFile[]>(),
+): Map<string, ModuleFile[]> {
   for (const child of children) if (child.link!.kind === 'module') memo(found, child.link!.name, () => []).push(child);
   for (const child of children) if (child.link!.kind === 'include') modulesDeclaredIn(child, found);
   return found;
