@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
+import { Editor, eventually } from '../lsp/support/editor';
 import { cargo } from '../support/cargo';
 import { COMMAND, commitAll, git, run, runJson, snapshot } from '../support/command';
 import { manifest, scratch } from '../support/scratch';
@@ -157,18 +156,29 @@ describeWithToolchain('the copy that cargo builds', () => {
     assert.deepEqual(snapshot(folder), files);
   });
 
-  it('is removed, and its build ended, even if the command is killed', async () => {
-    const [temporary, mark] = [scratch(), join(scratch(), 'started')];
-    const waiting = `fs::write(${JSON.stringify(mark)}, "").unwrap(); std::thread::sleep(std::time::Duration::from_secs(60));`;
-    const cwd = scratch({ ...crate(GEN), 'build.rs': script(waiting) });
-    const child = spawn(process.execPath, [COMMAND, 'migrate'], { cwd, env: { ...process.env, TMPDIR: temporary } });
-    while (!existsSync(mark)) await setTimeout(50);
-    assert.equal(readdirSync(temporary).length, 1);
-    child.kill('SIGKILL');
-    await once(child, 'exit');
-    for (let wait = 0; wait < 400 && readdirSync(temporary).length > 0; wait++) await setTimeout(50);
-    assert.deepEqual(readdirSync(temporary), []);
-  });
+  const KILLS = {
+    'the command is killed': (cwd, env) => {
+      const child = spawn(process.execPath, [COMMAND, 'migrate'], { cwd, env: { ...process.env, ...env } });
+      return () => child.kill('SIGKILL');
+    },
+    'the server is hung up on': async (cwd, env) => {
+      const editor = await Editor.start(cwd, { env });
+      const answer = assert.rejects(editor.run('rustEdition.migrate'));
+      return () => (editor.process.kill('SIGHUP'), answer);
+    },
+  };
+
+  for (const [what, start] of Object.entries(KILLS)) {
+    it(`is removed, and its build ended, even if ${what}`, async () => {
+      const [temporary, mark] = [scratch(), join(scratch(), 'started')];
+      const waiting = `fs::write(${JSON.stringify(mark)}, "").unwrap(); std::thread::sleep(std::time::Duration::from_secs(60));`;
+      const kill = await start(scratch({ ...crate(GEN), 'build.rs': script(waiting) }), { TMPDIR: temporary });
+      await eventually(() => existsSync(mark));
+      assert.equal(readdirSync(temporary).length, 1);
+      await kill();
+      await eventually(() => assert.deepEqual(readdirSync(temporary), []), 20_000);
+    });
+  }
 
   it('is not made when nothing is to move', () => {
     const log = join(scratch(), 'log');

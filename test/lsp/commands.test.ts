@@ -181,18 +181,6 @@ describe('LSP commands', () => {
     }
   });
 
-  it('end cargo and leave no copy behind when the server is hung up on', async () => {
-    const cargo = hangingCargo();
-    const editor = await startInPackage(FILES, { env: cargo.env });
-    const answer = editor.run('rustEdition.migrate');
-    const id = await cargo.started();
-    assert.notDeepEqual(cargo.leftovers(), []);
-    editor.process.kill('SIGHUP');
-    await assert.rejects(answer);
-    await isGone(id);
-    await eventually(() => assert.deepEqual(cargo.leftovers(), []));
-  });
-
   it('wait for the command before them', async () => {
     const cargo = hangingCargo();
     const editor = await startInPackage(FILES, { env: cargo.env });

@@ -29,12 +29,13 @@ endlocal
 if "%CARGO_CRATE_NAME%"=="${PROBE_NAME}" goto probe
 if exist "%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.flags" goto flags
 %*
-exit /b
+exit /b %ERRORLEVEL%
 :flags
 %* "@%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.flags"
-exit /b
+exit /b %ERRORLEVEL%
 :probe
 %* --cap-lints=allow
+exit /b %ERRORLEVEL%
 `.replaceAll('\n', '\r\n');
 
 const RECORDER = `
