@@ -1,7 +1,7 @@
-import { relative, sep } from 'node:path';
 import { isRewritten, pathsWrittenBy } from '../embedded/generated/rewritten-files';
 import { inputsOf, type ScriptInputs } from '../embedded/generated/script-inputs';
 import { tokensOfTargets } from '../embedded/package-tokens';
+import { portableRelative } from '../project/files/paths';
 import { isOlderRust } from '../project/manifests/versions';
 import { memo } from '../project/memo';
 import type { Package } from '../project/model';
@@ -42,7 +42,7 @@ export class BuildScript {
 
   /** What may stumble over the edit of the file, in words. */
   readerOf(file: string, tokens: Tokens, edit: TextEdit): string | undefined {
-    const path = relative(this.owner.directory, file).replaceAll(sep, '/');
+    const path = portableRelative(this.owner.directory, file);
     const isBroken = (text: string): boolean => {
       const start = tokens.text.indexOf(text, edit.start - text.length + 1);
       return start >= 0 && start < edit.end;

@@ -151,6 +151,8 @@ export class RustChecker implements SourceChecker {
     const isMarkdown = node.isDocumentation || (!node.link && /\.(md|markdown)$/i.test(file));
     if (isMarkdown && !node.isDocumentation) return { reports: [], skipped: [] };
     const source = isMarkdown ? undefined : world.sources.sourceOf(file, crate.edition);
+    // A stored result needs the summary, which would otherwise split the file into tokens once more.
+    if (source && !this.isSyntaxOnly && world.database.store) void checked.crate.outline.outlineOf(file).head;
     const { drafts, failures, syntaxErrorAt } = this.analysisOf(checked, source, settingsKey);
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
     const context = isUnlinked && drafts.length > 0 && !expectationFor(checked) ? 'unlinked' : undefined;

@@ -9,9 +9,10 @@ const RANGE = HIGH_BITS * LOW_BITS;
 
 /** 52 bits. For the many short texts of a file, where a call of `digestOf` would cost more than reading them. */
 export function hashOf(text: string, seed = 0, from = 0, to = text.length): number {
-  let [high, low] = [(seed / LOW_BITS) ^ 0x2545f491, seed ^ (to - from)];
-  for (let at = from; at < to; at++) {
-    const code = text.charCodeAt(at);
+  let high = (seed / LOW_BITS) ^ 0x2545f491;
+  let low = seed ^ (to - from);
+  for (let at = from; at < to; at += 2) {
+    const code = text.charCodeAt(at) | (at + 1 < to ? text.charCodeAt(at + 1) << 16 : 0);
     high = Math.imul(high ^ code, 0x2c1b3c6d);
     low = Math.imul(low + code, 0x297a2d39) ^ (high >>> 15);
     high ^= low >>> 13;

@@ -6,6 +6,7 @@ import { pathRef } from '../../semantics/summaries/summary';
 import { argumentsOf, attributesIn, firstAttributeBefore } from '../../syntax/attributes/attributes';
 import { afterAnnotated } from '../../syntax/extents/items';
 import { expansionOf } from '../../syntax/macros/expansion';
+import type { SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { groupsAround, nodeAt } from '../../syntax/tokens/token-places';
 import type { TokenRange, Tokens } from '../../syntax/tokens/tokens';
@@ -52,13 +53,17 @@ function originOf({ path, isDerive }: Annotation, scope: Module): MacroOrigin | 
   return isDerive && !STD_DERIVES.has(names.at(-1)!) && !origin?.safe.length ? { safe: [] } : origin;
 }
 
+/** The first node of what is annotated. Attributes are no nodes. */
+function headOf({ from }: Annotation, { tokens, root }: Source): SyntaxNode {
+  while (tokens.attributeBracket(from) >= 0) from = tokens.after(tokens.attributeBracket(from));
+  return nodeAt(root, from);
+}
+
 /** The attribute macros and derives that are handed the token, outermost first. */
 export function macroReadersOf(source: Source, index: number, semantics: Semantics): MacroReader[] {
   const readers: MacroReader[] = [];
   for (const annotation of annotationsAround(source.tokens, index)) {
-    const scope = expansionOf(source)
-      ? semantics.module
-      : moduleOf(semantics.scopeOf(nodeAt(source.root, annotation.to - 1)));
+    const scope = expansionOf(source) ? semantics.module : moduleOf(semantics.scopeOf(headOf(annotation, source)));
     const origin = originOf(annotation, scope);
     if (origin) readers.push({ ...annotation, ...origin });
   }

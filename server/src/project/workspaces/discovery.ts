@@ -114,25 +114,24 @@ export class Discoverer {
   }
 
   /** `again` is false behind a link, where a folder that was seen before would mean a loop. */
-  private walk(folder: string, walk: Walk, again: boolean): void {
-    const real = realPathOf(folder);
+  private walk(folder: string, walk: Walk, again: boolean, real = realPathOf(folder)): void {
     if (this.walked.has(real) && !again) return;
     this.walked.add(real);
     for (const entry of this.entriesOf(folder)) {
-      const path = join(folder, entry.name);
       const kind = kindOfEntry(folder, entry);
       const isWanted = isConfiguration(entry.name) || (walk.takesSources && /^[^.].*\.rs$/s.test(entry.name));
       if (kind !== 'directory' && !isWanted) continue;
+      const path = join(folder, entry.name);
       if (entry.name !== MANIFEST_NAME && this.parts.exclusions.leavesOut(path, kind ?? 'file', walk.top)) continue;
       if (!kind) this.skip({ file: path, reason: whyMissing(path) });
       else if (entry.isSymbolicLink()) this.links.push(() => this.followLink(path, kind === 'file', walk));
       else if (kind === 'file') this.addFile(path, join(real, entry.name));
-      else this.enter(path, walk, again);
+      else this.enter(path, join(real, entry.name), walk, again);
     }
   }
 
-  private enter(folder: string, walk: Walk, again: boolean): void {
-    if (this.parts.packages.manifestFolderOf(folder) !== folder) this.walk(folder, walk, again);
+  private enter(folder: string, real: string, walk: Walk, again: boolean): void {
+    if (this.parts.packages.manifestFolderOf(folder) !== folder) this.walk(folder, walk, again, real);
     else if (walk.admits(folder)) this.addRoot(folder);
   }
 
@@ -141,7 +140,7 @@ export class Discoverer {
     if (this.parts.exclusions.isDownloaded(isFile ? dirname(real) : real)) return;
     if (isFile) this.addFile(link, real);
     // A link to a folder above would draw in all that lies beside the project.
-    else if (!isWithin(real, realPathOf(walk.top))) this.enter(link, walk, false);
+    else if (!isWithin(real, realPathOf(walk.top))) this.enter(link, real, walk, false);
   }
 
   private entriesOf(folder: string): Dirent[] {

@@ -2,14 +2,12 @@ import { memo } from '../../project/memo';
 import { angleChange } from '../../syntax/extents/types';
 import { tokenize } from '../../syntax/tokens/lexer';
 import { unraw } from '../../syntax/tokens/tokens';
-import { childrenOf, type Item } from './summary';
+import { childrenOf, type Declaration, type Item } from './summary';
 
 /** What a search for impls needs to know of a file, in far less room than its items. It is plain data. */
 export interface ImplIndex {
-  /** The words of its impls' headers, each between two spaces, by the name of the trait. */
-  readonly inHeaders: readonly (readonly [trait: string, words: string])[];
-  /** At least those of the macro calls among its items. */
-  readonly inCalls: string;
+  /** A line for each trait, with the words of its impls' headers, and one with at least those of its macro calls. */
+  readonly words: string;
   /** What its imports and type aliases give another name. */
   readonly renames: readonly (readonly [from: string, to: string])[];
 }
@@ -42,27 +40,33 @@ export function renamedBy(item: Item): string | undefined {
   return item.name === '*' || item.name === '_' || item.name === from ? undefined : from;
 }
 
-const spaced = (words: Iterable<string>): string => ` ${[...words].join(' ')} `;
+/** In place of a trait, it starts the line of the macro calls, which may write an impl of any. */
+const IN_CALLS = '!';
 
 export function indexImpls(items: readonly Item[]): ImplIndex {
-  const [byTrait, inCalls] = [new Map<string, Set<string>>(), new Set<string>()];
+  const byTrait = new Map<string, Set<string>>();
   const renames: [string, string][] = [];
+  const note = (trait: string, words: readonly string[]): void => {
+    const known = memo(byTrait, trait, () => new Set());
+    for (const word of words) known.add(word);
+  };
   const add = (item: Item): void => {
-    if (item.kind === 'module') return childrenOf(item).forEach(add);
-    const isImpl = item.kind === 'impl' && 'text' in item;
-    const words = isImpl ? memo(byTrait, item.traitName ?? NO_TRAIT, () => new Set()) : inCalls;
-    if (isImpl || item.kind === 'macroCall') for (const word of wordsOf(item)) words.add(word);
-    if (item.kind === 'macroCall') return void words.add(item.path.names.at(-1)!);
     const from = renamedBy(item);
-    if (from !== undefined) renames.push([from, item.name]);
+    if (from !== undefined) renames.push([from, (item as Declaration).name]);
+    else if (item.kind === 'module') childrenOf(item).forEach(add);
+    else if (item.kind === 'macroCall') note(IN_CALLS, [...wordsOf(item), item.path.names.at(-1)!]);
+    else if (item.kind === 'impl') note((item as Declaration).traitName ?? NO_TRAIT, wordsOf(item));
   };
   items.forEach(add);
-  return { inHeaders: [...byTrait].map(([trait, words]) => [trait, spaced(words)]), inCalls: spaced(inCalls), renames };
+  return { words: [...byTrait].map(([trait, words]) => `\n${trait}: ${[...words].join(' ')} `).join(''), renames };
 }
 
-export function mayHaveImpl({ inHeaders, inCalls }: ImplIndex, word: string, traits: TraitNames | undefined): boolean {
+export function mayHaveImpl({ words }: ImplIndex, word: string, traits: TraitNames | undefined): boolean {
   const sought = ` ${word} `;
-  for (let at = 0; at < inHeaders.length; at++)
-    if (traits?.has(inHeaders[at][0]) !== false && inHeaders[at][1].includes(sought)) return true;
-  return inCalls.includes(sought);
+  for (let at = words.indexOf(sought); at >= 0; at = words.indexOf(sought, at + 1)) {
+    const line = words.lastIndexOf('\n', at) + 1;
+    const trait = words.slice(line, words.indexOf(':', line));
+    if (!traits || trait === IN_CALLS || traits.has(trait)) return true;
+  }
+  return false;
 }
