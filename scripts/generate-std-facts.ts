@@ -35,7 +35,7 @@ class LinuxFiles extends FileStore {
 }
 
 function parsed<Kind extends Item>(item: Kind): Exclude<Kind, Declaration> | ParsedItem {
-  const isDeclaration = 'text' in item && item.kind !== 'macroCall' && item.kind !== 'macroRules';
+  const isDeclaration = 'text' in item && item.kind !== 'macroCall';
   return isDeclaration ? parseDeclaration(item as Declaration) : (item as Exclude<Kind, Declaration>);
 }
 

@@ -230,6 +230,33 @@ pub fn f() -> u8 {
     assert.equal((await planVerifiedMigration(shown.engine, shown.worklist, {})).packages[0].to, 2024);
   });
 
+  const DROPS = `pub struct Loud(pub u8);
+impl Drop for Loud { fn drop(&mut self) { println!("{}", self.0) } }
+pub struct Buffer(pub u8, *mut u8);
+impl Drop for Buffer { fn drop(&mut self) { unsafe { drop(Box::from_raw(self.1)) } } }
+pub fn buffer() -> Buffer { Buffer(0, Box::into_raw(Box::new(0))) }
+pub struct List<T>(pub u8, *mut T);
+impl<T> Drop for List<T> { fn drop(&mut self) { unsafe { drop(Box::from_raw(self.1)) } } }
+pub fn list<T>(value: T) -> List<T> { List(0, Box::into_raw(Box::new(value))) }
+`;
+  for (const [what, body, listed] of [
+    ['a temporary that only frees memory', 'let _first = Loud(1); buffer().0', 0],
+    ['such a scrutinee', 'let n = if let Some(_) = Some(&buffer()) { 1 } else { f() }; n', 0],
+    ['a variable that only frees memory', 'let _first = buffer(); Loud(2).0', 1],
+    ['a container, whose contents it does not name', 'let _first = Loud(1); list(Loud(2)).0', 1],
+  ]) {
+    it(`moves on with no rewrite where rustc alone warns of ${what}`, async () => {
+      const source = `${DROPS}pub fn f() -> u8 { ${body} }\n`;
+      const { engine, worklist, lib } = await open(crate(source), blind);
+      const { packages, review } = await planVerifiedMigration(engine, worklist, {});
+      assert.deepEqual([packages[0].to, review.length, engine.files.read(lib)], [2024, listed, source]);
+      const all = await open(crate(source), blind);
+      const { results } = await verifyWorklist(all.engine, all.worklist, { all: true });
+      const impacts = results.find(({ file }) => file === all.lib).findings.map(({ impact }) => impact);
+      assert.deepEqual(impacts, [listed ? 'behavior' : 'harmless']);
+    });
+  }
+
   it('moves the users of a procedural macro that cannot move, and points at the macro', async () => {
     const { engine, worklist, folder } = await open(caseNamed('derive-writes-ref-pattern'), blind);
     const { packages, compilerErrors } = await planVerifiedMigration(engine, worklist, {});

@@ -19,6 +19,16 @@ describe('the search for impls', () => {
     });
   }
 
+  it('finds one of a trait that an import renames', async () => {
+    const { findings } = await project({
+      'src/lib.rs': 'pub struct Shelf;\npub struct Rack;\nmod other;\nmod user;\n',
+      'src/other.rs': `use std::ops::Deref as Through;\nimpl crate::Rack ${METHOD}
+        impl Through for crate::Shelf { type Target = crate::Rack; fn deref(&self) -> &crate::Rack { todo!() } }`,
+      'src/user.rs': USER,
+    });
+    assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter']);
+  });
+
   it('finds one beside its type in generated bindings', async () => {
     const features = Array.from({ length: 200 }, (_, at) => `part${at} = []\n`).join('');
     const { findings } = await project({

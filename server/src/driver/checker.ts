@@ -1,6 +1,8 @@
 import type { Package, Skipped } from '../project/model';
 import type { Read } from '../query/reads';
+import type { DestructorKind } from '../semantics/drops/named-destructors';
 import type { Edition } from '../syntax/edition';
+import type { LineColumn } from '../syntax/line-index';
 import type { Span, TextEdit } from '../syntax/text';
 import type { LintDeclaration, Report } from '../lints/declaration';
 
@@ -41,6 +43,8 @@ export interface SourceChecker extends Checker {
   packageOf(file: string): Package | undefined;
   /** The Rust and Markdown files that the package's targets reach, and the modules that are missing. */
   filesOf(owner: Package): { files: string[]; skipped: Skipped[] };
+  /** What the `Drop` impl at this place does, in a file of the user's or of a dependency. */
+  destructorAt(file: string, position: LineColumn): DestructorKind | undefined;
   /** The edit that puts `#[allow(lint)]` on the nearest statement or item around the span. */
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined;
 }

@@ -1,4 +1,4 @@
-import { attributesBefore } from '../syntax/attributes/attributes';
+import { isExportedMacro } from '../syntax/attributes/attributes';
 import type { FragmentKind } from '../syntax/parsing/fragment-parser';
 import type { MacroArm, MacroDefinition } from '../syntax/macros/definition';
 import { expandWithPlaceholders } from '../syntax/macros/transcriber';
@@ -128,7 +128,7 @@ export function draftsInDefinition(
   }
 
   const { tokens } = definition.source;
-  const isExported = attributesBefore(tokens, definition.first).some(({ name }) => name === 'macro_export');
+  const isExported = isExportedMacro(tokens, definition.first);
   return [...evidence.values()].flatMap((known) => {
     const { draft, arm, isGeneral, expansions: showing, isInDoubt, fixesAgree, callerFixes } = known;
     const placed = shift(draft, tokens.starts[definition.first]);

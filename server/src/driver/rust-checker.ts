@@ -1,15 +1,17 @@
 import { isBuildOutput, isGeneratedFile } from '../embedded/generated/generated-files';
 import { unseenInclusionIn } from '../embedded/unseen-inclusions';
 import { FileError, type FileStore } from '../project/files/file-store';
+import { unlessRefused } from '../project/files/source-store';
 import type { Package, Projects, Skipped } from '../project/model';
 import type { Placement } from '../project/modules/crate-files';
 import type { Database } from '../query/database';
 import type { Query } from '../query/query';
 import type { Read } from '../query/reads';
+import { destructorAt, type DestructorKind } from '../semantics/drops/named-destructors';
 import { World } from '../semantics/world';
 import { OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
-import { LineIndex } from '../syntax/line-index';
+import { LineIndex, type LineColumn } from '../syntax/line-index';
 import type { Source } from '../syntax/source';
 import type { Span, TextEdit } from '../syntax/text';
 import { allowEditAt } from './allow-edit';
@@ -120,6 +122,16 @@ export class RustChecker implements SourceChecker {
   holds(read: Read): boolean {
     this.world.refresh();
     return this.world.database.holds(read);
+  }
+
+  destructorAt(file: string, position: LineColumn): DestructorKind | undefined {
+    const { world } = this;
+    world.refresh();
+    const owner = this.projects.packageOf(file);
+    const isDownloaded = owner !== undefined && this.projects.isDownloaded(owner.directory);
+    const placed = isDownloaded ? undefined : world.trees.placementOf(file)?.crate;
+    const crate = isDownloaded ? world.libraryOf(owner) : placed && world.crateOf(placed);
+    return crate && unlessRefused(() => destructorAt(crate, file, position));
   }
 
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined {

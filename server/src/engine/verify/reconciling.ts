@@ -53,15 +53,17 @@ export function reconciled(own: Report, theirs: Report, vetted: Report | undefin
   const isWanted = (purpose !== 'report' || own.impact === 'error') && (!isUndecided || callsForEdit(theirs));
   const taken = vetted && isWanted ? offered(standInsFor(own, vetted), purpose, true).filter(isAutomatic) : [];
   const fixes = [...taken, ...own.fixes];
+  const impact = theirs.impact === 'harmless' ? theirs.impact : own.impact;
   // The message of an undecided place gives the cause of our doubt, which is gone.
   return isUndecided
-    ? { ...own, message: theirs.message, certainty: theirs.certainty, fixes }
+    ? { ...own, message: theirs.message, certainty: theirs.certainty, impact, fixes }
     : { ...own, certainty: 'certain', fixes };
 }
 
 /** A report of rustc that none of ours stands for. */
 export function adopted(theirs: Report, purpose: Purpose): Report {
   const certainty = purpose !== 'report' && theirs.impact === 'error' ? 'possible' : theirs.certainty;
-  const isWanted = callsForEdit(theirs) || (purpose === 'yield' && NOISY_IF_IT_BUILDS.has(theirs.lint.name));
-  return { ...theirs, certainty, fixes: offered(theirs.fixes, purpose, isWanted) };
+  const mayBeBorrowed = purpose === 'yield' && NOISY_IF_IT_BUILDS.has(theirs.lint.name);
+  const impact = mayBeBorrowed ? 'behavior' : theirs.impact;
+  return { ...theirs, impact, certainty, fixes: offered(theirs.fixes, purpose, mayBeBorrowed || callsForEdit(theirs)) };
 }

@@ -12,6 +12,7 @@ import { LineIndex } from '../../syntax/line-index';
 import { Source } from '../../syntax/source';
 import { applyEdits, lineEndAt, type Span, type TextEdit } from '../../syntax/text';
 import type { Tokens } from '../../syntax/tokens/tokens';
+import { judgeDrops, type Destructor } from './drop-notes';
 
 /** A finding of rustc. It is about the code at any of `places`: the span itself, a macro call that led to it, or what it would edit. */
 export interface RustcReport {
@@ -33,12 +34,6 @@ export interface Suggestion extends Fix {
 }
 
 export const isWorthTrying = (fix: Fix): boolean => (fix as Partial<Suggestion>).isWorthTrying === true;
-
-/** @param runsOwnCode A destructor that the project wrote changes places, which is seldom harmless unless we can show it. */
-function judgementOf({ rustcMeans }: LintDeclaration, runsOwnCode: boolean): Pick<Report, 'impact' | 'certainty'> {
-  if (!rustcMeans) return { impact: 'error', certainty: 'certain' };
-  return runsOwnCode ? { ...rustcMeans, certainty: 'certain' } : rustcMeans;
-}
 
 function lintOf({ code }: RustcDiagnostic): LintDeclaration | undefined {
   const name = code?.code === UNSAFE_OPERATION ? 'unsafe_op_in_unsafe_fn' : code?.code;
@@ -105,6 +100,7 @@ export class RustcReader {
     /** The file of ours for a path that rustc printed. */
     private readonly fileOf: (printed: string) => string | undefined,
     private readonly textOf: (file: string) => string,
+    private readonly destructorAt: (span: RustcSpan) => Destructor['kind'],
   ) {}
 
   reportOf(diagnostic: RustcDiagnostic): RustcReport | undefined {
@@ -119,15 +115,18 @@ export class RustcReader {
       const place = other === primary ? undefined : this.locate(other);
       return place?.file === file && other.label ? [{ span: place.span, message: other.label }] : [];
     });
-    const destructors = diagnostic.children.filter(({ message }) => message.includes('destructor'));
-    const runsOwnCode = destructors.some(({ spans }) => spans.some((each) => this.locate(each)));
+    const destructorAt = (each: RustcSpan): Destructor => ({
+      isOwn: this.locate(each) !== undefined,
+      kind: this.destructorAt(each),
+    });
+    const judgement = lint.rustcMeans && (judgeDrops(diagnostic, destructorAt) ?? lint.rustcMeans);
     const fixes = diagnostic.children.flatMap((child) => this.fixOf(child, file) ?? []);
     const report: Report = {
       lint,
       edition,
       span,
       message: `${diagnostic.message} (reported by rustc)`,
-      ...judgementOf(lint, runsOwnCode),
+      ...(judgement ?? { impact: 'error', certainty: 'certain' }),
       context: macroCallOf(primary) ? 'macro' : 'code',
       cfg: null,
       fixes,

@@ -64,14 +64,19 @@ export class SecondOpinion {
   }
 
   private async read(): Promise<void> {
-    const { files } = this.subject.engine;
+    const { files, sources } = this.subject.engine;
     const readable = this.subject.files.filter((file) => files.tryRead(file) !== undefined);
     const names = new Map(readable.map((file) => [files.realPathOf(file), file]));
     // rustc saw what a build script made of these, which need not be our text.
     for (const { name, text } of this.builds.flatMap((build) => build.outputs))
       if (names.has(name) && files.read(name) !== text) names.delete(name);
     const fileOf = (printed: string): string | undefined => names.get(files.realPathOf(this.compiler.fileOf(printed)));
-    const reader = new RustcReader(fileOf, (file) => files.read(file));
+    const reader = new RustcReader(
+      fileOf,
+      (file) => files.read(file),
+      ({ file_name: name, line_start: line, column_start: column }) =>
+        sources.destructorAt(fileOf(name) ?? this.compiler.fileOf(name), { line, column }),
+    );
     const warnings = new Map(
       this.builds.flatMap((build) => build.warnings.map((each) => [each.rendered, each] as const)),
     );

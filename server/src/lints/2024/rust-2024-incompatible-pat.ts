@@ -1,6 +1,6 @@
 import type { PatternFacts } from '../../semantics/bodies/body-types';
 import { isBindingName } from '../../semantics/bodies/bindings';
-import { PATTERNS } from '../../semantics/bodies/patterns';
+import { PATTERNS, rootOfPattern } from '../../semantics/bodies/patterns';
 import { authorOf } from '../../syntax/macros/expansion';
 import { kindSet, type Located, type SyntaxNode } from '../../syntax/node';
 import { writtenPlaceOf, type Source } from '../../syntax/source';
@@ -64,9 +64,7 @@ function isRedundantInEachCopy(binding: SyntaxNode, cx: LintContext): boolean {
     if (!isWrittenAt(source.at(at), source.at(binding.first))) return true;
     const copy = root.first <= at && at <= root.last ? nodeAt(root, at) : undefined;
     if (!copy || !hasModifier(copy)) return false;
-    let pattern = copy;
-    while (PATTERNS.has(pattern.parent?.kind)) pattern = pattern.parent!;
-    return cx.semantics.partsOfPattern(pattern).get(copy)?.mode === refModifierOf(copy)?.mode;
+    return cx.semantics.partsOfPattern(rootOfPattern(copy)).get(copy)?.mode === refModifierOf(copy)?.mode;
   });
 }
 

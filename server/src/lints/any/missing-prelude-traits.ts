@@ -3,7 +3,7 @@ import { moduleOf, type Def } from '../../semantics/names/def';
 import type { ImportEntry, Module } from '../../semantics/names/module';
 import { globSourcesOf, lookup } from '../../semantics/names/resolve';
 import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
-import { STD_MACROS } from '../../semantics/std/std-macros';
+import { mayWriteItems } from '../../semantics/std/std-macros';
 import { inherentImplsFor } from '../../semantics/types/impl-search';
 import { autoderef } from '../../semantics/types/members';
 import { BOUNDED_KINDS, type Ty } from '../../semantics/types/ty';
@@ -58,8 +58,7 @@ function hasKnownScope(node: SyntaxNode, cx: LintContext): boolean {
 /** A macro that cannot be expanded, such as an `include!` of generated code, may import anything. */
 function hasUnseenItems(module: Module, { semantics }: LintContext): boolean {
   const { crate, content } = module;
-  const writesNoItems = (macro: Def): boolean =>
-    macro.crate?.isStd === true && (STD_MACROS.get(macro.name)?.takes ?? 'items') !== 'items';
+  const writesNoItems = (macro: Def): boolean => macro.crate?.isStd === true && !mayWriteItems(macro.name);
   return content.items().some((item) => {
     if (item.kind !== 'macroCall' || crate.expand(item, module, crate).length > 0) return false;
     return !module.isBlock || !semantics.crate.macros.resolve(module, item.path, crate).some(writesNoItems);

@@ -1,4 +1,4 @@
-import { attributesBefore } from '../../syntax/attributes/attributes';
+import { isExportedMacro } from '../../syntax/attributes/attributes';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import type { Source } from '../../syntax/source';
 import type { Tokens } from '../../syntax/tokens/tokens';
@@ -36,9 +36,7 @@ export function overlapJudge(
   cx: LintContext,
   isContested: TokenTest,
 ): (overlap: Overlap, isCatchAll: boolean) => boolean {
-  const isExported = attributesBefore(definition.source.tokens, definition.first).some(
-    ({ name }) => name === 'macro_export',
-  );
+  const isExported = isExportedMacro(definition.source.tokens, definition.first);
   let isPassed: boolean | undefined;
   return ({ isAligned, followsRefusal }, isCatchAll) =>
     (isAligned && (!isCatchAll || (isExported && !followsRefusal))) ||

@@ -1,5 +1,5 @@
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { PATTERNS } from '../../semantics/bodies/patterns';
+import { rootOfPattern } from '../../semantics/bodies/patterns';
 import { kindSet, tailOf, type Located, type SyntaxNode } from '../../syntax/node';
 import { forReview, reportUndecided, type LintContext, type ReportDetails } from '../lint';
 import { quoted } from '../written';
@@ -17,8 +17,7 @@ const DERIVED = kindSet(
 
 /** Where a pattern, or a name that it binds, gets its type from. */
 export function matchedBy(part: SyntaxNode): SyntaxNode | undefined {
-  while (PATTERNS.has(part.parent?.kind)) part = part.parent!;
-  const holder = part.parent;
+  const holder = rootOfPattern(part).parent;
   if (holder?.kind === 'match_pattern') return holder.parent?.parent?.parent?.get('value');
   if (holder?.kind !== 'closure_parameters') return holder?.get('type') ?? holder?.get('value');
   const call = holder.parent!.parent?.kind === 'arguments' ? holder.parent!.parent.parent : undefined;

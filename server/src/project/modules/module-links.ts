@@ -6,7 +6,7 @@ import {
   surroundingsAt,
   type Surroundings,
 } from '../../syntax/attributes/attribute-scopes';
-import { attributesBefore, stringValueOf } from '../../syntax/attributes/attributes';
+import { attributesBefore, isExportedMacro, stringValueOf } from '../../syntax/attributes/attributes';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import { includedPathAt, isInDocAttribute, spelledPath, type PathPart } from '../../syntax/macros/inclusions';
 import { expandCall } from '../../syntax/macros/transcriber';
@@ -123,8 +123,7 @@ function isTemplate(tokens: Tokens, name: number): boolean {
     if (opensQuotation(tokens, open)) return true;
     if (!tokens.isMacroDefinition(open - 3) || !takesArgument(tokens, name)) return false;
     return (
-      tokens.indicesOf(tokens.words[open - 1]).some((at) => tokens.isMacroCall(at)) ||
-      attributesBefore(tokens, open - 3).some((attribute) => attribute.name === 'macro_export')
+      tokens.indicesOf(tokens.words[open - 1]).some((at) => tokens.isMacroCall(at)) || isExportedMacro(tokens, open - 3)
     );
   });
 }

@@ -26,3 +26,9 @@ export function isInPattern({ field, parent }: SyntaxNode): boolean {
     field === 'pattern' || (field !== 'condition' && (PATTERNS.has(parent?.kind) || PATTERN_HOLDERS.has(parent?.kind)))
   );
 }
+
+/** The whole pattern that the node is a part of, within one source. */
+export function rootOfPattern(part: SyntaxNode): SyntaxNode {
+  while (PATTERNS.has(part.parent?.kind)) part = part.parent!;
+  return part;
+}

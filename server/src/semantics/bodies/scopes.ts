@@ -13,7 +13,7 @@ import { Def, moduleOf, theOnly, type DefKind, type Entity, type Scope } from '.
 import { inlineContent, Module } from '../names/module';
 import { lookupIn } from '../names/resolve';
 import type { SourceCrate } from '../names/source-crate';
-import { STD_MACROS } from '../std/std-macros';
+import { mayWriteItems, STD_MACROS } from '../std/std-macros';
 import { itemsOf, ordinalOf } from '../summaries/splitter';
 import { nameOf, summarizeItem } from '../summaries/summarize';
 import { FOUNDATION } from '../summaries/topics';
@@ -219,7 +219,7 @@ export class Scopes {
     const mayDeclare = (child: SyntaxNode): boolean => {
       const call = child.kind === 'expression_statement' ? child.children[0] : child;
       if (call?.kind !== 'macro_invocation') return isItem(child) && child.kind !== 'macro_definition';
-      return !this.isSurelyStd(call) || STD_MACROS.get(call.word)!.takes === 'items';
+      return !this.isSurelyStd(call) || mayWriteItems(call.word);
     };
     if (!block.children.some(mayDeclare)) return outer;
     return new Module(

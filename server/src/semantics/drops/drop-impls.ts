@@ -1,3 +1,4 @@
+import type { Crate } from '../names/crate';
 import { perDef, type Def } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { derives } from '../types/declarations';
@@ -12,11 +13,13 @@ const dropImplsIn = perDef(({ crate }: Def): readonly Def[] => {
   return crate!.implsOf(drop, undefined).filter((impl) => impl.traitName && implementedTraitOf(impl)?.trait === drop);
 });
 
+export const dropImplsOf = ({ root }: Crate): readonly Def[] => dropImplsIn(root.def);
+
 const ownDropImplOf = perDef((def: Def): Def | undefined => {
   if (derives(def, 'Copy')) return undefined;
   const impls =
     takesShortcuts() && !def.isStd() && !def.scope.isBlock
-      ? dropImplsIn(def.crate!.root.def)
+      ? dropImplsOf(def.crate!)
       : traitImplsFor(adt(def, def.parameters.map(parameter)), traitRef(stdItem('ops::Drop')));
   return impls.find((impl) => declaredTypeOf(impl).def === def);
 });

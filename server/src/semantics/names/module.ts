@@ -32,7 +32,7 @@ export interface ModuleContent {
 
 /** A name that an item or an import puts in a module. */
 export interface Entry {
-  readonly item: Exclude<Item, { kind: 'macroCall' | 'macroRules' | 'impl' }>;
+  readonly item: Exclude<Item, { kind: 'macroCall' | 'impl' }>;
   defs?: Derived<Def[]>;
   /** For an import, by namespace. */
   resolved?: Partial<Record<Namespace, Derived<readonly Def[]>>>;
@@ -200,7 +200,7 @@ export class Module {
       else if (item.kind === 'macroCall') {
         const pending = pendingCall(item, home, outer);
         if (pending) this.calls.push(pending);
-      } else if (item.kind !== 'macroRules') {
+      } else {
         const entries = this.entriesByName!.get(item.name);
         const entry = { item };
         this.entryList.push(entry);

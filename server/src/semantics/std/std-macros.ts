@@ -29,3 +29,6 @@ export const STD_MACROS: ReadonlyMap<string, StdMacro> = new Map([
     takes: 'tokens',
   }),
 ]);
+
+/** False for the macros of `std` that add nothing to the block around them. */
+export const mayWriteItems = (name: string): boolean => (STD_MACROS.get(name)?.takes ?? 'items') === 'items';

@@ -1,4 +1,4 @@
-import { attributesBefore, firstAttributeBefore, innerAttributesAt } from '../../syntax/attributes/attributes';
+import { firstAttributeBefore, innerAttributesAt, isExportedMacro } from '../../syntax/attributes/attributes';
 import { keywordOfBody } from '../../syntax/extents/bodies';
 import { groupsAround } from '../../syntax/tokens/token-places';
 import { unraw, type Tokens } from '../../syntax/tokens/tokens';
@@ -44,7 +44,7 @@ export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummar
     lacksPrelude: attributes.some(({ name }) => name === 'no_implicit_prelude'),
     macros: definitions.map((at) => ({
       name: unraw(tokens.words[at + 2]),
-      isExported: attributesBefore(tokens, at).some(({ name }) => name === 'macro_export'),
+      isExported: isExportedMacro(tokens, at),
       isLocal: groupsAround(tokens, at).some((open) => isFunctionBody(tokens, open)),
       text: tokens.textOf(firstAttributeBefore(tokens, at), tokens.partners[at + 3]),
     })),

@@ -138,13 +138,7 @@ class Splitter {
       if (opensUnnamedConstant(tokens, equals + 1)) this.readUnnamedBlock(equals + 1);
       return words[end] === ';' ? end + 1 : end;
     }
-    if (!tokens.isMacroDefinition(keyword)) return this.readMacroCall(keyword);
-    this.items.push({
-      kind: 'macroRules',
-      name: words[keyword + 2],
-      text: tokens.textOf(this.first, tokens.partners[keyword + 3]),
-    });
-    return tokens.after(keyword + 3);
+    return tokens.isMacroDefinition(keyword) ? tokens.after(keyword + 3) : this.readMacroCall(keyword);
   }
 
   private declare(kind: Declaration['kind'], name: number, end: number, rest: Partial<Declaration>): void {
@@ -197,7 +191,7 @@ class Splitter {
       ? new Splitter(tokens, this.isDependency).split(open + 1, tokens.partners[open]).items
       : [];
     // The macro calls of a body are mostly statements, and typing in them must leave the summary equal.
-    const kept = isBody ? items.filter(({ kind }) => kind !== 'macroCall' && kind !== 'macroRules') : items;
+    const kept = isBody ? items.filter(({ kind }) => kind !== 'macroCall') : items;
     if (kept.some(({ kind }) => kind === 'impl')) this.items.push({ kind: 'module', name: UNNAMED_BLOCK, items: kept });
   }
 

@@ -149,13 +149,6 @@ export interface MacroCallItem {
   readonly text: string;
 }
 
-/** Only here so that a changed macro changes the summary. */
-export interface MacroRulesItem {
-  readonly kind: 'macroRules';
-  readonly name: string;
-  readonly text: string;
-}
-
 /** An item as its text, less any body or value. It is parsed when first used, which most items of a dependency never are. */
 export interface Declaration {
   readonly kind: Exclude<ParsedItem['kind'], 'variant'>;
@@ -174,8 +167,7 @@ export interface Declaration {
 
 export type ParsedItem = RecordItem | EnumItem | FunctionItem | ValueItem | AliasItem | TraitItem | ImplItem;
 
-export type Item =
-  Declaration | ParsedItem | ModuleItem | ImportItem | ExternCrateItem | MacroCallItem | MacroRulesItem;
+export type Item = Declaration | ParsedItem | ModuleItem | ImportItem | ExternCrateItem | MacroCallItem;
 
 export const pathRef = (...names: string[]): PathRef => ({ kind: 'path', names });
 export const SELF_TYPE: PathRef = pathRef('Self');

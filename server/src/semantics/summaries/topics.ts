@@ -34,7 +34,7 @@ export function topicsOf(file: string, { items, ...rest }: FileSummary): Map<str
     const hash = hashOf(textOf(item), around);
     add(EVERYTHING, hash);
     if (item.kind === 'impl') for (const word of new Set(wordsOf(item))) add(implsTopic(word), hash);
-    else add(item.kind === 'macroCall' || item.kind === 'macroRules' ? FOUNDATION : item.name, hash);
+    else add(item.kind === 'macroCall' ? FOUNDATION : item.name, hash);
     const renamed = isMember ? undefined : renamedBy(item);
     if (renamed !== undefined) add(implsTopic(renamed), hash);
     if (opensNames(item)) add(OPENED_NAMES, hash);

@@ -85,3 +85,7 @@ export function argumentsOf(tokens: Tokens, attribute: Attribute): string[] {
   if (attribute.open < 0) return [];
   return tokens.splitGroup(attribute.open).map(({ from, to }) => tokens.words.slice(from, to).join(''));
 }
+
+/** Whether the `macro_rules!` that starts here has `#[macro_export]`. */
+export const isExportedMacro = (tokens: Tokens, first: number): boolean =>
+  attributesBefore(tokens, first).some(({ name }) => name === 'macro_export');

@@ -1,6 +1,7 @@
 import type { SyntaxNode } from '../../../syntax/node';
 import { perDef, type Def } from '../../names/def';
-import { childrenOf, type Item } from '../../summaries/summary';
+import { membersOf } from '../../summaries/splitter';
+import type { Declaration } from '../../summaries/summary';
 import { allFieldTypes, signatureOf } from '../../types/declarations';
 import { declaredTypeOf } from '../../types/lowering';
 import { Solver } from '../../types/solver';
@@ -39,7 +40,7 @@ function makersOf(def: Def): Def[] {
   const members = scope
     .impls(() => false)
     .flatMap((impl) =>
-      childrenOf(impl.declared as Item).flatMap((item) =>
+      membersOf(impl.declared as Declaration).flatMap((item) =>
         item.kind === 'function' ? impl.membersNamed(item.name) : [],
       ),
     );
