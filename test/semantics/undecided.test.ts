@@ -45,6 +45,17 @@ describe('places whose types are unknown', () => {
     assert.deepEqual(await undecidedIn(code), []);
   });
 
+  it('are not recorded for a known container of unknown values', async () => {
+    const code =
+      'let mut map = std::collections::HashMap::new(); map.insert(1u8, store.next()); for (&key, _) in &map {}';
+    const all = await undecidedIn(inFunction(`${code} for (&key, _) in &store.index(map) {}`), 2021);
+    assert.deepEqual(all, [`rust_2024_incompatible_pat: ${STORE}`]);
+    assert.deepEqual(
+      await undecidedIn('fn f(map: &std::collections::BTreeMap<u8, Store>) { for (&key, _) in map {} }'),
+      [],
+    );
+  });
+
   it('do not come from a namesake of a macro that another function defines', async () => {
     const { check } = await project(
       {

@@ -49,6 +49,10 @@ const CALL_TRAITS = new Set(['Fn', 'FnMut', 'FnOnce']);
 export const isCallTrait = (trait: Def): boolean => CALL_TRAITS.has(trait.name) && trait.isStd();
 
 const isNegative = (impl: Def): boolean => impl.is('impl') && impl.item.isNegative === true;
+/** As `HashMap<K, V, S>` in an impl's header, which fits however little is known of the arguments. */
+const takesAnyArguments = ({ kind, args }: Ty): boolean =>
+  kind === 'adt' && args.every((arg) => arg.kind === 'parameter');
+
 const isProjection = (type: Ty): boolean => type.kind === 'projection';
 const standsForAnother = (type: Ty): boolean => isProjection(type) || type.alternatives.length > 0;
 
@@ -316,6 +320,7 @@ export class Solver extends Unifier {
     if (!substitution) return NO;
     const isGuess =
       this.guesses > guessesBefore &&
+      !takesAnyArguments(declaredTypeOf(impl).withoutReferences) &&
       substitute(declaredTypeOf(impl), substitution).some((part) => part.kind === 'unknown');
     const outcome = this.meetsBoundsOf(impl, substitution);
     const associated = (name: string): Ty => {
