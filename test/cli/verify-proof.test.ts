@@ -76,6 +76,22 @@ describeWithToolchain('a project that does not build as it stands', () => {
     assert.match(notes, /Lints were capped at warnings in demo/);
   });
 
+  it('has only the first error of a dependency shown, in its own file', () => {
+    const downloads = scratch({
+      'dep/Cargo.toml': manifest(2021, '', 'dep'),
+      'dep/src/lib.rs': '\ncompile_error!("no backend");\npub const N: u8 = "";\npub struct S<T>;\n',
+      'dep/.cargo-checksum.json': '{"files":{}}',
+    });
+    const { verdict } = migrate({
+      ...crate(GEN, 2021, '[dependencies]\ndep = "0.1"\n'),
+      '.cargo/config.toml': `[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = ${JSON.stringify(downloads)}\n`,
+    });
+    assert.deepEqual(
+      verdict.errors.map(({ file, line, message }) => [file.endsWith('/dep/src/lib.rs'), line, message]),
+      [[true, 2, 'no backend']],
+    );
+  });
+
   it('has its error shown at its place in the fixed text', () => {
     const { stdout } = run(scratch(crate(`${GEN.trim()} pub const N: u8 = "";\n`)), ['migrate']);
     assert.ok(stdout.includes(`As the project stood, cargo says of src/lib.rs:1:${GEN.trim().length + 22}:`), stdout);

@@ -35,6 +35,7 @@ export class BuildReader {
   private readonly errors: CompilerError[] = [];
   /** By their text, since each target says the same again. */
   private readonly warnings = new Map<string | null, RustcDiagnostic>();
+  private readonly failedDependencies = new Set<string>();
   private readonly realPaths = new Map<string, string>();
 
   constructor(
@@ -52,7 +53,10 @@ export class BuildReader {
       this.onCrate();
       if (member) this.artifacts.push({ member, message });
     } else if (isError(message.message)) {
-      this.errors.push(this.errorOf(message.message, member));
+      // A dependency that does not fit the platform has dozens, and none is the user's to mend.
+      if (member || !this.failedDependencies.has(message.package_id))
+        this.errors.push(this.errorOf(message.message, member));
+      if (!member) this.failedDependencies.add(message.package_id);
       this.runner.tell(message.message.rendered ?? message.message.message);
     } else if (member && this.wantedCodes.has(message.message.code?.code ?? '')) {
       this.warnings.set(message.message.rendered, message.message);
@@ -125,7 +129,8 @@ export class BuildReader {
   }
 
   private errorOf(diagnostic: RustcDiagnostic, member: Package | undefined): CompilerError {
-    const span = [...withCallSites(primarySpanOf(diagnostic))].find((candidate) => this.isInCopy(candidate));
+    const spans = [...withCallSites(primarySpanOf(diagnostic))];
+    const span = spans.find((candidate) => this.isInCopy(candidate)) ?? (member ? undefined : spans.at(-1));
     const manifest = member?.manifestFile;
     return {
       kind: 'code',

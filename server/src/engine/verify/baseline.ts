@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { uniqueErrors, type Build, type CompilerError, type Verdict } from '../../cargo/build';
 import type { Compiler, State } from '../../cargo/compiler';
 import { canTellMore, configurationsOf, describeConfiguration } from '../../cargo/configurations';
-import { portableRelative } from '../../project/files/paths';
+import { isWithin, portableRelative } from '../../project/files/paths';
 import type { Subject } from './compiling';
 
 const LIST = new Intl.ListFormat('en-GB');
@@ -36,7 +36,8 @@ function coverageOf(builds: readonly Build[]): string {
 export function verdictOf(compiler: Compiler, builds: readonly Build[], failure: string): Verdict {
   const workspace = compiler.request.workspaceManifest;
   const causeOf = ({ errors: [error] }: Build): string => {
-    const place = `${portableRelative(dirname(workspace), error.file)}:${error.line}`;
+    const root = dirname(workspace);
+    const place = `${isWithin(root, error.file) ? portableRelative(root, error.file) : error.file}:${error.line}`;
     return `(${error.message})${error.file === workspace ? '' : ` at ${place}`}`;
   };
   const failed = builds.filter((build) => !build.succeeded);
