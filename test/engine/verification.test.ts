@@ -11,7 +11,7 @@ import { ALL_LINTS } from '../../server/src/lints/registry';
 import { FileStore } from '../../server/src/project/files/file-store';
 import { applyEdits, insert, replace } from '../../server/src/syntax/text';
 import { snapshot } from '../support/command';
-import { scratch } from '../support/scratch';
+import { manifest, scratch } from '../support/scratch';
 import { crate, EXTERN, GEN, GEN_FIXED } from '../support/sources';
 import { describeWithToolchain } from '../support/toolchain';
 
@@ -256,6 +256,30 @@ pub fn list<T>(value: T) -> List<T> { List(0, Box::into_raw(Box::new(value))) }
       assert.deepEqual(impacts, [listed ? 'behavior' : 'harmless']);
     });
   }
+
+  it("reads the destructors that rustc names in a dependency's source too", async () => {
+    const { engine, worklist } = await open(
+      {
+        ...crate(
+          'pub fn f() -> u8 { let _first = dep::Loud(1); dep::buffer().0 }\n',
+          2021,
+          '[dependencies]\ndep = "0.1"\n',
+        ),
+        '.cargo/config.toml': '[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = "vendor"\n',
+        'vendor/dep/.cargo-checksum.json': '{"files":{}}',
+        'vendor/dep/Cargo.toml': manifest(2021, '', 'dep'),
+        'vendor/dep/src/lib.rs': DROPS,
+      },
+      blind,
+    );
+    const drops = findingsOf(await verifyWorklist(engine, worklist, { all: true })).filter(
+      ({ lint }) => lint.name === 'tail_expr_drop_order',
+    );
+    assert.deepEqual(
+      drops.map(({ impact }) => impact),
+      ['harmless'],
+    );
+  });
 
   it('moves the users of a procedural macro that cannot move, and points at the macro', async () => {
     const { engine, worklist, folder } = await open(caseNamed('derive-writes-ref-pattern'), blind);
