@@ -89,8 +89,9 @@ function undecidedLines({ undecided, listsUndecided, verification }: Outcome, pa
   ];
 }
 
-function nextSteps({ entries, hiddenBlockers, changes }: Outcome): string[] {
+function nextSteps({ entries, hiddenBlockers, changes, migration }: Outcome): string[] {
   const { automatic, review } = entries.withFix;
+  const when = migration?.packages.some(({ from, to }) => from < to) ? ', but only on the old edition' : '';
   return [
     hiddenBlockers > 0 &&
       `\`allow\` hides ${plural(hiddenBlockers, 'error')} that it cannot make compile; see them with --all.`,
@@ -99,7 +100,7 @@ function nextSteps({ entries, hiddenBlockers, changes }: Outcome): string[] {
       `\`rust-edition-lsp fix\` applies the automatic fixes; \`migrate\` also sets the edition.`,
     changes &&
       review > 0 &&
-      `${plural(review, 'finding has', 'findings have')} a fix that needs review; --apply-review takes it.`,
+      `${plural(review, 'finding has', 'findings have')} a fix that needs review; --apply-review takes it${when}.`,
   ].filter((line) => typeof line === 'string');
 }
 
