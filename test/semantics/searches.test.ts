@@ -29,6 +29,32 @@ describe('the search for impls', () => {
     assert.deepEqual(findings('src/user.rs'), ['2 boxed_slice_into_iter']);
   });
 
+  for (const [what, dependency, user] of [
+    [
+      "a dependency's macro names by a hidden import",
+      `pub use std::ops::Deref as __Deref;\npub struct Rack;\nimpl Rack ${METHOD}
+      #[macro_export] macro_rules! shelf { ($name:ident) => { pub struct $name;
+        impl $crate::__Deref for $name { type Target = $crate::Rack; fn deref(&self) -> &$crate::Rack { todo!() } } }; }`,
+      'dep::shelf!(Shelf);',
+    ],
+    [
+      'its own crate exports under another name',
+      'mod inner { pub trait Lists { fn list(&self) -> Box<[u8]> { todo!() } } }\npub use inner::Lists as Listing;',
+      'use dep::Listing; pub struct Shelf; impl Listing for Shelf {}',
+    ],
+  ]) {
+    it(`finds one of a trait that ${what}`, async () => {
+      const { findings } = await project({
+        'Cargo.toml': manifest(2021, '[dependencies]\ndep.path = "vendor/dep"\n'),
+        'src/lib.rs': `${user}\n${USER}`,
+        'vendor/dep/.cargo-checksum.json': '{}',
+        'vendor/dep/Cargo.toml': manifest(2021, '', 'dep'),
+        'vendor/dep/src/lib.rs': dependency,
+      });
+      assert.deepEqual(findings(), ['3 boxed_slice_into_iter']);
+    });
+  }
+
   it('finds one beside its type in generated bindings', async () => {
     const features = Array.from({ length: 200 }, (_, at) => `part${at} = []\n`).join('');
     const { findings } = await project({

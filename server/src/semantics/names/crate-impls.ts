@@ -4,9 +4,8 @@ import { derived, type Derived } from '../../query/reads';
 import { takesShortcuts } from '../../query/shortcuts';
 import type { FileOutline } from '../summaries/file-outline';
 import { NO_TRAIT, type TraitNames } from '../summaries/impl-index';
-import type { MacroCallItem } from '../summaries/summary';
 import { EVERYTHING } from '../summaries/topics';
-import type { Crate } from './crate';
+import { CRATE_WORD } from './crate';
 import { perDef, type Def } from './def';
 import { reachOf } from './macro-reach';
 import type { Module } from './module';
@@ -30,12 +29,13 @@ export class CrateImpls {
 
   /**
    * At least those of the trait, or the inherent ones, that name something of this name. Imports and aliases may
-   * rename both.
+   * rename both, and so may the trait's crate.
    */
   mentioning(word: string, trait: Def | undefined): readonly Def[] {
     if (!takesShortcuts()) return derived(this.found, '', () => this.all());
-    return derived(this.found, `${word} ${trait?.name ?? NO_TRAIT}`, () => {
-      const traits = trait ? this.crate.namesOf(trait.name) : INHERENT;
+    const names = trait && (trait.isStd() ? [trait.name] : [...(trait.crate as SourceCrate).namesOf(trait.name)]);
+    return derived(this.found, `${word} ${names}`, () => {
+      const traits = names ? new Set(names.flatMap((name) => [...this.crate.namesOf(name)])) : INHERENT;
       return [...new Set([...this.crate.namesOf(word)].flatMap((name) => this.spelling(name, traits)))];
     });
   }
@@ -78,13 +78,12 @@ export class CrateImpls {
 
 /** The impls of a module or block and of its inline modules that may have the word, with those that macros write. */
 export function implsIn(module: Module, word: string, { macros }: SourceCrate, traits?: TraitNames): Def[] {
-  const mayWriteOne = (call: MacroCallItem, home: Crate, scope: Module): boolean => {
-    const mayHave = (name: string): boolean => name === NO_TRAIT || macros.mayImplement(name, call, scope, home);
-    return mayHave(word) && (!traits || [...traits].some(mayHave));
-  };
+  // A macro often reaches a trait by a hidden name in its own crate, as `$crate::__Deref`.
+  const mayBeOfTrait = (impl: Def): boolean =>
+    traits?.has(impl.traitName ?? NO_TRAIT) !== false || impl.mayMention(CRATE_WORD);
   return module
-    .impls(mayWriteOne)
-    .filter((impl) => traits?.has(impl.traitName ?? NO_TRAIT) !== false && impl.mayMention(word));
+    .impls((call, home, scope) => macros.mayImplement(word, call, scope, home))
+    .filter((impl) => impl.mayMention(word) && mayBeOfTrait(impl));
 }
 
 /** The impls beside a type or trait that a search of its crate does not come to: in its body, or its module of bindings. */
