@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, relative, resolve, sep } from 'node:path';
 import type { Parser } from 'web-tree-sitter';
 import { type } from '../editor/measure';
-import { withSession } from '../editor/session';
+import { withSession, type Session } from '../editor/session';
 import { keystrokes, placesIn } from '../editor/typing';
 import { createBareParser, timeBareParse } from '../support/bare-parser';
 import { countLines, filesUnder, withScratch } from '../support/cache';
@@ -26,7 +26,7 @@ export interface ServerResult {
   startMs: number;
   keystrokeMs: number;
   peakMegabytes: number;
-  /** From its start to readiness, with the cache that its first scan has filled. */
+  /** From its start to readiness, with the cache that an earlier scan has filled. */
   readySeconds: number;
 }
 
@@ -94,14 +94,15 @@ function measureServer(parser: Parser, root: string, files: readonly SourceFile[
       },
       cache,
     );
-    const began = performance.now();
-    const readySeconds = await withSession(
-      root,
-      file,
-      (session) => session.untilScanIs('done').then(() => (performance.now() - began) / 1000),
-      cache,
-    );
-    return { file: relative(root, file), lines, ...first, readySeconds };
+    const scan = (): Promise<number> => {
+      const began = performance.now();
+      const untilDone = (session: Session): Promise<number> =>
+        session.untilScanIs('done').then(() => (performance.now() - began) / 1000);
+      return withSession(root, file, untilDone, cache);
+    };
+    // The first scan may have ended on a half-typed line, so the cache is filled for the text on disk first.
+    await scan();
+    return { file: relative(root, file), lines, ...first, readySeconds: await scan() };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Database } from './database';
-import { Derived, NO_READS, Read, record } from './reads';
+import { Derived, NO_READS, Read, readsBelow, record } from './reads';
 import { takesShortcuts } from './shortcuts';
 
 /** How the values of a query are kept between runs. */
@@ -53,6 +53,8 @@ export class Memo<Value = unknown> extends Read {
     return (this.knownDigest ??= this.content && this.query.definition.digest?.(this.content.value));
   }
 }
+
+const mayStopChange = (read: Read): read is Memo => read instanceof Memo && read.query.definition.digest !== undefined;
 
 /** A function of a key whose answers are reused for as long as what they read is unchanged. */
 export class Query<Value> {
@@ -122,7 +124,11 @@ export class Query<Value> {
     }
     memo.checkedAt = database.revision;
     memo.holds = true;
-    if (definition.storage) database.store?.add(memo);
+    if (definition.storage) {
+      // Such an answer outlives the names that it was worked out from, and must not keep all their reads alive.
+      memo.reads = readsBelow(memo, mayStopChange);
+      database.store?.add(memo);
+    }
     return memo;
   }
 

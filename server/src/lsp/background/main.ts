@@ -7,6 +7,9 @@ import { serverCacheFolder } from './cache-flags';
 import type { ScanStart } from './messages';
 import { Scanner } from './scanner';
 
+/** The server's own engine needs the rest. */
+const MEMORY_SHARE = 0.4;
+
 /**
  * On two busy cores, a keystroke during the scan of a large workspace takes 0.63 of the time with this (medians of 160).
  * Only Linux gives a thread a priority of its own; elsewhere this would slow the whole server.
@@ -25,7 +28,7 @@ async function main(start: ScanStart | JobStart): Promise<void> {
   const engine = await Engine.create({
     cacheFolder: serverCacheFolder(),
     isCacheReadOnly: start.role === 'job',
-    memoryShare: 0.5,
+    memoryShare: MEMORY_SHARE,
   });
   if (start.role === 'job') return runJob(engine, start, port);
   const scanner = new Scanner(engine, start, (message) => port.postMessage(message));

@@ -12,6 +12,8 @@ import { OwnOutline } from './file-outline';
 import { EVERYTHING, FOUNDATION, OPENED_NAMES, openedNamesIn } from './topics';
 
 const KEPT_TOPICS = 100_000;
+/** About the bytes that the resolved names of a crate take. */
+const NAMES_PER_CHARACTER = 3;
 
 /** The file whose module has the items of this one. */
 const hostOf = (node: ModuleFile): string => (node.link?.kind === 'include' ? hostOf(node.parent!) : node.file);
@@ -93,7 +95,7 @@ export class WorkspaceOutlines {
     return {
       files,
       read,
-      weight: [...outlines.values()].reduce((sum, { length }) => sum + length, 0),
+      weight: [...outlines.values()].reduce((sum, { length }) => sum + length * NAMES_PER_CHARACTER, 0),
       outlineOf: (file) => outlines.get(file) ?? this.files.get(file),
       readOf: (topic) => reads.get(topic) ?? memo(reads, topic, () => this.topics.memoOf(`${shortName} ${topic}`)),
     };
