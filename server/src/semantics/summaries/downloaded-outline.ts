@@ -86,6 +86,11 @@ export class DownloadedOutline extends FileOutline {
     return this.index.impls;
   }
 
+  /** Its index is made anyway, for the links. */
+  protected mayHold(): boolean {
+    return true;
+  }
+
   private get index(): Index {
     if (this.knownIndex) return this.knownIndex;
     const json = this.download.stored(() => {

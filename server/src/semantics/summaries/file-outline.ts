@@ -22,6 +22,8 @@ export abstract class FileOutline {
   /** All that `macros` lists. */
   abstract macroDefinitions(edition: Edition): readonly MacroDefinition[];
   protected abstract get impls(): ImplIndex;
+  /** False if the word is known not to be there, with no need for a summary. */
+  protected abstract mayHold(word: string): boolean;
 
   get macros(): FileHead['macros'] {
     return this.mayHold('macro_rules') ? this.head.macros : [];
@@ -41,14 +43,12 @@ export abstract class FileOutline {
     }
     return this.otherNames.get(word) ?? [];
   }
-
-  /** False if the word is known not to be there, with no need for a summary. */
-  protected mayHold(_word: string): boolean {
-    return true;
-  }
 }
 
-/** Of a text that is in memory anyway: one of the user's files, or a doctest. It is summarized only when its text cannot rule a question out. */
+/**
+ * Of a text that is in memory anyway: one of the user's files, or a doctest. It is summarized only when its text cannot
+ * rule a question out.
+ */
 export class OwnOutline extends FileOutline {
   private knownSummary: FileSummary | undefined;
   private knownTopics: Map<string, number> | undefined;
@@ -91,7 +91,7 @@ export class OwnOutline extends FileOutline {
     return (this.knownImpls ??= indexImpls(this.items));
   }
 
-  protected override mayHold(word: string): boolean {
+  protected mayHold(word: string): boolean {
     return this.knownSummary !== undefined || !takesShortcuts() || this.text.includes(word);
   }
 }
