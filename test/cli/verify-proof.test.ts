@@ -200,6 +200,13 @@ describeWithToolchain('migrate --test', () => {
     assert.deepEqual(notes, '1 test failed before with default features.');
   });
 
+  it('runs the tests where only a benchmark does not build, and says so if they do not build either', () => {
+    const bench = migrate({ ...crate(GEN + TESTS), 'benches/b.rs': 'compile_error!("nightly");' }, ['--test']);
+    assert.match(bench.verdict.detail, /ran the tests \(2 passed before, and still do\)/);
+    const test = migrate({ ...crate(GEN + TESTS), 'tests/t.rs': 'compile_error!("broken");' }, ['--test']);
+    assert.match(test.verdict.detail, /the tests did not run$/);
+  });
+
   it('holds back only the package whose test now fails', () => {
     const test = '#[test]\nfn is_old() {\n    assert!(include_str!("../Cargo.toml").contains("2021"));\n}\n';
     const files = {

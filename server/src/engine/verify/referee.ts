@@ -63,8 +63,7 @@ export class Referee {
     const { original } = referee;
     referee.baselines = await buildBaseline(subject, compiler, original, 'cargo check, before');
     for (const build of referee.baselines) referee.builds.set(referee.keyOf(original, build), Promise.resolve(build));
-    for (const { configuration, succeeded } of runsTests ? referee.baselines : []) {
-      if (!succeeded || configuration.target) continue;
+    for (const { configuration } of runsTests ? referee.testable : []) {
       const attempt = subject.attempt(original, configuration, 'cargo test, before');
       referee.testsBefore.set(configuration, await compiler.runTests(attempt));
     }
@@ -79,6 +78,13 @@ export class Referee {
   /** The builds that can be compared with later ones. */
   get usable(): Build[] {
     return this.baselines.filter((build) => build.succeeded || build.units.length > 0);
+  }
+
+  /** Where none built in full, the tests may build all the same: a benchmark often needs a nightly compiler. */
+  private get testable(): Build[] {
+    const native = this.usable.filter(({ configuration }) => !configuration.target);
+    const whole = native.filter(({ succeeded }) => succeeded);
+    return whole.length > 0 ? whole : native.slice(0, 1);
   }
 
   /** Those of what is staged, once it has met no objection. */
@@ -128,7 +134,7 @@ export class Referee {
     ].filter((feat) => feat !== false);
     const gaps = [
       !!doctests && (doctests.unchecked.size > 0 || noneCompiles(doctests)) && 'the doctests were not checked',
-      this.runsTests && this.vouches && tests.length === 0 && 'the tests did not run',
+      this.runsTests && this.usable.length > 0 && tests.length === 0 && 'the tests did not run',
     ].filter((gap) => gap !== false);
 
     for (const [manifest, cause] of doctests?.unchecked ?? []) {
