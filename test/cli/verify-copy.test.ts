@@ -18,6 +18,12 @@ const script = (body) => `use std::fs;\nfn main() { ${body} }\n`;
 const counting = (log) =>
   `fn main() { use std::io::Write; let mut log = std::fs::File::options().append(true).create(true).open(${JSON.stringify(log)}).unwrap(); writeln!(log, "ran").unwrap(); }`;
 
+/** `dep` 0.1, as if from the registry. It notes each of its builds in the log. */
+const vendoredDependency = (log) => ({
+  ...under('vendor/dep', { ...library('dep', ''), 'build.rs': counting(log), '.cargo-checksum.json': '{"files":{}}' }),
+  '.cargo/config.toml': '[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = "vendor"\n',
+});
+
 function assertVerified(folder, args = ['migrate', '--diff'], options) {
   const { status, json, output } = runJson(folder, args, options);
   assert.deepEqual([status, json.verification[0].status], [0, 'verified'], output);
@@ -67,12 +73,7 @@ describeWithToolchain('the copy that cargo builds', () => {
     const folder = scratch({
       ...crate(`${GEN}pub use inner::X;\n`, 2021, '[dependencies]\ndep = "0.1"\ninner = { path = "inner" }\n'),
       ...under('inner', library('inner', 'pub const X: &str = env!("CARGO_MANIFEST_DIR");\n')),
-      ...under('vendor/dep', {
-        ...library('dep', ''),
-        'build.rs': counting(log),
-        '.cargo-checksum.json': '{"files":{}}',
-      }),
-      '.cargo/config.toml': '[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = "vendor"\n',
+      ...vendoredDependency(log),
     });
     const check = () => cargo(folder, ['check', '--all-targets'], OWN_TARGET).stderr;
     assert.match(check(), /Compiling dep/);
@@ -98,12 +99,7 @@ describeWithToolchain('the copy that cargo builds', () => {
       ...crate(`${GEN}macros::nothing!();\n`, 2021, '[dependencies]\nmacros.path = "macros"\n[workspace]\n'),
       ...under('macros', library('macros', macro('macros::nothing!(); let gen = helper::X;'), tables)),
       ...under('helper', library('helper', 'pub struct X;\n')),
-      ...under('vendor/dep', {
-        ...library('dep', ''),
-        'build.rs': counting(log),
-        '.cargo-checksum.json': '{"files":{}}',
-      }),
-      '.cargo/config.toml': '[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = "vendor"\n',
+      ...vendoredDependency(log),
     });
     cargo(folder, ['check', '--workspace', '--all-targets'], OWN_TARGET);
     const runs = readFileSync(log, 'utf8');

@@ -1,6 +1,5 @@
 import { unlessRefused } from '../../project/files/source-store';
 import { linksOf, type ModuleLink } from '../../project/modules/module-links';
-import { takesShortcuts } from '../../query/shortcuts';
 import type { Edition } from '../../syntax/edition';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import { Source } from '../../syntax/source';
@@ -105,7 +104,7 @@ export class DownloadedOutline extends FileOutline {
 
   private read(): Reading {
     if (lastRead?.outline === this) return lastRead.reading;
-    const tokens = unlessRefused(() => (takesShortcuts() ? skim(this.text) : this.tokens())) ?? tokenize('');
+    const tokens = unlessRefused(() => skim(this.text)) ?? tokenize('');
     const reading = { tokens, summary: unlessRefused(() => summarizeFile(tokens, true)) ?? EMPTY_SUMMARY };
     lastRead = { outline: this, reading };
     return reading;

@@ -1,12 +1,10 @@
 import { isForTools } from '../../project/dependencies/platforms';
-import { takesShortcuts } from '../../query/shortcuts';
 import { cfgHoldsAt } from '../../syntax/attributes/cfg';
 import { attributesBefore, firstAttributeBefore } from '../../syntax/attributes/attributes';
 import { definitionAt, externBlockAt, headerEnd, opensUnnamedConstant } from '../../syntax/extents/headers';
 import { afterVisibility, keywordOf, nameAfter } from '../../syntax/extents/items';
 import { angleChange } from '../../syntax/extents/types';
 import type { SyntaxNode } from '../../syntax/node';
-import { tokenize } from '../../syntax/tokens/lexer';
 import { skim } from '../../syntax/tokens/skimmer';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
 import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type Visibility } from './summary';
@@ -261,7 +259,7 @@ export function itemsIn(tokens: Tokens, isDependency = false): Item[] {
 /** Of a trait or impl, with its macro calls unexpanded. */
 export function membersOf({ members = [], body }: Pick<Declaration, 'members' | 'body'>): readonly Item[] {
   if (body === undefined) return members;
-  const tokens = takesShortcuts() ? skim(body) : tokenize(body);
+  const tokens = skim(body);
   return new Splitter(tokens, true).split(1, tokens.count - 1).items.filter(({ kind }) => kind !== 'module');
 }
 

@@ -98,6 +98,13 @@ export function stringEnd(text: string, quote: number): number {
   return -1;
 }
 
+/** Of the raw string whose `#`s, if any, run from `hashes` up to its quote. -1 if it is never closed. */
+export function rawStringEnd(text: string, hashes: number, quote: number): number {
+  const closer = `"${text.slice(hashes, quote)}`;
+  const close = text.indexOf(closer, quote + 1);
+  return close < 0 ? -1 : close + closer.length;
+}
+
 export function isDocComment(text: string, start: number): boolean {
   const opener = codeAt(text, start + 1);
   const third = codeAt(text, start + 2);

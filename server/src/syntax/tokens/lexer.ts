@@ -8,6 +8,7 @@ import {
   isDocComment,
   lineEnd,
   OPERATORS,
+  rawStringEnd,
   SINGLE_CHARACTERS,
   SINGLE_KINDS,
   stickyEnd,
@@ -123,11 +124,8 @@ export class Lexer {
     if ((follower === Char.Quote || follower === Char.Hash) && RAW_PREFIXES.has(word)) {
       let quote = end;
       while (codeAt(text, quote) === Char.Hash) quote++;
-      if (codeAt(text, quote) === Char.Quote) {
-        const closer = '"' + text.slice(end, quote);
-        const close = text.indexOf(closer, quote + 1);
-        return this.literal(TokenKind.String, start, close < 0 ? -1 : close + closer.length);
-      }
+      if (codeAt(text, quote) === Char.Quote)
+        return this.literal(TokenKind.String, start, rawStringEnd(text, end, quote));
       const rawEnd = word === 'r' ? wordEnd(text, end + 1) : end;
       if (rawEnd > end + 1) return buffer.push(TokenKind.Word, wordAt(text, start, rawEnd), start, rawEnd);
     } else if (follower === Char.Quote && STRING_PREFIXES.has(word)) {

@@ -1,6 +1,7 @@
+import { takesShortcuts } from '../../query/shortcuts';
 import { LIMITS } from '../limits';
-import { buffer, CHAR_LITERAL, Lexer, startOfCode, withBracketsPaired } from './lexer';
-import { ASCII_WORD, blockCommentEnd, Char, codeAt, lineEnd, stickyEnd, stringEnd } from './lexemes';
+import { buffer, CHAR_LITERAL, Lexer, startOfCode, tokenize, withBracketsPaired } from './lexer';
+import { ASCII_WORD, blockCommentEnd, Char, codeAt, lineEnd, rawStringEnd, stickyEnd, stringEnd } from './lexemes';
 import { TokenKind, type Tokens } from './tokens';
 
 const enum Role {
@@ -24,9 +25,7 @@ function endOfString(text: string, quote: number): number {
   while (text.charCodeAt(hashes - 1) === Char.Hash) hashes--;
   const prefix = text[hashes - 2] === 'b' || text[hashes - 2] === 'c' ? hashes - 2 : hashes - 1;
   if (text[hashes - 1] !== 'r' || ASCII_WORD[text.charCodeAt(prefix - 1)] === 1) return stringEnd(text, quote);
-  const closer = `"${text.slice(hashes, quote)}`;
-  const close = text.indexOf(closer, quote + 1);
-  return close < 0 ? -1 : close + closer.length;
+  return rawStringEnd(text, hashes, quote);
 }
 
 /** The end of the comment or literal that starts here, or else of this one character. -1 if it is never closed. */
@@ -116,6 +115,7 @@ class Skimmer {
  * @throws LimitError
  */
 export function skim(text: string): Tokens {
+  if (!takesShortcuts()) return tokenize(text);
   const [lexer, skimmer] = [new Lexer(text), new Skimmer(text)];
   for (let at = startOfCode(text); at < text.length;) {
     const { count } = buffer;
