@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { groupsOf, type LintDeclaration } from '../../server/src/lints/declaration';
+import { groupsOf, isIdiom, type LintDeclaration } from '../../server/src/lints/declaration';
 import { ALL_LINTS } from '../../server/src/lints/registry';
 import { codeSpan, explainLint } from '../../server/src/lsp/features/markdown';
 import { EDITIONS } from '../../server/src/syntax/edition';
@@ -49,7 +49,7 @@ function table(head: readonly string[], rows: readonly (readonly string[])[]): s
   return [head, head.map(() => '---'), ...rows].map(line).join('\n');
 }
 
-const kindOf = (lint: LintDeclaration): string => (lint.idiom ? 'idiom' : String(lint.edition));
+const kindOf = (lint: LintDeclaration): string => (isIdiom(lint) ? 'idiom' : String(lint.edition));
 
 const SECTIONS: readonly (readonly [kind: string, title: string])[] = [
   ...EDITIONS.slice(1).map((edition) => [String(edition), `Edition ${edition}`] as const),

@@ -3,7 +3,7 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { fixFile } from '../../server/src/engine/fixing';
-import { appliesTo } from '../../server/src/lints/declaration';
+import { appliesTo, isIdiom } from '../../server/src/lints/declaration';
 import { SOURCE_LINTS } from '../../server/src/lints/source-lints';
 import { LineIndex } from '../../server/src/syntax/line-index';
 import { scratch } from '../support/scratch';
@@ -88,7 +88,7 @@ describeWithToolchain('lint fixtures against rustc', () => {
 
     if (!headers.broken) {
       it(`${fixture.name} is marked as rustc finds`, () => {
-        const isSelected = ({ name, idiom }) => (headers.select ? headers.select.split(' ').includes(name) : !idiom);
+        const isSelected = (lint) => (headers.select ? headers.select.split(' ').includes(lint.name) : !isIdiom(lint));
         const names = SOURCE_LINTS.filter(
           (lint) => known.has(lint.name) && isSelected(lint) && appliesTo(lint, edition, to),
         ).map(({ name }) => name);

@@ -18,7 +18,7 @@ import { nodeAt } from '../syntax/tokens/token-places';
 import { implTraitOvercaptures } from '../lints/2024/impl-trait-overcaptures';
 import { rust2024IncompatiblePat } from '../lints/2024/rust-2024-incompatible-pat';
 import { tailExprDropOrder } from '../lints/2024/tail-expr-drop-order';
-import { isNamedBy } from '../lints/declaration';
+import { isIdiom, isNamedBy } from '../lints/declaration';
 import { forReview, type SourceLint } from '../lints/lint';
 import { isUndecided, type Draft } from './draft';
 import type { CheckedFile } from './checked-file';
@@ -70,7 +70,7 @@ export class GeneratorCheck {
     this.isProcMacro = target?.isProcMacro === true;
     // What is imported, and what is idiomatic, depends on where the code lands. rustc's lints spare what a macro writes.
     this.lints = file.settings.lints.filter(
-      (lint) => lint.edition !== 'any' && !lint.idiom && (this.isBuildScript || !lint.allowCompiles),
+      (lint) => lint.edition !== 'any' && !isIdiom(lint) && (this.isBuildScript || !lint.allowCompiles),
     );
   }
 

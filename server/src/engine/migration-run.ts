@@ -32,7 +32,7 @@ export type Group = Share[];
 
 /** Code that is ahead of its edition is mended by the move itself. */
 const isCuredBy = (edition: Edition, finding: Finding): boolean =>
-  finding.lint.curedByBump === true && finding.edition <= edition;
+  finding.lint.phase === 'ahead' && finding.edition <= edition;
 
 /** What `packages` says already. */
 const PLAIN_BUMP = /^Set `edition` of \S+ to \d+\.$/;
@@ -88,7 +88,7 @@ export class MigrationRun {
 
   /** Fixes to a fixed point, but for the findings that `admits` refuses. */
   async fix(step: Step, admits: (finding: Finding) => boolean = () => true): Promise<Fixed> {
-    const only = (finding: Finding): boolean => !finding.lint.settledByBump && admits(finding);
+    const only = (finding: Finding): boolean => finding.lint.phase !== 'bump' && admits(finding);
     const options = { ...this.fixOptions(step), only };
     const files = step.shares.flatMap((share) => share.files);
     const applied: AppliedFix[] = [];
@@ -232,7 +232,7 @@ export class MigrationRun {
   private findingsOf(share: Share, fixed: Fixed): Finding[] {
     return share.files.flatMap((file) => {
       const result = fixed.results.get(file);
-      return result ? countedIn(result).filter((finding) => !finding.lint.settledByBump) : [];
+      return result ? countedIn(result).filter((finding) => finding.lint.phase !== 'bump') : [];
     });
   }
 

@@ -1,4 +1,4 @@
-import { isNamedBy, type LintDeclaration } from '../lints/declaration';
+import { isIdiom, isNamedBy, type LintDeclaration } from '../lints/declaration';
 import { ALL_LINTS } from '../lints/registry';
 import type { ProjectSettings } from '../project/model';
 import { NEWEST_EDITION, type Edition } from '../syntax/edition';
@@ -17,7 +17,7 @@ export function targetEdition(options: Options, project: ProjectSettings | undef
   return options.to ?? project?.to ?? NEWEST_EDITION;
 }
 
-export const DEFAULT_LINTS: readonly LintDeclaration[] = ALL_LINTS.filter((lint) => !lint.idiom);
+export const DEFAULT_LINTS: readonly LintDeclaration[] = ALL_LINTS.filter((lint) => !isIdiom(lint));
 
 export function isIgnored(lint: LintDeclaration, options: Options, project: ProjectSettings | undefined): boolean {
   return (options.ignore ?? project?.ignore ?? []).some((name) => isNamedBy(lint, name));

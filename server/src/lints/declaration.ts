@@ -9,15 +9,27 @@ export type Certainty = 'certain' | 'possible' | 'undecided';
 export type Applicability = 'automatic' | 'review';
 export type FindingContext = 'code' | 'macro' | 'doctest' | 'generated' | 'manifest' | 'unlinked';
 
+/** When a lint has something to say, seen from the move to its edition. */
+export type Phase =
+  /** Until the move, which changes what the code means. */
+  | 'before'
+  /** Also on crates that have moved, since the old style is refused there. */
+  | 'before-and-after'
+  /** The bump itself settles it. In a package that stays, its fix would be noise or worse. */
+  | 'bump'
+  /** The code is ahead of its edition, so moving to the finding's edition mends it. */
+  | 'ahead'
+  /** Only after the move, which has made a workaround needless. These form `rust_2024_idioms`. */
+  | 'after'
+  /** A matter of style on either side of the move. These form `rust_2018_idioms`. */
+  | 'idiom';
+
 /** All that `lints`, `explain`, hover and docs/lints.md say of a lint. Prose is Markdown. */
 export interface LintDeclaration {
   readonly name: string;
   /** The edition that brings the change. With `any`, each report names its own. */
   readonly edition: Edition | 'any';
-  /** Off unless selected. */
-  readonly idiom?: true;
-  /** The old style is refused from `edition` on, so the lint also runs on crates that are already there. */
-  readonly runsAfterEdition?: true;
+  readonly phase: Phase;
   /** Its errors come from a lint of rustc that is denied, by default or by the crate, so `allow` does make the code compile. */
   readonly allowCompiles?: true;
   /** A group of rustc that it is in, besides that of its edition. */
@@ -26,10 +38,6 @@ export interface LintDeclaration {
   readonly inRustc?: 'unknown' | 'silent';
   /** What rustc's word alone amounts to, where that is not a certain error. */
   readonly rustcMeans?: { readonly impact: Impact; readonly certainty: Certainty };
-  /** The code is ahead of its edition, so moving to the finding's edition mends it. */
-  readonly curedByBump?: true;
-  /** The bump itself settles it. In a package that stays, its fix would be noise or worse. */
-  readonly settledByBump?: true;
   /** Its page in its edition's chapter of the edition guide. */
   readonly guidePage?: string;
   readonly summary: string;
@@ -81,12 +89,16 @@ export interface Report {
   readonly allowedByAttribute?: boolean;
 }
 
+/** It never stands in the way of a move, and the command shows it only if it is selected. */
+export const isIdiom = ({ phase }: LintDeclaration): boolean => phase === 'idiom' || phase === 'after';
+
 const knownGroups = new WeakMap<LintDeclaration, string[]>();
 
 /** The groups of a lint, by rustc's names. */
 export function groupsOf(lint: LintDeclaration): string[] {
   return memo(knownGroups, lint, () => {
-    if (lint.idiom) return ['rust_2018_idioms'];
+    if (lint.phase === 'idiom') return ['rust_2018_idioms'];
+    if (lint.phase === 'after') return [`rust_${lint.edition}_idioms`];
     return [
       ...(lint.edition === 'any' ? [] : [`rust_${lint.edition}_compatibility`]),
       ...(lint.otherGroup ? [lint.otherGroup] : []),
@@ -110,5 +122,6 @@ export function guideLinkOf({ guidePage = 'index' }: LintDeclaration, edition: E
 /** Whether the lint has anything to say about code on `current` that is headed for `target`. */
 export function appliesTo(lint: LintDeclaration, current: Edition, target: Edition): boolean {
   if (lint.edition === 'any') return true;
-  return lint.edition <= current ? lint.runsAfterEdition === true : lint.edition <= target;
+  if (lint.edition > current) return lint.phase !== 'after' && lint.edition <= target;
+  return lint.phase === 'before-and-after' || isIdiom(lint);
 }

@@ -1,4 +1,4 @@
-import { groupsOf, isNamedBy, type LintDeclaration } from '../../lints/declaration';
+import { groupsOf, isIdiom, isNamedBy, type LintDeclaration } from '../../lints/declaration';
 import { ALL_LINTS } from '../../lints/registry';
 import { CommandError, table } from '../terminal';
 
@@ -18,13 +18,13 @@ export function unknownLintMessage(name: string): string {
 function describe(lint: LintDeclaration): object {
   const { name, summary, explanation, example, blindSpots } = lint;
   const edition = String(lint.edition);
-  return { name, edition, groups: groupsOf(lint), default: !lint.idiom, summary, explanation, example, blindSpots };
+  return { name, edition, groups: groupsOf(lint), default: !isIdiom(lint), summary, explanation, example, blindSpots };
 }
 
 const asJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
 function listOf(lints: readonly LintDeclaration[]): string {
-  const rows = lints.map((lint) => [lint.name, lint.idiom ? 'idiom' : String(lint.edition), lint.summary]);
+  const rows = lints.map((lint) => [lint.name, isIdiom(lint) ? 'idiom' : String(lint.edition), lint.summary]);
   return `${table([['Lint', 'Edition', 'Finds'], ...rows]).join('\n')}\n`;
 }
 
@@ -40,7 +40,7 @@ export function explainLint(name: string, format: string): string {
   if (!lint) return format === 'json' ? asJson(lints.map(describe)) : listOf(lints);
   if (format === 'json') return asJson(describe(lint));
   const facts = [lint.edition === 'any' ? 'any edition' : `edition ${lint.edition}`, ...groupsOf(lint)];
-  if (lint.idiom) facts.push('off unless selected');
+  if (isIdiom(lint)) facts.push('off unless selected');
   const indented = (code: string): string => code.trimEnd().replace(/^(?=.)/gm, '    ');
   const paragraphs = [
     `${lint.name} (${facts.join(', ')})`,

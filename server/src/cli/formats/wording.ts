@@ -18,7 +18,7 @@ const CONSEQUENCES = {
 
 export function consequenceOf({ lint, edition, impact, certainty }: FindingRecord): string {
   const doubt = Number(certainty === 'possible');
-  if (ALL_LINTS.some(({ name, curedByBump }) => curedByBump && name === lint))
+  if (ALL_LINTS.some(({ name, phase }) => phase === 'ahead' && name === lint))
     return `before edition ${edition}, ${CONSEQUENCES.error[doubt]}`;
   return `on edition ${edition}, ${CONSEQUENCES[impact][doubt]}`;
 }

@@ -1,7 +1,7 @@
 import { UNSAFE_OPERATION } from '../../cargo/compiler';
 import { macroCallOf, primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../../cargo/messages';
 import { isGeneratedFile } from '../../embedded/generated/generated-files';
-import { groupsOf, isNamedBy, type Fix, type LintDeclaration, type Report } from '../../lints/declaration';
+import { groupsOf, isIdiom, isNamedBy, type Fix, type LintDeclaration, type Report } from '../../lints/declaration';
 import { SOURCE_LINTS } from '../../lints/source-lints';
 import { memo } from '../../project/memo';
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
@@ -37,7 +37,7 @@ export const isWorthTrying = (fix: Fix): boolean => (fix as Partial<Suggestion>)
 
 function lintOf({ code }: RustcDiagnostic): LintDeclaration | undefined {
   const name = code?.code === UNSAFE_OPERATION ? 'unsafe_op_in_unsafe_fn' : code?.code;
-  return SOURCE_LINTS.find((lint) => lint.name === name && !lint.idiom && groupsOf(lint).length > 0);
+  return SOURCE_LINTS.find((lint) => lint.name === name && !isIdiom(lint) && groupsOf(lint).length > 0);
 }
 
 function isInMacro(tokens: Tokens, offset: number): boolean {

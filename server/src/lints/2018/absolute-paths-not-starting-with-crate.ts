@@ -195,8 +195,8 @@ function checkGlobalPath(node: SyntaxNode, cx: LintContext): void {
 export const absolutePathsNotStartingWithCrate = defineLint({
   name: 'absolute_paths_not_starting_with_crate',
   edition: 2018,
+  phase: 'before-and-after',
   needs: 'names',
-  runsAfterEdition: true,
   guidePage: 'path-changes',
   summary: 'A path from the crate root must start with `crate::`.',
   explanation:

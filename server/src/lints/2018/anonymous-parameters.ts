@@ -38,8 +38,8 @@ function checkParameters(fn: SyntaxNode, cx: LintContext): void {
 export const anonymousParameters = defineLint({
   name: 'anonymous_parameters',
   edition: 2018,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'trait-fn-parameters',
   summary: "Each parameter of a trait's method needs a name.",
   explanation:

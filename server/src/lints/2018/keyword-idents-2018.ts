@@ -6,8 +6,8 @@ import { defineLint } from '../lint';
 export const keywordIdents2018 = defineLint({
   name: 'keyword_idents_2018',
   edition: 2018,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'new-keywords',
   otherGroup: 'keyword_idents',
   isAboutTokens: true,

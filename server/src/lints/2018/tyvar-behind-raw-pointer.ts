@@ -34,8 +34,8 @@ function mayLeavePointeeOpen(owner: SyntaxNode): boolean {
 export const tyvarBehindRawPointer = defineLint({
   name: 'tyvar_behind_raw_pointer',
   edition: 2018,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   guidePage: 'tyvar-behind-raw-pointer',
   summary: 'A method cannot be called on a raw pointer whose pointee is not inferred yet.',
   explanation:

@@ -4,6 +4,7 @@ import { intoIterVisitors } from '../shared/into-iter';
 export const arrayIntoIter = defineLint({
   name: 'array_into_iter',
   edition: 2021,
+  phase: 'before',
   needs: 'types',
   guidePage: 'IntoIterator-for-arrays',
   summary: '`into_iter()` on an array yields values instead of references.',

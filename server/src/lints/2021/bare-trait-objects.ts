@@ -85,8 +85,8 @@ function checkType(node: SyntaxNode, cx: LintContext): void {
 export const bareTraitObjects = defineLint({
   name: 'bare_trait_objects',
   edition: 2021,
+  phase: 'before-and-after',
   needs: 'names',
-  runsAfterEdition: true,
   guidePage: 'warnings-promoted-to-error',
   summary: 'A trait object must be written with `dyn`.',
   explanation:

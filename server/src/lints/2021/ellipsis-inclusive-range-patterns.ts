@@ -4,8 +4,8 @@ import { automatic, defineLint } from '../lint';
 export const ellipsisInclusiveRangePatterns = defineLint({
   name: 'ellipsis_inclusive_range_patterns',
   edition: 2021,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'warnings-promoted-to-error',
   summary: 'An inclusive range pattern is written `..=`, not `...`.',
   explanation: 'The two mean the same. Directly after `&`, the new form needs parentheses: `&(0..=9)`.',

@@ -48,8 +48,8 @@ function placeOf(call: SyntaxNode, message: SyntaxNode): SyntaxNode {
 export const nonFmtPanics = defineLint({
   name: 'non_fmt_panics',
   edition: 2021,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   guidePage: 'panic-macro-consistency',
   summary: 'The message of `panic!` and its like is always a format string.',
   explanation:

@@ -47,6 +47,7 @@ function check(closure: SyntaxNode, cx: LintContext): void {
 export const incompatibleClosureCaptures = defineLint({
   name: 'rust_2021_incompatible_closure_captures',
   edition: 2021,
+  phase: 'before',
   needs: 'types',
   guidePage: 'disjoint-capture-in-closures',
   rustcMeans: { impact: 'behavior', certainty: 'possible' },

@@ -23,8 +23,8 @@ function barTakers(fragment: Position, { position, isSameArm }: Overlap): Positi
 export const rust2021IncompatibleOrPatterns = defineLint({
   name: 'rust_2021_incompatible_or_patterns',
   edition: 2021,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'or-patterns-macro-rules',
   rustcMeans: { impact: 'behavior', certainty: 'possible' },
   summary: "A macro's `pat` fragment also takes `A | B`.",

@@ -14,8 +14,8 @@ function reservedPrefixLength({ text, kinds, ends, words }: Tokens, at: number):
 export const rust2021PrefixesIncompatibleSyntax = defineLint({
   name: 'rust_2021_prefixes_incompatible_syntax',
   edition: 2021,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'reserved-syntax',
   isAboutTokens: true,
   summary: 'A word directly before a quote or `#` is read as a prefix.',

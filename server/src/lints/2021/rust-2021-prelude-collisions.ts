@@ -20,6 +20,7 @@ const NEWCOMERS = new Map<string, Newcomer>([
 export const rust2021PreludeCollisions = defineLint({
   name: 'rust_2021_prelude_collisions',
   edition: 2021,
+  phase: 'before',
   needs: 'types',
   guidePage: 'prelude',
   summary: 'A call of your own `try_into`, `try_from` or `from_iter` collides with the new prelude.',

@@ -4,6 +4,7 @@ import { intoIterVisitors } from '../shared/into-iter';
 export const boxedSliceIntoIter = defineLint({
   name: 'boxed_slice_into_iter',
   edition: 2024,
+  phase: 'before',
   needs: 'types',
   guidePage: 'intoiterator-box-slice',
   summary: '`into_iter()` on a boxed slice yields values instead of references.',

@@ -57,6 +57,7 @@ function check(node: SyntaxNode, cx: LintContext): void {
 export const dependencyOnUnitNeverTypeFallback = defineLint({
   name: 'dependency_on_unit_never_type_fallback',
   edition: 2024,
+  phase: 'before',
   needs: 'types',
   guidePage: 'never-type-fallback',
   summary: 'A type that nothing settles falls back to `!` instead of `()`.',

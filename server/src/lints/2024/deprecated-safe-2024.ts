@@ -34,8 +34,8 @@ function calleeOf(call: SyntaxNode, cx: LintContext): Def | undefined {
 export const deprecatedSafe2024 = defineLint({
   name: 'deprecated_safe_2024',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   guidePage: 'newly-unsafe-functions',
   summary: '`set_var`, `remove_var` and `before_exec` are unsafe.',
   explanation:

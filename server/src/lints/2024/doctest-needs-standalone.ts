@@ -87,6 +87,7 @@ function standaloneFixes({ block: { fence } }: Doctest): Fix[] {
 export const doctestNeedsStandalone = defineDoctestLint({
   name: 'doctest_needs_standalone',
   edition: 2024,
+  phase: 'before',
   needs: 'syntax',
   guidePage: 'rustdoc-doctests',
   inRustc: 'silent',

@@ -24,8 +24,8 @@ function fixesFor(literal: Span, meant: string, cx: DoctestContext): Fix[] {
 export const doctestNestedInclude = defineDoctestLint({
   name: 'doctest_nested_include',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'rustdoc-nested-includes',
   inRustc: 'silent',
   summary: 'A doctest in an included Markdown file now includes other files from its own folder.',

@@ -46,6 +46,7 @@ function conflictWith(
 export const edition2024ExprFragmentSpecifier = defineLint({
   name: 'edition_2024_expr_fragment_specifier',
   edition: 2024,
+  phase: 'before',
   needs: 'syntax',
   guidePage: 'macro-fragment-specifiers',
   rustcMeans: { impact: 'behavior', certainty: 'possible' },

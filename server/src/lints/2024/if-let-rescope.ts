@@ -32,6 +32,7 @@ function suspectedByRustc(ownership: Ownership, link: SyntaxNode, drops: readonl
 export const ifLetRescope = defineLint({
   name: 'if_let_rescope',
   edition: 2024,
+  phase: 'before',
   needs: 'types',
   guidePage: 'temporary-if-let-scope',
   rustcMeans: { impact: 'behavior', certainty: 'possible' },

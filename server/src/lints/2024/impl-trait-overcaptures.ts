@@ -23,6 +23,7 @@ function lifetimeBoundAround(type: SyntaxNode): string | undefined {
 export const implTraitOvercaptures = defineLint({
   name: 'impl_trait_overcaptures',
   edition: 2024,
+  phase: 'before',
   needs: 'names',
   guidePage: 'rpit-lifetime-capture',
   rustcMeans: { impact: 'error', certainty: 'possible' },

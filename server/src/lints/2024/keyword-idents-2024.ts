@@ -4,8 +4,8 @@ import { defineLint } from '../lint';
 export const keywordIdents2024 = defineLint({
   name: 'keyword_idents_2024',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'gen-keyword',
   otherGroup: 'keyword_idents',
   isAboutTokens: true,

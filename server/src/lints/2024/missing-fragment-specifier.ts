@@ -6,8 +6,8 @@ import { isOuterVariable, onEachDefinition } from '../matchers/definitions';
 export const missingFragmentSpecifier = defineLint({
   name: 'missing_fragment_specifier',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'missing-macro-fragment-specifiers',
   inRustc: 'silent',
   summary: "Each `$name` in a macro's matcher needs a `:kind`.",

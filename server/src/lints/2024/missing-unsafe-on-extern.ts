@@ -22,8 +22,8 @@ function attributeMacrosOn(block: SyntaxNode): string[] {
 export const missingUnsafeOnExtern = defineLint({
   name: 'missing_unsafe_on_extern',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'unsafe-extern',
   summary: 'An `extern` block must be written `unsafe extern`.',
   explanation:

@@ -60,8 +60,8 @@ function check(owner: SyntaxNode, cx: LintContext): void {
 export const neverTypeFallbackFlowingIntoUnsafe = defineLint({
   name: 'never_type_fallback_flowing_into_unsafe',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   allowCompiles: true,
   guidePage: 'never-type-fallback',
   rustcMeans: { impact: 'behavior', certainty: 'possible' },

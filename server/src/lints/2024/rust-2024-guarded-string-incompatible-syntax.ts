@@ -5,8 +5,8 @@ import { automatic, defineLint } from '../lint';
 export const rust2024GuardedStringIncompatibleSyntax = defineLint({
   name: 'rust_2024_guarded_string_incompatible_syntax',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'reserved-syntax',
   isAboutTokens: true,
   summary: '`#` directly before a string or another `#` is reserved.',

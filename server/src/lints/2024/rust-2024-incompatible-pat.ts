@@ -143,8 +143,8 @@ const checkOwnPattern = (node: SyntaxNode, cx: LintContext): void => checkPatter
 export const rust2024IncompatiblePat = defineLint({
   name: 'rust_2024_incompatible_pat',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   guidePage: 'match-ergonomics',
   summary: '`ref`, `mut` and `&` are not allowed where a pattern already looks through a reference.',
   explanation:

@@ -33,6 +33,7 @@ const NEWCOMERS = new Map<string, Newcomer>([
 export const rust2024PreludeCollisions = defineLint({
   name: 'rust_2024_prelude_collisions',
   edition: 2024,
+  phase: 'before',
   needs: 'types',
   guidePage: 'prelude',
   summary: 'A call of your own `poll` or `into_future` collides with the new prelude.',

@@ -104,8 +104,8 @@ function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): v
 export const staticMutRefs = defineLint({
   name: 'static_mut_refs',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   allowCompiles: true,
   guidePage: 'static-mut-references',
   summary: 'A reference to a `static mut` is denied.',

@@ -56,6 +56,7 @@ function check(site: SyntaxNode, cx: LintContext): void {
 export const tailExprDropOrder = defineLint({
   name: 'tail_expr_drop_order',
   edition: 2024,
+  phase: 'before',
   needs: 'types',
   guidePage: 'temporary-tail-expr-scope',
   rustcMeans: { impact: 'behavior', certainty: 'possible' },

@@ -36,8 +36,8 @@ function writtenSpan({ tokens }: Source, name: number): Span {
 export const unsafeAttrOutsideUnsafe = defineLint({
   name: 'unsafe_attr_outside_unsafe',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'syntax',
-  runsAfterEdition: true,
   guidePage: 'unsafe-attributes',
   summary: '`no_mangle`, `export_name` and `link_section` must be wrapped in `unsafe(…)`.',
   explanation:

@@ -53,8 +53,8 @@ function wrapStatement(operation: SyntaxNode): Fix | undefined {
 export const unsafeOpInUnsafeFn = defineLint({
   name: 'unsafe_op_in_unsafe_fn',
   edition: 2024,
+  phase: 'before-and-after',
   needs: 'types',
-  runsAfterEdition: true,
   allowCompiles: true,
   guidePage: 'unsafe-op-in-unsafe-fn',
   rustcMeans: { impact: 'warning', certainty: 'certain' },

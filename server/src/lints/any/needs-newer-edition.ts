@@ -44,9 +44,9 @@ function isAsyncCode({ kind, source: { tokens }, index }: Fate): boolean {
 export const needsNewerEdition = defineLint({
   name: 'needs_newer_edition',
   edition: 'any',
+  phase: 'ahead',
   needs: 'types',
   inRustc: 'unknown',
-  curedByBump: true,
   summary: "The code uses something that the crate's edition does not have yet.",
   explanation:
     'These need edition 2018: `async` functions and blocks. These need 2021: C strings, raw lifetimes, and ' +

@@ -95,7 +95,7 @@ function* checkWorkspace(cx: ManifestContext): Generator<ManifestFinding> {
 export const cargoDeprecatedKeys: ManifestLint = {
   name: 'cargo_deprecated_keys',
   edition: 2024,
-  runsAfterEdition: true,
+  phase: 'before-and-after',
   guidePage: 'cargo-table-key-names',
   summary: 'Cargo refuses `[project]` and the keys that are spelled with `_`.',
   explanation:

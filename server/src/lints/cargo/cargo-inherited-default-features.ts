@@ -21,7 +21,7 @@ function conflictOf(owner: Package): { impact: ManifestFinding['impact']; cause:
 export const cargoInheritedDefaultFeatures: ManifestLint = {
   name: 'cargo_inherited_default_features',
   edition: 2024,
-  runsAfterEdition: true,
+  phase: 'before-and-after',
   guidePage: 'cargo-inherited-default-features',
   summary: 'Turning off default features that the workspace leaves on is no longer ignored.',
   explanation:

@@ -97,7 +97,7 @@ function* checkVirtual({ manifest, projects, target }: ManifestContext): Generat
 export const cargoResolverChange: ManifestLint = {
   name: 'cargo_resolver_change',
   edition: 'any',
-  settledByBump: true,
+  phase: 'bump',
   summary: 'The edition of the root package chooses the dependency resolver.',
   explanation:
     'Edition 2021 implies resolver 2, which no longer merges the features that build dependencies, procedural ' +

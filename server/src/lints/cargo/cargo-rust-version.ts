@@ -53,7 +53,7 @@ function checkWorkspace(cx: ManifestContext): ManifestFinding | undefined {
 export const cargoRustVersion: ManifestLint = {
   name: 'cargo_rust_version',
   edition: 'any',
-  settledByBump: true,
+  phase: 'bump',
   summary: '`rust-version` is older than the first Rust that knows the edition.',
   explanation:
     'Cargo refuses a manifest whose `rust-version` is below 1.31 for edition 2018, 1.56 for 2021 or 1.85 for 2024. ' +

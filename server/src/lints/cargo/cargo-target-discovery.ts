@@ -47,6 +47,7 @@ function* newTargets({ root, text, directory, package: table }: Manifest, owner:
 export const cargoTargetDiscovery: ManifestLint = {
   name: 'cargo_target_discovery',
   edition: 2018,
+  phase: 'before',
   guidePage: 'cargo',
   summary: 'Cargo finds targets by other rules from edition 2018 on.',
   explanation:

@@ -52,9 +52,8 @@ function* staleEdition(config: TomlValue, members: Package[]): Generator<Manifes
 export const rustfmtStyleEdition: ManifestLint = {
   name: 'rustfmt_style_edition',
   edition: 2024,
-  runsAfterEdition: true,
+  phase: 'bump',
   guidePage: 'rustfmt-style-edition',
-  settledByBump: true,
   summary: 'The style of rustfmt follows the edition unless `style_edition` names one.',
   explanation:
     'After the bump, `cargo fmt` uses the 2024 style: imports are sorted differently and some expressions are laid ' +

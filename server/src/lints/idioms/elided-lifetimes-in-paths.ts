@@ -38,9 +38,8 @@ function checkPath(path: SyntaxNode, cx: LintContext): void {
 export const elidedLifetimesInPaths = defineLint({
   name: 'elided_lifetimes_in_paths',
   edition: 2018,
-  idiom: true,
+  phase: 'idiom',
   needs: 'names',
-  runsAfterEdition: true,
   summary: 'A type or trait is written without its lifetime.',
   explanation: "`'_` shows that the type borrows something, without naming the lifetime. The meaning stays the same.",
   example: {

@@ -70,9 +70,8 @@ function checkItem(item: SyntaxNode, cx: LintContext): void {
 export const explicitOutlivesRequirements = defineLint({
   name: 'explicit_outlives_requirements',
   edition: 2018,
-  idiom: true,
+  phase: 'idiom',
   needs: 'names',
-  runsAfterEdition: true,
   summary: 'A lifetime bound on a struct, enum or union follows from its fields.',
   explanation:
     "A field of type `&'a T` already implies `T: 'a`. On a `?Sized` parameter the written bound also sets the " +

@@ -74,7 +74,7 @@ function removalOf(leaf: SyntaxNode): TextEdit[] {
 export const redundantPreludeImports = defineLint({
   name: 'redundant_prelude_imports',
   edition: 'any',
-  idiom: true,
+  phase: 'idiom',
   needs: 'names',
   inRustc: 'unknown',
   summary: "An import repeats what the prelude of the crate's edition has.",

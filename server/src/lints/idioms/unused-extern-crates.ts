@@ -21,9 +21,8 @@ function goesThroughModule({ qualifier }: Mention, item: SyntaxNode, cx: LintCon
 export const unusedExternCrates = defineLint({
   name: 'unused_extern_crates',
   edition: 2018,
-  idiom: true,
+  phase: 'idiom',
   needs: 'names',
-  runsAfterEdition: true,
   guidePage: 'path-changes',
   summary: 'An `extern crate` is not needed.',
   explanation:

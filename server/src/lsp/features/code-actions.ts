@@ -121,7 +121,7 @@ class Offers {
 
   private newerEdition(finding: Finding): Offer[] {
     const owner = this.result.package;
-    const helps = owner && finding.lint.curedByBump && finding.edition > owner.edition;
+    const helps = owner && finding.lint.phase === 'ahead' && finding.edition > owner.edition;
     return helps ? [{ ...this.migration(owner, finding.edition), finding }] : [];
   }
 
