@@ -37,6 +37,35 @@ describe('paths in the formats for CI', () => {
   });
 });
 
+describe("SARIF's invocation", () => {
+  const invocationOf = (source, args, env) => {
+    const { status, stdout } = run(scratch(crate(source)), ['check', ...args, '--format', 'sarif'], { env });
+    const [{ executionSuccessful, exitCode, toolExecutionNotifications }] = JSON.parse(stdout).runs[0].invocations;
+    assert.equal(exitCode, status);
+    return [status, executionSuccessful, toolExecutionNotifications.map(({ level }) => level)];
+  };
+
+  it('is successful unless the exit code is 2, and then says why', () => {
+    assert.deepEqual(invocationOf(GEN, []), [1, true, []]);
+    assert.deepEqual(invocationOf('mod missing;\n', []), [2, false, ['error']]);
+    assert.deepEqual(invocationOf('', ['--verify'], { PATH: scratch(), CARGO: '' }), [2, false, ['error']]);
+  });
+});
+
+describe('control characters of the source', () => {
+  const source = `#[cfg(feature = "\x1b[2J\x9b\u202e")]\n${GEN}#[path = "\x1b[31m\x9b.rs"]\nmod missing;\n`;
+
+  for (const format of ['human', 'short', 'github', 'json', 'sarif']) {
+    it(`are not printed raw as ${format}`, () => {
+      const { output } = run(scratch(crate(source)), ['check', '--format', format]);
+      assert.match(output, /\[31m/);
+      // JSON is data, in which a reader expects only its own escapes.
+      const characters = ['json', 'sarif'].includes(format) ? ['\x1b'] : ['\x1b', '\x9b', '\u202e'];
+      for (const character of characters) assert.ok(!output.includes(character), output);
+    });
+  }
+});
+
 describe('SARIF messages', () => {
   it('have their braces doubled, and each rule has a full description that GitHub takes', () => {
     const source = 'pub fn f() { panic!("{}"); }\n#[path = "{0}.rs"]\nmod missing;\n';

@@ -1,13 +1,14 @@
 import { recordsIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
+import { printable } from '../terminal';
 import { RepositoryPaths } from './repository-paths';
 import { consequenceOf, headlineOf, severityOf } from './wording';
 
 const LEVELS = { error: 'error', warning: 'warning', note: 'notice' };
 
-/** A workflow command of GitHub Actions. The escapes keep users' text from ending it or starting another. */
+/** A workflow command of GitHub Actions. Users' text can neither end it, start another nor colour the log. */
 function annotation(level: string, properties: Record<string, string | number>, message: string): string {
-  const escape = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
+  const escape = (text: string, special: RegExp): string => printable(text.replace(special, encodeURIComponent));
   const list = Object.entries(properties).map(([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`);
   return `::${level} ${list.join(',')}::${escape(message, /[%\r\n]/g)}\n`;
 }

@@ -4,7 +4,7 @@ import { name, version } from '../../../../package.json';
 import { groupsOf, type LintDeclaration } from '../../lints/declaration';
 import { ALL_LINTS } from '../../lints/registry';
 import { recordsIn } from '../scan/entry-list';
-import type { Outcome } from '../results/outcome';
+import { ExitCode, exitCodeOf, type Outcome } from '../results/outcome';
 import type { FindingRecord, Place } from '../results/records';
 import { jsonArray } from './json';
 import { RepositoryPaths } from './repository-paths';
@@ -91,19 +91,34 @@ function* resultsOf(paths: RepositoryPaths, { entries, migration }: Outcome): Ge
   }
 }
 
+/** What kept the run from being complete: files that were skipped, and workspaces that cargo could not check. */
+function invocationOf(paths: RepositoryPaths, outcome: Outcome): object {
+  const exitCode = exitCodeOf(outcome);
+  const executionSuccessful = exitCode !== ExitCode.Failed;
+  const notification = (level: string, file: string, text: string): object => ({
+    level,
+    message: messageOf(text),
+    locations: [locationOf(paths, { file })],
+  });
+  const toolExecutionNotifications = [
+    ...outcome.skipped.map(({ file, reason }) => notification('error', file, reason)),
+    ...(outcome.verification ?? []).flatMap(({ workspace, status, detail }) => {
+      if (!workspace || status === 'verified') return [];
+      const level = status === 'unverified' && !executionSuccessful ? 'error' : 'warning';
+      return notification(level, workspace, `${status === 'partial' ? 'Partly unverified' : 'Unverified'}: ${detail}.`);
+    }),
+  ];
+  return { executionSuccessful, exitCode, toolExecutionNotifications };
+}
+
 export function* sarif(outcome: Outcome): Generator<string> {
   const paths = new RepositoryPaths();
   // The results come first, because their files say which repository this is.
   yield `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"results":`;
   yield* jsonArray(resultsOf(paths, outcome));
-  const toolExecutionNotifications = outcome.skipped.map(({ file, reason }) => ({
-    level: 'error',
-    message: messageOf(reason),
-    locations: [locationOf(paths, { file })],
-  }));
   const rest = {
     tool: { driver: { name, version, rules: ALL_LINTS.map(ruleOf) } },
-    invocations: [{ executionSuccessful: outcome.skipped.length === 0, toolExecutionNotifications }],
+    invocations: [invocationOf(paths, outcome)],
     originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(join(paths.root, sep)).href } },
     columnKind: 'unicodeCodePoints',
   };
