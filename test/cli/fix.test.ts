@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { rewritesOf } from '../../server/src/cli/writing/rewrites';
 import { writeAll } from '../../server/src/cli/writing/writing';
 import { commitAll, git, read, run, runJson, snapshot } from '../support/command';
-import { scratch } from '../support/scratch';
+import { manifest, scratch } from '../support/scratch';
 import { crate, EXTERN, GEN, GEN_FIXED, STRINGIFIED } from '../support/sources';
 
 const AS_SAVED = {
@@ -20,6 +20,24 @@ const AS_FIXED = Object.fromEntries(
 );
 
 describe('fix', () => {
+  it("keeps all edits, on any number of threads, where one package's fix lands in another", () => {
+    const folder = scratch({
+      'Cargo.toml': '[workspace]\nresolver = "2"\nmembers = ["a", "b"]\n',
+      'a/Cargo.toml': manifest('2021', '', 'a'),
+      'a/src/lib.rs': `#[macro_export]\nmacro_rules! read { ($p:ident) => { *$p }; }\n${GEN}`,
+      'b/Cargo.toml': manifest('2021', '[dependencies]\na = { path = "../a" }\n', 'b'),
+      'b/src/lib.rs': `pub unsafe fn f(p: *const u8) -> u8 { a::read!(p) }\n${EXTERN}${GEN}`,
+    });
+    const fixed = (...flags) => runJson(folder, ['fix', '--diff', '--apply-review', ...flags]).json;
+    const alone = fixed('-j', '1', '--no-cache');
+    assert.match(alone.diff, /unsafe \{ a::read!\(p\) \}[^]*unsafe extern[^]*r#gen/);
+    for (const flags of [
+      ['-j', '2'],
+      ['-j', '3', '--no-cache'],
+    ])
+      assert.deepEqual(fixed(...flags), alone);
+  });
+
   it('changes no byte but those of the fixes, and then has nothing to do', () => {
     const folder = scratch(AS_SAVED);
     const { status, json } = runJson(folder, ['fix']);

@@ -1,13 +1,9 @@
 import type { CacheChoice } from '../../engine/cache';
-import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
-import { blocksBump } from '../../engine/finding';
-import { fixFiles } from '../../engine/fix-files';
-import { auditOf, countByLint, type AppliedFix, type FixOptions } from '../../engine/fixing';
+import type { FixOptions } from '../../engine/fixing';
 import { reachOf, type Reach } from '../../engine/worklist';
 import { forEachYielding, type Task } from '../../engine/task';
-import type { FileChange } from '../../project/files/file-store';
-import { reportOf, type FileReport, type FixSummary, type View } from '../results/entries';
+import { reportOf, type FileReport, type View } from '../results/entries';
 import { Locator } from '../results/records';
 
 /** What is the same for all jobs of a run. */
@@ -33,47 +29,19 @@ export interface JobResult {
   job: Job;
   reach: Reach | undefined;
   reports: FileReport[];
-  changes: FileChange[];
-  fixes: FixSummary;
 }
 
-/** Fixes stay staged in the engine, and are in the result too. */
+/** A job only checks, so its result does not depend on what its thread has done before. */
 export async function runJob(engine: Engine, job: Job, request: ScanRequest, task: Task): Promise<JobResult> {
   const owner = job.manifest === undefined ? undefined : engine.projects.packageOf(job.manifest);
   const reach = owner && reachOf(engine, owner);
   const files = [...new Set([...job.files, ...(job.whole ? (reach?.files ?? []) : [])])]
     .sort()
     .filter((_, index) => !job.part || index % job.part.count === job.part.index);
-  const locator = (): Locator => new Locator((file) => engine.files.tryRead(file));
-  const reports = new Map<string, FileReport>();
-  const applied: AppliedFix[] = [];
-  const log = new EditLog(engine.files);
-
-  if (request.fixes) {
-    const named = new Set(request.paths);
-    const options: FixOptions & Task = {
-      ...request.options,
-      ...task,
-      log,
-      fixUnlinked: true,
-      only: (finding) => finding.context !== 'unlinked' || named.has(finding.file),
-    };
-    for (const outcome of await fixFiles(engine, files, options, 'Fixing')) {
-      for (const one of outcome.applied) applied.push(one);
-      reports.set(outcome.result.file, reportOf(outcome.result, locator(), request.view));
-    }
-  } else {
-    await forEachYielding(files, 'Checking', task, (file) => {
-      reports.set(file, reportOf(engine.checkFile(file, request.options), locator(), request.view));
-    });
-  }
-
-  const places = locator();
-  const fixes = {
-    fixed: countByLint(applied),
-    blockers: applied.filter(({ finding }) => blocksBump(finding)).length,
-    audit: auditOf(log, applied).map((item) => places.auditRecordOf(item)),
-  };
-  const changes = engine.files.stagedChanges().filter(({ file }) => log.hasChanged(file, 0));
-  return { job, reach, reports: [...reports.values()], changes, fixes };
+  const reports: FileReport[] = [];
+  await forEachYielding(files, 'Checking', task, (file) => {
+    const locator = new Locator((each) => engine.files.tryRead(each));
+    reports.push(reportOf(engine.checkFile(file, request.options), locator, request.view));
+  });
+  return { job, reach, reports };
 }

@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Engine } from '../../engine/engine';
-import { sumOfCounts } from '../../engine/fixing';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Task } from '../../engine/task';
 import { isManifestFile } from '../../driver/manifest-checker';
@@ -9,6 +8,7 @@ import type { FileChange } from '../../project/files/file-store';
 import type { Discovery } from '../../project/model';
 import type { FileReport, FixSummary } from '../results/entries';
 import { economizeMemory } from '../../tuning';
+import { fixAll } from './scan-fixes';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
 import { runInThreads } from './scan-threads';
 
@@ -35,6 +35,8 @@ function sizeOf(file: string): number {
   }
 }
 
+const bytesOf = (files: readonly string[]): number => files.reduce((sum, file) => sum + sizeOf(file), 0);
+
 /** One job a package, so that its summaries are made once. The largest come first. */
 function jobsOf(engine: Engine, found: Discovery): { job: Job; bytes: number }[] {
   const jobs = new Map<string | undefined, Job>(
@@ -45,9 +47,7 @@ function jobsOf(engine: Engine, found: Discovery): { job: Job; bytes: number }[]
     if (!jobs.has(manifest)) jobs.set(manifest, { manifest, whole: false, files: [] });
     jobs.get(manifest)!.files.push(file);
   }
-  return [...jobs.values()]
-    .map((job) => ({ job, bytes: job.files.reduce((sum, file) => sum + sizeOf(file), 0) }))
-    .sort((a, b) => b.bytes - a.bytes);
+  return [...jobs.values()].map((job) => ({ job, bytes: bytesOf(job.files) })).sort((a, b) => b.bytes - a.bytes);
 }
 
 const threadsFor = (bytes: number): number =>
@@ -64,8 +64,7 @@ async function runJobs(
   const total = sized.reduce((sum, { bytes }) => sum + bytes, 0);
   const threads = asked ?? threadsFor(total);
   const jobs = sized.flatMap(({ job, bytes }) => {
-    // A fix may edit another file of its package, so a package is fixed by one thread.
-    const count = request.fixes ? 1 : Math.min(Math.round((bytes / total) * threads), job.files.length);
+    const count = Math.min(Math.round((bytes / total) * threads), job.files.length);
     return count > 1 ? Array.from({ length: count }, (_, index) => ({ ...job, part: { index, count } })) : [job];
   });
 
@@ -75,7 +74,7 @@ async function runJobs(
     done += count - (doneIn.get(job) ?? 0);
     doneIn.set(job, count);
     task.onProgress?.({
-      stage: request.fixes ? 'Fixing' : 'Checking',
+      stage: 'Checking',
       done,
       total: Math.max(done, found.files.length),
     });
@@ -92,11 +91,17 @@ export async function checkAhead(
   task: Task,
   asked?: number,
 ): Promise<void> {
-  const threads = asked ?? threadsFor(found.files.reduce((sum, file) => sum + sizeOf(file), 0));
-  if (threads > 1 && request.cacheFolder !== undefined) await runJobs(engine, found, request, task, threads);
+  const threads = asked ?? threadsFor(bytesOf(found.files));
+  const undrawn = { ...request, view: { ...request.view, drawn: false } };
+  if (threads > 1 && request.cacheFolder !== undefined) await runJobs(engine, found, undrawn, task, threads);
 }
 
-/** Checks or fixes all that was discovered. `threads` overrides the choice by size. */
+function inOrder({ files }: Worklist, reports: readonly FileReport[]): FileReport[] {
+  const byFile = new Map(reports.map((report) => [report.file, report]));
+  return files.map((file) => byFile.get(file)!);
+}
+
+/** Checks or fixes all that was discovered. `threads` overrides the choice by size, and never changes the result. */
 export async function scan(
   engine: Engine,
   found: Discovery,
@@ -104,24 +109,21 @@ export async function scan(
   task: Task,
   threads?: number,
 ): Promise<Scan> {
+  if (request.fixes) {
+    if (bytesOf(found.files) > BYTES_PER_THREAD && found.packages.length > 1) economizeMemory();
+    await checkAhead(engine, found, request, task, threads);
+    const worklist = completeWorklist(engine, found);
+    const { reports, fixes } = await fixAll(engine, worklist.files, request, task);
+    engine.save();
+    return { worklist, reports: inOrder(worklist, reports), changes: engine.files.stagedChanges(), fixes };
+  }
   const results = await runJobs(engine, found, request, task, threads);
   const reaches = new Map(results.flatMap(({ job, reach }) => (reach ? [[job.manifest!, reach]] : [])));
   const worklist = completeWorklist(engine, found, reaches);
-  // The manifests are left. Their fixes edit each other, so they are done in one place.
-  const scanned = new Set(results.flatMap((result) => result.reports.map(({ file }) => file)));
-  const rest = { whole: false, files: worklist.files.filter((file) => !scanned.has(file)) };
-  results.push(await runJob(engine, rest, request, { signal: task.signal }));
-
-  const reports = new Map(results.flatMap((result) => result.reports.map((report) => [report.file, report])));
-  const changes = new Map(results.flatMap((result) => result.changes.map((change) => [change.file, change])));
-  return {
-    worklist,
-    reports: worklist.files.map((file) => reports.get(file)!),
-    changes: [...changes.values()],
-    fixes: {
-      fixed: sumOfCounts(results.map(({ fixes }) => fixes.fixed)),
-      blockers: results.reduce((sum, { fixes }) => sum + fixes.blockers, 0),
-      audit: results.flatMap(({ fixes }) => fixes.audit),
-    },
-  };
+  const reports = results.flatMap((result) => result.reports);
+  const scanned = new Set(reports.map(({ file }) => file));
+  const manifests = { whole: false, files: worklist.files.filter((file) => !scanned.has(file)) };
+  const rest = await runJob(engine, manifests, request, { signal: task.signal });
+  const fixes = { fixed: {}, blockers: 0, audit: [] };
+  return { worklist, reports: inOrder(worklist, reports.concat(rest.reports)), changes: [], fixes };
 }
