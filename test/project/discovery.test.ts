@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { commitAll, git } from '../support/command';
 import { manifest } from '../support/scratch';
 import { emptyFiles, openProject } from './support';
 
@@ -74,6 +75,18 @@ describe('discovery', () => {
       'ignored/x.rs',
       'src/a.gen.rs',
     ]);
+  });
+
+  it("reads git's private rules in a linked worktree, and where git's folder lies elsewhere", () => {
+    const project = openProject({ ...crate('main'), ...crate('apart') });
+    commitAll(project.at('main'));
+    git(project.at('main'), 'worktree', 'add', '-q', '../linked');
+    git(project.at('apart'), 'init', '-q', '--separate-git-dir', '../store');
+    for (const store of ['main/.git', 'store']) writeFileSync(project.at(`${store}/info/exclude`), '/src/private.rs\n');
+    for (const checkout of ['linked', 'apart']) {
+      writeFileSync(project.at(`${checkout}/src/private.rs`), '');
+      assert.deepEqual(discover(project, checkout).sources, [`${checkout}/src/lib.rs`]);
+    }
   });
 
   it('analyses a project that lies in an ignored, hidden folder', () => {

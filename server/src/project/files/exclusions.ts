@@ -1,4 +1,4 @@
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 import type { DependencySources } from '../dependencies/dependency-sources';
 import { kindOfPath, type DiskView, type EntryKind } from './disk-view';
@@ -104,12 +104,18 @@ export class Exclusions {
       .flatMap((folder) =>
         memo(this.gitRules, folder, () => [
           ...compile(folder, this.disk.text(join(folder, '.gitignore'))),
-          ...compile(
-            folder,
-            this.repositoryOf(folder) === folder ? this.disk.text(join(folder, '.git/info/exclude')) : '',
-          ),
+          ...(this.repositoryOf(folder) === folder ? compile(folder, this.privateRulesOf(folder)) : []),
         ]),
       );
+  }
+
+  /** In a linked worktree or a submodule, `.git` is a file that names git's folder. Worktrees share one `info`. */
+  private privateRulesOf(repository: string): string | undefined {
+    const entry = join(repository, '.git');
+    const pointer = kindOfPath(entry) === 'file' ? /^gitdir: (.+)/.exec(this.disk.text(entry) ?? '')?.[1] : undefined;
+    const own = pointer ? resolve(realPathOf(repository), pointer) : entry;
+    const common = resolve(own, this.disk.text(join(own, 'commondir'))?.trimEnd() ?? '');
+    return this.disk.text(join(common, 'info', 'exclude'));
   }
 
   private settingsRulesOf(directory: string): Rules[] {
