@@ -108,6 +108,30 @@ describe('LSP life cycle and malformed messages', () => {
     assert.deepEqual(errors, [[1, -32800]]);
   });
 
+  for (const [how, leave] of Object.entries({
+    'its input ends': (editor) => editor.process.stdin.end(),
+    "the client's process is gone": (_, client) => client.stdin.end(),
+  })) {
+    it(`exits with half a message read when ${how}`, async () => {
+      const client = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
+      const editor = await Editor.start(scratch(), { params: { processId: client.pid } });
+      await editor.readiness();
+      editor.process.stdin.write('Content-Length: 5000\r\n\r\n{');
+      leave(editor, client);
+      assert.equal(await editor.exited, 1);
+      client.kill();
+    });
+  }
+
+  it('leaves no timer in the tests when it dies inside a message', async () => {
+    const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
+    const command = [process.execPath, '-e', 'process.stdout.write("Content-Length: 5000\\r\\n\\r\\n{")'];
+    await Promise.resolve();
+    const before = timers();
+    await new Editor(scratch(), { command }).exited;
+    assert.ok(timers() <= before);
+  });
+
   it("exits when the client's process is gone", async () => {
     const client = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
     const editor = await Editor.start(scratch(), { params: { processId: client.pid } });

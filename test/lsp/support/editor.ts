@@ -51,10 +51,10 @@ export class Editor {
     this.process = spawn(command[0], command.slice(1), { cwd: root, env: { ...process.env, ...env } });
     this.process.stderr.pipe(process.stderr, { end: false });
     this.exited = new Promise((done) => this.process.on('close', done));
-    this.connection = createMessageConnection(
-      new StreamMessageReader(this.process.stdout),
-      new StreamMessageWriter(this.process.stdin),
-    );
+    const reader = new StreamMessageReader(this.process.stdout);
+    // If the server is killed in the middle of a message, this timer would keep the tests alive for ever.
+    reader.partialMessageTimeout = 0;
+    this.connection = createMessageConnection(reader, new StreamMessageWriter(this.process.stdin));
     this.connection.onNotification((method, params) => {
       this.notifications.push({ method, params });
       if (method === 'textDocument/publishDiagnostics') this.published.set(pathOf(params.uri), params);

@@ -103,6 +103,8 @@ export class Transport extends AbstractMessageReader {
     const leave = (): void => deliver(EXIT);
     const input = process.stdin.pipe(new PassThrough(), { end: false });
     const reader = new StreamMessageReader(input, { contentTypeDecoder: AS_TEXT });
+    // The library would renew this timer for as long as a message is incomplete, and nothing listens to it.
+    reader.partialMessageTimeout = 0;
     reader.listen((body) => this.receive(String(body), deliver));
     reader.onError(({ message }) => {
       // After a bad header, nothing tells where the next message starts. Clients restart a server that ends.
