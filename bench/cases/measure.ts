@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { lanes } from '../../server/src/cargo/lanes';
+import { lanes } from '../../server/src/verify/tools/lanes';
 import { withScratch } from '../support/cache';
 import { table } from '../support/figures';
 import { progress } from '../support/process';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { casesIn, judgeCase } from '../../bench/cases/judge';
-import { lanes } from '../../server/src/cargo/lanes';
+import { lanes } from '../../server/src/verify/tools/lanes';
 import { assertCargoTestPasses, runJson } from '../support/command';
 import { scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { surelyHolds } from '../../server/src/cargo/cfg';
+import { surelyHolds } from '../../server/src/verify/cargo/cfg';
 import { EditLog } from '../../server/src/engine/edit-log';
 import { Engine } from '../../server/src/engine/engine';
 import { planMigration } from '../../server/src/engine/migration';
 import { resolveWorklist } from '../../server/src/engine/worklist';
-import { verifyWorklist } from '../../server/src/engine/verify/verification';
-import { planVerifiedMigration } from '../../server/src/engine/verify/verified-migration';
+import { verifyWorklist } from '../../server/src/verify/verification';
+import { planVerifiedMigration } from '../../server/src/verify/verified-migration';
 import { ALL_LINTS } from '../../server/src/lints/registry';
 import { FileStore } from '../../server/src/project/files/file-store';
 import { applyEdits, insert, replace } from '../../server/src/syntax/text';

@@ -1,4 +1,4 @@
-import type { CompilerError, Verdict } from '../cargo/build';
+import type { CompilerError, Verdict } from './verdict';
 import type { Package, Skipped } from '../project/model';
 import type { Edition } from '../syntax/edition';
 import type { Engine } from './engine';

@@ -27,7 +27,7 @@ function scanOf(session: Session, fixes: boolean): Promise<Scan> {
 async function checkWithCompiler(session: Session): Promise<Outcome> {
   const { engine, found, options, view, task } = session;
   const worklist = completeWorklist(engine, found);
-  const { verifyWorklist } = await import('../../engine/verify/verification');
+  const { verifyWorklist } = await import('../../verify/verification');
   const { results, verification } = await verifyWorklist(engine, worklist, { ...options, ...task });
   const locator = new Locator((file) => engine.files.tryRead(file));
   const reports = results.map((result) => reportOf(result, locator, view));

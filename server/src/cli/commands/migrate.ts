@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
-import { unverified } from '../../cargo/build';
+import { unverified } from '../../engine/verdict';
 import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
 import { targetEdition } from '../../engine/options';
 import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
-import { planVerifiedMigration } from '../../engine/verify/verified-migration';
+import { planVerifiedMigration } from '../../verify/verified-migration';
 import { editionsBetween, type Edition } from '../../syntax/edition';
 import { checkAhead } from '../scan/scan';
 import { uncommittedFiles } from '../writing/checkout';

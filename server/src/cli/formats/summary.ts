@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { Verdict } from '../../cargo/build';
+import type { Verdict } from '../../engine/verdict';
 import type { PackageMove } from '../../engine/migration';
 import type { FindingCounts, PackageReadiness } from '../../engine/readiness';
 import { recordsIn } from '../scan/entry-list';

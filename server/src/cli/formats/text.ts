@@ -1,4 +1,4 @@
-import type { CompilerError } from '../../cargo/build';
+import type { CompilerError } from '../../engine/verdict';
 import { entriesIn, recordsIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
 import { placeText, shownPath } from '../results/records';

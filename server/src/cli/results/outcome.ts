@@ -1,4 +1,4 @@
-import type { CompilerError, Verdict } from '../../cargo/build';
+import type { CompilerError, Verdict } from '../../engine/verdict';
 import type { PackageMove } from '../../engine/migration';
 import type { PackageReadiness } from '../../engine/readiness';
 import type { Skipped } from '../../project/model';

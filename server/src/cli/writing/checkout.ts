@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { runProgram } from '../../cargo/program';
+import { runProgram } from '../../verify/tools/program';
 import { realPathOf, upFrom } from '../../project/files/paths';
 import { shownPath } from '../results/records';
 import { CommandError } from '../terminal';

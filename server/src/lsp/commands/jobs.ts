@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Verdict } from '../../cargo/build';
+import type { Verdict } from '../../engine/verdict';
 import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import { fixFiles } from '../../engine/fix-files';
@@ -8,8 +8,8 @@ import { planMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
 import { completeWorklist, WorklistError, uniqueSkipped, type Worklist } from '../../engine/worklist';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
-import { verifyWorklist } from '../../engine/verify/verification';
-import { planVerifiedMigration } from '../../engine/verify/verified-migration';
+import { verifyWorklist } from '../../verify/verification';
+import { planVerifiedMigration } from '../../verify/verified-migration';
 import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
 import { describeUnsafe, writesUnsafe } from '../features/audits';

@@ -1,5 +1,5 @@
 import type { Range } from 'vscode-languageserver';
-import type { CompilerError } from '../../cargo/build';
+import type { CompilerError } from '../../engine/verdict';
 import type { Engine } from '../../engine/engine';
 import type { Finding } from '../../engine/finding';
 import type { AuditItem } from '../../engine/fixing';

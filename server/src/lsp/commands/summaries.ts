@@ -1,4 +1,4 @@
-import type { Verdict } from '../../cargo/build';
+import type { Verdict } from '../../engine/verdict';
 import { sumOfCounts } from '../../engine/fixing';
 import type { Migration, PackageMove } from '../../engine/migration';
 import { counted } from '../wire/protocol';

@@ -1,15 +1,15 @@
 import { dirname } from 'node:path';
-import { unverified, type Verdict } from '../../cargo/build';
-import { Compiler, type Attempt, type State } from '../../cargo/compiler';
-import { describeConfiguration, type Configuration } from '../../cargo/configurations';
-import { NoCompiler, Toolchain } from '../../cargo/toolchain';
-import type { Package } from '../../project/model';
-import { editionsBetween, FIRST_RUST_OF, type Edition } from '../../syntax/edition';
-import type { Engine } from '../engine';
-import { lowestEdition } from '../migration-run';
-import { targetEdition, type Options } from '../options';
-import type { Share } from '../worklist';
-import type { Task } from '../task';
+import { unverified, type Verdict } from '../engine/verdict';
+import { Compiler, type Attempt, type State } from './cargo/compiler';
+import { describeConfiguration, type Configuration } from './cargo/configurations';
+import { NoCompiler, Toolchain } from './tools/toolchain';
+import type { Package } from '../project/model';
+import { editionsBetween, FIRST_RUST_OF, type Edition } from '../syntax/edition';
+import type { Engine } from '../engine/engine';
+import { lowestEdition } from '../engine/migration-run';
+import { targetEdition, type Options } from '../engine/options';
+import type { Share } from '../engine/worklist';
+import type { Task } from '../engine/task';
 
 /** A code fence, documentation in an attribute or a block comment, or an indented block in a line comment. */
 const MAY_HOLD_DOCTESTS = /```|~~~|\bdoc\s*=|\/\*[*!]|\/\/[/!](?: {4}|\t)/;

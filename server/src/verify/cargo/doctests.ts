@@ -1,14 +1,15 @@
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { memo } from '../project/memo';
-import type { Build, CompilerError } from './build';
+import { memo } from '../../project/memo';
+import type { CompilerError } from '../../engine/verdict';
+import type { Build } from './build';
 import type { CargoRunner } from './cargo-runner';
 import { doctestsIn, EXTRACTING_FLAGS, FIRST_RUST_THAT_EXTRACTS, type DoctestProgram } from './doctest-programs';
-import { lanes } from './lanes';
+import { lanes } from '../tools/lanes';
 import { isError, primarySpanOf, withCallSites, type ArtifactMessage, type RustcDiagnostic } from './messages';
 import { flagsAmong, type Invocation } from './probe';
-import type { ProgramResult } from './program';
+import type { ProgramResult } from '../tools/program';
 
 export interface DoctestResult {
   /** How many were tried. */

@@ -1,18 +1,18 @@
-import { unverified } from '../../cargo/build';
-import type { Toolchain } from '../../cargo/toolchain';
-import { isOlderRust } from '../../project/manifests/versions';
-import { EDITIONS, FIRST_RUST_OF } from '../../syntax/edition';
-import type { Engine } from '../engine';
-import { sumOfCounts } from '../fixing';
-import { migrateShares, widenForMigration, type Migration, type MigrationOptions } from '../migration';
-import { MigrationRun, type Circumstances } from '../migration-run';
-import { uniqueSkipped, type Worklist } from '../worklist';
-import { Complaints } from './complaints';
-import { byWorkspace, Subject, tooOldFor } from './compiling';
+import { unverified } from '../engine/verdict';
+import type { Toolchain } from './tools/toolchain';
+import { isOlderRust } from '../project/manifests/versions';
+import { EDITIONS, FIRST_RUST_OF } from '../syntax/edition';
+import type { Engine } from '../engine/engine';
+import { sumOfCounts } from '../engine/fixing';
+import { migrateShares, widenForMigration, type Migration, type MigrationOptions } from '../engine/migration';
+import { MigrationRun, type Circumstances } from '../engine/migration-run';
+import { uniqueSkipped, type Worklist } from '../engine/worklist';
+import { Complaints } from './objection-log';
+import { byWorkspace, Subject, tooOldFor } from './workspace';
 import { Coverage } from './coverage';
-import { Referee, type Depth } from './referee';
-import { StepFixes, type Trial } from './step-fixes';
-import { StepMove } from './step-move';
+import { Referee, type Depth } from './verifier';
+import { StepFixes, type Trial } from './accepted-fixes';
+import { StepMove } from './accepted-bump';
 
 /** One pass over the editions. The build that accepts a step also gives rustc's findings for the next. */
 async function takeSteps(subject: Subject, referee: Referee, run: MigrationRun, depth: Depth): Promise<Trial> {

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Package } from '../project/model';
-import type { CompilerError } from './build';
+import type { Package } from '../../project/model';
+import type { CompilerError } from '../../engine/verdict';
 import { BuildReader } from './build-reader';
 import type { CargoRunner } from './cargo-runner';
 import type { Configuration } from './configurations';

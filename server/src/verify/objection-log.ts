@@ -1,10 +1,11 @@
-import { uniqueErrors, type CompilerError } from '../../cargo/build';
-import type { FileStore } from '../../project/files/file-store';
-import { LineIndex } from '../../syntax/line-index';
-import type { Span } from '../../syntax/text';
-import type { EditLog } from '../edit-log';
-import type { Finding } from '../finding';
-import type { Migration } from '../migration';
+import type { CompilerError } from '../engine/verdict';
+import { uniqueErrors } from './cargo/build';
+import type { FileStore } from '../project/files/file-store';
+import { LineIndex } from '../syntax/line-index';
+import type { Span } from '../syntax/text';
+import type { EditLog } from '../engine/edit-log';
+import type { Finding } from '../engine/finding';
+import type { Migration } from '../engine/migration';
 
 /** An error with its place in the text from before the migration, which no step takes back. */
 export interface Pinned extends CompilerError {

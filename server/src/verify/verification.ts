@@ -1,13 +1,13 @@
-import type { Verdict } from '../../cargo/build';
-import { FIRST_RUST_OF } from '../../syntax/edition';
-import type { Engine } from '../engine';
-import type { FileResult } from '../finding';
-import type { Options } from '../options';
-import type { Worklist } from '../worklist';
-import { forEachYielding, type Task } from '../task';
-import { buildBaseline, verdictOf } from './baseline';
-import { byWorkspace, Subject, tooOldFor } from './compiling';
-import { SecondOpinion } from './second-opinion';
+import type { Verdict } from '../engine/verdict';
+import { FIRST_RUST_OF } from '../syntax/edition';
+import type { Engine } from '../engine/engine';
+import type { FileResult } from '../engine/finding';
+import type { Options } from '../engine/options';
+import type { Worklist } from '../engine/worklist';
+import { forEachYielding, type Task } from '../engine/task';
+import { buildBaseline, verdictOf } from './checks/errors';
+import { byWorkspace, Subject, tooOldFor } from './workspace';
+import { SecondOpinion } from './rustc/second-opinion';
 
 export interface Verified {
   /** One for each file of the worklist. */

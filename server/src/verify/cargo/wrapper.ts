@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { AS_NODE } from './copy/janitor';
-import { textIfReadable } from './copy/disk';
+import { AS_NODE } from '../copy/janitor';
+import { textIfReadable } from '../copy/disk';
 import { PROBE_NAME, PROBE_SOURCE, type Invocation } from './probe';
 
 const NODE_ENV = Object.entries(AS_NODE);

@@ -1,9 +1,10 @@
-import { wasCompiled, type Build, type Verdict } from '../../cargo/build';
-import type { Package } from '../../project/model';
-import type { Edition } from '../../syntax/edition';
-import type { Finding } from '../finding';
-import type { AppliedFix } from '../fixing';
-import type { Trial } from './step-fixes';
+import type { Verdict } from '../engine/verdict';
+import { wasCompiled, type Build } from './cargo/build';
+import type { Package } from '../project/model';
+import type { Edition } from '../syntax/edition';
+import type { Finding } from '../engine/finding';
+import type { AppliedFix } from '../engine/fixing';
+import type { Trial } from './accepted-fixes';
 
 const MOST_CFGS_SHOWN = 8;
 

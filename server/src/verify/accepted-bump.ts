@@ -1,10 +1,11 @@
-import { errorsBeyond, type CompilerError } from '../../cargo/build';
-import { LineIndex } from '../../syntax/line-index';
-import type { Fixed, Group, Step } from '../migration-run';
-import type { Share } from '../worklist';
-import type { Pinned } from './complaints';
-import { sift } from './sift';
-import type { Trial } from './step-fixes';
+import type { CompilerError } from '../engine/verdict';
+import { errorsBeyond } from './cargo/build';
+import { LineIndex } from '../syntax/line-index';
+import type { Fixed, Group, Step } from '../engine/migration-run';
+import type { Share } from '../engine/worklist';
+import type { Pinned } from './objection-log';
+import { sift } from './search';
+import type { Trial } from './accepted-fixes';
 
 const holds = (group: Group, manifest: string | undefined): boolean =>
   manifest !== undefined && group.some((share) => share.package?.manifestFile === manifest);

@@ -1,5 +1,5 @@
-import { UNSAFE_OPERATION } from '../../cargo/compiler';
-import { macroCallOf, primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../../cargo/messages';
+import { UNSAFE_OPERATION } from '../cargo/compiler';
+import { macroCallOf, primarySpanOf, withCallSites, type RustcDiagnostic, type RustcSpan } from '../cargo/messages';
 import { isGeneratedFile } from '../../embedded/generated/generated-files';
 import { groupsOf, isIdiom, isNamedBy, type Fix, type LintDeclaration, type Report } from '../../lints/declaration';
 import { SOURCE_LINTS } from '../../lints/source-lints';

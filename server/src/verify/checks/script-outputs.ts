@@ -1,8 +1,9 @@
 import { dirname } from 'node:path';
-import type { Build, CompilerError, ScriptOutput } from '../../cargo/build';
-import type { State } from '../../cargo/compiler';
-import { textIfReadable } from '../../cargo/copy/disk';
-import { Explanations } from '../../cargo/script-outputs';
+import type { CompilerError } from '../../engine/verdict';
+import type { Build, ScriptOutput } from '../cargo/build';
+import type { State } from '../cargo/compiler';
+import { textIfReadable } from '../copy/disk';
+import { Explanations } from '../cargo/script-outputs';
 import { isWithin, portableRelative, realPathOf } from '../../project/files/paths';
 import type { Package } from '../../project/model';
 

@@ -1,5 +1,5 @@
-import { isOlderRust } from '../project/manifests/versions';
-import type { PinnedToolchain } from '../project/model';
+import { isOlderRust } from '../../project/manifests/versions';
+import type { PinnedToolchain } from '../../project/model';
 import { runProgram, type ProgramResult } from './program';
 
 /** Cargo cannot be asked. The message says why. */

@@ -1,4 +1,4 @@
-import type { RustcDiagnostic, RustcSpan } from '../../cargo/messages';
+import type { RustcDiagnostic, RustcSpan } from '../cargo/messages';
 import type { Report } from '../../lints/declaration';
 import type { DestructorKind } from '../../semantics/drops/named-destructors';
 

@@ -1,15 +1,15 @@
-import { wasCompiled, type Build } from '../../cargo/build';
-import type { Compiler } from '../../cargo/compiler';
+import { wasCompiled, type Build } from '../cargo/build';
+import type { Compiler } from '../cargo/compiler';
 import type { Report } from '../../lints/declaration';
 import { memo } from '../../project/memo';
 import { LineIndex } from '../../syntax/line-index';
 import { touches, type Span } from '../../syntax/text';
-import type { EditLog } from '../edit-log';
-import type { Revise } from '../engine';
-import type { FileResult } from '../finding';
-import type { Options } from '../options';
-import { forEachYielding } from '../task';
-import type { Subject } from './compiling';
+import type { EditLog } from '../../engine/edit-log';
+import type { Revise } from '../../engine/engine';
+import type { FileResult } from '../../engine/finding';
+import type { Options } from '../../engine/options';
+import { forEachYielding } from '../../engine/task';
+import type { Subject } from '../workspace';
 import { adopted, isOpenToRustc, reconciled, type Purpose } from './reconciling';
 import { RustcReader, vetted, type RustcReport } from './rustc-findings';
 

@@ -7,7 +7,7 @@ import { configPathsOf, dottedKey, type ConfigPath } from './config-paths';
 import { stampOf, textIfReadable } from './disk';
 import { localPackagesFrom, withPathsMapped, type LocalPackage } from './local-packages';
 import type { Shadow } from './shadow';
-import { Stock } from './stock';
+import { Stock } from './contents';
 
 export interface CopyRequest {
   /** As the user spells it. */

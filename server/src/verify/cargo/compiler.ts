@@ -1,19 +1,19 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isWithin, realPathOf } from '../project/files/paths';
-import { memo } from '../project/memo';
-import type { Package } from '../project/model';
-import type { Edition } from '../syntax/edition';
+import { isWithin, realPathOf } from '../../project/files/paths';
+import { memo } from '../../project/memo';
+import type { Package } from '../../project/model';
+import type { Edition } from '../../syntax/edition';
 import type { Build } from './build';
 import { BuildReader, type Platform } from './build-reader';
 import { CargoRunner, layoutOf, type WorkspaceRequest } from './cargo-runner';
 import type { Configuration } from './configurations';
-import { Shadow } from './copy/shadow';
+import { Shadow } from '../copy/shadow';
 import { checkDoctests, type DoctestResult } from './doctests';
 import { flagsAmong } from './probe';
 import { outputsOf, outputText } from './script-outputs';
 import { runTests, type TestResult } from './tests';
-import type { Toolchain } from './toolchain';
+import type { Toolchain } from '../tools/toolchain';
 
 /** A workspace as cargo is to see it. */
 export interface State {

@@ -1,4 +1,4 @@
-import type { Package, ProjectSettings } from '../project/model';
+import type { Package, ProjectSettings } from '../../project/model';
 import type { Build } from './build';
 
 /** One way to build a workspace. */

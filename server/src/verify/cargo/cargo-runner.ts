@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isWithin, realPathOf } from '../project/files/paths';
-import type { Package } from '../project/model';
-import { cargoConfigIn, rustdocFlagsOf } from './copy/config-paths';
-import { Shadow } from './copy/shadow';
-import { WorkspaceCopy } from './copy/workspace-copy';
+import { isWithin, realPathOf } from '../../project/files/paths';
+import type { Package } from '../../project/model';
+import { cargoConfigIn, rustdocFlagsOf } from '../copy/config-paths';
+import { Shadow } from '../copy/shadow';
+import { WorkspaceCopy } from '../copy/workspace-copy';
 import { isMacroInUse, withProbe } from './probe';
-import { runProgram, type ProgramRequest, type ProgramResult } from './program';
-import type { Toolchain } from './toolchain';
+import { runProgram, type ProgramRequest, type ProgramResult } from '../tools/program';
+import type { Toolchain } from '../tools/toolchain';
 import { Wrapper } from './wrapper';
 
 export interface WorkspaceRequest {

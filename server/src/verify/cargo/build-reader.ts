@@ -1,14 +1,15 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { isWithin, realPathOf } from '../project/files/paths';
-import { memo } from '../project/memo';
-import type { Package } from '../project/model';
-import { uniqueErrors, type Build, type CompilerError, type Unit } from './build';
+import { isWithin, realPathOf } from '../../project/files/paths';
+import { memo } from '../../project/memo';
+import type { Package } from '../../project/model';
+import type { CompilerError } from '../../engine/verdict';
+import { uniqueErrors, type Build, type Unit } from './build';
 import type { CargoRunner } from './cargo-runner';
-import { entriesOf, textIfReadable } from './copy/disk';
+import { entriesOf, textIfReadable } from '../copy/disk';
 import { isError, isLint, parseMessage, primarySpanOf, withCallSites } from './messages';
 import type { ArtifactMessage, RustcDiagnostic, RustcSpan, ScriptMessage } from './messages';
 import { PROBE_NAME, type Invocation } from './probe';
-import type { ProgramResult } from './program';
+import type { ProgramResult } from '../tools/program';
 
 /** The `cfg` names that the toolchain, the target and the project's flags set. */
 export interface Platform {

@@ -1,14 +1,14 @@
-import { chosenFix, stageRound, type AppliedFix, type FixOptions } from '../fixing';
-import { blocksBump, type FileResult, type Finding } from '../finding';
-import type { Fixed, MigrationRun, Step } from '../migration-run';
-import { countedIn } from '../readiness';
-import type { Complaints, Pinned } from './complaints';
-import type { Subject } from './compiling';
-import { isOpenToRustc, type Purpose } from './reconciling';
-import { depthOf, type Depth, type Referee } from './referee';
-import { isWorthTrying } from './rustc-findings';
-import { SecondOpinion } from './second-opinion';
-import { sift } from './sift';
+import { chosenFix, stageRound, type AppliedFix, type FixOptions } from '../engine/fixing';
+import { blocksBump, type FileResult, type Finding } from '../engine/finding';
+import type { Fixed, MigrationRun, Step } from '../engine/migration-run';
+import { countedIn } from '../engine/readiness';
+import type { Complaints, Pinned } from './objection-log';
+import type { Subject } from './workspace';
+import { isOpenToRustc, type Purpose } from './rustc/reconciling';
+import { depthOf, type Depth, type Referee } from './verifier';
+import { isWorthTrying } from './rustc/rustc-findings';
+import { SecondOpinion } from './rustc/second-opinion';
+import { sift } from './search';
 
 /** What the parts of a verified migration share. */
 export interface Trial {

@@ -1,20 +1,14 @@
 import { createHash } from 'node:crypto';
-import {
-  errorsBeyond,
-  regressionsOf,
-  uniqueErrors,
-  type Build,
-  type CompilerError,
-  type Verdict,
-} from '../../cargo/build';
-import type { Compiler, State } from '../../cargo/compiler';
-import { describeConfiguration, richestOf, type Configuration } from '../../cargo/configurations';
-import type { DoctestResult } from '../../cargo/doctests';
-import type { TestResult } from '../../cargo/tests';
-import { memo } from '../../project/memo';
-import { buildBaseline, listed, verdictOf } from './baseline';
-import type { Subject } from './compiling';
-import { OutputComparison } from './output-changes';
+import type { CompilerError, Verdict } from '../engine/verdict';
+import { errorsBeyond, regressionsOf, uniqueErrors, type Build } from './cargo/build';
+import type { Compiler, State } from './cargo/compiler';
+import { describeConfiguration, richestOf, type Configuration } from './cargo/configurations';
+import type { DoctestResult } from './cargo/doctests';
+import type { TestResult } from './cargo/tests';
+import { memo } from '../project/memo';
+import { buildBaseline, listed, verdictOf } from './checks/errors';
+import type { Subject } from './workspace';
+import { OutputComparison } from './checks/script-outputs';
 
 /** How far to look. Each depth is dearer than the one before, and includes it. */
 export const DEPTHS = ['code', 'doctest', 'test'] as const;

@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
-import { uniqueErrors, type Build, type CompilerError, type Verdict } from '../../cargo/build';
-import type { Compiler, State } from '../../cargo/compiler';
-import { canTellMore, configurationsOf, describeConfiguration } from '../../cargo/configurations';
+import type { CompilerError, Verdict } from '../../engine/verdict';
+import { uniqueErrors, type Build } from '../cargo/build';
+import type { Compiler, State } from '../cargo/compiler';
+import { canTellMore, configurationsOf, describeConfiguration } from '../cargo/configurations';
 import { isWithin, portableRelative } from '../../project/files/paths';
-import type { Subject } from './compiling';
+import type { Subject } from '../workspace';
 
 const LIST = new Intl.ListFormat('en-GB');
 export const listed = (items: readonly string[]): string => LIST.format(items);

@@ -1,7 +1,7 @@
-import { tryParseToml } from '../project/manifests/toml';
-import { addKey } from '../project/manifests/toml-edits';
-import type { Package } from '../project/model';
-import { applyEdits } from '../syntax/text';
+import { tryParseToml } from '../../project/manifests/toml';
+import { addKey } from '../../project/manifests/toml-edits';
+import type { Package } from '../../project/model';
+import { applyEdits } from '../../syntax/text';
 
 // A probe is an empty example that a package gets in the copy. Cargo compiles it as it would a doctest: with the
 // library, the dev-dependencies, and the project's flags and target. The wrapper records that call for us to reuse.

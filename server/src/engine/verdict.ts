@@ -1,0 +1,39 @@
+/** Something that cargo holds against a workspace. */
+export interface CompilerError {
+  kind: 'code' | 'script-output' | 'doctest' | 'test';
+  /** What was being tried: the project as it was, a fix, or a new edition. */
+  during?: 'before' | 'fix' | 'edition';
+  /** Of the package that failed, if cargo got that far. */
+  manifest: string | undefined;
+  file: string;
+  line: number;
+  column: number;
+  message: string;
+  /** As the compiler printed it. */
+  rendered: string;
+  /** It is only an error because a lint is denied. */
+  isLint?: boolean;
+  /** The macro of another member that wrote the code. */
+  writer?: { manifest: string; name: string; file: string; line: number; column: number };
+}
+
+/** How far the compiler vouches for the result in one workspace. */
+export interface Verdict {
+  /** Null for files that belong to no package. */
+  workspace: string | null;
+  status: 'verified' | 'partial' | 'unverified';
+  /** What was checked, or why it was not, in one line. */
+  detail: string;
+  /** Sentences on what that leaves out. */
+  notes: string[];
+  /** The configurations that were tried on the project as it was. */
+  builds: { flags: string[]; succeeded: boolean }[];
+  /** Why the project did not build as it was. */
+  errors: CompilerError[];
+  /** The `cfg`s that hold fixes, and that no build had on. */
+  uncompiledCfgs: string[];
+}
+
+export function unverified(workspace: string | null, detail: string): Verdict {
+  return { workspace, status: 'unverified', detail, notes: [], builds: [], errors: [], uncompiledCfgs: [] };
+}
