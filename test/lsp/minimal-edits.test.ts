@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { minimalEdits } from '../../server/src/lsp/commands/minimal-edits';
+import { minimalEdits } from '../../server/src/engine/minimal-edits';
 import { Positions } from '../../server/src/lsp/wire/positions';
 
 describe('minimal edits', () => {

@@ -1,19 +1,19 @@
 import assert from 'node:assert/strict';
-import { describeBump, editionBumpEdits, rustVersionEdits } from '../../server/src/lints/cargo/edition-bump';
+import { planBump } from '../../server/src/lints/cargo/edition-bump';
 import { applyEdits } from '../../server/src/syntax/text';
 import { openProject } from '../project/support';
 import { manifest } from '../support/scratch';
 import { withSources } from './fixture';
 
 /** The changed files and the summary. `names` picks the packages that move. */
-function bump(texts, to, { names, minRust, editsOf } = {}) {
+function bump(texts, to, { names, minRust } = {}) {
   const { root, files, projects, short } = openProject(withSources(texts));
   const packages = projects.discover([root]).packages.filter(({ name }) => names?.includes(name) ?? true);
-  const edits = editsOf?.(files, projects, packages) ?? editionBumpEdits(files, projects, packages, to, minRust);
+  const { edits, notes } = planBump(files, projects, packages, to, minRust);
   const changed = Object.fromEntries(
     edits.map((edit) => [short(edit.file), applyEdits(files.read(edit.file), [edit])]),
   );
-  return { changed, notes: describeBump(files, projects, packages, to, minRust) };
+  return { changed, notes: Object.values(notes) };
 }
 
 const heir = (name) => `[package]\nname = "${name}"\nedition.workspace = true\nrust-version = { workspace = true }\n`;
@@ -52,8 +52,9 @@ describe('an edition bump', () => {
 
   it('can raise the rust-version alone', () => {
     const text = (rust) => manifest(2021, `rust-version = "${rust}"\n[lib]\nedition = "2018"\n`);
-    const editsOf = (...view) => rustVersionEdits(...view, '1.82');
-    assert.deepEqual(bump({ 'Cargo.toml': text('1.60') }, 2021, { editsOf }).changed, { 'Cargo.toml': text('1.82') });
+    assert.deepEqual(bump({ 'Cargo.toml': text('1.60') }, 2015, { minRust: '1.82' }).changed, {
+      'Cargo.toml': text('1.82'),
+    });
   });
 
   it('changes inherited keys once, and names the resolver of a virtual workspace', () => {

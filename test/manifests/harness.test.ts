@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join, relative } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { fixFile } from '../../server/src/engine/fixing';
-import { editionBumpEdits } from '../../server/src/lints/cargo/edition-bump';
+import { planBump } from '../../server/src/lints/cargo/edition-bump';
 import { isManifestFile } from '../../server/src/driver/manifest-checker';
 import { MANIFEST_LINTS } from '../../server/src/lints/cargo/manifest-lints';
 import { LineIndex } from '../../server/src/syntax/line-index';
@@ -54,7 +54,7 @@ function marksOf({ root, results }) {
 /** Moves the packages as a migration would. */
 async function bumped(files, to) {
   const { engine, root, withEdits } = await open(files, to);
-  return withEdits(editionBumpEdits(engine.files, engine.projects, engine.projects.discover([root]).packages, to));
+  return withEdits(planBump(engine.files, engine.projects, engine.projects.discover([root]).packages, to).edits);
 }
 
 function assertLoads(files) {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { editionBumpEdits } from '../../server/src/lints/cargo/edition-bump';
+import { planBump } from '../../server/src/lints/cargo/edition-bump';
 import { isManifestFile, ManifestChecker } from '../../server/src/driver/manifest-checker';
 import { MANIFEST_LINTS } from '../../server/src/lints/cargo/manifest-lints';
 import { tryParseToml } from '../../server/src/project/manifests/toml';
@@ -51,7 +51,7 @@ describe('mutated manifests', () => {
           for (const { edits } of reports.flatMap((report) => report.fixes)) assertSound(edits, file);
         }
         const { packages, skipped } = projects.discover([root]);
-        if (skipped.length === 0) assertSound(editionBumpEdits(files, projects, packages, to));
+        if (skipped.length === 0) assertSound(planBump(files, projects, packages, to).edits);
       }
     });
   }

@@ -1,8 +1,10 @@
 import type { Edit } from '../lints/declaration';
-import type { FileStore } from '../project/files/file-store';
+import type { FileChange, FileStore } from '../project/files/file-store';
 import { memo } from '../project/memo';
 import { partitionPoint } from '../syntax/search';
 import { applyEdits, type Span } from '../syntax/text';
+import { wordEdits } from './minimal-edits';
+import { joined, type Step, type StepHeading } from './steps';
 
 /** Pairs of spans, in order: what each edit replaced, and what stands there now. */
 type Shifts = { old: Span; now: Span }[];
@@ -12,6 +14,7 @@ interface Batch {
   index: number;
   file: string;
   before: string | undefined;
+  after: string;
   shifts: Shifts;
 }
 
@@ -33,11 +36,12 @@ function carry(shifts: Shifts, offset: number, from: 'old' | 'now', to: 'old' | 
   return offset < shift[from].end ? shift[to].start : shift[to].end + offset - shift[from].end;
 }
 
-/** Stages edits, and remembers them so that they can be taken back and places can be followed through them. */
+/** Stages edits in steps, and remembers them so that they can be taken back and places can be followed through them. */
 export class EditLog {
   private readonly batches: Batch[] = [];
   /** By real path. */
   private readonly byFile = new Map<string, Batch[]>();
+  private closed: { heading: StepHeading; start: number; end: number }[] = [];
 
   constructor(private readonly files: FileStore) {}
 
@@ -56,14 +60,42 @@ export class EditLog {
     }
     for (const [edited, group] of groups) {
       const before = this.files.tryRead(edited);
-      this.files.stage(edited, applyEdits(before ?? '', group));
-      const batch = { index: this.mark, file: edited, before, shifts: shiftsOf(group) };
+      const after = applyEdits(before ?? '', group);
+      this.files.stage(edited, after);
+      const batch = { index: this.mark, file: edited, before, after, shifts: shiftsOf(group) };
       this.batches.push(batch);
       this.allBatchesOf(edited).push(batch);
     }
   }
 
+  /** Stages a whole text, such as a formatter's. Places keep to the words that it has in common with the old one. */
+  stageText(file: string, text: string): void {
+    this.stage(wordEdits(this.files.tryRead(file) ?? '', text), file);
+  }
+
+  /** What has been staged since the last step. */
+  openChanges(): FileChange[] {
+    return this.changesBetween(this.closed.at(-1)?.end ?? 0, this.mark);
+  }
+
+  /** Makes a step of what has been staged since the last one, if that is anything. */
+  closeStep(heading: StepHeading): void {
+    const start = this.closed.at(-1)?.end ?? 0;
+    if (start < this.mark) this.closed.push({ heading, start, end: this.mark });
+  }
+
+  /** Neighbours with one title are joined. */
+  steps(): Step[] {
+    const steps: Step[] = [];
+    for (const { heading, start, end } of this.closed) {
+      const step = { ...heading, changes: this.changesBetween(start, end) };
+      steps.push(steps.at(-1)?.title === step.title ? joined([steps.pop()!, step]) : step);
+    }
+    return steps;
+  }
+
   rewind(mark: number): void {
+    this.closed = this.closed.filter(({ end }) => end <= mark);
     for (const { file, before } of this.batches.splice(mark).reverse()) {
       this.allBatchesOf(file).pop();
       if (before === undefined) this.files.discardStaged([file]);
@@ -87,6 +119,16 @@ export class EditLog {
       batches.reduce((at, { shifts }) => carry(shifts, at, 'old', 'now'), offset);
     const start = follow(span.start);
     return { start, end: span.end > span.start ? Math.max(start, follow(span.end - 1)) + 1 : start };
+  }
+
+  private changesBetween(start: number, end: number): FileChange[] {
+    const changes = new Map<Batch, FileChange>();
+    for (const { file, before, after } of this.batches.slice(start, end)) {
+      // A file with several names goes by the first.
+      const [first] = this.allBatchesOf(file);
+      changes.set(first, { ...(changes.get(first) ?? { file: first.file, before }), after });
+    }
+    return [...changes.values()].filter(({ before, after }) => before !== after);
   }
 
   private batchesOf(file: string, since: number): Batch[] {

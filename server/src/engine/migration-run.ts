@@ -1,24 +1,25 @@
-import { describeBump, editionBumpEdits, rustVersionEdits } from '../lints/cargo/edition-bump';
+import { planBump } from '../lints/cargo/edition-bump';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { blocksBump, incompleteOf, isVisible, threatensBump, type FileResult, type Finding } from './finding';
-import { fixFiles } from './fix-files';
-import { auditOf, countByLint, type AppliedFix, type FixOptions } from './fixing';
+import { fixInSteps, type StepOptions } from './fix-steps';
+import { auditOf, countByLint, type AppliedFix } from './fixing';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { countedIn, NO_PACKAGE } from './readiness';
+import { withRustVersionFirst } from './steps';
 import { uniqueSkipped, type Share } from './worklist';
 
 /** The shares that arrive at one edition. */
-export interface Step {
+export interface Move {
   edition: Edition;
   shares: Share[];
 }
 
-/** The fixes of a step, and what they left. */
+/** The fixes of a move, and what they left. */
 export interface Fixed {
   applied: AppliedFix[];
   /** Only of the files that there is something to say about. */
@@ -34,9 +35,6 @@ export type Group = Share[];
 const isCuredBy = (edition: Edition, finding: Finding): boolean =>
   finding.lint.phase === 'ahead' && finding.edition <= edition;
 
-/** What `packages` says already. */
-const PLAIN_BUMP = /^Set `edition` of \S+ to \d+\.$/;
-
 export const lowestEdition = (member: Package): Edition =>
   Math.min(member.edition, ...member.targets.map((target) => target.edition)) as Edition;
 
@@ -48,14 +46,14 @@ export interface Circumstances {
   barrier?: { edition: Edition; reason: string };
 }
 
-/** The moves that a migration is made of. All that they stage goes through `log`, so each can be tried and undone. */
+/** Stages the steps of a migration, edition by edition. All goes through `log`, so each can be tried and taken back. */
 export class MigrationRun {
   readonly log: EditLog;
   readonly applied: AppliedFix[] = [];
   private readonly remaining = new Map<string, { finding: Finding; mark: number; share: Share }>();
   private readonly skipped: Skipped[] = [];
   private readonly incomplete = new Map<string, Skipped>();
-  private readonly notes = new Map<string, string>();
+  private notes: Record<string, string> = {};
   private readonly held = new Map<Share, string>();
   private readonly reached = new Map<Share, Edition>();
 
@@ -67,10 +65,10 @@ export class MigrationRun {
     this.log = new EditLog(engine.files);
   }
 
-  /** Lazy, because a step leaves out the shares that an earlier one held back. */
-  *stepsFor(all: readonly Share[]): Generator<Step> {
+  /** Lazy, because a move leaves out the shares that an earlier one held back. */
+  *movesFor(all: readonly Share[]): Generator<Move> {
     for (const edition of EDITIONS) {
-      // One that is already there takes a single step, for old-style code that was pasted into it.
+      // One that is already there takes a single move, for old-style code that was pasted into it.
       const shares = all.filter((share) => {
         const [from, target] = [this.startOf(share), this.targetOf(share)];
         return !this.held.has(share) && (from < target ? from < edition && edition <= target : from === edition);
@@ -82,30 +80,27 @@ export class MigrationRun {
     }
   }
 
-  fixOptions(step: Step): FixOptions {
-    return { ...this.options, to: step.edition, ignoreRustVersion: true, log: this.log };
+  fixOptions(move: Move): StepOptions {
+    return { ...this.options, to: move.edition, ignoreRustVersion: true, log: this.log };
   }
 
   /** Fixes to a fixed point, but for the findings that `admits` refuses. */
-  async fix(step: Step, admits: (finding: Finding) => boolean = () => true): Promise<Fixed> {
+  async fix(move: Move, admits: (finding: Finding) => boolean = () => true): Promise<Fixed> {
     const only = (finding: Finding): boolean => finding.lint.phase !== 'bump' && admits(finding);
-    const options = { ...this.fixOptions(step), only };
-    const files = step.shares.flatMap((share) => share.files);
-    const applied: AppliedFix[] = [];
-    const results = new Map<string, FileResult>();
-    for (const { result, applied: more } of await fixFiles(this.engine, files, options, `Fixing for ${step.edition}`)) {
-      for (const one of more) applied.push(one);
-      if (countedIn(result).length || result.skipped.length || result.incomplete) results.set(result.file, result);
-    }
+    const options = { ...this.fixOptions(move), only };
+    const files = move.shares.flatMap((share) => share.files);
+    const { applied, results } = await fixInSteps(this.engine, files, options, `Fixing for ${move.edition}`);
+    for (const result of results.values())
+      if (!countedIn(result).length && !result.skipped.length && !result.incomplete) results.delete(result.file);
     return { applied, results, mark: this.log.mark };
   }
 
   /** Which packages nothing stops, and why each of the others stays. */
-  decide(step: Step, fixed: Fixed): { movable: Group[]; held: Map<Share, string> } {
+  decide(move: Move, fixed: Fixed): { movable: Group[]; held: Map<Share, string> } {
     const groups = new Map<string, Group>();
-    for (const share of step.shares.filter((candidate) => this.startOf(candidate) < step.edition)) {
+    for (const share of move.shares.filter((candidate) => this.startOf(candidate) < move.edition)) {
       const member = this.current(share);
-      const inherits = member?.inheritsEdition && member.edition < step.edition;
+      const inherits = member?.inheritsEdition && member.edition < move.edition;
       const key = inherits ? `heirs of ${member.workspaceManifestFile}` : (member?.manifestFile ?? '');
       groups.set(key, [...(groups.get(key) ?? []), share]);
     }
@@ -113,32 +108,33 @@ export class MigrationRun {
     const held = new Map<Share, string>();
     for (const group of groups.values()) {
       const obstacles = group.map((share) => this.obstacleOf(share, fixed));
-      const stuck = group.find((_, index) => obstacles[index])?.package ?? this.absentHeirOf(group, step);
+      const stuck = group.find((_, index) => obstacles[index])?.package ?? this.absentHeirOf(group, move);
       if (!stuck && !obstacles[0]) movable.push(group);
       else group.forEach((share, at) => held.set(share, obstacles[at] ?? `it shares its edition with ${stuck?.name}`));
     }
     return { movable, held };
   }
 
-  /** Stages the manifest edits that move the groups, and says what they are. */
-  bump(step: Step, groups: readonly Group[]): string[] {
-    const { files, projects } = this.engine;
-    const packages = groups.flat().flatMap((share) => this.current(share) ?? []);
-    const notes = describeBump(files, projects, packages, step.edition).filter((note) => !PLAIN_BUMP.test(note));
-    this.log.stage(editionBumpEdits(files, projects, packages, step.edition));
-    return notes;
+  /** Stages the steps that raise the groups' Rust and set their edition, and returns the notes of both. */
+  bump({ edition }: Move, groups: readonly Group[]): Record<string, string> {
+    const packagesNow = (): Package[] => groups.flat().flatMap((share) => this.current(share) ?? []);
+    const raised = this.raiseRust(packagesNow(), FIRST_RUST_OF[edition]);
+    const { edits, notes } = planBump(this.engine.files, this.engine.projects, packagesNow(), edition);
+    this.log.stage(edits);
+    this.log.closeStep({ kind: 'edition', title: `Move to Rust ${edition}`, notes });
+    return { ...raised, ...notes };
   }
 
-  /** Makes the step final. */
-  record(step: Step, fixed: Fixed, notes: readonly string[], held: ReadonlyMap<Share, string>): void {
+  /** Makes the move final. */
+  record(move: Move, fixed: Fixed, notes: Record<string, string>, held: ReadonlyMap<Share, string>): void {
     for (const one of fixed.applied) this.applied.push(one);
-    for (const note of notes) this.note(note);
-    for (const share of step.shares) {
+    this.notes = { ...this.notes, ...notes };
+    for (const share of move.shares) {
       if (held.has(share)) this.held.set(share, held.get(share)!);
-      else this.reached.set(share, step.edition);
+      else this.reached.set(share, move.edition);
       for (const finding of this.findingsOf(share, fixed)) {
         const shown = threatensBump(finding) || (isVisible(finding) && finding.context !== 'unlinked');
-        // Some lints speak again at each step.
+        // Some lints speak again at each move.
         const origin = this.log.offsetThen(
           finding.file,
           this.log.spanNow(finding.file, finding.span, fixed.mark).start,
@@ -176,8 +172,9 @@ export class MigrationRun {
           target: this.targetOf(share),
           heldBecause: this.held.get(share),
         })),
+      steps: withRustVersionFirst(this.log.steps()),
       fixed: countByLint(this.applied),
-      manifestChanges: [...this.notes.values()],
+      manifestChanges: Object.values(this.notes),
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding) && finding.certainty !== 'undecided'),
       undecided: remaining.filter(({ certainty }) => certainty === 'undecided'),
@@ -192,7 +189,6 @@ export class MigrationRun {
 
   /** A package that stays keeps its fixes, and some of those need a newer Rust than it may promise. */
   private keepRustVersionsTrue(shares: readonly Share[]): void {
-    const { files, projects } = this.engine;
     const needs = this.applied.filter(({ fix }) => fix.minRust);
     for (const share of shares) {
       const member = this.current(share);
@@ -201,21 +197,18 @@ export class MigrationRun {
       const needed = needs
         .flatMap(({ finding, fix }) => (own.has(finding.file) ? fix.minRust! : []))
         .reduce((newest, rust) => (isOlderRust(newest, rust) ? rust : newest), FIRST_RUST_OF[member.edition]);
-      for (const note of describeBump(files, projects, [member], OLDEST_EDITION, needed)) {
-        this.note(
-          note.replace(
-            /^(Raised .*)\.$/,
-            `$1, which ${note.includes(` of ${member.name} `) ? 'its code' : member.name} needs.`,
-          ),
-        );
-      }
-      this.log.stage(rustVersionEdits(files, projects, [member], needed));
+      const notes = this.raiseRust([member], needed);
+      if (Object.keys(notes).some((subject) => !(subject in this.notes)))
+        notes[`needs ${member.manifestFile}`] = `The code of ${member.name} needs Rust ${needed}.`;
+      this.notes = { ...this.notes, ...notes };
     }
   }
 
-  /** A later step's note replaces one that differs only in its last number. */
-  private note(text: string): void {
-    this.notes.set(text.replace(/\d[\d.]*(?=\D*$)/, ''), text);
+  private raiseRust(packages: readonly Package[], rust: string): Record<string, string> {
+    const { edits, notes } = planBump(this.engine.files, this.engine.projects, packages, OLDEST_EDITION, rust);
+    this.log.stage(edits);
+    this.log.closeStep({ kind: 'rust-version', title: 'Raise the minimum Rust version', notes });
+    return notes;
   }
 
   private followed(finding: Finding, mark: number): Finding {
@@ -259,10 +252,10 @@ export class MigrationRun {
     return !member || !file.endsWith('.rs') || this.engine.sources.filesOf(member).files.includes(file);
   }
 
-  /** One who inherits the same edition but is not in this step: held back earlier, or with a lower target. */
-  private absentHeirOf(group: Group, step: Step): Package | undefined {
+  /** One who inherits the same edition but is not in this move: held back earlier, or with a lower target. */
+  private absentHeirOf(group: Group, move: Move): Package | undefined {
     const member = this.current(group[0]);
-    if (!member?.inheritsEdition || member.edition >= step.edition) return undefined;
+    if (!member?.inheritsEdition || member.edition >= move.edition) return undefined;
     const present = new Set(group.map((share) => share.package?.manifestFile));
     return this.engine.projects
       .membersOf(member)

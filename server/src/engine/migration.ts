@@ -3,10 +3,12 @@ import type { Package, Skipped } from '../project/model';
 import type { Edition } from '../syntax/edition';
 import type { Engine } from './engine';
 import type { Finding } from './finding';
+import type { FormatEdits } from './fix-steps';
 import type { AuditItem } from './fixing';
 import { MigrationRun } from './migration-run';
 import type { Options } from './options';
 import { completeWorklist, discoverPackages, uniqueSkipped, type Worklist, type Share } from './worklist';
+import type { Step } from './steps';
 import type { Task } from './task';
 
 export interface MigrationOptions extends Options, Task {
@@ -14,6 +16,7 @@ export interface MigrationOptions extends Options, Task {
   applyReview?: boolean;
   /** In a verified migration, run the tests before and after. */
   test?: boolean;
+  format?: FormatEdits;
 }
 
 /** What became of one package, or of the files that belong to none. */
@@ -31,6 +34,8 @@ export interface PackageMove {
 /** Spans refer to the staged text in `engine.files`. */
 export interface Migration {
   packages: PackageMove[];
+  /** All that is staged, in the order to commit it in. */
+  steps: Step[];
   /** How many fixes of each lint were applied. */
   fixed: Record<string, number>;
   /** What else changed in the manifests, in short sentences of Markdown. */
@@ -73,10 +78,10 @@ export function widenForMigration(engine: Engine, worklist: Worklist): Worklist 
 
 /** Takes the shares through every edition on their way, trusting our own analysis. */
 export async function migrateShares(run: MigrationRun, shares: readonly Share[]): Promise<Migration> {
-  for (const step of run.stepsFor(shares)) {
-    const fixed = await run.fix(step);
-    const { movable, held } = run.decide(step, fixed);
-    run.record(step, fixed, run.bump(step, movable), held);
+  for (const move of run.movesFor(shares)) {
+    const fixed = await run.fix(move);
+    const { movable, held } = run.decide(move, fixed);
+    run.record(move, fixed, run.bump(move, movable), held);
   }
   return run.finish(shares);
 }

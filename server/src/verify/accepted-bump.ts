@@ -1,7 +1,7 @@
 import type { CompilerError } from '../engine/verdict';
 import { errorsBeyond } from './cargo/build';
 import { LineIndex } from '../syntax/line-index';
-import type { Fixed, Group, Step } from '../engine/migration-run';
+import type { Fixed, Group, Move } from '../engine/migration-run';
 import type { Share } from '../engine/worklist';
 import type { Pinned } from './objection-log';
 import { sift } from './search';
@@ -25,7 +25,7 @@ export class StepMove {
 
   constructor(
     private readonly trial: Trial,
-    private readonly step: Step,
+    private readonly step: Move,
     private readonly fixed: Fixed,
   ) {
     ({ movable: this.movable, held: this.held } = trial.run.decide(step, fixed));
@@ -118,7 +118,7 @@ export class StepMove {
     return doubts.length === 1 ? doubts[0] : undefined;
   }
 
-  private stage(groups: readonly Group[]): string[] {
+  private stage(groups: readonly Group[]): Record<string, string> {
     this.trial.run.log.rewind(this.fixed.mark);
     return this.trial.run.bump(this.step, groups);
   }

@@ -1,6 +1,6 @@
 import { chosenFix, stageRound, type AppliedFix, type FixOptions } from '../engine/fixing';
 import { blocksBump, type FileResult, type Finding } from '../engine/finding';
-import type { Fixed, MigrationRun, Step } from '../engine/migration-run';
+import type { Fixed, MigrationRun, Move } from '../engine/migration-run';
 import { countedIn } from '../engine/readiness';
 import type { Complaints, Pinned } from './objection-log';
 import type { Subject } from './workspace';
@@ -39,7 +39,7 @@ export class StepFixes {
 
   constructor(
     private readonly trial: Trial,
-    private readonly step: Step,
+    private readonly step: Move,
   ) {
     this.start = trial.run.log.mark;
     this.options = trial.run.fixOptions(step);

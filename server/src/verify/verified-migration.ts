@@ -17,7 +17,7 @@ import { StepMove } from './accepted-bump';
 /** One pass over the editions. The build that accepts a step also gives rustc's findings for the next. */
 async function takeSteps(subject: Subject, referee: Referee, run: MigrationRun, depth: Depth): Promise<Trial> {
   const trial = { subject, referee, run, depth, complaints: new Complaints(subject.engine.files, run.log) };
-  for (const step of run.stepsFor(subject.shares)) {
+  for (const step of run.movesFor(subject.shares)) {
     const fixes = new StepFixes(trial, step);
     const fixed = await fixes.quickly();
     if (fixed && (await new StepMove(trial, step, fixed).atOnce())) continue;
@@ -33,7 +33,7 @@ async function migrateWithReferee(subject: Subject, referee: Referee, newRun: ()
   const first = newRun();
   const baseline = new Complaints(subject.engine.files, first.log).pin(referee.verdict().errors, 'before');
   // Doctests and tests are dear. On a way of several steps they wait for the end, unless they then fail.
-  const isShort = [...newRun().stepsFor(subject.shares)].length === 1;
+  const isShort = [...newRun().movesFor(subject.shares)].length === 1;
   let trial = await takeSteps(subject, referee, first, isShort ? 'test' : 'code');
   if (!isShort && (await referee.objections('cargo check, after')).length > 0) {
     first.log.rewind(0);
@@ -101,6 +101,7 @@ export async function planVerifiedMigration(
   }
   return {
     packages: parts.flatMap((part) => part.packages),
+    steps: parts.flatMap((part) => part.steps),
     fixed: sumOfCounts(parts.map((part) => part.fixed)),
     manifestChanges: [...new Set(parts.flatMap((part) => part.manifestChanges))],
     left: parts.flatMap((part) => part.left),

@@ -6,7 +6,7 @@ import { isWithin } from '../../project/files/paths';
 import { tryParseToml, type TomlValue } from '../../project/manifests/toml';
 import { addString, removeKey, setString } from '../../project/manifests/toml-edits';
 import { isOlderRust } from '../../project/manifests/versions';
-import { FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../../syntax/edition';
+import { FIRST_RUST_OF, type Edition } from '../../syntax/edition';
 import { applyEdits, differenceOf, type TextEdit } from '../../syntax/text';
 import type { Edit } from '../declaration';
 import { compareResolvers, describeLosses } from './feature-losses';
@@ -14,10 +14,15 @@ import { nameResolver, namesResolver, resolverOfEdition } from './resolver';
 import { pinChanges } from './rust-pins';
 import { nameStyle, namesStyle, OLD_STYLE, rustfmtConfigsOf } from './rustfmt-config';
 
+const RESOLVER_EFFECTS = {
+  2: 'keeps the features of build dependencies and tests out of the normal build',
+  3: 'makes `cargo update` prefer releases that fit `rust-version`',
+};
+
 /** The changes to manifests for one step of some packages. Each change sees the text that the last one left. */
 class Bump {
   private readonly drafts = new Map<string, string>();
-  readonly notes = new Set<string>();
+  readonly notes: Record<string, string> = {};
   private readonly moving: Set<string>;
 
   constructor(
@@ -37,7 +42,7 @@ class Bump {
     }
     for (const { file, edit, note } of pinChanges(files, projects, packages, rust)) {
       if (edit) this.edit(file, [edit]);
-      this.notes.add(note);
+      this.notes[note] = note;
     }
     for (const root of new Set(behind.map((member) => member.workspaceManifestFile))) {
       const members = projects.packagesUnder(root);
@@ -61,7 +66,7 @@ class Bump {
     const shared = this.manifest(member.workspaceManifestFile).workspace?.get('package', 'edition');
     if (shared && heirs.length > 0 && heirs.every((heir) => this.moving.has(heir.manifestFile))) {
       this.edit(member.workspaceManifestFile, [setString(shared, edition)]);
-      this.notes.add(`Set \`edition\` to ${edition} in [workspace.package].`);
+      this.notes[`edition ${member.workspaceManifestFile}`] = `Set \`edition\` to ${edition} in [workspace.package].`;
       return;
     }
     const file = member.manifestFile;
@@ -74,8 +79,8 @@ class Bump {
     this.edit(file, [
       value ? setString(value, edition) : addString(text, table!, 'edition', edition, ['version', 'name']),
     ]);
-    const aside = member.inheritsEdition ? ', apart from the workspace' : '';
-    this.notes.add(`Set \`edition\` of ${member.name} to ${edition}${aside}.`);
+    if (member.inheritsEdition)
+      this.notes[`edition ${file}`] = `Set \`edition\` of ${member.name} to ${edition}, apart from the workspace.`;
   }
 
   private setTargetEditions({ name, manifestFile }: Package): void {
@@ -87,7 +92,7 @@ class Bump {
       manifestFile,
       behind.map((value) => setString(value, String(this.to))),
     );
-    this.notes.add(`Set the targets of ${name} that name their own edition to ${this.to}.`);
+    this.notes[`targets ${manifestFile}`] = `Set the targets of ${name} that name their own edition to ${this.to}.`;
   }
 
   private raiseRustVersion(member: Package, rust: string): void {
@@ -99,7 +104,7 @@ class Bump {
     if (!value?.string || !isOlderRust(value.string, rust)) return;
     this.edit(file, [setString(value, rust)]);
     const place = member.inheritsRustVersion ? 'in [workspace.package]' : `of ${member.name}`;
-    this.notes.add(`Raised \`rust-version\` ${place} from ${value.string} to ${rust}.`);
+    this.notes[`rust ${file} ${value.string}`] = `Raised \`rust-version\` ${place} from ${value.string} to ${rust}.`;
   }
 
   private keepFeatures(file: string, members: Package[]): void {
@@ -110,15 +115,15 @@ class Bump {
     const report = owner && owner.edition >= 2021 ? { losses: [] } : compareResolvers(this.projects, members);
     if (report.losses.length > 0) {
       this.edit(file, [nameResolver(root, '1')]);
-      this.notes.add(`Kept \`resolver = "1"\`: with resolver 2, ${describeLosses(report)}.`);
+      this.notes.resolver = `Kept \`resolver = "1"\`: with resolver 2, ${describeLosses(report)}.`;
     } else if (owner) {
-      this.notes.add(`The edition of ${owner.name} now implies resolver ${resolverOfEdition(this.to)}.`);
+      this.notes.resolver = `The edition of ${owner.name} now implies resolver ${resolverOfEdition(this.to)}, which ${RESOLVER_EFFECTS[this.to < 2024 ? 2 : 3]}.`;
     } else {
       // Resolver 3 needs a Cargo that members on older editions may not ask for.
       const oldest = Math.min(...members.map((member) => this.editionAfter(member)));
       const resolver = resolverOfEdition(Math.max(2021, oldest) as Edition);
       this.edit(file, [nameResolver(root, resolver)]);
-      this.notes.add(`Set \`resolver = "${resolver}"\` in [workspace]; no dependency was found to lose a feature.`);
+      this.notes.resolver = `Set \`resolver = "${resolver}"\` in [workspace]; no dependency was found to lose a feature.`;
     }
   }
 
@@ -137,9 +142,8 @@ class Bump {
     const isRestyled = (member: Package): boolean =>
       member.edition < 2024 && !configsOf.get(member)!.some((file) => kept.has(file));
     if (this.to >= 2024 && moving.some(isRestyled)) {
-      this.notes.add(
-        '`cargo fmt` now uses the 2024 style; `style_edition = "2021"` in a rustfmt.toml keeps the old one.',
-      );
+      this.notes.style =
+        '`cargo fmt` now uses the 2024 style; `style_edition = "2021"` in a rustfmt.toml keeps the old one.';
     }
   }
 
@@ -151,12 +155,12 @@ class Bump {
     const edition = Math.min(...governed.map((member) => this.editionAfter(member)));
     if (value && (editionOf(value) ?? edition) < edition) {
       edits.push(setString(value, String(edition)));
-      this.notes.add(`Brought \`edition\` in ${basename(file)} in line with the code.`);
+      this.notes[`edition ${file}`] = `Brought \`edition\` in ${basename(file)} in line with the code.`;
     }
     // Naming the old style would reformat a package that has the new one already.
     if (this.to >= 2024 && !namesStyle(config) && governed.every((member) => member.edition < 2024)) {
       edits.push(nameStyle(this.textOf(file), config, OLD_STYLE));
-      this.notes.add(`Kept the formatting with \`style_edition = "${OLD_STYLE}"\` in ${basename(file)}.`);
+      this.notes[`style ${file}`] = `Kept the formatting with \`style_edition = "${OLD_STYLE}"\` in ${basename(file)}.`;
     }
     this.edit(file, edits);
   }
@@ -184,33 +188,26 @@ class Bump {
   }
 }
 
+export interface PlannedBump {
+  /** At most one for each file. */
+  edits: Edit[];
+  /** What the edits do besides setting a package's own edition: short sentences, each under what it is about. */
+  notes: Record<string, string>;
+}
+
 /**
- * The edits to the manifests and the tools' files that move the packages to `to` together, at most one for each file.
- * @param minRust What `rust-version` must reach if that is more than the edition needs.
+ * The changes to the manifests and the tools' files that move the packages to `to` together.
+ * @param minRust What `rust-version` must reach if that is more than the edition needs. With the oldest edition for
+ * `to`, that is the only change.
  * @throws FileError if one of the manifests is broken.
  */
-export function editionBumpEdits(
+export function planBump(
   files: FileStore,
   projects: Projects,
-  packages: Package[],
+  packages: readonly Package[],
   to: Edition,
   minRust?: string,
-): Edit[] {
-  return new Bump(files, projects, packages, to, minRust).edits;
-}
-
-/** Raises the versions of Rust that are named, and nothing else: for packages that keep fixes but do not move. */
-export function rustVersionEdits(files: FileStore, projects: Projects, packages: Package[], minRust: string): Edit[] {
-  return editionBumpEdits(files, projects, packages, OLDEST_EDITION, minRust);
-}
-
-/** What `editionBumpEdits` does, in short sentences. Ask before its edits are applied. */
-export function describeBump(
-  files: FileStore,
-  projects: Projects,
-  packages: Package[],
-  to: Edition,
-  minRust?: string,
-): string[] {
-  return [...new Bump(files, projects, packages, to, minRust).notes];
+): PlannedBump {
+  const { edits, notes } = new Bump(files, projects, packages, to, minRust);
+  return { edits, notes };
 }

@@ -14,7 +14,7 @@ import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
 import { describeUnsafe, writesUnsafe } from '../features/audits';
 import { CompilerNotes, notesOf, type Notes } from '../features/compiler-notes';
-import { minimalEdits } from './minimal-edits';
+import { minimalEdits } from '../../engine/minimal-edits';
 import { discoverOwn } from '../session/checking';
 import { Page, type Summary } from './report';
 import { describeFixes, summarizeMigrations, summarizeVerification } from './summaries';

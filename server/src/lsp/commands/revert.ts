@@ -3,7 +3,7 @@ import { MANIFEST_NAME } from '../../project/files/paths';
 import type { Session } from '../session/session';
 import { counted, isSameText, type CommandResult } from '../wire/protocol';
 import { refusal, type Change, type Delivery } from './delivery';
-import { minimalEdits } from './minimal-edits';
+import { minimalEdits } from '../../engine/minimal-edits';
 
 const MOST_NAMED_FILES = 3;
 

@@ -4,7 +4,7 @@ import { chosenFix, fixFile, type FixOptions } from '../../engine/fixing';
 import type { Edit } from '../../lints/declaration';
 import type { OpenDocument } from '../session/documents';
 import { needsAudit } from './audits';
-import { minimalEdits } from '../commands/minimal-edits';
+import { minimalEdits } from '../../engine/minimal-edits';
 import { isRecord } from '../wire/parameters';
 import type { Session } from '../session/session';
 import { workspaceEditOf, type FileEdits } from '../commands/workspace-edit';

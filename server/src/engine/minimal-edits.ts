@@ -1,5 +1,6 @@
-import { diffLines } from '../../engine/line-diff';
-import { differenceOf, type TextEdit } from '../../syntax/text';
+import { diffArrays } from 'diff';
+import { diffLines } from './line-diff';
+import { differenceOf, type TextEdit } from '../syntax/text';
 
 /** A position inside a surrogate pair or a CRLF means nothing to an editor. */
 function isInsideCharacter(text: string, offset: number): boolean {
@@ -39,4 +40,30 @@ export function minimalEdits(before: string, after: string): TextEdit[] {
   }
   replace(removed, added);
   return edits;
+}
+
+/** Comparing takes time in the square of the differences. */
+const MOST_WORD_DIFFERENCES = 400;
+
+const wordsOf = (text: string): string[] => text.match(/\s+|\w+|[^]/gu) ?? [];
+
+/** As `minimalEdits`, but within lines that were broken anew it also spares the words that stay. */
+export function wordEdits(before: string, after: string): TextEdit[] {
+  return minimalEdits(before, after).flatMap((edit) => {
+    const [olds, news] = [wordsOf(before.slice(edit.start, edit.end)), wordsOf(edit.newText)];
+    const parts = diffArrays(olds, news, { maxEditLength: MOST_WORD_DIFFERENCES });
+    if (!parts) return [edit];
+    const edits: TextEdit[] = [];
+    let [start, end, newText] = [edit.start, edit.start, ''];
+    for (const { added, removed, value } of [...parts, { added: false, removed: false, value: [] }]) {
+      const text = value.join('');
+      if (added) newText += text;
+      else if (removed) end += text.length;
+      else {
+        if (start < end || newText) edits.push({ start, end, newText });
+        [start, end, newText] = [end + text.length, end + text.length, ''];
+      }
+    }
+    return edits;
+  });
 }
