@@ -1,12 +1,14 @@
 import { expectationOf, type Expectation } from '../embedded/compile-tests';
 import { hidesDoctests, isForTestsOnly } from '../embedded/configurations';
-import { isGeneratedFile } from '../embedded/generated/generated-files';
+import { isGeneratedFile, saysItIsGenerated } from '../embedded/generated/generated-files';
 import { quotesIn } from '../embedded/generated/quotes';
 import type { Placement } from '../project/modules/crate-files';
 import { Semantics } from '../semantics/semantics';
 import type { Source } from '../syntax/source';
 import { contains, type Span } from '../syntax/text';
+import { unsafeOpInUnsafeFn } from '../lints/2024/unsafe-op-in-unsafe-fn';
 import type { Fix } from '../lints/declaration';
+import { allowWhereLinked } from './allow-inclusion';
 import { BuildScript } from './build-script';
 import type { CheckedFile } from './checked-file';
 import { DoctestCheck } from './doctest-check';
@@ -35,13 +37,25 @@ function keptInQuote(draft: Draft): Draft[] {
 }
 
 /** No fix edits a generated file: the next run of its generator would undo it. */
-function sparingGeneratedFiles(drafts: Draft[], { world, placement }: CheckedFile, script?: BuildScript): Draft[] {
+function sparingGeneratedFiles(
+  drafts: Draft[],
+  { world, placement, text }: CheckedFile,
+  script?: BuildScript,
+): Draft[] {
+  const allowed = (draft: Draft): Draft | undefined => {
+    const isMere = draft.lint === unsafeOpInUnsafeFn && draft.context !== 'doctest';
+    const fix = isMere ? allowWhereLinked(world, placement, draft.lint) : undefined;
+    return fix && { ...draft, fixes: [fix], context: 'generated' };
+  };
   const isGenerated = (file: string): boolean =>
     isGeneratedFile(file, world.sources.textOf(file)) || script?.rewrites(file) === true;
   if (drafts.length > 0 && isGenerated(placement.node.file)) {
     const advice = '; this file is generated, so its generator needs the change';
-    return drafts.map((draft) => ({ ...draft, message: draft.message + advice, fixes: [], context: 'generated' }));
+    return drafts.map(
+      (draft) => allowed(draft) ?? { ...draft, message: draft.message + advice, fixes: [], context: 'generated' },
+    );
   }
+  if (drafts.length > 0 && saysItIsGenerated(text)) drafts = drafts.map((draft) => allowed(draft) ?? draft);
   const isSafe = ({ edits }: Fix): boolean => !edits.some(({ file }) => file && isGenerated(file));
   return drafts.map((draft) => (draft.fixes.every(isSafe) ? draft : { ...draft, fixes: draft.fixes.filter(isSafe) }));
 }

@@ -18,8 +18,10 @@ import { nodeAt } from '../syntax/tokens/token-places';
 import { implTraitOvercaptures } from '../lints/2024/impl-trait-overcaptures';
 import { rust2024IncompatiblePat } from '../lints/2024/rust-2024-incompatible-pat';
 import { tailExprDropOrder } from '../lints/2024/tail-expr-drop-order';
-import { isIdiom, isNamedBy } from '../lints/declaration';
+import { unsafeOpInUnsafeFn } from '../lints/2024/unsafe-op-in-unsafe-fn';
+import { isIdiom, isNamedBy, type Fix } from '../lints/declaration';
 import { forReview, type SourceLint } from '../lints/lint';
+import { allowAtInclusions } from './allow-inclusion';
 import { isUndecided, type Draft } from './draft';
 import type { CheckedFile } from './checked-file';
 import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
@@ -148,10 +150,17 @@ export class GeneratorCheck {
       this.drafts.push({
         ...lifted,
         message: `${draft.message.replaceAll(HOLE, '{}').replaceAll('$hole', '{}')}, in the code that this generates`,
-        fixes: lifted.fixes.map(forReview),
+        fixes: [...this.allowsOnArrival(lint, arrives), ...lifted.fixes.map(forReview)],
         surroundings: joinSurroundings(this.levelsOnArrival(lint), lifted.surroundings),
       });
     }
+  }
+
+  /** A mere warning in what a script writes is best allowed at the `include!`. */
+  private allowsOnArrival(lint: SourceLint, arrives: 'yes' | 'perhaps'): Fix[] {
+    const isWanted = lint === unsafeOpInUnsafeFn && this.isBuildScript && arrives === 'yes';
+    const fix = isWanted ? allowAtInclusions(this.inclusions, lint) : undefined;
+    return fix ? [fix] : [];
   }
 
   /** What a script writes is compiled under the lint levels around its `include!`. Of several, one that does not allow it. */

@@ -2,6 +2,8 @@ import { isNamedBy, type LintDeclaration } from '../lints/declaration';
 import type { Package } from '../project/model';
 import type { LintLevel } from '../syntax/attributes/attribute-scopes';
 
+const SAFETY_COMMENT_LINTS = ['clippy::undocumented_unsafe_blocks', 'clippy::restriction'];
+
 const isDenying = (level: string | undefined): boolean => level === 'deny' || level === 'forbid';
 
 /** The lint levels at one place: those of the attributes around it, outermost first, over those of the manifest. */
@@ -36,6 +38,14 @@ export class Levels {
     const level = this.inManifest(isUnsafeCode);
     if (!refuses(level)) return undefined;
     return `\`unsafe_code = "${level}"\` in \`[${this.owner!.inheritsLints ? 'workspace.' : ''}lints.rust]\` of Cargo.toml`;
+  }
+
+  /** Whether Clippy asks for a comment on each `unsafe` block here, in some configuration. */
+  wantsSafetyComments(): boolean {
+    const isNamed = (name: string): boolean => SAFETY_COMMENT_LINTS.includes(name);
+    const attribute = this.attributes.findLast(({ name }) => isNamed(name));
+    const level = attribute?.level ?? this.inManifest(isNamed);
+    return level === 'warn' || isDenying(level);
   }
 
   private deniesWarnings(): boolean {

@@ -11,6 +11,7 @@ import type { Span } from '../syntax/text';
 import type { Tokens } from '../syntax/tokens/tokens';
 import type { FindingContext, Fix, Report } from '../lints/declaration';
 import { forReview } from '../lints/lint';
+import { withSafetyComment } from '../lints/unsafe/safety-comment';
 import type { Draft } from './draft';
 import { Levels } from './levels';
 
@@ -60,6 +61,10 @@ export class Reporter {
     const isDoctest = draft.context === 'doctest';
     const levels = new Levels((isDoctest ? surroundings : all).levels, isDoctest ? undefined : this.owner);
     const obstacle = draft.fixes.some(writesUnsafe) ? levels.denialOfUnsafe() : undefined;
+    const { tokens } = this;
+    const isCommented =
+      tokens && draft.fixes.some(({ toShow }) => toShow) && !draft.context && levels.wantsSafetyComments();
+    const fixes = isCommented ? draft.fixes.map((fix) => withSafetyComment(fix, tokens)) : draft.fixes;
     return {
       lint,
       edition,
@@ -69,7 +74,7 @@ export class Reporter {
         : draft.message,
       impact: impact === 'warning' && lint.allowCompiles && levels.deniesWarningsOf(lint) ? 'error' : impact,
       certainty,
-      fixes: obstacle ? draft.fixes.map((fix) => (writesUnsafe(fix) ? forReview(fix) : fix)) : draft.fixes,
+      fixes: obstacle ? fixes.map((fix) => (writesUnsafe(fix) ? forReview(fix) : fix)) : fixes,
       related,
       context: this.context ?? draft.context ?? (this.isInMacro(span.start) ? 'macro' : 'code'),
       cfg: memo(this.predicates, all, () => predicateOf(all)),

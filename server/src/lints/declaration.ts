@@ -60,6 +60,8 @@ export interface Fix {
   readonly minRust?: string;
   /** Set where the fix writes `unsafe` or steps around a check: what a person has to confirm. */
   readonly audit?: string;
+  /** Set where the fix writes an `unsafe` block: what its safety comment would have to show. */
+  readonly toShow?: string;
   /** In a macro's definition, it is right also for the calls that do not show the finding. */
   readonly suitsAnyCall?: boolean;
   /** It is right whatever an attribute macro around it makes of the code. */

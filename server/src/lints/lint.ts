@@ -60,7 +60,7 @@ export function reportUndecided(cx: LintContext, at: Located, cause: string, imp
 
 export const defineLint = (lint: SourceLint): SourceLint => lint;
 
-type FixNotes = Pick<Fix, 'minRust' | 'audit' | 'suitsAnyCall' | 'suitsAnyReader'>;
+type FixNotes = Pick<Fix, 'minRust' | 'audit' | 'toShow' | 'suitsAnyCall' | 'suitsAnyReader'>;
 
 /** A fix that surely compiles, on the old and the new edition, and keeps behaviour. */
 export function automatic(title: string, edits: readonly TextEdit[], notes?: FixNotes): Fix {

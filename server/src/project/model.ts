@@ -80,7 +80,7 @@ export interface Package {
   dependencies: Dependency[];
   /** What each entry of `[features]` turns on. */
   features?: ReadonlyMap<string, string[]>;
-  /** `[lints.rust]`, inherited or not, with `_` in names, from lowest priority to highest. */
+  /** `[lints.rust]` and `[lints.clippy]`, inherited or not, named as in attributes, from lowest priority to highest. */
   lintLevels: { name: string; level: string }[];
   inheritsLints?: boolean;
   /** The `CARGO_PKG_*` and `CARGO_MANIFEST_*` variables. */

@@ -17,6 +17,10 @@ const nameOf = (path: string): string =>
 export interface OutputInclusion {
   readonly name: string;
   readonly levels: readonly LintLevel[];
+  readonly file: string;
+  readonly tokens: Tokens;
+  /** The token `include`. */
+  readonly at: number;
 }
 
 export function outputInclusionsOf(world: World, owner: Package): OutputInclusion[] {
@@ -27,7 +31,7 @@ export function outputInclusionsOf(world: World, owner: Package): OutputInclusio
       const last = parts.at(-1);
       if (!isBuildOutputPath(parts)) continue;
       const { levels } = joinSurroundings(node.surroundings, surroundingsAt(tokens, tokens.starts[at]));
-      inclusions.push({ name: nameOf(typeof last === 'string' ? last : ''), levels });
+      inclusions.push({ name: nameOf(typeof last === 'string' ? last : ''), levels, file: node.file, tokens, at });
     }
   }
   return inclusions;

@@ -4,8 +4,7 @@ import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { wrap } from '../../syntax/text';
 import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
 import { isPath, statementExpressionOf, unsafeContextOf } from '../shared/nodes';
-
-const MARK = 'rustc_deprecated_safe_2024';
+import { NEWLY_UNSAFE } from '../unsafe/operations';
 
 const ENVIRONMENT_FUNCTIONS = ['set_var', 'remove_var'];
 
@@ -28,7 +27,7 @@ function calleeOf(call: SyntaxNode, cx: LintContext): Def | undefined {
   if (!isPath(path) || !cx.semantics.mayName(path, ENVIRONMENT_FUNCTIONS)) return undefined;
   const defs = cx.semantics.valuesNamedBy(path);
   const isUnknown = defs.includes(UNKNOWN_DEF) && ENVIRONMENT_FUNCTIONS.includes(name);
-  return defs.find((def) => def.hasMark(MARK)) ?? (isUnknown ? UNKNOWN_DEF : undefined);
+  return defs.find((def) => def.hasMark(NEWLY_UNSAFE)) ?? (isUnknown ? UNKNOWN_DEF : undefined);
 }
 
 export const deprecatedSafe2024 = defineLint({
@@ -54,7 +53,7 @@ export const deprecatedSafe2024 = defineLint({
         cx.semantics.isOwnToken(call.children[1])
       )
         return reportUndecided(cx, call, 'this function is unknown, and that of `std` with its name becomes unsafe');
-      const context = def?.hasMark(MARK) ? unsafeContextOf(call) : 'block';
+      const context = def?.hasMark(NEWLY_UNSAFE) ? unsafeContextOf(call) : 'block';
       if (!def || context === 'block' || !cx.semantics.isOwnToken(call.children[1])) return;
       // In an `unsafe fn` of edition 2024 it is one more unsafe operation.
       if (context === 'function' && cx.edition >= 2024) return;
@@ -62,10 +61,11 @@ export const deprecatedSafe2024 = defineLint({
       const wrapped = def.is('function') && def.item.result ? statementExpressionOf(call) : call;
       const startsStatement = wrapped.parent?.first === wrapped.first && !TAKES_BLOCK_WHOLE.has(wrapped.parent.kind);
       const edits = startsStatement ? wrap(wrapped, '(unsafe { ', ' })') : wrap(wrapped, 'unsafe { ', ' }');
+      const audit = AUDITS[def.name] ?? ENVIRONMENT_AUDIT;
       cx.report(call, {
         message: `\`${def.name}\` is unsafe in edition 2024`,
         impact: context === 'function' ? 'warning' : 'error',
-        fixes: [automatic('Wrap it in `unsafe`', edits, { audit: AUDITS[def.name] ?? ENVIRONMENT_AUDIT })],
+        fixes: [automatic('Wrap it in `unsafe`', edits, { audit, toShow: audit })],
       });
     },
   },

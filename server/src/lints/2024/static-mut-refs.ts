@@ -11,7 +11,7 @@ import type { Certainty, Fix } from '../declaration';
 import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';
 import { readerAtRisk } from '../readers/macro-readers';
 import { isPath, unsafeContextOf, walkBody } from '../shared/nodes';
-import { isAddressTaken } from '../shared/unsafe-operations';
+import { isAddressTaken } from '../unsafe/operations';
 import { allowanceUnderMacro, asPointer, audit, rawFixes, throughPointer } from '../fixes/raw-borrows';
 
 const areMutableStatics = (defs: readonly Def[]): boolean =>

@@ -23,9 +23,12 @@ export interface PackageState {
 
 function lintLevelsOf(manifest: Manifest, root: Manifest | undefined): Package['lintLevels'] {
   const own = manifest.root.get('lints');
-  const table = (isInherited(own) ? root?.workspace?.get('lints') : own)?.get('rust');
+  const tables = isInherited(own) ? root?.workspace?.get('lints') : own;
+  const ofClippy = [...(tables?.get('clippy')?.entries ?? [])].map(
+    ([name, value]) => [`clippy::${name}`, value] as const,
+  );
   return (
-    [...(table?.entries ?? [])]
+    [...(tables?.get('rust')?.entries ?? []), ...ofClippy]
       .map(([name, value]) => ({ name, value, priority: value.get('priority')?.number ?? 0 }))
       // Within one priority, Cargo passes the names to rustc in reverse order.
       .sort((a, b) => a.priority - b.priority || (a.name < b.name ? 1 : -1))

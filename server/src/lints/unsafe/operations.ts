@@ -1,9 +1,12 @@
 import { asMethodCall } from '../../semantics/bodies/infer-calls';
 import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
-import type { Def, DefOf } from '../../semantics/names/def';
+import { UNKNOWN_DEF, type Def, type DefOf } from '../../semantics/names/def';
 import type { Semantics } from '../../semantics/semantics';
 import { withParentheses, type SyntaxNode } from '../../syntax/node';
-import { isPath } from './nodes';
+import { isPath } from '../shared/nodes';
+
+/** The attribute of the functions of `std` that edition 2024 makes unsafe. */
+export const NEWLY_UNSAFE = 'rustc_deprecated_safe_2024';
 
 /** Whether only the address of the place is taken, by `&raw` or `addr_of!`. */
 export function isAddressTaken(place: SyntaxNode, semantics: Semantics): boolean {
@@ -38,9 +41,14 @@ function needsTargetFeature(callee: Def, call: SyntaxNode, semantics: Semantics)
 }
 
 function isUnsafeToCall(callee: DefOf<'function'>, call: SyntaxNode, semantics: Semantics): boolean {
-  const isDeclaredSo =
-    callee.item.isUnsafe && (call.source.edition >= 2024 || !callee.hasMark('rustc_deprecated_safe_2024'));
+  const isDeclaredSo = callee.item.isUnsafe && (call.source.edition >= 2024 || !callee.hasMark(NEWLY_UNSAFE));
   return isDeclaredSo || needsTargetFeature(callee, call, semantics);
+}
+
+/** Whether the node calls a function that is safe here, and unsafe from edition 2024 on. */
+export function becomesUnsafe(node: SyntaxNode, semantics: Semantics): boolean {
+  const callee = node.kind !== 'call_expression' ? undefined : asMethodCall(node) ? node : node.children[0];
+  return callee !== undefined && semantics.bodyOf(node).callees.get(callee)?.def.hasMark(NEWLY_UNSAFE) === true;
 }
 
 /** What makes the node an unsafe operation, in words, if it is one. */
@@ -83,5 +91,30 @@ export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): strin
     }
     default:
       return undefined;
+  }
+}
+
+/** Whether the node could be an unsafe operation, because a name or a type in it is unknown. */
+export function mayBeUnsafeOperation(node: SyntaxNode, semantics: Semantics): boolean {
+  const body = semantics.bodyOf(node);
+  const isOpen = (value: SyntaxNode | undefined): boolean => {
+    const kind = value && body.typeOf(value).withoutReferences.kind;
+    return kind === 'unknown' || kind === 'variable';
+  };
+  switch (node.kind) {
+    case 'call_expression':
+      return asMethodCall(node)
+        ? !body.callees.has(node)
+        : !body.callees.has(node.children[0]) && isOpen(node.children[0]);
+    case 'unary_expression':
+      return node.word === '*' && isOpen(node.children[0]);
+    case 'field_expression':
+      return node.field !== 'function' && node.parent?.kind !== 'generic_function' && isOpen(node.get('value'));
+    case 'macro_invocation':
+      return semantics.contentOf(node).kind === 'unseen';
+    default:
+      return (
+        isPath(node) && body.types.has(node) && isOpen(node) && semantics.valuesNamedBy(node).includes(UNKNOWN_DEF)
+      );
   }
 }
