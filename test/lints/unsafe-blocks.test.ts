@@ -50,7 +50,7 @@ describe('a safety comment', () => {
   it('is written where the manifest or an attribute asks for one, and listed for audit', async () => {
     const { texts, applied } = await fixed({ 'Cargo.toml': manifest(2021, WANTED), 'src/lib.rs': READ });
     assert.equal(texts['src/lib.rs'], commented);
-    assert.match(applied[0].fix.audit, /must show that the dereference/);
+    assert.match(applied[0].fix.audit, /callers must guarantee/);
     const attribute = '#![deny(clippy::restriction)]\n';
     assert.equal((await fixed({ 'src/lib.rs': attribute + READ })).texts['src/lib.rs'], attribute + commented);
   });

@@ -94,27 +94,14 @@ describe('an edition bump', () => {
     assert.deepEqual(Object.keys(bump(texts, 2021, { names: ['a'] }).changed), ['a/Cargo.toml']);
   });
 
-  it('keeps the style in a rustfmt.toml that exists, and creates none', () => {
-    const after = (config) =>
-      bump({ 'Cargo.toml': manifest(2021), 'rustfmt.toml': config }, 2024).changed['rustfmt.toml'];
-    assert.equal(
-      after('edition = "2018"\ntab_spaces = 2\n'),
-      'edition = "2024"\nstyle_edition = "2021"\ntab_spaces = 2\n',
-    );
-    assert.equal(after('# The defaults.'), '# The defaults.\nstyle_edition = "2021"\n');
-    assert.equal(after('style_edition = "2024"\n'), undefined);
-    assert.deepEqual(Object.keys(bump({ 'Cargo.toml': manifest(2021) }, 2024).changed), ['Cargo.toml']);
-  });
-
-  it('changes a shared rustfmt.toml only as far as suits every member', () => {
-    const texts = (other) => ({
-      'Cargo.toml': '[workspace]\nmembers = ["a", "b"]\nresolver = "2"\n',
-      'rustfmt.toml': 'edition = "2021"\n',
-      'a/Cargo.toml': manifest(2021, '', 'a'),
-      'b/Cargo.toml': manifest(other, '', 'b'),
-    });
-    const after = (other) => bump(texts(other), 2024, { names: ['a'] }).changed['rustfmt.toml'];
-    assert.equal(after(2021), 'edition = "2021"\nstyle_edition = "2021"\n');
-    assert.equal(after(2024), 'edition = "2024"\n');
+  it('sets the edition in a rustfmt.toml that exists, as far as suits every member', () => {
+    const after = (config, other) => {
+      const members = { 'a/Cargo.toml': manifest(2021, '', 'a'), 'b/Cargo.toml': manifest(other, '', 'b') };
+      const root = { 'Cargo.toml': '[workspace]\nmembers = ["a", "b"]\nresolver = "2"\n', 'rustfmt.toml': config };
+      return bump({ ...root, ...members }, 2024, { names: ['a'] }).changed['rustfmt.toml'];
+    };
+    assert.equal(after('edition = "2018"\ntab_spaces = 2\n', 2024), 'edition = "2024"\ntab_spaces = 2\n');
+    assert.equal(after('# The defaults.', 2021), '# The defaults.\nedition = "2021"\n');
+    assert.equal(after('edition = "2021"\n', 2021), undefined);
   });
 });

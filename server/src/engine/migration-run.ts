@@ -1,4 +1,6 @@
 import { planBump } from '../lints/cargo/edition-bump';
+import { rustfmtConfigsOf } from '../lints/cargo/rustfmt-config';
+import { planOldStyle } from '../lints/cargo/rustfmt-style';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
@@ -119,8 +121,13 @@ export class MigrationRun {
   bump({ edition }: Move, groups: readonly Group[]): Record<string, string> {
     const packagesNow = (): Package[] => groups.flat().flatMap((share) => this.current(share) ?? []);
     const raised = this.raiseRust(packagesNow(), FIRST_RUST_OF[edition]);
-    const { edits, notes } = planBump(this.engine.files, this.engine.projects, packagesNow(), edition);
-    this.log.stage(edits);
+    const { files, projects } = this.engine;
+    const bump = planBump(files, projects, packagesNow(), edition);
+    this.log.stage(bump.edits);
+    const restyled = packagesNow().filter((member) => edition === 2024 && rustfmtConfigsOf(files, member).length > 0);
+    const style = planOldStyle(files, projects, restyled);
+    this.log.stage(style.edits);
+    const notes = { ...bump.notes, ...style.notes };
     this.log.closeStep({ kind: 'edition', title: `Move to Rust ${edition}`, notes });
     return { ...raised, ...notes };
   }

@@ -7,10 +7,12 @@ import { BlockEdits } from '../unsafe/block-edits';
 import { BlockPlan, type Operation } from '../unsafe/block-plan';
 import type { Region } from '../unsafe/regions';
 
+const AUDIT = "the function's callers must guarantee what each operation in the block needs";
+
 function fixesOf(edits: TextEdit[] | undefined, operations: readonly Operation[]): Fix[] {
   const kinds = new Set(operations.map(({ what }) => what));
   const toShow = kinds.size === 1 ? `${operations[0].what} is sound` : 'each unsafe operation here is sound';
-  return edits ? [automatic('Wrap it in `unsafe`', edits, { toShow })] : [];
+  return edits ? [automatic('Wrap it in `unsafe`', edits, { toShow, audit: AUDIT })] : [];
 }
 
 export const unsafeOpInUnsafeFn = defineLint({
@@ -29,7 +31,7 @@ export const unsafeOpInUnsafeFn = defineLint({
     'it, or where a name or type between them is unknown, and the whole body of a function that a macro defines. ' +
     'For a generated file, the fix allows the lint where that file is included. Under `deny(warnings)` the finding ' +
     'is an error. Where an attribute or `[lints.clippy]` turns on `undocumented_unsafe_blocks`, each new block gets ' +
-    'a `SAFETY` comment that says what is still to be shown, and is listed for audit.',
+    'a `SAFETY` comment that says what is still to be shown.',
   example: {
     before: 'unsafe fn first(p: *const u8) -> u8 {\n    *p\n}',
     after: 'unsafe fn first(p: *const u8) -> u8 {\n    unsafe { *p }\n}',

@@ -1,18 +1,18 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { FileError, type FileStore } from '../../project/files/file-store';
 import { editionOf, parseManifest, targetTablesOf, type Manifest } from '../../project/manifests/manifest';
 import type { Package, Projects } from '../../project/model';
-import { isWithin } from '../../project/files/paths';
-import { tryParseToml, type TomlValue } from '../../project/manifests/toml';
+import { tryParseToml } from '../../project/manifests/toml';
 import { addString, removeKey, setString } from '../../project/manifests/toml-edits';
 import { isOlderRust } from '../../project/manifests/versions';
-import { FIRST_RUST_OF, type Edition } from '../../syntax/edition';
+import { FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../../syntax/edition';
 import { applyEdits, differenceOf, type TextEdit } from '../../syntax/text';
 import type { Edit } from '../declaration';
 import { compareResolvers, describeLosses } from './feature-losses';
+import { isOwnFile } from './manifest-lint';
 import { nameResolver, namesResolver, resolverOfEdition } from './resolver';
 import { pinChanges } from './rust-pins';
-import { nameStyle, namesStyle, OLD_STYLE, rustfmtConfigsOf } from './rustfmt-config';
+import { rustfmtConfigsOf } from './rustfmt-config';
 
 const RESOLVER_EFFECTS = {
   2: 'keeps the features of build dependencies and tests out of the normal build',
@@ -47,7 +47,7 @@ class Bump {
     for (const root of new Set(behind.map((member) => member.workspaceManifestFile))) {
       const members = projects.packagesUnder(root);
       this.keepFeatures(root, members);
-      this.keepFormatting(root, members);
+      this.setRustfmtEditions(members);
     }
   }
 
@@ -127,42 +127,21 @@ class Bump {
     }
   }
 
-  private keepFormatting(root: string, members: Package[]): void {
+  /** Editors and hooks run rustfmt without Cargo, and then only its own file tells it the edition. */
+  private setRustfmtEditions(members: Package[]): void {
     const configsOf = new Map(members.map((member) => [member, rustfmtConfigsOf(this.files, member)]));
     const moving = members.filter((member) => this.moving.has(member.manifestFile));
-    const kept = new Set<string>();
-    for (const file of new Set(moving.flatMap((member) => configsOf.get(member)!))) {
-      // A file above the workspace may govern other projects too.
-      const isOurs = isWithin(dirname(root), file) || moving.some((member) => isWithin(member.directory, file));
+    const own = moving.flatMap((member) => configsOf.get(member)!.filter((file) => isOwnFile(member, file)));
+    for (const file of new Set(own)) {
+      const text = this.textOf(file);
+      const config = tryParseToml(text);
+      const value = config?.get('edition');
       const governed = members.filter((member) => configsOf.get(member)!.includes(file));
-      if (isOurs) this.updateRustfmt(file, governed);
-      const config = this.rustfmtConfig(file);
-      if (config && namesStyle(config)) kept.add(file);
+      const edition = Math.min(...governed.map((member) => this.editionAfter(member)));
+      if (!config || (value ? (editionOf(value) ?? edition) : OLDEST_EDITION) >= edition) continue;
+      this.edit(file, [value ? setString(value, `${edition}`) : addString(text, config, 'edition', `${edition}`)]);
+      this.notes[`edition ${file}`] = `Set \`edition\` in ${basename(file)}, which rustfmt needs when it runs alone.`;
     }
-    const isRestyled = (member: Package): boolean =>
-      member.edition < 2024 && !configsOf.get(member)!.some((file) => kept.has(file));
-    if (this.to >= 2024 && moving.some(isRestyled)) {
-      this.notes.style =
-        '`cargo fmt` now uses the 2024 style; `style_edition = "2021"` in a rustfmt.toml keeps the old one.';
-    }
-  }
-
-  private updateRustfmt(file: string, governed: Package[]): void {
-    const config = this.rustfmtConfig(file);
-    if (!config) return;
-    const edits: TextEdit[] = [];
-    const value = config.get('edition');
-    const edition = Math.min(...governed.map((member) => this.editionAfter(member)));
-    if (value && (editionOf(value) ?? edition) < edition) {
-      edits.push(setString(value, String(edition)));
-      this.notes[`edition ${file}`] = `Brought \`edition\` in ${basename(file)} in line with the code.`;
-    }
-    // Naming the old style would reformat a package that has the new one already.
-    if (this.to >= 2024 && !namesStyle(config) && governed.every((member) => member.edition < 2024)) {
-      edits.push(nameStyle(this.textOf(file), config, OLD_STYLE));
-      this.notes[`style ${file}`] = `Kept the formatting with \`style_edition = "${OLD_STYLE}"\` in ${basename(file)}.`;
-    }
-    this.edit(file, edits);
   }
 
   private editionAfter(member: Package): Edition {
@@ -171,10 +150,6 @@ class Bump {
 
   private textOf(file: string): string {
     return this.drafts.get(file) ?? this.files.tryRead(file) ?? '';
-  }
-
-  private rustfmtConfig(file: string): TomlValue | undefined {
-    return tryParseToml(this.drafts.get(file) ?? this.files.tryRead(file));
   }
 
   private manifest(file: string): Manifest {
@@ -189,7 +164,6 @@ class Bump {
 }
 
 export interface PlannedBump {
-  /** At most one for each file. */
   edits: Edit[];
   /** What the edits do besides setting a package's own edition: short sentences, each under what it is about. */
   notes: Record<string, string>;

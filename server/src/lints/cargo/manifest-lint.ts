@@ -1,4 +1,6 @@
+import { dirname } from 'node:path';
 import type { FileStore } from '../../project/files/file-store';
+import { isWithin } from '../../project/files/paths';
 import { parseManifest, type Manifest } from '../../project/manifests/manifest';
 import type { Package, Projects } from '../../project/model';
 import type { TomlValue } from '../../project/manifests/toml';
@@ -45,6 +47,10 @@ export function readManifest(files: FileStore, file: string): Manifest | undefin
 export function workspaceRootOf({ files, manifest, owner }: ManifestContext): Manifest | undefined {
   return manifest.workspace || !owner ? manifest : readManifest(files, owner.workspaceManifestFile);
 }
+
+/** A file above the workspace may govern other projects too. */
+export const isOwnFile = (member: Package, file: string): boolean =>
+  isWithin(dirname(member.workspaceManifestFile), file) || isWithin(member.directory, file);
 
 /** Whether the package is on the edition, or will be. */
 export const reaches = (member: Package, target: Edition, edition: Edition): boolean =>

@@ -1,11 +1,12 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { FileStore } from '../../project/files/file-store';
-import { isWithin, upFrom } from '../../project/files/paths';
+import { upFrom } from '../../project/files/paths';
 import { tryParseToml } from '../../project/manifests/toml';
 import { setString } from '../../project/manifests/toml-edits';
 import { isOlderRust } from '../../project/manifests/versions';
 import type { Package, Projects } from '../../project/model';
 import { replace, type TextEdit } from '../../syntax/text';
+import { isOwnFile } from './manifest-lint';
 
 /** A file beside the manifests that names too old a Rust. With no edit, raising it is left to a person. */
 export interface PinChange {
@@ -19,19 +20,15 @@ const CLIPPY_NAMES = ['.clippy.toml', 'clippy.toml'];
 const RELEASE = /^1\.\d+(\.\d+)?/;
 
 /** With as many parts as the old release had, and whatever followed it. */
-const withRelease = (written: string, rust: string): string =>
+export const withRelease = (written: string, rust: string): string =>
   written.replace(RELEASE, (_, patch) => (patch && rust.split('.').length < 3 ? `${rust}.0` : rust));
-
-/** A file above the workspace may govern other projects too. */
-const isOwn = (member: Package, file: string): boolean =>
-  isWithin(dirname(member.workspaceManifestFile), file) || isWithin(member.directory, file);
 
 function toolchainChange(files: FileStore, member: Package, rust: string): PinChange | undefined {
   const pin = member.pinnedToolchain;
   if (!pin || !isOlderRust(pin.version, rust)) return undefined;
   const { file, channel } = pin;
-  if (!RELEASE.test(channel) || !isOwn(member, file)) {
-    const place = isOwn(member, file) ? basename(file) : `the ${basename(file)} above the workspace`;
+  if (!RELEASE.test(channel) || !isOwnFile(member, file)) {
+    const place = isOwnFile(member, file) ? basename(file) : `the ${basename(file)} above the workspace`;
     return { file, note: `You must raise the toolchain in ${place}: it is ${channel}, and the code needs ${rust}.` };
   }
   const [text, raised] = [files.read(file), withRelease(channel, rust)];
@@ -57,7 +54,7 @@ function clippyChange(
   const value = file === undefined ? undefined : tryParseToml(files.tryRead(file))?.get('msrv');
   const msrv = value?.string;
   if (!file || !value || !msrv || !RELEASE.test(msrv) || !isOlderRust(msrv, rust)) return undefined;
-  if (!isOwn(member, file) || staying.some((other) => clippyConfigOf(files, other) === file)) {
+  if (!isOwnFile(member, file) || staying.some((other) => clippyConfigOf(files, other) === file)) {
     const note = `\`msrv\` in ${basename(file)} also holds for other packages; raise it from ${msrv} to ${rust} with them.`;
     return { file, note };
   }

@@ -7,6 +7,7 @@ import { setString } from '../../project/manifests/toml-edits';
 import type { Edition } from '../../syntax/edition';
 import type { Span } from '../../syntax/text';
 import type { Edit, Fix } from '../declaration';
+import { hasImportsInOldOrder } from './import-order';
 import {
   arrivesAt,
   editionSpanOf,
@@ -58,10 +59,11 @@ export const rustfmtStyleEdition: ManifestLint = {
   explanation:
     'After the bump, `cargo fmt` uses the 2024 style: imports are sorted differently and some expressions are laid ' +
     'out anew, so `cargo fmt --check` may fail. `style_edition` makes that a separate change. The finding is a ' +
-    'warning where the project has a `rustfmt.toml`, and harmless where it has none. An `edition` in that file that ' +
-    'is older than the code is reported too, because rustfmt uses it whenever Cargo does not start it.',
+    'warning where the project has a `rustfmt.toml`, or a list of imports such as `{stdin, Read}` that will be ' +
+    'sorted anew. Otherwise it is harmless. An `edition` in that file that is older than the code is reported too, because rustfmt uses it whenever Cargo does not start it.',
   example: { language: 'toml', before: 'max_width = 80', after: 'max_width = 80\nstyle_edition = "2021"' },
-  blindSpots: "Whether any line would really be formatted differently, and the configuration in a user's home folder.",
+  blindSpots:
+    "The other lines that would be formatted differently, which only rustfmt knows, and the configuration in a user's home folder.",
   *checkManifest({ manifest, owner, projects, files, target }) {
     if (owner && owner.workspaceManifestFile !== manifest.file) return;
     const members = projects.packagesUnder(manifest.file);
@@ -69,7 +71,13 @@ export const rustfmtStyleEdition: ManifestLint = {
       arrivesAt(member, target, 2024) && member.targets.length > 0 && rustfmtConfigsOf(files, member).length === 0;
     const file = join(manifest.directory, 'rustfmt.toml');
     if (files.exists(file) || !members.some(isExposed)) return;
-    yield styleChange(editionSpanOf(manifest), 'harmless', (style) => ({
+    // Many projects without that file are not formatted at all, or would not change.
+    const isResorted = (source: string): boolean =>
+      source.endsWith('.rs') && hasImportsInOldOrder(files.tryRead(source) ?? '');
+    const changes = members
+      .filter(isExposed)
+      .some(({ directory }) => projects.discover([directory]).files.some(isResorted));
+    yield styleChange(editionSpanOf(manifest), changes ? 'warning' : 'harmless', (style) => ({
       ...nameStyle('', new TomlValue(), style),
       file,
     }));
