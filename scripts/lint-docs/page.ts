@@ -13,7 +13,8 @@ const INTRODUCTION = `
 # Lints
 
 A lint has rustc's name wherever rustc has one. \`--select\` and \`--ignore\` take these names and those of the groups,
-and \`rust-edition-lsp explain <lint>\` prints an entry of this page. The idioms are off unless selected.`;
+and \`rust-edition-lsp explain <lint>\` prints an entry of this page. The command runs the idioms only if they are selected.
+Editors show the group \`rust_2024_idioms\` as hints in packages on edition 2024.`;
 
 const DROP_JUDGEMENT = `
 ## Which drops matter

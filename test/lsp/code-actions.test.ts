@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { fileURLToPath } from 'node:url';
+import { manifest } from '../support/scratch';
 import { UNVERSIONED } from './support/capabilities';
 import { closeEditors, eventually, startInPackage } from './support/editor';
 
@@ -35,6 +36,23 @@ describe('LSP code actions', () => {
     await editor.perform(actions[0]);
     assert.equal(editor.text(LIB), OLD.replace('gen', 'r#gen'));
     assert.equal((await editor.diagnostics(LIB)).length, 2);
+  });
+
+  it('fade an idiom of 2024 as a hint, and fix it only when asked for that lint', async () => {
+    const text = 'macro_rules! sum { ($a:expr_2021, $b:expr_2021) => { $a + $b }; }\n';
+    const editor = await startInPackage({ 'Cargo.toml': manifest(2024), [LIB]: text });
+    const hint = { code: 'needless_expr_2021', severity: 4, tags: [1] };
+    assert.deepEqual(
+      (await editor.open(LIB)).map(({ code, severity, tags }) => ({ code, severity, tags })),
+      [hint, hint],
+    );
+    const actions = await editor.actions(LIB, 'expr_2021');
+    assert.deepEqual(
+      actions.map(({ title }) => title),
+      ['Write `expr`', 'Fix all 2 `needless_expr_2021` in this file', 'Explain `needless_expr_2021`'],
+    );
+    await editor.perform(actions[1]);
+    assert.equal(editor.text(LIB), text.replaceAll('_2021', ''));
   });
 
   it('fix all of one lint and leave the others', async () => {

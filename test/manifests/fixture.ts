@@ -37,6 +37,7 @@ function readFixture(name) {
   return {
     name,
     to: Number(/^#@ to (\d+)/m.exec(text)?.[1] ?? 2024),
+    select: /^#@ select (.*)/m.exec(text)?.[1].split(' '),
     isRefusedAlready: /^#@ refused already/m.test(text),
     files,
     marks: marks.sort(),

@@ -15,18 +15,18 @@ import { FIXTURES } from './fixture';
 const mapTexts = (files, change) =>
   Object.fromEntries(Object.entries(files).map(([path, text]) => [path, change(text, path)]));
 
-async function open(files, to) {
+async function open(files, to, select) {
   const [root, engine] = [scratch(files), await Engine.create()];
   const { files: found, skipped } = engine.projects.discover([root]);
   assert.deepEqual(skipped, []);
   const manifests = found.filter(isManifestFile);
-  const results = () => manifests.map((file) => engine.checkFile(file, { to, all: true }));
+  const results = () => manifests.map((file) => engine.checkFile(file, { to, select, all: true }));
   return {
     engine,
     root,
     results,
     findings: () => results().flatMap((result) => result.findings),
-    fix: (options = {}) => manifests.flatMap((file) => fixFile(engine, file, { to, ...options }).applied),
+    fix: (options = {}) => manifests.flatMap((file) => fixFile(engine, file, { to, select, ...options }).applied),
     texts: () => mapTexts(files, (_, path) => engine.files.read(join(root, path))),
     withEdits(edits, home) {
       const fileOf = (edit) => edit.file ?? home;
@@ -68,9 +68,9 @@ describe('manifest fixtures', () => {
     for (const { name } of MANIFEST_LINTS) assert.ok(marks.includes(name), name);
   });
 
-  for (const { name, to, files, marks, fixed } of FIXTURES) {
+  for (const { name, to, select, files, marks, fixed } of FIXTURES) {
     it(`${name}: has the marked findings, and fixing gives the twin once`, async () => {
-      const project = await open(files, to);
+      const project = await open(files, to, select);
       assert.deepEqual(marksOf(project), marks);
       project.fix();
       assert.deepEqual(project.texts(), fixed);
@@ -82,6 +82,7 @@ describe('manifest fixtures', () => {
       const project = await open(
         mapTexts(files, (text) => `\uFEFF${withCrlf(text)}`),
         to,
+        select,
       );
       assert.deepEqual(marksOf(project), marks);
       project.fix();
@@ -89,7 +90,7 @@ describe('manifest fixtures', () => {
     });
 
     it(`${name}: has nothing left after all fixes, reviewed ones too`, async () => {
-      const project = await open(files, to);
+      const project = await open(files, to, select);
       project.fix({ all: true, applyReview: true });
       assert.deepEqual(marksOf(project), []);
     });
@@ -97,7 +98,7 @@ describe('manifest fixtures', () => {
 });
 
 describeWithToolchain('manifest fixtures against cargo', () => {
-  for (const { name, to, files, marks, fixed, isRefusedAlready } of FIXTURES) {
+  for (const { name, to, select, files, marks, fixed, isRefusedAlready } of FIXTURES) {
     it(`${name}: is refused after a bump exactly if it has an error`, async () => {
       assert.equal(cargoMetadata(scratch(files)).status !== 0, isRefusedAlready);
       if (isRefusedAlready) return;
@@ -118,7 +119,7 @@ describeWithToolchain('manifest fixtures against cargo', () => {
 
     if (isRefusedAlready || marks.length === 0) continue;
     it(`${name}: loads after each single fix`, async () => {
-      const project = await open(files, to);
+      const project = await open(files, to, select);
       for (const { file, fixes } of project.findings()) {
         for (const { edits } of fixes) assertLoads(project.withEdits(edits, file));
       }

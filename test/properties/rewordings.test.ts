@@ -37,7 +37,8 @@ for (const [title, reword] of [
   ["new names for the crate's macros, types and variables", renames],
 ]) {
   describe(title, () => {
-    for (const fixture of fixtures) {
+    // Comments, layout and names are how a hint tells a leftover from what a person meant.
+    for (const fixture of fixtures.filter(({ marks }) => !marks.some(({ traits }) => traits.includes('style')))) {
       it(`change no finding in ${fixture.name}`, async () => {
         for (let seed = 0; seed < SEEDS; seed++) await assertFindingsStay(fixture, reword, seed);
       });

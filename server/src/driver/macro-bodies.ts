@@ -134,6 +134,9 @@ export function draftsInDefinition(
     const placed = shift(draft, tokens.starts[definition.first]);
     const calls = expansions.get(arm) ?? 0;
     if (draft.lint.needs === 'syntax' && isGeneral) return [placed];
+    // A hint has to hold for every call, also for those in other crates.
+    if (draft.impact === 'style')
+      return fixesAgree && showing.size >= calls && (isGeneral || !isExported) ? [placed] : [];
     // Names mean what they mean at the call, so the calls overrule what the definition's surroundings suggest.
     if (showing.size === 0) return calls > 0 && !isInDoubt ? [] : [placed];
     if (callerFixes.size > 0) return [{ ...placed, fixes: joinedFix([...callerFixes.values()]) }];

@@ -112,6 +112,7 @@ export class Walker implements LintContext {
 
   report(at: Located, details: ReportDetails): void {
     if (details.impact === 'harmless' && !this.includeHarmless) return;
+    if (details.impact === 'style' && this.isGuessing) return;
     if (this.trial) return void (this.trial.isTelling = true);
     const fixes = (details.fixes ?? []).map((fix) =>
       this.isGuessing || details.certainty === 'possible' ? forReview(fix) : fix,

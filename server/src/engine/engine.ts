@@ -13,7 +13,15 @@ import { OLDEST_EDITION } from '../syntax/edition';
 import { loadParser } from '../syntax/parsing/parser';
 import { openCache, type CacheChoice } from './cache';
 import { threatensBump, type FileResult, type Finding } from './finding';
-import { DEFAULT_LINTS, isIgnored, selectedLints, targetEdition, unknownLintNames, type Options } from './options';
+import {
+  DEFAULT_LINTS,
+  hintedLints,
+  isIgnored,
+  selectedLints,
+  targetEdition,
+  unknownLintNames,
+  type Options,
+} from './options';
 
 /** A fix that the package's oldest supported Rust would refuse is for a person to decide. */
 function withinRustVersion(fix: Fix, owner: Package | undefined): Fix {
@@ -54,7 +62,7 @@ function toFinding(report: Report, file: string, owner: Package | undefined, opt
 function requestOf(
   options: Options,
   settings: ProjectSettings | undefined,
-  selected: ReadonlySet<LintDeclaration>,
+  selected: readonly LintDeclaration[],
   isRevised = false,
 ): CheckRequest {
   return {
@@ -120,7 +128,8 @@ export class Engine {
 
     const settings = owner?.settings ?? this.projects.settingsOf(file);
     const selected = selectedLints(options, settings);
-    const request = requestOf(options, settings, selected, revise !== undefined);
+    const hinted = hintedLints(options, owner);
+    const request = requestOf(options, settings, [...selected, ...hinted], revise !== undefined);
     const { reports, skipped, incomplete } = (isManifest ? this.manifests : this.sources).check(file, request);
     const all = (revise?.(reports, request) ?? reports)
       .filter((report) => options.all || report.impact !== 'harmless')
@@ -130,7 +139,10 @@ export class Engine {
     const undecided = all.filter(
       (place) => place.certainty === 'undecided' && threatensBump(place) && !isIgnored(place.lint, options, settings),
     );
-    const findings = found.filter(({ lint }) => selected.has(lint));
+    const findings = found.flatMap((finding) => {
+      if (hinted.includes(finding.lint)) return { ...finding, isHint: true };
+      return selected.has(finding.lint) ? finding : [];
+    });
     const deselected = found.filter(
       (finding) =>
         !selected.has(finding.lint) &&

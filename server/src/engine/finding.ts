@@ -5,6 +5,8 @@ export interface Finding extends Report {
   readonly file: string;
   /** Hidden by `allow`, `expect` or `[lints.rust]`. */
   readonly allowed: boolean;
+  /** Its lint was not selected, so a fix-all leaves it alone. */
+  readonly isHint?: boolean;
 }
 
 export interface FileResult {

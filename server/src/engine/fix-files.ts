@@ -1,10 +1,14 @@
 import { isManifestFile } from '../driver/manifest-checker';
+import type { Fix } from '../lints/declaration';
 import { LIMITS } from '../syntax/limits';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import type { FileResult } from './finding';
 import { chosenFix, fixFile, stageRound, type AppliedFix, type FixOptions, type FixOutcome } from './fixing';
 import { forEachYielding, type Task } from './task';
+
+const filesTouchedBy = ({ edits, affects }: Fix, own: string): string[] =>
+  edits.map(({ file = own }) => file).concat(affects ?? []);
 
 /** Fixes that are staged in one log, with each file's latest outcome. */
 class FixRun {
@@ -28,8 +32,8 @@ class FixRun {
     const { mark } = options.log;
     const undone = new Set<string>();
     for (const result of results) {
-      const edits = result.findings.flatMap((finding) => chosenFix(finding, options)?.edits ?? []);
-      const edited = new Set(edits.map(({ file = result.file }) => file));
+      const fixes = result.findings.flatMap((finding) => chosenFix(finding, options) ?? []);
+      const edited = new Set(fixes.flatMap((fix) => filesTouchedBy(fix, result.file)));
       const isCurrent = ![result.file, ...edited].some((file) => options.log.hasChanged(file, mark));
       this.record(result.file, { applied: isCurrent ? stageRound(options.log, result, options) : [], result });
       if (edited.size > 0) for (const file of [result.file, ...edited]) undone.add(file);
@@ -44,7 +48,7 @@ class FixRun {
       const edited = new Set<string>();
       await forEachYielding(pending, this.stage, task, (file) => {
         const outcome = fixFile(this.engine, file, this.options);
-        for (const edit of outcome.applied.flatMap(({ fix }) => fix.edits)) edited.add(edit.file ?? file);
+        for (const other of outcome.applied.flatMap(({ fix }) => filesTouchedBy(fix, file))) edited.add(other);
         edited.delete(file);
         this.record(file, outcome);
       });

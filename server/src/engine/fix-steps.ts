@@ -65,9 +65,11 @@ export async function fixInSteps(
     const fixes = outcomes.flatMap((outcome) => outcome.applied);
     if (fixes.length === 0) return;
     for (const fix of fixes) applied.push(fix);
-    const edited = new Set(
-      (await closeFixStep(options, fixes[0].finding)).map((file) => engine.files.realPathOf(file)),
-    );
+    const changed = [
+      ...(await closeFixStep(options, fixes[0].finding)),
+      ...fixes.flatMap(({ fix }) => fix.affects ?? []),
+    ];
+    const edited = new Set(changed.map((file) => engine.files.realPathOf(file)));
     await check(
       [...results.keys()].filter((file) => edited.has(engine.files.realPathOf(file)) && !unsettled.has(file)),
     );

@@ -37,7 +37,7 @@ export interface FixOutcome {
 
 /** The fix that a fix-all applies for this finding, if any. */
 export function chosenFix(finding: Finding, options: FixOptions): Fix | undefined {
-  if (isAccepted(finding) && !options.all) return undefined;
+  if (finding.isHint || (isAccepted(finding) && !options.all)) return undefined;
   if ((finding.context === 'unlinked' && !options.fixUnlinked) || options.only?.(finding) === false) return undefined;
   const automatic = finding.fixes.find((fix) => fix.applicability === 'automatic');
   return automatic ?? (options.applyReview ? finding.fixes[0] : undefined);

@@ -1,6 +1,6 @@
-import { isIdiom, isNamedBy, type LintDeclaration } from '../lints/declaration';
+import { appliesTo, isIdiom, isNamedBy, type LintDeclaration } from '../lints/declaration';
 import { ALL_LINTS } from '../lints/registry';
-import type { ProjectSettings } from '../project/model';
+import type { Package, ProjectSettings } from '../project/model';
 import { NEWEST_EDITION, type Edition } from '../syntax/edition';
 
 /** From flags or editor settings. What is set here overrides the project's settings. */
@@ -11,6 +11,8 @@ export interface Options extends ProjectSettings {
   all?: boolean;
   /** `rust-version` and a pinned toolchain are about to be raised, so they do not hold a fix back. */
   ignoreRustVersion?: boolean;
+  /** Unless lints are selected, also report `rust_2024_idioms`, as hints. */
+  hints?: boolean;
 }
 
 export function targetEdition(options: Options, project: ProjectSettings | undefined): Edition {
@@ -30,6 +32,17 @@ export function selectedLints(options: Options, project: ProjectSettings | undef
     ? ALL_LINTS.filter((lint) => select.some((name) => isNamedBy(lint, name)))
     : DEFAULT_LINTS;
   return new Set(lints.filter((lint) => !isIgnored(lint, options, project)));
+}
+
+/** The idioms that an editor shows without being asked. */
+export function hintedLints(options: Options, owner: Package | undefined): LintDeclaration[] {
+  if (!options.hints || !owner || (options.select ?? owner.settings.select)?.length) return [];
+  return ALL_LINTS.filter(
+    (lint) =>
+      lint.phase === 'after' &&
+      appliesTo(lint, owner.edition, owner.edition) &&
+      !isIgnored(lint, options, owner.settings),
+  );
 }
 
 export function unknownLintNames(names: readonly string[]): string[] {

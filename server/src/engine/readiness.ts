@@ -43,9 +43,9 @@ function addTo(sum: FindingCounts, counts: FindingCounts): void {
   for (const key of ['fixable', 'review', 'possible', 'undecided', 'warnings'] as const) sum[key] += counts[key];
 }
 
-/** Where a finding is counted. Harmless and accepted ones are not. */
+/** Where a finding is counted. Harmless and accepted ones are not, nor matters of style. */
 export function categoryOf(finding: Finding): keyof FindingCounts | undefined {
-  if (finding.impact === 'harmless' || isAccepted(finding)) return undefined;
+  if (finding.impact === 'harmless' || finding.impact === 'style' || isAccepted(finding)) return undefined;
   if (!threatensBump(finding)) return 'warnings';
   if (finding.certainty !== 'certain') return finding.certainty;
   return finding.fixes.some((fix) => fix.applicability === 'automatic') ? 'fixable' : 'review';

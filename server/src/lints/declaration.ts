@@ -2,8 +2,8 @@ import { memo } from '../project/memo';
 import { EDITION_FACTS, type Edition } from '../syntax/edition';
 import type { Span, TextEdit } from '../syntax/text';
 
-/** What a bump with no fix does. */
-export type Impact = 'error' | 'behavior' | 'warning' | 'harmless';
+/** What a bump with no fix does. `style` is for code that has moved already, and could be tidier. */
+export type Impact = 'error' | 'behavior' | 'warning' | 'harmless' | 'style';
 /** `possible` has some evidence. `undecided` has none: the syntax could matter, and a name or type is unknown. */
 export type Certainty = 'certain' | 'possible' | 'undecided';
 export type Applicability = 'automatic' | 'review';
@@ -66,6 +66,8 @@ export interface Fix {
   readonly suitsAnyCall?: boolean;
   /** It is right whatever an attribute macro around it makes of the code. */
   readonly suitsAnyReader?: boolean;
+  /** A file that it does not edit, but in which it may leave something unused. That is checked again. */
+  readonly affects?: string;
 }
 
 export interface Related {

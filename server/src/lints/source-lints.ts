@@ -32,6 +32,14 @@ import { unsafeOpInUnsafeFn } from './2024/unsafe-op-in-unsafe-fn';
 import { needsNewerEdition } from './any/needs-newer-edition';
 import { elidedLifetimesInPaths } from './idioms/elided-lifetimes-in-paths';
 import { explicitOutlivesRequirements } from './idioms/explicit-outlives-requirements';
+import { implTraitRedundantCaptures } from './idioms/impl-trait-redundant-captures';
+import { needlessCapturesTrait } from './idioms/needless-captures-trait';
+import { needlessExpr2021 } from './idioms/needless-expr-2021';
+import { needlessIfLetMatch } from './idioms/needless-if-let-match';
+import { needlessLintLevels } from './idioms/needless-lint-levels';
+import { needlessOutlivesBound } from './idioms/needless-outlives-bound';
+import { needlessWholeCapture } from './idioms/needless-whole-capture';
+import { pendingAuditComments } from './idioms/pending-audit-comments';
 import { redundantPreludeImports } from './idioms/redundant-prelude-imports';
 import { unusedExternCrates } from './idioms/unused-extern-crates';
 import type { SourceLint } from './lint';
@@ -73,4 +81,12 @@ export const SOURCE_LINTS: readonly SourceLint[] = [
   explicitOutlivesRequirements,
   redundantPreludeImports,
   unusedExternCrates,
+  implTraitRedundantCaptures,
+  needlessCapturesTrait,
+  needlessExpr2021,
+  needlessIfLetMatch,
+  needlessLintLevels,
+  needlessOutlivesBound,
+  needlessWholeCapture,
+  pendingAuditComments,
 ];

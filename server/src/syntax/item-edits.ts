@@ -12,8 +12,12 @@ function startWithAttributes({ source: { tokens, text }, first }: SyntaxNode): n
 
 /** Removes an item with its attributes, and its lines if nothing else is on them. */
 export function removeItem(item: SyntaxNode): TextEdit {
-  const { text } = item.source;
-  const start = startWithAttributes(item);
+  return removeWithLines(item.source.text, { start: startWithAttributes(item), end: item.end });
+}
+
+/** Removes a piece of code, and its lines if nothing else is on them. */
+export function removeWithLines(text: string, item: Span): TextEdit {
+  const { start } = item;
   const lineStart = lineStartAt(text, start);
   const [rest, lineEnd] = /^[ \t]*(\r?\n)?/.exec(text.slice(item.end, item.end + 200))!;
   let end = item.end + rest.length;
@@ -23,7 +27,10 @@ export function removeItem(item: SyntaxNode): TextEdit {
   // Two blank lines must not meet, and none may open a file or a block.
   const opensOrFollowsBlank = /(^|\n\r?\n|\{\r?\n)$/.test(text.slice(Math.max(0, lineStart - 4), lineStart));
   if (opensOrFollowsBlank) end += /^(\r?\n)?/.exec(text.slice(end, end + 2))![0].length;
-  return remove({ start: lineStart, end });
+  // Nor may one close it.
+  const closes = /^[ \t]*(\}|$)/.test(text.slice(end, end + 200));
+  const blankBefore = closes ? /(?<=\n)\r?\n$/.exec(text.slice(Math.max(0, lineStart - 4), lineStart)) : null;
+  return remove({ start: lineStart - (blankBefore?.[0].length ?? 0), end });
 }
 
 /** Removes some members of a list with their separators, and keeps at least one. */
@@ -38,6 +45,25 @@ export function removeFromList(members: readonly Span[], isRemoved: (index: numb
   }
   if (lastKept < members.length - 1) edits.push(remove({ start: members[lastKept].end, end: members.at(-1)!.end }));
   return edits;
+}
+
+/** Takes a name out of a `use`, with the braces or the whole item that this leaves useless. */
+export function removeImport(leaf: SyntaxNode): TextEdit[] {
+  let node = leaf;
+  while (
+    node.parent!.kind === 'scoped_use_list' ||
+    (node.parent!.kind === 'use_list' && node.parent!.children.length === 1)
+  ) {
+    node = node.parent!;
+  }
+  const list = node.parent!;
+  if (list.kind !== 'use_list') return [removeItem(list)];
+  const [kept, ...others] = list.children.filter((child) => child !== node);
+  const prefix = list.parent!.peek('path');
+  if (others.length === 0 && kept.kind === 'self' && prefix) return [remove({ start: prefix.end, end: list.end })];
+  if (others.length > 0 || kept.word === 'self')
+    return removeFromList(list.children, (index) => list.children[index] === node);
+  return [remove({ start: list.start, end: kept.start }), remove({ start: kept.end, end: list.end })];
 }
 
 /** Adds `use path;` to the items of a file or a module: in order among those of the same crate, or else at the top. */

@@ -40,7 +40,8 @@ export function explainLint(name: string, format: string): string {
   if (!lint) return format === 'json' ? asJson(lints.map(describe)) : listOf(lints);
   if (format === 'json') return asJson(describe(lint));
   const facts = [lint.edition === 'any' ? 'any edition' : `edition ${lint.edition}`, ...groupsOf(lint)];
-  if (isIdiom(lint)) facts.push('off unless selected');
+  if (isIdiom(lint))
+    facts.push(lint.phase === 'after' ? 'a hint in editors, otherwise off unless selected' : 'off unless selected');
   const indented = (code: string): string => code.trimEnd().replace(/^(?=.)/gm, '    ');
   const paragraphs = [
     `${lint.name} (${facts.join(', ')})`,

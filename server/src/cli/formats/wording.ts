@@ -6,7 +6,7 @@ export type Severity = 'error' | 'warning' | 'note';
 /** What makes the exit code 1 is an error. */
 export function severityOf(record: FindingRecord): Severity {
   if (record.blocking) return 'error';
-  return record.impact === 'harmless' || record.allowed ? 'note' : 'warning';
+  return record.impact === 'harmless' || record.impact === 'style' || record.allowed ? 'note' : 'warning';
 }
 
 const CONSEQUENCES = {
@@ -14,6 +14,7 @@ const CONSEQUENCES = {
   behavior: ['this behaves differently', 'this may behave differently'],
   warning: ['this gets a warning', 'this may get a warning'],
   harmless: ['nothing observable changes here', 'nothing observable changes here'],
+  style: ['this is left over from the move', 'this may be left over from the move'],
 };
 
 export function consequenceOf({ lint, edition, impact, certainty }: FindingRecord): string {

@@ -1,10 +1,15 @@
-import type { EarlyDrop, Local } from '../../semantics/drops/drop-scopes';
 import { earlyDropsAround } from '../../semantics/drops/flow';
 import { Ownership } from '../../semantics/drops/ownership';
-import { callOn } from '../../semantics/drops/places';
 import { mayChangeInScrutinee } from '../../semantics/drops/shortcuts';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
-import { changesAmong, changesEdition, describe, editionOf, reportUnknownValue } from '../drops/early-drops';
+import {
+  changesAmong,
+  changesEdition,
+  describe,
+  editionOf,
+  reportUnknownValue,
+  suspectedByRustc,
+} from '../drops/early-drops';
 import { rewriteAsMatch } from '../drops/match-rewrite';
 import { defineLint } from '../lint';
 import { quoted } from '../written';
@@ -15,18 +20,6 @@ const STATEMENT_PLACES = kindSet('expression_statement', 'block', 'match_arm');
 function chainOf(head: SyntaxNode): SyntaxNode[] {
   const next = head.get('alternative')?.children[0];
   return next?.kind === 'if_expression' ? [head, ...chainOf(next)] : [head];
-}
-
-/** rustc passes over what `?` and inner matches keep, and over a receiver that is dereferenced first. */
-function suspectedByRustc(ownership: Ownership, link: SyntaxNode, drops: readonly EarlyDrop[]): Local | undefined {
-  const isSeen = ({ node, access }: Local): boolean => {
-    if (!access) return false;
-    const { steps, context, place } = access;
-    if (place === node && steps.length > 0 && callOn(place)) return false;
-    return context !== 'match' || steps.length > 0 || place.parent === link.get('condition');
-  };
-  const locals = drops.flatMap(({ temporaries }) => temporaries.map(({ local }) => local));
-  return locals.find((local) => isSeen(local) && ownership.destructorOf(local.type).isSuspect);
 }
 
 export const ifLetRescope = defineLint({

@@ -1,24 +1,7 @@
 import { boundNodesOf, typeRefOf } from '../../semantics/summaries/type-refs';
-import { type SyntaxNode } from '../../syntax/node';
 import { defineLint, reportUndecided } from '../lint';
-import { capturesOf } from '../shared/captured-lifetimes';
+import { capturesOf, lifetimeBoundAround } from '../shared/captured-lifetimes';
 import { implTraitsIn, preciseCapture } from '../fixes/precise-capture';
-
-/** A lifetime that a `for<…>` brings into scope at the type. */
-function lifetimeBoundAround(type: SyntaxNode): string | undefined {
-  const { words } = type.source.tokens;
-  for (let node = type.parent; node && node.kind !== 'function_item'; node = node.parent) {
-    if (node.source !== type.source) break;
-    // The tree leaves out some binders, so they are read from the tokens before the bound.
-    let open = node.first - 2;
-    while (words[open] === ',' || words[open]?.[0] === "'") open--;
-    const isBinder = words[node.first - 1] === '>' && words[open] === '<' && words[open - 1] === 'for';
-    if (isBinder && words[open + 1] !== '>') return words[open + 1];
-    if (node.word === 'for' && node.kind !== 'bounded_type' && words[node.first + 2] !== '>')
-      return words[node.first + 2];
-  }
-  return undefined;
-}
 
 export const implTraitOvercaptures = defineLint({
   name: 'impl_trait_overcaptures',

@@ -1,5 +1,6 @@
 import { cargoDeprecatedKeys } from './cargo-deprecated-keys';
 import { cargoInheritedDefaultFeatures } from './cargo-inherited-default-features';
+import { cargoNeedlessLintLevels } from './cargo-needless-lint-levels';
 import { cargoResolverChange } from './cargo-resolver-change';
 import { cargoRustVersion } from './cargo-rust-version';
 import { cargoTargetDiscovery } from './cargo-target-discovery';
@@ -9,6 +10,7 @@ import { rustfmtStyleEdition } from './rustfmt-style-edition';
 export const MANIFEST_LINTS: readonly ManifestLint[] = [
   cargoDeprecatedKeys,
   cargoInheritedDefaultFeatures,
+  cargoNeedlessLintLevels,
   cargoResolverChange,
   cargoRustVersion,
   cargoTargetDiscovery,

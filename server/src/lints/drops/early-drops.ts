@@ -3,6 +3,7 @@ import { isBorrowedOutOf } from '../../semantics/drops/borrows';
 import type { EarlyDrop, Event, Local } from '../../semantics/drops/drop-scopes';
 import { VERDICTS, verdictOn } from '../../semantics/drops/effects/verdicts';
 import { isOwnCrate, type Ownership } from '../../semantics/drops/ownership';
+import { callOn } from '../../semantics/drops/places';
 import { authorOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Certainty } from '../declaration';
@@ -70,6 +71,25 @@ export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], 
   const decided = all.filter(({ certainty }) => certainty !== 'undecided');
   const rank = ({ certainty }: Change): number => VERDICTS.indexOf(certainty);
   return decided.length > 0 ? decided.sort((a, b) => rank(a) - rank(b)) : all;
+}
+
+/**
+ * The temporary for which rustc would rewrite an `if let`, or has rewritten it to this `match`. It passes over what `?`
+ * and inner matches keep, and over a receiver that is dereferenced first.
+ */
+export function suspectedByRustc(
+  ownership: Ownership,
+  link: SyntaxNode,
+  drops: readonly EarlyDrop[],
+): Local | undefined {
+  const isSeen = ({ node, access }: Local): boolean => {
+    if (!access) return false;
+    const { steps, context, place } = access;
+    if (place === node && steps.length > 0 && callOn(place)) return false;
+    return context !== 'match' || steps.length > 0 || place.parent === (link.get('condition') ?? link);
+  };
+  const locals = drops.flatMap(({ temporaries }) => temporaries.map(({ local }) => local));
+  return locals.find((local) => isSeen(local) && ownership.destructorOf(local.type).isSuspect);
 }
 
 export function reportUnknownValue(cx: LintContext, at: SyntaxNode, { temporary, overtaken }: Change): void {

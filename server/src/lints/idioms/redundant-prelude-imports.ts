@@ -8,9 +8,8 @@ import {
   submoduleAt,
 } from '../../semantics/names/resolve';
 import { importLeavesOf, type ImportLeaf } from '../../semantics/summaries/imports';
-import { removeFromList, removeItem, removesComment } from '../../syntax/item-edits';
+import { removeImport, removesComment } from '../../syntax/item-edits';
 import type { SyntaxNode } from '../../syntax/node';
-import { remove, type TextEdit } from '../../syntax/text';
 import { automatic, defineLint, forReview, type LintContext } from '../lint';
 import { mentionsOf } from './mentions';
 
@@ -52,25 +51,6 @@ function isRedundant({ name, path }: ImportLeaf, item: SyntaxNode, prelude: Modu
   return ![...mentionsOf(name, item, cx)].some(({ qualifier }) => qualifier !== undefined && ways.includes(qualifier));
 }
 
-/** Takes a name out of a `use`, with the braces or the whole item that this leaves useless. */
-function removalOf(leaf: SyntaxNode): TextEdit[] {
-  let node = leaf;
-  while (
-    node.parent!.kind === 'scoped_use_list' ||
-    (node.parent!.kind === 'use_list' && node.parent!.children.length === 1)
-  ) {
-    node = node.parent!;
-  }
-  const list = node.parent!;
-  if (list.kind !== 'use_list') return [removeItem(list)];
-  const [kept, ...others] = list.children.filter((child) => child !== node);
-  const prefix = list.parent!.peek('path');
-  if (others.length === 0 && kept.kind === 'self' && prefix) return [remove({ start: prefix.end, end: list.end })];
-  if (others.length > 0 || kept.word === 'self')
-    return removeFromList(list.children, (index) => list.children[index] === node);
-  return [remove({ start: list.start, end: kept.start }), remove({ start: kept.end, end: list.end })];
-}
-
 export const redundantPreludeImports = defineLint({
   name: 'redundant_prelude_imports',
   edition: 'any',
@@ -94,7 +74,7 @@ export const redundantPreludeImports = defineLint({
       for (const leaf of prelude ? importLeavesOf(item.get('argument')) : []) {
         if (!isRedundant(leaf, item, prelude!, cx)) continue;
         const minRust = PRELUDE_SINCE.find(([names]) => names.test(leaf.name))?.[1];
-        const fix = automatic('Remove the import', removalOf(leaf.node), minRust ? { minRust } : undefined);
+        const fix = automatic('Remove the import', removeImport(leaf.node), minRust ? { minRust } : undefined);
         cx.report(leaf.node, {
           message: `\`${leaf.name}\` is in the prelude of edition ${cx.edition}`,
           impact: 'warning',

@@ -1,5 +1,6 @@
 import type { DefOf } from '../../semantics/names/def';
 import type { TypeRef } from '../../semantics/summaries/summary';
+import { mapTypeRef } from '../../semantics/summaries/type-refs';
 import {
   isInvariant,
   lifetimesIn,
@@ -7,6 +8,7 @@ import {
   type LifetimeUse,
   type LifetimeUses,
 } from '../../semantics/types/lifetimes';
+import type { SyntaxNode } from '../../syntax/node';
 
 /** A lifetime that is in scope in a function: its name, or the one place where it is elided. */
 type Lifetime = string | LifetimeUse;
@@ -24,6 +26,16 @@ export interface Captures {
 
 const lifetimeOf = (use: LifetimeUse): Lifetime => use.name ?? use;
 
+/** Such as a type that a macro writes. */
+function hasUnknownPart(type: TypeRef): boolean {
+  let isUnknown = false;
+  mapTypeRef(type, (part) => {
+    isUnknown ||= part.kind === 'unknown';
+    return part;
+  });
+  return isUnknown;
+}
+
 /** The lifetimes of a function and its impl, and which outlive which. */
 class Signature {
   readonly all = new Set<Lifetime>();
@@ -31,6 +43,10 @@ class Signature {
   /** What an elided lifetime in the result means. */
   readonly elided: Lifetime | undefined;
   readonly hasUnknownInput: boolean;
+  /** A lifetime may hide in an input, also in one that a macro writes. */
+  readonly isPartial: boolean;
+  /** For a parameter that is a reference, its lifetime. */
+  readonly firstOfInput: (Lifetime | undefined)[];
   private readonly pinned: ReadonlySet<Lifetime>;
   private readonly places: [Lifetime, Place][] = [];
   private readonly outlives: [longer: Lifetime, shorter: Lifetime][] = [];
@@ -59,6 +75,8 @@ class Signature {
     const source = fromReceiver ?? inArguments[0];
     this.elided = source && lifetimeOf(source);
     this.hasUnknownInput = inputs.some(({ isPartial }) => isPartial);
+    this.isPartial = this.hasUnknownInput || fn.item.parameters.some(hasUnknownPart);
+    this.firstOfInput = inputs.map(({ uses: [first] }) => first && lifetimeOf(first));
     // The result pins what it mentions, and the future of an `async fn` mentions everything.
     this.pinned = fn.item.isAsync ? this.all : this.mentionedBy(lifetimesIn([fn.item.result!], fn));
   }
@@ -66,6 +84,10 @@ class Signature {
   mentionedBy({ uses, selfUses }: LifetimeUses): Set<Lifetime> {
     const mentioned = [...uses.map(({ name }) => name ?? this.elided), ...(selfUses.length > 0 ? this.ofSelf : [])];
     return new Set([...this.all].filter((lifetime) => mentioned.includes(lifetime)));
+  }
+
+  isInInputs(lifetime: Lifetime): boolean {
+    return this.places.some(([at]) => at === lifetime);
   }
 
   isInvariant(lifetime: Lifetime): boolean {
@@ -101,4 +123,72 @@ export function capturesOf(fn: DefOf<'function'>, opaque: TypeRef): Captures {
     hasUnknownBound: inBounds.isPartial && signature.elided !== undefined && !captured.has(signature.elided),
     hasUnknownInput: signature.hasUnknownInput,
   };
+}
+
+/** A lifetime that a `for<…>` brings into scope at the type. */
+export function lifetimeBoundAround(type: SyntaxNode): string | undefined {
+  const { words } = type.source.tokens;
+  for (let node = type.parent; node && node.kind !== 'function_item'; node = node.parent) {
+    if (node.source !== type.source) break;
+    // The tree leaves out some binders, so they are read from the tokens before the bound.
+    let open = node.first - 2;
+    while (words[open] === ',' || words[open]?.[0] === "'") open--;
+    const isBinder = words[node.first - 1] === '>' && words[open] === '<' && words[open - 1] === 'for';
+    if (isBinder && words[open + 1] !== '>') return words[open + 1];
+    if (node.word === 'for' && node.kind !== 'bounded_type' && words[node.first + 2] !== '>')
+      return words[node.first + 2];
+  }
+  return undefined;
+}
+
+/** Whether these names, as `use<…>` spells them, are surely all the lifetimes that are in scope in the function. */
+export function areAllLifetimes(fn: DefOf<'function'>, names: readonly string[]): boolean {
+  const { all, elided, isPartial } = new Signature(fn);
+  const isListed = (lifetime: Lifetime): boolean =>
+    (typeof lifetime === 'string' && names.includes(lifetime)) || (lifetime === elided && names.includes("'_"));
+  return !isPartial && [...all].every(isListed);
+}
+
+/** The names in a type that outlive whatever it outlives. A projection such as `T::Item` says nothing of `T`. */
+function plainNamesIn(type: TypeRef): string[] {
+  if ('inner' in type) return plainNamesIn(type.inner);
+  if (type.kind === 'tuple') return type.items.flatMap(plainNamesIn);
+  if (type.kind !== 'path' || type.self) return [];
+  return type.args ? type.args.flatMap(plainNamesIn) : type.names.length === 1 ? [...type.names] : [];
+}
+
+/** The type parameters that a reference among the function's inputs, or a bound, shows to outlive the lifetime. */
+function typesOutliving(fn: DefOf<'function'>, signature: Signature, lifetime: Lifetime): Set<string> {
+  const impl = fn.owner?.is('impl') ? fn.owner : undefined;
+  const reaches = (other: Lifetime): boolean => signature.outlivesAny(other, new Set([lifetime]));
+  const referents = fn.item.parameters.flatMap((type, index) =>
+    type.kind === 'reference' && (type.lifetime === "'static" || reaches(signature.firstOfInput[index]!))
+      ? plainNamesIn(type.inner)
+      : [],
+  );
+  const bounded = [fn, ...(impl ? [impl] : [])]
+    .flatMap(({ item }) => item.generics?.predicates ?? [])
+    .flatMap(({ subject, bounds }) => {
+      const isLong = bounds.some(
+        (bound) => bound.kind === 'lifetime' && (bound.name === "'static" || reaches(bound.name)),
+      );
+      return isLong ? plainNamesIn(subject) : [];
+    });
+  const names = [...referents, ...bounded];
+  return new Set([...names, ...(impl && names.includes('Self') ? plainNamesIn(impl.item.self) : [])]);
+}
+
+/**
+ * Whether all that a returned `impl Trait` captures on edition 2024 surely outlives the lifetime of an input. Then so
+ * does the `impl Trait`, with or without a bound that says so.
+ */
+export function allCapturesOutlive(fn: DefOf<'function'>, name: string): boolean {
+  const signature = new Signature(fn);
+  const lifetime = name === "'_" ? signature.elided : name;
+  if (lifetime === undefined || signature.isPartial || !signature.isInInputs(lifetime)) return false;
+  if (![...signature.all].every((other) => signature.outlivesAny(other, new Set([lifetime])))) return false;
+  const outliving = typesOutliving(fn, signature, lifetime);
+  return [...(fn.owner?.parameters ?? []), ...fn.parameters].every(
+    (parameter) => parameter.kind === 'constParameter' || outliving.has(parameter.name),
+  );
 }

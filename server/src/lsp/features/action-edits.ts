@@ -25,7 +25,8 @@ function fixAllOptions(session: Session, document: OpenDocument, recipe?: FixAll
   const { lint, isUnattended } = recipe ?? {};
   const only = (finding: Finding): boolean =>
     (lint === undefined || finding.lint.name === lint) && !(isUnattended && needsAudit(finding));
-  return { ...session.settingsFor(document.file), fixUnlinked: true, only };
+  // A hint is fixed only where its lint is asked for by name.
+  return { ...session.settingsFor(document.file), ...(lint && { select: [lint] }), fixUnlinked: true, only };
 }
 
 /** The findings that a fix-all takes up. */

@@ -1,6 +1,7 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
 import { isVisible, type FileResult, type Finding } from '../../engine/finding';
 import { targetEdition } from '../../engine/options';
+import type { Fix } from '../../lints/declaration';
 import type { Package } from '../../project/model';
 import { editionsBetween, type Edition } from '../../syntax/edition';
 import { touches, type Span } from '../../syntax/text';
@@ -26,6 +27,8 @@ const placeOf = ({ lint, span }: Finding): { lint: string } & Span => ({
   start: span.start,
   end: span.end,
 });
+
+const isAutomatic = ({ applicability }: Fix): boolean => applicability === 'automatic';
 
 function fixOffers(finding: Finding): Offer[] {
   return finding.fixes.map(({ title, applicability }, index) => ({
@@ -108,7 +111,11 @@ class Offers {
   }
 
   private allOfLint(lint: string): Offer[] {
-    const findings = this.fixable.filter((finding) => finding.lint.name === lint);
+    const findings = this.result.findings.filter(
+      (finding) =>
+        finding.lint.name === lint &&
+        (finding.isHint ? finding.fixes.some(isAutomatic) : this.fixable.includes(finding)),
+    );
     const title = `Fix all ${findings.length} \`${lint}\` in this file${auditNote(findings)}`;
     return findings.length > 1 ? [{ title, recipe: { does: 'fixAll', lint } }] : [];
   }

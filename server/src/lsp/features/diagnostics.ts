@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
+import type { Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { isVisible, threatensBump, type FileResult, type Finding } from '../../engine/finding';
 import type { Options } from '../../engine/options';
 import { guideLinkOf } from '../../lints/declaration';
@@ -11,6 +11,8 @@ import { SOURCE } from '../wire/protocol';
 
 // Spelled out, so that the background thread need not load the LSP library.
 const LEVELS: Record<Severity, DiagnosticSeverity> = { error: 1, warning: 2, information: 3, hint: 4 };
+/** Editors fade such code. */
+const UNNECESSARY: DiagnosticTag = 1;
 
 /** The parts of a diagnostic that not every client takes. */
 export interface DiagnosticSupport {
@@ -24,7 +26,7 @@ export function shownFindings(result: FileResult, options: Options): Finding[] {
 
 /** By default never an error: the code still builds on its own edition, and where it does not, the compiler says so. */
 function severityOf(finding: Finding, { severity }: Settings): DiagnosticSeverity {
-  if (!isVisible(finding)) return LEVELS.hint;
+  if (!isVisible(finding) || finding.impact === 'style') return LEVELS.hint;
   const breaks = threatensBump(finding.context === 'unlinked' ? { ...finding, context: 'code' } : finding);
   return (breaks && finding.certainty === 'certain') || severity === 'hint' ? LEVELS[severity] : LEVELS.information;
 }
@@ -52,6 +54,7 @@ export function diagnosticOf(
     source: SOURCE,
     message: messageOf(finding),
   };
+  if (finding.impact === 'style' && finding.fixes.length > 0) diagnostic.tags = [UNNECESSARY];
   if (support.links) diagnostic.codeDescription = { href: guideLinkOf(finding.lint, finding.edition) };
   if (support.related && finding.related.length > 0) {
     diagnostic.relatedInformation = finding.related.map(({ span, message }) => ({

@@ -36,7 +36,7 @@ export function emptyResult(engine: Engine, file: string): FileResult {
 /** A fault of ours in one file must not end a server that has others to look after. */
 export function checkGuarded(engine: Engine, file: string, options: Options, log: (text: string) => void): FileResult {
   try {
-    return engine.checkFile(file, options);
+    return engine.checkFile(file, { ...options, hints: true });
   } catch (error) {
     log(`${file}: ${(error as Error).stack}`);
     return { ...emptyResult(engine, file), skipped: [{ file, reason: `internal error: ${(error as Error).message}` }] };

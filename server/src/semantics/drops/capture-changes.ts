@@ -1,13 +1,17 @@
 import type { SyntaxNode } from '../../syntax/node';
-import { reference, type Ty } from '../types/ty';
-import type { Capture } from './captures';
+import { implsBeside } from '../names/crate-impls';
+import type { Def } from '../names/def';
+import { stdItem } from '../std/standard-library';
+import { declaredTypeOf, implementedTraitOf } from '../types/lowering';
+import { reference, tyKindSet, type Ty } from '../types/ty';
+import { findCaptures, type Capture } from './captures';
 import { demandsOn, outlivesVariable } from './closure-demands';
 import { dropImplOf } from './drop-impls';
 import { isKnown } from './effects/drop-effects';
 import { changeAt, typesLeftIn, type MovePath } from './move-paths';
 import type { Ownership } from './ownership';
 import { leadsOutside } from './places';
-import { modeOfTaking, type UseMode } from './uses';
+import { modeOfTaking, type Use, type UseMode } from './uses';
 
 /** What edition 2021 changes for one variable that a closure names. */
 export interface CaptureChange {
@@ -103,6 +107,51 @@ export function captureChangesOf(ownership: Ownership, closure: SyntaxNode): Cap
   });
   const rank = ({ impact, isCertain }: CaptureChange): number => SEVERITY.indexOf(impact) + (isCertain ? 0 : 1.5);
   return changes.sort((a, b) => rank(a) - rank(b));
+}
+
+const HIDE_THEIR_DROP = tyKindSet('parameter', 'projection', 'opaque', 'unknown', 'variable');
+
+/** Whether the type has the trait only if its fields do: nobody wrote an impl that says otherwise. */
+function passesOn({ kind, def }: Ty, trait: Def): boolean {
+  if (kind === 'tuple') return true;
+  if (!def?.is('struct') || def.isStd()) return false;
+  const impls = [...def.crate!.implsOf(trait, def.name), ...implsBeside(def)];
+  return !impls.some((impl) => declaredTypeOf(impl).def === def && implementedTraitOf(impl)?.def === trait);
+}
+
+function isCapturedAlike(ownership: Ownership, closure: SyntaxNode, binding: SyntaxNode, capture: Capture): boolean {
+  const { solver } = ownership;
+  const { places, wholeMode } = capture;
+  const type = ownership.body.typeOf(binding);
+  if (places.length === 0 || places.some(({ mode }) => mode === 'unknown') || type.isUnknown) return false;
+  // The order of the first uses is that of the drops, so even a variable that is still taken whole must be inert.
+  if (
+    wholeMode === 'move' &&
+    (type.some(({ kind }) => HIDE_THEIR_DROP.has(kind)) || ownership.effectsOf(type).length > 0)
+  )
+    return false;
+  if (places.some(({ steps }) => steps.length === 0)) return true;
+  // A raw pointer may lead into the rest of the value.
+  if (places.some((place) => place.type.some((part) => part.kind === 'pointer' || part.isStd('NonNull')))) return false;
+  const keeps = (place: Use, trait: string): boolean =>
+    solver.implements(storedAs(place.type, place.mode), trait) === 'yes' ||
+    (place.mode === wholeMode && place.steps.every(({ of }) => passesOn(of, stdItem(trait))));
+  const mayBeLost = (trait: string): boolean =>
+    solver.implements(storedAs(type, wholeMode), trait) !== 'no' && !places.every((place) => keeps(place, trait));
+  return !INHERITED_TRAITS.some(mayBeLost) && !newBorrow(ownership, closure, binding, capture);
+}
+
+/** Whether the closure surely does the same without the statement that names these variables as a whole. */
+export function capturesAlikeWithout(
+  ownership: Ownership,
+  closure: SyntaxNode,
+  statement: SyntaxNode,
+  bindings: readonly SyntaxNode[],
+): boolean {
+  const captures = findCaptures(ownership, closure, statement);
+  return bindings.every(
+    (binding) => captures.has(binding) && isCapturedAlike(ownership, closure, binding, captures.get(binding)!),
+  );
 }
 
 /** The variables to name at the start of the body. Captures are dropped in the order of their first use, unused ones last. */

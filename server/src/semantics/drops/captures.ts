@@ -131,8 +131,12 @@ function disjoint(uses: readonly Use[]): Use[] {
   return places;
 }
 
-/** By the binding of each outer variable that the closure names, in the order of their first mention. */
-export function findCaptures(ownership: Ownership, closure: SyntaxNode): Map<SyntaxNode, Capture> {
+/** By the binding of each outer variable that the closure names, in the order of their first mention. A statement may be left out. */
+export function findCaptures(
+  ownership: Ownership,
+  closure: SyntaxNode,
+  leftOut?: SyntaxNode,
+): Map<SyntaxNode, Capture> {
   const { semantics, body } = ownership;
   const found = new Map<SyntaxNode, { mention: SyntaxNode; uses: Use[] }>();
   const asUse = (place: Use): Use =>
@@ -145,7 +149,7 @@ export function findCaptures(ownership: Ownership, closure: SyntaxNode): Map<Syn
     }));
   const code = bodyOfClosure(closure);
   for (const { binding, node, mode, uses } of code ? mentionsIn(semantics, code, inNested) : []) {
-    if (closure.holds(binding)) continue;
+    if (closure.holds(binding) || leftOut?.holds(node)) continue;
     if (!found.has(binding)) found.set(binding, { mention: node, uses: [] });
     const own = mode ? [{ steps: [], mode, type: body.typeOf(binding), node }] : (uses ?? usesOf(ownership, node));
     found.get(binding)!.uses.push(...own);

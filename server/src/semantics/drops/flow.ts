@@ -1,17 +1,31 @@
 import { isItem, tailOf, type SyntaxNode } from '../../syntax/node';
 import { asMethodCall } from '../bodies/infer-calls';
 import { bodyOfClosure } from './captures';
-import { DropScopes, joined, type DropScope, type Event, type State } from './drop-scopes';
+import { DropScopes, joined, type DropScope, type EarlyDrop, type Event, type State } from './drop-scopes';
 import type { Ownership } from './ownership';
 import { calleeOf, isBraceless, isExpanded, isLazyOperator, keepsTemporariesOf, startsOnTheRight } from './places';
 import { Values } from './values';
+
+/** What an `if` or a `while` tests: a plain condition, or a value against a pattern. */
+type Test = Partial<Record<'condition' | 'pattern' | 'value', SyntaxNode>>;
+
+function testOf(node: SyntaxNode): Test {
+  const condition = node.get('condition');
+  return condition?.kind === 'let_condition'
+    ? { pattern: condition.get('pattern'), value: condition.get('value') }
+    : { condition };
+}
 
 /** Goes through a function in the order in which it runs, once along each branch and once round each loop. */
 class Flow {
   readonly scopes: DropScopes;
   private readonly values: Values;
 
-  constructor(private readonly ownership: Ownership) {
+  constructor(
+    private readonly ownership: Ownership,
+    /** A `match` with two arms, to be followed as if it were an `if let`. */
+    private readonly asIfLet?: SyntaxNode,
+  ) {
     this.scopes = new DropScopes(ownership);
     this.values = new Values(ownership, this.scopes);
   }
@@ -59,11 +73,11 @@ class Flow {
       case 'unsafe_block':
         return first && this.block(first);
       case 'if_expression':
-        return this.conditional(node, node.get('consequence'), () =>
+        return this.conditional(node, testOf(node), node.get('consequence'), () =>
           this.terminated(node.get('alternative')?.children[0]),
         );
       case 'match_expression':
-        return this.match(node);
+        return node === this.asIfLet ? this.matchAsIfLet(node) : this.match(node);
       case 'loop_expression':
       case 'while_expression':
       case 'for_expression':
@@ -159,11 +173,13 @@ class Flow {
   }
 
   /** An `if`, or one round of a `while`. */
-  private conditional(node: SyntaxNode, consequence: SyntaxNode | undefined, otherwise: () => void): void {
+  private conditional(
+    node: SyntaxNode,
+    { condition, pattern, value }: Test,
+    consequence: SyntaxNode | undefined,
+    otherwise: () => void,
+  ): void {
     const { scopes, values } = this;
-    const condition = node.get('condition');
-    const [pattern, value] =
-      condition?.kind === 'let_condition' ? [condition.get('pattern'), condition.get('value')] : [];
     let failed: State;
     let scrutinee: DropScope;
     const taken = (): void =>
@@ -184,6 +200,12 @@ class Flow {
       otherwise();
     };
     scopes.alternatives([taken, notTaken]);
+  }
+
+  private matchAsIfLet(node: SyntaxNode): void {
+    const [taken, otherwise] = node.get('body')!.children;
+    const test = { pattern: taken.get('pattern')!.children[0], value: node.get('value') };
+    this.conditional(node, test, taken.get('value'), () => this.terminated(otherwise.get('value')));
   }
 
   private match(node: SyntaxNode): void {
@@ -214,7 +236,7 @@ class Flow {
     const round = (loop: DropScope): void => {
       if (node.kind === 'while_expression') {
         // To the compiler this is a block that ends in an `if`.
-        const check = (): void => this.conditional(node, body, () => this.leave(loop, true));
+        const check = (): void => this.conditional(node, testOf(node), body, () => this.leave(loop, true));
         scopes.within('temporaries', node, () => scopes.within('tail', node, check));
       } else {
         if (iterated) loop.breaks = this.copyOfState();
@@ -274,13 +296,19 @@ class Flow {
   }
 }
 
+function follow(ownership: Ownership, node: SyntaxNode, asIfLet?: SyntaxNode): DropScopes {
+  const owner = ownership.semantics.ownerOf(node);
+  const flow = new Flow(ownership, asIfLet);
+  flow.body(isItem(owner) ? (owner.get('body') ?? owner.get('value')) : owner, owner.get('parameters'));
+  return flow.scopes;
+}
+
 /** Where edition 2024 drops temporaries earlier, in the function that holds the node. */
 export function earlyDropsAround(ownership: Ownership, node: SyntaxNode): DropScopes {
-  if (!ownership.earlyDrops) {
-    const owner = ownership.semantics.ownerOf(node);
-    const flow = new Flow(ownership);
-    flow.body(isItem(owner) ? (owner.get('body') ?? owner.get('value')) : owner, owner.get('parameters'));
-    ownership.earlyDrops = flow.scopes;
-  }
-  return ownership.earlyDrops;
+  return (ownership.earlyDrops ??= follow(ownership, node));
+}
+
+/** What an `if let` of edition 2024 would drop earlier than this `match` with two arms does. */
+export function earlyDropsAsIfLet(ownership: Ownership, match: SyntaxNode): EarlyDrop[] {
+  return follow(ownership, match, match).inScrutinees.get(match) ?? [];
 }

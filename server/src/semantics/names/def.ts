@@ -142,6 +142,10 @@ export class Def {
     return this.members.get(name) ?? NO_DEFS;
   }
 
+  get hasMembers(): boolean {
+    return this.members.size > 0;
+  }
+
   hasMember(name: string): boolean {
     return this.membersNamed(name).length > 0;
   }
