@@ -32,7 +32,7 @@ function coversEverything(impl: DefOf<'impl'>): boolean {
 function capturesTraitAmong(defs: readonly Def[]): Def | undefined {
   const trait = theOnly(defs);
   if (!trait?.is('trait') || !trait.name.includes(NAME) || !asksNothing(trait) || trait.hasMembers) return undefined;
-  const impls = trait.crate!.implsOf(trait, undefined).filter((impl) => implementedTraitOf(impl)?.def === trait);
+  const impls = trait.crate!.implsOf(trait, undefined).filter((impl) => implementedTraitOf(impl)?.trait === trait);
   return impls.some((impl) => impl.is('impl') && coversEverything(impl)) ? trait : undefined;
 }
 

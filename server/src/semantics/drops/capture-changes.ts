@@ -116,7 +116,7 @@ function passesOn({ kind, def }: Ty, trait: Def): boolean {
   if (kind === 'tuple') return true;
   if (!def?.is('struct') || def.isStd()) return false;
   const impls = [...def.crate!.implsOf(trait, def.name), ...implsBeside(def)];
-  return !impls.some((impl) => declaredTypeOf(impl).def === def && implementedTraitOf(impl)?.def === trait);
+  return !impls.some((impl) => declaredTypeOf(impl).def === def && implementedTraitOf(impl)?.trait === trait);
 }
 
 function isCapturedAlike(ownership: Ownership, closure: SyntaxNode, binding: SyntaxNode, capture: Capture): boolean {
