@@ -95,3 +95,11 @@ fn main() {
     quiet_else();
     nothing_left(Vec::new());
 }
+
+pub struct Page {
+    pub title: Option<String>,
+}
+
+pub fn borrows_through_a_reference(page: &mut Page) -> usize {
+    str::len(if let Some(title) = &page.title { title.as_str() } else { "" })
+}

@@ -41,8 +41,8 @@ export const ifLetRescope = defineLint({
     after: 'match queue.lock().unwrap().pop() {\n    Some(job) => run(job),\n    _ => report_idle(),\n}',
   },
   blindSpots:
-    'What hides behind `dyn`, `impl Trait`, `Arc`, `Rc` or a generic type, and a temporary of unknown type unless ' +
-    'a known drop follows it.',
+    'What hides behind `Arc`, `Rc`, a generic type, or the `dyn` or `impl Trait` of a dependency, and a temporary ' +
+    'of unknown type unless a known drop follows it.',
   visit: {
     if_expression(head, cx) {
       if (head.parent?.kind === 'else_clause' || head.hasError) return;

@@ -64,7 +64,8 @@ export const tailExprDropOrder = defineLint({
   explanation:
     'Until edition 2024 they outlive the block, and its variables with it. The change shows where both drops act, by ' +
     'writing output or state that other code reads, or where one lets go of a lock, a file or a channel that the ' +
-    'other uses. A temporary that the block’s value borrows from now stops the code compiling. The fix declares a ' +
+    'other uses. A temporary that the block’s value borrows from now stops the code compiling, and a raw pointer ' +
+    'into one dangles. The fix declares a ' +
     'variable early and assigns the temporary to it, which keeps the order on every edition.\n\n' +
     'A finding is harmless where a drop only frees memory, where both only let go of something, where the value holds ' +
     'nothing, or where rustc warns only because a `Box<dyn …>`, an `Arc`, an `impl Trait` or a generic type might ' +
@@ -75,7 +76,7 @@ export const tailExprDropOrder = defineLint({
       'fn visit(db: &Db) -> usize {\n    let cursor;\n    let _session = db.session();\n    cursor = db.cursor();\n' +
       '    cursor.len()\n}',
   },
-  blindSpots: 'What hides behind `dyn`, `impl Trait`, `Arc`, `Rc` or a generic type.',
+  blindSpots: 'What hides behind `Arc`, `Rc`, a generic type, or the `dyn` or `impl Trait` of a dependency.',
   visit: {
     block(block, cx) {
       if (block.hasError || !tailOf(block) || isBraceless(block) || editionOf(block) >= 2024) return;

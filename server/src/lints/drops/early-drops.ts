@@ -1,5 +1,5 @@
 import { homeOf } from '../../semantics/bodies/macro-content';
-import { isBorrowedOutOf } from '../../semantics/drops/borrows';
+import { isBorrowedOutOf, isPointedIntoOutOf } from '../../semantics/drops/borrows';
 import type { EarlyDrop, Event, Local } from '../../semantics/drops/drop-scopes';
 import { VERDICTS, verdictOn } from '../../semantics/drops/effects/verdicts';
 import { isOwnCrate, type Ownership } from '../../semantics/drops/ownership';
@@ -16,6 +16,8 @@ export interface Change {
   readonly temporary: Local;
   /** What it now comes before. Absent where it is still borrowed, so that the code stops compiling. */
   readonly overtaken?: Event;
+  /** It is not borrowed but pointed into, so the code still compiles. */
+  readonly dangles?: boolean;
   readonly certainty: Certainty;
 }
 
@@ -50,9 +52,12 @@ export function changesAmong(ownership: Ownership, drops: readonly EarlyDrop[], 
   for (const drop of drops) {
     for (const event of drop.temporaries) {
       const temporary = event.local;
-      const answer = borrowed.has(temporary) ? 'no' : isBorrowedOutOf(ownership, temporary, site);
-      if (answer !== 'no')
-        borrowed.set(temporary, { drop, temporary, certainty: answer === 'yes' ? 'certain' : 'possible' });
+      for (const dangles of [false, true]) {
+        const outlives = dangles ? isPointedIntoOutOf : isBorrowedOutOf;
+        const answer = borrowed.has(temporary) ? 'no' : outlives(ownership, temporary, site);
+        if (answer !== 'no')
+          borrowed.set(temporary, { drop, temporary, dangles, certainty: answer === 'yes' ? 'certain' : 'possible' });
+      }
       for (const overtaken of drop.between) {
         const verdict = verdictOn(ownership, event, overtaken);
         if (verdict === 'harmless') continue;
@@ -94,13 +99,25 @@ export function suspectedByRustc(
 
 export function reportUnknownValue(cx: LintContext, at: SyntaxNode, { temporary, overtaken }: Change): void {
   const order = `${quoted(temporary.node)} is dropped before ${quoted(overtaken!.node)} in edition 2024`;
-  reportUndecided(cx, at, `${order}, and the type of one of them is unknown`, 'behavior');
+  reportUndecided(cx, at, `${order}, and what one of them does is unknown`, 'behavior');
 }
 
 /** `end` names the new point of the drop, as in "at the end of this block". */
-export function describe({ temporary, overtaken, certainty }: Change, site: SyntaxNode, end: string): ReportDetails {
+export function describe(
+  { temporary, overtaken, dangles, certainty }: Change,
+  site: SyntaxNode,
+  end: string,
+): ReportDetails {
   const name = quoted(temporary.node);
   const first = { at: temporary.node, message: `edition 2024 drops this temporary ${end}` };
+  if (dangles) {
+    return {
+      message: `${name} is dropped ${end} in edition 2024, so the pointer into it ${certainty === 'certain' ? 'dangles' : 'may dangle'}`,
+      impact: 'behavior',
+      certainty,
+      related: [first, { at: site, message: 'this value points into it' }],
+    };
+  }
   if (!overtaken) {
     return {
       message: `${name} is dropped ${end} in edition 2024, while it ${certainty === 'certain' ? 'is' : 'may be'} still borrowed`,

@@ -50,6 +50,8 @@ export class BodyTypes {
   readonly unseenBounds: Ty[] = [];
   /** The results of closures that a cast wants to be `()`. rustc checks that only after the fallback. */
   readonly castToUnit: Ty[] = [];
+  /** What each `impl Trait` in the function's result stands for. */
+  readonly hidden: Ty[] = [];
   /** The bounds that were not proven by the end. */
   unsolved: Predicate[] = [];
   /** Method calls on a raw pointer whose pointee was not known yet at that point. */

@@ -8,10 +8,11 @@ import { inferOwnBody } from './infer-calls';
 import type { Inference } from './inference';
 
 /** Inside its function, an `impl Trait` in the result is whatever the body gives, and has to meet the bounds. */
-function revealed(cx: Inference, type: Ty): Ty {
-  if (type.kind !== 'opaque') return type.mapParts((part) => revealed(cx, part));
+function revealed(cx: Inference, type: Ty, isInBound = false): Ty {
+  if (type.kind !== 'opaque') return type.mapParts((part) => revealed(cx, part, isInBound));
   const hidden = variable();
-  for (const bound of type.mapParts((part) => revealed(cx, part)).bounds) cx.require({ subject: hidden, bound });
+  if (!isInBound) cx.result.hidden.push(hidden);
+  for (const bound of type.mapParts((part) => revealed(cx, part, true)).bounds) cx.require({ subject: hidden, bound });
   return hidden;
 }
 

@@ -1,5 +1,5 @@
 import { isItem, kindSet, type SyntaxNode } from '../../syntax/node';
-import type { Answer } from '../answer';
+import { answerOf, type Answer } from '../answer';
 import { asMethodCall } from '../bodies/infer-calls';
 import { bindingsIn } from '../bodies/bindings';
 import type { DefOf } from '../names/def';
@@ -25,6 +25,9 @@ import { usesOf } from './uses';
 export const holdsLifetime = (type: Ty): boolean =>
   type.kind !== 'function' &&
   type.some((part) => part.kind === 'reference' || (part.kind === 'adt' && part.def!.lifetimeNames.length > 0));
+
+export const holdsPointer = (type: Ty): boolean =>
+  type.kind !== 'function' && type.some((part) => part.kind === 'pointer' || part.isStd('NonNull'));
 
 const ELIDED = "'_";
 
@@ -86,6 +89,21 @@ const best = (answers: readonly Answer[]): Answer =>
   answers.includes('yes') ? 'yes' : answers.includes('unknown') ? 'unknown' : 'no';
 const weakened = (answer: Answer, link: Answer): Answer => (link === 'yes' || answer === 'no' ? answer : link);
 
+/** The functions of `std` that turn a reference into a raw pointer to the same value, or to what it owns. */
+const POINTER_MAKERS = ['as_ptr', 'as_mut_ptr', 'as_ptr_range', 'as_mut_ptr_range', 'from_ref', 'from_mut'];
+
+/** Whether the result of a call may point to where its argument does, with no lifetime to say so. */
+function passesPointer({ body }: Ownership, call: SyntaxNode, def: DefOf<'function'>, index: number): Answer {
+  const parameter = signatureOf(def).parameters[index];
+  if (!def.isStd()) return index === 0 && def.item.isMethod && holdsPointer(body.typeOf(call)) ? 'unknown' : 'no';
+  // As in `name.as_ref().map_or(null(), |name| name.as_ptr())`.
+  const isMadeInArgument = index === 0 && POINTER_MAKERS.some((name) => call.children[1].hasWord(name));
+  const readsThrough = parameter?.kind === 'pointer' && /^(read|replace)/.test(def.name);
+  return answerOf(
+    POINTER_MAKERS.includes(def.name) || isMadeInArgument || (parameter?.kind === 'pointer' && !readsThrough),
+  );
+}
+
 /** Follows a borrow from value to value, to see whether it gets into the value of `goal`. */
 class Loan {
   private readonly seen = new Set<SyntaxNode>();
@@ -93,6 +111,8 @@ class Loan {
   constructor(
     private readonly ownership: Ownership,
     private readonly goal: SyntaxNode,
+    /** It also goes through raw pointers, which the borrow checker does not follow. */
+    private readonly followsPointers: boolean,
   ) {}
 
   /** `isLender` says that the root is the borrowed value itself, and not one that holds the borrow. */
@@ -101,7 +121,7 @@ class Loan {
     // What lies behind a reference inside the value is not the value's to lend.
     if (steps.slice(isLender ? 0 : 1).some(leadsOutside)) return 'no';
     const holdsItInside = !isLender && !(steps[0] && leadsOutside(steps[0]));
-    if (context === 'match') return this.fromPatterns(root, place, isLender || steps.length > 0);
+    if (context === 'match') return this.fromPatterns(root, place, isLender || steps.length > 0, isLender);
     if (context === 'borrow' || context === 'mutate') {
       if (place.parent?.kind === 'reference_expression') return this.fromValue(place.parent);
       const call = macroTaking(place);
@@ -113,17 +133,19 @@ class Loan {
 
   private fromValue(node: SyntaxNode): Answer {
     const type = this.ownership.body.types.get(node);
-    if (this.seen.has(node) || !this.goal.holds(node) || (type && !holdsLifetime(type.resolved))) return 'no';
+    const mayHoldIt = !type || holdsLifetime(type.resolved) || (this.followsPointers && holdsPointer(type.resolved));
+    if (this.seen.has(node) || !this.goal.holds(node) || !mayHoldIt) return 'no';
     this.seen.add(node);
     if (node === this.goal) return 'yes';
     return type ? this.fromAccess(node, accessTo(this.ownership, node), false) : this.passedOn(node, false);
   }
 
-  private fromPatterns(root: SyntaxNode, place: SyntaxNode, isByReference: boolean): Answer {
+  private fromPatterns(root: SyntaxNode, place: SyntaxNode, isByReference: boolean, isLender: boolean): Answer {
     const { ownership } = this;
-    const lent = usesOf(ownership, root).flatMap(({ node, type }) => {
+    const lent = usesOf(ownership, root).flatMap(({ node, type, steps }) => {
       const isReference = ownership.body.typeOf(node) !== type && ownership.body.typeOf(node).inner === type;
-      return isReference ? [node] : [];
+      // A pattern may look through a reference, as the code around the root may.
+      return isReference && !steps.slice(isLender ? 0 : 1).some(leadsOutside) ? [node] : [];
     });
     const bindings = patternsFor(ownership, place).flatMap((pattern) => bindingsIn(pattern, ownership.semantics));
     const holders = isByReference ? bindings.filter((binding) => lent.includes(binding)) : bindings;
@@ -141,15 +163,39 @@ class Loan {
     const def = call && calleeOf(body, call)?.def;
     if (!def?.is('function')) return 'no';
     const index = callOn(node) ? 0 : parent!.children.indexOf(node) + (asMethodCall(call!) ? 1 : 0);
-    const link = tiesResultTo(def, index) ? 'yes' : isBorrowedAgain ? 'unknown' : passesThroughGenerics(def, index);
+    let link = tiesResultTo(def, index) ? 'yes' : isBorrowedAgain ? 'unknown' : passesThroughGenerics(def, index);
+    if (this.followsPointers && link !== 'yes') link = passesPointer(this.ownership, call!, def, index);
     return link === 'no' ? link : weakened(this.fromValue(call!), link);
   }
 }
 
 /** Whether the value of a block or an `if` borrows from a temporary made in it, and is used after it has ended. */
-export function isBorrowedOutOf(ownership: Ownership, { node, access }: Local, goal: SyntaxNode): Answer {
+export function isBorrowedOutOf(ownership: Ownership, temporary: Local, goal: SyntaxNode): Answer {
+  return holdsLifetime(ownership.body.typeOf(goal)) ? reachesUser(ownership, temporary, goal, false) : 'no';
+}
+
+/** The same for a raw pointer into the temporary, or a reference that is made from one. */
+export function isPointedIntoOutOf(ownership: Ownership, temporary: Local, goal: SyntaxNode): Answer {
+  const type = ownership.body.typeOf(goal);
+  if (!holdsPointer(type) && !holdsLifetime(type)) return 'no';
+  // What a guard or a shared pointer leads to outlives it.
+  const isView =
+    (temporary.type.kind === 'adt' && temporary.type.def!.lifetimeNames.length > 0) ||
+    temporary.type.isStd('Rc', 'Arc');
+  if (isView && !temporary.type.isStd('Cow')) return 'no';
+  const answer = reachesUser(ownership, temporary, goal, true);
+  // A handle with no destructor does not own what its pointer leads to.
+  return answer === 'unknown' && !ownership.destructorOf(temporary.type).runs ? 'no' : answer;
+}
+
+function reachesUser(
+  ownership: Ownership,
+  { node, access }: Local,
+  goal: SyntaxNode,
+  followsPointers: boolean,
+): Answer {
   const { body } = ownership;
-  if (!access || !holdsLifetime(body.typeOf(goal))) return 'no';
+  if (!access) return 'no';
   const whole = outermostWrapperOf(body, goal);
   // The value of a macro's arm is there to be used, though a caller's `let` keeps alive what it only wraps.
   const isUsed =
@@ -159,7 +205,7 @@ export function isBorrowedOutOf(ownership: Ownership, { node, access }: Local, g
   if (!isUsed) return 'no';
   if (access.context !== 'mutate' && mayBePromoted(ownership, node)) return 'no';
   if (access.context === 'mutate' && node.kind === 'array_expression' && node.children.length === 0) return 'no';
-  return new Loan(ownership, goal).fromAccess(node, access, true);
+  return new Loan(ownership, goal, followsPointers).fromAccess(node, access, true);
 }
 
 const STORE_OR_RETURN = kindSet(

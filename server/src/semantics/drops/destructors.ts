@@ -32,6 +32,7 @@ export function isExemptInRustc(def: Def): boolean {
 
 export const destructorOf = overOwnedTypes<Destructor>({
   none: NO_DESTRUCTOR,
+  beyondLimit: SUSPECT,
   join: combined,
   of(type, ofAll, site) {
     switch (type.kind) {

@@ -4,7 +4,7 @@ import type { SourceCrate } from '../names/source-crate';
 import { declaredTypeOf } from '../types/lowering';
 import { Solver } from '../types/solver';
 import { dropImplsOf } from './drop-impls';
-import { dropEffectsOf } from './effects/drop-effects';
+import { dropEffectsOf, isKnown } from './effects/drop-effects';
 
 /** A `generic` one does nothing itself, but may hold values that do. */
 export type DestructorKind = 'inert' | 'generic' | 'noticeable';
@@ -23,6 +23,6 @@ export function destructorAt(crate: SourceCrate, file: string, position: LineCol
   const type = impls.length === 1 ? declaredTypeOf(impls[0]) : undefined;
   if (type?.kind !== 'adt') return undefined;
   const effects = dropEffectsOf({ solver: new Solver(impls[0]), typesOwnedBy: () => [] }, type);
-  if (effects.some(({ kind }) => kind !== 'unknown')) return 'noticeable';
+  if (effects.some(isKnown)) return 'noticeable';
   return effects.length > 0 || type.args.length > 0 ? 'generic' : 'inert';
 }

@@ -15,6 +15,8 @@ export interface DropSite {
 /** A fact about a value that follows from those about the values that it owns. */
 export interface OwnedFact<Fact> {
   readonly none: Fact;
+  /** For the types that are not looked at, because there are too many. */
+  readonly beyondLimit: Fact;
   /** It may leave `parts` unfinished once the answer is settled. */
   join(parts: Iterable<Fact>): Fact;
   /** For any type but a tuple, an array or a slice. */
@@ -68,7 +70,7 @@ export function overOwnedTypes<Fact>(fact: OwnedFact<Fact>): (site: DropSite, ty
       if (open.has(key) || found.has(key) || count++ >= MAX_TYPES) {
         // What is left out here has been counted further out, so only there is the answer whole.
         cutAt = Math.min(cutAt, open.get(key) ?? (count > MAX_TYPES ? -1 : 0));
-        return found.get(key) ?? fact.none;
+        return found.get(key) ?? (open.has(key) ? fact.none : fact.beyondLimit);
       }
       const [depth, outerCut] = [open.size, cutAt];
       open.set(key, depth);

@@ -4,7 +4,7 @@ import { takesShortcuts } from '../../query/shortcuts';
 import { isItem, kindSet, tailOf, withParentheses, type SyntaxNode } from '../../syntax/node';
 import type { Semantics } from '../semantics';
 import { tyKindSet, type Ty } from '../types/ty';
-import { holdsLifetime } from './borrows';
+import { holdsLifetime, holdsPointer } from './borrows';
 import { followersOf, isIdle, wouldBeTemporaries, type Followers } from './candidates';
 import { isCapturing, mentionsIn } from './captures';
 import { dropEffectsOf, type Effect } from './effects/drop-effects';
@@ -85,7 +85,7 @@ function mayReorder(semantics: Semantics, temporaries: readonly SyntaxNode[], fo
   return first.some((a) => second.some((b) => a === OPEN || b === OPEN || mayInterfere(a, b)));
 }
 
-/** Whether the value of the block or `if` is an operand, and may hold a borrow. */
+/** Whether the value of the block or `if` is an operand, and may hold a borrow or a raw pointer. */
 function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
   let outer = site;
   for (let next: SyntaxNode | undefined = site; next; next = blockEndingIn(outer)) {
@@ -99,7 +99,8 @@ function mayLend(semantics: Semantics, site: SyntaxNode): boolean {
   const value = site.kind === 'block' ? tailOf(site)! : site;
   // Its place may coerce the value, but cannot give it a borrow.
   const type = partialTypeOf(semantics, value);
-  return holdsLifetime(type.some(({ isUnknown }) => isUnknown) ? semantics.bodyOf(value).typeOf(value) : type);
+  const settled = type.some(({ isUnknown }) => isUnknown) ? semantics.bodyOf(value).typeOf(value) : type;
+  return holdsLifetime(settled) || holdsPointer(settled);
 }
 
 const LOOPS = ['loop_expression', 'while_expression', 'for_expression'] as const;

@@ -8,6 +8,7 @@ import { dropImplOf } from '../drop-impls';
 import { overOwnedTypes, ownedFieldsOf, type DropSite } from '../owned-types';
 import { isDownloaded } from './call-graph';
 import { dropRoleOf, type Act } from './drop-roles';
+import { effectsBehindDyn, effectsBehindImpl } from './hidden-values';
 import { operationOfStream, releasedByStd, type Operation, type Resource } from './std-effects';
 
 export interface Release {
@@ -23,7 +24,8 @@ export type Effect = Release | Act | { readonly kind: 'unknown' };
 const INERT: readonly Effect[] = [];
 const UNKNOWN_VALUE: readonly Effect[] = [{ kind: 'unknown' }];
 
-export const isKnown = ({ kind }: Effect): boolean => kind !== 'unknown';
+export const isKnown = (effect: Effect): boolean =>
+  effect.kind === 'release' || (effect.kind === 'act' && !effect.isGuess);
 
 const flushing = (operation: Operation): Act => {
   const operations = new Set([operation]);
@@ -33,7 +35,13 @@ const flushing = (operation: Operation): Act => {
 const FLUSHES = { prints: flushing('prints'), io: flushing('io') };
 
 const isSame = (a: Effect, b: Effect): boolean =>
-  a === b || (a.kind === 'release' && b.kind === 'release' && String(a.type) === String(b.type));
+  a === b ||
+  (a.kind === 'act' &&
+    b.kind === 'act' &&
+    a.reach === b.reach &&
+    a.isGuess === b.isGuess &&
+    a.callback === b.callback) ||
+  (a.kind === 'release' && b.kind === 'release' && String(a.type) === String(b.type));
 
 function joined(parts: Iterable<readonly Effect[]>): readonly Effect[] {
   let all = INERT;
@@ -59,7 +67,9 @@ function effectsOfFields(type: Ty, ofAll: OfAll, site: DropSite): readonly Effec
   const effects = ofAll(ownedFieldsOf(site, type, isWrittenInert));
   // Of a library's fields some are always out of sight, behind `cfg`s and macros.
   const isLibrary = type.isStd() || isDownloaded(type.def!);
-  return isLibrary && !type.some(({ isUnknown }) => isUnknown) ? effects.filter(isKnown) : effects;
+  return isLibrary && !type.some(({ isUnknown }) => isUnknown)
+    ? effects.filter(({ kind }) => kind !== 'unknown')
+    : effects;
 }
 
 function effectsOfStd(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[] {
@@ -92,12 +102,15 @@ function effectsOfAdt(type: Ty, ofAll: OfAll, site: DropSite): readonly Effect[]
   ]);
 }
 
-/** What dropping a value of the type does. What hides behind `dyn`, `impl Trait` or a generic type counts as inert. */
+/** What dropping a value of the type does. A generic type, and a library's `dyn` or `impl Trait`, count as inert. */
 export const dropEffectsOf = overOwnedTypes<readonly Effect[]>({
   none: INERT,
+  beyondLimit: UNKNOWN_VALUE,
   join: joined,
   of(type, ofAll, site) {
     if (type.kind === 'adt') return effectsOfAdt(type, ofAll, site);
+    if (type.kind === 'dyn') return effectsBehindDyn(type, (implementor) => ofAll([implementor]));
+    if (type.kind === 'opaque' && type.def) return effectsBehindImpl(type);
     if (type.kind === 'closure' || type.kind === 'opaque') return ofAll(site.typesOwnedBy(type));
     if (type.alternatives.length > 0) return ofAll(type.alternatives);
     return type.isUnknown ? UNKNOWN_VALUE : INERT;

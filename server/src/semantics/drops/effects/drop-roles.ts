@@ -18,6 +18,8 @@ export interface Act {
   readonly isProven: boolean;
   /** That code is a library's own, and no callback of its user's. */
   readonly isHandle?: boolean;
+  /** It may be no act at all, so what it changes places with is undecided at worst. */
+  readonly isGuess?: boolean;
   /** The closure that the value holds, which is then that code. */
   readonly callback?: SyntaxNode;
 }
@@ -82,11 +84,15 @@ export const dropRoleOf = perDef((def: Def): DropRole => {
   if (givesAway && does('writes', 'sets') && ((isDownloaded(def) && isPointer()) || comesFromPool(def))) return 'inert';
   if (!act.isProven && borrowsOnlyExclusively(type)) return 'container';
   const unlocks =
-    does('sets', 'counts', 'unseen') && !givesAway && !does('frees') && (isDownloaded(def) || !does('writes'));
+    does('sets', 'counts', 'unseen') &&
+    !givesAway &&
+    !does('frees', 'disposes') &&
+    (isDownloaded(def) || !does('writes'));
   if (unlocks && def.lifetimeNames.length > 0 && isPointer()) return 'lock';
   // What goes with counting references or freeing memory is bookkeeping, such as leaving an interner.
   if (does('counts')) return 'inert';
   if (does('frees') && (isDownloaded(def) || !does('writes'))) return 'container';
   if (act.isProven) return act;
+  if (does('disposes') && !does('unseen')) return { ...act, isHandle: true, isGuess: true };
   return does('unseen') ? { ...act, isHandle: isDownloaded(def) && def.parameters.length === 0 } : 'container';
 });

@@ -11,9 +11,9 @@ import { dropFunctionOf } from '../drop-impls';
 import { accessTo, calleeOf, type PlaceSite } from '../places';
 import {
   isIoTrait,
-  operationOfForeign,
   operationOfStd,
   operationOfStream,
+  operationsOfForeign,
   usedByStd,
   type Operation,
 } from './std-effects';
@@ -172,7 +172,8 @@ export class ConductReader {
     if (trait && self && isIoTrait(trait)) return this.add(operationOfStream(self));
     if (def.isStd()) this.add(operationOfStd(def));
     if (def.isStd() && (!trait || VALUE_MODULES.has(trait.scope.path[0]))) return;
-    if ('place' in def.declared && def.declared.place === 'extern') return this.add(operationOfForeign(def));
+    if ('place' in def.declared && def.declared.place === 'extern')
+      return operationsOfForeign(def, this.site.semantics.crate.files.isDependency).forEach((each) => this.add(each));
     if (!trait) return void this.conduct.calls.add(def);
     const isDispatched = !self || !member.bound || self.kind === 'dyn' || self.isUnknown;
     const impls = isDispatched ? [] : traitImplsFor(self, member.bound!).filter((impl) => mayBeFor(impl, self));

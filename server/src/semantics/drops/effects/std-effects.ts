@@ -1,6 +1,7 @@
 // The facts about `std` have no bodies, so what its functions and drops do is listed here.
 
 import type { Def } from '../../names/def';
+import { signatureOf } from '../../types/declarations';
 import { declaredTypeOf } from '../../types/lowering';
 import type { Ty } from '../../types/ty';
 
@@ -26,6 +27,10 @@ export type Operation =
   | 'takes'
   /** Takes the next value out of a collection. */
   | 'pops'
+  /** Hands a pointer to a foreign function that may only free it. */
+  | 'disposes'
+  /** Calls a foreign function, which is unseen too. */
+  | 'foreign'
   /** Runs code that cannot be read. */
   | 'unseen';
 
@@ -107,8 +112,22 @@ export function usedByStd(type: Ty): Resource | undefined {
   return releasedByStd(type) === 'channel' ? 'channel' : undefined;
 }
 
-/** A foreign function has no body to read, so its name is all the evidence there is. */
-export function operationOfForeign({ name }: Def): Operation {
-  if (/free|delete|destroy|dispose|unref|release|finalize|cleanup|unmap/i.test(name)) return 'frees';
-  return /close|unlock|flock/i.test(name) ? 'closes' : 'unseen';
+/** The functions of the C library and of Windows whose standards say what they do. */
+const SYSTEM_OPERATIONS = new Map<string, Operation>([
+  ...'free munmap freeaddrinfo HeapFree LocalFree CoTaskMemFree'.split(' ').map((name) => [name, 'frees'] as const),
+  ...'close fclose closedir closesocket CloseHandle flock'.split(' ').map((name) => [name, 'closes'] as const),
+]);
+
+const SOUNDS_FREEING = /free|delete|destroy|dispose|unref|release|finalize|cleanup|unmap/i;
+
+/**
+ * A foreign function has no body to read. Its name proves nothing, but among a library's bindings it is the only way to
+ * tell the many handles that just own memory from the few that do more.
+ */
+export function operationsOfForeign(def: Def, isCalledByLibrary: boolean): Operation[] {
+  const known = SYSTEM_OPERATIONS.get(def.name);
+  if (known) return [known];
+  const takesPointer = def.is('function') && signatureOf(def).parameters.some(({ kind }) => kind === 'pointer');
+  if (takesPointer && SOUNDS_FREEING.test(def.name)) return [isCalledByLibrary ? 'frees' : 'disposes'];
+  return isCalledByLibrary && /close|unlock|flock/i.test(def.name) ? ['closes'] : ['unseen', 'foreign'];
 }

@@ -4,7 +4,7 @@ import type { Ty } from '../../types/ty';
 import type { Event } from '../drop-scopes';
 import type { PlaceSite } from '../places';
 import { doesAny, isDownloaded, reachOf, type Reach } from './call-graph';
-import { isKnown, type Effect, type Release } from './drop-effects';
+import type { Effect, Release } from './drop-effects';
 import { actOf, type Act } from './drop-roles';
 import { ConductReader, type Conduct, type Touch } from './operations';
 import { usedByStd } from './std-effects';
@@ -50,7 +50,9 @@ function verdictOnAct({ reach: own, isProven, isHandle }: Act, { operations, own
     doesAny(ownOperations, 'writes', 'sets') ||
     (ownOperations.has('reads') && doesAny(own.operations, 'writes', 'sets'));
   if (hasEffects) return isProven ? 'certain' : 'possible';
-  return isProven && doesAny(operations, 'unseen', 'writes') ? 'possible' : 'harmless';
+  if (isProven) return doesAny(operations, 'unseen', 'writes') ? 'possible' : 'harmless';
+  // Two foreign functions may well share state.
+  return own.ownOperations.has('foreign') && ownOperations.has('foreign') ? 'undecided' : 'harmless';
 }
 
 /** False if the order of the two cannot show, whatever more is known of them. */
@@ -82,8 +84,13 @@ function verdictOnCode(drop: Event, effect: Effect, conduct: Conduct): Verdict {
   return judge(reachOf(conduct, (callee) => entersLibraries || !isDownloaded(callee), isEnough));
 }
 
+const isGuess = (effect: Effect): boolean => effect.kind === 'act' && effect.isGuess === true;
+
+const restingOn = (effects: readonly Effect[], verdict: Verdict): Verdict =>
+  verdict !== 'harmless' && effects.some(isGuess) ? 'undecided' : verdict;
+
 /** With each guard that only calls a closure taken for what the closure does. */
-function effectsOf(site: PlaceSite, { effects = [] }: Event): Effect[] {
+export function withCallbacksRead(site: PlaceSite, effects: readonly Effect[]): Effect[] {
   return effects.flatMap((effect) => {
     if (effect.kind !== 'act' || !effect.callback) return effect;
     const reader = new ConductReader(site);
@@ -95,12 +102,14 @@ function effectsOf(site: PlaceSite, { effects = [] }: Event): Effect[] {
 
 /** Whether it shows that the drop now comes before the other event, which is a drop too or else code. */
 export function verdictOn(site: PlaceSite, drop: Event, other: Event): Verdict {
-  const effects = effectsOf(site, drop);
+  const effects = withCallbacksRead(site, drop.effects ?? []);
   if (effects.length === 0) return 'harmless';
-  if (other.effects)
-    return worstOf(effects.flatMap((a) => effectsOf(site, other).map((b) => verdictOnDrops(drop, a, other, b))));
-  if (!effects.some(isKnown)) return 'harmless';
+  if (other.effects) {
+    const others = withCallbacksRead(site, other.effects);
+    return worstOf(effects.flatMap((a) => others.map((b) => restingOn([a, b], verdictOnDrops(drop, a, other, b)))));
+  }
+  if (effects.every(({ kind }) => kind === 'unknown')) return 'harmless';
   const reader = new ConductReader(site);
   reader.read(other.node);
-  return worstOf(effects.map((effect) => verdictOnCode(drop, effect, reader.conduct)));
+  return worstOf(effects.map((effect) => restingOn([effect], verdictOnCode(drop, effect, reader.conduct))));
 }
