@@ -190,3 +190,30 @@ describe('a tool that parses the code', () => {
     assert.deepEqual(await withSyn('2.0.96'), ['automatic']);
   });
 });
+
+describe('an exported macro that is called through a facade', () => {
+  const member = (name, more = '') => `[package]\nname = "${name}"\nversion = "0.1.0"\nedition = "2021"\n${more}`;
+  const workspace = (keys) => ({
+    'Cargo.toml': '[workspace]\nmembers = ["inner", "front", "app"]\n',
+    'inner/Cargo.toml': member('inner', keys),
+    'inner/src/lib.rs': '#[macro_export] macro_rules! head { ($all:expr) => { $all.into_iter().next().copied() } }',
+    'front/Cargo.toml': member('front', '[dependencies]\ninner = { path = "../inner" }\n'),
+    'front/src/lib.rs': 'pub use inner::head;',
+    'app/Cargo.toml': member('app', '[dependencies]\nfront = { path = "../front" }\n'),
+    'app/src/lib.rs': 'pub fn f(all: Box<[u8]>) -> Option<u8> { front::head!(all) }',
+  });
+  const LISTED = 'description = "Macros"\nlicense = "MIT"\n';
+
+  for (const [title, keys, fix] of [
+    ['for review in a package that may be published', LISTED, 'review'],
+    ['for review in a package for another registry', 'publish = ["company"]\n', 'review'],
+    ['by itself under `publish = false`', `${LISTED}publish = false\n`, 'automatic'],
+    ['by itself in a package that crates.io would refuse', '', 'automatic'],
+  ]) {
+    it(`is fixed ${title}`, async () => {
+      assert.deepEqual(await found(workspace(keys), 'inner/src/lib.rs'), [
+        [`boxed_slice_into_iter error certain macro ${fix}`],
+      ]);
+    });
+  }
+});

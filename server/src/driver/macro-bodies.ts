@@ -83,12 +83,13 @@ function joinedFix(fixes: Fix[]): Fix[] {
 
 /**
  * The findings in a macro's definition. One that depends on the arguments is fixed automatically only if every call
- * shows it and wants the same fix, and no other crate can call the macro.
+ * shows it and wants the same fix, and no crate outside the workspace is likely to call the macro.
  */
 export function draftsInDefinition(
   definition: MacroDefinition,
   general: readonly WalkResult[],
   uses: readonly MacroUse[],
+  hasUnseenUsers: () => boolean,
 ): Draft[] {
   const arms = new Set(definition.arms.map((_, index) => armKey(definition, index)));
   const evidence = new Map<string, Evidence>();
@@ -141,7 +142,7 @@ export function draftsInDefinition(
     if (showing.size === 0) return calls > 0 && !isInDoubt ? [] : [placed];
     if (callerFixes.size > 0) return [{ ...placed, fixes: joinedFix([...callerFixes.values()]) }];
     const suitsAll = showing.size >= calls || draft.fixes[0]?.suitsAnyCall === true;
-    const isSafe = fixesAgree && suitsAll && (isGeneral || !isExported);
+    const isSafe = fixesAgree && suitsAll && (isGeneral || !isExported || !hasUnseenUsers());
     return [isSafe ? placed : { ...placed, fixes: placed.fixes.map(forReview) }];
   });
 }

@@ -33,7 +33,7 @@ export class SourceAnalysis {
 
   constructor(
     private readonly source: Source,
-    semantics: Semantics,
+    private readonly semantics: Semantics,
     settings: WalkSettings,
     private readonly reuse: Reuse = (_, compute) => compute(),
   ) {
@@ -67,7 +67,9 @@ export class SourceAnalysis {
     const uses = [...usesIn(inUnits), ...((shared.length > 0 && otherUses?.(shared)) || [])];
     const drafts = [
       ...[scanned, ...inUnits].flatMap((result) => result.drafts),
-      ...macros.flatMap(({ definition, results }) => draftsInDefinition(definition, results, uses)),
+      ...macros.flatMap(({ definition, results }) =>
+        draftsInDefinition(definition, results, uses, () => this.hasUnseenUsers),
+      ),
     ];
     const all = [scanned, ...inUnits, ...macros.flatMap(({ results }) => results)];
     const failures = new Map(
@@ -79,6 +81,13 @@ export class SourceAnalysis {
       syntaxErrorAt:
         this.source.tokens.brokenAt ?? inUnits.find((result) => result.syntaxErrorAt !== undefined)?.syntaxErrorAt,
     };
+  }
+
+  /** False for a package that is not to be published, and for one that cannot be and serves others of its workspace. */
+  private get hasUnseenUsers(): boolean {
+    const { files, world } = this.semantics.crate;
+    const publishing = files.owner?.publishing;
+    return publishing === 'unready' ? world.packages.dependentsOf(files.owner!).length === 0 : publishing !== 'never';
   }
 
   private resultOf({ node, leftOut, hash }: Unit): WalkResult {

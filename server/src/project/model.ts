@@ -74,6 +74,8 @@ export interface Package {
   rustVersion: string | undefined;
   inheritsRustVersion?: boolean;
   pinnedToolchain?: PinnedToolchain;
+  /** `never` by `publish = false`; `unready` without the description and licence that crates.io asks for. */
+  publishing?: 'never' | 'unready';
   targets: Target[];
   /** What Cargo would also build from edition 2018 on. */
   undiscoveredTargets?: Target[];

@@ -37,14 +37,15 @@ export class PackageQueries {
       name: 'dependents',
       compute: (manifest) => {
         const used = this.load(manifest);
-        const uses = ({ dependencies }: Package): boolean =>
-          dependencies.some(({ packageName }) => packageName === used!.name);
-        return used
-          ? projects
-              .membersOf(used)
-              .filter(uses)
-              .map(({ manifestFile }) => manifestFile)
-          : [];
+        const members = used ? projects.membersOf(used) : [];
+        const reached = new Set(used ? [used] : []);
+        for (const { name } of reached) {
+          for (const member of members)
+            if (member.dependencies.some(({ packageName }) => packageName === name)) reached.add(member);
+        }
+        return members
+          .filter((member) => member !== used && reached.has(member))
+          .map(({ manifestFile }) => manifestFile);
       },
       digest: (manifests) => digestOf(manifests.join('\0')),
     });
@@ -65,7 +66,7 @@ export class PackageQueries {
     return manifest === undefined ? undefined : this.at(manifest);
   }
 
-  /** The members of its workspace that depend on it. */
+  /** The members of its workspace that depend on it, directly or through others. */
   dependentsOf({ manifestFile }: Package): Package[] {
     return this.dependents.get(manifestFile).flatMap((manifest) => this.at(manifest) ?? []);
   }

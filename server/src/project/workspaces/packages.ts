@@ -21,6 +21,12 @@ export interface PackageState {
   problem?: Skipped;
 }
 
+function publishingOf(field: (key: string) => TomlValue | undefined): Package['publishing'] {
+  const publish = field('publish');
+  if (publish && publish.boolean !== true) return publish.strings.length > 0 ? undefined : 'never';
+  return field('description') && (field('license') || field('license-file')) ? undefined : 'unready';
+}
+
 function lintLevelsOf(manifest: Manifest, root: Manifest | undefined): Package['lintLevels'] {
   const own = manifest.root.get('lints');
   const tables = isInherited(own) ? root?.workspace?.get('lints') : own;
@@ -119,6 +125,7 @@ export class Packages {
         inheritsEdition: isInherited(table.get('edition')),
         rustVersion: field('rust-version')?.string,
         inheritsRustVersion: isInherited(table.get('rust-version')),
+        publishing: publishingOf(field),
         pinnedToolchain: pinnedToolchainIn(directory, this.disk),
         ...targetsOf(manifest, edition, this.disk),
         dependencies: dependenciesOf(manifest, root),
