@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { EditLog } from '../../server/src/engine/edit-log';
 import { Engine } from '../../server/src/engine/engine';
 import { insert } from '../../server/src/syntax/text';
+import { project } from '../support/analysis';
 import { scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
 import { fixtures } from './fixture';
@@ -111,5 +112,26 @@ pub fn unrelated() {/* unrelated */}`;
 
   it('stays after an edit to any other function', async () => {
     assert.deepEqual(await impactsAfterPrintingIn('unrelated'), ['harmless']);
+  });
+});
+
+describe('the flow of drops through a let chain', () => {
+  const found = async (code) => {
+    const { findings } = await project({
+      'src/lib.rs': `pub struct Loud; impl Drop for Loud { fn drop(&mut self) { println!("gone") } }
+        impl Loud { fn size(&self) -> u8 { 1 } }
+        pub fn f(make: fn() -> Option<Loud>, ready: bool) -> u8 { let slot = make(); ${code} Loud.size() }`,
+    });
+    return findings().filter((each) => each.endsWith('tail_expr_drop_order'));
+  };
+
+  it('sees what a link or a guard moves out of a variable', async () => {
+    assert.deepEqual(await found('if ready && let Some(_taken) = slot {} else { return 0; }'), []);
+    assert.deepEqual(await found('match 0 { _ if let Some(_taken) = slot => {} _ => return 0 }'), []);
+  });
+
+  it('keeps the variable whole on the way that fails before that link', async () => {
+    assert.deepEqual(await found('if ready && let Some(_taken) = slot {}'), ['3 tail_expr_drop_order']);
+    assert.deepEqual(await found('if let Some(_taken) = slot && ready {}'), []);
   });
 });

@@ -179,6 +179,7 @@ class Flow {
     consequence: SyntaxNode | undefined,
     otherwise: () => void,
   ): void {
+    if (condition?.kind === 'let_chain') return this.chain(condition.children, consequence, otherwise);
     const { scopes, values } = this;
     let failed: State;
     let scrutinee: DropScope;
@@ -202,6 +203,35 @@ class Flow {
     scopes.alternatives([taken, notTaken]);
   }
 
+  /** A let chain, or an `if let` guard. No edition lets its temporaries and bindings outlive it. */
+  private chain(links: readonly SyntaxNode[], consequence: SyntaxNode | undefined, otherwise: () => void): void {
+    const { scopes, values } = this;
+    let failed: State;
+    const follow = (index: number, outermost?: DropScope): void => {
+      const link = links[index];
+      if (!link) return this.terminated(consequence);
+      const [pattern, value] = link.kind === 'let_condition' ? link.getEach('pattern', 'value') : [];
+      scopes.within('temporaries', link, (scope) => {
+        if (value) this.expression(value);
+        else this.terminated(link);
+        const passed = this.copyOfState();
+        values.mismatch(value, pattern);
+        scopes.branchTo(outermost ?? scope);
+        [failed, scopes.state] = [joined(failed, scopes.state), passed];
+        scopes.within('variables', link, () => {
+          values.match(value, pattern);
+          values.bind(pattern);
+          follow(index + 1, outermost ?? scope);
+        });
+      });
+    };
+    const notTaken = (): void => {
+      scopes.state = failed;
+      otherwise();
+    };
+    scopes.alternatives([() => follow(0), notTaken]);
+  }
+
   private matchAsIfLet(node: SyntaxNode): void {
     const [taken, otherwise] = node.get('body')!.children;
     const test = { pattern: taken.get('pattern')!.children[0], value: node.get('value') };
@@ -223,6 +253,10 @@ class Flow {
       scopes.within('variables', arm, () => {
         values.match(value, pattern);
         values.bind(pattern);
+        if (guard?.kind === 'let_chain' || guard?.kind === 'let_condition') {
+          const links = guard.kind === 'let_chain' ? guard.children : [guard];
+          return this.chain(links, arm.get('value'), () => (scopes.state = undefined));
+        }
         this.terminated(guard);
         this.terminated(arm.get('value'));
       });
