@@ -1,6 +1,7 @@
-import { planBump } from '../lints/cargo/edition-bump';
+import { planBump, type PlannedBump } from '../lints/cargo/edition-bump';
 import { rustfmtConfigsOf } from '../lints/cargo/rustfmt-config';
 import { planOldStyle } from '../lints/cargo/rustfmt-style';
+import { ToolChanges } from '../lints/cargo/tool-files/tool-changes';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
@@ -51,6 +52,7 @@ export interface Circumstances {
 /** Stages the steps of a migration, edition by edition. All goes through `log`, so each can be tried and taken back. */
 export class MigrationRun {
   readonly log: EditLog;
+  private readonly tools: ToolChanges;
   readonly applied: AppliedFix[] = [];
   private readonly remaining = new Map<string, { finding: Finding; mark: number; share: Share }>();
   private readonly skipped: Skipped[] = [];
@@ -65,6 +67,7 @@ export class MigrationRun {
     private readonly circumstances: Circumstances = {},
   ) {
     this.log = new EditLog(engine.files);
+    this.tools = new ToolChanges(engine.files, engine.projects);
   }
 
   /** Lazy, because a move leaves out the shares that an earlier one held back. */
@@ -120,14 +123,16 @@ export class MigrationRun {
   /** Stages the steps that raise the groups' Rust and set their edition, and returns the notes of both. */
   bump({ edition }: Move, groups: readonly Group[]): Record<string, string> {
     const packagesNow = (): Package[] => groups.flat().flatMap((share) => this.current(share) ?? []);
-    const raised = this.raiseRust(packagesNow(), FIRST_RUST_OF[edition]);
+    const inTools = this.tools.raiseRust(packagesNow(), FIRST_RUST_OF[edition]);
+    const raised = this.raiseRust(packagesNow(), FIRST_RUST_OF[edition], inTools);
     const { files, projects } = this.engine;
     const bump = planBump(files, projects, packagesNow(), edition);
     this.log.stage(bump.edits);
     const restyled = packagesNow().filter((member) => edition === 2024 && rustfmtConfigsOf(files, member).length > 0);
     const style = planOldStyle(files, projects, restyled);
-    this.log.stage(style.edits);
-    const notes = { ...bump.notes, ...style.notes };
+    const flags = this.tools.setEdition(packagesNow(), edition);
+    this.log.stage([...style.edits, ...flags.edits]);
+    const notes = { ...bump.notes, ...style.notes, ...flags.notes };
     this.log.closeStep({ kind: 'edition', title: `Move to Rust ${edition}`, notes });
     return { ...raised, ...notes };
   }
@@ -165,6 +170,7 @@ export class MigrationRun {
 
   finish(shares: readonly Share[]): Migration {
     this.keepRustVersionsTrue(shares);
+    const moved = shares.filter((share) => (this.reached.get(share) ?? OLDEST_EDITION) > this.startOf(share));
     const remaining = [...this.remaining.values()]
       .filter(({ finding, share }) => !isCuredBy(this.reached.get(share) ?? this.startOf(share), finding))
       .map(({ finding, mark }) => this.followed(finding, mark));
@@ -182,6 +188,7 @@ export class MigrationRun {
       steps: withRustVersionFirst(this.log.steps()),
       fixed: countByLint(this.applied),
       manifestChanges: Object.values(this.notes),
+      toUpdate: this.tools.leftBehind(moved.flatMap((share) => this.current(share) ?? [])),
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding) && finding.certainty !== 'undecided'),
       undecided: remaining.filter(({ certainty }) => certainty === 'undecided'),
@@ -211,9 +218,10 @@ export class MigrationRun {
     }
   }
 
-  private raiseRust(packages: readonly Package[], rust: string): Record<string, string> {
-    const { edits, notes } = planBump(this.engine.files, this.engine.projects, packages, OLDEST_EDITION, rust);
-    this.log.stage(edits);
+  private raiseRust(packages: readonly Package[], rust: string, more?: PlannedBump): Record<string, string> {
+    const own = planBump(this.engine.files, this.engine.projects, packages, OLDEST_EDITION, rust);
+    const notes = { ...own.notes, ...more?.notes };
+    this.log.stage([...own.edits, ...(more?.edits ?? [])]);
     this.log.closeStep({ kind: 'rust-version', title: 'Raise the minimum Rust version', notes });
     return notes;
   }

@@ -1,4 +1,5 @@
 import type { CompilerError, Verdict } from './verdict';
+import type { LineToUpdate } from '../lints/cargo/tool-files/tool-changes';
 import type { Package, Skipped } from '../project/model';
 import type { Edition } from '../syntax/edition';
 import type { Engine } from './engine';
@@ -40,6 +41,8 @@ export interface Migration {
   fixed: Record<string, number>;
   /** What else changed in the manifests, in short sentences of Markdown. */
   manifestChanges: string[];
+  /** Lines outside Cargo's files that still name an older Rust or edition, and that only a person can change. */
+  toUpdate: LineToUpdate[];
   /** What certainly breaks and has no fix that could be applied. */
   left: Finding[];
   /** What did not stop the move but deserves a look: possible findings, and warnings with no automatic fix. */

@@ -104,6 +104,7 @@ export async function planVerifiedMigration(
     steps: parts.flatMap((part) => part.steps),
     fixed: sumOfCounts(parts.map((part) => part.fixed)),
     manifestChanges: [...new Set(parts.flatMap((part) => part.manifestChanges))],
+    toUpdate: parts.flatMap((part) => part.toUpdate),
     left: parts.flatMap((part) => part.left),
     review: parts.flatMap((part) => part.review),
     undecided: parts.flatMap((part) => part.undecided),

@@ -76,7 +76,7 @@ export async function migrate(session: Session): Promise<Outcome> {
 
   const locator = new Locator((file) => engine.files.tryRead(file));
   const entries = [...migration.left, ...migration.review].map((finding) => entryOf(finding, locator, view));
-  const { packages, manifestChanges, compilerErrors } = migration;
+  const { packages, manifestChanges, toUpdate, compilerErrors } = migration;
   const withdrawn = migration.withdrawn.map((item) =>
     locator.auditRecordOf({ ...item, message: 'With this fix, the code did not compile or did something else.' }),
   );
@@ -90,7 +90,7 @@ export async function migrate(session: Session): Promise<Outcome> {
     skipped: migration.skipped,
     incomplete: migration.incomplete,
     verification: flags.verify || changes.length === 0 ? migration.verification : [NOT_ASKED],
-    migration: { packages, manifestChanges, compilerErrors, withdrawn },
+    migration: { packages, manifestChanges, toUpdate, compilerErrors, withdrawn },
     changes: { fixed: migration.fixed, audit, ...(await session.deliver(changes)) },
   };
 }

@@ -41,6 +41,7 @@ export function* json(outcome: Outcome): Generator<string> {
         heldBecause,
       })),
       manifestChanges: migration.manifestChanges,
+      toUpdate: migration.toUpdate.map((each) => ({ ...each, file: shownPath(each.file) })),
       compilerErrors: migration.compilerErrors.map(errorRecordOf),
       withdrawn: migration.withdrawn,
     },

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Verdict } from '../../engine/verdict';
 import type { PackageMove } from '../../engine/migration';
 import type { FindingCounts, PackageReadiness } from '../../engine/readiness';
+import type { LineToUpdate } from '../../lints/cargo/tool-files/tool-changes';
 import { recordsIn } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
 import { placeText, shownPath, type AuditRecord } from '../results/records';
@@ -65,6 +66,11 @@ function placeList(title: string, records: readonly AuditRecord[], paint: Paint)
   return records.length === 0 ? [] : [paint('bold', `${title} (${records.length}):`), ...[...groups].flat(2)];
 }
 
+function updateLines(lines: readonly LineToUpdate[], paint: Paint): string[] {
+  const listed = lines.map(({ file, line, what }) => `  ${oneLine(`${shownPath(file)}:${line} ${what}`)}`);
+  return lines.length === 0 ? [] : [paint('bold', `To update by hand (${lines.length}):`), ...listed];
+}
+
 function changeLines({ fixed, files, patch }: NonNullable<Outcome['changes']>, paint: Paint): string[] {
   const lints = Object.entries(fixed).sort(([a], [b]) => (a < b ? -1 : 1));
   const total = lints.reduce((sum, [, count]) => sum + count, 0);
@@ -111,6 +117,7 @@ export function summaryOf(outcome: Outcome, paint: Paint, withTable: boolean): s
   const paragraphs = [
     changes ? changeLines(changes, paint) : [],
     migration?.manifestChanges.map(oneLine) ?? [],
+    updateLines(migration?.toUpdate ?? [], paint),
     placeList('Taken back', migration?.withdrawn ?? [], paint),
     placeList('To review', toReview, paint),
     placeList('To audit', changes?.audit ?? [], paint),

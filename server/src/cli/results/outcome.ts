@@ -1,6 +1,7 @@
 import type { CompilerError, Verdict } from '../../engine/verdict';
 import type { PackageMove } from '../../engine/migration';
 import type { PackageReadiness } from '../../engine/readiness';
+import type { LineToUpdate } from '../../lints/cargo/tool-files/tool-changes';
 import type { Skipped } from '../../project/model';
 import type { FixSummary } from './entries';
 import type { EntryList } from '../scan/entry-list';
@@ -25,6 +26,7 @@ export interface Outcome {
   migration?: {
     packages: PackageMove[];
     manifestChanges: string[];
+    toUpdate: LineToUpdate[];
     compilerErrors: CompilerError[];
     withdrawn: AuditRecord[];
   };

@@ -60,7 +60,6 @@ export const cargoRustVersion: ManifestLint = {
     'That is an error for the edition that the package is on, and a warning for the one that it is headed for. ' +
     'Raising it drops users of older compilers, so `fix` leaves it to you; `migrate` raises it with the edition.',
   example: { language: 'toml', before: 'rust-version = "1.70"', after: 'rust-version = "1.85"' },
-  blindSpots:
-    'The version in the configuration of CI. Those in `rust-toolchain.toml` and `clippy.toml` are left to `migrate`.',
+  blindSpots: 'The versions in CI, `rust-toolchain.toml` and `clippy.toml`, which are left to `migrate`.',
   checkManifest: (cx) => [checkPackage(cx) ?? [], checkWorkspace(cx) ?? []].flat(),
 };

@@ -3,6 +3,7 @@ import type { CompilerError } from '../../engine/verdict';
 import type { Engine } from '../../engine/engine';
 import type { Finding } from '../../engine/finding';
 import type { AuditItem } from '../../engine/fixing';
+import type { LineToUpdate } from '../../lints/cargo/tool-files/tool-changes';
 import { portableRelative } from '../../project/files/paths';
 import { memo } from '../../project/memo';
 import type { Skipped } from '../../project/model';
@@ -51,6 +52,13 @@ export class Page {
       const range = pointAt(Math.max(0, line - 1), Math.max(0, column - 1));
       return `${this.entry(file, { section, range, message })}\n\n${codeBlock(rendered, 'text')}\n`;
     });
+    return this.list(section, entries);
+  }
+
+  lines(section: string, lines: readonly LineToUpdate[]): this {
+    const entries = lines.map(({ file, line, what }) =>
+      this.entry(file, { section, range: pointAt(line - 1, 0), message: `This ${what}.` }),
+    );
     return this.list(section, entries);
   }
 

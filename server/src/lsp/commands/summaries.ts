@@ -78,6 +78,7 @@ export function summarizeMigrations(
       'Errors before the migration',
       verdicts.flatMap(({ errors }) => errors),
     )
+    .lines('To update by hand', all('toUpdate'))
     .places('Taken back', withdrawn)
     .places('To review', all('review'))
     .places('Undecided', all('undecided'))
