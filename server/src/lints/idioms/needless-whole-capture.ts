@@ -21,7 +21,11 @@ function removal(closure: SyntaxNode, block: SyntaxNode, region: WrittenRegion):
   const [whole, statement] = [region.at(block), region.at(block.children[0])];
   const next = region.at(block.children[1]);
   // A comment would say why a person wrote it.
-  if (/\/[/*]/.test(region.slice({ start: whole.start, end: next.start }))) return undefined;
+  const gaps = [
+    { start: whole.start, end: statement.start },
+    { start: statement.end, end: next.start },
+  ];
+  if (gaps.some((gap) => /\/[/*]/.test(region.slice(gap)))) return undefined;
   const needsBraces =
     closure.kind === 'async_block' || closure.peek('return_type') || block.children.length > 2 || !tailOf(block);
   const [opening, closing] = [
