@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertCargoTestPasses, read, run, runJson, snapshot } from '../support/command';
 import { manifest, scratch } from '../support/scratch';
-import { crate, GEN, GEN_FIXED } from '../support/sources';
+import { crate, GEN, GEN_FIXED, HIDDEN_GEN, INCLUDE_HIDDEN } from '../support/sources';
 import { describeWithToolchain } from '../support/toolchain';
 
 describeWithToolchain('migrate, with cargo', () => {
@@ -63,15 +63,10 @@ fn works() { assert!(async(gen("abc").len() as u8)); }
     assert.match(run(folder, ['migrate']).stdout, /moves from 2021 to 2024/);
   });
 
-  // Only the compiler can see the keyword that this build script spells.
-  const GENERATED = {
-    'build.rs':
-      'fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/g", ["fn g", "en() {}"].concat()).unwrap(); }',
-  };
-  const INCLUDE = 'include!(concat!(env!("OUT_DIR"), "/g"));\n';
+  const GENERATED = { 'build.rs': HIDDEN_GEN };
 
   it('keeps the fixes and the old edition when the compiler refuses the new one, under any feature', () => {
-    const source = `${GEN}#[cfg(feature = "more")]\nmod more { ${INCLUDE} }`;
+    const source = `${GEN}#[cfg(feature = "more")]\n${INCLUDE_HIDDEN}`;
     const files = { ...crate(source, '2021', '[features]\nmore = []\n'), ...GENERATED };
     const folder = scratch(files);
     const { status, json } = runJson(folder, ['migrate']);
@@ -81,7 +76,11 @@ fn works() { assert!(async(gen("abc").len() as u8)); }
   });
 
   it('still guards the targets that built, when another did not', () => {
-    const folder = scratch({ ...crate(INCLUDE), ...GENERATED, 'benches/broken.rs': 'fn main() { missing() }\n' });
+    const folder = scratch({
+      ...crate(INCLUDE_HIDDEN),
+      ...GENERATED,
+      'benches/broken.rs': 'fn main() { missing() }\n',
+    });
     const { status, json } = runJson(folder, ['migrate']);
     assert.deepEqual([status, json.packages[0].edition, json.verification[0].status], [1, '2021', 'partial']);
   });
@@ -96,7 +95,7 @@ fn works() { assert!(async(gen("abc").len() as u8)); }
   });
 
   it('does not move a package whose doctests would stop compiling', () => {
-    const source = ['/// ```', `/// mod m { ${INCLUDE.trim()} }`, '/// ```', 'pub fn f() {}'].join('\n');
+    const source = ['/// ```', `/// ${INCLUDE_HIDDEN.trim()}`, '/// ```', 'pub fn f() {}'].join('\n');
     const folder = scratch({ ...crate(source), ...GENERATED });
     const { status, json } = runJson(folder, ['migrate']);
     assert.equal(status, 1);

@@ -64,8 +64,8 @@ describeWithToolchain('the copy that cargo builds', () => {
   it('lacks large ignored data, until a build misses it', () => {
     const data = { '.gitignore': '/dump\n', 'dump/rows.bin': 'x'.repeat(3_000_000) };
     const path = '["du", "mp/ro", "ws.bin"].concat()';
-    assertVerified(scratch({ ...crate(GEN), ...data, 'build.rs': script(`assert!(fs::metadata(${path}).is_err());`) }));
-    assertVerified(scratch({ ...crate(GEN), ...data, 'build.rs': script(`fs::metadata(${path}).unwrap();`) }));
+    for (const body of [`assert!(fs::metadata(${path}).is_err());`, `fs::metadata(${path}).unwrap();`])
+      assertVerified(commitAll(scratch({ ...crate(GEN), ...data, 'build.rs': script(body) })));
   });
 
   it("uses the user's dependencies, and leaves the user's build fresh and true", () => {

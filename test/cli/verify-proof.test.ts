@@ -4,7 +4,7 @@ import { chmodSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { read, run, runJson } from '../support/command';
 import { manifest, scratch } from '../support/scratch';
-import { crate, EXTERN, GEN } from '../support/sources';
+import { crate, EXTERN, GEN, HIDDEN_GEN, INCLUDE_HIDDEN } from '../support/sources';
 import { describeWithToolchain } from '../support/toolchain';
 
 function migrate(files, args = [], env = {}) {
@@ -24,19 +24,12 @@ function withPrograms(scripts) {
 }
 
 const doctest = (...lines) => ['```', ...lines, '```'].map((line) => `/// ${line}\n`).join('');
-/** Only the compiler can see the keyword that this build script spells. */
-const HIDDEN_GEN = {
-  'build.rs':
-    'fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/g", ["fn g", "en() {}"].concat()).unwrap(); }',
-};
-const INCLUDE = 'mod m { include!(concat!(env!("OUT_DIR"), "/g")); }';
-
 describeWithToolchain('what a verified migration builds', () => {
   const FEATURES = '[features]\ndefault = ["std"]\nstd = []\na = []\nb = []\n';
 
   it('is the default, all and no features', () => {
-    const source = `#[cfg(not(feature = "std"))]\n${INCLUDE}\n`;
-    const { status, verdict } = migrate({ ...crate(source, 2021, FEATURES), ...HIDDEN_GEN });
+    const source = `#[cfg(not(feature = "std"))]\n${INCLUDE_HIDDEN}`;
+    const { status, verdict } = migrate({ ...crate(source, 2021, FEATURES), 'build.rs': HIDDEN_GEN });
     assert.deepEqual([status, verdict.detail], [1, 'cargo checked all targets, with default, all and no features']);
   });
 
@@ -67,12 +60,12 @@ describeWithToolchain('what a verified migration builds', () => {
 });
 
 describeWithToolchain('a project that does not build as it stands', () => {
-  it('is verified with lints capped, if only those fail', () => {
+  it('is still checked with lints capped, if only those fail', () => {
     const { status, verdict, notes } = migrate({
-      ...crate(`#![deny(warnings)]\nfn unused() {}\n${INCLUDE}\n`),
-      ...HIDDEN_GEN,
+      ...crate(`#![deny(warnings)]\nfn unused() {}\n${INCLUDE_HIDDEN}`),
+      'build.rs': HIDDEN_GEN,
     });
-    assert.deepEqual([status, verdict.status], [1, 'verified']);
+    assert.deepEqual([status, verdict.status], [1, 'partial']);
     assert.match(notes, /Lints were capped at warnings in demo/);
   });
 
@@ -129,8 +122,8 @@ describeWithToolchain('the toolchain of a verified migration', () => {
 describeWithToolchain('the doctests of a verified migration', () => {
   it("are checked whatever the project's runner, flags and environment", () => {
     const config = `[build]\nrustdocflags = ["--cfg", "shown"]\n[target.'cfg(all())']\nrunner = "false"\n`;
-    const source = `${doctest('demo::f();')}${doctest('let n = 1;', 'assert_eq!(n, 1);')}pub fn f() {}\n#[cfg(shown)]\n${doctest(INCLUDE)}pub fn g() {}\n`;
-    const { status, places } = migrate({ ...crate(source), ...HIDDEN_GEN, '.cargo/config.toml': config }, [], {
+    const source = `${doctest('demo::f();')}${doctest('let n = 1;', 'assert_eq!(n, 1);')}pub fn f() {}\n#[cfg(shown)]\n${doctest(INCLUDE_HIDDEN.trim())}pub fn g() {}\n`;
+    const { status, places } = migrate({ ...crate(source), 'build.rs': HIDDEN_GEN, '.cargo/config.toml': config }, [], {
       RUST_TEST_NOCAPTURE: '1',
     });
     assert.deepEqual([status, places], [1, ['src/lib.rs:10']]);
@@ -197,7 +190,7 @@ describeWithToolchain('migrate --test', () => {
     const { status, verdict, notes } = migrate(crate(GEN + TESTS), ['--test']);
     assert.equal(status, 0);
     assert.match(verdict.detail, /ran the tests \(2 passed before, and still do\)/);
-    assert.deepEqual(notes, '1 test failed before with default features.');
+    assert.deepEqual(notes, '1 test failed before with default features: `never_passed`.');
   });
 
   it('runs the tests where only a benchmark does not build, and says so if they do not build either', () => {

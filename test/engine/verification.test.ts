@@ -42,6 +42,16 @@ describeWithToolchain("rustc's findings", () => {
     assert.equal(applyEdits(text, fixes[0].edits), text.replace('gen', 'r#gen'));
   });
 
+  it('are found where the project remaps its paths', async () => {
+    const config = '[build]\nrustflags = ["--remap-path-prefix=src=/elsewhere"]\n';
+    const { engine, worklist, lib } = await open({ ...crate(GEN), '.cargo/config.toml': config }, blind);
+    const found = findingsOf(await verifyWorklist(engine, worklist, {}));
+    assert.deepEqual(
+      found.map(({ file, certainty }) => [file, certainty]),
+      [[lib, 'certain']],
+    );
+  });
+
   it('do not repeat ours, nor revive what we judge harmless', async () => {
     const { engine, worklist } = await open(
       crate(`${GEN}#[macro_export]\nmacro_rules! same { ($e:expr) => { $e }; }\n`),

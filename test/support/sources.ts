@@ -28,3 +28,22 @@ export function workspace(sources) {
     ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}/src/lib.rs`, sources[name] ?? GEN])),
   };
 }
+
+/** A library on 2021 in the folder of its name. */
+export const member = (name, source, rest = '') => ({
+  [`${name}/Cargo.toml`]: manifest('2021', rest, name),
+  [`${name}/src/lib.rs`]: source,
+});
+
+/** An empty library, as if from the registry. */
+export const vendored = (name, version, rest = '') => ({
+  [`vendor/${name}-${version}/Cargo.toml`]: `[package]\nname = "${name}"\nversion = "${version}"\n${rest}`,
+  [`vendor/${name}-${version}/src/lib.rs`]: '',
+  [`vendor/${name}-${version}/.cargo-checksum.json`]: '{"files":{}}',
+  '.cargo/config.toml': '[source.crates-io]\nreplace-with = "here"\n[source.here]\ndirectory = "vendor"\n',
+});
+
+/** A build script that spells a keyword which only the compiler can see, and the module that includes it. */
+export const HIDDEN_GEN =
+  'fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/g", ["pub fn g", "en() {}"].concat()).unwrap(); }';
+export const INCLUDE_HIDDEN = 'pub mod m { include!(concat!(env!("OUT_DIR"), "/g")); }\n';

@@ -8,3 +8,10 @@ export function describeWithToolchain(title, define) {
   else if (process.env.REQUIRE_RUSTC) throw new Error(`"${title}" needs rustc and cargo on the PATH`);
   else console.warn(`NOTICE: rustc or cargo was not found, so "${title}" is left out.`);
 }
+
+/** Tests that need one more program, on the same terms. */
+export function describeWithProgram(program, title, define) {
+  if (spawnSync(program, ['--version']).status === 0) describe(title, define);
+  else if (process.env.REQUIRE_RUSTC) throw new Error(`"${title}" needs ${program} on the PATH`);
+  else console.warn(`NOTICE: ${program} was not found, so "${title}" is left out.`);
+}

@@ -3,6 +3,7 @@ import { Engine } from '../engine/engine';
 import type { FixOptions } from '../engine/fixing';
 import { discoverWorklist } from '../engine/worklist';
 import type { Task } from '../engine/task';
+import type { Verdict } from '../engine/verdict';
 import type { FileChange } from '../project/files/file-store';
 import { realPathOf } from '../project/files/paths';
 import type { Discovery } from '../project/model';
@@ -44,7 +45,7 @@ function inDiskCase(given: string): string {
 
 /** What `check`, `fix` and `migrate` have in common: the project that the arguments name, and the way to change it. */
 export class Session {
-  readonly options: FixOptions;
+  readonly options: FixOptions & { folder: string };
   readonly view: View;
   found: Discovery;
 
@@ -55,7 +56,7 @@ export class Session {
     readonly task: Task,
   ) {
     const { to, edition, select, ignore, all, applyReview, format, color, features, target: targets } = flags;
-    this.options = { to, edition, select, ignore, all, applyReview, features, targets };
+    this.options = { to, edition, select, ignore, all, applyReview, features, targets, folder: paths[0] };
     this.view = { all: all ?? false, drawn: format === 'human', colour: wantsColour(color, reportStreamOf(flags)) };
     this.found = discoverWorklist(engine, paths, flags.package);
     if (this.found.files.length + this.found.skipped.length === 0) {
@@ -91,6 +92,15 @@ export class Session {
       `note: an interrupted run had changes for ${plural(files.length, 'file')}, now written\n`,
     );
     return files;
+  }
+
+  /** The verdicts, as far as they still hold for the project on disk, with the staged changes. */
+  async confirm(verdicts: readonly Verdict[]): Promise<Verdict[]> {
+    const { changedSince, verdictDespite } = await import('../verify/snapshot');
+    const textOf = (file: string): string | undefined => this.engine.files.tryRead(file);
+    return verdicts.map((verdict) =>
+      verdictDespite(verdict, verdict.snapshot ? changedSince(verdict.snapshot, textOf).map(shownPath) : []),
+    );
   }
 
   /** Writes the changes, or with `--diff` makes a patch of them. */

@@ -103,6 +103,12 @@ export class EditLog {
     }
   }
 
+  /** The text of a file before this log. */
+  originalOf(file: string): string {
+    const [first] = this.allBatchesOf(file);
+    return (first ? first.before : this.files.tryRead(file)) ?? '';
+  }
+
   hasChanged(file: string, since: number): boolean {
     return this.batchesOf(file, since).length > 0;
   }

@@ -30,11 +30,11 @@ function headingOf({ lint, edition }: Finding): StepHeading {
   return { kind: 'fixes', title: `Fix \`${lint.name}\`${isIdiom(lint) ? '' : ` for Rust ${edition}`}`, notes };
 }
 
-/** Formats the fixes of one lint that were staged last, and makes a step of them. Returns the files of that step. */
-export async function closeFixStep({ log, format }: StepOptions, example: Finding): Promise<string[]> {
+/** Formats what was staged last, and makes a step of it. Returns the files of that step. */
+export async function closeFormattedStep({ log, format }: StepOptions, heading: StepHeading): Promise<string[]> {
   const changes = log.openChanges();
   for (const { file, after } of (await format?.(changes)) ?? []) log.stageText(file, after);
-  log.closeStep(headingOf(example));
+  log.closeStep(heading);
   return changes.map(({ file }) => file);
 }
 
@@ -66,7 +66,7 @@ export async function fixInSteps(
     if (fixes.length === 0) return;
     for (const fix of fixes) applied.push(fix);
     const changed = [
-      ...(await closeFixStep(options, fixes[0].finding)),
+      ...(await closeFormattedStep(options, headingOf(fixes[0].finding))),
       ...fixes.flatMap(({ fix }) => fix.affects ?? []),
     ];
     const edited = new Set(changed.map((file) => engine.files.realPathOf(file)));

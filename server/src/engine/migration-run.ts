@@ -13,7 +13,7 @@ import { auditOf, countByLint, type AppliedFix } from './fixing';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { countedIn, NO_PACKAGE } from './readiness';
-import { withRustVersionFirst } from './steps';
+import { withRustVersionFirst, type StepHeading } from './steps';
 import { uniqueSkipped, type Share } from './worklist';
 
 /** The shares that arrive at one edition. */
@@ -37,6 +37,12 @@ export type Group = Share[];
 /** Code that is ahead of its edition is mended by the move itself. */
 const isCuredBy = (edition: Edition, finding: Finding): boolean =>
   finding.lint.phase === 'ahead' && finding.edition <= edition;
+
+export const headingOfBump = (edition: Edition, notes: StepHeading['notes']): StepHeading => ({
+  kind: 'edition',
+  title: `Move to Rust ${edition}`,
+  notes,
+});
 
 export const lowestEdition = (member: Package): Edition =>
   Math.min(member.edition, ...member.targets.map((target) => target.edition)) as Edition;
@@ -133,7 +139,7 @@ export class MigrationRun {
     const flags = this.tools.setEdition(packagesNow(), edition);
     this.log.stage([...style.edits, ...flags.edits]);
     const notes = { ...bump.notes, ...style.notes, ...flags.notes };
-    this.log.closeStep({ kind: 'edition', title: `Move to Rust ${edition}`, notes });
+    this.log.closeStep(headingOfBump(edition, notes));
     return { ...raised, ...notes };
   }
 
@@ -169,7 +175,6 @@ export class MigrationRun {
   }
 
   finish(shares: readonly Share[]): Migration {
-    this.keepRustVersionsTrue(shares);
     const moved = shares.filter((share) => (this.reached.get(share) ?? OLDEST_EDITION) > this.startOf(share));
     const remaining = [...this.remaining.values()]
       .filter(({ finding, share }) => !isCuredBy(this.reached.get(share) ?? this.startOf(share), finding))
@@ -202,7 +207,7 @@ export class MigrationRun {
   }
 
   /** A package that stays keeps its fixes, and some of those need a newer Rust than it may promise. */
-  private keepRustVersionsTrue(shares: readonly Share[]): void {
+  keepRustVersionsTrue(shares: readonly Share[]): void {
     const needs = this.applied.filter(({ fix }) => fix.minRust);
     for (const share of shares) {
       const member = this.current(share);

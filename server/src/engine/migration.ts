@@ -5,7 +5,7 @@ import type { Edition } from '../syntax/edition';
 import type { Engine } from './engine';
 import type { Finding } from './finding';
 import type { FormatEdits } from './fix-steps';
-import type { AuditItem } from './fixing';
+import { sumOfCounts, type AuditItem } from './fixing';
 import { MigrationRun } from './migration-run';
 import type { Options } from './options';
 import { completeWorklist, discoverPackages, uniqueSkipped, type Worklist, type Share } from './worklist';
@@ -17,6 +17,8 @@ export interface MigrationOptions extends Options, Task {
   applyReview?: boolean;
   /** In a verified migration, run the tests before and after. */
   test?: boolean;
+  /** The folder that the user named, where that is one. It may have its own configuration for Cargo. */
+  folder?: string;
   format?: FormatEdits;
 }
 
@@ -86,7 +88,22 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
     const { movable, held } = run.decide(move, fixed);
     run.record(move, fixed, run.bump(move, movable), held);
   }
+  run.keepRustVersionsTrue(shares);
   return run.finish(shares);
+}
+
+/** The migrations of several workspaces, or several in a row, as one. */
+export function joinMigrations(parts: readonly Migration[]): Migration {
+  const all = <Key extends Exclude<keyof Migration, 'fixed'>>(key: Key): Migration[Key] =>
+    parts.flatMap((part): unknown[] => part[key]) as Migration[Key];
+  return {
+    ...{ packages: all('packages'), steps: all('steps'), fixed: sumOfCounts(parts.map((part) => part.fixed)) },
+    manifestChanges: [...new Set(all('manifestChanges'))],
+    toUpdate: all('toUpdate'),
+    ...{ left: all('left'), review: all('review'), undecided: all('undecided'), audit: all('audit') },
+    ...{ skipped: uniqueSkipped(all('skipped')), incomplete: all('incomplete') },
+    ...{ compilerErrors: all('compilerErrors'), withdrawn: all('withdrawn'), verification: all('verification') },
+  };
 }
 
 /**

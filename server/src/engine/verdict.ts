@@ -1,6 +1,6 @@
 /** Something that cargo holds against a workspace. */
 export interface CompilerError {
-  kind: 'code' | 'script-output' | 'doctest' | 'test';
+  kind: 'code' | 'script-output' | 'doctest' | 'test' | 'dependencies';
   /** What was being tried: the project as it was, a fix, or a new edition. */
   during?: 'before' | 'fix' | 'edition';
   /** Of the package that failed, if cargo got that far. */
@@ -15,6 +15,16 @@ export interface CompilerError {
   isLint?: boolean;
   /** The macro of another member that wrote the code. */
   writer?: { manifest: string; name: string; file: string; line: number; column: number };
+}
+
+/** The files that a verdict was reached on, by real path. */
+export interface Snapshot {
+  /** The time and size of those that were read from the disk. */
+  stamps: Record<string, string>;
+  /** The digest of those that were edited or open in an editor. */
+  digests: Record<string, string>;
+  /** The folders that were read whole, in which a new source file would matter. */
+  folders: string[];
 }
 
 /** How far the compiler vouches for the result in one workspace. */
@@ -32,6 +42,8 @@ export interface Verdict {
   errors: CompilerError[];
   /** The `cfg`s that hold fixes, and that no build had on. */
   uncompiledCfgs: string[];
+  /** The verdict holds only while `changedSince` finds nothing. */
+  snapshot?: Snapshot;
 }
 
 export function unverified(workspace: string | null, detail: string): Verdict {

@@ -1,135 +1,105 @@
+import type { Fixed, Group } from '../engine/migration-run';
 import type { CompilerError } from '../engine/verdict';
-import { errorsBeyond } from './cargo/build';
-import { LineIndex } from '../syntax/line-index';
-import type { Fixed, Group, Move } from '../engine/migration-run';
 import type { Share } from '../engine/worklist';
-import type { Pinned } from './objection-log';
-import { sift } from './search';
-import type { Trial } from './accepted-fixes';
+import { LineIndex } from '../syntax/line-index';
+import type { Check } from './checks/check';
+import { itemsToTakeBack } from './search';
+import type { Attempt, PinnedObjection } from './trial';
 
-const holds = (group: Group, manifest: string | undefined): boolean =>
-  manifest !== undefined && group.some((share) => share.package?.manifestFile === manifest);
+/** Which packages go to the new edition, after these fixes. */
+export interface Bump {
+  fixed: Fixed;
+  moving: Group[];
+  /** Why our own analysis keeps a package where it is. */
+  held: Map<Share, string>;
+  refused: Map<Group, PinnedObjection>;
+}
 
 const REASONS: Record<CompilerError['kind'], string> = {
   code: 'the compiler reports new errors',
   doctest: 'the compiler reports new errors',
   'script-output': 'a build script writes something else',
   test: 'a test that passed fails',
+  dependencies: 'its dependencies change',
 };
 
-/** The bump of one step, for as many packages as cargo accepts on the new edition. */
-export class StepMove {
-  private movable: Group[];
-  private readonly held: Map<Share, string>;
-  private readonly refusals = new Map<Group, Pinned[]>();
+const holds = (group: Group, manifest: string | undefined): boolean =>
+  manifest !== undefined && group.some((share) => share.package?.manifestFile === manifest);
 
-  constructor(
-    private readonly trial: Trial,
-    private readonly step: Move,
-    private readonly fixed: Fixed,
-  ) {
-    ({ movable: this.movable, held: this.held } = trial.run.decide(step, fixed));
-  }
+/** What a macro writes has the edition of the package that defines it, so that one is suspected before its user. */
+function suspicionOf(group: Group, { errors }: PinnedObjection): number {
+  if (errors.some(({ writer }) => holds(group, writer?.manifest))) return 2;
+  return Number(errors.some(({ manifest }) => holds(group, manifest)));
+}
 
-  /** Moves all that nothing of ours stops, or returns false. */
-  async atOnce(): Promise<boolean> {
-    if ((await this.objectionsTo(this.movable)).length > 0) return false;
-    this.record();
-    return true;
-  }
+async function stageBump(attempt: Attempt, fixed: Fixed, groups: readonly Group[]): Promise<Record<string, string>> {
+  const { run, move, amendments } = attempt;
+  run.log.rewind(fixed.mark);
+  let notes = run.bump(move, groups);
+  for (const amend of groups.length > 0 ? amendments : []) notes = { ...notes, ...(await amend(attempt)) };
+  return notes;
+}
 
-  /** The packages that `search` has found cargo to refuse. */
-  get refused(): Share[] {
-    return [...this.refusals.keys()].flat();
-  }
+async function objectionToBump(
+  attempt: Attempt,
+  fixed: Fixed,
+  groups: readonly Group[],
+  until?: Check,
+): Promise<PinnedObjection | undefined> {
+  await stageBump(attempt, fixed, groups);
+  return attempt.trial.objectionToStaged('edition', until);
+}
 
-  /** Finds out which can move. The fixes must have passed on the old edition. */
-  async search(): Promise<StepMove> {
-    let moving = this.movable;
-    /** Those whose errors stayed when they did. */
-    const wronged: Group[] = [];
-    let last: Group[] = [];
-    while (moving.length > 0) {
-      const errors = await this.objectionsTo(moving);
-      if (errors.length === 0) break;
-      const stays = (group: Group): boolean =>
-        errorsBeyond(errors, this.refusals.get(group)!).length < this.refusals.get(group)!.length;
-      wronged.push(...last.filter(stays));
-      last = await this.refuse(moving, errors);
-      moving = moving.filter((group) => !this.refusals.has(group));
-    }
-    const cleared = await sift([wronged], (groups) => this.passes([...moving, ...groups]));
-    for (const group of cleared) this.refusals.delete(group);
-    this.movable = [...moving, ...cleared];
-    return this;
-  }
+/** The bump of all that our own analysis lets go, if the checks accept that together with the fixes. */
+export async function wholeBump(attempt: Attempt, fixed: Fixed): Promise<Bump | undefined> {
+  const { movable: moving, held } = attempt.run.decide(attempt.move, fixed);
+  return (await objectionToBump(attempt, fixed, moving)) ? undefined : { fixed, moving, held, refused: new Map() };
+}
 
-  record(): void {
-    const { run, complaints } = this.trial;
-    const notes = this.stage(this.movable);
-    for (const [group, errors] of this.refusals) {
-      const templates = complaints.pin(
-        errors.flatMap((error) => this.templateOf(group, error) ?? []),
-        'edition',
-      );
-      complaints.add([...templates, ...errors]);
-      const reason = templates.length > 0 ? 'code that its macro writes does not compile' : REASONS[errors[0].kind];
-      for (const share of group) this.held.set(share, `${reason} on ${this.step.edition}`);
-    }
-    run.record(this.step, this.fixed, notes, this.held);
-  }
+/** The bump of as many packages as the checks accept. The fixes must have passed on the old edition. */
+export async function acceptedBump(attempt: Attempt, fixed: Fixed): Promise<Bump> {
+  const { movable, held } = attempt.run.decide(attempt.move, fixed);
+  const refused = await itemsToTakeBack(movable, {
+    objectionTo: (groups, until) => objectionToBump(attempt, fixed, groups, until),
+    suspicion: suspicionOf,
+  });
+  return { fixed, moving: movable.filter((group) => !refused.has(group)), held, refused };
+}
 
-  /** What a macro writes has the edition of the package that defines it, so that one is suspected before its user. */
-  private async refuse(moving: Group[], errors: Pinned[]): Promise<Group[]> {
-    for (const suspectOf of [(error: Pinned) => error.writer?.manifest, (error: Pinned) => error.manifest]) {
-      const errorsOf = (group: Group): Pinned[] => errors.filter((error) => holds(group, suspectOf(error)));
-      const suspects = moving.filter((group) => errorsOf(group).length > 0);
-      for (const group of suspects) this.refusals.set(group, errorsOf(group));
-      if (suspects.length > 0) return suspects;
-    }
-    const kept = await sift([moving], (groups) => this.passes(groups));
-    const culprits = kept.length < moving.length ? moving.filter((group) => !kept.includes(group)) : moving;
-    for (const group of culprits) this.refusals.set(group, errors);
-    return culprits;
-  }
+/** Our own lints may have seen the fault, without being sure of it. */
+function doubtedTemplateOf(group: Group, fixed: Fixed): Pick<CompilerError, 'file' | 'line' | 'column'> | undefined {
+  const results = group.flatMap((share) => share.files).flatMap((file) => fixed.results.get(file) ?? []);
+  const doubts = results.flatMap(({ file, text, findings }) =>
+    findings
+      .filter(({ context, impact }) => context === 'generated' && impact === 'error')
+      .map(({ span }) => ({ file, ...new LineIndex(text).positionOf(span.start) })),
+  );
+  return doubts.length === 1 ? doubts[0] : undefined;
+}
 
-  /** The place to mend, if the error is in a user of the group's macro. */
-  private templateOf(group: Group, error: CompilerError): CompilerError | undefined {
-    if (!error.manifest || holds(group, error.manifest)) return undefined;
-    const library = group.flatMap((share) => share.package?.targets ?? []).find((target) => target.isProcMacro);
-    const writer = holds(group, error.writer?.manifest) ? error.writer : undefined;
-    const place =
-      this.doubtedTemplateOf(group) ?? writer ?? (library && { file: library.rootFile, line: 1, column: 1 });
-    if (!place) return undefined;
-    const name = writer ? `\`${writer.name}\`` : 'a macro of this package';
-    const message = `mend the template of ${name}: on ${this.step.edition}, what it writes fails with "${error.message}"`;
-    const { file, line, column } = place;
-    return { kind: 'code', manifest: writer?.manifest, file, line, column, message, rendered: message };
-  }
+/** The place to mend, if the error is in a user of the group's macro. */
+function templateOf({ move }: Attempt, fixed: Fixed, group: Group, error: CompilerError): CompilerError | undefined {
+  if (!error.manifest || holds(group, error.manifest)) return undefined;
+  const library = group.flatMap((share) => share.package?.targets ?? []).find((target) => target.isProcMacro);
+  const writer = holds(group, error.writer?.manifest) ? error.writer : undefined;
+  const place =
+    doubtedTemplateOf(group, fixed) ?? writer ?? (library && { file: library.rootFile, line: 1, column: 1 });
+  if (!place) return undefined;
+  const name = writer ? `\`${writer.name}\`` : 'a macro of this package';
+  const message = `mend the template of ${name}: on ${move.edition}, what it writes fails with "${error.message}"`;
+  const { file, line, column } = place;
+  return { kind: 'code', manifest: writer?.manifest, file, line, column, message, rendered: message };
+}
 
-  /** Our own lints may have seen the fault, without being sure of it. */
-  private doubtedTemplateOf(group: Group): Pick<CompilerError, 'file' | 'line' | 'column'> | undefined {
-    const results = group.flatMap((share) => share.files).flatMap((file) => this.fixed.results.get(file) ?? []);
-    const doubts = results.flatMap(({ file, text, findings }) =>
-      findings
-        .filter(({ context, impact }) => context === 'generated' && impact === 'error')
-        .map(({ span }) => ({ file, ...new LineIndex(text).positionOf(span.start) })),
-    );
-    return doubts.length === 1 ? doubts[0] : undefined;
+/** Stages the bump for good, and logs why each package that was refused stays. */
+export async function recordBump(attempt: Attempt, { fixed, moving, held, refused }: Bump): Promise<void> {
+  const { trial, run, move } = attempt;
+  const notes = await stageBump(attempt, fixed, moving);
+  for (const [group, { errors }] of refused) {
+    const templates = errors.flatMap((error) => templateOf(attempt, fixed, group, error) ?? []);
+    trial.objections.add([...trial.objections.pin(templates, 'edition'), ...errors]);
+    const reason = templates.length > 0 ? 'code that its macro writes does not compile' : REASONS[errors[0].kind];
+    for (const share of group) held.set(share, `${reason} on ${move.edition}`);
   }
-
-  private stage(groups: readonly Group[]): Record<string, string> {
-    this.trial.run.log.rewind(this.fixed.mark);
-    return this.trial.run.bump(this.step, groups);
-  }
-
-  private async objectionsTo(groups: readonly Group[]): Promise<Pinned[]> {
-    const { referee, complaints, depth } = this.trial;
-    this.stage(groups);
-    return complaints.pin(await referee.objections(`cargo check, on ${this.step.edition}`, depth), 'edition');
-  }
-
-  private async passes(groups: readonly Group[]): Promise<boolean> {
-    return (await this.objectionsTo(groups)).length === 0;
-  }
+  run.record(move, fixed, notes, held);
 }

@@ -4,24 +4,26 @@ import type { Package } from '../project/model';
 import type { Edition } from '../syntax/edition';
 import type { Finding } from '../engine/finding';
 import type { AppliedFix } from '../engine/fixing';
-import type { Trial } from './accepted-fixes';
-
-const MOST_CFGS_SHOWN = 8;
+import type { Comparison } from './checks/check';
+import type { Trial } from './trial';
+import { someOf } from './wording';
 
 /** What the builds of a finished migration have seen of it. */
 export class Coverage {
   constructor(
     private readonly trial: Trial,
     private readonly builds: readonly Build[],
+    private readonly comparisons: readonly Comparison[],
   ) {}
 
   /** Whether an error that could have been at this undecided place would have shown. */
   settles(place: Finding, reached: Edition): boolean {
-    const { subject, referee } = this.trial;
-    const owner = subject.engine.sources.packageOf(place.file);
+    const { workspace, compiler } = this.trial;
+    const owner = workspace.engine.sources.packageOf(place.file);
     if (!owner || place.impact !== 'error' || reached < place.edition) return false;
-    if (place.context === 'doctest') return place.cfg === null && referee.hasCompiledDoctestsOf(owner.manifestFile);
-    const isRustcLint = referee.compiler.lints.get(place.edition)?.includes(place.lint.name);
+    if (place.context === 'doctest')
+      return place.cfg === null && this.comparisons.some((each) => each.compiledDoctests?.includes(owner.manifestFile));
+    const isRustcLint = compiler.lints.get(place.edition)?.includes(place.lint.name);
     // What a procedural macro writes is only compiled where it is called.
     if (owner.targets.some((target) => target.isProcMacro) && (!isRustcLint || place.context !== 'code'))
       return this.hasBuiltUsers(owner);
@@ -36,14 +38,13 @@ export class Coverage {
       ...new Set(findings.flatMap((each) => (each.cfg && !this.hasCompiled(each) ? each.cfg : []))),
     ].sort();
     if (uncompiledCfgs.length === 0) return verdict;
-    const shown = uncompiledCfgs.slice(0, MOST_CFGS_SHOWN).map((cfg) => `\`cfg(${cfg})\``);
-    const more = uncompiledCfgs.length - shown.length;
-    const note = `Fixes under ${shown.join(', ')}${more > 0 ? ` and ${more} more` : ''} were not compiled; --features and --target add builds.`;
+    const shown = someOf(uncompiledCfgs.map((cfg) => `\`cfg(${cfg})\``));
+    const note = `Fixes under ${shown} were not compiled; --features and --target add builds.`;
     return { ...verdict, uncompiledCfgs, notes: [note, ...verdict.notes] };
   }
 
   private hasCompiled({ file, cfg }: Finding): boolean {
-    return wasCompiled(this.builds, this.trial.subject.engine.files.realPathOf(file), cfg);
+    return wasCompiled(this.builds, this.trial.workspace.engine.files.realPathOf(file), cfg);
   }
 
   private hasBuiltUsers(macros: Package): boolean {
@@ -51,6 +52,6 @@ export class Coverage {
       member.manifestFile === macros.manifestFile
         ? member.targets.some(({ kind }) => kind === 'test' || kind === 'example')
         : member.dependencies.some(({ packageName }) => packageName === macros.name);
-    return this.trial.referee.compiler.request.members.some(isUser) && this.builds.some((build) => build.succeeded);
+    return this.trial.compiler.request.members.some(isUser) && this.builds.some((build) => build.succeeded);
   }
 }

@@ -1,6 +1,7 @@
 import type { CompilerError } from '../engine/verdict';
 import { uniqueErrors } from './cargo/build';
 import type { FileStore } from '../project/files/file-store';
+import { memo } from '../project/memo';
 import { LineIndex } from '../syntax/line-index';
 import type { Span } from '../syntax/text';
 import type { EditLog } from '../engine/edit-log';
@@ -12,8 +13,11 @@ export interface Pinned extends CompilerError {
   offset: number;
 }
 
-/** What cargo held against the steps of a migration. It comes out at its places in the final text. */
-export class Complaints {
+/** What the checks held against the steps of a migration. It comes out at its places in the final text. */
+export class ObjectionLog {
+  /** The ids of the findings whose fixes were taken back. */
+  readonly refused = new Set<string>();
+  private readonly ids = new WeakMap<Finding, string>();
   private readonly errors: Pinned[] = [];
   private readonly withdrawn: { file: string; span: Span; lint: string }[] = [];
 
@@ -21,6 +25,12 @@ export class Complaints {
     private readonly files: FileStore,
     private readonly log: EditLog,
   ) {}
+
+  /** A finding is known again by where it was before any fix moved it. Ask first while its span is current. */
+  idOf(finding: Finding): string {
+    const { file, lint, span } = finding;
+    return memo(this.ids, finding, () => [this.log.offsetThen(file, span.start, 0), file, lint.name].join('\0'));
+  }
 
   /** The errors must be about the text as it is now. */
   pin(errors: readonly CompilerError[], during: CompilerError['during']): Pinned[] {
@@ -30,8 +40,14 @@ export class Complaints {
     });
   }
 
+  /** Where errors in the text from before the migration are now. */
+  fromOriginal(errors: readonly CompilerError[]): CompilerError[] {
+    const offsetOf = (error: CompilerError): number => new LineIndex(this.log.originalOf(error.file)).offsetOf(error);
+    return this.follow(errors.map((error) => ({ ...error, offset: offsetOf(error) })));
+  }
+
   /** Where the errors are in the text as it is now. */
-  follow(errors: readonly Pinned[]): CompilerError[] {
+  private follow(errors: readonly Pinned[]): CompilerError[] {
     return errors.map(({ offset, ...error }) => {
       if (!this.files.tryRead(error.file)) return error;
       const { start } = this.log.spanNow(error.file, { start: offset, end: offset }, 0);

@@ -1,13 +1,16 @@
-import type { Verdict } from '../engine/verdict';
-import { FIRST_RUST_OF } from '../syntax/edition';
+import { EditLog } from '../engine/edit-log';
 import type { Engine } from '../engine/engine';
 import type { FileResult } from '../engine/finding';
-import type { Options } from '../engine/options';
+import type { MigrationOptions } from '../engine/migration';
+import { forEachYielding } from '../engine/task';
+import type { Verdict } from '../engine/verdict';
 import type { Worklist } from '../engine/worklist';
-import { forEachYielding, type Task } from '../engine/task';
-import { buildBaseline, verdictOf } from './checks/errors';
-import { byWorkspace, Subject, tooOldFor } from './workspace';
+import { FIRST_RUST_OF } from '../syntax/edition';
+import { plainBuildCheck } from './checks/plain-build';
 import { SecondOpinion } from './rustc/second-opinion';
+import { Trial } from './trial';
+import { Verifier } from './verifier';
+import { tooOldFor, Workspace } from './workspace';
 
 export interface Verified {
   /** One for each file of the worklist. */
@@ -16,16 +19,17 @@ export interface Verified {
   verification: Verdict[];
 }
 
-async function ask(subject: Subject): Promise<{ verdict: Verdict; opinion?: SecondOpinion }> {
-  const wanted = FIRST_RUST_OF[subject.target];
-  const toolchain = await subject.toolchain(wanted);
+async function ask(workspace: Workspace): Promise<{ verdict: Verdict; opinion?: SecondOpinion }> {
+  const wanted = FIRST_RUST_OF[workspace.target];
+  const toolchain = await workspace.toolchain(wanted);
   if ('status' in toolchain) return { verdict: toolchain };
-  return subject.withCompiler(toolchain, false, async (compiler) => {
-    const builds = await buildBaseline(subject, compiler, subject.state(), 'Asking rustc');
-    const verdict = verdictOf(compiler, builds, 'does not build');
-    const opinion = await SecondOpinion.form(subject, compiler, builds, subject.options);
+  return workspace.withCompiler(toolchain, workspace.version(Infinity), false, async (compiler) => {
+    const opinion = await SecondOpinion.form(workspace, compiler, compiler.baselines, workspace.options);
+    const verifier = new Verifier([plainBuildCheck(compiler)], compiler.original);
+    const trial = new Trial(workspace, compiler, verifier, new EditLog(workspace.engine.files));
+    const { verdict } = await trial.conclude(compiler.original, 'does not build');
     if (toolchain.has(wanted) || verdict.status === 'unverified') return { verdict, opinion };
-    return { verdict: { ...verdict, status: 'partial', detail: tooOldFor(toolchain, subject.target) }, opinion };
+    return { verdict: { ...verdict, status: 'partial', detail: tooOldFor(toolchain, workspace.target) }, opinion };
   });
 }
 
@@ -33,16 +37,15 @@ async function ask(subject: Subject): Promise<{ verdict: Verdict; opinion?: Seco
  * Checks the worklist with the compiler's help. A possible finding or an undecided place in code that rustc compiled is
  * confirmed or dropped, and what only rustc sees is added. Cargo works on a copy that holds the open buffers.
  */
-export async function verifyWorklist(engine: Engine, worklist: Worklist, options: Options & Task): Promise<Verified> {
+export async function verifyWorklist(engine: Engine, worklist: Worklist, options: MigrationOptions): Promise<Verified> {
   const results = new Map<string, FileResult>();
   const verification: Verdict[] = [];
   const wanted = new Set(worklist.files);
-  for (const shares of byWorkspace(worklist.shares).values()) {
-    const subject = new Subject(engine, shares, options);
-    const { verdict, opinion } = await ask(subject);
+  for (const workspace of Workspace.allOf(engine, worklist.shares, options)) {
+    const { verdict, opinion } = await ask(workspace);
     verification.push(verdict);
     await forEachYielding(
-      subject.files.filter((file) => wanted.has(file)),
+      workspace.files.filter((file) => wanted.has(file)),
       'Checking',
       options,
       (file) => results.set(file, opinion?.checkFile(file, options, 'report') ?? engine.checkFile(file, options)),

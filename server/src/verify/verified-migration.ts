@@ -1,58 +1,103 @@
+import type { Engine } from '../engine/engine';
+import {
+  joinMigrations,
+  migrateShares,
+  widenForMigration,
+  type Migration,
+  type MigrationOptions,
+} from '../engine/migration';
+import { MigrationRun, type Circumstances } from '../engine/migration-run';
 import { unverified } from '../engine/verdict';
-import type { Toolchain } from './tools/toolchain';
+import type { Worklist } from '../engine/worklist';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF } from '../syntax/edition';
-import type { Engine } from '../engine/engine';
-import { sumOfCounts } from '../engine/fixing';
-import { migrateShares, widenForMigration, type Migration, type MigrationOptions } from '../engine/migration';
-import { MigrationRun, type Circumstances } from '../engine/migration-run';
-import { uniqueSkipped, type Worklist } from '../engine/worklist';
-import { Complaints } from './objection-log';
-import { byWorkspace, Subject, tooOldFor } from './workspace';
+import { acceptedBump, recordBump, wholeBump, type Bump } from './accepted-bump';
+import { acceptedFixes, askRustc, merged, rustcHasMore, withSuggestions } from './accepted-fixes';
+import type { Compiler } from './cargo/compiler';
+import { checksOf } from './checks/all-checks';
+import type { Check } from './checks/check';
 import { Coverage } from './coverage';
-import { Referee, type Depth } from './verifier';
-import { StepFixes, type Trial } from './accepted-fixes';
-import { StepMove } from './accepted-bump';
+import { keepingDependencies } from './old-resolver';
+import type { Toolchain } from './tools/toolchain';
+import { Trial, type Attempt } from './trial';
+import { Verifier } from './verifier';
+import { tooOldFor, Workspace } from './workspace';
 
-/** One pass over the editions. The build that accepts a step also gives rustc's findings for the next. */
-async function takeSteps(subject: Subject, referee: Referee, run: MigrationRun, depth: Depth): Promise<Trial> {
-  const trial = { subject, referee, run, depth, complaints: new Complaints(subject.engine.files, run.log) };
-  for (const step of run.movesFor(subject.shares)) {
-    const fixes = new StepFixes(trial, step);
-    const fixed = await fixes.quickly();
-    if (fixed && (await new StepMove(trial, step, fixed).atOnce())) continue;
-    const move = await new StepMove(trial, step, await fixes.carefully()).search();
-    const aided = move.refused.length > 0 && (await fixes.yieldingIn(move.refused.flatMap((share) => share.files)));
-    const retry = aided && (await new StepMove(trial, step, aided).search());
-    (retry && retry.refused.length < move.refused.length ? retry : move).record();
+// For each edition on the way, the fixes and the bump are staged together and checked once. That is the usual end.
+// If rustc has found more than we did, or a check objects, the parts are checked one by one: our fixes on the old
+// edition, then rustc's suggestions, then the bump. Each time, what a check objects to is searched for and taken back.
+
+/** Suggestions that overlap take a round each. */
+const MOST_ROUNDS = 3;
+
+async function bumpInParts(attempt: Attempt, start: number): Promise<Bump> {
+  let fixed = await acceptedFixes(attempt, start);
+  let opinion = await askRustc(attempt);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const advice = [...merged(attempt, fixed, opinion, 'try').results.values()];
+    const advised = await withSuggestions(attempt, fixed, advice);
+    if (!advised) break;
+    [fixed, opinion] = [advised, await askRustc(attempt)];
   }
-  return trial;
+  const bump = await acceptedBump(attempt, merged(attempt, fixed, opinion, 'settled'));
+
+  // Where the new edition fails, rustc may be right also about what we called harmless.
+  const { run, move } = attempt;
+  run.log.rewind(fixed.mark);
+  const files = [...bump.refused.keys()]
+    .flat()
+    .flatMap((share) => share.files.filter((file) => opinion.speaksOf(file)));
+  const advice = files.map((file) => opinion.checkFile(file, run.fixOptions(move), 'yield'));
+  const yielded = await withSuggestions(attempt, fixed, advice);
+  const retry = yielded && (await acceptedBump(attempt, merged(attempt, yielded, await askRustc(attempt), 'settled')));
+  return retry && retry.refused.size < bump.refused.size ? retry : bump;
 }
 
-async function migrateWithReferee(subject: Subject, referee: Referee, newRun: () => MigrationRun): Promise<Migration> {
-  const first = newRun();
-  const baseline = new Complaints(subject.engine.files, first.log).pin(referee.verdict().errors, 'before');
-  // Doctests and tests are dear. On a way of several steps they wait for the end, unless they then fail.
-  const isShort = [...newRun().movesFor(subject.shares)].length === 1;
-  let trial = await takeSteps(subject, referee, first, isShort ? 'test' : 'code');
-  if (!isShort && (await referee.objections('cargo check, after')).length > 0) {
-    first.log.rewind(0);
-    trial = await takeSteps(subject, referee, newRun(), 'test');
+/** The build that accepts one move also gives rustc's findings for the next. */
+async function takeMove(attempt: Attempt): Promise<void> {
+  const { run, move } = attempt;
+  const start = run.log.mark;
+  const opinion = await askRustc(attempt);
+  const fixed = await run.fix(move);
+  const isSettled = !rustcHasMore(attempt, fixed, opinion);
+  const whole = isSettled ? await wholeBump(attempt, merged(attempt, fixed, opinion, 'settled')) : undefined;
+  await recordBump(attempt, whole ?? (await bumpInParts(attempt, start)));
+}
+
+async function migrateWith(workspace: Workspace, compiler: Compiler, circumstances: Circumstances): Promise<Migration> {
+  const { engine, options, shares } = workspace;
+  const checks = checksOf(compiler, options);
+  const verifier = new Verifier(checks.all, compiler.original);
+  const amendments = [keepingDependencies(checks.ofResolver)];
+  const newRun = (): MigrationRun => new MigrationRun(engine, options, circumstances);
+  const takeMoves = async (each: readonly Check[]): Promise<{ trial: Trial; run: MigrationRun }> => {
+    const run = newRun();
+    const trial = new Trial(workspace, compiler, verifier, run.log, each);
+    for (const move of run.movesFor(shares)) await takeMove({ trial, run, move, amendments });
+    run.keepRustVersionsTrue(shares);
+    return { trial, run };
+  };
+
+  // On a way of several moves the costly checks wait for the end, unless they then fail.
+  const isShort = [...newRun().movesFor(shares)].length === 1;
+  let { trial, run } = await takeMoves(checks.all.filter(({ isCostly }) => isShort || !isCostly));
+  if (!isShort && (await verifier.objectionTo(workspace.version()))) {
+    run.log.rewind(0);
+    ({ trial, run } = await takeMoves(checks.all));
   }
-  const { run, complaints } = trial;
-  const coverage = new Coverage(trial, await referee.presentBuilds());
-  const verdict = coverage.complete(referee.verdict(), run.applied);
+  const { verdict, comparisons } = await trial.conclude();
+  const coverage = new Coverage(trial, await compiler.buildsOf(workspace.version()), comparisons);
   run.settle((place, reached) => coverage.settles(place, reached));
   return {
-    ...run.finish(subject.shares),
-    ...complaints.result(),
-    verification: [{ ...verdict, errors: complaints.follow(baseline) }],
+    ...run.finish(shares),
+    ...trial.objections.result(),
+    verification: [coverage.complete(verdict, run.applied)],
   };
 }
 
 /** The first edition on the way that the toolchain does not know. */
-function barrierOf(subject: Subject, toolchain: Toolchain): Circumstances['barrier'] {
-  const edition = EDITIONS.find((each) => each <= subject.target && !toolchain.has(FIRST_RUST_OF[each]));
+function barrierOf(workspace: Workspace, toolchain: Toolchain): Circumstances['barrier'] {
+  const edition = EDITIONS.find((each) => each <= workspace.target && !toolchain.has(FIRST_RUST_OF[each]));
   return edition && { edition, reason: tooOldFor(toolchain, edition) };
 }
 
@@ -61,34 +106,31 @@ const mayBeHelped = ({ packages, left, incomplete }: Migration): boolean =>
   packages.some((move) => move.heldBecause) &&
   (incomplete.length > 0 || left.some(({ context }) => context === 'code' || context === 'macro'));
 
-async function migrateWorkspace(subject: Subject, options: MigrationOptions): Promise<Migration> {
-  const { engine, shares } = subject;
+async function migrateWorkspace(workspace: Workspace): Promise<Migration> {
+  const { engine, shares, options } = workspace;
+  // A plan with no compiler shows whether one is needed, and how new it must be.
   let run = new MigrationRun(engine, options);
-  const replan = (circumstances: Circumstances): Promise<Migration> => {
-    run.log.rewind(0);
-    return migrateShares((run = new MigrationRun(engine, options, circumstances)), shares);
-  };
   let plan = await migrateShares(run, shares);
   if (run.log.mark === 0 && !mayBeHelped(plan)) return plan;
 
-  const needs = [FIRST_RUST_OF[subject.target], ...run.applied.flatMap(({ fix }) => fix.minRust ?? [])];
-  const toolchain = await subject.toolchain(needs.reduce((a, b) => (isOlderRust(a, b) ? b : a)));
+  const needs = [FIRST_RUST_OF[workspace.target], ...run.applied.flatMap(({ fix }) => fix.minRust ?? [])];
+  const toolchain = await workspace.toolchain(needs.reduce((a, b) => (isOlderRust(a, b) ? b : a)));
   if ('status' in toolchain) return { ...plan, verification: [toolchain] };
-  const barrier = barrierOf(subject, toolchain);
-  if (barrier) plan = await replan({ barrier });
-  if (barrier && run.log.mark === 0) return { ...plan, verification: [unverified(subject.manifest, barrier.reason)] };
-
+  const barrier = barrierOf(workspace, toolchain);
+  if (barrier) {
+    run.log.rewind(0);
+    plan = await migrateShares((run = new MigrationRun(engine, options, { barrier })), shares);
+    if (run.log.mark === 0) return { ...plan, verification: [unverified(workspace.manifest, barrier.reason)] };
+  }
   run.log.rewind(0);
-  return subject.withCompiler(toolchain, true, async (compiler) => {
-    const referee = await Referee.create(subject, compiler, options.test ?? false);
-    const circumstances = { barrier, isVouchedFor: referee.vouches };
-    return migrateWithReferee(subject, referee, () => new MigrationRun(engine, options, circumstances));
-  });
+  return workspace.withCompiler(toolchain, workspace.version(), !options.test, (compiler) =>
+    migrateWith(workspace, compiler, { barrier, isVouchedFor: compiler.baselines.some((build) => build.succeeded) }),
+  );
 }
 
 /**
- * As `planMigration`, but what it stages is only what cargo accepts. Cargo works on a copy that holds the open buffers
- * and the staged text, so nothing of the user's is written, not even the lockfile.
+ * As `planMigration`, but what it stages is only what the checks accept. Cargo works on a copy that holds the open
+ * buffers and the staged text, so nothing of the user's is written, not even the lockfile.
  */
 export async function planVerifiedMigration(
   engine: Engine,
@@ -96,23 +138,7 @@ export async function planVerifiedMigration(
   options: MigrationOptions,
 ): Promise<Migration> {
   const parts: Migration[] = [];
-  for (const shares of byWorkspace(widenForMigration(engine, worklist).shares).values()) {
-    parts.push(await migrateWorkspace(new Subject(engine, shares, options), options));
-  }
-  return {
-    packages: parts.flatMap((part) => part.packages),
-    steps: parts.flatMap((part) => part.steps),
-    fixed: sumOfCounts(parts.map((part) => part.fixed)),
-    manifestChanges: [...new Set(parts.flatMap((part) => part.manifestChanges))],
-    toUpdate: parts.flatMap((part) => part.toUpdate),
-    left: parts.flatMap((part) => part.left),
-    review: parts.flatMap((part) => part.review),
-    undecided: parts.flatMap((part) => part.undecided),
-    audit: parts.flatMap((part) => part.audit),
-    skipped: uniqueSkipped(parts.flatMap((part) => part.skipped)),
-    incomplete: parts.flatMap((part) => part.incomplete),
-    compilerErrors: parts.flatMap((part) => part.compilerErrors),
-    withdrawn: parts.flatMap((part) => part.withdrawn),
-    verification: parts.flatMap((part) => part.verification),
-  };
+  for (const workspace of Workspace.allOf(engine, widenForMigration(engine, worklist).shares, options))
+    parts.push(await migrateWorkspace(workspace));
+  return joinMigrations(parts);
 }

@@ -1,42 +1,43 @@
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Engine } from '../engine/engine';
+import type { MigrationOptions } from '../engine/migration';
+import { lowestEdition } from '../engine/migration-run';
+import { targetEdition } from '../engine/options';
 import { unverified, type Verdict } from '../engine/verdict';
-import { Compiler, type Attempt, type State } from './cargo/compiler';
-import { describeConfiguration, type Configuration } from './cargo/configurations';
-import { NoCompiler, Toolchain } from './tools/toolchain';
+import type { Share } from '../engine/worklist';
+import { resolverOfEdition, type Resolver } from '../lints/cargo/resolver';
+import { isWithin, upFrom } from '../project/files/paths';
+import { tryParseToml } from '../project/manifests/toml';
+import { memo } from '../project/memo';
 import type { Package } from '../project/model';
 import { editionsBetween, FIRST_RUST_OF, type Edition } from '../syntax/edition';
-import type { Engine } from '../engine/engine';
-import { lowestEdition } from '../engine/migration-run';
-import { targetEdition, type Options } from '../engine/options';
-import type { Share } from '../engine/worklist';
-import type { Task } from '../engine/task';
+import { Compiler } from './cargo/compiler';
+import { NoCompiler, Toolchain } from './tools/toolchain';
+import { versionOf, type Version } from './version';
 
 /** A code fence, documentation in an attribute or a block comment, or an indented block in a line comment. */
 const MAY_HOLD_DOCTESTS = /```|~~~|\bdoc\s*=|\/\*[*!]|\/\/[/!](?: {4}|\t)/;
 
-/** The shares of each workspace, by its manifest. Files that belong to no package are under null. */
-export function byWorkspace(shares: readonly Share[]): Map<string | null, Share[]> {
-  const workspaces = new Map<string | null, Share[]>();
-  for (const share of shares) {
-    const key = share.package?.workspaceManifestFile ?? null;
-    workspaces.set(key, [...(workspaces.get(key) ?? []), share]);
-  }
-  return workspaces;
-}
-
 export const tooOldFor = (toolchain: Toolchain, edition: Edition): string =>
   `Rust ${toolchain.version} is too old for edition ${edition}, which needs ${FIRST_RUST_OF[edition]}`;
 
-/** The shares of one workspace, as cargo is to see them. */
-export class Subject {
+/** The part of a worklist that lies in one Cargo workspace, or in none. */
+export class Workspace {
   readonly packages: Package[];
 
-  constructor(
+  private constructor(
     readonly engine: Engine,
     readonly shares: readonly Share[],
-    readonly options: Options & Task,
+    readonly options: MigrationOptions,
   ) {
     this.packages = shares.flatMap((share) => share.package ?? []);
+  }
+
+  static allOf(engine: Engine, shares: readonly Share[], options: MigrationOptions): Workspace[] {
+    const groups = new Map<string | undefined, Share[]>();
+    for (const share of shares) memo(groups, share.package?.workspaceManifestFile, () => []).push(share);
+    return [...groups.values()].map((group) => new Workspace(engine, group, options));
   }
 
   get manifest(): string {
@@ -53,46 +54,44 @@ export class Subject {
     return Math.max(...editions) as Edition;
   }
 
-  /** Flags and editor settings replace the project's, of which those of all packages hold together. */
-  setting(key: 'features' | 'targets'): string[] {
-    const given = this.options[key];
-    return given?.length ? given : this.packages.flatMap((member) => member.settings[key] ?? []);
+  /** Where to start cargo: the root, unless the user's folder has a configuration of its own. */
+  get folder(): string {
+    const root = dirname(this.manifest);
+    const below = [...upFrom(this.options.folder ?? root)].filter((up) => up !== root && isWithin(root, up));
+    const holdsMember = (up: string): boolean => this.packages.some(({ directory }) => isWithin(up, directory));
+    return below.find((up) => existsSync(join(up, '.cargo')) && holdsMember(up)) ?? root;
   }
 
   /**
-   * What the engine sees and the disk does not hold: unsaved buffers and staged edits.
-   * @param steps How many editions ahead rustc is to look.
+   * What the engine sees now: the disk, under unsaved buffers and staged edits.
+   * @param ahead How many editions ahead rustc is to look.
    */
-  state(steps = Infinity): State {
+  version(ahead = 1): Version {
     const { files, projects } = this.engine;
     const unsaved = [
       ...this.files.filter((file) => files.isOpen(file)),
       ...files.stagedChanges().map(({ file }) => file),
     ];
-    const readable = unsaved.filter((file) => files.tryRead(file) !== undefined).sort();
-    const ahead = (member: Package): Edition[] => {
+    const readable = unsaved.filter((file) => files.tryRead(file) !== undefined);
+    const editionsAhead = (member: Package): Edition[] => {
       const edition = lowestEdition(projects.packageOf(member.manifestFile) ?? member);
-      return editionsBetween(edition, targetEdition(this.options, member.settings)).slice(0, steps);
+      return editionsBetween(edition, targetEdition(this.options, member.settings)).slice(0, ahead);
     };
-    return {
-      texts: new Map(readable.map((file) => [file, files.read(file)])),
-      lints: new Map(this.packages.map((member) => [member.manifestFile, ahead(member)])),
-    };
-  }
-
-  attempt(state: State, configuration: Configuration, title: string): Attempt {
-    const stage = configuration.flags.length > 0 ? `${title}, ${describeConfiguration(configuration)}` : title;
-    let done = 0;
-    const report = (): void => this.options.onProgress?.({ stage, done });
-    report();
-    this.options.onOutput?.(`# ${stage}`);
-    return { state, configuration, onCrate: () => (done++, report()) };
+    const root = tryParseToml(files.tryRead(this.manifest));
+    const named = (root?.get('workspace', 'resolver') ?? root?.get('package', 'resolver'))?.string as
+      Resolver | undefined;
+    const owner = root?.get('package') && projects.packageOf(this.manifest);
+    return versionOf({
+      texts: new Map(readable.map((file) => [files.realPathOf(file), files.read(file)])),
+      lints: new Map(this.packages.map((member) => [member.manifestFile, editionsAhead(member)])),
+      resolver: named ?? (owner ? resolverOfEdition(owner.edition) : '1'),
+    });
   }
 
   /** A toolchain of at least the release `wanted`, if one is to be had; or why there is none at all. */
   async toolchain(wanted: string): Promise<Toolchain | Verdict> {
     if (this.packages.length === 0) return unverified(null, 'cargo cannot check files with no Cargo.toml');
-    const cwd = dirname(this.manifest);
+    const cwd = this.folder;
     const pin = (this.packages.find(({ directory }) => directory === cwd) ?? this.packages[0]).pinnedToolchain;
     try {
       return await Toolchain.choose({ cwd, signal: this.options.signal, pin, wanted });
@@ -102,19 +101,29 @@ export class Subject {
     }
   }
 
-  withCompiler<T>(toolchain: Toolchain, withDoctests: boolean, work: (compiler: Compiler) => Promise<T>): Promise<T> {
+  withCompiler<T>(
+    toolchain: Toolchain,
+    original: Version,
+    withDoctests: boolean,
+    work: (compiler: Compiler) => Promise<T>,
+  ): Promise<T> {
     const { engine, options } = this;
+    const members = engine.projects.membersOf(this.packages[0]);
+    const membersAmong = (shares: readonly Share[]): Package[] =>
+      members.filter(({ manifestFile }) => shares.some((share) => share.package!.manifestFile === manifestFile));
     const isDocumented = ({ package: member, files }: Share): boolean =>
       member!.targets.some((target) => target.hasDoctests) &&
       files.some((file) => MAY_HOLD_DOCTESTS.test(engine.files.tryRead(file) ?? ''));
+    // Flags and editor settings replace the project's, of which those of all packages hold together.
+    const setting = (key: 'features' | 'targets'): string[] =>
+      options[key]?.length ? options[key] : this.packages.flatMap((member) => member.settings[key] ?? []);
+    const { signal, onProgress, onOutput } = options;
     const request = {
-      workspaceManifest: this.manifest,
-      members: engine.projects.membersOf(this.packages[0]),
-      sources: this.files,
-      documented: withDoctests ? this.shares.filter(isDocumented).map((share) => share.package!) : [],
-      signal: options.signal,
-      onOutput: options.onOutput,
+      ...{ workspaceManifest: this.manifest, members, folder: this.folder, sources: this.files },
+      changing: membersAmong(this.shares),
+      documented: withDoctests ? membersAmong(this.shares.filter(isDocumented)) : [],
+      ...{ features: setting('features'), targets: setting('targets'), signal, onProgress, onOutput },
     };
-    return Compiler.use(request, toolchain, work);
+    return Compiler.use(request, toolchain, original, work);
   }
 }

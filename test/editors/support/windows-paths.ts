@@ -191,10 +191,10 @@ describe('the wrapper of rustc on Windows', () => {
   const RUSTC = `require('fs').writeFileSync('args', process.argv.slice(2).join(' ')); process.exitCode = 3;`;
 
   /** Calls a stand-in for rustc, since there is no cargo here. */
-  function compile(crateName, prepare) {
+  function compile(crateName) {
     const folder = scratch({ 'rustc.js': RUSTC });
     const wrapper = new Wrapper(folder, folder);
-    prepare(wrapper);
+    wrapper.setFlags('my-app', ['--cap-lints=warn']);
     const env = { ...process.env, ...wrapper.env, CARGO_PKG_NAME: 'my-app', CARGO_CRATE_NAME: crateName };
     const call = [process.execPath, 'rustc.js', '--crate-name', crateName, '-C', 'extra-filename=-0a1b'];
     const { status } = spawnSync('cmd.exe', ['/d', '/c', wrapper.env.RUSTC_WORKSPACE_WRAPPER, ...call], {
@@ -206,13 +206,12 @@ describe('the wrapper of rustc on Windows', () => {
   }
 
   it("adds a package's flags, and passes the exit code on", () => {
-    const { args } = compile('app', (wrapper) => wrapper.prepare(new Map([['my-app', ['--cap-lints=warn']]])));
+    const { args } = compile('app');
     assert.match(args, /^--crate-name app -C extra-filename=-0a1b @.*my-app\.flags$/);
   });
 
-  it('records the call for a probe, and for a package that is watched', () => {
-    assert.equal(compile(PROBE_NAME, () => {}).wrapper.probeOf('my-app').args[2], PROBE_NAME);
-    const { wrapper, args } = compile('app', (watcher) => watcher.watch('my-app'));
-    assert.equal(wrapper.callThatWrote('deps\\libapp-0a1b.rmeta').args.slice(1).join(' '), args);
+  it('records each call', () => {
+    const { wrapper, args } = compile(PROBE_NAME);
+    assert.equal(`${wrapper.callThatWrote('deps\\libapp-0a1b.rmeta').args.slice(1).join(' ')} --cap-lints=allow`, args);
   });
 });

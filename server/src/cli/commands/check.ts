@@ -31,7 +31,7 @@ async function checkWithCompiler(session: Session): Promise<Outcome> {
   const { results, verification } = await verifyWorklist(engine, worklist, { ...options, ...task });
   const locator = new Locator((file) => engine.files.tryRead(file));
   const reports = results.map((result) => reportOf(result, locator, view));
-  return { ...outcomeOf(session, worklist, reports), verification };
+  return { ...outcomeOf(session, worklist, reports), verification: await session.confirm(verification) };
 }
 
 export async function check(session: Session): Promise<Outcome> {

@@ -89,7 +89,7 @@ export async function migrate(session: Session): Promise<Outcome> {
     packages: readinessAfter(session, worklist, migration),
     skipped: migration.skipped,
     incomplete: migration.incomplete,
-    verification: flags.verify || changes.length === 0 ? migration.verification : [NOT_ASKED],
+    verification: flags.verify || changes.length === 0 ? await session.confirm(migration.verification) : [NOT_ASKED],
     migration: { packages, manifestChanges, toUpdate, compilerErrors, withdrawn },
     changes: { fixed: migration.fixed, audit, ...(await session.deliver(changes)) },
   };

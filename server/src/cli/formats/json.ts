@@ -28,6 +28,7 @@ export function* json(outcome: Outcome): Generator<string> {
     incomplete: incomplete.map(({ file, reason }) => ({ file: shownPath(file), reason })),
     verification: verification?.map((verdict) => ({
       ...verdict,
+      snapshot: undefined,
       workspace: pathOrNull(verdict.workspace),
       errors: verdict.errors.map(errorRecordOf),
     })),

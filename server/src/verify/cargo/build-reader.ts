@@ -6,9 +6,11 @@ import type { CompilerError } from '../../engine/verdict';
 import { uniqueErrors, type Build, type Unit } from './build';
 import type { CargoRunner } from './cargo-runner';
 import { entriesOf, textIfReadable } from '../copy/disk';
+import type { Configuration } from './configurations';
 import { isError, isLint, parseMessage, primarySpanOf, withCallSites } from './messages';
 import type { ArtifactMessage, RustcDiagnostic, RustcSpan, ScriptMessage } from './messages';
 import { PROBE_NAME, type Invocation } from './probe';
+import { outputsOf, outputText } from './script-outputs';
 import type { ProgramResult } from '../tools/program';
 
 /** The `cfg` names that the toolchain, the target and the project's flags set. */
@@ -32,25 +34,28 @@ function sourcesOf({ filenames: [output], target }: ArtifactMessage): string[] {
 /** Takes in the messages of one run of cargo. */
 export class BuildReader {
   readonly artifacts: { member: Package; message: ArtifactMessage }[] = [];
+  private readonly probes = new Map<Package | undefined, string>();
   private readonly scripts: ScriptMessage[] = [];
   private readonly errors: CompilerError[] = [];
   /** By their text, since each target says the same again. */
-  private readonly warnings = new Map<string | null, RustcDiagnostic>();
+  private readonly forcedWarnings = new Map<string | null, RustcDiagnostic>();
   private readonly failedDependencies = new Set<string>();
   private readonly realPaths = new Map<string, string>();
 
   constructor(
     private readonly runner: CargoRunner,
-    private readonly wantedCodes: ReadonlySet<string>,
+    private readonly forcedCodesOf: (member: Package) => readonly string[],
     private readonly onCrate: () => void,
   ) {}
 
   readonly onLine = (line: string): void => {
     const message = parseMessage(line);
     if (message?.reason === 'build-script-executed') this.scripts.push(message);
-    if (!message || !('target' in message) || message.target.name === PROBE_NAME) return;
+    if (!message || !('target' in message)) return;
     const member = this.runner.memberAt(message.manifest_path);
-    if (message.reason === 'compiler-artifact') {
+    if (message.target.name === PROBE_NAME) {
+      if (message.reason === 'compiler-artifact') this.probes.set(member, message.filenames[0]);
+    } else if (message.reason === 'compiler-artifact') {
       this.onCrate();
       if (member) this.artifacts.push({ member, message });
     } else if (isError(message.message)) {
@@ -59,8 +64,8 @@ export class BuildReader {
         this.errors.push(this.errorOf(message.message, member));
       if (!member) this.failedDependencies.add(message.package_id);
       this.runner.tell(message.message.rendered ?? message.message.message);
-    } else if (member && this.wantedCodes.has(message.message.code?.code ?? '')) {
-      this.warnings.set(message.message.rendered, message.message);
+    } else if (member && this.forcedCodesOf(member).includes(message.message.code?.code ?? '')) {
+      this.forcedWarnings.set(message.message.rendered, message.message);
     }
   };
 
@@ -70,10 +75,9 @@ export class BuildReader {
   }
 
   /** How cargo compiles what uses the member's library. For a macro with no probe, that is as its own tests, with itself. */
-  userOf(member: Package): Invocation | undefined {
+  private userOf(member: Package): Invocation | undefined {
     const { wrapper } = this.runner;
-    const probe = wrapper.probeOf(member.name);
-    if (probe) return probe;
+    if (this.probes.has(member)) return wrapper.callThatWrote(this.probes.get(member)!);
     const units = this.artifacts
       .flatMap(({ member: owner, message }) => (owner === member ? [message] : []))
       .filter(({ target }) => target.kind.includes('proc-macro'));
@@ -92,9 +96,33 @@ export class BuildReader {
     return uniqueErrors([...this.errors, ...failures.map((text) => this.failureOf(text))]);
   }
 
-  findings(platform: Platform | undefined): Pick<Build, 'units' | 'warnings'> {
-    const units = this.artifacts.map(({ member, message }) => this.unitOf(member, message, platform));
-    return { units, warnings: [...this.warnings.values()] };
+  buildOf(configuration: Configuration, result: ProgramResult, platform: Platform | undefined): Build {
+    const libraries = this.artifacts
+      .filter(({ message }) => message.target.doctest && !message.profile.test)
+      .map(({ member, message: { target } }) => [member.manifestFile, { target, user: this.userOf(member) }] as const);
+    return {
+      configuration,
+      succeeded: result.succeeded,
+      errors: this.errorsAfter(result),
+      units: this.artifacts.map(({ member, message }) => this.unitOf(member, message, platform)),
+      forcedWarnings: [...this.forcedWarnings.values()],
+      outputs: this.outputs(),
+      libraries: new Map(libraries),
+    };
+  }
+
+  private outputs(): Build['outputs'] {
+    const { copy, shadow, request } = this.runner;
+    const amongSources = copy
+      .writtenFiles()
+      .map((name) => ({ manifest: undefined, name, text: outputText(shadow.pathOf(name)) }));
+    const ofScripts = request.members.flatMap((member) =>
+      // It runs twice if the package is also built for another's build script, and those runs end in any order.
+      this.scriptsOf(member)
+        .toSorted((a, b) => a.out_dir.localeCompare(b.out_dir))
+        .flatMap((script) => outputsOf(member.manifestFile, script)),
+    );
+    return [...amongSources, ...ofScripts];
   }
 
   private unitOf(member: Package, message: ArtifactMessage, platform: Platform | undefined): Unit {
@@ -116,6 +144,7 @@ export class BuildReader {
       files: new Set(sourcesOf(message).map(realOf)),
       names: new Set(names),
       knowsAllNames: known !== undefined,
+      output: message.filenames[0],
     };
   }
 

@@ -14,6 +14,8 @@ export interface Unit {
   names: ReadonlySet<string>;
   /** Whether those are all. */
   knowsAllNames: boolean;
+  /** The file that rustc wrote, by which the wrapper finds the call. */
+  output: string;
 }
 
 /** A file or the instructions that a build script wrote. */
@@ -32,7 +34,7 @@ export interface Build {
   units: Unit[];
   errors: CompilerError[];
   /** Those of the lints that were forced on. */
-  warnings: RustcDiagnostic[];
+  forcedWarnings: RustcDiagnostic[];
   outputs: ScriptOutput[];
   /** By manifest, each library that has doctests, and how cargo compiles what uses it. */
   libraries: Map<string, { target: ArtifactMessage['target']; user: Invocation | undefined }>;

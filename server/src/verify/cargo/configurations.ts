@@ -1,4 +1,4 @@
-import type { Package, ProjectSettings } from '../../project/model';
+import type { Package } from '../../project/model';
 import type { Build } from './build';
 
 /** One way to build a workspace. */
@@ -8,61 +8,36 @@ export interface Configuration {
   target?: string;
   flags: string[];
   /** The user named it, so it must build for the result to count as verified. */
-  isNamed: boolean;
+  isNamed?: boolean;
+  /** The members to build, if not all. With none, cargo chooses as it does for the user. */
+  only?: readonly Package[];
+  /** Without tests, examples and benchmarks, whose dependencies may turn features on. */
+  skipsTests?: boolean;
 }
 
-const DEFAULT: Configuration = { features: 'default', flags: [], isNamed: false };
-const ALL: Configuration = { features: 'all', flags: ['--all-features'], isNamed: false };
-const NONE: Configuration = { features: 'no', flags: ['--no-default-features'], isNamed: false };
+export const DEFAULT: Configuration = { features: 'default', flags: [] };
+export const ALL: Configuration = { features: 'all', flags: ['--all-features'] };
+export const NONE: Configuration = { features: 'no', flags: ['--no-default-features'] };
+/** `cargo check` with no flag at all. */
+export const PLAIN: Configuration = { ...DEFAULT, only: [], skipsTests: true };
 
-export const describeConfiguration = ({ features, target }: Configuration): string =>
-  `with ${features} features${target ? ` for ${target}` : ''}`;
-
-function featuresOf({ features, dependencies }: Package): string[] {
-  const written = [...(features?.values() ?? [])].flat();
-  const implied = dependencies.filter(({ key, optional }) => optional && !written.includes(`dep:${key}`));
-  return [...(features?.keys() ?? []), ...implied.map(({ key }) => key)];
+export function describeConfiguration({ features, target, only = [] }: Configuration): string {
+  const members = only.length > 2 ? `${only.length} packages` : only.map(({ name }) => name).join(' and ');
+  return `with ${features} features${members && ` in ${members}`}${target ? ` for ${target}` : ''}`;
 }
 
-/** The default features come first. Each other target is built with them, and with each named set. */
-export function configurationsOf({ features = [], targets = [] }: ProjectSettings): Configuration[] {
-  const named = [...new Set(features)].map((set) => ({
-    features: `\`${set}\``,
-    flags: [`--features=${set}`],
-    isNamed: true,
-  }));
-  const crossed = [...new Set(targets)].flatMap((target) =>
-    [DEFAULT, ...named].map((each) => ({
-      ...each,
-      target,
-      flags: [...each.flags, `--target=${target}`],
-      isNamed: true,
-    })),
-  );
-  return [DEFAULT, ALL, NONE, ...named, ...crossed];
-}
-
-/** False if it would compile just what the build with the default features did. */
-export function canTellMore(
-  configuration: Configuration,
-  first: Build | undefined,
-  members: readonly Package[],
-): boolean {
-  if (configuration === NONE) return members.some(({ features }) => features?.get('default')?.length);
-  if (configuration !== ALL) return true;
-  const isOn = (member: Package, feature: string): boolean =>
-    first!.units.some((unit) => unit.manifest === member.manifestFile && unit.names.has(`feature="${feature}"`));
-  return members.some((member) =>
-    featuresOf(member).some((feature) => feature !== 'default' && !isOn(member, feature)),
-  );
-}
+/** As the user would pass them to `cargo check`. */
+export const flagsOf = ({ flags, only = [] }: Configuration): string[] => [
+  ...only.map(({ name }) => `--package=${name}`),
+  ...flags,
+];
 
 /** The build that compiled the most code for this machine. */
 export function richestOf(builds: readonly Build[]): Build | undefined {
   const passed = builds.filter(({ succeeded, configuration }) => succeeded && !configuration.target);
   return (
-    passed.find(({ configuration }) => configuration === ALL) ??
-    passed.find(({ configuration }) => configuration.isNamed) ??
+    passed.find(({ configuration }) => configuration.features === ALL.features) ??
+    passed.find(({ configuration }) => configuration.isNamed && !configuration.only) ??
     passed[0]
   );
 }

@@ -146,15 +146,8 @@ class LibraryDoctests {
   }
 }
 
-/**
- * Checks the doctests against the build, which must be the last one made, and runs none.
- * @param only The keys of those to try, if not all.
- */
-export async function checkDoctests(
-  runner: CargoRunner,
-  build: Build,
-  only?: ReadonlySet<string>,
-): Promise<DoctestResult> {
+/** Checks the doctests against the build, whose output must be in the target folder, and runs none. */
+export async function checkDoctests(runner: CargoRunner, build: Build): Promise<DoctestResult> {
   const result: DoctestResult = { count: 0, failures: new Map(), unchecked: new Map() };
   const inLane = lanes(availableParallelism());
   const folder = mkdtempSync(join(runner.shadow.folder, 'doctests-'));
@@ -166,9 +159,8 @@ export async function checkDoctests(
     const doctests = new LibraryDoctests(runner, inLane, folder, manifest, library.target, library.user);
     const all = await doctests.extract();
     if (typeof all === 'string') return all;
-    const wanted = all.filter(({ key }) => only?.has(`${manifest}\0${key}`) ?? true);
-    result.count += wanted.length;
-    await doctests.check(wanted, result.failures);
+    result.count += all.length;
+    await doctests.check(all, result.failures);
     return undefined;
   };
   await Promise.all(

@@ -1,31 +1,32 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { entriesOf, textIfReadable } from '../copy/disk';
 import { AS_NODE } from '../copy/janitor';
-import { textIfReadable } from '../copy/disk';
 import { PROBE_NAME, PROBE_SOURCE, type Invocation } from './probe';
 
 const NODE_ENV = Object.entries(AS_NODE);
 
 const SHELL_SCRIPT = `#!/bin/sh
-own="$RUST_EDITION_LSP_CALLS/$CARGO_PKG_NAME"
-if [ "$CARGO_CRATE_NAME" = ${PROBE_NAME} ] || [ -e "$own.watched" ]; then
+case "$*" in *extra-filename=*)
   ${NODE_ENV.map((pair) => pair.join('=')).join(' ')} "$RUST_EDITION_LSP_NODE" "$RUST_EDITION_LSP_CALLS/record.cjs" "$@"
-fi
+esac
+flags="$RUST_EDITION_LSP_CALLS/$CARGO_PKG_NAME.flags"
 if [ "$CARGO_CRATE_NAME" = ${PROBE_NAME} ]; then exec "$@" --cap-lints=allow; fi
-if [ -s "$own.flags" ]; then exec "$@" "@$own.flags"; fi
-exec "$@"
+if [ -s "$flags" ]; then set -- "$@" "@$flags"; fi
+exec \${RUST_EDITION_LSP_WRAPPER:+"$RUST_EDITION_LSP_WRAPPER"} "$@"
+`;
+
+/** Cargo would hand our script to the user's wrapper, and sccache would take it for a compiler. This swaps the two. */
+const OUTER_SHELL_SCRIPT = `#!/bin/sh
+if [ "$1" = "$RUSTC_WORKSPACE_WRAPPER" ]; then exec "$@"; fi
+exec "$RUST_EDITION_LSP_WRAPPER" "$@"
 `;
 
 const BATCH_SCRIPT = `@echo off
 setlocal
-if "%CARGO_CRATE_NAME%"=="${PROBE_NAME}" goto record
-if not exist "%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.watched" goto compile
-:record
-setlocal
 ${NODE_ENV.map((pair) => `set "${pair.join('=')}"`).join('\n')}
 "%RUST_EDITION_LSP_NODE%" "%RUST_EDITION_LSP_CALLS%\\record.cjs" %*
 endlocal
-:compile
 if "%CARGO_CRATE_NAME%"=="${PROBE_NAME}" goto probe
 if exist "%RUST_EDITION_LSP_CALLS%\\%CARGO_PKG_NAME%.flags" goto flags
 %*
@@ -42,66 +43,73 @@ const RECORDER = `
 const [program, ...args] = process.argv.slice(2);
 const call = { program, args, env: process.env, cwd: process.cwd() };
 const hash = args.find((arg) => arg.startsWith('extra-filename='))?.slice('extra-filename='.length);
-const name = process.env.CARGO_CRATE_NAME === '${PROBE_NAME}' ? process.env.CARGO_PKG_NAME : 'unit' + hash;
-require('fs').writeFileSync(require('path').join(__dirname, name + '.json'), JSON.stringify(call));
+if (hash) require('fs').writeFileSync(require('path').join(__dirname, 'unit' + hash + '.json'), JSON.stringify(call));
 `;
 
+function writeScript(file: string, text: string): string {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text, { mode: 0o755 });
+  return file;
+}
+
 /**
- * Stands between cargo and rustc for the members. Unlike RUSTFLAGS, it leaves the user's own flags in force and the
- * dependencies built. Cargo names the members' output after its path, so ours never takes the place of the user's.
+ * Stands between cargo and rustc for the members, adds flags, and records each call. Unlike RUSTFLAGS, it leaves the
+ * user's own flags in force and the dependencies built. Cargo names the members' output after its path, so ours never
+ * takes the place of the user's.
  */
 export class Wrapper {
   readonly env: Record<string, string>;
   readonly probeSource: string;
+  capsLints = false;
   private readonly calls: string;
 
-  /** @param lasting A folder in which programs may run, which that for temporary files need not be. */
-  constructor(temporary: string, lasting: string) {
-    const [ending, script] = process.platform === 'win32' ? ['cmd', BATCH_SCRIPT] : ['sh', SHELL_SCRIPT];
-    const file = join(lasting, `${basename(temporary)}.${ending}`);
+  /**
+   * @param lasting A folder in which programs may run, which that for temporary files need not be.
+   * @param usersWrapper Such as sccache. Windows goes without, since a batch file cannot take a long command line.
+   */
+  constructor(temporary: string, lasting: string, usersWrapper?: string) {
+    const isWindows = process.platform === 'win32';
+    const stem = join(lasting, basename(temporary));
+    const kept = isWindows ? undefined : usersWrapper;
     this.calls = join(temporary, 'calls');
     this.probeSource = join(this.calls, 'probe.rs');
-    for (const folder of [dirname(file), this.calls]) mkdirSync(folder, { recursive: true });
-    writeFileSync(file, script, { mode: 0o755 });
-    writeFileSync(join(this.calls, 'record.cjs'), RECORDER);
+    writeScript(join(this.calls, 'record.cjs'), RECORDER);
+    writeFileSync(this.probeSource, PROBE_SOURCE);
     this.env = {
-      RUSTC_WORKSPACE_WRAPPER: file,
+      RUSTC_WORKSPACE_WRAPPER: writeScript(
+        stem + (isWindows ? '.cmd' : '.sh'),
+        isWindows ? BATCH_SCRIPT : SHELL_SCRIPT,
+      ),
+      // It keeps its name, by which the `cc` crate knows a cache.
+      ...(usersWrapper && { RUSTC_WRAPPER: kept ? writeScript(join(stem, basename(kept)), OUTER_SHELL_SCRIPT) : '' }),
+      RUST_EDITION_LSP_WRAPPER: kept ?? '',
       RUST_EDITION_LSP_CALLS: this.calls,
       RUST_EDITION_LSP_NODE: process.execPath,
     };
   }
 
-  /** Readies the next build, with these extra flags for each package. Its probes will be compiled anew. */
-  prepare(flags: ReadonlyMap<string, readonly string[]>): void {
-    writeFileSync(this.probeSource, PROBE_SOURCE);
-    for (const [name, list] of flags) {
-      for (const ending of ['json', 'flags']) rmSync(join(this.calls, `${name}.${ending}`), { force: true });
-      if (list.length > 0) writeFileSync(join(this.calls, `${name}.flags`), list.join('\n'));
-    }
+  /** The extra flags of a package, from the next build on. */
+  setFlags(name: string, flags: readonly string[]): void {
+    const file = join(this.calls, `${name}.flags`);
+    if (flags.length > 0) writeFileSync(file, flags.join('\n'));
+    else rmSync(file, { force: true });
+    this.capsLints ||= flags.some((flag) => flag.startsWith('--cap-lints'));
   }
 
-  /** From now on, every call for this package is recorded. */
-  watch(name: string): void {
-    writeFileSync(join(this.calls, `${name}.watched`), '');
+  /** Whether cargo has passed this flag for any member. */
+  hasSeen(flag: string): boolean {
+    return entriesOf(this.calls).some(({ name }) => this.recorded(name)?.args.some((arg) => arg.startsWith(flag)));
   }
 
-  /** How the last build compiled the probe of this package. */
-  probeOf(name: string): Invocation | undefined {
-    return this.recorded(name);
-  }
-
-  /** How this output of a watched package was made, by whichever build. */
+  /** How this output of a member was last made. */
   callThatWrote(output: string): Invocation | undefined {
-    return this.recorded(`unit${/-[\da-f]+(?=(\.\w+)?$)/.exec(output)?.[0]}`);
+    return this.recorded(`unit${/-[\da-f]+(?=(\.\w+)?$)/.exec(output)?.[0]}.json`);
   }
 
   private recorded(name: string): Invocation | undefined {
-    const text = textIfReadable(join(this.calls, `${name}.json`));
+    const text = name.endsWith('.json') ? textIfReadable(join(this.calls, name)) : undefined;
     const call = text === undefined ? undefined : (JSON.parse(text) as Invocation);
-    if (!call) return undefined;
-    // Cargo passes a long command line in a file, which is gone by now, and its job server has ended too.
-    return call.args.includes('--crate-name')
-      ? { ...call, env: { ...call.env, CARGO_MAKEFLAGS: undefined } }
-      : undefined;
+    // Cargo's job server has ended by now.
+    return call && { ...call, env: { ...call.env, CARGO_MAKEFLAGS: undefined } };
   }
 }

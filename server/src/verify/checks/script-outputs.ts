@@ -1,11 +1,13 @@
 import { dirname } from 'node:path';
 import type { CompilerError } from '../../engine/verdict';
-import type { Build, ScriptOutput } from '../cargo/build';
-import type { State } from '../cargo/compiler';
-import { textIfReadable } from '../copy/disk';
-import { Explanations } from '../cargo/script-outputs';
 import { isWithin, portableRelative, realPathOf } from '../../project/files/paths';
 import type { Package } from '../../project/model';
+import type { Build, ScriptOutput } from '../cargo/build';
+import type { Compiler } from '../cargo/compiler';
+import type { Configuration } from '../cargo/configurations';
+import { controlOf, editedFiles, textIn, type Version } from '../version';
+import type { Check } from './check';
+import { Explanations } from './output-changes';
 
 type Place = Pick<ScriptOutput, 'manifest' | 'name'>;
 
@@ -13,33 +15,35 @@ const keyOf = ({ manifest, name }: Place): string => `${manifest}\0${name}`;
 const textsOf = ({ outputs }: Build): Map<string, string> =>
   new Map(outputs.map((output) => [keyOf(output), output.text]));
 
-/** Compares what the build scripts write for the old code and for the new. */
-export class OutputComparison {
+/** Build scripts must write what they wrote before, but for what they copy from the edited code. */
+export const scriptOutputsCheck = (compiler: Compiler, configuration: Configuration): Check<Build> => ({
+  observe: (version) => compiler.build(version, configuration),
+  async compare({ before, after, seen }) {
+    const scripted = compiler.request.members.filter(({ targets }) => targets.some(({ kind }) => kind === 'build'));
+    if (scripted.length === 0) return {};
+    const outputs = new OutputComparison(scripted, before, after);
+    const [old, now] = [await seen(before), await seen(after)];
+    if (outputs.errorsOf(old, now).length === 0) return {};
+    return { objections: outputs.errorsOf(old, now, await seen(controlOf(before, after))) };
+  },
+});
+
+class OutputComparison {
   private readonly explanations = new Explanations();
-  private readonly olds: Map<string, string>;
   /** By real path, the new text of each file that was edited. */
-  private readonly edited = new Map<string, string>();
-  private readonly scripted: Package[];
+  private readonly edited: Map<string, string>;
 
-  constructor(members: readonly Package[], original: State, state: State) {
-    this.scripted = members.filter(({ targets }) => targets.some(({ kind }) => kind === 'build'));
-    this.olds = new Map([...original.texts].map(([file, text]) => [realPathOf(file), text]));
-    for (const [name, text] of this.scripted.length > 0 ? state.texts : []) {
-      const file = realPathOf(name);
-      if (text === this.oldTextOf(file)) continue;
-      this.edited.set(file, text);
-      this.explanations.add(this.oldTextOf(file), text);
-    }
+  constructor(
+    private readonly scripted: readonly Package[],
+    private readonly original: Version,
+    after: Version,
+  ) {
+    this.edited = new Map(editedFiles(original, after).map((file) => [file, after.texts.get(file)!]));
+    for (const [file, text] of this.edited) this.explanations.add(this.oldTextOf(file), text);
   }
 
-  /** The old code with a blank line added wherever the new has an edit. What that changes, the edits did not. */
-  controlOf(original: State): State {
-    const touched = [...this.edited.keys()].map((file) => [file, `${this.oldTextOf(file)}\n`] as const);
-    return { ...original, texts: new Map([...this.olds, ...touched]) };
-  }
-
+  /** What differs between the old build and the control is noise. */
   errorsOf(before: Build, after: Build, control = before): CompilerError[] {
-    if (this.scripted.length === 0) return [];
     const [olds, news, repeats] = [before, after, control].map(textsOf);
     const places = new Map([...before.outputs, ...after.outputs].map((output) => [keyOf(output), output]));
     const hasRun = (manifest: string): boolean => after.outputs.some((output) => output.manifest === manifest);
@@ -61,7 +65,7 @@ export class OutputComparison {
   }
 
   private oldTextOf(file: string): string {
-    return this.olds.get(file) ?? textIfReadable(file) ?? '';
+    return textIn(this.original, file) ?? '';
   }
 
   private errorOf({ manifest, name }: Place, verb: string, lines: string[]): CompilerError {

@@ -56,3 +56,12 @@ export function rustdocFlagsOf({ layers }: CargoConfig): string[] {
     .flatMap((value) => value.string?.split(/\s+/) ?? value.strings);
   return encoded?.split('\x1f') ?? (spaced ?? built)?.split(/\s+/) ?? configured;
 }
+
+/** The program that cargo puts in front of rustc, such as sccache. */
+export function rustcWrapperOf({ layers }: CargoConfig): string | undefined {
+  const configured = layers.flatMap(({ table, base }) => {
+    const name = table.get('build', 'rustc-wrapper')?.string;
+    return name === undefined ? [] : [/[\\/]/.test(name) ? resolve(base, name) : name];
+  });
+  return (process.env.RUSTC_WRAPPER ?? process.env.CARGO_BUILD_RUSTC_WRAPPER ?? configured[0]) || undefined;
+}

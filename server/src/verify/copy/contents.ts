@@ -2,11 +2,10 @@ import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { kindOfPath } from '../../project/files/disk-view';
-import { isWithin, MANIFEST_NAME, portableRelative, upFrom } from '../../project/files/paths';
-import { loadIgnore } from '../../project/libraries';
+import { isWithin, MANIFEST_NAME, upFrom } from '../../project/files/paths';
 import { VENDOR_MARK } from '../../project/workspaces/workspaces';
 import { entriesOf, ifReadable, textIfReadable } from './disk';
-import { copyRepository } from './git-copy';
+import { copyRepository, ignoredBelow } from './git';
 import type { Shadow } from './shadow';
 
 const MEGABYTE = 1024 * 1024;
@@ -20,18 +19,6 @@ const LARGEST_ON_DEMAND = 2048 * MEGABYTE;
 
 const INCLUDED_PATH = /(?:\binclude\w*!|\bpath\s*=)[^;]{0,200}?"\/?(\.\.?\/[^"\n]*|[^"\n]*\.\w+)"/g;
 const STRING = /"((?:[^"\\]|\\[^])*)"/g;
-
-type IsIgnored = (path: string, isFolder: boolean) => boolean;
-
-function withRulesOf(folder: string, outer: IsIgnored): IsIgnored {
-  const lines = ['.git/info/exclude', '.gitignore'].flatMap((name) => textIfReadable(join(folder, name)) ?? []);
-  if (lines.length === 0) return outer;
-  const rules = loadIgnore()({ allowRelativePaths: true }).add(lines.join('\n'));
-  return (path, isFolder) => {
-    const { ignored, unignored } = rules.test(portableRelative(folder, path) + (isFolder ? '/' : ''));
-    return ignored || (!unignored && outer(path, isFolder));
-  };
-}
 
 /** It stops counting above the limit. */
 function costOf(path: string, limit: number): number {
@@ -51,10 +38,12 @@ const checkoutAround = (folder: string): string | undefined =>
  * Decides what goes into the copy: the packages less what git ignores, the paths that their code names, and whatever
  * else of the checkout is small. The rest is brought in when a build misses something.
  */
-export class Stock {
+export class CopyContents {
   /** Those of `words` that the copied Rust code holds. */
   readonly mentioned = new Set<string>();
-  private readonly walked = new Set<string>();
+  /** The folders that were copied whole. */
+  readonly walked = new Set<string>();
+  private readonly ignored = new Set<string>();
   private readonly leftOut = new Set<string>();
   private readonly named: string[] = [];
   private allowance = SMALL.all;
@@ -67,14 +56,12 @@ export class Stock {
 
   addPackage(directory: string): void {
     const real = this.shadow.reach(directory);
-    const top = checkoutAround(real) ?? real;
-    const above = [...upFrom(real)].slice(1).filter((folder) => isWithin(top, folder));
-    const isIgnored = above.reduceRight<IsIgnored>(
-      (outer, folder) => withRulesOf(folder, outer),
-      () => false,
-    );
-    // Rules that cover the whole package say nothing of its parts.
-    this.walk(real, real, isIgnored(real, true) ? () => false : isIgnored);
+    if (!this.walked.has(real)) this.askWhatIsIgnored(real);
+    this.walk(real, real, true);
+  }
+
+  isIgnored(real: string): boolean {
+    return [...upFrom(real)].some((path) => this.ignored.has(path));
   }
 
   addFile(file: string, home = dirname(file)): void {
@@ -156,7 +143,7 @@ export class Stock {
   }
 
   private take(real: string): void {
-    if (kindOfPath(real) === 'directory') this.walk(real, real, undefined);
+    if (kindOfPath(real) === 'directory') this.walk(real, real, false);
     else this.addFile(real);
   }
 
@@ -167,24 +154,30 @@ export class Stock {
     return isOutput || fs.existsSync(join(real, 'CACHEDIR.TAG'));
   }
 
-  /** Without `outer`, nothing counts as ignored. */
-  private walk(folder: string, outerHome: string, outer: IsIgnored | undefined): void {
+  private askWhatIsIgnored(folder: string): void {
+    for (const path of checkoutAround(folder) ? ignoredBelow(folder) : []) this.ignored.add(path);
+  }
+
+  /** Unless it `selects`, what is ignored or huge is copied too. */
+  private walk(folder: string, outerHome: string, selects: boolean): void {
     if (this.walked.has(folder)) return;
     this.walked.add(this.shadow.makeFolder(folder));
     this.leftOut.delete(folder);
     const entries = entriesOf(folder);
     const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
     const home = holds(MANIFEST_NAME) ? folder : outerHome;
-    const isIgnored = outer && (holds('.gitignore') || holds('.git') ? withRulesOf(folder, outer) : outer);
+    if (selects && folder !== outerHome && holds('.git')) this.askWhatIsIgnored(folder);
     for (const entry of entries) {
       const path = join(folder, entry.name);
       if (entry.name === '.git') copyRepository(path, this.shadow.pathOf(path));
       else if (entry.isSymbolicLink()) this.named.push(...this.follow(path));
       else if (entry.isDirectory() && this.isSettled(path)) continue;
-      else if (isIgnored?.(path, entry.isDirectory()) || (outer && entry.name === 'node_modules')) this.offer(path);
+      else if (selects && ((this.ignored.has(path) && !path.endsWith('.rs')) || entry.name === 'node_modules'))
+        this.offer(path);
       else if (entry.isDirectory() && fs.existsSync(join(path, VENDOR_MARK))) this.leaveOut(path);
-      else if (entry.isDirectory()) this.walk(path, home, isIgnored);
-      else if (entry.isFile() && outer && costOf(path, Infinity) > LARGEST_SOURCE) this.leaveOut(path);
+      else if (entry.isDirectory()) this.walk(path, home, selects);
+      else if (entry.isFile() && selects && !path.endsWith('.rs') && costOf(path, Infinity) > LARGEST_SOURCE)
+        this.leaveOut(path);
       else if (entry.isFile()) this.copy(path, home);
     }
   }

@@ -14,19 +14,21 @@ export interface LocalPackage {
   buildScript: string;
 }
 
-const PATH_KEYS = new Set(['path', 'workspace', 'build', 'members', 'default-members', 'exclude']);
+/** The keys that lead to another package. Cargo itself names the members. */
+const LEADING_KEYS = ['path', 'workspace'];
+const PATH_KEYS = [...LEADING_KEYS, 'build', 'members', 'default-members', 'exclude'];
 
-/** The strings of a manifest that are paths. */
-function* pathsIn(value: TomlValue | undefined, key = ''): Generator<TomlValue> {
-  if (value?.string !== undefined && PATH_KEYS.has(key)) yield value;
-  for (const item of value?.items ?? []) yield* pathsIn(item, key);
-  for (const [name, inner] of value?.entries ?? []) if (name !== 'metadata') yield* pathsIn(inner, name);
+/** The strings of a manifest under these keys. */
+function* pathsIn(value: TomlValue | undefined, keys: readonly string[], key = ''): Generator<TomlValue> {
+  if (value?.string !== undefined && keys.includes(key)) yield value;
+  for (const item of value?.items ?? []) yield* pathsIn(item, keys, key);
+  for (const [name, inner] of value?.entries ?? []) if (name !== 'metadata') yield* pathsIn(inner, keys, name);
 }
 
 /** The manifest with each absolute path as `pathOf` maps it. */
 export function withPathsMapped(text: string, pathOf: (path: string) => string): string {
   const plain = text.replace(/^\uFEFF/, '');
-  const absolute = [...pathsIn(tryParseToml(plain))].filter((value) => isAbsolute(value.string!));
+  const absolute = [...pathsIn(tryParseToml(plain), PATH_KEYS)].filter((value) => isAbsolute(value.string!));
   return applyEdits(
     plain,
     absolute.map((value) => setString(value, pathOf(resolve(value.string!)))),
@@ -51,7 +53,7 @@ export function localPackagesFrom(
     const manifest = tryParseToml(text);
     const buildScript = resolve(directory, manifest?.get('package', 'build')?.string ?? 'build.rs');
     found.set(directory, { directory, name: manifest?.get('package', 'name')?.string, buildScript });
-    for (const value of pathsIn(manifest)) pending.add(resolve(folder, value.string!));
+    for (const value of pathsIn(manifest, LEADING_KEYS)) pending.add(resolve(folder, value.string!));
     if (manifest?.get('workspace') || !/\bworkspace\s*=\s*true/.test(text)) continue;
     const isRoot = (up: string): boolean => hasManifest(up) && !!tryParseToml(textOf(manifestIn(up)))?.get('workspace');
     const root = [...upFrom(dirname(folder))].find(isRoot);

@@ -43,6 +43,8 @@ export class Shadow {
   readonly janitor: Janitor;
   /** By real path, what is made of the text of a file on its way into the copy. */
   readonly adapters = new Map<string, (text: string) => string>();
+  /** By real path, the stamp that each file had on disk when it was first copied. */
+  readonly originalStamps = new Map<string, string>();
   private readonly top: string;
   private readonly folders = new Set<string>();
   /** By real path, the stamp of each file as we left it. */
@@ -106,6 +108,7 @@ export class Shadow {
   put(real: string, text?: string): void {
     const [path, adapt] = [this.pathOf(real), this.adapters.get(real)];
     if (this.stamps.has(real)) fs.rmSync(path, { force: true });
+    else this.originalStamps.set(real, stampOf(real));
     ifReadable(() => {
       if (adapt) fs.writeFileSync(path, adapt(text ?? fs.readFileSync(real, 'utf8')));
       else if (text === undefined) fs.copyFileSync(real, path, fs.constants.COPYFILE_FICLONE);

@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import type { Snapshot } from '../../engine/verdict';
 import type { CargoConfig } from '../../project/dependencies/cargo-config';
 import { isWithin, manifestIn, realPathOf, upFrom } from '../../project/files/paths';
+import { digestOf } from '../snapshot';
 import { configPathsOf, dottedKey, type ConfigPath } from './config-paths';
-import { stampOf, textIfReadable } from './disk';
+import { ifReadable, stampOf, textIfReadable } from './disk';
 import { localPackagesFrom, withPathsMapped, type LocalPackage } from './local-packages';
 import type { Shadow } from './shadow';
-import { Stock } from './contents';
+import { CopyContents } from './contents';
 
 export interface CopyRequest {
   /** As the user spells it. */
@@ -29,12 +31,13 @@ const MISSES_A_FILE =
   /os error [23]\b|NotFound|not found for module|not exist|No such file|custom build command|panicked/;
 /** It names no folder, so the package is a download. */
 const FOREIGN_SCRIPT = /custom build command for `[^`(]*`/;
+const ALWAYS_READ = /\.(rs|toml|lock)$/;
 const UNREAD_FILE = /couldn't read `?(.+?)`?: /g;
 
 /** A workspace in a shadow, with the settings that keep cargo in there. */
 export class WorkspaceCopy {
   readonly realRoot: string;
-  private readonly stock: Stock;
+  private readonly contents: CopyContents;
   private readonly paths: ConfigPath[];
   private readonly locals: LocalPackage[];
   /** Path dependencies that are no members. */
@@ -50,7 +53,7 @@ export class WorkspaceCopy {
     this.paths = configPathsOf(request.config, root);
     const pathsOf = (kind: ConfigPath['kind']): ConfigPath[] => this.paths.filter((each) => each.kind === kind);
     const variables = pathsOf('env').map(({ name }) => name);
-    const stock = (this.stock = new Stock(shadow, request.buildFolders, variables));
+    const contents = (this.contents = new CopyContents(shadow, request.buildFolders, variables));
 
     const folders = [root, ...members, ...pathsOf('patch').map(({ path }) => path)];
     this.locals = localPackagesFrom(folders, textIfReadable, (path) => shadow.reach(path));
@@ -59,14 +62,14 @@ export class WorkspaceCopy {
       const adapt = adapters.get(file) ?? ((text: string) => text);
       shadow.adapters.set(file, (text) => adapt(withPathsMapped(text, (path) => shadow.pathOf(path))));
     }
-    for (const { directory, name } of this.locals) if (name || directory === root) stock.addPackage(directory);
+    for (const { directory, name } of this.locals) if (name || directory === root) contents.addPackage(directory);
     for (const { directory, buildScript } of this.locals) {
-      for (const folder of upFrom(directory)) stock.addFile(manifestIn(folder));
-      stock.addNamedBy(buildScript, directory, root);
+      for (const folder of upFrom(directory)) contents.addFile(manifestIn(folder));
+      contents.addNamedBy(buildScript, directory, root);
     }
-    for (const file of [join(root, 'Cargo.lock'), ...request.sources]) stock.addFile(file);
-    for (const { path } of [...pathsOf('lockfile'), ...pathsOf('env')]) stock.addPath(resolve(path));
-    stock.addSurroundings(root);
+    for (const file of [join(root, 'Cargo.lock'), ...request.sources]) contents.addFile(file);
+    for (const { path } of [...pathsOf('lockfile'), ...pathsOf('env')]) contents.addPath(resolve(path));
+    contents.addSurroundings(root);
     this.keepOthersFresh();
   }
 
@@ -74,7 +77,7 @@ export class WorkspaceCopy {
   get settings(): string[] {
     // A dependency that watches a variable would be built again, now and in the user's next build.
     const paths = this.paths.filter(
-      ({ kind, name }) => kind !== 'env' || this.isWhole || this.stock.mentioned.has(name),
+      ({ kind, name }) => kind !== 'env' || this.isWhole || this.contents.mentioned.has(name),
     );
     // The wrapper sets the members' output apart from the user's, and their paths that of packages outside the root.
     const inside = this.others.filter(({ directory }) => isWithin(this.realRoot, directory));
@@ -82,6 +85,24 @@ export class WorkspaceCopy {
       ...paths.map(({ key, path }) => `${key}=${JSON.stringify(this.shadow.pathOf(path))}`),
       ...inside.map(({ name }) => `${dottedKey('profile', 'dev', 'package', name!, 'codegen-units')}=251`),
     ];
+  }
+
+  /** Whether other checkouts get the same lockfile. */
+  get sharesLockfile(): boolean {
+    const lockfile = this.paths.find(({ kind }) => kind === 'lockfile')?.path ?? join(this.realRoot, 'Cargo.lock');
+    return fs.existsSync(lockfile) && !this.contents.isIgnored(lockfile);
+  }
+
+  /** What the checks of these texts may have read, if rustc read the files of `compiled`. */
+  snapshotOf(texts: ReadonlyMap<string, string>, compiled: ReadonlySet<string>): Snapshot {
+    const readsAnything = this.isWhole || this.hasBuildScripts;
+    const wasRead = (file: string): boolean =>
+      ALWAYS_READ.test(file) || compiled.has(file) || (readsAnything && !this.contents.isIgnored(file));
+    return {
+      stamps: Object.fromEntries([...this.shadow.originalStamps].filter(([file]) => !texts.has(file) && wasRead(file))),
+      digests: Object.fromEntries([...texts].map(([file, text]) => [file, digestOf(text)])),
+      folders: [...this.contents.walked],
+    };
   }
 
   /** The user's file for a path that rustc printed, spelled as the user's paths are, links and all. */
@@ -99,7 +120,7 @@ export class WorkspaceCopy {
 
   /** The real paths of the files that builds have written, but for cargo's own. */
   writtenFiles(): string[] {
-    if (!this.locals.some(({ buildScript }) => fs.existsSync(buildScript))) return [];
+    if (!this.hasBuildScripts) return [];
     const files = this.shadow.writtenFiles().filter((file) => !file.endsWith('Cargo.lock'));
     this.noticeChanges(files);
     return files;
@@ -112,14 +133,24 @@ export class WorkspaceCopy {
     const unread = [...complaint.matchAll(UNREAD_FILE)]
       .map(([, path]) => resolve(this.realRoot, path))
       .filter((file) => fs.existsSync(file) && !fs.existsSync(this.shadow.pathOf(file)));
-    for (const file of unread) this.stock.addFile(file);
-    return unread.some((file) => fs.existsSync(this.shadow.pathOf(file))) || this.stock.widen(complaint);
+    for (const file of unread) this.contents.addFile(file);
+    return unread.some((file) => fs.existsSync(this.shadow.pathOf(file))) || this.contents.widen(complaint);
   }
 
   /** Tests may read anything. */
   makeWhole(): void {
     this.isWhole = true;
-    this.stock.widen();
+    this.contents.widen();
+  }
+
+  /** Tests and scripts often spell out `target/debug`. */
+  linkTargetFolder(folder: string): void {
+    const link = this.shadow.pathOf(join(this.realRoot, 'target'));
+    if (!fs.existsSync(link)) ifReadable(() => fs.symlinkSync(folder, link, 'junction'));
+  }
+
+  private get hasBuildScripts(): boolean {
+    return this.locals.some(({ buildScript }) => fs.existsSync(buildScript));
   }
 
   /** Gives path dependencies the time that they had in the last run, if they are the same, so that cargo reuses them. */

@@ -9,7 +9,7 @@ import type { Revise } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import type { Options } from '../../engine/options';
 import { forEachYielding } from '../../engine/task';
-import type { Subject } from '../workspace';
+import type { Workspace } from '../workspace';
 import { adopted, isOpenToRustc, reconciled, type Purpose } from './reconciling';
 import { RustcReader, vetted, type RustcReport } from './rustc-findings';
 
@@ -21,7 +21,7 @@ export class SecondOpinion {
   private readonly mark: number;
 
   private constructor(
-    private readonly subject: Subject,
+    private readonly workspace: Workspace,
     private readonly compiler: Compiler,
     private readonly builds: readonly Build[],
     private readonly log: EditLog | undefined,
@@ -31,16 +31,16 @@ export class SecondOpinion {
 
   /** The builds must be of the text that the engine has now. With a log, places are followed through later edits. */
   static async form(
-    subject: Subject,
+    workspace: Workspace,
     compiler: Compiler,
     builds: readonly Build[],
     options: Options,
     log?: EditLog,
   ): Promise<SecondOpinion> {
-    const opinion = new SecondOpinion(subject, compiler, builds, log);
+    const opinion = new SecondOpinion(workspace, compiler, builds, log);
     await opinion.read();
-    await forEachYielding([...opinion.reports.keys()], "Comparing with rustc's findings", subject.options, (file) => {
-      subject.engine.checkFile(file, options, (ours) => {
+    await forEachYielding([...opinion.reports.keys()], "Comparing with rustc's findings", workspace.options, (file) => {
+      workspace.engine.checkFile(file, options, (ours) => {
         const matchOf = opinion.matcherFor(file);
         for (const other of ours.flatMap(matchOf)) opinion.missed.delete(other);
         return [];
@@ -60,28 +60,29 @@ export class SecondOpinion {
 
   /** Our check of the file, with rustc's findings merged in. */
   checkFile(file: string, options: Options, purpose: Purpose): FileResult {
-    return this.subject.engine.checkFile(file, options, (ours, request) => this.merge(file, ours, request, purpose));
+    return this.workspace.engine.checkFile(file, options, (ours, request) => this.merge(file, ours, request, purpose));
   }
 
   private async read(): Promise<void> {
-    const { files, sources } = this.subject.engine;
-    const readable = this.subject.files.filter((file) => files.tryRead(file) !== undefined);
+    const { files, sources } = this.workspace.engine;
+    const readable = this.workspace.files.filter((file) => files.tryRead(file) !== undefined);
     const names = new Map(readable.map((file) => [files.realPathOf(file), file]));
     // rustc saw what a build script made of these, which need not be our text.
     for (const { name, text } of this.builds.flatMap((build) => build.outputs))
       if (names.has(name) && files.read(name) !== text) names.delete(name);
-    const fileOf = (printed: string): string | undefined => names.get(files.realPathOf(this.compiler.fileOf(printed)));
+    const fileOf = (printed: string): string | undefined =>
+      names.get(files.realPathOf(this.compiler.runner.copy.fileOf(printed)));
     const reader = new RustcReader(
       fileOf,
       (file) => files.read(file),
       ({ file_name: name, line_start: line, column_start: column }) =>
-        sources.destructorAt(fileOf(name) ?? this.compiler.fileOf(name), { line, column }),
+        sources.destructorAt(fileOf(name) ?? this.compiler.runner.copy.fileOf(name), { line, column }),
     );
     const warnings = new Map(
-      this.builds.flatMap((build) => build.warnings.map((each) => [each.rendered, each] as const)),
+      this.builds.flatMap((build) => build.forcedWarnings.map((each) => [each.rendered, each] as const)),
     );
     const byPlace = new Map<string, RustcReport>();
-    await forEachYielding([...warnings.values()], "Reading rustc's findings", this.subject.options, (warning) => {
+    await forEachYielding([...warnings.values()], "Reading rustc's findings", this.workspace.options, (warning) => {
       const found = reader.reportOf(warning);
       if (!found) return;
       // Each call of a macro says the same again.
@@ -105,7 +106,7 @@ export class SecondOpinion {
 
   /** Finds the reports of rustc that are about the same thing as one of ours. */
   private matcherFor(file: string): (own: Report) => RustcReport[] {
-    const lines = new LineIndex(this.subject.engine.files.tryRead(file) ?? '');
+    const lines = new LineIndex(this.workspace.engine.files.tryRead(file) ?? '');
     const linesOf = ({ start, end }: Span): Span => ({ start: lines.lineOf(start), end: lines.lineOf(end) });
     const theirs = (this.reports.get(file) ?? []).map((other) => {
       const spans = other.places.filter((place) => place.file === file).map(({ span }) => this.spanNow(file, span));
@@ -127,7 +128,7 @@ export class SecondOpinion {
     const fixes = report.fixes.map((fix) => ({ ...fix, edits: fix.edits.map(moved) }));
     const related = report.related.map((note) => ({ ...note, span: moved(note.span) }));
     const now = { ...report, span: moved(report.span), fixes, related };
-    return vetted({ file, report: now, places }, this.subject.engine.files.read(file));
+    return vetted({ file, report: now, places }, this.workspace.engine.files.read(file));
   }
 
   private merge(file: string, ours: Report[], { lints, target }: Parameters<Revise>[1], purpose: Purpose): Report[] {
@@ -140,7 +141,7 @@ export class SecondOpinion {
       return own.certainty !== 'certain' && own.impact !== 'harmless' && this.wasJudged(file, own) ? [] : [own];
     });
 
-    const current = this.subject.engine.sources.packageOf(file)?.edition ?? target;
+    const current = this.workspace.engine.sources.packageOf(file)?.edition ?? target;
     const added = (this.reports.get(file) ?? [])
       .filter((other) => other.file === file && this.missed.has(other))
       .filter(({ report: { lint, edition } }) => lints.has(lint) && current < edition && edition <= target)
@@ -150,7 +151,7 @@ export class SecondOpinion {
 
   /** Whether rustc surely compiled this code with this lint on, so that its silence means something. */
   private wasJudged(file: string, own: Report): boolean {
-    const { engine } = this.subject;
+    const { engine } = this.workspace;
     const isAhead = own.edition > (engine.sources.packageOf(file)?.edition ?? own.edition);
     const isRustcLint = this.compiler.lints.get(own.edition)?.includes(own.lint.name) ?? false;
     return (

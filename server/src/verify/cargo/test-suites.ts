@@ -6,11 +6,15 @@ import { BuildReader } from './build-reader';
 import type { CargoRunner } from './cargo-runner';
 import type { Configuration } from './configurations';
 
+/** With the name of the test, or of the suite if that failed as a whole. */
+type Failure = CompilerError & { name: string };
+
 export interface TestResult {
+  configuration: Configuration;
   /** Why no test ran, if so. */
   errors: CompilerError[];
   passed: number;
-  failures: CompilerError[];
+  failures: Failure[];
   milliseconds: number;
 }
 
@@ -43,32 +47,34 @@ class Suite {
   }
 
   /** @param wasCut Cargo was stopped in this suite. */
-  failures(wasCut: boolean): CompilerError[] {
+  failures(wasCut: boolean): Failure[] {
     const failed = this.results.filter(({ passed }) => !passed).map(({ name }) => this.failureOf(name));
     const hasFailed = wasCut || /^error: (doc)?test failed/m.test(this.text);
     // A crash takes the remaining tests with it, and a harness of its own may report no single test.
     if (!hasFailed || (failed.length > 0 && /^test result: /m.test(this.text))) return failed;
     const message = `the tests of ${this.title} ${wasCut ? 'do not end' : 'fail'}`;
-    return [...failed, this.errorOf(message, this.text.trimEnd().split('\n').slice(-MOST_LINES_SHOWN).join('\n'))];
+    return [
+      ...failed,
+      this.errorOf(this.title, message, this.text.trimEnd().split('\n').slice(-MOST_LINES_SHOWN).join('\n')),
+    ];
   }
 
-  private failureOf(name: string): CompilerError {
+  private failureOf(name: string): Failure {
     const start = this.text.indexOf(`---- ${name.replace(/ - (should panic|compile( fail)?)$/, '')}`);
     const [section] = start < 0 ? [''] : this.text.slice(start).split(/\n(?=---- |failures:)/);
     const rendered = section.split('\n').slice(0, MOST_LINES_SHOWN).join('\n');
     const place = /^(.+?) - .*\(line (\d+)\)/.exec(name) ?? /panicked at (.+?):(\d+):(\d+)/.exec(section);
     // A doctest's line moves with the fixes above it, and its suffix differs between editions.
-    const error = this.errorOf(
-      `the test \`${name.replace(/ ?(- )?\(line \d+\).*/, '')}\` of ${this.title} fails`,
-      rendered,
-    );
+    const steadyName = `\`${name.replace(/ ?(- )?\(line \d+\).*/, '')}\``;
+    const error = this.errorOf(steadyName, `the test ${steadyName} of ${this.title} fails`, rendered);
     const file = place && this.runner.copy.fileOf(place[1]);
     return file && existsSync(file) ? { ...error, file, line: Number(place[2]), column: Number(place[3] ?? 1) } : error;
   }
 
-  private errorOf(message: string, output: string): CompilerError {
+  private errorOf(name: string, message: string, output: string): Failure {
     const rendered = `${message}\n${this.runner.shadow.withRealPaths(output)}`;
     return {
+      name,
       kind: 'test',
       manifest: this.member?.manifestFile,
       file: this.rootFile,
@@ -83,22 +89,24 @@ class Suite {
 /** Runs the tests and doctests of the copy as it stands. */
 export async function runTests(
   runner: CargoRunner,
-  { flags }: Configuration,
-  onCrate: () => void,
+  configuration: Configuration,
+  stage: string,
   timeout?: number,
 ): Promise<TestResult> {
   const start = performance.now();
+  const onCrate = runner.announce(stage, configuration);
+  runner.copy.linkTargetFolder(runner.ownFolder);
   const log = join(runner.shadow.folder, 'tests.log');
   const descriptor = openSync(log, 'w');
   // Cargo names a suite on one stream and its tests answer on the other, so only one file keeps them in order.
   const env = { RUST_TEST_NOCAPTURE: '0', CARGO_TERM_QUIET: 'false', CARGO_TERM_VERBOSE: 'false' };
   const ran = await runner
-    .cargo('test', ['--no-fail-fast', ...flags], { descriptor, timeout, env })
+    .build('test', configuration, ['--no-fail-fast'], { descriptor, timeout, env })
     .finally(() => closeSync(descriptor));
   const milliseconds = performance.now() - start;
 
   const [building, ...texts] = readFileSync(log, 'utf8').split(SUITE_START);
-  const reader = new BuildReader(runner, new Set(), onCrate);
+  const reader = new BuildReader(runner, () => [], onCrate);
   for (const line of building.split('\n')) reader.onLine(line);
   const stderr = building.replace(/^\{"reason".*\n/gm, '');
   runner.tell(stderr + texts.join(''));
@@ -107,5 +115,5 @@ export async function runTests(
   const failures = suites.flatMap((suite) => suite.failures(isCut && suite === suites.at(-1)));
   const passed = suites.flatMap(({ results }) => results).filter((result) => result.passed).length;
   const errors = failures.length > 0 ? [] : reader.errorsAfter({ ...ran, stderr });
-  return { errors: errors.map((error) => ({ ...error, kind: 'test' })), passed, failures, milliseconds };
+  return { configuration, errors: errors.map((error) => ({ ...error, kind: 'test' })), passed, failures, milliseconds };
 }
