@@ -58,10 +58,14 @@ function listenToChanges(session: Session, transport: Transport): void {
   connection.onDidOpenTextDocument(({ textDocument }) => openFiles.open(textDocument));
   connection.onDidChangeTextDocument((params) => openFiles.change(params, !transport.hasQueuedChanges));
   connection.onDidCloseTextDocument(({ textDocument }) => openFiles.close(textDocument.uri));
-  connection.onDidSaveTextDocument(() => scan.flushAfter('none'));
+  connection.onDidSaveTextDocument(() => {
+    openFiles.lookUnderBuffers();
+    scan.flushAfter('none');
+  });
   connection.onDidChangeConfiguration((params) => configuration.settingsChanged(params?.settings));
   connection.onNotification('workspace/didChangeWorkspaceFolders', ({ event }) => configuration.foldersChanged(event));
   connection.onDidChangeWatchedFiles(({ changes }) => {
+    openFiles.lookUnderBuffers();
     // A buffer hides its file, and a build writes many that are not the user's. Polling covers any that were read.
     const isRelevant = (file: string): boolean => !engine.files.isOpen(file) && !engine.projects.isExcluded(file);
     const files = changes.flatMap(({ uri }) => pathOf(uri) ?? []).filter(isRelevant);
@@ -92,7 +96,10 @@ function listenToRequests(session: Session, commands: Commands): void {
   connection.onRequest(ExecuteCommandRequest.type, (params, token) => commands.run(params, token));
   // With no parameters, the library passes the token in their place.
   connection.onRequest(METHODS.readiness, (...given) =>
-    answer(given.at(-1) as CancellationToken, () => scan.settled()),
+    answer(given.at(-1) as CancellationToken, () => {
+      session.openFiles.lookUnderBuffers();
+      return scan.settled();
+    }),
   );
   connection.onRequest(METHODS.findings, ({ manifest }: FindingsParams) => scan.findingsOf(manifest ?? null));
 }

@@ -3,7 +3,7 @@ import type { Engine } from '../../engine/engine';
 import { isManifestFile } from '../../driver/manifest-checker';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Discovery } from '../../project/model';
-import { checkGuarded, discoverOwn } from '../session/checking';
+import { checkGuarded, discoverOwn, enabledIn, enabledWork } from '../session/checking';
 import { CompilerNotes } from '../features/compiler-notes';
 import { DEFAULT_SETTINGS, settingsFor, type WorkspaceSettings } from '../session/settings';
 import { pollForEver, wasTouchedSince } from './disk-poll';
@@ -101,7 +101,7 @@ export class Scanner {
       ...open.filter((file) => !this.engine.projects.isExcluded(file)),
     ];
     const enabled = paths.filter((path) => settingsFor(this.settings, path).enable);
-    return discoverOwn(this.engine, enabled);
+    return enabledIn(discoverOwn(this.engine, enabled), this.settings);
   }
 
   /** Tells both engines of the files that have come or gone, and returns them. */
@@ -134,7 +134,7 @@ export class Scanner {
       this.found = this.discover();
       if (this.noteDiscovery(this.found.files).length > 0) this.found = this.discover();
     }
-    this.worklist = completeWorklist(engine, this.found!);
+    this.worklist = enabledWork(completeWorklist(engine, this.found!), this.settings);
     this.needsScope = this.hasChanges = false;
     this.send({ type: 'skipped', skipped: this.worklist.skipped });
 

@@ -58,6 +58,7 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
     role: 'job',
     does,
     parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
+    settings: configuration.current,
     base: folder?.path ?? dirname(paths[0] ?? ''),
     buffers: documents.leadingOnDisk.map(({ file, text }) => [file, text.getText()]),
     notes: session.compilerNotes.standing,

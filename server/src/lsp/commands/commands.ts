@@ -46,7 +46,7 @@ export class Commands {
   async run(params: ExecuteCommandParams, token: CancellationToken): Promise<CommandResult> {
     const { ui, features, openFiles } = this.session;
     const argument: CommandArgument = params.arguments?.[0] ?? {};
-    openFiles.catchUp();
+    openFiles.lookUnderBuffers();
     try {
       if (params.command === COMMANDS.explain) return await this.explain(argument.lint);
       const result = await this.dispatch({ argument, params, token });
@@ -132,6 +132,7 @@ export class Commands {
     const prepare = async (hasWaited: boolean): Promise<JobStart> => {
       if (hasWaited) await this.delivery.untilLastIsSeen();
       this.delivery.forgetLast();
+      openFiles.lookUnderBuffers();
       revision = engine.revision;
       return jobFor(this.session, does, call.argument);
     };

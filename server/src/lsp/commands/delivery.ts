@@ -32,7 +32,6 @@ export class Delivery {
   /** The text of each file, in the buffers and on disk as they are now. */
   presentTexts(changes: readonly Change[]): (string | undefined)[] {
     const { engine, openFiles } = this.session;
-    openFiles.catchUp();
     openFiles.lookAtDisk();
     return changes.map(({ file }) => engine.files.tryRead(file));
   }

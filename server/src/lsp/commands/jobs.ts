@@ -4,7 +4,7 @@ import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import { fixFiles } from '../../engine/fix-files';
 import { auditOf, countByLint, type AppliedFix } from '../../engine/fixing';
-import { planMigration, type Migration } from '../../engine/migration';
+import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
 import type { Options } from '../../engine/options';
 import { completeWorklist, WorklistError, uniqueSkipped, type Worklist } from '../../engine/worklist';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
@@ -15,7 +15,9 @@ import type { TextEdit } from '../../syntax/text';
 import { describeUnsafe, writesUnsafe } from '../features/audits';
 import { CompilerNotes, notesOf, type Notes } from '../features/compiler-notes';
 import { minimalEdits } from '../../engine/minimal-edits';
-import { discoverOwn } from '../session/checking';
+import { discoverOwn, enabledIn, enabledWork } from '../session/checking';
+import { settingsFor, type WorkspaceSettings } from '../session/settings';
+import { SECTION } from '../wire/protocol';
 import { Page, type Summary } from './report';
 import { describeFixes, summarizeMigrations, summarizeVerification } from './summaries';
 
@@ -25,6 +27,7 @@ export interface JobStart {
   does: 'fix' | 'migrate' | 'verify';
   /** Workspace folders can differ in their settings. */
   parts: { path: string; packageNames?: string[]; options: Options }[];
+  settings: WorkspaceSettings;
   /** What reports name files from. */
   base: string;
   buffers: [file: string, text: string][];
@@ -43,6 +46,14 @@ export type FromJob =
   | { type: 'output'; line: string }
   | { type: 'done'; result: JobResult }
   | { type: 'refused'; message: string };
+
+/** A migration widens to all who inherit an edition, and a member can be a link to anywhere. */
+function refuseForeign(engine: Engine, { settings }: JobStart, file: string): void {
+  if (engine.projects.isDownloaded(file))
+    throw new WorklistError(`it would change ${file}, which belongs to a dependency`);
+  if (settingsFor(settings, file).enable) return;
+  throw new WorklistError(`it would change ${file}, for which the setting ${SECTION}.enable is off`);
+}
 
 class Job {
   private readonly page: Page;
@@ -86,7 +97,12 @@ class Job {
     const { unverified } = this.start;
     const plan = unverified ? planMigration : planVerifiedMigration;
     const parts: Migration[] = [];
-    for (const { worklist, options } of this.worklists()) parts.push(await plan(this.engine, worklist, options));
+    for (const { worklist, options } of this.worklists()) {
+      for (const { manifestFile } of widenForMigration(this.engine, worklist).packages) {
+        refuseForeign(this.engine, this.start, manifestFile);
+      }
+      parts.push(await plan(this.engine, worklist, options));
+    }
     return summarizeMigrations(this.page, parts, this.engine.files.stagedChanges().length, unverified);
   }
 
@@ -113,7 +129,10 @@ class Job {
   private *worklists(): Generator<{ worklist: Worklist; settings: Options; options: Options & Task }> {
     let isEmpty = true;
     for (const { path, packageNames, options } of this.start.parts) {
-      const worklist = completeWorklist(this.engine, discoverOwn(this.engine, [path], packageNames));
+      const found = enabledIn(discoverOwn(this.engine, [path], packageNames), this.start.settings);
+      const reached = completeWorklist(this.engine, found);
+      // An edition holds for all files of its package.
+      const worklist = this.start.does === 'migrate' ? reached : enabledWork(reached, this.start.settings);
       if (worklist.files.length + worklist.skipped.length === 0) continue;
       isEmpty = false;
       yield { worklist, settings: options, options: { ...options, ...this.task } };
@@ -136,9 +155,7 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
   try {
     const summary = await new Job(engine, start, task)[start.does]();
     const changes = engine.files.stagedChanges();
-    // A migration widens to all who inherit an edition, and a member can be a link to anywhere.
-    const foreign = changes.find(({ file }) => engine.projects.isDownloaded(file));
-    if (foreign) throw new WorklistError(`it would change ${foreign.file}, which belongs to a dependency`);
+    for (const { file } of changes) refuseForeign(engine, start, file);
     const withEdits = changes.map((change) => ({ ...change, edits: minimalEdits(change.before ?? '', change.after) }));
     send({ type: 'done', result: { ...summary, changes: withEdits } });
   } catch (error) {

@@ -1,10 +1,11 @@
 import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import type { Options } from '../../engine/options';
-import { discoverWorklist } from '../../engine/worklist';
+import { discoverWorklist, type Worklist } from '../../engine/worklist';
 import { isWithin } from '../../project/files/paths';
 import type { Discovery } from '../../project/model';
 import { isManifestFile } from '../../driver/manifest-checker';
+import { settingsFor, type WorkspaceSettings } from './settings';
 
 /** Editors also send other TOML and Markdown files, and the source of dependencies. */
 export function isOurs(engine: Engine, file: string, languageId?: string): boolean {
@@ -27,6 +28,25 @@ export function discoverOwn(engine: Engine, paths: readonly string[], packageNam
     files: files.filter(isOwn),
     skipped: skipped.filter(({ file }) => isOwn(file)),
   };
+}
+
+/** Leaves out what lies in a workspace folder that is turned off, which may be inside one that is on. */
+export function enabledIn({ packages, files, skipped }: Discovery, settings: WorkspaceSettings): Discovery {
+  const isEnabled = (file: string): boolean => settingsFor(settings, file).enable;
+  return {
+    packages: packages.filter(({ manifestFile }) => isEnabled(manifestFile)),
+    files: files.filter(isEnabled),
+    skipped: skipped.filter(({ file }) => isEnabled(file)),
+  };
+}
+
+/** As `enabledIn`, for the files that packages reach beyond what was discovered. */
+export function enabledWork(worklist: Worklist, settings: WorkspaceSettings): Worklist {
+  const shares = worklist.shares.map((share) => {
+    const { files, skipped } = enabledIn({ ...share, packages: [] }, settings);
+    return { ...share, files, skipped };
+  });
+  return { ...enabledIn(worklist, settings), shares };
 }
 
 export function emptyResult(engine: Engine, file: string): FileResult {

@@ -3,6 +3,7 @@ import type { TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { FileStore } from '../../project/files/file-store';
 import { pathOf, uriOf } from '../wire/positions';
+import { SavedState } from './saved-state';
 
 export interface OpenDocument {
   /** Its name in the workspace folders, which the client may spell in another way. */
@@ -12,6 +13,7 @@ export interface OpenDocument {
   readonly isOnDisk: boolean;
   /** Holds the URI as the client spells it. */
   readonly text: TextDocument;
+  readonly savedState: SavedState;
 }
 
 const keyOf = (uri: string): string => pathOf(uri) ?? resolve(sep, `${encodeURIComponent(uri)}.rs`);
@@ -23,6 +25,7 @@ const keyOf = (uri: string): string => pathOf(uri) ?? resolve(sep, `${encodeURIC
 export class Documents {
   private readonly byKey = new Map<string, OpenDocument>();
   private readonly leaders = new Map<string, OpenDocument>();
+  private readonly abandoned = new WeakSet<OpenDocument>();
 
   constructor(
     private readonly files: FileStore,
@@ -42,13 +45,22 @@ export class Documents {
     const [key, isOnDisk] = [keyOf(uri), pathOf(uri) !== undefined];
     const file = isOnDisk ? this.nameOf(key) : key;
     const realPath = this.files.realPathOf(file);
-    const document = { file, realPath, isOnDisk, text: TextDocument.create(uri, languageId, version, text) };
+    const savedState = new SavedState(this.files, file);
+    const document = {
+      file,
+      realPath,
+      isOnDisk,
+      savedState,
+      text: TextDocument.create(uri, languageId, version, text),
+    };
+    if (isOnDisk) savedState.of(text);
     this.byKey.set(key, document);
     return document;
   }
 
   /** Gives the engine the document's text. */
   lead(document: OpenDocument): void {
+    this.abandoned.delete(document);
     this.leaders.set(document.realPath, document);
     this.files.setBuffer(document.file, document.text.getText());
   }
@@ -56,7 +68,7 @@ export class Documents {
   /** Lets the document lead for the time of some work. */
   asLeader<T>(document: OpenDocument, work: () => T): T {
     const leader = this.leaders.get(document.realPath);
-    if (!leader || leader === document) return work();
+    if (!leader || leader === document || this.isAbandoned(document)) return work();
     this.lead(document);
     try {
       return work();
@@ -67,11 +79,25 @@ export class Documents {
 
   close(document: OpenDocument): void {
     this.byKey.delete(keyOf(document.text.uri));
-    if (this.leaders.get(document.realPath) !== document) return;
-    this.leaders.delete(document.realPath);
-    const heir = this.all.find(({ realPath }) => realPath === document.realPath);
-    if (heir) this.lead(heir);
-    else this.files.closeBuffer(document.file);
+    this.resign(document);
+  }
+
+  /** It is unedited and its file is gone, so it counts for nothing until it is edited or the file is back. */
+  isAbandoned(document: OpenDocument): boolean {
+    return this.abandoned.has(document);
+  }
+
+  /** Looks at the disk, and returns the documents that have become abandoned or ceased to be. */
+  followDisk(): OpenDocument[] {
+    return this.all.filter((document) => {
+      const isAbandoned = document.isOnDisk && document.savedState.of(document.text.getText()) === 'abandoned';
+      if (isAbandoned === this.isAbandoned(document)) return false;
+      if (isAbandoned) {
+        this.abandoned.add(document);
+        this.resign(document);
+      } else if (this.abandoned.delete(document) && !this.leaders.has(document.realPath)) this.lead(document);
+      return true;
+    });
   }
 
   atUri(uri: string): OpenDocument | undefined {
@@ -90,5 +116,13 @@ export class Documents {
   /** Whether a change of the workspace folders has given it another name. */
   isMisnamed({ file, isOnDisk, text }: OpenDocument): boolean {
     return isOnDisk && file !== this.nameOf(keyOf(text.uri));
+  }
+
+  private resign(document: OpenDocument): void {
+    if (this.leaders.get(document.realPath) !== document) return;
+    this.leaders.delete(document.realPath);
+    const heir = this.all.find((other) => other.realPath === document.realPath && !this.isAbandoned(other));
+    if (heir) this.lead(heir);
+    else this.files.closeBuffer(document.file);
   }
 }

@@ -98,7 +98,19 @@ export class OpenFiles {
     if (files.length > 0) this.doubtAll();
   }
 
+  /** Notices the open files that were deleted or have come back. */
+  lookUnderBuffers(): void {
+    const { documents, scan } = this.session;
+    this.catchUp();
+    const changed = documents.followDisk();
+    if (changed.length === 0) return;
+    for (const { file } of changed) scan.bufferChanged(file, 'local');
+    scan.outdate();
+    this.doubtAll();
+  }
+
   lookAtDisk(): void {
+    this.lookUnderBuffers();
     this.changedOnDisk(this.session.engine.files.staleFiles());
   }
 

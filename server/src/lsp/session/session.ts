@@ -1,6 +1,8 @@
+import { dirname } from 'node:path';
 import { MessageType, type Connection, type InitializeParams } from 'vscode-languageserver';
 import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
+import { isWithin, portableRelative } from '../../project/files/paths';
 import { BackgroundScan } from '../background/background-scan';
 import { checkGuarded, emptyResult, isOurs } from './checking';
 import { CompilerNotes, type Notes } from '../features/compiler-notes';
@@ -53,7 +55,16 @@ export class Session {
     return nameInFolders(path, folders);
   }
 
-  isChecked({ file, text }: OpenDocument): boolean {
+  /** How messages name a file: from its workspace folder, with that folder's name if there are several. */
+  labelOf(file: string): string {
+    const { folders } = this.configuration.current;
+    const folder = folders.find(({ path }) => isWithin(path, file))?.path;
+    return folder === undefined ? file : portableRelative(folders.length > 1 ? dirname(folder) : folder, file);
+  }
+
+  isChecked(document: OpenDocument): boolean {
+    const { file, text } = document;
+    if (this.documents.isAbandoned(document)) return false;
     return this.settingsFor(file).enable && isOurs(this.engine, file, text.languageId);
   }
 

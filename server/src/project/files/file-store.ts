@@ -123,6 +123,12 @@ export class FileStore {
     return content instanceof FileError ? undefined : content;
   }
 
+  /** The text that is on disk now, whatever lies over it. */
+  savedText(file: string): string | undefined {
+    const content = readFromDisk(file, statsOf(file));
+    return content instanceof FileError ? undefined : content;
+  }
+
   /** The text on disk of a file that is not the user's, or none. It is not kept, but `staleFiles` watches it. */
   readForeign(file: string): string {
     const stats = statsOf(file);
