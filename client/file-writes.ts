@@ -1,9 +1,8 @@
 import { accessSync, constants, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { commands, Range, TabInputText, Uri, window, workspace, WorkspaceEdit } from 'vscode';
 import type { Tab, TextDocument } from 'vscode';
 import type { ApplyWorkspaceEditResult } from 'vscode-languageclient';
-import { isSameText, plain, type FileWrite, type WriteParams } from '../server/src/lsp/wire/protocol';
+import { isSameText, type FileWrite, type WriteParams } from '../server/src/lsp/wire/protocol';
 
 const BYTE_ORDER_MARK = '\uFEFF';
 
@@ -20,13 +19,23 @@ function targetOf(write: FileWrite): Target {
   const onDisk = existsSync(path) ? readFileSync(path, 'utf8') : undefined;
   if (onDisk !== undefined) accessSync(path, constants.W_OK);
   const text = document?.getText() ?? onDisk?.replace(/^\uFEFF/, '');
-  if (!isSameText(text, write.before)) throw new Error(`${basename(path)} has changed meanwhile`);
+  if (!isSameText(text, write.before)) throw new Error(`${workspace.asRelativePath(path)} has changed meanwhile`);
   return { ...write, path, document, onDisk };
 }
 
 function put(path: string, text: string | undefined): void {
   if (text === undefined) rmSync(path, { force: true });
   else writeFileSync(path, text);
+}
+
+const contentOf = ({ onDisk, after }: Target): string | undefined =>
+  after !== undefined && onDisk?.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK + after : after;
+
+/** A buffer has one kind of line end, and saving it gives that to every line. */
+function restoreLineEnds(target: Target): void {
+  const { path, after, document } = target;
+  const isMixed = after!.includes('\r\n') && /(^|[^\r])\n/.test(after!);
+  if (isMixed && !document!.isDirty && isSameText(document!.getText(), after)) put(path, contentOf(target));
 }
 
 function editOf(targets: readonly Target[]): WorkspaceEdit {
@@ -56,15 +65,14 @@ async function saveAsTheyAre(documents: readonly TextDocument[]): Promise<void> 
   for (const document of documents) {
     const [tab] = tabsOf(document);
     await window.showTextDocument(document, { viewColumn: tab?.group.viewColumn, preview: false });
-    await commands.executeCommand('workbench.action.files.saveWithoutFormatting');
+    // VS Code says why a save has failed, and the server finds out which.
+    await commands.executeCommand('workbench.action.files.saveWithoutFormatting').then(undefined, () => {});
     if (!tab && !document.isDirty) await window.tabGroups.close(tabsOf(document));
   }
   for (const { activeTab, viewColumn, isActive } of shown) {
     if (!(activeTab?.input instanceof TabInputText)) continue;
     await window.showTextDocument(activeTab.input.uri, { viewColumn, preserveFocus: !isActive });
   }
-  const unsaved = documents.filter(({ isDirty }) => isDirty).map(({ fileName }) => basename(fileName));
-  if (unsaved.length > 0) void window.showWarningMessage(plain(`Changed, but not saved: ${unsaved.join(', ')}.`));
 }
 
 /** Open files are edited and saved. The others are written directly, so that they get no tab. */
@@ -75,9 +83,8 @@ export async function writeFiles({ files }: WriteParams): Promise<ApplyWorkspace
   try {
     targets = files.map(targetOf);
     for (const target of targets.filter((each) => !isInBuffer(each))) {
-      const { path, onDisk, after } = target;
       written.push(target);
-      put(path, after !== undefined && onDisk?.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK + after : after);
+      put(target.path, contentOf(target));
     }
     const open = targets.filter(isInBuffer);
     if (open.length > 0 && !(await workspace.applyEdit(editOf(open)))) throw new Error('an open file took no edit');
@@ -87,5 +94,6 @@ export async function writeFiles({ files }: WriteParams): Promise<ApplyWorkspace
   }
   await window.tabGroups.close(written.flatMap(({ document }) => (document ? tabsOf(document) : [])));
   await saveAsTheyAre(targets.filter(isInBuffer).map(({ document }) => document!));
+  targets.filter(isInBuffer).forEach(restoreLineEnds);
   return { applied: true };
 }

@@ -1,11 +1,13 @@
 import { basename, dirname } from 'node:path';
 import { Range, ThemeColor, ThemeIcon, TreeItemCollapsibleState, Uri, workspace, type TreeItem } from 'vscode';
-import { COMMANDS, describeCounts, describeReadiness, UNDECIDED_NOTE } from '../server/src/lsp/wire/protocol';
+import { COMMANDS, counted, describeCounts, describeReadiness, UNDECIDED_NOTE } from '../server/src/lsp/wire/protocol';
 import type { FindingCounts, FindingRow, PackageReadiness } from '../server/src/lsp/wire/protocol';
 import { argumentFor, canMigrate } from './packages';
 
 export type PackageNode = { type: 'package'; entry: PackageReadiness; isAlone: boolean };
-export type LintNode = { type: 'lint'; entry: PackageReadiness; lint: string; rows: FindingRow[] };
+/** With `isUnderLint`, it stands for its package under the workspace's row of that lint. */
+export type LintNode = { type: 'lint'; entry: PackageReadiness; lint: string; rows: FindingRow[]; isUnderLint?: boolean };
+export type WorkspaceLintNode = { type: 'workspaceLint'; lint: string; entries: PackageReadiness[]; counts: Partial<FindingCounts> };
 /** With a `lint`, it stands under that lint's row. */
 export type FileNode = {
   type: 'file';
@@ -18,7 +20,7 @@ export type FileNode = {
 export type FindingNode = { type: 'finding'; row: FindingRow; showsLint: boolean };
 type SkippedNode = { type: 'skipped'; uri: string; reason: string };
 type UndecidedNode = { type: 'undecided'; entry: PackageReadiness };
-export type Node = PackageNode | LintNode | FileNode | FindingNode | SkippedNode | UndecidedNode;
+export type Node = PackageNode | LintNode | WorkspaceLintNode | FileNode | FindingNode | SkippedNode | UndecidedNode;
 
 const { Collapsed, Expanded, None } = TreeItemCollapsibleState;
 const icon = (id: string, color?: string): ThemeIcon => new ThemeIcon(id, color ? new ThemeColor(color) : undefined);
@@ -79,19 +81,35 @@ function packageItem({ entry, isAlone }: PackageNode): TreeItem {
 /** The count comes first, because a narrow view cuts off the end of a row. */
 const countedLabel = (rows: readonly FindingRow[], name: string): string => `${rows.length} · ${name}`;
 
-function lintItem({ entry, lint, rows }: LintNode): TreeItem {
+const iconOf = (counts: Partial<FindingCounts>): ThemeIcon | undefined =>
+  Object.entries(CATEGORY_ICONS).find(([category]) => counts[category as keyof FindingCounts])?.[1];
+
+function workspaceLintItem({ lint, entries, counts }: WorkspaceLintNode): TreeItem {
+  const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
+  const description = `${describeCounts(counts).join(', ')} in ${counted(entries.length, 'package')}`;
+  return {
+    id: `workspaceLint:${lint}`,
+    label: `${total} · ${lint}`,
+    description,
+    tooltip: `${lint}: ${description}`,
+    collapsibleState: Collapsed,
+    iconPath: iconOf(counts),
+    contextValue: traits({ lint: true, fixable: Boolean(counts.fixable || counts.warnings) }),
+  };
+}
+
+function lintItem({ entry, lint, rows, isUnderLint }: LintNode): TreeItem {
   const counts = countsOf(rows);
-  const [, iconPath] = Object.entries(CATEGORY_ICONS).find(([category]) => category in counts)!;
   const hidden = rows.filter(({ hiddenBy }) => hiddenBy).length;
   const description = [...describeCounts(counts), ...(hidden > 0 ? [`${hidden} hidden`] : [])].join(', ');
   return {
     id: `lint:${entry.manifest}:${lint}`,
-    label: countedLabel(rows, lint),
+    label: countedLabel(rows, isUnderLint ? entry.name : lint),
     description,
     tooltip: `${lint}: ${description}`,
     collapsibleState: Collapsed,
-    iconPath,
-    contextValue: traits({ lint: true, fixable: entry.manifest !== null && rows.some(isFixable) }),
+    iconPath: isUnderLint ? icon('package') : iconOf(counts),
+    contextValue: traits({ lint: !isUnderLint, fixable: entry.manifest !== null && rows.some(isFixable) }),
   };
 }
 
@@ -152,6 +170,8 @@ export function itemOf(node: Node): TreeItem {
       return packageItem(node);
     case 'lint':
       return lintItem(node);
+    case 'workspaceLint':
+      return workspaceLintItem(node);
     case 'file':
       return fileItem(node);
     case 'finding':

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { commands, ProgressLocation, Uri, window } from 'vscode';
 import { CancellationTokenSource, ExecuteCommandRequest, WorkDoneProgress } from 'vscode-languageclient/node';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { COMMANDS, plain } from '../server/src/lsp/wire/protocol';
-import type { CommandArgument, CommandResult, PackageReadiness } from '../server/src/lsp/wire/protocol';
+import { COMMANDS, METHODS, plain } from '../server/src/lsp/wire/protocol';
+import type { CommandArgument, CommandResult, PackageReadiness, Revertible } from '../server/src/lsp/wire/protocol';
 import { notify, openPage, reportButton, type Buttons } from './notices';
 import { chooseMigration } from './packages';
 import type { Preview } from './preview';
@@ -44,15 +44,33 @@ async function execute(
   }
 }
 
+const revertButton = (title: string, argument: CommandArgument): Buttons => ({
+  [title]: () => commands.executeCommand(COMMANDS.revertMigration, argument),
+});
+
+function revertTitle(command: string, { packages }: Revertible): string {
+  if (command !== COMMANDS.migrate) return 'Revert';
+  return `Revert Migration of ${packages.length === 1 ? packages[0] : `${packages.length} Packages`}`;
+}
+
 function present(command: string, result: CommandResult): void {
-  const { applied, report, places, edited, verdict } = result;
+  const { saved, report, places, edited, message, verdict = message, revertible } = result;
   if (report && places?.length) void openPage(report);
   const buttons = { ...reportButton(result), ...(command === COMMANDS.verify && SHOW_OUTPUT) };
-  const revert = (argument: CommandArgument) => (): unknown =>
-    commands.executeCommand(COMMANDS.revertMigration, argument);
-  if (edited) notify(result, { 'Revert the Other Files': revert({ keepEdited: true }) });
-  else if (command !== COMMANDS.migrate || !applied) notify(result, buttons);
-  else notify({ ...result, verdict: `Applied and saved. ${verdict}` }, { ...buttons, 'Revert Migration': revert({}) });
+  const id = revertible?.id;
+  if (edited) return notify(result, revertButton('Revert the Other Files', { id, keepEdited: true }));
+  if (command === COMMANDS.revertMigration) return notify(result);
+  if (revertible) Object.assign(buttons, revertButton(revertTitle(command, revertible), { id }));
+  notify(saved ? { ...result, verdict: `Applied and saved. ${verdict}` } : result, buttons);
+}
+
+/** Asks which migration, where there are several. Undefined if the user backs out. */
+async function chooseRevert(client: LanguageClient, given: CommandArgument): Promise<CommandArgument | undefined> {
+  const all = given.id || given.package ? [] : await client.sendRequest<Revertible[]>(METHODS.revertible);
+  if (all.length < 2) return given;
+  const items = all.map(({ id, title, appliedAt }) => ({ id, label: `The ${title}`, description: new Date(appliedAt).toLocaleString() }));
+  const picked = await window.showQuickPick(items, { title: 'Revert', placeHolder: 'What to take back' });
+  return picked && { ...given, id: picked.id };
 }
 
 /** Runs a command of the server for a person: it asks what is missing, and shows the result. */
@@ -65,7 +83,9 @@ export async function runCommand(
 ): Promise<CommandResult | undefined> {
   let argument: CommandArgument | undefined = given instanceof Uri ? { uri: given.toString() } : (given ?? {});
   if (command === COMMANDS.fixFile) argument = { uri: window.activeTextEditor?.document.uri.toString(), ...argument };
-  if (command === COMMANDS.migrate)
+  else if (command === COMMANDS.fixWorkspace) argument = { save: true, ...argument };
+  else if (command === COMMANDS.revertMigration) argument = await chooseRevert(client, argument);
+  else if (command === COMMANDS.migrate)
     argument = (await preview.show()) ? undefined : await chooseMigration(packages, argument);
   const result = argument && (await execute(client, command, argument));
   if (result) present(command, result);

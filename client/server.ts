@@ -1,10 +1,9 @@
 import { commands, EventEmitter, window, workspace, type LogOutputChannel } from 'vscode';
 import {
-  CodeActionRequest,
+  DidSaveTextDocumentNotification,
   LanguageClient,
   State,
   TransportKind,
-  type CodeAction,
   type LanguageClientOptions,
   type StaticFeature,
 } from 'vscode-languageclient/node';
@@ -12,7 +11,6 @@ import {
   COMMANDS,
   METHODS,
   SECTION,
-  type FindingRow,
   type PackageFindings,
   type PackageReadiness,
   type PreviewParams,
@@ -61,7 +59,8 @@ export class Server {
   }
 
   followSettings(): void {
-    if (this.isOff === isEnabled()) void this.restart();
+    // The client library is about to tell the server of the same change, and shows an error if that finds it stopping.
+    setTimeout(() => this.isOff === isEnabled() && void this.restart());
   }
 
   async stop(): Promise<void> {
@@ -73,18 +72,6 @@ export class Server {
   async findingsOf({ manifest }: PackageReadiness): Promise<PackageFindings> {
     if (!this.client?.isRunning()) return { findings: [], skipped: [] };
     return this.client.sendRequest(METHODS.findings, { manifest });
-  }
-
-  /** Returns false if the finding has no automatic fix, or is no longer there. */
-  async applyFix({ uri, range, lint }: FindingRow): Promise<boolean> {
-    const client = this.client;
-    if (!client?.isRunning()) return false;
-    const params = { textDocument: { uri }, range, context: { diagnostics: [], only: ['quickfix'] } };
-    const actions = ((await client.sendRequest(CodeActionRequest.type, params)) ?? []) as CodeAction[];
-    const isOfRow = ({ diagnostics }: CodeAction): boolean =>
-      diagnostics?.[0].code === lint && JSON.stringify(diagnostics[0].range) === JSON.stringify(range);
-    const edit = actions.find((action) => action.isPreferred && isOfRow(action))?.edit;
-    return edit !== undefined && workspace.applyEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit));
   }
 
   private async start(): Promise<void> {
@@ -134,6 +121,15 @@ export class Server {
         workspaceTrusted: workspace.isTrusted,
       }),
       middleware: {
+        // The server cannot tell an unedited document whose file is gone from a new one.
+        didOpen: async (document, next) => {
+          const { version } = document;
+          await next(document);
+          if (document.isDirty || document.isUntitled || document.version !== version || !this.client?.isRunning())
+            return;
+          const textDocument = { uri: document.uri.toString() };
+          await this.client.sendNotification(DidSaveTextDocumentNotification.type, { textDocument });
+        },
         executeCommand: (command, given, next) =>
           command === COMMANDS.explain || !this.client
             ? next(command, given)

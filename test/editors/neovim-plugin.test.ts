@@ -29,6 +29,11 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
     root = scratch(FILES);
     const vendored = scratch({ 'Cargo.toml': manifest('2018'), '.cargo-checksum.json': '{}', 'src/lib.rs': LIB });
     report = runNeovim(newNeovim(), 'Neovim', 'neovim-plugin.lua', root, {
+      NESTED: scratch({
+        'Cargo.toml': '[workspace]\nmembers = ["a", \'apart/kept\']\nexclude = [\n  # not "a"\n  "./apart/",\n]\n',
+        'apart/inner/Cargo.toml': '[workspace]\n',
+        ...Object.fromEntries(['a', 'apart/tool', 'apart/kept', 'apart/inner/b'].map((path) => [`${path}/Cargo.toml`, manifest('2021')])),
+      }),
       DEPENDENCY: join(vendored, 'src/lib.rs'),
       RUST_ANALYZER: rustAnalyzer(),
       RUST_ANALYZER_SETTINGS: JSON.stringify(LIGHT_RUST_ANALYZER),
@@ -39,6 +44,10 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
     assert.deepEqual([report.roots, report.in_dependency.status], [[root], '']);
     assert.match(report.in_dependency.notice.message, /^No rust-edition-lsp serves this buffer/);
     assert.ok(report.symbols.includes('closed'));
+  });
+
+  it('gives a package that its workspace excludes a root of its own', () => {
+    assert.deepEqual(report.nested_roots, ['', '/apart/tool', '', '/apart/inner']);
   });
 
   it('completes editions and packages', () => {
@@ -72,7 +81,7 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
   });
 
   it('reverts on disk, but not over an edit', () => {
-    assert.match(report.refused.notice.message, /^Not reverted\. lib\.rs was edited/);
+    assert.match(report.refused.notice.message, /^Not reverted\. a\/src\/lib\.rs was edited/);
     assert.deepEqual([report.refused.notice.level, report.refused.disk], [WARN, report.applied.disk]);
     assert.deepEqual(report.reverted.disk, { ...FILES, 'a/src/lib.rs': `${LIB}// unsaved\n` });
   });

@@ -111,7 +111,7 @@ describe('VS Code in a workspace of several packages, deep in its folder and bes
     await code.press('Verified: clean moves from 2018 to 2021.', 'Apply');
     await code.toast('Applied and saved.').waitFor();
     assert.deepEqual(disk(), { ...FILES, 'clean/Cargo.toml': manifest('2021', '', 'clean') });
-    await code.press('Applied and saved.', 'Revert Migration');
+    await code.press('Applied and saved.', 'Revert Migration of clean');
     await eventually(() => assert.deepEqual(disk(), FILES));
   });
 
@@ -146,14 +146,14 @@ describe('VS Code in a workspace of several packages, deep in its folder and bes
     appendFileSync(many, '// later\r\n');
     const edited = disk();
     await code.command('Rust Edition: Revert Migration');
-    await code.toast('Not reverted. many.rs was edited').waitFor();
+    await code.toast('Not reverted. services/rust/old/src/many.rs was edited').waitFor();
     assert.deepEqual(disk(), edited);
     writeFileSync(many, migrated['old/src/many.rs']);
   });
 
   it('reverts every byte, although fix on save is on', async () => {
     await code.command('Rust Edition: Revert Migration');
-    await code.toast('The migration is reverted').waitFor();
+    await code.toast('is reverted in').waitFor();
     await code.statusIs(UNFIXED);
     assert.deepEqual([disk(), await code.page.locator('.tab.dirty').count()], [FILES, 0]);
   });

@@ -158,7 +158,7 @@ describe('VS Code with the packed extension', () => {
 
   it('reverts the migration on disk, and fix on save does not redo it', async () => {
     await code.command('Rust Edition: Revert Migration');
-    await code.toast('The migration is reverted').waitFor();
+    await code.toast('The migration of dice to 2024 is reverted').waitFor();
     await code.statusIs('2021 → 2024: 1 fixable');
     assert.deepEqual(
       [read('Cargo.toml'), read('src/ffi.rs')],

@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { CancellationTokenSource } from 'vscode-languageserver/node';
 import { manifest, scratch } from '../support/scratch';
 import { describeWithToolchain } from '../support/toolchain';
-import { FULL } from './support/capabilities';
+import { FULL, WRITING } from './support/capabilities';
 import { closeEditors, eventually, plainUri, startInPackage } from './support/editor';
 import { undecidedIn } from './support/undecided';
 
@@ -130,7 +130,7 @@ describe('LSP commands', () => {
       const editor = await startInPackage(FILES, PREVIEWING);
       await editor.open(LIB);
       editor.answers['rustEdition/preview'] = async () => (await change(editor), true);
-      assert.match((await editor.run('rustEdition.migrate', QUICK)).message, /^Not applied\. \w+\.rs has changed/);
+      assert.match((await editor.run('rustEdition.migrate', QUICK)).message, /^Not applied\. src\/\w+\.rs has changed/);
       assert.deepEqual(editor.asked('workspace/applyEdit'), []);
     });
   }
@@ -220,6 +220,38 @@ describe('LSP commands', () => {
     assert.deepEqual([change.textDocument.uri, change.edits[0].newText], [textDocument.uri, 'r#']);
   });
 
+  it('fix one finding, once, also if it is hidden', async () => {
+    const text = '#![allow(keyword_idents_2024)]\npub fn f(gen: u8) {}\npub fn g(gen: i8) {}\n';
+    const editor = await startInPackage({ [LIB]: text }, WRITING);
+    await editor.open(LIB);
+    const argument = { uri: editor.uri(LIB), lint: 'keyword_idents_2024', range: editor.find(LIB, 'gen'), save: true };
+    assert.equal((await editor.run('rustEdition.fixFile', argument)).saved, true);
+    assert.equal((await editor.run('rustEdition.fixFile', argument)).message, 'That finding is no longer there.');
+    assert.equal(readFileSync(editor.path(LIB), 'utf8'), text.replace('gen', 'r#gen'));
+  });
+
+  it('do not call saved what is not on disk', async () => {
+    const editor = await startInPackage(FILES, WRITING);
+    editor.answers['rustEdition/write'] = async ({ files }) => {
+      await editor.write(files.filter(({ uri }) => !uri.endsWith('lib.rs')));
+      return { applied: true };
+    };
+    const { saved, isWarning, verdict } = await editor.run('rustEdition.migrate', QUICK);
+    assert.deepEqual([saved, isWarning], [false, true]);
+    assert.match(verdict, /^Changed, but not saved: src\/lib\.rs\./);
+  });
+
+  it('say in plain words that there is nothing to do', async () => {
+    const editor = await startInPackage({
+      'Cargo.toml': manifest('2024', '[workspace]\nmembers = ["other"]\n'),
+      'other/Cargo.toml': manifest('2024', '', 'other'),
+      'other/src/lib.rs': '',
+    });
+    const { verdict } = await editor.run('rustEdition.migrate', QUICK);
+    assert.match(verdict, /^There is nothing to migrate: all 2 packages are on 2024 already\./);
+    await assert.rejects(editor.run('rustEdition.fixFile'), /There is no open Rust file to fix\./);
+  });
+
   it('give one line of verdict, as a warning when it is unverified', async () => {
     const editor = await startInPackage(FILES);
     const { report } = await editor.run('rustEdition.migrate', QUICK);
@@ -248,6 +280,13 @@ describeWithToolchain('LSP commands that ask cargo', () => {
     await editor.open(LIB, 'pub fn gen() {}\n');
     assert.match((await editor.run('rustEdition.migrate')).message, /^demo moves from 2021 to 2024\. .*Verified: /);
     assert.deepEqual(readdirSync(editor.root).sort(), ['Cargo.toml', 'src']);
+  });
+
+  it('say that a project does not build, and where', async () => {
+    const editor = await startInPackage({ [LIB]: '\npub fn f() -> u8 { "" }\n' });
+    const { verdict, isWarning } = await editor.run('rustEdition.verify');
+    assert.match(verdict, /the project does not build: src\/lib\.rs:2: mismatched types/);
+    assert.equal(isWarning, true);
   });
 
   it("settle an undecided place until its file is edited, with the features of the settings, and log cargo's lines", async () => {

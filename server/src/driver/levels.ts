@@ -48,6 +48,12 @@ export class Levels {
     return level === 'warn' || isDenying(level);
   }
 
+  /** How many settings forbid `unsafe` here, in some configuration. */
+  get forbidsOfUnsafe(): number {
+    const settings = [...(this.owner?.lintLevels ?? []), ...this.attributes];
+    return settings.filter(({ name, level }) => name === 'unsafe_code' && level === 'forbid').length;
+  }
+
   private deniesWarnings(): boolean {
     const attribute = this.attributes.findLast(({ name }) => name === 'warnings');
     return attribute ? attribute.isDenied === true : isDenying(this.inManifest((name) => name === 'warnings'));

@@ -9,7 +9,7 @@ import {
 import { partitionPoint } from '../syntax/search';
 import type { Span } from '../syntax/text';
 import type { Tokens } from '../syntax/tokens/tokens';
-import type { FindingContext, Fix, Report } from '../lints/declaration';
+import type { FindingContext, Fix, Report, UnsafeDenial } from '../lints/declaration';
 import { forReview } from '../lints/lint';
 import { withSafetyComment } from '../lints/unsafe/safety-comment';
 import type { Draft } from './draft';
@@ -48,6 +48,7 @@ export class Reporter {
     /** Overrules the drafts' own. */
     private readonly context: FindingContext | undefined,
     private readonly owner: Package | undefined,
+    private readonly denialAt: (offset: number, fix: Fix | undefined, forbids: number) => UnsafeDenial,
   ) {}
 
   reportOf(draft: Draft): Report {
@@ -65,6 +66,9 @@ export class Reporter {
     const isCommented =
       tokens && draft.fixes.some(({ toShow }) => toShow) && !draft.context && levels.wantsSafetyComments();
     const fixes = isCommented ? draft.fixes.map((fix) => withSafetyComment(fix, tokens)) : draft.fixes;
+    const context = this.context ?? draft.context ?? (this.isInMacro(span.start) ? 'macro' : 'code');
+    // An `allow` beside a macro or a comment does not reach the code that is made of it.
+    const permissible = obstacle && context === 'code' ? fixes.find(writesUnsafe) : undefined;
     return {
       lint,
       edition,
@@ -76,9 +80,10 @@ export class Reporter {
       certainty,
       fixes: obstacle ? fixes.map((fix) => (writesUnsafe(fix) ? forReview(fix) : fix)) : fixes,
       related,
-      context: this.context ?? draft.context ?? (this.isInMacro(span.start) ? 'macro' : 'code'),
+      context,
       cfg: memo(this.predicates, all, () => predicateOf(all)),
       allowedByAttribute: levels.attributeFor(lint)?.allowed,
+      unsafeDenial: obstacle ? (isDoctest ? {} : this.denialAt(span.start, permissible, levels.forbidsOfUnsafe)) : undefined,
     };
   }
 

@@ -24,6 +24,7 @@ import { Reporter } from './reports';
 import { decodeFindings, encodeFindings, settingsKeyOf } from './settings';
 import { SourceAnalysis, type Analysis, type OtherUses } from './source-analysis';
 import { analyseSyntax } from './syntax-only';
+import { unsafeDenialAt } from './unsafe-denial';
 
 const NOTHING: Analysis = { drafts: [], failures: new Map(), syntaxErrorAt: undefined };
 
@@ -168,7 +169,14 @@ export class RustChecker implements SourceChecker {
     const { drafts, failures, syntaxErrorAt } = this.analysisOf(checked, source, settingsKey);
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
     const context = isUnlinked && drafts.length > 0 && !expectationFor(checked) ? 'unlinked' : undefined;
-    const reporter = new Reporter(source?.tokens, node.surroundings, context, crate.owner);
+    const reporter = new Reporter(source?.tokens, node.surroundings, context, crate.owner, (...at) =>
+      unsafeDenialAt(...at, {
+        node,
+        owner: crate.owner,
+        sourceOf: (other) => (other === file ? source : world.sources.trySourceOf(other, crate.edition)),
+        textOf: (other) => world.sources.textOf(other),
+      }),
+    );
     // A file that `include!` pulls in may be a lone expression.
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
     return {

@@ -53,6 +53,7 @@ function toFinding(report: Report, file: string, owner: Package | undefined, opt
     cfg,
     related,
     allowedByAttribute,
+    unsafeDenial: report.unsafeDenial,
     file,
     allowed,
     fixes,

@@ -75,6 +75,14 @@ export interface Related {
   readonly message: string;
 }
 
+/** The level of `unsafe_code` that refuses what a fix writes. */
+export interface UnsafeDenial {
+  /** Where the level is set, if that was found. The line and column count from 0. */
+  readonly place?: { readonly file: string; readonly line: number; readonly column: number };
+  /** The first fix together with the edits that let it compile. Only a person may pick it. */
+  readonly fix?: Fix;
+}
+
 /** What a lint found, at its place in a real file. */
 export interface Report {
   readonly lint: LintDeclaration;
@@ -91,6 +99,7 @@ export interface Report {
   readonly related: readonly Related[];
   /** What the nearest attribute that names the lint or its group says, if there is one. */
   readonly allowedByAttribute?: boolean;
+  readonly unsafeDenial?: UnsafeDenial;
 }
 
 /** It never stands in the way of a move, and the command shows it only if it is selected. */

@@ -58,7 +58,9 @@ function listenToChanges(session: Session, transport: Transport): void {
   connection.onDidOpenTextDocument(({ textDocument }) => openFiles.open(textDocument));
   connection.onDidChangeTextDocument((params) => openFiles.change(params, !transport.hasQueuedChanges));
   connection.onDidCloseTextDocument(({ textDocument }) => openFiles.close(textDocument.uri));
-  connection.onDidSaveTextDocument(() => {
+  connection.onDidSaveTextDocument(({ textDocument }) => {
+    const document = session.documents.atUri(textDocument.uri);
+    document?.savedState.markSaved(document.text.getText());
     openFiles.lookUnderBuffers();
     scan.flushAfter('none');
   });
@@ -101,6 +103,7 @@ function listenToRequests(session: Session, commands: Commands): void {
       return scan.settled();
     }),
   );
+  connection.onRequest(METHODS.revertible, () => commands.revertible);
   connection.onRequest(METHODS.findings, ({ manifest }: FindingsParams) => scan.findingsOf(manifest ?? null));
 }
 

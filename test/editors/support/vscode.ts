@@ -28,9 +28,9 @@ const QUIET = {
 
 /** Real VS Code in a headless browser, with the packed extension installed. */
 export class VsCode {
-  static async start({ settings = {}, isTrusted = true, extensions = [] } = {}) {
+  static async start({ settings = {}, isTrusted = true, extensions = [], keybindings = [] } = {}) {
     const code = new VsCode();
-    const home = scratch({ 'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }) });
+    const home = scratch({ 'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }), 'data/User/keybindings.json': JSON.stringify(keybindings) });
     const [node, entry] = codeServer();
     const args = [entry, '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
     args.push('--config', join(home, 'config.yaml'), '--disable-telemetry', '--disable-update-check');
@@ -82,6 +82,11 @@ export class VsCode {
 
   press(text, button) {
     return this.toast(text).getByRole('button', { name: button, exact: true }).first().click();
+  }
+
+  async pressOnRow(text, button, { clickCount = 1 } = {}) {
+    await this.row(text).first().hover();
+    await this.row(text).first().getByLabel(new RegExp(`^${button}`)).click({ clickCount });
   }
 
   statusItem(text) {

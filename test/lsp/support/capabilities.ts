@@ -24,3 +24,6 @@ export const UNVERSIONED = {
     codeAction: { codeActionLiteralSupport, dataSupport: true, resolveSupport: { properties: ['edit'] } },
   },
 };
+
+/** The options of an editor that saves what commands change. */
+export const WRITING = { capabilities: { ...FULL, experimental: { rustEditionWrite: true } } };

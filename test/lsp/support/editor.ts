@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -85,6 +85,7 @@ export class Editor {
     if (this.answers[method]) return this.answers[method](params);
     if (method === 'window/showDocument') return { success: true };
     if (method === 'workspace/applyEdit') return this.apply(params.edit).then(() => ({ applied: true }));
+    if (method === 'rustEdition/write') return this.write(params.files).then(() => ({ applied: true }));
     if (method !== 'workspace/configuration') return null;
     return params.items.map(({ scopeUri }) =>
       typeof this.settings === 'function' ? this.settings(scopeUri) : this.settings,
@@ -160,6 +161,15 @@ export class Editor {
     if (edit) await this.apply(edit);
     const call = typeof command === 'string' ? action : command;
     return call && this.run(call.command, ...call.arguments);
+  }
+
+  async write(files) {
+    for (const { uri, after } of files) {
+      const file = pathOf(uri);
+      if (after === undefined) rmSync(file);
+      else writeFileSync(file, after);
+      if (after !== undefined && this.documents.has(file)) await this.change(file, [{ text: after }]);
+    }
   }
 
   /** As editors do, it opens closed files and saves nothing. */

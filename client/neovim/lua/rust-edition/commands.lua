@@ -25,7 +25,7 @@ end
 
 local function present(client, command, result)
   local message = result.verdict or result.message
-  if result.applied and (command == 'migrate' or command == 'fixWorkspace') then
+  if result.saved and command ~= 'revertMigration' then
     message = 'Applied and saved. ' .. message
   elseif result.edited then
     message = message .. ' :RustEdition! revert reverts the other files.'
@@ -42,6 +42,8 @@ local function present(client, command, result)
 end
 
 local function execute(client, command, argument)
+  -- A buffer that is older than its file, as after `git checkout`, would hide that file from the server.
+  vim.cmd('silent! checktime')
   local params = {
     command = 'rustEdition.' .. command,
     arguments = { vim.tbl_extend('force', argument, { quiet = true, save = true }) },
@@ -109,8 +111,8 @@ local SUBCOMMANDS = {
   discard = with_preview(function()
     return preview.decide(false)
   end),
-  revert = function(client, _, has_bang)
-    execute(client, 'revertMigration', { keepEdited = has_bang })
+  revert = function(client, words, has_bang)
+    execute(client, 'revertMigration', { keepEdited = has_bang, package = words[1] })
   end,
   cancel = function(client)
     for id, request in pairs(client.requests) do
@@ -156,8 +158,9 @@ end
 function M.complete(lead, line)
   local name, client = line:match('RustEdition!?%s+(%S+)%s'), current_client()
   local words = not name and vim.tbl_keys(SUBCOMMANDS) or {}
-  if name == 'migrate' or name == 'fixWorkspace' or name == 'verify' then
-    vim.list_extend(words, EDITIONS)
+  local takes_edition = name == 'migrate' or name == 'fixWorkspace' or name == 'verify'
+  if takes_edition or name == 'revert' then
+    vim.list_extend(words, takes_edition and EDITIONS or {})
     for _, package in ipairs(client and status.packages(client) or {}) do
       table.insert(words, type(package.manifest) == 'string' and package.name or '')
     end

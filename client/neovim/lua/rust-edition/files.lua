@@ -29,15 +29,16 @@ end
 --- Fails if the file is read-only, or is not what the change was made from.
 local function target_of(write)
   local path, buffer = vim.uri_to_fname(write.uri), vim.uri_to_bufnr(write.uri)
+  local name = vim.fn.fnamemodify(path, ':~:.')
   local target = vim.tbl_extend('force', write, { path = path, on_disk = read(path) })
   target.buffer = vim.api.nvim_buf_is_loaded(buffer) and buffer or nil
   local text = target.buffer and table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), '\n') .. '\n'
   if comparable(text or target.on_disk) ~= comparable(write.before) then
-    error(vim.fs.basename(path) .. ' has changed meanwhile', 0)
+    error(name .. ' has changed meanwhile', 0)
   end
   local is_locked = target.buffer and (vim.bo[buffer].readonly or not vim.bo[buffer].modifiable)
   if is_locked or (target.on_disk and vim.fn.filewritable(path) ~= 1) then
-    error(vim.fs.basename(path) .. ' is read-only', 0)
+    error(name .. ' is read-only', 0)
   end
   return target
 end

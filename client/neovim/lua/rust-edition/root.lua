@@ -18,11 +18,31 @@ local function is_dependency(file)
   return file:find('/lib/rustlib/src/', 1, true) ~= nil or vim.fs.root(file, '.cargo-checksum.json') ~= nil
 end
 
-local function is_workspace(manifest)
-  return vim.fn.filereadable(manifest) == 1
-    and vim.iter(vim.fn.readfile(manifest)):any(function(line)
-      return line:find('^%s*%[%s*workspace%s*[%].]') ~= nil
+--- The strings of an array that is written as `key = [...]` in the text of a table.
+local function strings_of(text, key)
+  local array = ('\n' .. text):match('\n%s*' .. key .. '%s*=%s*(%b[])') or ''
+  return vim.iter(array:gmatch('(["\'])(.-)%1')):map(function(_, string)
+    return string
+  end):totable()
+end
+
+--- Whether the manifest has a workspace that takes the package in. As for Cargo, a member that it names wins over `exclude`.
+local function is_workspace_of(manifest, package)
+  local is_workspace, in_table, lines = false, false, {}
+  for _, line in ipairs(vim.fn.filereadable(manifest) == 1 and vim.fn.readfile(manifest) or {}) do
+    is_workspace = is_workspace or line:find('^%s*%[%s*workspace%s*[%].]') ~= nil
+    if line:find('^%s*%[') then
+      in_table = line:find('^%s*%[%s*workspace%s*%]') ~= nil
+    elseif in_table then
+      table.insert(lines, (line:gsub('#.*', '')))
+    end
+  end
+  local function lists(key)
+    return vim.iter(strings_of(table.concat(lines, '\n'), key)):any(function(path)
+      return vim.fs.relpath(vim.fs.normalize(vim.fs.joinpath(vim.fs.dirname(manifest), path)), package) ~= nil
     end)
+  end
+  return is_workspace and (manifest == package or lists('members') or not lists('exclude'))
 end
 
 --- The folder of the file's workspace, or of its package if that stands alone. Nil for the source of a dependency.
@@ -32,7 +52,9 @@ function M.of(name)
     return nil
   end
   local manifests = vim.fs.find('Cargo.toml', { path = vim.fs.dirname(file), upward = true, limit = math.huge })
-  local manifest = vim.iter(manifests):find(is_workspace) or manifests[1]
+  local manifest = vim.iter(manifests):find(function(candidate)
+    return is_workspace_of(candidate, manifests[1])
+  end) or manifests[1]
   return manifest and vim.fs.dirname(manifest)
 end
 

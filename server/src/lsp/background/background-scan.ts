@@ -184,6 +184,7 @@ export class BackgroundScan {
         this.last = { ...this.last, epoch: 0 };
         return this.announce();
       case 'changedOnDisk':
+        this.session.openFiles.lookUnderBuffers();
         return this.session.openFiles.changedOnDisk(message.files);
       case 'skipped':
         return this.session.ui.logSkipped(message.skipped);

@@ -1,20 +1,21 @@
 import { LSPErrorCodes, MessageType, ResponseError, type CancellationToken } from 'vscode-languageserver';
 import type { ExecuteCommandParams } from 'vscode-languageserver';
 import { ALL_LINTS } from '../../lints/registry';
-import { editFor, fixableIn, resolveEdit } from '../features/action-edits';
-import { auditNote } from '../features/audits';
+import { resolveEdit } from '../features/action-edits';
 import { withoutRefutations } from '../features/compiler-notes';
 import { explainLint } from '../features/markdown';
 import type { Session } from '../session/session';
-import { COMMANDS, counted, METHODS, plain, withoutLinks } from '../wire/protocol';
-import type { CommandArgument, CommandResult, Outcome, PreviewParams } from '../wire/protocol';
+import { COMMANDS, METHODS, plain, withoutLinks } from '../wire/protocol';
+import type { CommandArgument, CommandResult, Outcome, PreviewParams, Revertible } from '../wire/protocol';
 import { jobFor } from './command-job';
-import { Delivery, refusal, type Change } from './delivery';
+import { Delivery, type Change } from './delivery';
+import { fileFixesFor } from './file-fixes';
 import { cancelled, failed, invalid } from './errors';
+import { History, revertibleOf } from './history';
 import { JobQueue } from './job-queue';
 import type { JobResult, JobStart } from './jobs';
 import { readinessOutcome } from './readiness-page';
-import { revert } from './revert';
+import { Reverter } from './revert';
 
 const TITLES = { fix: 'Edition fixes', migrate: 'Edition migration', verify: 'Edition check by cargo' };
 
@@ -35,12 +36,18 @@ function overtaken(result: JobResult): JobResult {
 export class Commands {
   private readonly queue: JobQueue;
   private readonly delivery: Delivery;
-  /** The changes of each migration that was applied, the latest last. */
-  private readonly migrations: Change[][] = [];
+  private readonly history: History;
+  private readonly reverter: Reverter;
 
   constructor(private readonly session: Session) {
     this.queue = new JobQueue(session);
     this.delivery = new Delivery(session);
+    this.history = new History(session);
+    this.reverter = new Reverter(session, this.delivery, this.history);
+  }
+
+  get revertible(): Revertible[] {
+    return this.reverter.inPlace.map(revertibleOf);
   }
 
   async run(params: ExecuteCommandParams, token: CancellationToken): Promise<CommandResult> {
@@ -77,9 +84,9 @@ export class Commands {
           "Cargo would run the project's build scripts, so it is not run in a workspace that is not trusted.",
         );
       case COMMANDS.fixFile:
-        return this.fixFile(argument.uri);
+        return this.fixFile(argument);
       case COMMANDS.revertMigration:
-        return this.revert(argument.keepEdited === true);
+        return this.reverter.revert(argument);
       case COMMANDS.showReadiness:
         return { applied: false, ...readinessOutcome(session.ui, (await session.scan.settled()).packages) };
       case COMMANDS.applyAction:
@@ -107,23 +114,12 @@ export class Commands {
     return { applied: false, message };
   }
 
-  private async fixFile(uri: string | undefined): Promise<CommandResult> {
-    const { session } = this;
-    const document = uri ? session.documents.atUri(uri) : undefined;
-    if (!document) throw invalid('This command needs the URI of an open file, as in { "uri": "file:///…" }.');
-    const findings = fixableIn(session, document, session.check(document));
-    const edit = editFor(session, document, { does: 'fixAll' });
-    if (!edit) return { applied: false, message: 'There is nothing to fix automatically in this file.' };
-    const message = `Fixed ${counted(findings.length, 'finding')}${auditNote(findings)}.`;
-    return (await this.delivery.apply(TITLES.fix, edit)) ?? { applied: true, message, verdict: plain(message) };
-  }
-
-  private async revert(keepEdited: boolean): Promise<CommandResult> {
-    const migration = this.migrations.at(-1);
-    if (!migration) return refusal('No migration was applied since the server started');
-    const result = await revert(this.session, this.delivery, migration, keepEdited);
-    if (result.applied) this.migrations.pop();
-    return result;
+  private async fixFile(argument: CommandArgument): Promise<CommandResult> {
+    const { changes, message } = fileFixesFor(this.session, argument);
+    if (changes.length === 0) return { applied: false, message };
+    const isSaved = this.session.features.writesFiles && argument.save === true && argument.range !== undefined;
+    const outcome = { message, verdict: plain(message) };
+    return this.delivery.deliver(TITLES.fix, this.delivery.withSavedLineEnds(changes), isSaved, outcome);
   }
 
   private runJob(does: JobStart['does'], call: Call): Promise<CommandResult> {
@@ -164,10 +160,15 @@ export class Commands {
       if (!(await this.preview(outcome, changes))) return { applied: false, message: 'The migration was discarded.' };
     }
     if (call.token.isCancellationRequested) throw cancelled();
-    const refused = await this.delivery.deliver(TITLES[does], changes, isSaved);
-    if (refused) return refused;
-    if (does === 'migrate') this.migrations.push(changes);
-    return { applied: true, ...outcome, places };
+    const delivered = isSaved ? this.delivery.withSavedLineEnds(changes) : changes;
+    const result = await this.delivery.deliver(TITLES[does], delivered, isSaved, outcome);
+    if (!result.applied) return result;
+    const revertible = this.history.add(job.base, {
+      ...(job.subject ?? { title: 'set of fixes', packages: [] }),
+      isMigration: does === 'migrate',
+      changes: delivered.map(({ file, before, after, original = before }: Change) => ({ file, before: original, after })),
+    });
+    return { ...result, places, revertible };
   }
 
   private async preview(outcome: Outcome, changes: JobResult['changes']): Promise<boolean> {

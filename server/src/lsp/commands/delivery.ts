@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { ApplyWorkspaceEditResult, WorkspaceEdit } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Session } from '../session/session';
-import { METHODS, type CommandResult, type WriteParams } from '../wire/protocol';
+import { isSameText, METHODS, plain, type CommandResult, type Outcome, type WriteParams } from '../wire/protocol';
 import { failed } from './errors';
 import { textEditsOf, workspaceEditOf, type FileEdits } from './workspace-edit';
 
@@ -12,6 +12,8 @@ const ECHO = { patienceMs: 3000, pauseMs: 50 };
 /** `after` is undefined for a file to delete. */
 export interface Change extends FileEdits {
   after: string | undefined;
+  /** `before` as it is on disk, where that has other line ends. */
+  original?: string;
 }
 
 export function refusal(reason: string): CommandResult {
@@ -23,14 +25,14 @@ function refusalOf(answer: ApplyWorkspaceEditResult | null): CommandResult | und
   return refusal(`The editor refused the edit${answer?.failureReason ? `: ${answer.failureReason}` : ''}`);
 }
 
-/** Hands changes to the client; the server writes no file of the user's. Each way returns a refusal, or nothing. */
+/** Hands changes to the client; the server writes no file of the user's. */
 export class Delivery {
   private last: readonly Change[] = [];
 
   constructor(private readonly session: Session) {}
 
   /** The text of each file, in the buffers and on disk as they are now. */
-  presentTexts(changes: readonly Change[]): (string | undefined)[] {
+  presentTexts(changes: readonly { file: string }[]): (string | undefined)[] {
     const { engine, openFiles } = this.session;
     openFiles.lookAtDisk();
     return changes.map(({ file }) => engine.files.tryRead(file));
@@ -39,25 +41,44 @@ export class Delivery {
   /** Not every client checks versions, and none can for a closed file. */
   obstacleTo(changes: readonly Change[], isSaved: boolean): CommandResult | undefined {
     const { appliesEdits, createsFiles, deletesFiles } = this.session.features;
+    const labelOf = ({ file }: Change): string => this.session.labelOf(file);
     if (appliesEdits && !isSaved) {
       const created = changes.find(({ before }) => before === undefined && !createsFiles);
       const deleted = changes.find(({ after }) => after === undefined && !deletesFiles);
       if (created)
-        return refusal(`This editor cannot create ${basename(created.file)}; use the rust-edition-lsp command`);
-      if (deleted) return refusal(`This editor cannot delete ${basename(deleted.file)}; delete it and try again`);
+        return refusal(`This editor cannot create ${labelOf(created)}; use the rust-edition-lsp command`);
+      if (deleted) return refusal(`This editor cannot delete ${labelOf(deleted)}; delete it and try again`);
     }
     const texts = this.presentTexts(changes);
     const stale = changes.find(({ before }, index) => texts[index] !== before);
-    return stale && refusal(`${basename(stale.file)} has changed meanwhile; run the command again`);
+    return stale && refusal(`${labelOf(stale)} has changed meanwhile; run the command again`);
   }
 
-  async deliver(label: string, changes: readonly Change[], isSaved: boolean): Promise<CommandResult | undefined> {
-    const { documents, features } = this.session;
+  /** The result has `outcome` if all went well. */
+  async deliver(label: string, changes: readonly Change[], isSaved: boolean, outcome: Outcome): Promise<CommandResult> {
+    const { documents, engine, features } = this.session;
     const refused =
       this.obstacleTo(changes, isSaved) ??
       (await (isSaved ? this.write(changes) : this.apply(label, workspaceEditOf(changes, documents, features))));
-    if (!refused) this.last = changes;
-    return refused;
+    if (refused) return refused;
+    this.last = changes;
+    if (!isSaved) return { ...outcome, applied: true };
+    const unsaved = changes.filter(({ file, after }) => !isSameText(engine.files.savedText(file), after));
+    if (unsaved.length === 0) return { ...outcome, applied: true, saved: true };
+    const names = this.session.labelsOf(unsaved.map(({ file }) => file));
+    const message = `Changed, but not saved: ${names}. Until you save, the project on disk is only partly changed.`;
+    return { ...outcome, applied: true, saved: false, message, verdict: plain(message), isWarning: true };
+  }
+
+  /** An editor makes mixed line ends alike when it loads a file. These changes keep those that are on disk. */
+  withSavedLineEnds(changes: readonly Change[]): Change[] {
+    const { documents, engine } = this.session;
+    return changes.map((change) => {
+      const saved = documents.atFile(change.file) && engine.files.savedText(change.file);
+      if (!saved || change.after === undefined || saved === change.before || !isSameText(saved, change.before)) return change;
+      const after = TextDocument.applyEdits(TextDocument.create('', '', 0, saved), textEditsOf(change, documents));
+      return isSameText(after, change.after) ? { ...change, after, original: saved } : change;
+    });
   }
 
   async apply(label: string, edit: WorkspaceEdit): Promise<CommandResult | undefined> {
@@ -73,7 +94,7 @@ export class Delivery {
    */
   async untilLastIsSeen(): Promise<void> {
     const isUnseen = (): boolean =>
-      this.presentTexts(this.last).some((text, index) => text === this.last[index].before);
+      this.presentTexts(this.last).some((text, index) => text === this.last[index].before && this.last[index].edits.length > 0);
     for (let waited = 0; isUnseen(); waited += ECHO.pauseMs) {
       if (waited > ECHO.patienceMs)
         throw failed("The editor has not reported the last command's edits; run this again.");

@@ -39,6 +39,7 @@ export interface JobStart {
 export interface JobResult extends Summary {
   changes: (FileChange & { edits: TextEdit[] })[];
   notes?: Notes;
+  base: string;
 }
 
 export type FromJob =
@@ -157,7 +158,7 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
     const changes = engine.files.stagedChanges();
     for (const { file } of changes) refuseForeign(engine, start, file);
     const withEdits = changes.map((change) => ({ ...change, edits: minimalEdits(change.before ?? '', change.after) }));
-    send({ type: 'done', result: { ...summary, changes: withEdits } });
+    send({ type: 'done', result: { ...summary, changes: withEdits, base: start.base } });
   } catch (error) {
     if (error instanceof WorklistError) send({ type: 'refused', message: error.message });
     else if (!cancellation.signal.aborted) throw error;

@@ -9,13 +9,15 @@ import { memo } from '../../project/memo';
 import type { Skipped } from '../../project/model';
 import { codeBlock, codeSpan } from '../features/markdown';
 import { Positions, uriOf } from '../wire/positions';
-import type { Outcome, ReportPlace } from '../wire/protocol';
+import type { Outcome, ReportPlace, Revertible } from '../wire/protocol';
 
 /** What a job has to say. It has a page of Markdown if there is more than its verdict tells. */
 export interface Summary extends Omit<Outcome, 'report'> {
   verdict: string;
   page?: string;
   places: ReportPlace[];
+  /** How a revert names it. */
+  subject?: Pick<Revertible, 'title' | 'packages'>;
 }
 
 /** Keeps code spans, and takes the meaning from all other markup. */
@@ -60,6 +62,10 @@ export class Page {
       this.entry(file, { section, range: pointAt(line - 1, 0), message: `This ${what}.` }),
     );
     return this.list(section, entries);
+  }
+
+  describeError({ file, line, message }: CompilerError): string {
+    return `${portableRelative(this.base, file)}:${line}: ${message.split('\n')[0]}`;
   }
 
   skipped(files: readonly Skipped[]): this {

@@ -1,6 +1,7 @@
 import type { Verdict } from '../../engine/verdict';
 import { sumOfCounts } from '../../engine/fixing';
 import type { Migration, PackageMove } from '../../engine/migration';
+import { remedyOf } from '../features/remedies';
 import { counted } from '../wire/protocol';
 import type { Page, Summary } from './report';
 
@@ -30,6 +31,8 @@ function describeMove({ name, from, to, target, heldBecause }: PackageMove): str
   return from === to ? `${name} is on ${to} already.` : `${move}.`;
 }
 
+const editionsOf = (moves: readonly PackageMove[]): string => [...new Set(moves.map(({ to }) => to))].sort().join(' or ');
+
 function describeMovesBriefly(moves: readonly PackageMove[]): string {
   const held = moves.filter((move) => move.heldBecause);
   if (moves.length === 1) {
@@ -37,9 +40,19 @@ function describeMovesBriefly(moves: readonly PackageMove[]): string {
     return held.length > 0 ? `${name} is held back on ${to}, short of ${target}.` : describeMove(moves[0]);
   }
   const moved = moves.filter(({ from, to }) => from !== to);
-  const editions = [...new Set(moved.map(({ to }) => to))].sort().join(' or ');
+  if (moved.length === 0 && held.length === 0) {
+    return `There is nothing to migrate: all ${moves.length} packages are on ${editionsOf(moves)} already.`;
+  }
+  if (moved.length === 0) return `No package moves; ${held.length} of ${moves.length} held back.`;
   const stop = held.length > 0 ? `; ${held.length} held back` : '';
-  return `${moved.length} of ${moves.length} packages move${editions && ` to ${editions}`}${stop}.`;
+  return `${moved.length} of ${moves.length} packages move to ${editionsOf(moved)}${stop}.`;
+}
+
+function subjectOf(moves: readonly PackageMove[]): Summary['subject'] {
+  const moved = moves.filter(({ from, to }) => from !== to);
+  const packages = (moved.length > 0 ? moved : moves.filter((move) => move.heldBecause)).map(({ name }) => name);
+  const names = packages.length > MOST_NAMED_PACKAGES ? `${packages.length} packages` : packages.join(', ');
+  return { packages, title: `migration${names && ` of ${names}`}${moved.length > 0 ? ` to ${editionsOf(moved)}` : ''}` };
 }
 
 /** `unverified` says why cargo was not asked. */
@@ -69,10 +82,11 @@ export function summarizeMigrations(
     changes,
     ...(status && unverified ? [`Unverified: ${unverified}.`] : describeVerdicts(verdicts)),
     ...new Set(all('manifestChanges')),
+    ...(held.length > 0 ? ['Mend or accept what the report lists, and then run Migrate again.'] : []),
   ];
-  return page
+  const summary = page
     .sentences('Held back', areNamed ? [] : held.map(describeMove))
-    .places('Left to mend', all('left'))
+    .places('Left to mend', all('left').map((finding) => ({ ...finding, message: `${finding.message}. ${remedyOf(finding)}` })))
     .errors('Compiler errors', all('compilerErrors'))
     .errors(
       'Errors before the migration',
@@ -88,6 +102,7 @@ export function summarizeMigrations(
       verdict: verdict.filter(Boolean).join(' '),
       isWarning: held.length > 0 || (status !== undefined && status !== 'verified'),
     });
+  return { ...summary, subject: subjectOf(moves) };
 }
 
 export interface Comparison {
@@ -106,12 +121,11 @@ export function summarizeVerification(page: Page, verdicts: readonly Verdict[], 
       : []),
     ...(counts.undecided > 0 ? [`Still undecided: ${counts.undecided}.`] : []),
   ];
-  page.errors(
-    'Compiler errors',
-    verdicts.flatMap(({ errors }) => errors),
-  );
-  return page.summary('Check by cargo', [...describeVerdicts(verdicts), ...outcome], {
-    verdict: `${STATUS_WORDS[status]}: ${hasRun ? outcome.join(' ') : 'cargo could not check the project.'}`,
+  const errors = verdicts.flatMap((verdict) => verdict.errors);
+  const broken = errors.length > 0 && `the project does not build: ${page.describeError(errors[0])}.`;
+  const brief = broken || (hasRun ? outcome.join(' ') : 'cargo could not check the project.');
+  return page.errors('Compiler errors', errors).summary('Check by cargo', [...describeVerdicts(verdicts), ...outcome], {
+    verdict: `${STATUS_WORDS[status]}: ${brief}`,
     isWarning: status !== 'verified',
   });
 }

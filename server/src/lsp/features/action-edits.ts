@@ -1,9 +1,11 @@
 import { LSPErrorCodes, ResponseError, type WorkspaceEdit } from 'vscode-languageserver';
 import type { FileResult, Finding } from '../../engine/finding';
 import { chosenFix, fixFile, type FixOptions } from '../../engine/fixing';
+import { countedIn } from '../../engine/readiness';
 import type { Edit } from '../../lints/declaration';
 import type { OpenDocument } from '../session/documents';
 import { needsAudit } from './audits';
+import { offeredFixes } from './remedies';
 import { minimalEdits } from '../../engine/minimal-edits';
 import { isRecord } from '../wire/parameters';
 import type { Session } from '../session/session';
@@ -58,12 +60,10 @@ function byFile(session: Session, document: OpenDocument, edits: readonly Edit[]
   }));
 }
 
-function editsOf(session: Session, document: OpenDocument, recipe: Recipe): FileEdits[] | undefined {
+export function editsOf(session: Session, document: OpenDocument, recipe: Recipe): FileEdits[] | undefined {
   if (!session.isChecked(document)) return undefined;
   if (recipe.does === 'fixAll') return fixAll(session, document, recipe);
-  const finding = session
-    .check(document)
-    .findings.find(
+  const finding = countedIn(session.check(document)).find(
       ({ lint, span }) => lint.name === recipe.lint && span.start === recipe.start && span.end === recipe.end,
     );
   if (!finding) return undefined;
@@ -71,7 +71,7 @@ function editsOf(session: Session, document: OpenDocument, recipe: Recipe): File
     const edit = session.engine.sources.allowEdit(document.file, finding.span, recipe.lint);
     return edit && byFile(session, document, [edit]);
   }
-  const fix = finding.fixes.find(({ title }) => title === recipe.title);
+  const fix = offeredFixes(finding).find(({ title }) => title === recipe.title);
   return fix && byFile(session, document, fix.edits);
 }
 

@@ -1,5 +1,5 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
-import { isVisible, type FileResult, type Finding } from '../../engine/finding';
+import type { FileResult, Finding } from '../../engine/finding';
 import { targetEdition } from '../../engine/options';
 import type { Fix } from '../../lints/declaration';
 import type { Package } from '../../project/model';
@@ -10,6 +10,7 @@ import { auditNote, needsAudit } from './audits';
 import { diagnosticOf, shownFindings } from './diagnostics';
 import type { OpenDocument } from '../session/documents';
 import { editionKeyAt, type EditionKey } from './edition-key';
+import { canAllow, offeredFixes } from './remedies';
 import { Positions } from '../wire/positions';
 import { COMMANDS, describeReadiness, FIX_ALL_KIND, type CommandArgument } from '../wire/protocol';
 import type { Session } from '../session/session';
@@ -31,21 +32,12 @@ const placeOf = ({ lint, span }: Finding): { lint: string } & Span => ({
 const isAutomatic = ({ applicability }: Fix): boolean => applicability === 'automatic';
 
 function fixOffers(finding: Finding): Offer[] {
-  return finding.fixes.map(({ title, applicability }, index) => ({
+  return offeredFixes(finding).map(({ title, applicability }, index) => ({
     title: applicability === 'review' ? `${title} (review the result)` : title,
     isPreferred: index === 0 && applicability === 'automatic',
     finding,
     recipe: { does: 'fix', ...placeOf(finding), title },
   }));
-}
-
-/** An `allow` cannot make a hard error compile, so there it would only hide the problem. */
-function canAllow(finding: Finding): boolean {
-  const { impact, lint, context } = finding;
-  // rustc never sees an attribute beside a doctest, a generator's text or a file that no target includes.
-  const takesAttribute = context === 'code' || context === 'macro';
-  const isAccepted = impact !== 'error' || lint.allowCompiles === true;
-  return isAccepted && isVisible(finding) && takesAttribute && lint.inRustc !== 'unknown';
 }
 
 /** Builds the actions for one request from the server's own findings: what a client echoes back is not reliable. */

@@ -6,7 +6,7 @@ import { guideLinkOf } from '../../lints/declaration';
 import type { Skipped } from '../../project/model';
 import { LineIndex } from '../../syntax/line-index';
 import type { Settings, Severity } from '../session/settings';
-import type { Positions } from '../wire/positions';
+import { uriOf, type Positions } from '../wire/positions';
 import { SOURCE } from '../wire/protocol';
 
 // Spelled out, so that the background thread need not load the LSP library.
@@ -61,6 +61,12 @@ export function diagnosticOf(
       location: { uri, range: positions.rangeOf(span) },
       message,
     }));
+  }
+  const denial = finding.unsafeDenial?.place;
+  if (support.related && denial) {
+    const start = { line: denial.line, character: denial.column };
+    const location = { uri: uriOf(denial.file), range: { start, end: start } };
+    (diagnostic.relatedInformation ??= []).push({ location, message: '`unsafe` is refused here' });
   }
   return diagnostic;
 }

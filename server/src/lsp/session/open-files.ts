@@ -104,7 +104,7 @@ export class OpenFiles {
     this.catchUp();
     const changed = documents.followDisk();
     if (changed.length === 0) return;
-    for (const { file } of changed) scan.bufferChanged(file, 'local');
+    for (const { file } of changed) scan.bufferChanged(file, 'none');
     scan.outdate();
     this.doubtAll();
   }

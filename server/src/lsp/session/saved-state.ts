@@ -1,4 +1,4 @@
-import { stampOf, statsOf, type FileStore } from '../../project/files/file-store';
+import { stampOf, statsOf, type FileStore, withoutMark } from '../../project/files/file-store';
 import { isSameText } from '../wire/protocol';
 
 /** How a buffer stands to its file. LSP does not say whether a buffer has unsaved edits, so its text is compared. */
@@ -14,9 +14,14 @@ export class SavedState {
     private readonly file: string,
   ) {}
 
+  /** The client says that the buffer has no unsaved edit. */
+  markSaved(buffer: string): void {
+    this.shared = withoutMark(buffer);
+  }
+
   /** `abandoned` is an unedited buffer whose file is gone, as after `git checkout`. A new file is `edited`. */
   of(buffer: string): 'unedited' | 'edited' | 'abandoned' {
-    const text = buffer.replace(/^\uFEFF/, '');
+    const text = withoutMark(buffer);
     const stamp = stampOf(statsOf(this.file));
     if (stamp !== this.stamp && stamp !== '') this.saved = this.files.savedText(this.file);
     this.stamp = stamp;

@@ -15,6 +15,8 @@ import { ProgressBars } from './progress';
 import { settingsFor, type Settings } from './settings';
 import { UserInterface } from './user-interface';
 
+const MOST_NAMED_FILES = 3;
+
 /** The server's state from `initialize` on. */
 export class Session {
   readonly features: Features;
@@ -60,6 +62,12 @@ export class Session {
     const { folders } = this.configuration.current;
     const folder = folders.find(({ path }) => isWithin(path, file))?.path;
     return folder === undefined ? file : portableRelative(folders.length > 1 ? dirname(folder) : folder, file);
+  }
+
+  labelsOf(files: readonly string[]): string {
+    const labels = files.slice(0, MOST_NAMED_FILES).map((file) => this.labelOf(file));
+    const more = files.length - labels.length;
+    return labels.join(', ') + (more > 0 ? ` and ${more} more` : '');
   }
 
   isChecked(document: OpenDocument): boolean {

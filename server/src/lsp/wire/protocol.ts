@@ -24,6 +24,7 @@ export const METHODS = {
   readiness: 'rustEdition/readiness',
   readinessChanged: 'rustEdition/readinessChanged',
   findings: 'rustEdition/findings',
+  revertible: 'rustEdition/revertible',
   /** From the server, to clients that state the experimental capability `rustEditionPreview`. */
   preview: 'rustEdition/preview',
   /** From the server, to clients that state the experimental capability `rustEditionWrite`. */
@@ -37,11 +38,15 @@ export interface CommandArgument {
   /** The name of a package in the workspace that `uri` lies in. */
   package?: string;
   lint?: string;
+  /** With `lint`, Fix This File takes only the finding that has this range. */
+  range?: Range;
   to?: string | number;
   /** False for a migration that cargo does not check. */
   verify?: boolean;
   /** Fixes go through `rustEdition/write`, as a migration does. */
   save?: boolean;
+  /** Which of the applied commands to revert. The default is the latest migration that is still in place. */
+  id?: string;
   /** A revert leaves the files that were edited since, instead of refusing. */
   keepEdited?: boolean;
   /** The caller shows the result, so the server shows no message and opens no report. */
@@ -70,8 +75,22 @@ export interface Outcome {
   report?: string;
 }
 
+/** A command that was applied. */
+export interface Revertible {
+  id: string;
+  /** What it did, such as `migration of dice to 2024`. */
+  title: string;
+  packages: string[];
+  /** In milliseconds since 1970. */
+  appliedAt: number;
+}
+
 export interface CommandResult extends Outcome {
   applied: boolean;
+  /** Every file was found on disk as the command left it. */
+  saved?: boolean;
+  /** What a revert can take back. */
+  revertible?: Revertible;
   /** In the text as the command leaves it. */
   places?: ReportPlace[];
   /** The URIs of the files whose edits stopped a revert that `keepEdited` would let go on. */

@@ -51,7 +51,7 @@ export function statsOf(file: string): Stats | string {
 export const stampOf = (stats: Stats | string): string =>
   typeof stats === 'string' ? '' : `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}`;
 
-const withoutMark = (text: string): string => (text.startsWith(BYTE_ORDER_MARK) ? text.slice(1) : text);
+export const withoutMark = (text: string): string => (text.startsWith(BYTE_ORDER_MARK) ? text.slice(1) : text);
 const TOO_LARGE = `larger than the limit of ${LIMITS.fileBytes / 1024 / 1024} MB`;
 
 function readFromDisk(file: string, stats: Stats | string): string | FileError {

@@ -105,7 +105,8 @@ function extentsOf(tokens: Tokens): AttributeExtent[] {
   return extents;
 }
 
-function annotatedSpanOf(tokens: Tokens, hash: number, bracket: number): Span {
+/** What the attribute at `hash` applies to. */
+export function annotatedSpanOf(tokens: Tokens, hash: number, bracket: number): Span {
   if (bracket === hash + 2) {
     const open = tokens.enclosing(hash);
     return open < 0 ? { start: 0, end: tokens.text.length + 1 } : tokens.span(open, tokens.partners[open]);
