@@ -8,12 +8,11 @@ import { EDITIONS, parseEdition, type Edition } from '../syntax/edition';
 import { check, fix } from './commands/check';
 import { clearCache } from './commands/clear-cache';
 import { explainLint, listLints, unknownLintMessage } from './commands/lints';
+import { abortOnSignals } from './interruption';
 import { ExitCode, exitCodeOf, type Outcome } from './results/outcome';
 import { printOutcome } from './results/reporting';
 import { Session, type Flags } from './session';
 import { CommandError, print, printable, ProgressBar } from './terminal';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const EPILOGUE = `
 With no command, or with --stdio, it runs the language server.
@@ -77,8 +76,7 @@ async function runOnProject(
     throw new CommandError(`--${needsCargo} only bears on what cargo builds; ${advice}`);
   }
   const stop = new AbortController();
-  const onSignal = (signal: (typeof STOP_SIGNALS)[number]): void => stop.abort(signal);
-  for (const signal of STOP_SIGNALS) process.once(signal, onSignal);
+  const stopListening = abortOnSignals(stop);
   const bar = new ProgressBar();
   let outcome: Outcome | undefined;
   try {
@@ -89,7 +87,7 @@ async function runOnProject(
     if (!stop.signal.aborted) throw error;
   } finally {
     bar.clear();
-    for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
+    stopListening();
   }
   if (!outcome) {
     await print(process.stderr, 'Interrupted; no file was changed.\n');

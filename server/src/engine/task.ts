@@ -16,7 +16,14 @@ export interface Task {
   onOutput?: (line: string) => void;
 }
 
-const SLICE_MILLISECONDS = 10;
+const SLICE_MILLISECONDS = 50;
+
+let runSlice = (slice: () => void): void => slice();
+
+/** Has this thread's slices of work run by a function that may cut one short. The engine is then of no more use. */
+export function runSlicesWith(runner: typeof runSlice): void {
+  runSlice = runner;
+}
 
 /** Visits the items, and lets timers, signals and messages through between them. */
 export async function forEachYielding<T>(
@@ -25,14 +32,17 @@ export async function forEachYielding<T>(
   task: Task,
   visit: (item: T) => void,
 ): Promise<void> {
-  let sliceStart = -Infinity;
-  for (const [done, item] of items.entries()) {
-    if (performance.now() - sliceStart > SLICE_MILLISECONDS) {
-      task.onProgress?.({ stage, done, total: items.length });
-      await setImmediate();
-      sliceStart = performance.now();
-    }
-    task.signal?.throwIfAborted();
-    visit(item);
+  for (let done = 0; done < items.length; ) {
+    task.onProgress?.({ stage, done, total: items.length });
+    // Only between two turns is the event loop sure to have polled.
+    await setImmediate();
+    await setImmediate();
+    const sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    runSlice(() => {
+      do {
+        task.signal?.throwIfAborted();
+        visit(items[done++]);
+      } while (done < items.length && performance.now() < sliceEnd);
+    });
   }
 }
