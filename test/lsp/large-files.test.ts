@@ -21,11 +21,28 @@ describe('a large file', () => {
       first.diagnostics.map(({ code }) => code),
       ['keyword_idents_2024'],
     );
-    const edited = await editor.replace('src/lib.rs', 'Box<[u8]>', 'Vec<u8>');
-    assert.deepEqual(
-      edited.map(({ code }) => code),
-      ['keyword_idents_2024'],
-    );
+    const [, moved] = await editor.replace('src/lib.rs', 'pub fn gen', '\n\npub fn gen');
+    assert.deepEqual(moved.range, editor.find('src/lib.rs', 'into_iter'));
+    await editor.replace('src/lib.rs', 'Box<[u8]>', 'Vec<u8>');
+    await eventually(() => assert.deepEqual(editor.codes('src/lib.rs'), ['keyword_idents_2024']));
+  });
+
+  it('has the fix and the hover of a finding that needs types, right after an edit', async () => {
+    const editor = await startInPackage({ 'src/lib.rs': TEXT });
+    await editor.open('src/lib.rs');
+    assert.match(await editor.hover('src/lib.rs', 'into_iter'), /boxed_slice_into_iter/);
+    await editor.replace('src/lib.rs', 'pub fn gen', '\npub fn gen');
+    await editor.perform((await editor.actions('src/lib.rs', 'into_iter'))[0]);
+    assert.equal(editor.text('src/lib.rs'), `\n${TEXT.replace('into_iter', 'iter')}`);
+  });
+
+  it('follows an edit of another file', async () => {
+    const text = `mod other;\n${FILLER}pub fn f() {\n    other::list().into_iter();\n}\n`;
+    const editor = await startInPackage({ 'src/lib.rs': text, 'src/other.rs': 'pub fn list() -> Box<[u8]> { todo!() }\n' });
+    for (const file of ['src/lib.rs', 'src/other.rs']) await editor.open(file);
+    await eventually(() => assert.deepEqual(editor.codes('src/lib.rs'), ['boxed_slice_into_iter']));
+    await editor.replace('src/other.rs', 'Box<[u8]>', 'Vec<u8>');
+    await eventually(() => assert.deepEqual(editor.codes('src/lib.rs'), []));
   });
 });
 

@@ -6,7 +6,6 @@ import type { Query } from '../query/query';
 import type { SourceCrate } from '../semantics/names/source-crate';
 import { FOUNDATION } from '../semantics/summaries/topics';
 import type { World } from '../semantics/world';
-import type { Deadline } from './deadline';
 import { settingsNamed, type WalkSettings } from './settings';
 
 /** Gives what a part of a file showed before, if nothing that it read has changed. The hash stands for the part's text. */
@@ -37,7 +36,6 @@ export function shardOfCheck(key: string): string {
 
 /** Opens files for checking, and keeps what their parts have shown: items, macros, doctests and templates. */
 export class CheckedFiles {
-  deadline: Deadline | undefined;
   private readonly parts: Query<unknown>;
   private readonly settings = new Map<string, WalkSettings>();
 
@@ -61,7 +59,7 @@ export class CheckedFiles {
     const reuse: Reuse = <Result>(hash: number, compute: () => Result) =>
       parts.get(prefix + hash, () => {
         crate.read(FOUNDATION);
-        return this.deadline ? this.deadline.part(compute) : compute();
+        return compute();
       }) as Result;
     const settings = memo(this.settings, settingsKey, () => settingsNamed(settingsKey));
     const text = world.sources.read(file);

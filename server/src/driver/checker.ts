@@ -35,8 +35,6 @@ export interface SourceChecker extends Checker {
   readonly revision: number;
   /** The checks that the work makes give only the findings that need no other file. */
   withSyntaxOnly<Result>(work: () => Result): Result;
-  /** Undefined if the checks that the work makes took longer. Another try goes on where this one stopped. */
-  within<Result>(milliseconds: number, work: () => Result): Result | undefined;
   /** Whether what an earlier check read is unchanged. */
   holds(read: Read): boolean;
   /** The package whose targets reach the file; failing that, the one whose folder holds it. */

@@ -17,7 +17,6 @@ import type { Span, TextEdit } from '../syntax/text';
 import { allowEditAt } from './allow-edit';
 import { CheckedFiles, checkKeyOf, shardOfCheck, type CheckedFile } from './checked-file';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
-import { Deadline, OutOfTime } from './deadline';
 import { expectationFor, withEmbeddedCode } from './embedded-code';
 import { MacroCallers } from './macro-callers';
 import { Reporter } from './reports';
@@ -91,10 +90,8 @@ export class RustChecker implements SourceChecker {
         this.world.clock++;
         return this.resultOf(this.checkedFiles.open(key)!, settingsKey);
       };
-      // An edit is coming, and needs the file's parts in memory, which a stored result would not put there.
-      return this.isSyntaxOnly || this.checkedFiles.deadline ? compute() : this.results.get(key, compute);
+      return this.isSyntaxOnly ? compute() : this.results.get(key, compute);
     } catch (error) {
-      if (error instanceof OutOfTime) return { reports: [], skipped: [] };
       return { reports: [], skipped: [{ file, reason: refusalOf(error) }] };
     } finally {
       this.world.sources.release(file);
@@ -107,16 +104,6 @@ export class RustChecker implements SourceChecker {
       return work();
     } finally {
       this.isSyntaxOnly = false;
-    }
-  }
-
-  within<Result>(milliseconds: number, work: () => Result): Result | undefined {
-    const deadline = (this.checkedFiles.deadline = new Deadline(milliseconds));
-    try {
-      const result = work();
-      return deadline.wasMissed ? undefined : result;
-    } finally {
-      this.checkedFiles.deadline = undefined;
     }
   }
 

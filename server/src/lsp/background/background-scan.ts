@@ -51,6 +51,10 @@ export class BackgroundScan {
     return { ...readiness, packages, scanning: !this.failure };
   }
 
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
+  }
+
   /** The answer for all that has happened up to now, on disk too. */
   async settled(poll = true): Promise<Readiness> {
     this.unsent.poll ||= poll;
@@ -130,6 +134,7 @@ export class BackgroundScan {
       settings: configuration.current,
       buffers: [...buffers].map((file) => [file, documents.atFile(file)?.text.getText()]),
       changedOnDisk: [...changedOnDisk],
+      large: this.session.largeFiles.files,
       poll,
       notes: compilerNotes === this.sentNotes ? undefined : compilerNotes.notes,
     });
@@ -160,6 +165,7 @@ export class BackgroundScan {
       this.failure = error;
       const message = `The workspace scan keeps failing, so only open files are checked: ${error.message}`;
       this.session.ui.tell(message, MessageType.Error);
+      this.session.openFiles.doubtAll();
     }
     this.outdate();
     this.release();
@@ -171,7 +177,9 @@ export class BackgroundScan {
     this.endProgress();
     for (const answer of this.questions.values()) answer({ findings: [], skipped: [] });
     this.questions.clear();
-    if (this.failure) for (const { wake } of this.waiters.splice(0)) wake();
+    if (!this.failure) return;
+    for (const { wake } of this.waiters.splice(0)) wake();
+    this.session.largeFiles.wake();
   }
 
   private receive(message: FromScan): void {
@@ -180,6 +188,8 @@ export class BackgroundScan {
         return this.receiveReadiness(message);
       case 'diagnostics':
         return this.publish(message.file, message.json);
+      case 'result':
+        return this.session.largeFiles.receive(message.result);
       case 'outdated':
         this.last = { ...this.last, epoch: 0 };
         return this.announce();

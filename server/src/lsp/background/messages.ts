@@ -4,6 +4,7 @@ import type { Notes } from '../features/compiler-notes';
 import type { DiagnosticSupport } from '../features/diagnostics';
 import type { PackageFindings, Readiness } from '../wire/protocol';
 import type { WorkspaceSettings } from '../session/settings';
+import type { SentResult } from './sent-result';
 
 export interface ScanStart {
   role: 'scan';
@@ -21,6 +22,8 @@ export interface Update {
   /** Undefined text is for a buffer that was closed. */
   buffers: [file: string, text: string | undefined][];
   changedOnDisk: string[];
+  /** The open files whose results the server waits for. */
+  large: string[];
   /** Look for changes on disk that nobody has reported. */
   poll: boolean;
   notes?: Notes;
@@ -34,6 +37,7 @@ export type FromScan =
   | { type: 'readiness'; epoch: number; readiness: Readiness; progress: Progress }
   /** As JSON, so that the server's thread has no more to do than pass them on. */
   | { type: 'diagnostics'; file: string; json: string }
+  | { type: 'result'; result: SentResult }
   /** The last readiness no longer holds, and a new one will follow. */
   | { type: 'outdated' }
   | { type: 'changedOnDisk'; files: string[] }

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine';
+import type { FileResult } from '../../engine/finding';
 import { isManifestFile } from '../../driver/manifest-checker';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Discovery } from '../../project/model';
@@ -9,6 +10,7 @@ import { DEFAULT_SETTINGS, settingsFor, type WorkspaceSettings } from '../sessio
 import { pollForEver, wasTouchedSince } from './disk-poll';
 import type { FromScan, ScanStart, ToScan, Update } from './messages';
 import { ScanResults } from './scan-results';
+import { toSent } from './sent-result';
 
 const REPORT_EVERY_MS = 250;
 const SAVE_AFTER_MS = 10_000;
@@ -18,6 +20,9 @@ export class Scanner {
   private readonly results: ScanResults;
   /** The name of each open file, by real path. */
   private readonly open = new Map<string, string>();
+  /** The open files that the server leaves to this thread, and those of them whose result it has yet to get. */
+  private large: string[] = [];
+  private awaited: string[] = [];
   /** In the order of their checks. */
   private stale = new Set<string>();
   /** For each checked file, whether what its check read is unchanged. */
@@ -46,6 +51,7 @@ export class Scanner {
     pollForEver(() => {
       if (this.isRunning || !this.poll()) return;
       send({ type: 'outdated' });
+      this.awaited = [...this.large];
       void this.run();
     });
   }
@@ -55,7 +61,10 @@ export class Scanner {
     else this.send({ type: 'findings', id: message.id, findings: this.results.findingsOf(message.manifest) });
   }
 
-  private update({ epoch, settings, buffers, changedOnDisk, poll, notes }: Update): void {
+  private update({ epoch, settings, buffers, changedOnDisk, large, poll, notes }: Update): void {
+    this.large = large;
+    // Steady typing in one file must not keep another waiting.
+    this.awaited = [...new Set([...this.awaited, ...large])].filter((file) => large.includes(file));
     this.epoch = epoch;
     if (notes || JSON.stringify(settings) !== JSON.stringify(this.settings)) this.revision = -1;
     this.settings = settings;
@@ -151,10 +160,14 @@ export class Scanner {
     this.stale = new Set([...waiting, ...outdated, ...reached]);
   }
 
+  private resultOf(file: string): FileResult {
+    const log = (text: string): void => this.send({ type: 'log', text });
+    return checkGuarded(this.engine, file, settingsFor(this.settings, file), log);
+  }
+
   private check(file: string): void {
     const settings = settingsFor(this.settings, file);
-    const log = (text: string): void => this.send({ type: 'log', text });
-    const { result, isCurrent } = this.engine.track(() => checkGuarded(this.engine, file, settings, log));
+    const { result, isCurrent } = this.engine.track(() => this.resultOf(file));
     this.currency.set(file, isCurrent);
     this.stale.delete(file);
     this.results.record(this.compilerNotes.over(result), settings, this.engine.files.isOpen(file));
@@ -177,6 +190,11 @@ export class Scanner {
     let lastReport = this.worklist ? performance.now() : -Infinity;
     for (;;) {
       await setImmediate();
+      const awaited = this.awaited.shift();
+      if (awaited !== undefined) {
+        this.send({ type: 'result', result: toSent(this.compilerNotes.over(this.resultOf(awaited))) });
+        continue;
+      }
       if (this.needsScope || this.hasChanges || this.revision !== this.engine.projects.revision) this.updateScope();
       const [file] = this.stale;
       if (file === undefined) break;

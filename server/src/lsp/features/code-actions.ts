@@ -161,6 +161,7 @@ function present(session: Session, document: OpenDocument, offer: Offer, isOnSav
 export async function codeActionsAt(session: Session, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
   const document = session.documents.atUri(params.textDocument.uri);
   if (!document || !session.isChecked(document)) return [];
+  if (!(await session.largeFiles.untilChecked(document))) return [];
   const positions = new Positions(document.text);
   const [start, end] = [params.range.start, params.range.end].map((position) => positions.offsetOf(position));
   const place = { start: Math.min(start, end), end: Math.max(start, end) };

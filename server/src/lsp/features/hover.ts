@@ -21,6 +21,7 @@ function describeEditionKey({ packages }: EditionKey, known: readonly PackageRea
 export async function hoverAt(session: Session, { textDocument, position }: HoverParams): Promise<Hover | null> {
   const document = session.documents.atUri(textDocument.uri);
   if (!document || !session.isChecked(document)) return null;
+  if (!(await session.largeFiles.untilChecked(document))) return null;
   const positions = new Positions(document.text);
   const offset = positions.offsetOf(position);
   const place: Span = { start: offset, end: offset };

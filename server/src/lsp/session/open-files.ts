@@ -11,17 +11,12 @@ import type { Session } from './session';
 /** The other open files wait for this long a pause in typing, so that they never hold up a keystroke. */
 const PAUSE_MS = 120;
 
-/** A file of this many characters may take a second to check at first, so that is done in slices. */
-const LARGE_FILE = 60_000;
-/** What a keystroke waits for at most, and how long the thread is busy at a time after it. */
-const SLICE_MS = 50;
-
 /** What the client last got for a document. */
 interface Published {
   version: number;
   diagnostics: Diagnostic[];
-  /** As JSON. Undefined while only the findings that need no other file are shown. */
-  tally: string | undefined;
+  /** As JSON. Of a large file, only a count: the scan says when more has changed. */
+  tally: string;
 }
 
 /** Keeps the engine in step with the editor's buffers, and their diagnostics in step with the engine. */
@@ -31,8 +26,6 @@ export class OpenFiles {
   private readonly edited = new Set<OpenDocument>();
   /** Something else has changed that their findings may depend on. */
   private readonly doubtful = new Set<OpenDocument>();
-  /** Their check ran out of time. */
-  private readonly unfinished = new Set<OpenDocument>();
   private timer: NodeJS.Timeout | undefined;
   private lastEdit = -Infinity;
 
@@ -76,7 +69,7 @@ export class OpenFiles {
     const text = engine.files.tryRead(document.file);
     documents.close(document);
     this.doubtful.delete(document);
-    this.unfinished.delete(document);
+    this.session.largeFiles.wake();
     this.clear(document.text.uri);
     if (!document.isOnDisk) return;
     const wasUnsaved = text !== engine.files.tryRead(document.file);
@@ -117,7 +110,7 @@ export class OpenFiles {
   /** Checks every open file again, soon. */
   doubtAll(): void {
     for (const document of this.session.documents.all) this.doubtful.add(document);
-    this.reviewSoon();
+    this.reviewAfter(PAUSE_MS);
   }
 
   /** Gives the engine the edits that it has not seen, and publishes for the edited documents. */
@@ -139,49 +132,37 @@ export class OpenFiles {
     if (onDisk.length > 0 && (isWide || countsChanged)) scan.outdate();
     this.doubtAll();
     if (edited.length === 1) this.doubtful.delete(edited[0]);
-    this.reviewSoon();
+    this.session.largeFiles.wake();
+    this.reviewAfter(PAUSE_MS);
+  }
+
+  /** Returns whether what readiness counts in the file has changed. */
+  publish(document: OpenDocument, isEdited: boolean): boolean {
+    const { largeFiles } = this.session;
+    const before = this.published.get(document);
+    const isLarge = largeFiles.has(document);
+    const result = isLarge ? (largeFiles.resultOf(document) ?? largeFiles.interimOf(document)) : this.session.check(document);
+    const tally = JSON.stringify(isLarge ? [result.findings.length, result.incomplete] : tallyOf(result));
+    this.send(document, result, tally, isEdited);
+    return before !== undefined && tally !== before.tally;
   }
 
   private differsFromDisk({ file, text }: OpenDocument): boolean {
     return this.session.engine.files.tryRead(file) !== text.getText().replace(/^\uFEFF/, '');
   }
 
-  private reviewSoon(): void {
-    this.reviewAfter(this.unfinished.size > 0 ? 0 : PAUSE_MS);
-  }
-
   private reviewAfter(pause: number): void {
     clearTimeout(this.timer);
-    const [next] = [...this.unfinished, ...this.doubtful];
+    const [next] = this.doubtful;
     if (!next) return;
     this.timer = setTimeout(() => {
       this.catchUp();
-      if (this.doubtful.delete(next) || this.unfinished.has(next)) this.publish(next, false);
+      if (this.doubtful.delete(next)) this.publish(next, false);
       this.reviewAfter(0);
     }, pause);
   }
 
-  /** Returns whether what readiness counts in the file has changed. */
-  private publish(document: OpenDocument, isEdited: boolean): boolean {
-    const { session } = this;
-    const before = this.published.get(document);
-    const check = (): FileResult => session.check(document);
-    const isLarge = document.text.getText().length >= LARGE_FILE;
-    const isBegun = before?.tally !== undefined || !isEdited;
-    const result = isLarge ? (isBegun ? session.engine.sources.within(SLICE_MS, check) : undefined) : check();
-    if (result) {
-      this.unfinished.delete(document);
-      const tally = JSON.stringify(tallyOf(result));
-      this.send(document, result, tally, isEdited);
-      return before?.tally !== undefined && tally !== before.tally;
-    }
-    this.unfinished.add(document);
-    if (!isBegun) this.send(document, session.engine.sources.withSyntaxOnly(check), undefined, true);
-    // What the edit has done is not known yet.
-    return before !== undefined;
-  }
-
-  private send(document: OpenDocument, result: FileResult, tally: string | undefined, isEdited: boolean): void {
+  private send(document: OpenDocument, result: FileResult, tally: string, isEdited: boolean): void {
     const { connection, features, ui } = this.session;
     const { uri, version } = document.text;
     const settings = this.session.settingsFor(document.file);

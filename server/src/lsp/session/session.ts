@@ -10,6 +10,7 @@ import { Configuration } from './configuration';
 import { Documents, type OpenDocument } from './documents';
 import { featuresOf, type Features } from './capabilities';
 import { nameInFolders } from './file-names';
+import { LargeFiles } from './large-files';
 import { OpenFiles } from './open-files';
 import { ProgressBars } from './progress';
 import { settingsFor, type Settings } from './settings';
@@ -26,6 +27,7 @@ export class Session {
   readonly documents: Documents;
   readonly scan = new BackgroundScan(this);
   readonly openFiles = new OpenFiles(this);
+  readonly largeFiles = new LargeFiles(this);
   compilerNotes: CompilerNotes;
 
   constructor(
@@ -77,13 +79,15 @@ export class Session {
   }
 
   check(document: OpenDocument): FileResult {
-    const { engine, connection } = this;
     const { file } = document;
-    return this.documents.asLeader(document, () => {
-      if (!this.isChecked(document)) return emptyResult(engine, file);
-      const result = checkGuarded(engine, file, this.settingsFor(file), (line) => connection.console.error(line));
-      return this.compilerNotes.over(result);
-    });
+    const check = (): FileResult =>
+      this.isChecked(document) ? this.compilerNotes.over(this.checkHere(file)) : emptyResult(this.engine, file);
+    return this.largeFiles.resultOf(document) ?? this.documents.asLeader(document, check);
+  }
+
+  /** On this thread, and without what the compiler has said. */
+  checkHere(file: string): FileResult {
+    return checkGuarded(this.engine, file, this.settingsFor(file), (line) => this.connection.console.error(line));
   }
 
   setCompilerNotes(notes: Notes): void {
