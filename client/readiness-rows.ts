@@ -6,8 +6,19 @@ import { argumentFor, canMigrate } from './packages';
 
 export type PackageNode = { type: 'package'; entry: PackageReadiness; isAlone: boolean };
 /** With `isUnderLint`, it stands for its package under the workspace's row of that lint. */
-export type LintNode = { type: 'lint'; entry: PackageReadiness; lint: string; rows: FindingRow[]; isUnderLint?: boolean };
-export type WorkspaceLintNode = { type: 'workspaceLint'; lint: string; entries: PackageReadiness[]; counts: Partial<FindingCounts> };
+export type LintNode = {
+  type: 'lint';
+  entry: PackageReadiness;
+  lint: string;
+  rows: FindingRow[];
+  isUnderLint?: boolean;
+};
+export type WorkspaceLintNode = {
+  type: 'workspaceLint';
+  lint: string;
+  entries: PackageReadiness[];
+  counts: Partial<FindingCounts>;
+};
 /** With a `lint`, it stands under that lint's row. */
 export type FileNode = {
   type: 'file';

@@ -8,7 +8,13 @@ import {
   type TreeDataProvider,
   type TreeItem,
 } from 'vscode';
-import { COMMANDS, describeReadiness, type FindingCounts, type FindingRow, type PackageReadiness } from '../server/src/lsp/wire/protocol';
+import {
+  COMMANDS,
+  describeReadiness,
+  type FindingCounts,
+  type FindingRow,
+  type PackageReadiness,
+} from '../server/src/lsp/wire/protocol';
 import { memo } from '../server/src/project/memo';
 import { notify } from './notices';
 import { argumentFor } from './packages';
@@ -40,7 +46,8 @@ function workspaceLintNodes(packages: readonly PackageReadiness[]): Node[] {
     for (const { lint, ...counts } of entry.lints) {
       const node = memo(nodes, lint, () => ({ type: 'workspaceLint' as const, lint, entries: [], counts: {} }));
       node.entries.push(entry);
-      for (const key of Object.keys(counts) as (keyof FindingCounts)[]) node.counts[key] = (node.counts[key] ?? 0) + counts[key];
+      for (const key of Object.keys(counts) as (keyof FindingCounts)[])
+        node.counts[key] = (node.counts[key] ?? 0) + counts[key];
     }
   }
   return [...nodes.values()].sort((a, b) => (a.lint < b.lint ? -1 : 1));
@@ -77,9 +84,7 @@ export class ReadinessView implements TreeDataProvider<Node> {
       onRow('rustEdition.row.migrate', ({ entry }: PackageNode) =>
         commands.executeCommand(COMMANDS.migrate, argumentFor(entry)),
       ),
-      onRow('rustEdition.row.explain', ({ lint }: LintNode) =>
-        commands.executeCommand(COMMANDS.explain, { lint }),
-      ),
+      onRow('rustEdition.row.explain', ({ lint }: LintNode) => commands.executeCommand(COMMANDS.explain, { lint })),
       commands.registerCommand('rustEdition.view.byFile', () => this.group(BY_FILE, true)),
       commands.registerCommand('rustEdition.view.byLint', () => this.group(BY_FILE, false)),
       commands.registerCommand('rustEdition.view.acrossPackages', () => this.group(ACROSS_PACKAGES, true)),
@@ -104,7 +109,10 @@ export class ReadinessView implements TreeDataProvider<Node> {
       // What is wrong with these belongs to no lint.
       const unchecked = packages.filter(({ counts }) => counts.skippedFiles + counts.incompleteFiles > 0);
       const skipped = await Promise.all(unchecked.map(async (entry) => (await this.server.findingsOf(entry)).skipped));
-      const nodes = [...skipped.flat().map((file): Node => ({ type: 'skipped', ...file })), ...workspaceLintNodes(packages)];
+      const nodes = [
+        ...skipped.flat().map((file): Node => ({ type: 'skipped', ...file })),
+        ...workspaceLintNodes(packages),
+      ];
       if (nodes.length > 0) return nodes;
     }
     if (!node) return packages.map((entry) => ({ type: 'package', entry, isAlone: packages.length === 1 }));

@@ -68,7 +68,11 @@ function present(command: string, result: CommandResult): void {
 async function chooseRevert(client: LanguageClient, given: CommandArgument): Promise<CommandArgument | undefined> {
   const all = given.id || given.package ? [] : await client.sendRequest<Revertible[]>(METHODS.revertible);
   if (all.length < 2) return given;
-  const items = all.map(({ id, title, appliedAt }) => ({ id, label: `The ${title}`, description: new Date(appliedAt).toLocaleString() }));
+  const items = all.map(({ id, title, appliedAt }) => ({
+    id,
+    label: `The ${title}`,
+    description: new Date(appliedAt).toLocaleString(),
+  }));
   const picked = await window.showQuickPick(items, { title: 'Revert', placeHolder: 'What to take back' });
   return picked && { ...given, id: picked.id };
 }

@@ -32,7 +32,9 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
       NESTED: scratch({
         'Cargo.toml': '[workspace]\nmembers = ["a", \'apart/kept\']\nexclude = [\n  # not "a"\n  "./apart/",\n]\n',
         'apart/inner/Cargo.toml': '[workspace]\n',
-        ...Object.fromEntries(['a', 'apart/tool', 'apart/kept', 'apart/inner/b'].map((path) => [`${path}/Cargo.toml`, manifest('2021')])),
+        ...Object.fromEntries(
+          ['a', 'apart/tool', 'apart/kept', 'apart/inner/b'].map((path) => [`${path}/Cargo.toml`, manifest('2021')]),
+        ),
       }),
       DEPENDENCY: join(vendored, 'src/lib.rs'),
       RUST_ANALYZER: rustAnalyzer(),

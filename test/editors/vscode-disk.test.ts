@@ -109,7 +109,9 @@ describe('VS Code while git changes the disk', () => {
     assert.equal(read('bee/src/lib.rs'), MIXED.replace(GEN, GEN_FIXED));
     await migrate('ant');
     await code.command('Notifications: Show Notifications');
-    const notice = code.page.locator('.notifications-center .monaco-list-row', { hasText: /Applied and saved.*bee moves/ });
+    const notice = code.page.locator('.notifications-center .monaco-list-row', {
+      hasText: /Applied and saved.*bee moves/,
+    });
     await notice.getByRole('button', { name: 'Revert Migration of bee' }).click();
     await eventually(() => assert.doesNotMatch(changed(), /bee/));
     assert.match(read('ant/Cargo.toml'), /2024/);
@@ -134,7 +136,9 @@ describe('VS Code while git changes the disk', () => {
     await code.page.keyboard.press('Enter');
     await code.statusIs('2021 → 2024: ready');
     await code.command('File: Save All Files');
-    await eventually(() => assert.match(read('cat/src/lib.rs') + read('cat/src/setup.rs'), /^#!\[deny[^]*#\[allow\(unsafe_code/));
+    await eventually(() =>
+      assert.match(read('cat/src/lib.rs') + read('cat/src/setup.rs'), /^#!\[deny[^]*#\[allow\(unsafe_code/),
+    );
   });
 
   it('stops with no error when it is turned off', async () => {

@@ -38,7 +38,10 @@ describe('a large file', () => {
 
   it('follows an edit of another file', async () => {
     const text = `mod other;\n${FILLER}pub fn f() {\n    other::list().into_iter();\n}\n`;
-    const editor = await startInPackage({ 'src/lib.rs': text, 'src/other.rs': 'pub fn list() -> Box<[u8]> { todo!() }\n' });
+    const editor = await startInPackage({
+      'src/lib.rs': text,
+      'src/other.rs': 'pub fn list() -> Box<[u8]> { todo!() }\n',
+    });
     for (const file of ['src/lib.rs', 'src/other.rs']) await editor.open(file);
     await eventually(() => assert.deepEqual(editor.codes('src/lib.rs'), ['boxed_slice_into_iter']));
     await editor.replace('src/other.rs', 'Box<[u8]>', 'Vec<u8>');

@@ -90,7 +90,10 @@ describe('reverting a migration over LSP', () => {
       closeEditors();
       for (const file of ['b/Cargo.toml', 'b/src/lib.rs']) writeFileSync(editor.path(file), MEMBERS[file]);
       const next = await Editor.start(editor.root, WRITING);
-      assert.deepEqual((await next.request('rustEdition/revertible')).map(({ packages }) => packages), [['a']]);
+      assert.deepEqual(
+        (await next.request('rustEdition/revertible')).map(({ packages }) => packages),
+        [['a']],
+      );
       await revert(next);
       assert.deepEqual([await editions(next), next.text('a/src/lib.rs')], [['2018', '2021'], GEN]);
     });

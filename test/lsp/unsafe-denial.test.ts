@@ -17,7 +17,11 @@ const CASES = [
     `#![cfg_attr(not(test), forbid(dead_code, unsafe_code))]\n${MOD}`,
     `#![cfg_attr(not(test), forbid(dead_code), deny(unsafe_code))]\n${MOD}`,
   ],
-  ['Cargo.toml', manifest('2021', '[lints.rust]\nunsafe_code = "forbid"\n'), manifest('2021', '[lints.rust]\nunsafe_code = "deny"\n')],
+  [
+    'Cargo.toml',
+    manifest('2021', '[lints.rust]\nunsafe_code = "forbid"\n'),
+    manifest('2021', '[lints.rust]\nunsafe_code = "deny"\n'),
+  ],
 ];
 
 async function mended(files, needle = 'set_var') {
@@ -44,10 +48,14 @@ describe('the lightbulb where `unsafe` is refused', () => {
   }
 
   it('offers no fix in a macro, and the report says what to do', async () => {
-    const inMacro = '#[macro_export]\nmacro_rules! set { () => { std::env::set_var("A", "b") }; }\npub fn f() { set!(); }\n';
+    const inMacro =
+      '#[macro_export]\nmacro_rules! set { () => { std::env::set_var("A", "b") }; }\npub fn f() { set!(); }\n';
     const editor = await startInPackage({ [LIB]: CASES[0][1], [INNER]: inMacro });
     await editor.open(INNER);
-    assert.deepEqual((await editor.actions(INNER, 'set_var')).filter(({ edit }) => edit), []);
+    assert.deepEqual(
+      (await editor.actions(INNER, 'set_var')).filter(({ edit }) => edit),
+      [],
+    );
     const { report } = await editor.run('rustEdition.migrate', { verify: false });
     assert.match(readFileSync(new URL(report), 'utf8'), /run Migrate again[^]*To mend it, write the `unsafe` under/);
   });
@@ -57,7 +65,10 @@ describeWithToolchain('a fix that lifts `forbid(unsafe_code)`', () => {
   afterEach(closeEditors);
 
   it('compiles, also on an `extern` block', async () => {
-    for (const [code, needle] of [[SET_VAR, 'set_var'], ['extern "C" {}\n', 'extern']]) {
+    for (const [code, needle] of [
+      [SET_VAR, 'set_var'],
+      ['extern "C" {}\n', 'extern'],
+    ]) {
       const { editor } = await mended({ [LIB]: CASES[2][1], [INNER]: code }, needle);
       for (const file of [LIB, INNER]) writeFileSync(editor.path(file), editor.text(file));
       const args = ['--edition=2024', '--crate-type=lib', '--emit=metadata', LIB];

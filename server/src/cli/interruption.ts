@@ -12,7 +12,8 @@ function breakOnCtrlC(stop: AbortController): void {
     try {
       script.runInThisContext({ breakOnSigint: true, displayErrors: false });
     } catch (error) {
-      if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') stop.abort('SIGINT');
+      if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
+        stop.abort('SIGINT');
       throw error;
     }
   });

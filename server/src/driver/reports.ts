@@ -83,7 +83,11 @@ export class Reporter {
       context,
       cfg: memo(this.predicates, all, () => predicateOf(all)),
       allowedByAttribute: levels.attributeFor(lint)?.allowed,
-      unsafeDenial: obstacle ? (isDoctest ? {} : this.denialAt(span.start, permissible, levels.forbidsOfUnsafe)) : undefined,
+      unsafeDenial: obstacle
+        ? isDoctest
+          ? {}
+          : this.denialAt(span.start, permissible, levels.forbidsOfUnsafe)
+        : undefined,
     };
   }
 

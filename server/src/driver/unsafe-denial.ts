@@ -38,7 +38,9 @@ function relaxed(tokens: Tokens, hash: number, attribute: Attribute): TextEdit[]
     return [replace(tokens.span(attribute.from, attribute.from), 'deny')];
   }
   const index = names.indexOf(LINT);
-  const removal = remove(index > 0 ? { start: parts[index - 1].end, end: parts[index].end } : { start: parts[0].start, end: parts[1].start });
+  const removal = remove(
+    index > 0 ? { start: parts[index - 1].end, end: parts[index].end } : { start: parts[0].start, end: parts[1].start },
+  );
   if (attribute.condition) return [removal, insert(tokens.ends[attribute.to - 1], `, deny(${LINT})`)];
   const { text } = tokens;
   const bracket = tokens.attributeBracket(hash);
@@ -64,7 +66,8 @@ function settingsAround(file: string, tokens: Tokens, offset: number): Setting[]
 function settingsAbove({ parent, link }: ModuleFile, context: DenialContext): Setting[] {
   const tokens = parent && context.sourceOf(parent.file)?.tokens;
   if (!parent || !tokens) return [];
-  const declares = (at: number): boolean => tokens.textOf(at + 1).replace(/^r#/, '') === link!.name && tokens.words[at + 2] === ';';
+  const declares = (at: number): boolean =>
+    tokens.textOf(at + 1).replace(/^r#/, '') === link!.name && tokens.words[at + 2] === ';';
   const keyword = [...tokens.indicesOf('mod')].find(declares);
   const offset = keyword === undefined ? tokens.text.length : tokens.starts[keyword];
   return [...settingsAbove(parent, context), ...settingsAround(parent.file, tokens, offset)];
@@ -78,7 +81,9 @@ function settingsInManifest({ owner, textOf }: DenialContext): Setting[] {
   const entry = table?.getEitherSpelling('unsafe-code');
   const level = entry?.get('level') ?? entry;
   if (!entry || !level || !LEVELS.includes(level.string ?? '')) return [];
-  return [{ file, text, offset: entry.keySpan.start, edits: level.string === 'forbid' ? [setString(level, 'deny')] : [] }];
+  return [
+    { file, text, offset: entry.keySpan.start, edits: level.string === 'forbid' ? [setString(level, 'deny')] : [] },
+  ];
 }
 
 function permitted(fix: Fix, settings: readonly Setting[], context: DenialContext): Fix | undefined {
@@ -91,7 +96,9 @@ function permitted(fix: Fix, settings: readonly Setting[], context: DenialContex
   };
   const allow = allowEditAt(source, span, LINT);
   if (!allow) return undefined;
-  const relaxing = settings.flatMap(({ file, edits }) => edits.map((edit): Edit => (file === own ? edit : { ...edit, file })));
+  const relaxing = settings.flatMap(({ file, edits }) =>
+    edits.map((edit): Edit => (file === own ? edit : { ...edit, file })),
+  );
   const title = `${fix.title}, ${relaxing.length > 0 ? 'turn `forbid` into `deny`, ' : ''}and allow \`${LINT}\` here`;
   return { ...fix, title, applicability: 'review', edits: [...relaxing, allow, ...fix.edits] };
 }
@@ -100,7 +107,12 @@ function permitted(fix: Fix, settings: readonly Setting[], context: DenialContex
  * Where `unsafe` is refused at an offset of the file, and how `fix` can be made to compile.
  * @param forbids How many `forbid`s hold there. A fix is offered only if each was found.
  */
-export function unsafeDenialAt(offset: number, fix: Fix | undefined, forbids: number, context: DenialContext): UnsafeDenial {
+export function unsafeDenialAt(
+  offset: number,
+  fix: Fix | undefined,
+  forbids: number,
+  context: DenialContext,
+): UnsafeDenial {
   const { node } = context;
   const tokens = context.sourceOf(node.file)?.tokens;
   const settings = [

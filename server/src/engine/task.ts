@@ -32,7 +32,7 @@ export async function forEachYielding<T>(
   task: Task,
   visit: (item: T) => void,
 ): Promise<void> {
-  for (let done = 0; done < items.length; ) {
+  for (let done = 0; done < items.length;) {
     task.onProgress?.({ stage, done, total: items.length });
     // Only between two turns is the event loop sure to have polled.
     await setImmediate();

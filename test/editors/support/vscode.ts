@@ -30,7 +30,10 @@ const QUIET = {
 export class VsCode {
   static async start({ settings = {}, isTrusted = true, extensions = [], keybindings = [] } = {}) {
     const code = new VsCode();
-    const home = scratch({ 'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }), 'data/User/keybindings.json': JSON.stringify(keybindings) });
+    const home = scratch({
+      'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }),
+      'data/User/keybindings.json': JSON.stringify(keybindings),
+    });
     const [node, entry] = codeServer();
     const args = [entry, '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
     args.push('--config', join(home, 'config.yaml'), '--disable-telemetry', '--disable-update-check');
@@ -86,7 +89,10 @@ export class VsCode {
 
   async pressOnRow(text, button, { clickCount = 1 } = {}) {
     await this.row(text).first().hover();
-    await this.row(text).first().getByLabel(new RegExp(`^${button}`)).click({ clickCount });
+    await this.row(text)
+      .first()
+      .getByLabel(new RegExp(`^${button}`))
+      .click({ clickCount });
   }
 
   statusItem(text) {

@@ -166,7 +166,11 @@ export class Commands {
     const revertible = this.history.add(job.base, {
       ...(job.subject ?? { title: 'set of fixes', packages: [] }),
       isMigration: does === 'migrate',
-      changes: delivered.map(({ file, before, after, original = before }: Change) => ({ file, before: original, after })),
+      changes: delivered.map(({ file, before, after, original = before }: Change) => ({
+        file,
+        before: original,
+        after,
+      })),
     });
     return { ...result, places, revertible };
   }

@@ -45,8 +45,7 @@ export class Delivery {
     if (appliesEdits && !isSaved) {
       const created = changes.find(({ before }) => before === undefined && !createsFiles);
       const deleted = changes.find(({ after }) => after === undefined && !deletesFiles);
-      if (created)
-        return refusal(`This editor cannot create ${labelOf(created)}; use the rust-edition-lsp command`);
+      if (created) return refusal(`This editor cannot create ${labelOf(created)}; use the rust-edition-lsp command`);
       if (deleted) return refusal(`This editor cannot delete ${labelOf(deleted)}; delete it and try again`);
     }
     const texts = this.presentTexts(changes);
@@ -75,7 +74,8 @@ export class Delivery {
     const { documents, engine } = this.session;
     return changes.map((change) => {
       const saved = documents.atFile(change.file) && engine.files.savedText(change.file);
-      if (!saved || change.after === undefined || saved === change.before || !isSameText(saved, change.before)) return change;
+      if (!saved || change.after === undefined || saved === change.before || !isSameText(saved, change.before))
+        return change;
       const after = TextDocument.applyEdits(TextDocument.create('', '', 0, saved), textEditsOf(change, documents));
       return isSameText(after, change.after) ? { ...change, after, original: saved } : change;
     });
@@ -94,7 +94,9 @@ export class Delivery {
    */
   async untilLastIsSeen(): Promise<void> {
     const isUnseen = (): boolean =>
-      this.presentTexts(this.last).some((text, index) => text === this.last[index].before && this.last[index].edits.length > 0);
+      this.presentTexts(this.last).some(
+        (text, index) => text === this.last[index].before && this.last[index].edits.length > 0,
+      );
     for (let waited = 0; isUnseen(); waited += ECHO.pauseMs) {
       if (waited > ECHO.patienceMs)
         throw failed("The editor has not reported the last command's edits; run this again.");

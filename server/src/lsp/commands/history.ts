@@ -16,7 +16,12 @@ export interface Applied extends Revertible {
   changes: { file: string; before?: string; after?: string }[];
 }
 
-export const revertibleOf = ({ id, title, packages, appliedAt }: Applied): Revertible => ({ id, title, packages, appliedAt });
+export const revertibleOf = ({ id, title, packages, appliedAt }: Applied): Revertible => ({
+  id,
+  title,
+  packages,
+  appliedAt,
+});
 
 const keyOf = (folder: string): string => Buffer.from(digestOf(folder), 'base64url').toString('hex');
 
@@ -49,11 +54,12 @@ export class History {
     const changes = command.changes.map(({ file, before, after }) => ({ file, before, after }));
     const applied = { ...command, id, appliedAt, changes };
     this.known.set(id, applied);
-    if (applied.isMigration) this.onDisk((folder) => {
-      mkdirSync(folder, { recursive: true, mode: 0o700 });
-      writeFileSync(join(folder, `${id}.json`), JSON.stringify(applied));
-      for (const old of this.storedIds().sort().slice(0, -MOST_STORED)) rmSync(join(folder, `${old}.json`));
-    });
+    if (applied.isMigration)
+      this.onDisk((folder) => {
+        mkdirSync(folder, { recursive: true, mode: 0o700 });
+        writeFileSync(join(folder, `${id}.json`), JSON.stringify(applied));
+        for (const old of this.storedIds().sort().slice(0, -MOST_STORED)) rmSync(join(folder, `${old}.json`));
+      });
     return revertibleOf(applied);
   }
 
@@ -73,7 +79,8 @@ export class History {
       return this.folder === undefined ? undefined : work(this.folder);
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
-      if (code !== 'ENOENT') this.session.connection.console.warn(`The list of migrations in ${this.folder}: ${message}`);
+      if (code !== 'ENOENT')
+        this.session.connection.console.warn(`The list of migrations in ${this.folder}: ${message}`);
       return undefined;
     }
   }

@@ -43,7 +43,9 @@ export class Reverter {
   /** The migrations that nothing else, such as git, has undone. The latest comes first. */
   get inPlace(): Applied[] {
     const { all } = this.history;
-    return all.filter((applied, index) => applied.isMigration && !this.isUndone(applied, all.slice(0, index))).reverse();
+    return all
+      .filter((applied, index) => applied.isMigration && !this.isUndone(applied, all.slice(0, index)))
+      .reverse();
   }
 
   async revert({ id, package: name, keepEdited }: CommandArgument): Promise<CommandResult> {

@@ -31,7 +31,8 @@ function describeMove({ name, from, to, target, heldBecause }: PackageMove): str
   return from === to ? `${name} is on ${to} already.` : `${move}.`;
 }
 
-const editionsOf = (moves: readonly PackageMove[]): string => [...new Set(moves.map(({ to }) => to))].sort().join(' or ');
+const editionsOf = (moves: readonly PackageMove[]): string =>
+  [...new Set(moves.map(({ to }) => to))].sort().join(' or ');
 
 function describeMovesBriefly(moves: readonly PackageMove[]): string {
   const held = moves.filter((move) => move.heldBecause);
@@ -52,7 +53,10 @@ function subjectOf(moves: readonly PackageMove[]): Summary['subject'] {
   const moved = moves.filter(({ from, to }) => from !== to);
   const packages = (moved.length > 0 ? moved : moves.filter((move) => move.heldBecause)).map(({ name }) => name);
   const names = packages.length > MOST_NAMED_PACKAGES ? `${packages.length} packages` : packages.join(', ');
-  return { packages, title: `migration${names && ` of ${names}`}${moved.length > 0 ? ` to ${editionsOf(moved)}` : ''}` };
+  return {
+    packages,
+    title: `migration${names && ` of ${names}`}${moved.length > 0 ? ` to ${editionsOf(moved)}` : ''}`,
+  };
 }
 
 /** `unverified` says why cargo was not asked. */
@@ -86,7 +90,10 @@ export function summarizeMigrations(
   ];
   const summary = page
     .sentences('Held back', areNamed ? [] : held.map(describeMove))
-    .places('Left to mend', all('left').map((finding) => ({ ...finding, message: `${finding.message}. ${remedyOf(finding)}` })))
+    .places(
+      'Left to mend',
+      all('left').map((finding) => ({ ...finding, message: `${finding.message}. ${remedyOf(finding)}` })),
+    )
     .errors('Compiler errors', all('compilerErrors'))
     .errors(
       'Errors before the migration',

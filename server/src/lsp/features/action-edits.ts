@@ -64,8 +64,8 @@ export function editsOf(session: Session, document: OpenDocument, recipe: Recipe
   if (!session.isChecked(document)) return undefined;
   if (recipe.does === 'fixAll') return fixAll(session, document, recipe);
   const finding = countedIn(session.check(document)).find(
-      ({ lint, span }) => lint.name === recipe.lint && span.start === recipe.start && span.end === recipe.end,
-    );
+    ({ lint, span }) => lint.name === recipe.lint && span.start === recipe.start && span.end === recipe.end,
+  );
   if (!finding) return undefined;
   if (recipe.does === 'allow') {
     const edit = session.engine.sources.allowEdit(document.file, finding.span, recipe.lint);

@@ -20,7 +20,8 @@ function carriedTo(text: string, carried: Carried): Carried {
   if (carried.findings.length === 0 || text === carried.text) return { text, findings: carried.findings };
   const edit = differenceOf(carried.text, text);
   const shift = text.length - carried.text.length;
-  const moved = (span: Span): Span => (span.start >= edit.end ? { start: span.start + shift, end: span.end + shift } : span);
+  const moved = (span: Span): Span =>
+    span.start >= edit.end ? { start: span.start + shift, end: span.end + shift } : span;
   const findings = carried.findings
     .filter(({ span }) => !touches(span, edit))
     .map((finding) => ({
@@ -51,7 +52,9 @@ export class LargeFiles {
     const { documents, scan } = this.session;
     const { file, text, isOnDisk } = document;
     const isLarge = text.getText().length >= LARGE_FILE && file.endsWith('.rs');
-    return isLarge && isOnDisk && !scan.hasFailed && documents.atFile(file) === document && this.session.isChecked(document);
+    return (
+      isLarge && isOnDisk && !scan.hasFailed && documents.atFile(file) === document && this.session.isChecked(document)
+    );
   }
 
   /** The scan's result, if that is for the present text. */
@@ -66,13 +69,17 @@ export class LargeFiles {
     const carried = carriedTo(result.text, this.carried.get(document) ?? { text: result.text, findings: [] });
     this.carried.set(document, carried);
     if (carried.findings.length === 0) return result;
-    return { ...result, findings: result.findings.concat(carried.findings).sort((a, b) => a.span.start - b.span.start) };
+    return {
+      ...result,
+      findings: result.findings.concat(carried.findings).sort((a, b) => a.span.start - b.span.start),
+    };
   }
 
   /** Waits until a check of the document need not run on this thread. False if it was edited meanwhile. */
   async untilChecked(document: OpenDocument): Promise<boolean> {
     const { version } = document.text;
-    const isWaiting = (): boolean => document.text.version === version && this.has(document) && !this.resultOf(document);
+    const isWaiting = (): boolean =>
+      document.text.version === version && this.has(document) && !this.resultOf(document);
     if (isWaiting()) this.session.scan.flushAfter('none');
     while (isWaiting()) await new Promise<void>((wake) => this.waiters.push(wake));
     return document.text.version === version;
@@ -87,7 +94,10 @@ export class LargeFiles {
       const result = fromSent(sent, syntax.package);
       const ofSyntax = new Set(syntax.findings.map(keyOf));
       this.whole.set(document, result);
-      this.carried.set(document, { text: result.text, findings: result.findings.filter((finding) => !ofSyntax.has(keyOf(finding))) });
+      this.carried.set(document, {
+        text: result.text,
+        findings: result.findings.filter((finding) => !ofSyntax.has(keyOf(finding))),
+      });
       openFiles.publish(document, false);
     }
     this.wake();

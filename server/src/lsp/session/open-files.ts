@@ -141,7 +141,9 @@ export class OpenFiles {
     const { largeFiles } = this.session;
     const before = this.published.get(document);
     const isLarge = largeFiles.has(document);
-    const result = isLarge ? (largeFiles.resultOf(document) ?? largeFiles.interimOf(document)) : this.session.check(document);
+    const result = isLarge
+      ? (largeFiles.resultOf(document) ?? largeFiles.interimOf(document))
+      : this.session.check(document);
     const tally = JSON.stringify(isLarge ? [result.findings.length, result.incomplete] : tallyOf(result));
     this.send(document, result, tally, isEdited);
     return before !== undefined && tally !== before.tally;

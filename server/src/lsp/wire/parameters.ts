@@ -49,7 +49,15 @@ const SHAPES = new Map<string, Shape>(
     'codeAction/resolve': { title: string },
     'workspace/executeCommand': {
       command: string,
-      arguments: optional(listOf({ uri: optional(string), package: optional(string), lint: optional(string), id: optional(string), range: optional(range) })),
+      arguments: optional(
+        listOf({
+          uri: optional(string),
+          package: optional(string),
+          lint: optional(string),
+          id: optional(string),
+          range: optional(range),
+        }),
+      ),
     },
     'workspace/didChangeWatchedFiles': { changes: listOf(located) },
     'workspace/didChangeWorkspaceFolders': { event: { added: listOf(located), removed: listOf(located) } },
