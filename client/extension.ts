@@ -1,5 +1,6 @@
 import { commands, window, workspace, type ExtensionContext } from 'vscode';
 import { showActions } from './actions-menu';
+import { AuditView } from './audit-view';
 import { offerOpenFilesOnly } from './notices';
 import { Preview } from './preview';
 import { ReadinessView } from './readiness-view';
@@ -13,9 +14,12 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const preview = new Preview();
   const server = new Server(context.asAbsolutePath('dist/rust-edition-lsp.js'), output, preview);
   running = server;
+  const audits = new AuditView(context.workspaceState);
   context.subscriptions.push(
     output,
     preview,
+    audits,
+    server.onDidRunCommand(([command, result]) => audits.follow(command, result)),
     new StatusBar(server),
     new ReadinessView(server, context.workspaceState),
     server.onDidChange(() => server.readiness && offerOpenFilesOnly(server.readiness, context.globalState)),

@@ -1,13 +1,21 @@
 import { commands, Disposable, StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
-import type { StatusBarItem, Tab } from 'vscode';
-import type { PreviewParams } from '../server/src/lsp/wire/protocol';
+import type { QuickPickItem, StatusBarItem, Tab } from 'vscode';
+import { counted, type PreviewFile, type PreviewParams } from '../server/src/lsp/wire/protocol';
 import { notify, openPage, type Buttons } from './notices';
 
 const SCHEME = 'rust-edition-preview';
 
+type Resource = [real: Uri, before: Uri, after: Uri];
+
+/** One way to look at the changes. */
+interface View extends QuickPickItem {
+  resources: Resource[];
+}
+
 interface Pending {
   params: PreviewParams;
-  resources: [real: Uri, before: Uri, after: Uri][];
+  views: View[];
+  shown: View;
   decide: (isApproved: boolean) => void;
 }
 
@@ -22,7 +30,7 @@ const tabsOf = ({ params }: Pending): Tab[] =>
   window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => tab.label.startsWith(params.title));
 
 /**
- * Shows an edit as a diff of all its files, until the user applies or discards it; closing its tab does neither. VS
+ * Shows an edit as a diff of its files, step by step, until the user applies or discards it; closing its tab does neither. VS
  * Code's own refactoring preview lets the user leave parts out, and half a migration does not compile.
  */
 export class Preview {
@@ -31,6 +39,7 @@ export class Preview {
   private pending: Pending | undefined;
   private readonly buttons = [
     button('show', 'Show Previewed Migration', '$(diff-multiple) Preview', -1),
+    button('steps', 'Choose a Step of the Preview', '$(list-ordered) Steps', -1.5),
     button('apply', 'Apply Previewed Migration', '$(check) Apply migration', -2),
     button('discard', 'Discard Previewed Migration', '$(discard) Discard', -3),
   ];
@@ -40,6 +49,7 @@ export class Preview {
       provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? '',
     }),
     commands.registerCommand('rustEdition.preview.show', () => this.show()),
+    commands.registerCommand('rustEdition.preview.steps', () => this.chooseStep()),
     commands.registerCommand('rustEdition.preview.apply', () => this.pending?.decide(true)),
     commands.registerCommand('rustEdition.preview.discard', () => this.discard()),
   );
@@ -59,7 +69,7 @@ export class Preview {
     const { pending } = this;
     if (!pending) return false;
     await window.tabGroups.close(tabsOf(pending));
-    await commands.executeCommand('vscode.changes', pending.params.title, pending.resources);
+    await commands.executeCommand('vscode.changes', pending.params.title, pending.shown.resources);
     // Otherwise the next file that the user clicks takes over its tab.
     await commands.executeCommand('workbench.action.keepEditor');
     this.prompt(pending);
@@ -71,17 +81,8 @@ export class Preview {
       notify({ message: 'Another migration is still previewed. Apply or discard that one first.', isWarning: true });
       return false;
     }
-    const id = ++this.previews;
-    const store = (uri: Uri, side: string, text: string): Uri => {
-      const virtual = uri.with({ scheme: SCHEME, query: `${side}-${id}` });
-      this.texts.set(virtual.toString(), text);
-      return virtual;
-    };
-    const resources = params.files.map(({ uri, before, after }): Pending['resources'][number] => {
-      const real = Uri.parse(uri);
-      return [real, store(real, 'before', before), store(real, 'after', after)];
-    });
-    const pending: Pending = { params, resources, decide: () => {} };
+    const views = this.viewsOf(params);
+    const pending: Pending = { params, views, shown: views[0], decide: () => {} };
     const decision = new Promise<boolean>((decide) => (pending.decide = decide));
     await this.setPending(pending);
     await this.show();
@@ -92,6 +93,40 @@ export class Preview {
     await window.tabGroups.close(tabsOf(pending));
     this.texts.clear();
     return isApproved;
+  }
+
+  /** A diff shows nothing of a file but its path, so there each file lies in a folder that is named after its step. */
+  private resourcesOf(files: readonly PreviewFile[], step?: string): Resource[] {
+    const id = ++this.previews;
+    return files.map(({ uri, before, after }) => {
+      const real = Uri.parse(uri);
+      const path = step === undefined ? real.path : `/${step}/${workspace.asRelativePath(real)}`;
+      const store = (side: string, text: string): Uri => {
+        const virtual = Uri.from({ scheme: SCHEME, path, query: `${side}-${id}` });
+        this.texts.set(virtual.toString(), text);
+        return virtual;
+      };
+      return [real, store('before', before), store('after', after)];
+    });
+  }
+
+  private viewsOf({ files, steps }: PreviewParams): View[] {
+    const viewOf = (label: string, resources: Resource[]): View => ({ label, description: counted(resources.length, 'file'), resources });
+    const single = steps.map(({ title, files: changed }, index) => {
+      const label = `${index + 1}. ${title}`;
+      return viewOf(label, this.resourcesOf(changed, label));
+    });
+    const together = viewOf('All changes as one', this.resourcesOf(files));
+    if (single.length === 0) return [together];
+    return [{ label: 'Every step, in order', resources: single.flatMap(({ resources }) => resources) }, ...single, together];
+  }
+
+  private async chooseStep(): Promise<void> {
+    const { pending } = this;
+    const view = pending && (await window.showQuickPick(pending.views, { title: pending.params.title, placeHolder: 'What to show' }));
+    if (!view || pending !== this.pending) return;
+    pending.shown = view;
+    await this.show();
   }
 
   private prompt(pending: Pending): void {

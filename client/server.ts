@@ -11,6 +11,7 @@ import {
   COMMANDS,
   METHODS,
   SECTION,
+  type CommandResult,
   type PackageFindings,
   type PackageReadiness,
   type PreviewParams,
@@ -44,6 +45,8 @@ export class Server {
   isOff = false;
   private readonly changes = new EventEmitter<void>();
   readonly onDidChange = this.changes.event;
+  private readonly results = new EventEmitter<[command: string, result: CommandResult]>();
+  readonly onDidRunCommand = this.results.event;
   private client: LanguageClient | undefined;
   private restarted: Promise<void> = Promise.resolve();
 
@@ -130,10 +133,12 @@ export class Server {
           const textDocument = { uri: document.uri.toString() };
           await this.client.sendNotification(DidSaveTextDocumentNotification.type, { textDocument });
         },
-        executeCommand: (command, given, next) =>
-          command === COMMANDS.explain || !this.client
-            ? next(command, given)
-            : runCommand(this.client, this.preview, this.readiness?.packages ?? [], command, given[0]),
+        executeCommand: async (command, given, next) => {
+          if (command === COMMANDS.explain || !this.client) return next(command, given);
+          const result = await runCommand(this.client, this.preview, this.readiness?.packages ?? [], command, given[0]);
+          if (result) this.results.fire([command, result]);
+          return result;
+        },
         window: {
           showDocument: async ({ uri }) => {
             await openPage(uri);

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { eventually } from '../lsp/support/editor';
 import { commitAll, git } from '../support/command';
@@ -139,6 +139,33 @@ describe('VS Code while git changes the disk', () => {
     await eventually(() =>
       assert.match(read('cat/src/lib.rs') + read('cat/src/setup.rs'), /^#!\[deny[^]*#\[allow\(unsafe_code/),
     );
+  });
+
+  it('lists an `unsafe` block in an `unsafe fn` to audit, over a reload and until it is ticked off', async () => {
+    writeFileSync(join(root, 'crates/dog/src/lib.rs'), 'pub unsafe fn read(p: *const u8) -> u8 {\n    *p\n}\n');
+    await code.command('Rust Edition: Fix Workspace');
+    await code.toast('Applied and saved.').waitFor();
+    await code.command('Developer: Reload Window');
+    await code.statusIs('2021 → 2024: ready');
+    await code.command('Focus on To Audit View');
+    await code.row('unsafe { *p }').waitFor();
+    await code.screenshot('audits');
+    await code.row('unsafe { *p }').getByRole('checkbox').click();
+    await code.row('unsafe { *p }').waitFor({ state: 'hidden' });
+  });
+
+  it('does not call a migration saved if a save fails', async () => {
+    await code.command('Notifications: Clear All Notifications');
+    await openFile('bee/src/lib.rs');
+    await code.page.keyboard.type(' ');
+    await code.page.locator('.tab.active.dirty').waitFor();
+    // VS Code does not save over a file that is newer than its unsaved buffer.
+    writeFileSync(join(root, 'crates/bee/src/lib.rs'), '// written by another program\n');
+    await code.pressOnRow(/^bee/, 'Migrate…');
+    await code.statusItem('Apply migration').click();
+    await code.toast('Changed, but not saved: crates/bee/src/lib.rs.').waitFor();
+    assert.equal(await code.toast('Applied and saved').count(), 0);
+    await code.command('File: Revert File');
   });
 
   it('stops with no error when it is turned off', async () => {

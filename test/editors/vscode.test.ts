@@ -130,8 +130,12 @@ describe('VS Code with the packed extension', () => {
 
   it('previews a migration, and changes nothing when it is discarded', async () => {
     await code.command('Rust Edition: Migrate');
-    await code.page.locator('.multiDiffEditor .view-line', { hasText: '"2024"' }).waitFor();
+    await code.page.locator('.multiDiffEditor', { hasText: '1. Fix unsafe_attr_outside_unsafe' }).waitFor();
     await code.screenshot('preview');
+    await code.statusItem('Steps').click();
+    await code.pick(/^\d\. Move/);
+    await code.page.locator('.multiDiffEditor .view-line', { hasText: '"2024"' }).waitFor();
+    assert.doesNotMatch(await code.page.locator('.multiDiffEditor').innerText(), /ffi\.rs/);
     await code.page.getByLabel('Discard Previewed Migration', { exact: true }).click();
     await code.page.locator('.multiDiffEditor').waitFor({ state: 'hidden' });
     assert.match(read('Cargo.toml'), /"2021"/);
@@ -156,6 +160,14 @@ describe('VS Code with the packed extension', () => {
     await code.page.locator('.statusbar-item', { hasText: 'Ln 5, Col 1' }).waitFor();
   });
 
+  it('keeps the place to audit in the view, where an edit has moved it', async () => {
+    await code.goTo(4, 1);
+    await code.page.keyboard.press('Enter');
+    await code.row('ffi.rs:5').click();
+    await code.page.locator('.statusbar-item', { hasText: 'Ln 6, Col 1' }).waitFor();
+    await code.command('File: Revert File');
+  });
+
   it('reverts the migration on disk, and fix on save does not redo it', async () => {
     await code.command('Rust Edition: Revert Migration');
     await code.toast('The migration of dice to 2024 is reverted').waitFor();
@@ -164,6 +176,7 @@ describe('VS Code with the packed extension', () => {
       [read('Cargo.toml'), read('src/ffi.rs')],
       [manifest('2021', '', 'dice'), FFI.replace('extern', 'unsafe extern')],
     );
+    await code.row('ffi.rs:5').waitFor({ state: 'hidden' });
   });
 
   it('shows a stopped server, and restarts it on a click', async () => {

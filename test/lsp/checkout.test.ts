@@ -46,6 +46,17 @@ describe('an open file that is deleted', () => {
   });
 });
 
+describe('an unedited buffer that is older than its file', () => {
+  afterEach(closeEditors);
+
+  it('is not edited, since saving it would undo the change on disk', async () => {
+    const editor = await startInPackage({ [TEST]: GEN });
+    await editor.open(TEST);
+    writeFileSync(editor.path(TEST), '// another branch\n');
+    assert.match((await editor.run('rustEdition.fixWorkspace')).message, /tests\/it\.rs has changed on disk; reload it/);
+  });
+});
+
 describe('a workspace folder that is off, inside one that is on', () => {
   afterEach(closeEditors);
 

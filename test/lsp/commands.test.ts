@@ -282,6 +282,57 @@ describeWithToolchain('LSP commands that ask cargo', () => {
     assert.deepEqual(readdirSync(editor.root).sort(), ['Cargo.toml', 'src']);
   });
 
+  it('save an unsaved mend that cargo checked, and preview the steps', async () => {
+    const capabilities = { ...FULL, experimental: { rustEditionPreview: true, rustEditionWrite: true } };
+    const files = { ...FILES, [LIB]: `pub mod mended;\n${FILES[LIB]}`, 'src/mended.rs': 'does not compile' };
+    const editor = await startInPackage(files, { capabilities });
+    await editor.open('src/mended.rs', '// mended\n');
+    editor.answers['rustEdition/preview'] = () => true;
+    const { saved, verdict } = await editor.run('rustEdition.migrate');
+    assert.deepEqual([saved, verdict.split(':')[0]], [true, 'Verified']);
+    assert.equal(readFileSync(editor.path('src/mended.rs'), 'utf8'), '// mended\n');
+    const [preview] = editor.asked('rustEdition/preview');
+    assert.match(preview.verdict, /Apply also saves src\/mended\.rs\.$/);
+    assert.match(preview.steps.map(({ title }) => title).join('\n'), /keyword_idents_2024[^]*missing_unsafe_on_extern[^]*2024$/);
+    assert.equal(editor.text(LIB), preview.steps[0].files[0].after);
+  });
+
+  for (const where of ['on disk', 'in its buffer']) {
+    it(`apply nothing if a file outside the diff changes ${where} while the preview waits`, async () => {
+      const editor = await startInPackage({ [LIB]: 'pub mod other;\n', 'src/other.rs': '// none\n' }, PREVIEWING);
+      if (where !== 'on disk') await editor.open('src/other.rs');
+      editor.answers['rustEdition/preview'] = async () => {
+        if (where === 'on disk') writeFileSync(editor.path('src/other.rs'), 'pub fn gen() {}\n');
+        else await editor.replace('src/other.rs', '// none', 'pub fn gen() {}');
+        return true;
+      };
+      const { message } = await editor.run('rustEdition.migrate');
+      assert.match(message, /^Not applied\. src\/other\.rs changed after cargo had read the project/);
+      assert.deepEqual(editor.asked('workspace/applyEdit'), []);
+    });
+  }
+
+  it('forget what cargo ruled out when an input of the build script changes, but not for another body', async () => {
+    const editor = await startInPackage({
+      ...undecidedIn('.'),
+      'input.txt': 'one',
+      'tests/other.rs': 'pub fn f() {}\n',
+    });
+    const isReady = async () => (await editor.readiness())[0].ready;
+    await editor.run('rustEdition.verify');
+    writeFileSync(editor.path('tests/other.rs'), 'pub fn f() { /* edited */ }\n');
+    assert.equal(await isReady(), true);
+    writeFileSync(editor.path('input.txt'), 'two');
+    await eventually(() => !editor.received('rustEdition/readinessChanged').at(-1).packages[0].ready);
+    assert.equal(await isReady(), false);
+  });
+
+  it('run the tests on request', async () => {
+    const editor = await startInPackage({ [LIB]: 'pub fn gen() {}\n#[test]\nfn passes() {}\n' });
+    await assert.rejects(editor.run('rustEdition.migrate', { test: true, verify: false }), /the tests need cargo/);
+    assert.match((await editor.run('rustEdition.migrate', { test: true })).message, /Verified: .*\btests\b/);
+  });
+
   it('say that a project does not build, and where', async () => {
     const editor = await startInPackage({ [LIB]: '\npub fn f() -> u8 { "" }\n' });
     const { verdict, isWarning } = await editor.run('rustEdition.verify');

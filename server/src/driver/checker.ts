@@ -1,4 +1,4 @@
-import type { Package, Skipped } from '../project/model';
+import type { Package, Skipped, Target } from '../project/model';
 import type { Read } from '../query/reads';
 import type { DestructorKind } from '../semantics/drops/named-destructors';
 import type { Edition } from '../syntax/edition';
@@ -39,6 +39,8 @@ export interface SourceChecker extends Checker {
   holds(read: Read): boolean;
   /** The package whose targets reach the file; failing that, the one whose folder holds it. */
   packageOf(file: string): Package | undefined;
+  /** The target that reaches the file. */
+  targetOf(file: string): Target | undefined;
   /** The Rust and Markdown files that the package's targets reach, and the modules that are missing. */
   filesOf(owner: Package): { files: string[]; skipped: Skipped[] };
   /** What the `Drop` impl at this place does, in a file of the user's or of a dependency. */

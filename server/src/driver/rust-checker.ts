@@ -2,7 +2,7 @@ import { isBuildOutput, isGeneratedFile } from '../embedded/generated/generated-
 import { unseenInclusionIn } from '../embedded/unseen-inclusions';
 import { FileError, type FileStore } from '../project/files/file-store';
 import { unlessRefused } from '../project/files/source-store';
-import type { Package, Projects, Skipped } from '../project/model';
+import type { Package, Projects, Skipped, Target } from '../project/model';
 import type { Placement } from '../project/modules/crate-files';
 import type { Database } from '../query/database';
 import type { Query } from '../query/query';
@@ -71,6 +71,10 @@ export class RustChecker implements SourceChecker {
 
   packageOf(file: string): Package | undefined {
     return this.projects.packageOf(this.world.trees.placementOf(file)?.crate.owner?.manifestFile ?? file);
+  }
+
+  targetOf(file: string): Target | undefined {
+    return this.world.trees.placementOf(file)?.crate.target;
   }
 
   filesOf(owner: Package): { files: string[]; skipped: Skipped[] } {

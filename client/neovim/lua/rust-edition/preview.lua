@@ -4,12 +4,15 @@ local M = {}
 local pending
 
 local function lines_of(params)
-  local lines = { '# ' .. params.verdict, '# A applies and saves, D discards, R opens the report, q closes for now.' }
-  for _, file in ipairs(params.files) do
-    local name = vim.fn.fnamemodify(vim.uri_to_fname(file.uri), ':~:.'):gsub('\n', ' ')
-    local hunks = (vim.text.diff or vim.diff)(file.before, file.after, { ctxlen = 3 })
-    vim.list_extend(lines, { '', '--- ' .. name, '+++ ' .. name })
-    vim.list_extend(lines, vim.split(hunks, '\r?\n', { trimempty = true }))
+  local lines = { '# ' .. params.verdict, '# A applies and saves, D discards, R opens the report, q closes for now, ]] goes to the next step.' }
+  for index, step in ipairs(params.steps) do
+    vim.list_extend(lines, { '', ('# Step %d of %d: %s'):format(index, #params.steps, step.title) })
+    for _, file in ipairs(step.files) do
+      local name = vim.fn.fnamemodify(vim.uri_to_fname(file.uri), ':~:.'):gsub('\n', ' ')
+      local hunks = (vim.text.diff or vim.diff)(file.before, file.after, { ctxlen = 3 })
+      vim.list_extend(lines, { '', '--- ' .. name, '+++ ' .. name })
+      vim.list_extend(lines, vim.split(hunks, '\r?\n', { trimempty = true }))
+    end
   end
   return lines
 end
@@ -59,6 +62,11 @@ local function buffer_of(params)
   vim.bo[buffer].modifiable, vim.bo[buffer].filetype = false, 'diff'
   for key, command in pairs({ A = 'RustEdition apply', D = 'RustEdition discard', q = 'close' }) do
     vim.keymap.set('n', key, '<Cmd>' .. command .. '<CR>', { buffer = buffer })
+  end
+  for key, flags in pairs({ [']]'] = 'W', ['[['] = 'bW' }) do
+    vim.keymap.set('n', key, function()
+      vim.fn.search('^# Step ', flags)
+    end, { buffer = buffer })
   end
   if params.report then
     vim.keymap.set('n', 'R', function()

@@ -3,7 +3,7 @@ import type { Worker } from 'node:worker_threads';
 import { MessageType } from 'vscode-languageserver';
 import { NO_DIAGNOSTICS, type FromScan, type ToScan } from './messages';
 import { startThread } from './thread';
-import type { CompilerNotes } from '../features/compiler-notes';
+import { withoutRefutations, type CompilerNotes } from '../features/compiler-notes';
 import { uriOf } from '../wire/positions';
 import { describeWorkspace, METHODS, type PackageFindings, type Readiness } from '../wire/protocol';
 import type { OpenDocument } from '../session/documents';
@@ -136,7 +136,7 @@ export class BackgroundScan {
       changedOnDisk: [...changedOnDisk],
       large: this.session.largeFiles.files,
       poll,
-      notes: compilerNotes === this.sentNotes ? undefined : compilerNotes.notes,
+      ...(compilerNotes !== this.sentNotes && { notes: compilerNotes.notes, snapshots: [...this.session.snapshots.values()] }),
     });
     this.sentNotes = compilerNotes;
     buffers.clear();
@@ -190,6 +190,8 @@ export class BackgroundScan {
         return this.publish(message.file, message.json);
       case 'result':
         return this.session.largeFiles.receive(message.result);
+      case 'buildInputsChanged':
+        return this.session.setCompilerNotes(withoutRefutations(this.session.compilerNotes.notes, () => true));
       case 'outdated':
         this.last = { ...this.last, epoch: 0 };
         return this.announce();

@@ -1,4 +1,5 @@
 import type { Progress } from '../../engine/task';
+import type { Snapshot } from '../../engine/verdict';
 import type { Skipped } from '../../project/model';
 import type { Notes } from '../features/compiler-notes';
 import type { DiagnosticSupport } from '../features/diagnostics';
@@ -27,6 +28,8 @@ export interface Update {
   /** Look for changes on disk that nobody has reported. */
   poll: boolean;
   notes?: Notes;
+  /** With `notes`: the files that cargo had read. */
+  snapshots?: Snapshot[];
 }
 
 export type ToScan = Update | { type: 'findings'; id: number; manifest: string | null };
@@ -38,6 +41,8 @@ export type FromScan =
   /** As JSON, so that the server's thread has no more to do than pass them on. */
   | { type: 'diagnostics'; file: string; json: string }
   | { type: 'result'; result: SentResult }
+  /** What cargo has ruled out no longer holds. */
+  | { type: 'buildInputsChanged' }
   /** The last readiness no longer holds, and a new one will follow. */
   | { type: 'outdated' }
   | { type: 'changedOnDisk'; files: string[] }

@@ -3,10 +3,12 @@ import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import { isManifestFile } from '../../driver/manifest-checker';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
+import type { Snapshot } from '../../engine/verdict';
 import type { Discovery } from '../../project/model';
 import { checkGuarded, discoverOwn, enabledIn, enabledWork } from '../session/checking';
-import { CompilerNotes } from '../features/compiler-notes';
+import { CompilerNotes, rulesOutAny, withoutRefutations } from '../features/compiler-notes';
 import { DEFAULT_SETTINGS, settingsFor, type WorkspaceSettings } from '../session/settings';
+import { haveBuildInputsChanged } from './build-inputs';
 import { pollForEver, wasTouchedSince } from './disk-poll';
 import type { FromScan, ScanStart, ToScan, Update } from './messages';
 import { ScanResults } from './scan-results';
@@ -37,6 +39,7 @@ export class Scanner {
   private epoch = 0;
   private settings: WorkspaceSettings = { general: DEFAULT_SETTINGS, folders: [] };
   private compilerNotes: CompilerNotes;
+  private snapshots: Snapshot[] = [];
   private saveTimer: NodeJS.Timeout | undefined;
   private isRunning = false;
 
@@ -61,7 +64,7 @@ export class Scanner {
     else this.send({ type: 'findings', id: message.id, findings: this.results.findingsOf(message.manifest) });
   }
 
-  private update({ epoch, settings, buffers, changedOnDisk, large, poll, notes }: Update): void {
+  private update({ epoch, settings, buffers, changedOnDisk, large, poll, notes, snapshots }: Update): void {
     this.large = large;
     // Steady typing in one file must not keep another waiting.
     this.awaited = [...new Set([...this.awaited, ...large])].filter((file) => large.includes(file));
@@ -71,7 +74,9 @@ export class Scanner {
     for (const [file, text] of buffers) this.setBuffer(file, text);
     this.noteChanges(changedOnDisk);
     if (notes) this.compilerNotes = new CompilerNotes(this.engine, notes);
+    this.snapshots = snapshots ?? this.snapshots;
     if (poll && this.worklist) this.poll();
+    else if (snapshots || buffers.length > 0) this.noteBuildInputs();
     void this.run();
   }
 
@@ -134,7 +139,18 @@ export class Scanner {
   /** Returns whether anything has changed. */
   private poll(): boolean {
     const edited = this.announce(this.engine.files.staleFiles());
-    return edited.length + this.noteDiscovery(this.discover().files).length > 0;
+    const hasLapsed = this.noteBuildInputs();
+    return edited.length + this.noteDiscovery(this.discover().files).length > 0 || hasLapsed;
+  }
+
+  /** Returns whether what the compiler has ruled out has lapsed. */
+  private noteBuildInputs(): boolean {
+    const { notes } = this.compilerNotes;
+    if (!rulesOutAny(notes) || !haveBuildInputsChanged(this.engine, this.snapshots)) return false;
+    this.compilerNotes = new CompilerNotes(this.engine, withoutRefutations(notes, () => true));
+    this.revision = -1;
+    this.send({ type: 'buildInputsChanged' });
+    return true;
   }
 
   private updateScope(): void {

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
-import { unknownLintNames, type Options } from '../../engine/options';
+import type { MigrationOptions } from '../../engine/migration';
+import { unknownLintNames } from '../../engine/options';
 import { isWithin, MANIFEST_NAME } from '../../project/files/paths';
 import { EDITIONS, parseEdition } from '../../syntax/edition';
 import { failed, invalid } from './errors';
@@ -8,8 +9,8 @@ import { pathOf } from '../wire/positions';
 import { SECTION, type CommandArgument } from '../wire/protocol';
 import type { Session } from '../session/session';
 
-function overridesOf({ to, lint }: CommandArgument, does: JobStart['does']): Options {
-  const options: Options = {};
+function overridesOf({ to, lint, test }: CommandArgument, does: JobStart['does']): MigrationOptions {
+  const options: MigrationOptions = { test: test === true };
   if (to) {
     options.to = parseEdition(String(to));
     if (!options.to) throw invalid(`"to" must be one of ${EDITIONS.join(', ')}, not ${JSON.stringify(to)}.`);
@@ -54,6 +55,8 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
   const paths = pathsOf(session, argument.uri);
   const folder = configuration.current.folders.find(({ path }) => isWithin(path, paths[0]));
   const notAsked = argument.verify === false ? 'cargo was not asked' : undefined;
+  const unverified = configuration.isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted';
+  if (unverified && overrides.test) throw failed(`Nothing was done: the tests need cargo, and ${unverified}.`);
   return {
     role: 'job',
     does,
@@ -62,6 +65,6 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
     base: folder?.path ?? dirname(paths[0] ?? ''),
     buffers: documents.leadingOnDisk.map(({ file, text }) => [file, text.getText()]),
     notes: session.compilerNotes.standing,
-    unverified: configuration.isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted',
+    unverified,
   };
 }

@@ -2,11 +2,12 @@ import { LSPErrorCodes, MessageType, ResponseError, type CancellationToken } fro
 import type { ExecuteCommandParams } from 'vscode-languageserver';
 import { ALL_LINTS } from '../../lints/registry';
 import { resolveEdit } from '../features/action-edits';
-import { withoutRefutations } from '../features/compiler-notes';
+import { rulesOutAny, withoutRefutations } from '../features/compiler-notes';
 import { explainLint } from '../features/markdown';
 import type { Session } from '../session/session';
-import { COMMANDS, METHODS, plain, withoutLinks } from '../wire/protocol';
-import type { CommandArgument, CommandResult, Outcome, PreviewParams, Revertible } from '../wire/protocol';
+import { COMMANDS, METHODS, plain } from '../wire/protocol';
+import type { CommandArgument, CommandResult, Outcome, Revertible } from '../wire/protocol';
+import { obstacleToVerdict, unsavedBeside } from './checked-project';
 import { jobFor } from './command-job';
 import { Delivery, type Change } from './delivery';
 import { fileFixesFor } from './file-fixes';
@@ -14,6 +15,7 @@ import { cancelled, failed, invalid } from './errors';
 import { History, revertibleOf } from './history';
 import { JobQueue } from './job-queue';
 import type { JobResult, JobStart } from './jobs';
+import { previewOf } from './preview';
 import { readinessOutcome } from './readiness-page';
 import { Reverter } from './revert';
 
@@ -27,7 +29,7 @@ interface Call {
 
 /** What rustc has ruled out does not hold for code that changed while it ran. */
 function overtaken(result: JobResult): JobResult {
-  if (!result.notes || [...result.notes.values()].every(({ refuted }) => refuted.length === 0)) return result;
+  if (!result.notes || !rulesOutAny(result.notes)) return result;
   const verdict = 'The code changed while cargo ran, so nothing is ruled out. Verify again.';
   return { ...result, notes: withoutRefutations(result.notes, () => true), verdict, message: verdict, isWarning: true };
 }
@@ -146,39 +148,38 @@ export class Commands {
     release: () => void,
   ): Promise<CommandResult> {
     const { connection, features, ui } = this.session;
-    const { changes, message, verdict, isWarning, page, places, notes } = job;
-    if (notes) this.session.setCompilerNotes(notes);
+    const { changes, message, verdict, isWarning, page, places, notes, verdicts = [] } = job;
+    if (notes) this.session.setCompilerNotes(notes, verdicts);
     if (page) connection.console.info(page);
     const report = page && ui.writePage(`${does}-report`, page);
     const outcome = { message, verdict: plain(verdict), isWarning, report };
     if (changes.length === 0) return { applied: false, ...outcome, places };
 
-    const isSaved = features.writesFiles && (does === 'migrate' || call.argument.save === true);
-    if (does === 'migrate' && features.previewsEdits && !this.delivery.obstacleTo(changes, isSaved)) {
+    const isMigration = does === 'migrate';
+    const isSaved = features.writesFiles && (isMigration || call.argument.save === true);
+    const obstacle = (): CommandResult | undefined =>
+      this.delivery.obstacleTo(changes, isSaved) ?? obstacleToVerdict(this.session, job);
+    const alsoSaved = (): Change[] => (isSaved && isMigration ? unsavedBeside(this.session, job) : []);
+    let refused = obstacle();
+    if (!refused && isMigration && features.previewsEdits) {
       // A person can take any time to decide.
       release();
-      if (!(await this.preview(outcome, changes))) return { applied: false, message: 'The migration was discarded.' };
+      const params = previewOf(this.session, TITLES[does], outcome, job, alsoSaved());
+      if ((await connection.sendRequest(METHODS.preview, params)) !== true) {
+        return { applied: false, message: 'The migration was discarded.' };
+      }
+      refused = obstacle();
     }
     if (call.token.isCancellationRequested) throw cancelled();
+    if (refused) return refused;
     const delivered = isSaved ? this.delivery.withSavedLineEnds(changes) : changes;
-    const result = await this.delivery.deliver(TITLES[does], delivered, isSaved, outcome);
+    const result = await this.delivery.deliver(TITLES[does], [...delivered, ...alsoSaved()], isSaved, outcome);
     if (!result.applied) return result;
     const revertible = this.history.add(job.base, {
       ...(job.subject ?? { title: 'set of fixes', packages: [] }),
-      isMigration: does === 'migrate',
-      changes: delivered.map(({ file, before, after, original = before }: Change) => ({
-        file,
-        before: original,
-        after,
-      })),
+      isMigration,
+      changes: delivered.map(({ file, before, after, original = before }: Change) => ({ file, before: original, after })),
     });
     return { ...result, places, revertible };
-  }
-
-  private async preview(outcome: Outcome, changes: JobResult['changes']): Promise<boolean> {
-    const { connection, documents } = this.session;
-    const files = changes.map(({ file, before = '', after }) => ({ uri: documents.uriOf(file), before, after }));
-    const params: PreviewParams = { title: TITLES.migrate, ...outcome, message: withoutLinks(outcome.message), files };
-    return (await connection.sendRequest(METHODS.preview, params)) === true;
   }
 }

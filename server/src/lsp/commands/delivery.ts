@@ -50,7 +50,9 @@ export class Delivery {
     }
     const texts = this.presentTexts(changes);
     const stale = changes.find(({ before }, index) => texts[index] !== before);
-    return stale && refusal(`${labelOf(stale)} has changed meanwhile; run the command again`);
+    if (stale) return refusal(`${labelOf(stale)} has changed meanwhile; run the command again`);
+    const outdated = changes.find(({ file }) => this.isBehindDisk(file));
+    return outdated && refusal(`${labelOf(outdated)} has changed on disk; reload it and run the command again`);
   }
 
   /** The result has `outcome` if all went well. */
@@ -107,6 +109,14 @@ export class Delivery {
   /** What was delivered earlier may have been undone since. */
   forgetLast(): void {
     this.last = [];
+  }
+
+  /** Saving such a buffer would undo what has happened on disk. */
+  private isBehindDisk(file: string): boolean {
+    const { documents, engine } = this.session;
+    const document = documents.atFile(file);
+    if (!document?.isOnDisk || document.savedState.of(document.text.getText()) === 'edited') return false;
+    return !isSameText(engine.files.tryRead(file), engine.files.savedText(file));
   }
 
   private async write(changes: readonly Change[]): Promise<CommandResult | undefined> {

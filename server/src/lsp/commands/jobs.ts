@@ -1,15 +1,18 @@
+import { dirname } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
 import type { Verdict } from '../../engine/verdict';
 import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import { fixFiles } from '../../engine/fix-files';
 import { auditOf, countByLint, type AppliedFix } from '../../engine/fixing';
-import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
+import { planMigration, widenForMigration, type Migration, type MigrationOptions } from '../../engine/migration';
 import type { Options } from '../../engine/options';
+import type { Step } from '../../engine/steps';
 import { completeWorklist, WorklistError, uniqueSkipped, type Worklist } from '../../engine/worklist';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
 import { verifyWorklist } from '../../verify/verification';
 import { planVerifiedMigration } from '../../verify/verified-migration';
+import { kindOfPath } from '../../project/files/disk-view';
 import type { FileChange } from '../../project/files/file-store';
 import type { TextEdit } from '../../syntax/text';
 import { describeUnsafe, writesUnsafe } from '../features/audits';
@@ -26,7 +29,7 @@ export interface JobStart {
   role: 'job';
   does: 'fix' | 'migrate' | 'verify';
   /** Workspace folders can differ in their settings. */
-  parts: { path: string; packageNames?: string[]; options: Options }[];
+  parts: { path: string; packageNames?: string[]; options: MigrationOptions }[];
   settings: WorkspaceSettings;
   /** What reports name files from. */
   base: string;
@@ -36,9 +39,16 @@ export interface JobStart {
   unverified?: string;
 }
 
-export interface JobResult extends Summary {
-  changes: (FileChange & { edits: TextEdit[] })[];
+interface Work extends Summary {
   notes?: Notes;
+  steps?: Step[];
+  verdicts?: Verdict[];
+}
+
+export interface JobResult extends Work {
+  changes: (FileChange & { edits: TextEdit[] })[];
+  /** The folders of the Cargo workspaces that it worked in. */
+  roots: string[];
   base: string;
 }
 
@@ -57,6 +67,7 @@ function refuseForeign(engine: Engine, { settings }: JobStart, file: string): vo
 }
 
 class Job {
+  readonly roots = new Set<string>();
   private readonly page: Page;
 
   constructor(
@@ -84,7 +95,7 @@ class Job {
     const fixes = applied.flat();
     const unsafe = fixes.filter(({ fix }) => writesUnsafe(fix)).length;
     return this.page
-      .places('To audit', auditOf(log, fixes))
+      .audits(auditOf(log, fixes))
       .skipped(uniqueSkipped(skipped.flat()))
       .summary('Fixes', [
         fixes.length > 0
@@ -94,7 +105,7 @@ class Job {
       ]);
   }
 
-  async migrate(): Promise<Summary> {
+  async migrate(): Promise<Work> {
     const { unverified } = this.start;
     const plan = unverified ? planMigration : planVerifiedMigration;
     const parts: Migration[] = [];
@@ -104,10 +115,14 @@ class Job {
       }
       parts.push(await plan(this.engine, worklist, options));
     }
-    return summarizeMigrations(this.page, parts, this.engine.files.stagedChanges().length, unverified);
+    return {
+      ...summarizeMigrations(this.page, parts, this.engine.files.stagedChanges().length, unverified),
+      steps: parts.flatMap((part) => part.steps),
+      verdicts: parts.flatMap((part) => part.verification),
+    };
   }
 
-  async verify(): Promise<Summary & { notes: Notes }> {
+  async verify(): Promise<Work> {
     const notes = new Map(this.start.notes);
     const counts = { added: 0, refuted: 0, undecided: 0 };
     const verdicts: Verdict[] = [];
@@ -123,11 +138,11 @@ class Job {
         counts.undecided += result.undecided?.length ?? 0;
       });
     }
-    return { ...summarizeVerification(this.page, verdicts, counts), notes };
+    return { ...summarizeVerification(this.page, verdicts, counts), notes, verdicts };
   }
 
   /** Each is resolved in its turn, since the one before may have staged new manifests. */
-  private *worklists(): Generator<{ worklist: Worklist; settings: Options; options: Options & Task }> {
+  private *worklists(): Generator<{ worklist: Worklist; settings: Options; options: MigrationOptions }> {
     let isEmpty = true;
     for (const { path, packageNames, options } of this.start.parts) {
       const found = enabledIn(discoverOwn(this.engine, [path], packageNames), this.start.settings);
@@ -136,7 +151,9 @@ class Job {
       const worklist = this.start.does === 'migrate' ? reached : enabledWork(reached, this.start.settings);
       if (worklist.files.length + worklist.skipped.length === 0) continue;
       isEmpty = false;
-      yield { worklist, settings: options, options: { ...options, ...this.task } };
+      for (const { package: owner } of worklist.shares) if (owner) this.roots.add(dirname(owner.workspaceManifestFile));
+      const folder = kindOfPath(path) === 'directory' ? path : undefined;
+      yield { worklist, settings: options, options: { ...options, ...this.task, folder } };
     }
     if (isEmpty) throw new WorklistError('no Rust file was found');
   }
@@ -154,11 +171,12 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
     onOutput: (line) => send({ type: 'output', line }),
   };
   try {
-    const summary = await new Job(engine, start, task)[start.does]();
+    const job = new Job(engine, start, task);
+    const summary = await job[start.does]();
     const changes = engine.files.stagedChanges();
     for (const { file } of changes) refuseForeign(engine, start, file);
     const withEdits = changes.map((change) => ({ ...change, edits: minimalEdits(change.before ?? '', change.after) }));
-    send({ type: 'done', result: { ...summary, changes: withEdits, base: start.base } });
+    send({ type: 'done', result: { ...summary, changes: withEdits, roots: [...job.roots], base: start.base } });
   } catch (error) {
     if (error instanceof WorklistError) send({ type: 'refused', message: error.message });
     else if (!cancellation.signal.aborted) throw error;

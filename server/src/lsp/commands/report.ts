@@ -40,13 +40,19 @@ export class Page {
     private readonly base: string,
   ) {}
 
-  places(section: string, items: readonly (AuditItem | Finding)[]): this {
+  places(section: string, items: readonly (AuditItem | Finding)[], areAudited = false): this {
     const entries = items.map(({ file, span, lint, message }) => {
       const positions = memo(this.positions, file, () => Positions.of(this.engine.files.tryRead(file) ?? ''));
       const name = typeof lint === 'string' ? lint : lint.name;
-      return this.entry(file, { section, range: positions.rangeOf(span), lint: name, message });
+      const range = positions.rangeOf(span);
+      const auditedLine = areAudited ? positions.lineAt(range.start).trim() : undefined;
+      return this.entry(file, { section, range, lint: name, message, auditedLine });
     });
     return this.list(section, entries);
+  }
+
+  audits(items: readonly AuditItem[]): this {
+    return this.places('To audit', items, true);
   }
 
   errors(section: string, errors: readonly CompilerError[]): this {

@@ -103,7 +103,7 @@ export function summarizeMigrations(
     .places('Taken back', withdrawn)
     .places('To review', all('review'))
     .places('Undecided', all('undecided'))
-    .places('To audit', audit)
+    .audits(audit)
     .skipped([...all('skipped'), ...all('incomplete')])
     .summary('Migration', sentences, {
       verdict: verdict.filter(Boolean).join(' '),

@@ -62,6 +62,8 @@ function addedIn(text: string, notes: FileNotes): Finding[] {
   });
 }
 
+export const rulesOutAny = (notes: Notes): boolean => [...notes.values()].some(({ refuted }) => refuted.length > 0);
+
 export function withoutRefutations(notes: Notes, isOutdated: (file: string) => boolean): Notes {
   return new Map([...notes].map(([file, ofFile]) => [file, isOutdated(file) ? { ...ofFile, refuted: [] } : ofFile]));
 }

@@ -2,10 +2,11 @@ import { dirname } from 'node:path';
 import { MessageType, type Connection, type InitializeParams } from 'vscode-languageserver';
 import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
+import type { Snapshot, Verdict } from '../../engine/verdict';
 import { isWithin, portableRelative } from '../../project/files/paths';
 import { BackgroundScan } from '../background/background-scan';
 import { checkGuarded, emptyResult, isOurs } from './checking';
-import { CompilerNotes, type Notes } from '../features/compiler-notes';
+import { CompilerNotes, rulesOutAny, type Notes } from '../features/compiler-notes';
 import { Configuration } from './configuration';
 import { Documents, type OpenDocument } from './documents';
 import { featuresOf, type Features } from './capabilities';
@@ -29,6 +30,8 @@ export class Session {
   readonly openFiles = new OpenFiles(this);
   readonly largeFiles = new LargeFiles(this);
   compilerNotes: CompilerNotes;
+  /** The files that the compiler's notes were made from, by workspace. */
+  readonly snapshots = new Map<string | null, Snapshot>();
 
   constructor(
     readonly connection: Connection,
@@ -90,7 +93,9 @@ export class Session {
     return checkGuarded(this.engine, file, this.settingsFor(file), (line) => this.connection.console.error(line));
   }
 
-  setCompilerNotes(notes: Notes): void {
+  setCompilerNotes(notes: Notes, verdicts: readonly Verdict[] = []): void {
+    if (!rulesOutAny(notes)) this.snapshots.clear();
+    for (const { workspace, snapshot } of verdicts) if (snapshot) this.snapshots.set(workspace, snapshot);
     this.compilerNotes = new CompilerNotes(this.engine, notes);
     this.openFiles.doubtAll();
     this.scan.outdate();

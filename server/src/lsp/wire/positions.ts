@@ -34,6 +34,10 @@ export class Positions {
     return Math.max(0, this.document.offsetAt(position) - this.mark);
   }
 
+  lineAt({ line }: Position): string {
+    return this.document.getText({ start: { line, character: 0 }, end: { line: line + 1, character: 0 } });
+  }
+
   rangeOf({ start, end }: Span): Range {
     return { start: this.document.positionAt(start + this.mark), end: this.document.positionAt(end + this.mark) };
   }

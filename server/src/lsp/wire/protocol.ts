@@ -43,6 +43,8 @@ export interface CommandArgument {
   to?: string | number;
   /** False for a migration that cargo does not check. */
   verify?: boolean;
+  /** Cargo also runs the tests, before and after. */
+  test?: boolean;
   /** Fixes go through `rustEdition/write`, as a migration does. */
   save?: boolean;
   /** Which of the applied commands to revert. The default is the latest migration that is still in place. */
@@ -61,6 +63,8 @@ export interface ReportPlace {
   range: Range;
   lint?: string;
   message: string;
+  /** Set for a place that a person has to audit: its line, by which it can be found again after edits. */
+  auditedLine?: string;
 }
 
 /** What a command has to say. */
@@ -95,6 +99,8 @@ export interface CommandResult extends Outcome {
   places?: ReportPlace[];
   /** The URIs of the files whose edits stopped a revert that `keepEdited` would let go on. */
   edited?: string[];
+  /** The URIs of the files that a revert with `keepEdited` has left. */
+  kept?: string[];
   /** For a client that takes no `workspace/applyEdit`. */
   edit?: WorkspaceEdit;
 }
@@ -129,10 +135,18 @@ export interface PackageFindings {
   skipped: { uri: string; reason: string }[];
 }
 
+export interface PreviewFile {
+  uri: string;
+  before: string;
+  after: string;
+}
+
 /** The client answers true to have the edit applied. */
 export interface PreviewParams extends Outcome {
   title: string;
-  files: { uri: string; before: string; after: string }[];
+  files: PreviewFile[];
+  /** The same changes, in the order in which they would be committed. */
+  steps: { title: string; files: PreviewFile[] }[];
 }
 
 /** Texts have no byte-order mark. `before` is absent for a new file, and `after` for one to delete. */

@@ -1,0 +1,36 @@
+import { isWithin } from '../../project/files/paths';
+import { withoutMark } from '../../project/files/file-store';
+import { changedSince } from '../../verify/snapshot';
+import type { OpenDocument } from '../session/documents';
+import type { Session } from '../session/session';
+import { isSameText, type CommandResult } from '../wire/protocol';
+import { refusal, type Change } from './delivery';
+import type { JobResult } from './jobs';
+
+const isEdited = ({ savedState, text }: OpenDocument): boolean => savedState.of(text.getText()) === 'edited';
+
+/** A migration was worked out on unsaved text, so it holds on disk only if that is saved too. These changes only save. */
+export function unsavedBeside({ documents, engine }: Session, { changes, roots, verdicts = [] }: JobResult): Change[] {
+  const changed = new Set(changes.map(({ file }) => engine.files.realPathOf(file)));
+  const wasRead = ({ file, realPath }: OpenDocument): boolean =>
+    roots.some((root) => isWithin(root, file)) || verdicts.some(({ snapshot }) => snapshot?.digests[realPath] !== undefined);
+  return documents.leadingOnDisk
+    .filter((document) => !changed.has(document.realPath) && isEdited(document) && wasRead(document))
+    .map(({ file, text }) => ({ file, before: withoutMark(text.getText()), after: withoutMark(text.getText()), edits: [] }));
+}
+
+/** A refusal, if applying the job would give another project than the one that cargo checked. */
+export function obstacleToVerdict(session: Session, { changes, verdicts = [] }: JobResult): CommandResult | undefined {
+  const { documents, engine, openFiles } = session;
+  openFiles.catchUp();
+  const planned = new Map(changes.map(({ file, after }) => [engine.files.realPathOf(file), after]));
+  const textOf = (file: string): string | undefined => {
+    const document = documents.atFile(file);
+    const saved = engine.files.savedText(file);
+    const buffer = document && withoutMark(document.text.getText());
+    return planned.get(file) ?? (document && (isEdited(document) || isSameText(buffer, saved)) ? buffer : saved);
+  };
+  const changed = verdicts.flatMap(({ snapshot }) => (snapshot ? changedSince(snapshot, textOf) : []));
+  const names = session.labelsOf([...new Set(changed)].map((file) => session.nameOf(file)));
+  return changed.length > 0 ? refusal(`${names} changed after cargo had read the project; run the command again`) : undefined;
+}
