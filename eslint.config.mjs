@@ -3,7 +3,18 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 // A layer imports only those before it. The two front ends share the last place.
-const LAYERS = ['query', 'syntax', 'project', 'semantics', 'embedded', 'lints', 'driver', 'engine', 'verify'];
+const LAYERS = [
+  'query',
+  'syntax',
+  'project',
+  'semantics',
+  'embedded',
+  'lints',
+  'driver',
+  'engine',
+  'verify',
+  'pull-request',
+];
 const FRONT_ENDS = ['lsp', 'cli'];
 
 function layerRule(layer) {

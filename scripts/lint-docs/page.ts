@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { groupsOf, isIdiom, type LintDeclaration } from '../../server/src/lints/declaration';
 import { ALL_LINTS } from '../../server/src/lints/registry';
-import { codeSpan, explainLint } from '../../server/src/lsp/features/markdown';
+import { codeSpan } from '../../server/src/pull-request/markdown';
+import { explainLint } from '../../server/src/lsp/features/markdown';
 import { EDITIONS } from '../../server/src/syntax/edition';
 
 export const LINT_PAGE_FILE = join(__dirname, '../../docs/lints.md');

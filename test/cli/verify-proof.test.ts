@@ -1,8 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { chmodSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { read, run, runJson } from '../support/command';
+import { read, run, runJson, withPrograms } from '../support/command';
 import { manifest, scratch } from '../support/scratch';
 import { crate, EXTERN, GEN, HIDDEN_GEN, INCLUDE_HIDDEN } from '../support/sources';
 import { describeWithToolchain } from '../support/toolchain';
@@ -13,14 +11,6 @@ function migrate(files, args = [], env = {}) {
   const [verdict] = json.verification;
   const places = json.migration.compilerErrors.map(({ file, line }) => `${file}:${line}`);
   return { ...json.migration, folder, status, output, verdict, places, notes: verdict.notes.join('\n') };
-}
-
-/** The environment in which these shell scripts stand in front of the programs of their names. */
-function withPrograms(scripts) {
-  const texts = Object.entries(scripts).map(([name, body]) => [name, `#!/bin/sh\nPATH="\${PATH#*:}"\n${body}\n`]);
-  const folder = scratch(Object.fromEntries(texts));
-  for (const name of Object.keys(scripts)) chmodSync(join(folder, name), 0o755);
-  return { PATH: folder + delimiter + process.env.PATH, RUSTUP_TOOLCHAIN: undefined };
 }
 
 const doctest = (...lines) => ['```', ...lines, '```'].map((line) => `/// ${line}\n`).join('');

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { delimiter, join, relative, sep } from 'node:path';
+import { scratch } from './scratch';
 
 /** The built command. `npm test` builds it first. */
 export const COMMAND = join(__dirname, '../../dist/rust-edition-lsp.js');
@@ -47,4 +48,12 @@ export function assertCargoTestPasses(cwd) {
   const args = ['test', '--workspace', '--all-features', '--offline', '-q'];
   const { status, stdout, stderr } = spawnSync('cargo', args, { cwd, encoding: 'utf8' });
   assert.equal(status, 0, stdout + stderr);
+}
+
+/** The environment in which these shell scripts stand in front of the programs of their names. */
+export function withPrograms(scripts) {
+  const texts = Object.entries(scripts).map(([name, body]) => [name, `#!/bin/sh\nPATH="\${PATH#*:}"\n${body}\n`]);
+  const folder = scratch(Object.fromEntries(texts));
+  for (const name of Object.keys(scripts)) chmodSync(join(folder, name), 0o755);
+  return { PATH: folder + delimiter + process.env.PATH, RUSTUP_TOOLCHAIN: undefined };
 }

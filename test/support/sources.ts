@@ -47,3 +47,6 @@ export const vendored = (name, version, rest = '') => ({
 export const HIDDEN_GEN =
   'fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/g", ["pub fn g", "en() {}"].concat()).unwrap(); }';
 export const INCLUDE_HIDDEN = 'pub mod m { include!(concat!(env!("OUT_DIR"), "/g")); }\n';
+
+/** rustfmt sorts these names in another order on 2024. */
+export const OLD_STYLE = 'pub use std::fmt::{format, Debug};\n';

@@ -1,9 +1,11 @@
 import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { split } from 'shlex';
 import { description, name, version } from '../../../package.json';
 import { unknownLintNames } from '../engine/options';
 import { WorklistError } from '../engine/worklist';
 import { FileError } from '../project/files/file-store';
+import { GitError } from '../pull-request/checkout';
 import { EDITIONS, parseEdition, type Edition } from '../syntax/edition';
 import { check, fix } from './commands/check';
 import { clearCache } from './commands/clear-cache';
@@ -13,6 +15,8 @@ import { ExitCode, exitCodeOf, type Outcome } from './results/outcome';
 import { printOutcome } from './results/reporting';
 import { Session, type Flags } from './session';
 import { CommandError, print, printable, ProgressBar } from './terminal';
+
+const SHELL_WORDS = ['&&', '||', '|'];
 
 const EPILOGUE = `
 With no command, or with --stdio, it runs the language server.
@@ -56,6 +60,27 @@ function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+function commandLines(text: string, earlier: string[][] = []): string[][] {
+  let words: string[];
+  try {
+    words = split(text);
+  } catch {
+    throw new InvalidArgumentError('A quote is not closed.');
+  }
+  if (words.length === 0) throw new InvalidArgumentError('It names nothing.');
+  if (words.some((word) => SHELL_WORDS.includes(word)))
+    throw new InvalidArgumentError('No shell runs it. Repeat the flag, or name a script.');
+  return [...earlier, words];
+}
+
+function release(text: string): string {
+  if (!/^1\.\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a release of Rust, such as 1.88.');
+  return text;
+}
+
+const commitOption = (): Option =>
+  new Option('--commit', 'make one git commit for each step').conflicts(['diff', 'allowDirty']);
+
 const withBuildOptions = (command: Command): Command =>
   command
     .option('--features <features>', 'also have cargo build with this set of features; may be repeated', repeated)
@@ -71,6 +96,7 @@ async function runOnProject(
   flags: Flags,
 ): Promise<number> {
   const needsCargo = (['features', 'target', 'test'] as const).find((flag) => flags[flag] && !flags.verify);
+  if (flags.verifyWith && !flags.verify) throw new CommandError('--verify-with cannot be used with --no-verify');
   if (needsCargo) {
     const advice = flags.verify === false ? 'leave out --no-verify' : 'add --verify';
     throw new CommandError(`--${needsCargo} only bears on what cargo builds; ${advice}`);
@@ -119,7 +145,7 @@ function createProgram(finish: (code: number) => void): Command {
       .addOption(jobsOption())
       .option('--no-cache', 'neither read nor write the cache')
       .addOption(cacheFolderOption())
-      .addOption(formatOption('short', 'github', 'sarif'))
+      .addOption(formatOption('short', 'github', 'sarif', 'markdown'))
       .addOption(new Option('--color <when>', 'when to colour').choices(['auto', 'always', 'never']).default('auto'))
       .action(async (paths: string[], flags: Flags) => finish(await runOnProject(work, paths, flags)));
 
@@ -127,13 +153,25 @@ function createProgram(finish: (code: number) => void): Command {
     new Option('--verify', "merge rustc's findings with ours; runs cargo check").conflicts('diff'),
   );
   onProject('fix', 'apply the automatic fixes, and leave the edition alone', fix)
+    .addOption(commitOption())
     // `cargo fix` needs it, so people type it.
     .addOption(new Option('--allow-dirty').hideHelp());
-  const migrate = async (session: Session): Promise<Outcome> => (await import('./commands/migrate')).migrate(session);
-  withBuildOptions(onProject('migrate', 'fix, set the edition, and have cargo verify', migrate))
-    .option('--test', 'also run the tests before and after, in the copy')
-    .option('--no-verify', 'do not run cargo')
-    .option('--allow-dirty', 'run even if the git checkout has uncommitted changes');
+  const verified = (verb: 'migrate' | 'tidy', summary: string): Command => {
+    const work = async (session: Session): Promise<Outcome> =>
+      (await import('./commands/migrate')).migrate(
+        session,
+        verb === 'tidy' ? 'only' : session.flags.tidy ? 'also' : undefined,
+      );
+    return withBuildOptions(onProject(verb, summary, work))
+      .option('--test', 'also run the tests before and after, in the copy')
+      .option('--verify-with <command>', 'also run this before and after, in the copy; may be repeated', commandLines)
+      .option('--no-verify', 'do not run cargo')
+      .option('--rust-version <release>', 'when tidying, raise rust-version to this', release)
+      .addOption(commitOption())
+      .option('--allow-dirty', 'run even if the git checkout has uncommitted changes');
+  };
+  verified('migrate', 'fix, set the edition, and have cargo verify').option('--tidy', 'then do what `tidy` does');
+  verified('tidy', "after the move, take the new style, the edition's idioms and Clippy's fixes");
   program
     .command('lints')
     .description('list the lints')
@@ -164,7 +202,7 @@ export async function runCommand(args: readonly string[]): Promise<number> {
   } catch (error) {
     // Commander has printed its own message.
     if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.Clean : ExitCode.Failed;
-    const isExpected = [CommandError, WorklistError, FileError].some((kind) => error instanceof kind);
+    const isExpected = [CommandError, WorklistError, FileError, GitError].some((kind) => error instanceof kind);
     const { message, stack, syscall } = error as NodeJS.ErrnoException;
     const text = isExpected || syscall ? message : `this is a bug in ${name}: ${stack ?? String(error)}`;
     process.stderr.write(`error: ${text.split('\n').map(printable).join('\n')}\n`);

@@ -2,15 +2,17 @@ import { dirname, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
 import type { FixOptions } from '../engine/fixing';
 import { discoverWorklist } from '../engine/worklist';
+import type { Step } from '../engine/steps';
 import type { Task } from '../engine/task';
 import type { Verdict } from '../engine/verdict';
 import type { FileChange } from '../project/files/file-store';
 import { realPathOf } from '../project/files/paths';
 import type { Discovery } from '../project/model';
+import type { Committer } from '../pull-request/commits';
 import { cacheFolderOf, type CacheFlags } from '../query/cache-folder';
 import type { Edition } from '../syntax/edition';
 import type { View } from './results/entries';
-import type { Outcome } from './results/outcome';
+import type { Delivery } from './results/outcome';
 import { shownPath } from './results/records';
 import { reportStreamOf } from './results/reporting';
 import type { ScanRequest } from './scan/scan-job';
@@ -26,7 +28,7 @@ export interface Flags extends CacheFlags {
   all?: boolean;
   diff?: boolean;
   applyReview?: boolean;
-  format: 'human' | 'short' | 'json' | 'github' | 'sarif';
+  format: 'human' | 'short' | 'json' | 'github' | 'sarif' | 'markdown';
   color: ColorChoice;
   jobs?: number;
   verify?: boolean;
@@ -34,6 +36,11 @@ export interface Flags extends CacheFlags {
   target?: string[];
   test?: boolean;
   allowDirty?: boolean;
+  commit?: boolean;
+  tidy?: boolean;
+  rustVersion?: string;
+  /** Programs with their arguments. */
+  verifyWith?: string[][];
 }
 
 /** On Windows and macOS, another letter case would name a file that no module tree knows. */
@@ -103,8 +110,30 @@ export class Session {
     );
   }
 
+  /** With `--commit`, the checkout to commit in. Ask before the work begins. */
+  async committer(): Promise<Committer | undefined> {
+    if (!this.flags.commit) return undefined;
+    const committer = await (await import('../pull-request/commits')).Committer.open(this.projectFolder);
+    const dirty = await committer.dirtyFiles();
+    if (dirty.length === 0) return committer;
+    throw (await import('./writing/dirty-files')).refusalOf(
+      dirty,
+      'Commit or stash them, so that --commit takes only its own changes.',
+    );
+  }
+
+  /** Writes and commits the steps that make up the changes. */
+  async commit(committer: Committer, changes: readonly FileChange[], steps: readonly Step[]): Promise<Delivery> {
+    const { writeAll } = await import('./writing/writing');
+    // It throws if a file has changed since it was read.
+    rewritesOf(changes);
+    this.task.signal?.throwIfAborted();
+    const committed = await committer.commit(steps, (some) => writeAll(rewritesOf(some), this.projectFolder));
+    return { files: changes.map(({ file }) => file).sort(), committed };
+  }
+
   /** Writes the changes, or with `--diff` makes a patch of them. */
-  async deliver(changes: readonly FileChange[]): Promise<Pick<NonNullable<Outcome['changes']>, 'files' | 'patch'>> {
+  async deliver(changes: readonly FileChange[]): Promise<Delivery> {
     const rewrites = rewritesOf(changes);
     const files = changes.map(({ file }) => file).sort();
     if (this.flags.diff)

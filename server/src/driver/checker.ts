@@ -4,7 +4,7 @@ import type { DestructorKind } from '../semantics/drops/named-destructors';
 import type { Edition } from '../syntax/edition';
 import type { LineColumn } from '../syntax/line-index';
 import type { Span, TextEdit } from '../syntax/text';
-import type { LintDeclaration, Report } from '../lints/declaration';
+import type { Fix, LintDeclaration, Report } from '../lints/declaration';
 
 export interface CheckRequest {
   /** The selected lints. Those that do not apply to the file's edition stay silent. */
@@ -45,6 +45,8 @@ export interface SourceChecker extends Checker {
   filesOf(owner: Package): { files: string[]; skipped: Skipped[] };
   /** What the `Drop` impl at this place does, in a file of the user's or of a dependency. */
   destructorAt(file: string, position: LineColumn): DestructorKind | undefined;
+  /** The fix that allows the lint wherever the package includes its build script's output. */
+  allowInOutputs(owner: Package, lint: LintDeclaration): Fix | undefined;
   /** The edit that puts `#[allow(lint)]` on the nearest statement or item around the span. */
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined;
 }

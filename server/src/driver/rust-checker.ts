@@ -1,4 +1,6 @@
 import { isBuildOutput, isGeneratedFile } from '../embedded/generated/generated-files';
+import { outputInclusionsOf } from '../embedded/generated/script-outputs';
+import type { Fix, LintDeclaration } from '../lints/declaration';
 import { unseenInclusionIn } from '../embedded/unseen-inclusions';
 import { FileError, type FileStore } from '../project/files/file-store';
 import { unlessRefused } from '../project/files/source-store';
@@ -15,6 +17,7 @@ import { LineIndex, type LineColumn } from '../syntax/line-index';
 import type { Source } from '../syntax/source';
 import type { Span, TextEdit } from '../syntax/text';
 import { allowEditAt } from './allow-edit';
+import { allowAtInclusions } from './allow-inclusion';
 import { CheckedFiles, checkKeyOf, shardOfCheck, type CheckedFile } from './checked-file';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { expectationFor, withEmbeddedCode } from './embedded-code';
@@ -124,6 +127,10 @@ export class RustChecker implements SourceChecker {
     const placed = isDownloaded ? undefined : world.trees.placementOf(file)?.crate;
     const crate = isDownloaded ? world.libraryOf(owner) : placed && world.crateOf(placed);
     return crate && unlessRefused(() => destructorAt(crate, file, position));
+  }
+
+  allowInOutputs(owner: Package, lint: LintDeclaration): Fix | undefined {
+    return allowAtInclusions(outputInclusionsOf(this.world, owner), lint);
   }
 
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined {

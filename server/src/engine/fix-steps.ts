@@ -1,22 +1,19 @@
 import { isManifestFile } from '../driver/manifest-checker';
 import { guideLinkOf, isIdiom, type LintDeclaration } from '../lints/declaration';
 import { ALL_LINTS } from '../lints/registry';
-import type { FileChange } from '../project/files/file-store';
 import { LIMITS } from '../syntax/limits';
 import type { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import type { FileResult, Finding } from './finding';
 import { fixFiles } from './fix-files';
 import { chosenFix, type AppliedFix, type FixOptions } from './fixing';
+import type { Formatter } from './formatter';
 import type { StepHeading } from './steps';
 import { forEachYielding, type Task } from './task';
 
-/** Gives the changes with their own edits laid out as the project's formatter wants them. */
-export type FormatEdits = (changes: FileChange[]) => Promise<FileChange[]>;
-
 export interface StepOptions extends FixOptions, Task {
   log: EditLog;
-  format?: FormatEdits;
+  formatter?: Formatter;
 }
 
 export interface FixedFiles {
@@ -31,9 +28,9 @@ function headingOf({ lint, edition }: Finding): StepHeading {
 }
 
 /** Formats what was staged last, and makes a step of it. Returns the files of that step. */
-export async function closeFormattedStep({ log, format }: StepOptions, heading: StepHeading): Promise<string[]> {
+export async function closeFormattedStep({ log, formatter }: StepOptions, heading: StepHeading): Promise<string[]> {
   const changes = log.openChanges();
-  for (const { file, after } of (await format?.(changes)) ?? []) log.stageText(file, after);
+  for (const { file, after } of (await formatter?.formatEdits(changes)) ?? []) log.stageText(file, after);
   log.closeStep(heading);
   return changes.map(({ file }) => file);
 }

@@ -1,25 +1,25 @@
-import { planBump, type PlannedBump } from '../lints/cargo/edition-bump';
-import { rustfmtConfigsOf } from '../lints/cargo/rustfmt-config';
-import { planOldStyle } from '../lints/cargo/rustfmt-style';
-import { ToolChanges } from '../lints/cargo/tool-files/tool-changes';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
-import { EDITIONS, FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
+import { EDITIONS, FIRST_RUST_OF, NEWEST_EDITION, OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { blocksBump, incompleteOf, isVisible, threatensBump, type FileResult, type Finding } from './finding';
 import { fixInSteps, type StepOptions } from './fix-steps';
 import { auditOf, countByLint, type AppliedFix } from './fixing';
+import { packagesLeftOut } from './left-out';
+import { ManifestSteps } from './manifest-steps';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { countedIn, NO_PACKAGE } from './readiness';
-import { withRustVersionFirst, type StepHeading } from './steps';
+import { withRustVersionFirst, type Notes } from './steps';
 import { uniqueSkipped, type Share } from './worklist';
 
 /** The shares that arrive at one edition. */
 export interface Move {
   edition: Edition;
   shares: Share[];
+  /** Set where they are there already, and only these lints are fixed. */
+  idioms?: string[];
 }
 
 /** The fixes of a move, and what they left. */
@@ -38,12 +38,6 @@ export type Group = Share[];
 const isCuredBy = (edition: Edition, finding: Finding): boolean =>
   finding.lint.phase === 'ahead' && finding.edition <= edition;
 
-export const headingOfBump = (edition: Edition, notes: StepHeading['notes']): StepHeading => ({
-  kind: 'edition',
-  title: `Move to Rust ${edition}`,
-  notes,
-});
-
 export const lowestEdition = (member: Package): Edition =>
   Math.min(member.edition, ...member.targets.map((target) => target.edition)) as Edition;
 
@@ -58,27 +52,27 @@ export interface Circumstances {
 /** Stages the steps of a migration, edition by edition. All goes through `log`, so each can be tried and taken back. */
 export class MigrationRun {
   readonly log: EditLog;
-  private readonly tools: ToolChanges;
+  private readonly manifests: ManifestSteps;
   readonly applied: AppliedFix[] = [];
   private readonly remaining = new Map<string, { finding: Finding; mark: number; share: Share }>();
   private readonly skipped: Skipped[] = [];
   private readonly incomplete = new Map<string, Skipped>();
-  private notes: Record<string, string> = {};
+  private readonly notes: Notes = {};
   private readonly held = new Map<Share, string>();
   private readonly reached = new Map<Share, Edition>();
 
   constructor(
     private readonly engine: Engine,
-    private readonly options: MigrationOptions,
+    readonly options: MigrationOptions,
     private readonly circumstances: Circumstances = {},
   ) {
     this.log = new EditLog(engine.files);
-    this.tools = new ToolChanges(engine.files, engine.projects);
+    this.manifests = new ManifestSteps(engine, this.log, options.formatter);
   }
 
   /** Lazy, because a move leaves out the shares that an earlier one held back. */
   *movesFor(all: readonly Share[]): Generator<Move> {
-    for (const edition of EDITIONS) {
+    for (const edition of this.options.tidy === 'only' ? [] : EDITIONS) {
       // One that is already there takes a single move, for old-style code that was pasted into it.
       const shares = all.filter((share) => {
         const [from, target] = [this.startOf(share), this.targetOf(share)];
@@ -91,8 +85,9 @@ export class MigrationRun {
     }
   }
 
-  fixOptions(move: Move): StepOptions {
-    return { ...this.options, to: move.edition, ignoreRustVersion: true, log: this.log };
+  fixOptions({ edition, idioms }: Move): StepOptions {
+    const select = idioms ?? this.options.select;
+    return { ...this.options, to: edition, select, ignoreRustVersion: !idioms, log: this.log };
   }
 
   /** Fixes to a fixed point, but for the findings that `admits` refuses. */
@@ -126,27 +121,43 @@ export class MigrationRun {
     return { movable, held };
   }
 
-  /** Stages the steps that raise the groups' Rust and set their edition, and returns the notes of both. */
-  bump({ edition }: Move, groups: readonly Group[]): Record<string, string> {
-    const packagesNow = (): Package[] => groups.flat().flatMap((share) => this.current(share) ?? []);
-    const inTools = this.tools.raiseRust(packagesNow(), FIRST_RUST_OF[edition]);
-    const raised = this.raiseRust(packagesNow(), FIRST_RUST_OF[edition], inTools);
-    const { files, projects } = this.engine;
-    const bump = planBump(files, projects, packagesNow(), edition);
-    this.log.stage(bump.edits);
-    const restyled = packagesNow().filter((member) => edition === 2024 && rustfmtConfigsOf(files, member).length > 0);
-    const style = planOldStyle(files, projects, restyled);
-    const flags = this.tools.setEdition(packagesNow(), edition);
-    this.log.stage([...style.edits, ...flags.edits]);
-    const notes = { ...bump.notes, ...style.notes, ...flags.notes };
-    this.log.closeStep(headingOfBump(edition, notes));
-    return { ...raised, ...notes };
+  /** Stages the steps that raise the groups' Rust and set their edition. */
+  bump({ edition }: Move, groups: readonly Group[]): Promise<Notes> {
+    return this.manifests.bump(
+      groups.flat().flatMap((share) => share.package ?? []),
+      edition,
+    );
+  }
+
+  /** Stages the first steps of tidying, the Rust version and the style. Returns the move that takes the idioms. */
+  async startTidying(shares: readonly Share[]): Promise<Move> {
+    const { tidy, rustVersion, select } = this.options;
+    const editionOf = (share: Share): Edition => this.reached.get(share) ?? this.startOf(share);
+    const arrived = shares.filter((share) => editionOf(share) >= this.targetOf(share));
+    for (const share of shares.filter((each) => !arrived.includes(each) && !this.held.has(each)))
+      this.held.set(share, '`tidy` moves no package; `migrate --tidy` does');
+    const newest = arrived.filter((share) => editionOf(share) === NEWEST_EDITION);
+    const packagesOf = (some: readonly Share[]): Package[] => some.flatMap((share) => share.package ?? []);
+    if (rustVersion) this.note(this.manifests.raiseRust(packagesOf(arrived), rustVersion));
+    if (packagesOf(newest).length > 0) this.note(await this.manifests.takeNewStyle(packagesOf(newest)));
+    const idioms = tidy === 'only' && select ? select : [`rust_${NEWEST_EDITION}_idioms`];
+    return { edition: NEWEST_EDITION, shares: newest, idioms };
+  }
+
+  /** Those that are on their target edition, as they are now. */
+  arrivedAmong(shares: readonly Share[]): Package[] {
+    return shares.flatMap((share) => (this.held.has(share) ? [] : (this.current(share) ?? [])));
+  }
+
+  /** Adds to what the summary says. */
+  note(notes: Notes): void {
+    Object.assign(this.notes, notes);
   }
 
   /** Makes the move final. */
-  record(move: Move, fixed: Fixed, notes: Record<string, string>, held: ReadonlyMap<Share, string>): void {
+  record(move: Move, fixed: Fixed, notes: Notes, held: ReadonlyMap<Share, string>): void {
     for (const one of fixed.applied) this.applied.push(one);
-    this.notes = { ...this.notes, ...notes };
+    this.note(notes);
     for (const share of move.shares) {
       if (held.has(share)) this.held.set(share, held.get(share)!);
       else this.reached.set(share, move.edition);
@@ -193,7 +204,8 @@ export class MigrationRun {
       steps: withRustVersionFirst(this.log.steps()),
       fixed: countByLint(this.applied),
       manifestChanges: Object.values(this.notes),
-      toUpdate: this.tools.leftBehind(moved.flatMap((share) => this.current(share) ?? [])),
+      toUpdate: this.manifests.tools.leftBehind(moved.flatMap((share) => this.current(share) ?? [])),
+      leftOut: this.options.tidy === 'only' ? [] : packagesLeftOut(this.engine, shares, this.options),
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding) && finding.certainty !== 'undecided'),
       undecided: remaining.filter(({ certainty }) => certainty === 'undecided'),
@@ -216,19 +228,11 @@ export class MigrationRun {
       const needed = needs
         .flatMap(({ finding, fix }) => (own.has(finding.file) ? fix.minRust! : []))
         .reduce((newest, rust) => (isOlderRust(newest, rust) ? rust : newest), FIRST_RUST_OF[member.edition]);
-      const notes = this.raiseRust([member], needed);
+      const notes = this.manifests.raiseRust([member], needed, false);
       if (Object.keys(notes).some((subject) => !(subject in this.notes)))
         notes[`needs ${member.manifestFile}`] = `The code of ${member.name} needs Rust ${needed}.`;
-      this.notes = { ...this.notes, ...notes };
+      this.note(notes);
     }
-  }
-
-  private raiseRust(packages: readonly Package[], rust: string, more?: PlannedBump): Record<string, string> {
-    const own = planBump(this.engine.files, this.engine.projects, packages, OLDEST_EDITION, rust);
-    const notes = { ...own.notes, ...more?.notes };
-    this.log.stage([...own.edits, ...(more?.edits ?? [])]);
-    this.log.closeStep({ kind: 'rust-version', title: 'Raise the minimum Rust version', notes });
-    return notes;
   }
 
   private followed(finding: Finding, mark: number): Finding {

@@ -1,11 +1,13 @@
 import type { CompilerError, Verdict } from './verdict';
 import type { LineToUpdate } from '../lints/cargo/tool-files/tool-changes';
+import { manifestIn } from '../project/files/paths';
 import type { Package, Skipped } from '../project/model';
 import type { Edition } from '../syntax/edition';
 import type { Engine } from './engine';
 import type { Finding } from './finding';
-import type { FormatEdits } from './fix-steps';
 import { sumOfCounts, type AuditItem } from './fixing';
+import type { Formatter } from './formatter';
+import type { LeftOut } from './left-out';
 import { MigrationRun } from './migration-run';
 import type { Options } from './options';
 import { completeWorklist, discoverPackages, uniqueSkipped, type Worklist, type Share } from './worklist';
@@ -19,7 +21,13 @@ export interface MigrationOptions extends Options, Task {
   test?: boolean;
   /** The folder that the user named, where that is one. It may have its own configuration for Cargo. */
   folder?: string;
-  format?: FormatEdits;
+  /** In a verified migration, programs with their arguments to run before and after, and the folder to start them in. */
+  verifyWith?: { commands: string[][]; folder: string };
+  /** Whether to tidy the packages that are on their edition: after the moves, or with no move at all. */
+  tidy?: 'also' | 'only';
+  /** What tidying raises `rust-version` to. */
+  rustVersion?: string;
+  formatter?: Formatter;
 }
 
 /** What became of one package, or of the files that belong to none. */
@@ -45,6 +53,7 @@ export interface Migration {
   manifestChanges: string[];
   /** Lines outside Cargo's files that still name an older Rust or edition, and that only a person can change. */
   toUpdate: LineToUpdate[];
+  leftOut: LeftOut[];
   /** What certainly breaks and has no fix that could be applied. */
   left: Finding[];
   /** What did not stop the move but deserves a look: possible findings, and warnings with no automatic fix. */
@@ -86,9 +95,14 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
   for (const move of run.movesFor(shares)) {
     const fixed = await run.fix(move);
     const { movable, held } = run.decide(move, fixed);
-    run.record(move, fixed, run.bump(move, movable), held);
+    run.record(move, fixed, await run.bump(move, movable), held);
   }
   run.keepRustVersionsTrue(shares);
+  if (run.options.tidy) {
+    const move = await run.startTidying(shares);
+    run.record(move, await run.fix(move), {}, new Map());
+    if (move.shares.length > 0) run.note({ clippy: "Clippy's fixes were not taken, because they need cargo." });
+  }
   return run.finish(shares);
 }
 
@@ -100,6 +114,9 @@ export function joinMigrations(parts: readonly Migration[]): Migration {
     ...{ packages: all('packages'), steps: all('steps'), fixed: sumOfCounts(parts.map((part) => part.fixed)) },
     manifestChanges: [...new Set(all('manifestChanges'))],
     toUpdate: all('toUpdate'),
+    leftOut: all('leftOut').filter(
+      ({ directory }) => !all('packages').some(({ manifest }) => manifest === manifestIn(directory)),
+    ),
     ...{ left: all('left'), review: all('review'), undecided: all('undecided'), audit: all('audit') },
     ...{ skipped: uniqueSkipped(all('skipped')), incomplete: all('incomplete') },
     ...{ compilerErrors: all('compilerErrors'), withdrawn: all('withdrawn'), verification: all('verification') },

@@ -1,13 +1,15 @@
 import { applyPatch, structuredPatch } from 'diff';
 import type { FileChange } from '../project/files/file-store';
 
+/** Sentences of Markdown, each under a name for what it is about. A later one on that takes its place. */
+export type Notes = Record<string, string>;
+
 /** What a step is, and why it is taken. */
 export interface StepHeading {
-  kind: 'fixes' | 'rust-version' | 'edition';
+  kind: 'fixes' | 'rust-version' | 'edition' | 'style' | 'clippy' | 'blame';
   /** As the first line of a commit message. */
   title: string;
-  /** Sentences of Markdown, each under a name for what it is about. */
-  notes: Record<string, string>;
+  notes: Notes;
 }
 
 /** One change set, which is previewed and committed whole. Its `before` texts are what the steps ahead of it left. */

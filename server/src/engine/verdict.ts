@@ -1,6 +1,6 @@
 /** Something that cargo holds against a workspace. */
 export interface CompilerError {
-  kind: 'code' | 'script-output' | 'doctest' | 'test' | 'dependencies';
+  kind: 'code' | 'script-output' | 'doctest' | 'test' | 'dependencies' | 'command' | 'warning' | 'formatting';
   /** What was being tried: the project as it was, a fix, or a new edition. */
   during?: 'before' | 'fix' | 'edition';
   /** Of the package that failed, if cargo got that far. */
@@ -40,6 +40,8 @@ export interface Verdict {
   builds: { flags: string[]; succeeded: boolean }[];
   /** Why the project did not build as it was. */
   errors: CompilerError[];
+  /** What rustc, rustfmt and Clippy complain of now, and did not before. */
+  newWarnings: CompilerError[];
   /** The `cfg`s that hold fixes, and that no build had on. */
   uncompiledCfgs: string[];
   /** The verdict holds only while `changedSince` finds nothing. */
@@ -47,5 +49,14 @@ export interface Verdict {
 }
 
 export function unverified(workspace: string | null, detail: string): Verdict {
-  return { workspace, status: 'unverified', detail, notes: [], builds: [], errors: [], uncompiledCfgs: [] };
+  return {
+    workspace,
+    status: 'unverified',
+    detail,
+    notes: [],
+    builds: [],
+    errors: [],
+    newWarnings: [],
+    uncompiledCfgs: [],
+  };
 }

@@ -96,6 +96,8 @@ export interface Discovery {
   /** The `.rs` files and the manifests (`Cargo.toml`, `rustfmt.toml`) under the paths, less the excluded ones. */
   files: string[];
   skipped: Skipped[];
+  /** The folders met on the way whose packages are no members, and were left out. */
+  outsiders?: string[];
 }
 
 /** Cargo's view of the disk. Objects keep their identity until `revision` changes. */

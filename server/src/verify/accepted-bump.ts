@@ -15,9 +15,9 @@ export interface Bump {
   refused: Map<Group, PinnedObjection>;
 }
 
-const REASONS: Record<CompilerError['kind'], string> = {
-  code: 'the compiler reports new errors',
-  doctest: 'the compiler reports new errors',
+const NEW_ERRORS = 'the compiler reports new errors';
+const REASONS: Partial<Record<CompilerError['kind'], string>> = {
+  command: 'a command that passed fails',
   'script-output': 'a build script writes something else',
   test: 'a test that passed fails',
   dependencies: 'its dependencies change',
@@ -35,7 +35,7 @@ function suspicionOf(group: Group, { errors }: PinnedObjection): number {
 async function stageBump(attempt: Attempt, fixed: Fixed, groups: readonly Group[]): Promise<Record<string, string>> {
   const { run, move, amendments } = attempt;
   run.log.rewind(fixed.mark);
-  let notes = run.bump(move, groups);
+  let notes = await run.bump(move, groups);
   for (const amend of groups.length > 0 ? amendments : []) notes = { ...notes, ...(await amend(attempt)) };
   return notes;
 }
@@ -98,7 +98,8 @@ export async function recordBump(attempt: Attempt, { fixed, moving, held, refuse
   for (const [group, { errors }] of refused) {
     const templates = errors.flatMap((error) => templateOf(attempt, fixed, group, error) ?? []);
     trial.objections.add([...trial.objections.pin(templates, 'edition'), ...errors]);
-    const reason = templates.length > 0 ? 'code that its macro writes does not compile' : REASONS[errors[0].kind];
+    const reason =
+      templates.length > 0 ? 'code that its macro writes does not compile' : (REASONS[errors[0].kind] ?? NEW_ERRORS);
     for (const share of group) held.set(share, `${reason} on ${move.edition}`);
   }
   run.record(move, fixed, notes, held);

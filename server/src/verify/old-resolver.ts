@@ -1,4 +1,4 @@
-import { headingOfBump } from '../engine/migration-run';
+import { headingOfBump } from '../engine/manifest-steps';
 import { nameResolver, type Resolver } from '../lints/cargo/resolver';
 import { parseManifest, type Manifest } from '../project/manifests/manifest';
 import { setString } from '../project/manifests/toml-edits';

@@ -27,6 +27,8 @@ export type Amendment = (attempt: Attempt) => Promise<Record<string, string>>;
 /** Tries out what one log stages in a workspace. */
 export class Trial {
   readonly objections: ObjectionLog;
+  /** What steps have found out on their way, for the verdict. */
+  readonly remarks: Comparison[] = [];
 
   constructor(
     readonly workspace: Workspace,
@@ -52,7 +54,7 @@ export class Trial {
     failure = 'did not build before',
   ): Promise<{ verdict: Verdict; comparisons: Comparison[] }> {
     const { compiler, verifier, objections } = this;
-    const comparisons = await verifier.comparisonsOf(version);
+    const comparisons = [...(await verifier.comparisonsOf(version)), ...this.remarks];
     const verdict = verdictWith(baselineVerdict(compiler, failure), comparisons);
     const compiled = new Set(compiler.baselines.flatMap(({ units }) => units.flatMap(({ files }) => [...files])));
     const snapshot = compiler.runner.copy.snapshotOf(version.texts, compiled);

@@ -8,7 +8,7 @@ import {
 } from '../engine/migration';
 import { MigrationRun, type Circumstances } from '../engine/migration-run';
 import { unverified } from '../engine/verdict';
-import type { Worklist } from '../engine/worklist';
+import { WorklistError, type Worklist } from '../engine/worklist';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF } from '../syntax/edition';
 import { acceptedBump, recordBump, wholeBump, type Bump } from './accepted-bump';
@@ -16,8 +16,11 @@ import { acceptedFixes, askRustc, merged, rustcHasMore, withSuggestions } from '
 import type { Compiler } from './cargo/compiler';
 import { checksOf } from './checks/all-checks';
 import type { Check } from './checks/check';
+import { takeClippyFixes } from './clippy/clippy-step';
 import { Coverage } from './coverage';
+import { allowingGeneratedUnsafe } from './generated-warnings';
 import { keepingDependencies } from './old-resolver';
+import type { Rustfmt } from './tools/rustfmt';
 import type { Toolchain } from './tools/toolchain';
 import { Trial, type Attempt } from './trial';
 import { Verifier } from './verifier';
@@ -64,22 +67,38 @@ async function takeMove(attempt: Attempt): Promise<void> {
   await recordBump(attempt, whole ?? (await bumpInParts(attempt, start)));
 }
 
-async function migrateWith(workspace: Workspace, compiler: Compiler, circumstances: Circumstances): Promise<Migration> {
+async function tidy(trial: Trial, run: MigrationRun): Promise<void> {
+  const { workspace, verifier } = trial;
+  const move = await run.startTidying(workspace.shares);
+  run.record(move, await acceptedFixes({ trial, run, move, amendments: [] }, run.log.mark), {}, new Map());
+  const arrived = run.arrivedAmong(workspace.shares);
+  verifier.beforeRewrites = workspace.version();
+  if (arrived.length > 0) run.note(await takeClippyFixes(trial, arrived));
+}
+
+async function migrateWith(
+  workspace: Workspace,
+  compiler: Compiler,
+  rustfmt: Rustfmt | undefined,
+  circumstances: Circumstances,
+): Promise<Migration> {
   const { engine, options, shares } = workspace;
-  const checks = checksOf(compiler, options);
+  const checks = checksOf(compiler, options, rustfmt);
   const verifier = new Verifier(checks.all, compiler.original);
-  const amendments = [keepingDependencies(checks.ofResolver)];
+  const amendments = [keepingDependencies(checks.ofResolver), allowingGeneratedUnsafe];
   const newRun = (): MigrationRun => new MigrationRun(engine, options, circumstances);
   const takeMoves = async (each: readonly Check[]): Promise<{ trial: Trial; run: MigrationRun }> => {
     const run = newRun();
+    verifier.beforeRewrites = undefined;
     const trial = new Trial(workspace, compiler, verifier, run.log, each);
     for (const move of run.movesFor(shares)) await takeMove({ trial, run, move, amendments });
     run.keepRustVersionsTrue(shares);
+    if (options.tidy) await tidy(trial, run);
     return { trial, run };
   };
 
-  // On a way of several moves the costly checks wait for the end, unless they then fail.
-  const isShort = [...newRun().movesFor(shares)].length === 1;
+  // On a way of several parts the costly checks wait for the end, unless they then fail.
+  const isShort = !options.tidy && [...newRun().movesFor(shares)].length === 1;
   let { trial, run } = await takeMoves(checks.all.filter(({ isCostly }) => isShort || !isCostly));
   if (!isShort && (await verifier.objectionTo(workspace.version()))) {
     run.log.rewind(0);
@@ -106,16 +125,40 @@ const mayBeHelped = ({ packages, left, incomplete }: Migration): boolean =>
   packages.some((move) => move.heldBecause) &&
   (incomplete.length > 0 || left.some(({ context }) => context === 'code' || context === 'macro'));
 
+/** With no cargo. If there is a rustfmt, it lays out the edits. */
+export async function planFormattedMigration(
+  engine: Engine,
+  worklist: Worklist,
+  options: MigrationOptions,
+): Promise<Migration> {
+  const parts: Migration[] = [];
+  for (const workspace of Workspace.allOf(engine, widenForMigration(engine, worklist).shares, options)) {
+    const run = new MigrationRun(engine, { ...options, formatter: await workspace.rustfmt() });
+    parts.push(await migrateShares(run, workspace.shares));
+  }
+  return joinMigrations(parts);
+}
+
 async function migrateWorkspace(workspace: Workspace): Promise<Migration> {
   const { engine, shares, options } = workspace;
-  // A plan with no compiler shows whether one is needed, and how new it must be.
+  // A plan with no tools shows whether they are needed, and how new they must be.
   let run = new MigrationRun(engine, options);
   let plan = await migrateShares(run, shares);
-  if (run.log.mark === 0 && !mayBeHelped(plan)) return plan;
+  const isTidied = options.tidy && run.arrivedAmong(shares).length > 0;
+  if (run.log.mark === 0 && !mayBeHelped(plan) && !isTidied) return plan;
 
-  const needs = [FIRST_RUST_OF[workspace.target], ...run.applied.flatMap(({ fix }) => fix.minRust ?? [])];
-  const toolchain = await workspace.toolchain(needs.reduce((a, b) => (isOlderRust(a, b) ? b : a)));
+  const needs = [
+    FIRST_RUST_OF[workspace.target],
+    options.rustVersion ?? [],
+    ...run.applied.map(({ fix }) => fix.minRust ?? []),
+  ].flat();
+  const wanted = needs.reduce((a, b) => (isOlderRust(a, b) ? b : a));
+  const toolchain = await workspace.toolchain(wanted);
   if ('status' in toolchain) return { ...plan, verification: [toolchain] };
+  if (options.rustVersion && !toolchain.has(options.rustVersion))
+    throw new WorklistError(
+      `Rust ${toolchain.version} cannot build a project whose \`rust-version\` is ${options.rustVersion}`,
+    );
   const barrier = barrierOf(workspace, toolchain);
   if (barrier) {
     run.log.rewind(0);
@@ -123,9 +166,11 @@ async function migrateWorkspace(workspace: Workspace): Promise<Migration> {
     if (run.log.mark === 0) return { ...plan, verification: [unverified(workspace.manifest, barrier.reason)] };
   }
   run.log.rewind(0);
-  return workspace.withCompiler(toolchain, workspace.version(), !options.test, (compiler) =>
-    migrateWith(workspace, compiler, { barrier, isVouchedFor: compiler.baselines.some((build) => build.succeeded) }),
-  );
+  const rustfmt = await workspace.rustfmt(toolchain);
+  return workspace.withCompiler(toolchain, workspace.version(), !options.test, (compiler) => {
+    const isVouchedFor = compiler.baselines.some((build) => build.succeeded);
+    return migrateWith(workspace.formattedBy(rustfmt), compiler, rustfmt, { barrier, isVouchedFor });
+  });
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { CompilerError, Verdict } from '../engine/verdict';
 import { memo } from '../project/memo';
+import { uniqueErrors } from './cargo/build';
 import type { Check, Comparison } from './checks/check';
 import type { Version } from './version';
 import { listed } from './wording';
@@ -15,6 +16,8 @@ export interface Objection {
 
 /** Compares versions of a workspace with the original. It makes no observation and no comparison twice. */
 export class Verifier {
+  /** Once code is rewritten on purpose, this is the last version that checks which demand the same code get to see. */
+  beforeRewrites: Version | undefined;
   private readonly observations = new Map<Check, Map<string, Promise<unknown>>>();
   private readonly comparisons = new Map<Check, Map<string, Promise<Comparison>>>();
 
@@ -23,7 +26,8 @@ export class Verifier {
     readonly original: Version,
   ) {}
 
-  compare(check: Check, after: Version): Promise<Comparison> {
+  compare(check: Check, version: Version): Promise<Comparison> {
+    const after = (check.demandsSameCode && this.beforeRewrites) || version;
     const [observations, comparisons] = [
       memo(this.observations, check, () => new Map()),
       memo(this.comparisons, check, () => new Map()),
@@ -62,6 +66,7 @@ export function verdictWith(base: Verdict, comparisons: readonly Comparison[]): 
     detail:
       base.detail + (done.length > 0 ? `, and ${listed(done)}` : '') + (gaps.length > 0 ? `; ${listed(gaps)}` : ''),
     notes: [...new Set([...base.notes, ...all('notes').flat()])],
+    newWarnings: uniqueErrors(all('newWarnings').flat()),
     errors: [...base.errors, ...all('oldErrors').flat()].map((error) => ({ ...error, during: 'before' })),
   };
 }

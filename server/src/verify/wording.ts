@@ -2,10 +2,9 @@ import { dirname } from 'node:path';
 import type { CompilerError } from '../engine/verdict';
 import { isWithin, portableRelative } from '../project/files/paths';
 
-const LIST = new Intl.ListFormat('en-GB');
 const MOST_NAMED = 8;
 
-export const listed = (items: readonly string[]): string => LIST.format(items);
+export const listed = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
 
 /** The first few, and how many more there are. */
 export const someOf = (items: readonly string[]): string =>

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Engine } from '../engine/engine';
+import type { Formatter } from '../engine/formatter';
 import type { MigrationOptions } from '../engine/migration';
 import { lowestEdition } from '../engine/migration-run';
 import { targetEdition } from '../engine/options';
@@ -13,7 +14,8 @@ import { memo } from '../project/memo';
 import type { Package } from '../project/model';
 import { editionsBetween, FIRST_RUST_OF, type Edition } from '../syntax/edition';
 import { Compiler } from './cargo/compiler';
-import { NoCompiler, Toolchain } from './tools/toolchain';
+import { Rustfmt } from './tools/rustfmt';
+import { NO_DOWNLOADS, NoCompiler, Toolchain } from './tools/toolchain';
 import { versionOf, type Version } from './version';
 
 /** A code fence, documentation in an attribute or a block comment, or an indented block in a line comment. */
@@ -38,6 +40,10 @@ export class Workspace {
     const groups = new Map<string | undefined, Share[]>();
     for (const share of shares) memo(groups, share.package?.workspaceManifestFile, () => []).push(share);
     return [...groups.values()].map((group) => new Workspace(engine, group, options));
+  }
+
+  formattedBy(formatter: Formatter | undefined): Workspace {
+    return new Workspace(this.engine, this.shares, { ...this.options, formatter });
   }
 
   get manifest(): string {
@@ -99,6 +105,13 @@ export class Workspace {
       if (error instanceof NoCompiler) return unverified(this.manifest, error.message);
       throw error;
     }
+  }
+
+  /** That of the toolchain, or with none that on the PATH. Ask before anything is staged. */
+  async rustfmt(toolchain?: Toolchain): Promise<Rustfmt | undefined> {
+    if (this.packages.length === 0) return undefined;
+    const request = { cwd: this.folder, signal: this.options.signal, env: toolchain?.env ?? NO_DOWNLOADS };
+    return Rustfmt.find(this.engine, this.packages, request);
   }
 
   withCompiler<T>(

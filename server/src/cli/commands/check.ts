@@ -1,11 +1,13 @@
 import { incompleteOf } from '../../engine/finding';
 import { readinessOf } from '../../engine/readiness';
 import { completeWorklist, uniqueSkipped, type Worklist } from '../../engine/worklist';
+import type { Committer } from '../../pull-request/commits';
 import { reportOf, type FileReport } from '../results/entries';
 import { joinLists } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
 import { byPlace, Locator } from '../results/records';
 import { scan, type Scan } from '../scan/scan';
+import { fixAll } from '../scan/scan-fixes';
 import type { Session } from '../session';
 
 function outcomeOf(session: Session, worklist: Worklist, reports: readonly FileReport[]): Outcome {
@@ -41,9 +43,30 @@ export async function check(session: Session): Promise<Outcome> {
   return outcomeOf(session, worklist, reports);
 }
 
+async function fixAndCommit(session: Session, committer: Committer): Promise<Outcome> {
+  const { engine, found, task } = session;
+  const worklist = completeWorklist(engine, found);
+  const [{ Rustfmt }, { NO_DOWNLOADS }] = [
+    await import('../../verify/tools/rustfmt'),
+    await import('../../verify/tools/toolchain'),
+  ];
+  const request = { cwd: session.projectFolder, signal: task.signal, env: NO_DOWNLOADS };
+  const formatter = await Rustfmt.find(engine, worklist.packages, request);
+  const { reports, fixes, steps } = await fixAll(engine, worklist.files, session.scanRequest(true), task, {
+    formatter,
+  });
+  const delivery = await session.commit(committer, engine.files.stagedChanges(), steps);
+  return {
+    ...outcomeOf(session, worklist, reports),
+    changes: { fixed: fixes.fixed, audit: fixes.audit.sort(byPlace), steps, ...delivery },
+  };
+}
+
 /** With `asCheck`, what the patch would mend still counts as left. */
 export async function fix(session: Session, asCheck = false): Promise<Outcome> {
   await session.resume();
+  const committer = await session.committer();
+  if (committer) return fixAndCommit(session, committer);
   const { worklist, reports, changes, fixes } = await scanOf(session, true);
   return {
     ...outcomeOf(session, worklist, reports),

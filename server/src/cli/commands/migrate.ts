@@ -1,41 +1,21 @@
-import { dirname } from 'node:path';
 import { unverified } from '../../engine/verdict';
-import { planMigration, widenForMigration, type Migration } from '../../engine/migration';
+import { widenForMigration, type Migration, type MigrationOptions } from '../../engine/migration';
 import { targetEdition } from '../../engine/options';
 import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
-import { planVerifiedMigration } from '../../verify/verified-migration';
+import { planFormattedMigration, planVerifiedMigration } from '../../verify/verified-migration';
 import { editionsBetween, type Edition } from '../../syntax/edition';
 import { checkAhead } from '../scan/scan';
-import { uncommittedFiles } from '../writing/checkout';
+import { dirtyFilesOf, refusalOf } from '../writing/dirty-files';
 import { entryOf } from '../results/entries';
 import { entryListOf } from '../scan/entry-list';
 import type { Outcome } from '../results/outcome';
-import { byPlace, Locator, shownPath } from '../results/records';
+import { byPlace, Locator } from '../results/records';
 import type { Session } from '../session';
 import { CommandError } from '../terminal';
 
-const MOST_LISTED = 10;
+const DIRTY_ADVICE = 'Commit or stash them, so that the migration can be reviewed and undone, or pass --allow-dirty.';
 const NOT_ASKED = unverified(null, '--no-verify was given');
-
-/** Less the files that an interrupted run of ours wrote. */
-async function dirtyFilesOf(worklist: Worklist, ours: readonly string[]): Promise<string[]> {
-  const manifests = worklist.shares.flatMap(({ package: member, files }) =>
-    member ? [member.workspaceManifestFile] : files,
-  );
-  const dirty = new Set<string>();
-  for (const folder of new Set(manifests.map(dirname)))
-    for (const file of await uncommittedFiles(folder)) dirty.add(file);
-  for (const file of ours) dirty.delete(file);
-  return [...dirty];
-}
-
-function refusalOf(dirty: readonly string[]): CommandError {
-  const lines = dirty.slice(0, MOST_LISTED).map((file) => `  ${shownPath(file)}`);
-  if (dirty.length > MOST_LISTED) lines.push(`  and ${dirty.length - MOST_LISTED} more`);
-  const advice = 'Commit or stash them, so that the migration can be reviewed and undone, or pass --allow-dirty.';
-  return new CommandError(['these files have uncommitted changes:', ...lines, advice].join('\n'));
-}
 
 /** The packages as the migration leaves them. */
 function readinessAfter(session: Session, worklist: Worklist, migration: Migration): PackageReadiness[] {
@@ -62,21 +42,38 @@ async function checkFirstStep(session: Session, worklist: Worklist): Promise<voi
   if (steps.length > 0) await checkAhead(engine, worklist, request, task, flags.jobs);
 }
 
-export async function migrate(session: Session): Promise<Outcome> {
+/** With `tidy` as `only`, no package moves. */
+export async function migrate(session: Session, tidy: MigrationOptions['tidy']): Promise<Outcome> {
   const { engine, flags, view } = session;
+  const { test, rustVersion, verifyWith: commands } = flags;
+  if (rustVersion && !tidy) throw new CommandError('--rust-version is a step of tidying; add --tidy');
   const ours = await session.resume();
+  const committer = await session.committer();
   const worklist = widenForMigration(engine, completeWorklist(engine, session.found));
   const dirty = flags.allowDirty || flags.diff ? [] : await dirtyFilesOf(worklist, ours);
   await checkFirstStep(session, worklist);
+  const options = {
+    ...session.options,
+    ...session.task,
+    test,
+    tidy,
+    rustVersion,
+    verifyWith: commands && { commands, folder: process.cwd() },
+  };
   // A run that would change nothing puts nothing at risk, so it is planned before it is refused.
-  const plan = flags.verify && dirty.length === 0 ? planVerifiedMigration : planMigration;
-  const migration = await plan(engine, worklist, { ...session.options, ...session.task, test: flags.test });
+  if (dirty.length > 0) {
+    await planFormattedMigration(engine, worklist, options);
+    if (engine.files.stagedChanges().length > 0) throw refusalOf(dirty, DIRTY_ADVICE);
+  }
+  const migration = await (flags.verify ? planVerifiedMigration : planFormattedMigration)(engine, worklist, options);
   const changes = engine.files.stagedChanges();
-  if (dirty.length > 0 && changes.length > 0) throw refusalOf(dirty);
+  if (dirty.length > 0 && changes.length > 0) throw refusalOf(dirty, DIRTY_ADVICE);
+  const verification =
+    flags.verify || changes.length === 0 ? await session.confirm(migration.verification) : [NOT_ASKED];
 
   const locator = new Locator((file) => engine.files.tryRead(file));
   const entries = [...migration.left, ...migration.review].map((finding) => entryOf(finding, locator, view));
-  const { packages, manifestChanges, toUpdate, compilerErrors } = migration;
+  const { packages, manifestChanges, toUpdate, leftOut, compilerErrors, steps, fixed } = migration;
   const withdrawn = migration.withdrawn.map((item) =>
     locator.auditRecordOf({ ...item, message: 'With this fix, the code did not compile or did something else.' }),
   );
@@ -89,8 +86,13 @@ export async function migrate(session: Session): Promise<Outcome> {
     packages: readinessAfter(session, worklist, migration),
     skipped: migration.skipped,
     incomplete: migration.incomplete,
-    verification: flags.verify || changes.length === 0 ? await session.confirm(migration.verification) : [NOT_ASKED],
-    migration: { packages, manifestChanges, toUpdate, compilerErrors, withdrawn },
-    changes: { fixed: migration.fixed, audit, ...(await session.deliver(changes)) },
+    verification,
+    migration: { packages, manifestChanges, toUpdate, leftOut, compilerErrors, withdrawn, tidy },
+    changes: {
+      fixed,
+      audit,
+      steps,
+      ...(await (committer ? session.commit(committer, changes, steps) : session.deliver(changes))),
+    },
   };
 }

@@ -31,10 +31,18 @@ export function* json(outcome: Outcome): Generator<string> {
       snapshot: undefined,
       workspace: pathOrNull(verdict.workspace),
       errors: verdict.errors.map(errorRecordOf),
+      newWarnings: verdict.newWarnings.map(errorRecordOf),
     })),
     fixed: changes?.fixed,
     changedFiles: changes?.files.map(shownPath),
     audit: changes?.audit,
+    steps: changes?.steps?.map(({ kind, title, changes: some }) => ({
+      kind,
+      title,
+      files: some.map(({ file }) => shownPath(file)),
+    })),
+    commits: changes?.committed?.commits,
+    refusedCommit: changes?.committed?.stopped,
     diff: changes?.patch?.text,
     migration: migration && {
       packages: migration.packages.map(({ name, manifest, from, to, target, heldBecause = null }) => ({
@@ -43,6 +51,11 @@ export function* json(outcome: Outcome): Generator<string> {
       })),
       manifestChanges: migration.manifestChanges,
       toUpdate: migration.toUpdate.map((each) => ({ ...each, file: shownPath(each.file) })),
+      leftOut: migration.leftOut.map(({ name, directory, edition }) => ({
+        name,
+        directory: shownPath(directory),
+        edition: String(edition),
+      })),
       compilerErrors: migration.compilerErrors.map(errorRecordOf),
       withdrawn: migration.withdrawn,
     },

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { isWithin, portableRelative, realPathOf } from '../../project/files/paths';
 import { memo } from '../../project/memo';
-import { checkoutOf } from '../writing/checkout';
+import { checkoutOf } from '../../pull-request/checkout';
 
 /** A checkout that was unpacked from an archive has no `.git`, and then only the runner knows its top. */
 function rootFor(file: string): string {

@@ -1,11 +1,19 @@
-import type { CompilerError, Verdict } from '../../engine/verdict';
-import type { PackageMove } from '../../engine/migration';
+import type { Verdict } from '../../engine/verdict';
+import type { Migration, MigrationOptions } from '../../engine/migration';
 import type { PackageReadiness } from '../../engine/readiness';
-import type { LineToUpdate } from '../../lints/cargo/tool-files/tool-changes';
+import type { Step } from '../../engine/steps';
 import type { Skipped } from '../../project/model';
+import type { Committed } from '../../pull-request/commits';
 import type { FixSummary } from './entries';
 import type { EntryList } from '../scan/entry-list';
 import type { AuditRecord, UndecidedRecord } from './records';
+
+/** What became of the changes. */
+export interface Delivery {
+  files: string[];
+  patch?: { text: string; base: string };
+  committed?: Committed;
+}
 
 /** What a command came to, for any format to print. Only records have relative paths. */
 export interface Outcome {
@@ -21,14 +29,11 @@ export interface Outcome {
   /** Files that were checked, but in which findings may be missing. */
   incomplete: Skipped[];
   verification?: Verdict[];
-  /** Of `fix` and `migrate`. */
-  changes?: Omit<FixSummary, 'blockers'> & { files: string[]; patch?: { text: string; base: string } };
-  migration?: {
-    packages: PackageMove[];
-    manifestChanges: string[];
-    toUpdate: LineToUpdate[];
-    compilerErrors: CompilerError[];
+  /** Of `fix`, `migrate` and `tidy`. */
+  changes?: Omit<FixSummary, 'blockers'> & Delivery & { steps?: Step[] };
+  migration?: Pick<Migration, 'packages' | 'manifestChanges' | 'toUpdate' | 'leftOut' | 'compilerErrors'> & {
     withdrawn: AuditRecord[];
+    tidy: MigrationOptions['tidy'];
   };
 }
 
@@ -40,7 +45,7 @@ export const enum ExitCode {
 
 export function exitCodeOf(outcome: Outcome): ExitCode {
   const { entries, hiddenBlockers, unappliedBlockers = 0, skipped, migration, verification } = outcome;
-  if (skipped.length > 0) return ExitCode.Failed;
+  if (skipped.length > 0 || outcome.changes?.committed?.stopped) return ExitCode.Failed;
   if (entries.blocking + hiddenBlockers + unappliedBlockers > 0) return ExitCode.SomethingLeft;
   if (migration) return migration.packages.some((move) => move.heldBecause) ? ExitCode.SomethingLeft : ExitCode.Clean;
   // `check --verify` must not pass in CI when the compiler had no say.

@@ -1,6 +1,7 @@
 import type { Skipped } from '../../project/model';
 import { github } from '../formats/github';
 import { json } from '../formats/json';
+import { markdown } from '../formats/markdown';
 import { sarif } from '../formats/sarif';
 import { summaryOf } from '../formats/summary';
 import { human, short } from '../formats/text';
@@ -9,7 +10,7 @@ import { shownPath } from './records';
 import type { Flags } from '../session';
 import { oneLine, painter, print, wantsColour } from '../terminal';
 
-const FORMATTERS = { human, short, json, github, sarif };
+const FORMATTERS = { human, short, json, github, sarif, markdown };
 const CHUNK_LENGTH = 1 << 16;
 
 /** With `--diff`, standard output is the patch alone. JSON holds the patch instead. */

@@ -1,6 +1,6 @@
 import { diffLines } from '../../engine/line-diff';
 import { isWithin, portableRelative, realPathOf, upFrom } from '../../project/files/paths';
-import { checkoutOf } from './checkout';
+import { checkoutOf } from '../../pull-request/checkout';
 import type { Rewrite } from './rewrites';
 
 /** A tab ends a name that has spaces. Other odd names are quoted as C strings, which git reads. */

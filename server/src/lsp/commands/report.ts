@@ -7,7 +7,7 @@ import type { LineToUpdate } from '../../lints/cargo/tool-files/tool-changes';
 import { portableRelative } from '../../project/files/paths';
 import { memo } from '../../project/memo';
 import type { Skipped } from '../../project/model';
-import { codeBlock, codeSpan } from '../features/markdown';
+import { codeBlock, codeSpan, inertMarkdown } from '../../pull-request/markdown';
 import { Positions, uriOf } from '../wire/positions';
 import type { Outcome, ReportPlace, Revertible } from '../wire/protocol';
 
@@ -18,12 +18,6 @@ export interface Summary extends Omit<Outcome, 'report'> {
   places: ReportPlace[];
   /** How a revert names it. */
   subject?: Pick<Revertible, 'title' | 'packages'>;
-}
-
-/** Keeps code spans, and takes the meaning from all other markup. */
-function inertMarkdown(text: string): string {
-  const flat = text.replace(/\s*[\r\n]\s*/g, ' ');
-  return flat.replace(/(?<!`)`[^`]+`(?!`)|[\\`*_[\]<>&#~|]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }
 
 const pointAt = (line: number, character: number): Range => ({ start: { line, character }, end: { line, character } });

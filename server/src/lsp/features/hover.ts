@@ -2,7 +2,8 @@ import { MarkupKind, type Hover, type HoverParams } from 'vscode-languageserver'
 import { touches, type Span } from '../../syntax/text';
 import { shownFindings } from './diagnostics';
 import { editionKeyAt, type EditionKey } from './edition-key';
-import { codeSpan, describePackage, explainFinding, packageHeading } from './markdown';
+import { codeSpan } from '../../pull-request/markdown';
+import { describePackage, explainFinding, packageHeading } from './markdown';
 import { Positions } from '../wire/positions';
 import type { PackageReadiness } from '../wire/protocol';
 import type { Session } from '../session/session';

@@ -1,25 +1,11 @@
 import type { Finding } from '../../engine/finding';
 import { guideLinkOf, type LintDeclaration } from '../../lints/declaration';
+import { codeBlock, codeSpan } from '../../pull-request/markdown';
 import { applyEdits, lineStartAt } from '../../syntax/text';
 import { COMMANDS, describeCounts, describeReadiness, UNDECIDED_NOTE, type PackageReadiness } from '../wire/protocol';
 
 /** A longer excerpt would not fit a hover, so the lint's own example stands in. */
 const LONGEST_EXCERPT = { lines: 12, characters: 1200 };
-
-function backticksAround(text: string, fewest: number): string {
-  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), fewest));
-}
-
-export function codeSpan(text: string): string {
-  const fence = backticksAround(text, 1);
-  const padding = fence.length > 1 ? ' ' : '';
-  return fence + padding + text.replace(/[\r\n]+/g, ' ') + padding + fence;
-}
-
-export function codeBlock(text: string, language = ''): string {
-  const fence = backticksAround(text, 3);
-  return `${fence}${language}\n${text.trimEnd()}\n${fence}`;
-}
 
 function withoutIndent(text: string): string {
   const lines = text.split(/\r?\n/);

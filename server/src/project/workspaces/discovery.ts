@@ -43,6 +43,7 @@ export class Discoverer {
   /** The files in the order met, again where paths overlap. */
   private readonly met: string[] = [];
   private readonly skipped = new Map<string, Skipped>();
+  private readonly outsiders = new Set<string>();
   private readonly walked = new Set<string>();
   private readonly enteredFolders = new Set<string>();
   /** Links are followed last, so that a file is listed under its own name if it has one here. */
@@ -64,6 +65,7 @@ export class Discoverer {
       packages: [...this.packages].sort((a, b) => (a.directory < b.directory ? -1 : 1)),
       files: [...this.files.values()].sort(),
       skipped: [...this.skipped.values()],
+      outsiders: [...this.outsiders].sort(),
     };
   }
 
@@ -133,6 +135,7 @@ export class Discoverer {
   private enter(folder: string, real: string, walk: Walk, again: boolean): void {
     if (this.parts.packages.manifestFolderOf(folder) !== folder) this.walk(folder, walk, again, real);
     else if (walk.admits(folder)) this.addRoot(folder);
+    else this.outsiders.add(folder);
   }
 
   private followLink(link: string, isFile: boolean, walk: Walk): void {

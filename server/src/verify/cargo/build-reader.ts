@@ -3,7 +3,7 @@ import { isWithin, realPathOf } from '../../project/files/paths';
 import { memo } from '../../project/memo';
 import type { Package } from '../../project/model';
 import type { CompilerError } from '../../engine/verdict';
-import { uniqueErrors, type Build, type Unit } from './build';
+import { uniqueErrors, type Build, type Unit, type Warning } from './build';
 import type { CargoRunner } from './cargo-runner';
 import { entriesOf, textIfReadable } from '../copy/disk';
 import type { Configuration } from './configurations';
@@ -39,6 +39,7 @@ export class BuildReader {
   private readonly errors: CompilerError[] = [];
   /** By their text, since each target says the same again. */
   private readonly forcedWarnings = new Map<string | null, RustcDiagnostic>();
+  private readonly warnings = new Map<string | null, Warning>();
   private readonly failedDependencies = new Set<string>();
   private readonly realPaths = new Map<string, string>();
 
@@ -64,9 +65,10 @@ export class BuildReader {
         this.errors.push(this.errorOf(message.message, member));
       if (!member) this.failedDependencies.add(message.package_id);
       this.runner.tell(message.message.rendered ?? message.message.message);
+      if (member && isLint(message.message)) this.addWarning(message.message, member);
     } else if (member && this.forcedCodesOf(member).includes(message.message.code?.code ?? '')) {
       this.forcedWarnings.set(message.message.rendered, message.message);
-    }
+    } else if (member && message.message.level === 'warning') this.addWarning(message.message, member);
   };
 
   scriptsOf(member: Package): ScriptMessage[] {
@@ -105,10 +107,27 @@ export class BuildReader {
       succeeded: result.succeeded,
       errors: this.errorsAfter(result),
       units: this.artifacts.map(({ member, message }) => this.unitOf(member, message, platform)),
+      warnings: [...this.warnings.values()],
       forcedWarnings: [...this.forcedWarnings.values()],
       outputs: this.outputs(),
       libraries: new Map(libraries),
     };
+  }
+
+  private addWarning(diagnostic: RustcDiagnostic, member: Package): void {
+    const primary = primarySpanOf(diagnostic);
+    if (!primary || this.warnings.has(diagnostic.rendered)) return;
+    const spans = [...withCallSites(primary)];
+    const isGenerated = !spans.some((span) => this.isInCopy(span));
+    const error = { ...this.errorOf(diagnostic, member), ...(isGenerated && this.placeOf(spans.at(-1)!)) };
+    const edits = diagnostic.children.map((child) => child.spans.filter((span) => span.suggested_replacement !== null));
+    const isSure = (span: RustcSpan): boolean =>
+      span.suggestion_applicability === 'MachineApplicable' && this.placeOf(span).file === error.file;
+    this.warnings.set(diagnostic.rendered, {
+      ...{ ...error, kind: 'warning', code: diagnostic.code?.code ?? diagnostic.message, isGenerated },
+      source: primary.text.map((line) => line.text.slice(line.highlight_start - 1, line.highlight_end - 1)).join('\n'),
+      suggestion: edits.find((some) => some.length > 0 && some.every(isSure)),
+    });
   }
 
   private outputs(): Build['outputs'] {

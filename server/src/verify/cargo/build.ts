@@ -1,8 +1,19 @@
 import type { CompilerError } from '../../engine/verdict';
 import { surelyHolds } from './cfg';
 import type { Configuration } from './configurations';
-import type { ArtifactMessage, RustcDiagnostic } from './messages';
+import type { ArtifactMessage, RustcDiagnostic, RustcSpan } from './messages';
 import type { Invocation } from './probe';
+
+/** What rustc or Clippy warns of in a member, or refuses only because the lint is denied. */
+export interface Warning extends CompilerError {
+  code: string;
+  /** The code that it points at. */
+  source: string;
+  /** It is in what a build script wrote. */
+  isGenerated: boolean;
+  /** The edits of a fix that the tool is sure of, if they all lie in `file`. */
+  suggestion?: RustcSpan[];
+}
 
 /** A target of a member that compiled, as itself or as a test. */
 export interface Unit {
@@ -33,6 +44,7 @@ export interface Build {
   succeeded: boolean;
   units: Unit[];
   errors: CompilerError[];
+  warnings: Warning[];
   /** Those of the lints that were forced on. */
   forcedWarnings: RustcDiagnostic[];
   outputs: ScriptOutput[];
@@ -61,7 +73,7 @@ export function regressionsOf(before: Build, after: Build): CompilerError[] {
   return fresh.length > 0 ? fresh : after.errors;
 }
 
-export function uniqueErrors(errors: readonly CompilerError[]): CompilerError[] {
+export function uniqueErrors<Each extends CompilerError>(errors: readonly Each[]): Each[] {
   return [
     ...new Map(errors.map((error) => [`${error.file}:${error.line}:${error.column}:${error.message}`, error])).values(),
   ];

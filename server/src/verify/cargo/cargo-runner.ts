@@ -56,6 +56,8 @@ export class CargoRunner {
   readonly ownFolder: string;
   /** The members in one group, or in two if the user's folder has a configuration of its own. That one comes first. */
   readonly parts: Package[][];
+  private readonly probed: string[];
+  private hasProbes = true;
   private readonly root: string;
   private readonly members: Map<string, Package>;
   /** Where the user's dependencies are built. */
@@ -81,20 +83,28 @@ export class CargoRunner {
     this.parts = [below, members.filter((member) => !below.includes(member))].filter((part) => part.length > 0);
     this.rustdocFlags = rustdocFlagsOf(config);
     this.wrapper = new Wrapper(shadow.folder, this.ownFolder, rustcWrapperOf(config));
-    const probed = request.documented.filter((member) => !isMacroInUse(member, members));
-    const addProbe = (text: string): string => withProbe(text, this.wrapper.probeSource);
+    this.probed = request.documented
+      .filter((member) => !isMacroInUse(member, members))
+      .map(({ manifestFile }) => realPathOf(manifestFile));
+    const addProbe = (text: string): string => (this.hasProbes ? withProbe(text, this.wrapper.probeSource) : text);
     const manifests = layout?.packages.map((each) => each.manifest_path) ?? [...this.members.keys()];
     this.copy = new WorkspaceCopy(shadow, {
       ...{ root, config, sources: request.sources },
       members: manifests.map((file) => realPathOf(dirname(file))),
       buildFolders: buildFolders.map(realPathOf).filter((each) => !isWithin(each, realPathOf(root))),
       memory: join(this.ownFolder, `${basename(shadow.folder)}.time`),
-      adapters: new Map(probed.map((member) => [realPathOf(member.manifestFile), addProbe])),
+      adapters: new Map(this.probed.map((file) => [file, addProbe])),
     });
   }
 
   get forcesLints(): boolean {
     return this.toolchain.has(FIRST_RUST_WITH_WRAPPER);
+  }
+
+  showProbes(areShown: boolean): void {
+    if (areShown === this.hasProbes) return;
+    this.hasProbes = areShown;
+    for (const file of this.probed) this.shadow.putAgain(file);
   }
 
   /** The member whose manifest in the copy this is. */
@@ -141,7 +151,13 @@ export class CargoRunner {
         ...extra,
         cwd: this.folderOf(configuration),
         onErrorLine: (line) => this.tell(line),
-        env: { ...toolchain.env, ...(needsWrapper && this.wrapper.env), CARGO_INCREMENTAL: '0', ...extra.env },
+        env: {
+          ...toolchain.env,
+          ...(needsWrapper && this.wrapper.env),
+          ...(configuration.withClippy && this.wrapper.clippyEnv),
+          CARGO_INCREMENTAL: '0',
+          ...extra.env,
+        },
       },
     );
   }

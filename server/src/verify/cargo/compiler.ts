@@ -94,8 +94,9 @@ export class Compiler {
     return this.shown.id === version.id && this.shown.builds.has(known) ? known : this.check(version, configuration);
   }
 
-  /** The runner, once the copy holds the version. */
-  showing(version: Version): CargoRunner {
+  /** The runner, once the copy holds the version. Tools that are not ours must not see the probes. */
+  showing(version: Version, { withProbes = true } = {}): CargoRunner {
+    this.runner.showProbes(withProbes);
     const { copy, wrapper, shadow } = this.runner;
     const changed = copy.show(version.texts);
     const flags = new Map(this.request.members.map((member) => [member, this.flagsFor(member, version)]));
@@ -145,7 +146,10 @@ export class Compiler {
 
   private async check(version: Version, configuration: Configuration): Promise<Build> {
     const runner = this.showing(version);
-    const onCrate = runner.announce(`cargo check, ${version === this.original ? 'before' : 'after'}`, configuration);
+    const title = configuration.withClippy
+      ? 'Clippy'
+      : `cargo check, ${version === this.original ? 'before' : 'after'}`;
+    const onCrate = runner.announce(title, configuration);
     const forcedCodesOf = ({ manifestFile }: Package): string[] =>
       (version.lints.get(manifestFile) ?? []).flatMap((edition) => [
         ...(this.lints.get(edition) ?? []),
@@ -184,5 +188,11 @@ export class Compiler {
 }
 
 function keyOf({ id }: Version, configuration: Configuration): string {
-  return [id, configuration.skipsTests ?? false, configuration.only?.length, ...flagsOf(configuration)].join(' ');
+  return [
+    id,
+    !configuration.skipsTests,
+    !configuration.withClippy,
+    configuration.only?.length,
+    ...flagsOf(configuration),
+  ].join(' ');
 }

@@ -13,6 +13,8 @@ export interface Configuration {
   only?: readonly Package[];
   /** Without tests, examples and benchmarks, whose dependencies may turn features on. */
   skipsTests?: boolean;
+  /** With Clippy in the place of rustc, and no lint above a warning. */
+  withClippy?: boolean;
 }
 
 export const DEFAULT: Configuration = { features: 'default', flags: [] };

@@ -6,6 +6,7 @@ export interface RustcSpan {
   column_start: number;
   line_end: number;
   column_end: number;
+  text: { text: string; highlight_start: number; highlight_end: number }[];
   is_primary: boolean;
   label: string | null;
   suggested_replacement: string | null;

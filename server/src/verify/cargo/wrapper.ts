@@ -39,6 +39,15 @@ exit /b %ERRORLEVEL%
 exit /b %ERRORLEVEL%
 `.replaceAll('\n', '\r\n');
 
+/** What `cargo clippy` does, but under a path of ours, so that its results never pass for the user's. */
+const CLIPPY_SHELL_SCRIPT = `#!/bin/sh
+flags="$RUST_EDITION_LSP_CALLS/$CARGO_PKG_NAME.flags"
+if [ "$CARGO_CRATE_NAME" = ${PROBE_NAME} ]; then exec "$@" --cap-lints=allow; fi
+if [ -s "$flags" ]; then set -- "$@" "@$flags"; fi
+exec clippy-driver "$@" --cap-lints=warn
+`;
+const CLIPPY_BATCH_SCRIPT = '@clippy-driver %* --cap-lints=warn\r\n';
+
 const RECORDER = `
 const [program, ...args] = process.argv.slice(2);
 const call = { program, args, env: process.env, cwd: process.cwd() };
@@ -59,6 +68,8 @@ function writeScript(file: string, text: string): string {
  */
 export class Wrapper {
   readonly env: Record<string, string>;
+  /** On top of `env`, for Clippy. */
+  readonly clippyEnv: Record<string, string>;
   readonly probeSource: string;
   capsLints = false;
   private readonly calls: string;
@@ -69,6 +80,7 @@ export class Wrapper {
    */
   constructor(temporary: string, lasting: string, usersWrapper?: string) {
     const isWindows = process.platform === 'win32';
+    const ending = isWindows ? '.cmd' : '.sh';
     const stem = join(lasting, basename(temporary));
     const kept = isWindows ? undefined : usersWrapper;
     this.calls = join(temporary, 'calls');
@@ -76,16 +88,15 @@ export class Wrapper {
     writeScript(join(this.calls, 'record.cjs'), RECORDER);
     writeFileSync(this.probeSource, PROBE_SOURCE);
     this.env = {
-      RUSTC_WORKSPACE_WRAPPER: writeScript(
-        stem + (isWindows ? '.cmd' : '.sh'),
-        isWindows ? BATCH_SCRIPT : SHELL_SCRIPT,
-      ),
+      RUSTC_WORKSPACE_WRAPPER: writeScript(stem + ending, isWindows ? BATCH_SCRIPT : SHELL_SCRIPT),
       // It keeps its name, by which the `cc` crate knows a cache.
       ...(usersWrapper && { RUSTC_WRAPPER: kept ? writeScript(join(stem, basename(kept)), OUTER_SHELL_SCRIPT) : '' }),
       RUST_EDITION_LSP_WRAPPER: kept ?? '',
       RUST_EDITION_LSP_CALLS: this.calls,
       RUST_EDITION_LSP_NODE: process.execPath,
     };
+    const clippy = writeScript(`${stem}-clippy${ending}`, isWindows ? CLIPPY_BATCH_SCRIPT : CLIPPY_SHELL_SCRIPT);
+    this.clippyEnv = { RUSTC_WORKSPACE_WRAPPER: clippy, CLIPPY_ARGS: '' };
   }
 
   /** The extra flags of a package, from the next build on. */

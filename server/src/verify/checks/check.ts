@@ -17,6 +17,8 @@ export interface Comparison {
   /** What it could not do, as a clause. With one, the verdict is at best partial. */
   gap?: string;
   notes?: string[];
+  /** Differences that stop nothing, but that the project's CI may mind. */
+  newWarnings?: CompilerError[];
   /** What fails in the old code as in the new. */
   oldErrors?: CompilerError[];
   /** The manifests of the packages whose doctests all compiled. */
@@ -27,6 +29,8 @@ export interface Comparison {
 export interface Check<Seen = unknown> {
   /** On a way over several editions it waits for the end. */
   isCostly?: boolean;
+  /** It asks that the code does just the same, so it does not see Clippy's rewrites. */
+  demandsSameCode?: boolean;
   observe(version: Version): Promise<Seen>;
   compare(sides: Sides<Seen>): Promise<Comparison>;
 }

@@ -54,6 +54,7 @@ export function baselineVerdict({ baselines, deniedLints, request, toolchain }: 
     ],
     errors: uniqueErrors([...grave.flatMap((build) => build.errors), ...[...deniedLints.values()].flat()]),
     builds: baselines.map(({ configuration, succeeded }) => ({ flags: flagsOf(configuration), succeeded })),
+    newWarnings: [],
     uncompiledCfgs: [],
   };
 }

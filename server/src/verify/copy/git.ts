@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { ifReadable, textIfReadable } from './disk';
 
 const SHARED_PARTS = ['refs', 'packed-refs', 'reftable', 'shallow', 'info'];
@@ -42,3 +42,11 @@ export function copyRepository(dotGit: string, to: string): void {
   const index = ['-c', 'core.hooksPath=hooks', 'update-index', '-z', '--index-info'];
   askGit(dirname(to), [`--git-dir=${to}`, ...index], entries);
 }
+
+/** The latest commits that changed the file, the newest first. */
+export const commitsOf = (file: string): string[] =>
+  askGit(dirname(file), ['rev-list', '--max-count=500', 'HEAD', '--', basename(file)]).match(/\w+/g) ?? [];
+
+/** Empty if the commit has no such file. */
+export const textAt = (commit: string, file: string): string =>
+  askGit(dirname(file), ['cat-file', 'blob', `${commit}:./${basename(file)}`]);

@@ -118,6 +118,18 @@ export class Shadow {
     this.setTime(real, new Date());
   }
 
+  putAgain(real: string): void {
+    this.put(real, this.overlay.get(real));
+  }
+
+  /** Takes back what something else has written in the copy. */
+  undoWrites(): void {
+    for (const file of this.writtenFiles()) {
+      if (this.has(file)) this.putAgain(file);
+      else fs.rmSync(this.pathOf(file), { force: true });
+    }
+  }
+
   setTime(real: string, time: Date): void {
     ifReadable(() => fs.utimesSync(this.pathOf(real), time, time));
     if (!this.folders.has(real)) this.stamps.set(real, stampOf(this.pathOf(real)));

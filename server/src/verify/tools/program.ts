@@ -14,6 +14,8 @@ export interface ProgramRequest {
   descriptor?: number;
   /** Milliseconds after which the program is ended, and has failed. */
   timeout?: number;
+  /** It may ask the user, as for a passphrase. It cannot be cancelled. */
+  keepsTerminal?: boolean;
   /** Hears the id of the process. What it returns is called when that has ended. */
   onStart?: (id: number) => () => void;
 }
@@ -38,7 +40,7 @@ export async function runProgram(
     cwd,
     env: { ...process.env, ...request.env },
     stdio: [input === undefined ? 'ignore' : 'pipe', descriptor, descriptor],
-    detached: HAS_PROCESS_GROUPS,
+    detached: HAS_PROCESS_GROUPS && !request.keepsTerminal,
     windowsHide: true,
   });
   const stop = (): void => {

@@ -2,6 +2,9 @@ import { isOlderRust } from '../../project/manifests/versions';
 import type { PinnedToolchain } from '../../project/model';
 import { runProgram, type ProgramResult } from './program';
 
+/** Verifying must not download a toolchain. */
+export const NO_DOWNLOADS = { RUSTUP_AUTO_INSTALL: '0' };
+
 /** Cargo cannot be asked. The message says why. */
 export class NoCompiler extends Error {}
 
@@ -15,8 +18,8 @@ export interface ToolchainRequest {
 
 /** An installed Rust. */
 export class Toolchain {
-  /** For every program of it. Verifying must not download a toolchain. */
-  readonly env: Record<string, string> = { RUSTUP_AUTO_INSTALL: '0' };
+  /** For every program of it. */
+  readonly env: Record<string, string> = { ...NO_DOWNLOADS };
   version = '';
   /** A sentence, if it is not the one that the project pins. */
   note: string | undefined;
