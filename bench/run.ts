@@ -5,6 +5,7 @@ import { listDisagreements } from './accuracy/render';
 import { measureCases, renderCases, type CaseFlags } from './cases/measure';
 import { selectReleases, type Selection } from './corpus/releases';
 import { measureEditor } from './editor/measure';
+import { measureMergeable, renderMergeable } from './mergeable';
 import { listUnmigrated, measureMigration } from './migration';
 import { prepareOracle } from './oracle/prepare';
 import { listSyntaxErrors } from './parse';
@@ -99,6 +100,12 @@ corpusCommand('speed', 'time `fix` against `cargo fix --edition`')
 corpusCommand('verified', 'time a verified `migrate` against `cargo fix --edition`, a bump and `cargo check`').action(
   async (flags: Flags) =>
     console.log(renderVerified(await measureVerified(selectReleases({ crate: VERIFIED_BY_DEFAULT, ...flags })))),
+);
+corpusCommand(
+  'mergeable',
+  'ask rustfmt, rustc and Clippy about recent releases after `migrate --tidy --commit`',
+).action(async (flags: Flags) =>
+  console.log(renderMergeable(await measureMergeable(selectReleases({ ...flags, recent: true })))),
 );
 program
   .command('cases')
