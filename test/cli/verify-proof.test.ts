@@ -177,10 +177,10 @@ describeWithToolchain('migrate --test', () => {
   const TESTS = `${doctest('assert!(true);')}pub fn f() {}\n#[test]\nfn passes() {}\n#[test]\nfn never_passed() { panic!() }\n`;
 
   it('counts the tests, and lets those fail that did before', () => {
-    const { status, verdict, notes } = migrate(crate(GEN + TESTS), ['--test']);
+    const { status, verdict } = migrate(crate(GEN + TESTS), ['--test']);
     assert.equal(status, 0);
     assert.match(verdict.detail, /ran the tests \(2 passed before, and still do\)/);
-    assert.deepEqual(notes, '1 test failed before with default features: `never_passed`.');
+    assert.deepEqual(verdict.notes.slice(1), ['1 test failed before with default features: `never_passed`.']);
   });
 
   it('runs the tests where only a benchmark does not build, and says so if they do not build either', () => {
@@ -203,6 +203,6 @@ describeWithToolchain('migrate --test', () => {
       [status, moves, places],
       [1, { demo: 'a test that passed fails on 2024', b: '2024' }, ['src/lib.rs:3']],
     );
-    assert.match(migrate(files).notes, /^No test was run/);
+    assert.match(migrate(files).notes, /^No test was run/m);
   });
 });

@@ -209,11 +209,7 @@ describeWithToolchain('a verified migration', () => {
       'use std::sync::Mutex;\npub fn f(m: &Mutex<Mutex<Vec<u8>>>) -> usize {\n    m.lock().unwrap().lock().unwrap().len()\n}\n';
     const { engine, worklist, lib } = await open(crate(source), blind);
     const { packages, review } = await planVerifiedMigration(engine, worklist, {});
-    assert.deepEqual([packages[0].to, engine.files.read(lib)], [2024, source]);
-    assert.deepEqual(
-      review.map(({ lint }) => lint.name),
-      ['tail_expr_drop_order'],
-    );
+    assert.deepEqual([packages[0].to, engine.files.read(lib), review], [2024, source, []]);
   });
 
   it('yields to rustc on an error that we called harmless, if the new edition then fails', async () => {
@@ -223,7 +219,7 @@ describeWithToolchain('a verified migration', () => {
     assert.deepEqual([packages[0].to, engine.files.read(lib), compilerErrors], [2024, GEN_FIXED, []]);
   });
 
-  it('stops at a change in the order of its own drops that our lints missed, unless they show it harmless', async () => {
+  it('stops at a change in the order of its own drops that our lints missed, or called harmless', async () => {
     const source = `pub struct Loud(pub u8);
 impl Drop for Loud { fn drop(&mut self) { println!("{}", self.0) } }
 pub fn f() -> u8 {
@@ -237,7 +233,11 @@ pub fn f() -> u8 {
     const shown = await open(crate(source), (reports) =>
       reports.map((each) => ({ ...each, impact: 'harmless', fixes: [] })),
     );
-    assert.equal((await planVerifiedMigration(shown.engine, shown.worklist, {})).packages[0].to, 2024);
+    const { compilerErrors } = await planVerifiedMigration(shown.engine, shown.worklist, {});
+    assert.deepEqual(
+      compilerErrors.map(({ kind, line }) => [kind, line]),
+      [['bodies', 5]],
+    );
   });
 
   const DROPS = `pub struct Loud(pub u8);
@@ -255,10 +255,10 @@ pub fn list<T>(value: T) -> List<T> { List(0, Box::into_raw(Box::new(value))) }
     ['a variable that only frees memory', 'let _first = buffer(); Loud(2).0', 1],
     ['a container, whose contents it does not name', 'let _first = Loud(1); list(Loud(2)).0', 1],
   ]) {
-    it(`moves on with no rewrite where rustc alone warns of ${what}`, async () => {
+    it(`moves on with no rewrite and no comparison where rustc alone warns of ${what}`, async () => {
       const source = `${DROPS}pub fn f() -> u8 { ${body} }\n`;
       const { engine, worklist, lib } = await open(crate(source), blind);
-      const { packages, review } = await planVerifiedMigration(engine, worklist, {});
+      const { packages, review } = await planVerifiedMigration(engine, worklist, { compare: false });
       assert.deepEqual([packages[0].to, review.length, engine.files.read(lib)], [2024, listed, source]);
       const all = await open(crate(source), blind);
       const { results } = await verifyWorklist(all.engine, all.worklist, { all: true });

@@ -95,7 +95,7 @@ async function runOnProject(
   paths: string[],
   flags: Flags,
 ): Promise<number> {
-  const needsCargo = (['features', 'target', 'test'] as const).find((flag) => flags[flag] && !flags.verify);
+  const needsCargo = (['features', 'target', 'test', 'accept'] as const).find((flag) => flags[flag] && !flags.verify);
   if (flags.verifyWith && !flags.verify) throw new CommandError('--verify-with cannot be used with --no-verify');
   if (needsCargo) {
     const advice = flags.verify === false ? 'leave out --no-verify' : 'add --verify';
@@ -165,6 +165,8 @@ function createProgram(finish: (code: number) => void): Command {
     return withBuildOptions(onProject(verb, summary, work))
       .option('--test', 'also run the tests before and after, in the copy')
       .option('--verify-with <command>', 'also run this before and after, in the copy; may be repeated', commandLines)
+      .option('--accept <functions>', 'let these compile to other code; may be repeated', names)
+      .option('--no-compare', 'do not compare the compiled code before and after')
       .option('--no-verify', 'do not run cargo')
       .option('--rust-version <release>', 'when tidying, raise rust-version to this', release)
       .addOption(commitOption())

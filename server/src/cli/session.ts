@@ -35,6 +35,8 @@ export interface Flags extends CacheFlags {
   features?: string[];
   target?: string[];
   test?: boolean;
+  compare?: boolean;
+  accept?: string[];
   allowDirty?: boolean;
   commit?: boolean;
   tidy?: boolean;

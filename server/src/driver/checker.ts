@@ -1,6 +1,7 @@
 import type { Package, Skipped, Target } from '../project/model';
 import type { Read } from '../query/reads';
 import type { DestructorKind } from '../semantics/drops/named-destructors';
+import type { Crate } from '../semantics/names/crate';
 import type { Edition } from '../syntax/edition';
 import type { LineColumn } from '../syntax/line-index';
 import type { Span, TextEdit } from '../syntax/text';
@@ -47,6 +48,10 @@ export interface SourceChecker extends Checker {
   destructorAt(file: string, position: LineColumn): DestructorKind | undefined;
   /** The fix that allows the lint wherever the package includes its build script's output. */
   allowInOutputs(owner: Package, lint: LintDeclaration): Fix | undefined;
+  /** The crate that a file belongs to. It holds until the next check. */
+  crateAt(file: string): Crate | undefined;
+  /** What the nearest attribute that names the lint or its group says at a place, if there is one. */
+  allowsAt(file: string, offset: number, lint: LintDeclaration): boolean | undefined;
   /** The edit that puts `#[allow(lint)]` on the nearest statement or item around the span. */
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined;
 }

@@ -10,7 +10,9 @@ import type { Database } from '../query/database';
 import type { Query } from '../query/query';
 import type { Read } from '../query/reads';
 import { destructorAt, type DestructorKind } from '../semantics/drops/named-destructors';
+import type { SourceCrate } from '../semantics/names/source-crate';
 import { World } from '../semantics/world';
+import { joinSurroundings, surroundingsAt } from '../syntax/attributes/attribute-scopes';
 import { OLDEST_EDITION, type Edition } from '../syntax/edition';
 import { LimitError } from '../syntax/limits';
 import { LineIndex, type LineColumn } from '../syntax/line-index';
@@ -21,6 +23,7 @@ import { allowAtInclusions } from './allow-inclusion';
 import { CheckedFiles, checkKeyOf, shardOfCheck, type CheckedFile } from './checked-file';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { expectationFor, withEmbeddedCode } from './embedded-code';
+import { Levels } from './levels';
 import { MacroCallers } from './macro-callers';
 import { Reporter } from './reports';
 import { decodeFindings, encodeFindings, settingsKeyOf } from './settings';
@@ -120,13 +123,24 @@ export class RustChecker implements SourceChecker {
   }
 
   destructorAt(file: string, position: LineColumn): DestructorKind | undefined {
+    const crate = this.crateAt(file);
+    return crate && unlessRefused(() => destructorAt(crate, file, position));
+  }
+
+  crateAt(file: string): SourceCrate | undefined {
     const { world } = this;
     world.refresh();
     const owner = this.projects.packageOf(file);
-    const isDownloaded = owner !== undefined && this.projects.isDownloaded(owner.directory);
-    const placed = isDownloaded ? undefined : world.trees.placementOf(file)?.crate;
-    const crate = isDownloaded ? world.libraryOf(owner) : placed && world.crateOf(placed);
-    return crate && unlessRefused(() => destructorAt(crate, file, position));
+    if (owner && this.projects.isDownloaded(owner.directory)) return world.libraryOf(owner);
+    const placed = world.trees.placementOf(file)?.crate;
+    return placed && world.crateOf(placed);
+  }
+
+  allowsAt(file: string, offset: number, lint: LintDeclaration): boolean | undefined {
+    const { crate, node } = this.placementOf(file, OLDEST_EDITION);
+    const tokens = this.world.sources.trySourceOf(file, crate.edition)?.tokens;
+    const { levels } = tokens ? joinSurroundings(node.surroundings, surroundingsAt(tokens, offset)) : node.surroundings;
+    return new Levels(levels, crate.owner).attributeFor(lint)?.allowed;
   }
 
   allowInOutputs(owner: Package, lint: LintDeclaration): Fix | undefined {

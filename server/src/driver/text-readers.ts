@@ -1,5 +1,5 @@
 import type { Edit, Fix } from '../lints/declaration';
-import { forReview } from '../lints/lint';
+import { forReview, untilProven } from '../lints/lint';
 import { changeAt, macroReadersOf, spellingOf, type MacroReader } from '../lints/readers/macro-readers';
 import { isOlderRust } from '../project/manifests/versions';
 import type { Package } from '../project/model';
@@ -25,6 +25,23 @@ function hasOldParser(world: World, owner: Package, steps = MAX_STEPS_TO_SYN): b
   });
 }
 
+interface Reader {
+  readonly name: string;
+  /** What a macro makes of the code is compiled, so a build can show it. */
+  readonly isMacro: boolean;
+  readonly cfg?: string;
+}
+
+function heldBack(fix: Fix, readers: readonly Reader[]): Fix {
+  if (readers.length === 0) return fix;
+  return readers.every(({ isMacro }) => isMacro)
+    ? untilProven(
+        fix,
+        readers.flatMap(({ cfg }) => cfg ?? []),
+      )
+    : forReview(fix);
+}
+
 /** Whatever reads code as text can be broken by an equivalent spelling: a derive, an attribute macro, a build script. */
 export class TextReaders {
   constructor(
@@ -35,24 +52,24 @@ export class TextReaders {
 
   /** Leaves a fix automatic only if all that read its code are known to take it. */
   guard(draft: Draft): Draft {
+    if (draft.fixes.length === 0) return draft;
     const readers = draft.fixes.map((fix) => {
-      if (fix.applicability !== 'automatic' || fix.suitsAnyReader) return undefined;
+      if ((fix.applicability !== 'automatic' && !fix.awaitsProof) || fix.suitsAnyReader) return [];
       // A fix that indents a body has an edit for each line, and the same readers for all.
       const edits = fix.edits.filter(({ start, end, newText }) => start < end || newText.trim() !== '');
-      return edits.map((edit) => this.readerOf(edit, fix, draft)).find(Boolean);
+      return edits.flatMap((edit) => this.readersOf(edit, fix, draft));
     });
-    const reader = readers.find(Boolean);
-    if (!reader) return draft;
-    const fixes = draft.fixes.map((fix, index) => (readers[index] ? forReview(fix) : fix));
-    if (fixes.some(({ applicability }) => applicability === 'automatic')) return { ...draft, fixes };
-    return { ...draft, fixes, message: `${draft.message}; ${reader} reads this code, and may not take the fix` };
+    const fixes = draft.fixes.map((fix, index) => heldBack(fix, readers[index]));
+    const [reader] = readers.filter((_, index) => draft.fixes[index].applicability === 'automatic').flat();
+    if (!reader || fixes.some(({ applicability }) => applicability === 'automatic')) return { ...draft, fixes };
+    return { ...draft, fixes, message: `${draft.message}; ${reader.name} reads this code, and may not take the fix` };
   }
 
-  private readerOf(edit: Edit, { minRust }: Fix, { lint }: Draft): string | undefined {
+  private readersOf(edit: Edit, { minRust }: Fix, { lint }: Draft): Reader[] {
     const { semantics } = this;
     const { world, edition } = semantics.crate;
     const source = edit.file ? world.sources.trySourceOf(edit.file, edition) : this.source;
-    if (!source) return undefined;
+    if (!source) return [];
     const { tokens } = source;
     const index = Math.max(tokens.indexAt(edit.start), 0);
     const isNewSyntax = minRust !== undefined && !isOlderRust(minRust, NEW_SYNTAX.rust);
@@ -61,7 +78,11 @@ export class TextReaders {
       const mayNotParse = isNewSyntax && change === 'signature' && reader.owner && hasOldParser(world, reader.owner);
       return reader.safe.includes(change) && !mayNotParse;
     };
-    const macro = macroReadersOf(source, index, semantics).find((reader) => !takesIt(reader));
-    return macro ? spellingOf(macro) : this.script?.readerOf(edit.file ?? semantics.file!, tokens, edit);
+    const macros = macroReadersOf(source, index, semantics).filter((reader) => !takesIt(reader));
+    const script = this.script?.readerOf(edit.file ?? semantics.file!, tokens, edit);
+    return [
+      ...macros.map((macro) => ({ name: spellingOf(macro), isMacro: true, cfg: macro.cfg })),
+      ...(script ? [{ name: script, isMacro: false }] : []),
+    ];
   }
 }

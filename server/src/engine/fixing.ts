@@ -14,6 +14,8 @@ export interface FixOptions extends Options {
   fixUnlinked?: boolean;
   /** Leaves out the findings for which it returns false. */
   only?: (finding: Finding) => boolean;
+  /** Whether the compiled code will be compared at a fix that awaits that proof. If so, the fix is applied. */
+  canProve?: (finding: Finding, fix: Fix) => boolean;
   /** Records the edits, for a caller that may take them back. */
   log?: EditLog;
 }
@@ -40,7 +42,8 @@ export function chosenFix(finding: Finding, options: FixOptions): Fix | undefine
   if (finding.isHint || (isAccepted(finding) && !options.all)) return undefined;
   if ((finding.context === 'unlinked' && !options.fixUnlinked) || options.only?.(finding) === false) return undefined;
   const automatic = finding.fixes.find((fix) => fix.applicability === 'automatic');
-  return automatic ?? (options.applyReview ? finding.fixes[0] : undefined);
+  if (automatic ?? options.applyReview) return automatic ?? finding.fixes[0];
+  return finding.fixes.find((fix) => fix.awaitsProof && options.canProve?.(finding, fix));
 }
 
 /** Edits of one file that do not touch, kept in order so that a new one is tested against its neighbours only. */

@@ -5,7 +5,7 @@ import { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import { blocksBump, incompleteOf, isVisible, threatensBump, type FileResult, type Finding } from './finding';
 import { fixInSteps, type StepOptions } from './fix-steps';
-import { auditOf, countByLint, type AppliedFix } from './fixing';
+import { auditOf, countByLint, type AppliedFix, type FixOptions } from './fixing';
 import { packagesLeftOut } from './left-out';
 import { ManifestSteps } from './manifest-steps';
 import type { Migration, MigrationOptions } from './migration';
@@ -45,6 +45,7 @@ export const lowestEdition = (member: Package): Edition =>
 export interface Circumstances {
   /** It will judge the result, so a file that we read only in part need not hold its package back. */
   isVouchedFor?: boolean;
+  canProve?: FixOptions['canProve'];
   /** The first edition that no package may move to, and why. */
   barrier?: { edition: Edition; reason: string };
 }
@@ -87,7 +88,14 @@ export class MigrationRun {
 
   fixOptions({ edition, idioms }: Move): StepOptions {
     const select = idioms ?? this.options.select;
-    return { ...this.options, to: edition, select, ignoreRustVersion: !idioms, log: this.log };
+    return {
+      ...this.options,
+      to: edition,
+      select,
+      ignoreRustVersion: !idioms,
+      log: this.log,
+      canProve: this.circumstances.canProve,
+    };
   }
 
   /** Fixes to a fixed point, but for the findings that `admits` refuses. */

@@ -19,6 +19,8 @@ export interface MigrationOptions extends Options, Task {
   applyReview?: boolean;
   /** In a verified migration, run the tests before and after. */
   test?: boolean;
+  /** With `false`, a verified migration does not compare the compiled code. */
+  compare?: boolean;
   /** The folder that the user named, where that is one. It may have its own configuration for Cargo. */
   folder?: string;
   /** In a verified migration, programs with their arguments to run before and after, and the folder to start them in. */

@@ -1,6 +1,7 @@
 /** Something that cargo holds against a workspace. */
 export interface CompilerError {
-  kind: 'code' | 'script-output' | 'doctest' | 'test' | 'dependencies' | 'command' | 'warning' | 'formatting';
+  kind:
+    'code' | 'script-output' | 'doctest' | 'test' | 'dependencies' | 'command' | 'warning' | 'formatting' | 'bodies';
   /** What was being tried: the project as it was, a fix, or a new edition. */
   during?: 'before' | 'fix' | 'edition';
   /** Of the package that failed, if cargo got that far. */
@@ -15,6 +16,24 @@ export interface CompilerError {
   isLint?: boolean;
   /** The macro of another member that wrote the code. */
   writer?: { manifest: string; name: string; file: string; line: number; column: number };
+  /** For a function that compiles to other code: its name, and in plain words what changes. */
+  change?: { body: string; was: string; becomes: string };
+}
+
+/** How many functions, closures and constants were compared, and what each came to. */
+export interface BodyCounts {
+  total: number;
+  same: number;
+  /** Only drops that free memory have moved. */
+  memory: number;
+  /** Other drops have moved, past nothing that can notice. */
+  reordered: number;
+  /** They differ between two builds of the old code too. */
+  unstable: number;
+  accepted: number;
+  review: number;
+  undecided: number;
+  changed: number;
 }
 
 /** The files that a verdict was reached on, by real path. */
@@ -44,6 +63,8 @@ export interface Verdict {
   newWarnings: CompilerError[];
   /** The `cfg`s that hold fixes, and that no build had on. */
   uncompiledCfgs: string[];
+  /** Absent where the compiled code was not compared. */
+  bodies?: BodyCounts;
   /** The verdict holds only while `changedSince` finds nothing. */
   snapshot?: Snapshot;
 }

@@ -66,6 +66,8 @@ export interface Fix {
   readonly suitsAnyCall?: boolean;
   /** It is right whatever an attribute macro around it makes of the code. */
   readonly suitsAnyReader?: boolean;
+  /** It is for review only because a macro might read the code, under these `cfg`s. Equal compiled code settles that. */
+  readonly awaitsProof?: { readonly cfgs: readonly string[] };
   /** A file that it does not edit, but in which it may leave something unused. That is checked again. */
   readonly affects?: string;
 }

@@ -71,4 +71,10 @@ export function review(title: string, edits: readonly TextEdit[], notes?: FixNot
   return { title, applicability: 'review', edits, ...notes };
 }
 
-export const forReview = (fix: Fix): Fix => ({ ...fix, applicability: 'review' });
+export const forReview = (fix: Fix): Fix => ({ ...fix, applicability: 'review', awaitsProof: undefined });
+
+/** For review until a build shows that the macros which read the code, under these `cfg`s, make the same of it. */
+export const untilProven = (fix: Fix, cfgs: readonly string[] = []): Fix =>
+  fix.applicability === 'automatic' || fix.awaitsProof
+    ? { ...fix, applicability: 'review', awaitsProof: { cfgs: [...new Set(cfgs)] } }
+    : fix;

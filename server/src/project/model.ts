@@ -50,6 +50,8 @@ export interface ProjectSettings {
   features?: string[];
   /** Target triples that verification builds too. */
   targets?: string[];
+  /** Functions that a migration may make compile to other code. */
+  accept?: string[];
 }
 
 /** The release of Rust that rustup picks for a folder. */

@@ -1,7 +1,11 @@
+import { blocksBump, type Finding } from '../engine/finding';
 import type { Fixed, Group } from '../engine/migration-run';
+import { countedIn } from '../engine/readiness';
 import type { CompilerError } from '../engine/verdict';
 import type { Share } from '../engine/worklist';
 import { LineIndex } from '../syntax/line-index';
+import { withoutFindings } from './accepted-fixes';
+import { isAboutDropOrder, isCleared } from './bodies/settling';
 import type { Check } from './checks/check';
 import { itemsToTakeBack } from './search';
 import type { Attempt, PinnedObjection } from './trial';
@@ -21,6 +25,7 @@ const REASONS: Partial<Record<CompilerError['kind'], string>> = {
   'script-output': 'a build script writes something else',
   test: 'a test that passed fails',
   dependencies: 'its dependencies change',
+  bodies: 'it compiles to other code',
 };
 
 const holds = (group: Group, manifest: string | undefined): boolean =>
@@ -54,6 +59,32 @@ async function objectionToBump(
 export async function wholeBump(attempt: Attempt, fixed: Fixed): Promise<Bump | undefined> {
   const { movable: moving, held } = attempt.run.decide(attempt.move, fixed);
   return (await objectionToBump(attempt, fixed, moving)) ? undefined : { fixed, moving, held, refused: new Map() };
+}
+
+/**
+ * rustc warns of drop order wherever a destructor is near, and its word can stop a package or cost an edit. So the bump
+ * is tried in spite of those warnings, and each is dropped where the compiled code shows that nothing moves.
+ * @param both Our results with rustc's findings merged in.
+ */
+export async function clearDropWarnings(attempt: Attempt, ours: Fixed, both: Fixed): Promise<void> {
+  const { trial, run, move, bodies } = attempt;
+  const { objections, workspace } = trial;
+  const blockersIn = ({ results }: Fixed): Finding[] =>
+    [...results.values()].flatMap(countedIn).filter((finding) => blocksBump(finding) && isAboutDropOrder(finding));
+  const own = new Set(blockersIn(ours).map((finding) => objections.idOf(finding)));
+  const warnings = blockersIn(both).filter((finding) => !own.has(objections.idOf(finding)));
+  if (!bodies || warnings.length === 0) return;
+  const { movable } = run.decide(
+    move,
+    withoutFindings(both, (finding) => warnings.includes(finding)),
+  );
+  await stageBump(attempt, both, movable);
+  const proof = movable.length > 0 ? (await trial.verifier.compare(bodies, workspace.version())).proof : undefined;
+  const moved = new Set(movable.flat().flatMap((share) => share.files));
+  for (const warning of warnings)
+    if (proof && moved.has(warning.file) && isCleared(warning, proof, workspace.engine.files))
+      objections.cleared.add(objections.idOf(warning));
+  run.log.rewind(both.mark);
 }
 
 /** The bump of as many packages as the checks accept. The fixes must have passed on the old edition. */

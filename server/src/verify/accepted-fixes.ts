@@ -58,8 +58,22 @@ export async function askRustc({ trial: { workspace, compiler }, run, move }: At
   return SecondOpinion.form(workspace, compiler, builds, run.fixOptions(move), run.log);
 }
 
+export function withoutFindings(fixed: Fixed, isLeftOut: (finding: Finding) => boolean): Fixed {
+  const kept = (findings: Finding[] = []): Finding[] => findings.filter((finding) => !isLeftOut(finding));
+  const results = [...fixed.results].map(
+    ([file, result]) =>
+      [file, { ...result, findings: kept(result.findings), deselected: kept(result.deselected) }] as const,
+  );
+  return { ...fixed, results: new Map(results) };
+}
+
 /** What the fixes left, as rustc sees it too. */
-export function merged({ run, move }: Attempt, fixed: Fixed, opinion: SecondOpinion, purpose: Purpose): Fixed {
+export function merged(
+  { trial: { objections }, run, move }: Attempt,
+  fixed: Fixed,
+  opinion: SecondOpinion,
+  purpose: Purpose,
+): Fixed {
   const isOpen = (result: FileResult | undefined): boolean =>
     !!result && countedIn(result).some((finding) => isOpenToRustc(finding, purpose));
   const results = new Map(fixed.results);
@@ -67,7 +81,7 @@ export function merged({ run, move }: Attempt, fixed: Fixed, opinion: SecondOpin
     if (opinion.addsTo(file) || isOpen(results.get(file)))
       results.set(file, opinion.checkFile(file, run.fixOptions(move), purpose));
   }
-  return { ...fixed, results };
+  return withoutFindings({ ...fixed, results }, (finding) => objections.cleared.has(objections.idOf(finding)));
 }
 
 function suggestionsIn({ trial: { objections }, run, move }: Attempt, results: Iterable<FileResult>): Set<Finding> {

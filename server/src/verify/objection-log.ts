@@ -17,6 +17,8 @@ export interface Pinned extends CompilerError {
 export class ObjectionLog {
   /** The ids of the findings whose fixes were taken back. */
   readonly refused = new Set<string>();
+  /** The ids of rustc's warnings that the compiled code has shown to be false alarms. */
+  readonly cleared = new Set<string>();
   private readonly ids = new WeakMap<Finding, string>();
   private readonly errors: Pinned[] = [];
   private readonly withdrawn: { file: string; span: Span; lint: string }[] = [];

@@ -19,6 +19,8 @@ export interface Attempt {
   run: MigrationRun;
   move: Move;
   amendments: readonly Amendment[];
+  /** Undefined if the user turned it off. */
+  bodies?: Check;
 }
 
 /** Stages what a bump needs besides, for the project to stay as it was. Returns its notes. */

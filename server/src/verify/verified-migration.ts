@@ -11,10 +11,12 @@ import { unverified } from '../engine/verdict';
 import { WorklistError, type Worklist } from '../engine/worklist';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF } from '../syntax/edition';
-import { acceptedBump, recordBump, wholeBump, type Bump } from './accepted-bump';
+import { acceptedBump, clearDropWarnings, recordBump, wholeBump, type Bump } from './accepted-bump';
 import { acceptedFixes, askRustc, merged, rustcHasMore, withSuggestions } from './accepted-fixes';
+import { followed, settledDrops } from './bodies/settling';
 import type { Compiler } from './cargo/compiler';
 import { checksOf } from './checks/all-checks';
+import { BodiesCheck, skippedBodiesCheck } from './checks/bodies';
 import type { Check } from './checks/check';
 import { takeClippyFixes } from './clippy/clippy-step';
 import { Coverage } from './coverage';
@@ -62,18 +64,24 @@ async function takeMove(attempt: Attempt): Promise<void> {
   const start = run.log.mark;
   const opinion = await askRustc(attempt);
   const fixed = await run.fix(move);
+  await clearDropWarnings(attempt, fixed, merged(attempt, fixed, opinion, 'settled'));
   const isSettled = !rustcHasMore(attempt, fixed, opinion);
   const whole = isSettled ? await wholeBump(attempt, merged(attempt, fixed, opinion, 'settled')) : undefined;
   await recordBump(attempt, whole ?? (await bumpInParts(attempt, start)));
 }
 
-async function tidy(trial: Trial, run: MigrationRun): Promise<void> {
+/** Returns the state of the log before Clippy's rewrites. */
+async function tidy(trial: Trial, run: MigrationRun, bodies: Check | undefined): Promise<number> {
   const { workspace, verifier } = trial;
   const move = await run.startTidying(workspace.shares);
   run.record(move, await acceptedFixes({ trial, run, move, amendments: [] }, run.log.mark), {}, new Map());
   const arrived = run.arrivedAmong(workspace.shares);
   verifier.beforeRewrites = workspace.version();
+  // The comparison gives its places in the text that is staged.
+  if (bodies) await verifier.compare(bodies, verifier.beforeRewrites);
+  const { mark } = run.log;
   if (arrived.length > 0) run.note(await takeClippyFixes(trial, arrived));
+  return mark;
 }
 
 async function migrateWith(
@@ -83,32 +91,36 @@ async function migrateWith(
   circumstances: Circumstances,
 ): Promise<Migration> {
   const { engine, options, shares } = workspace;
-  const checks = checksOf(compiler, options, rustfmt);
+  const bodies = options.compare === false ? undefined : await BodiesCheck.start(workspace, compiler);
+  const checks = checksOf(compiler, bodies ?? skippedBodiesCheck, options, rustfmt);
   const verifier = new Verifier(checks.all, compiler.original);
   const amendments = [keepingDependencies(checks.ofResolver), allowingGeneratedUnsafe];
-  const newRun = (): MigrationRun => new MigrationRun(engine, options, circumstances);
-  const takeMoves = async (each: readonly Check[]): Promise<{ trial: Trial; run: MigrationRun }> => {
+  const newRun = (): MigrationRun =>
+    new MigrationRun(engine, options, { ...circumstances, canProve: bodies?.canProve });
+  const takeMoves = async (each: readonly Check[]): Promise<{ trial: Trial; run: MigrationRun; compared: number }> => {
     const run = newRun();
     verifier.beforeRewrites = undefined;
     const trial = new Trial(workspace, compiler, verifier, run.log, each);
-    for (const move of run.movesFor(shares)) await takeMove({ trial, run, move, amendments });
+    for (const move of run.movesFor(shares)) await takeMove({ trial, run, move, amendments, bodies });
     run.keepRustVersionsTrue(shares);
-    if (options.tidy) await tidy(trial, run);
-    return { trial, run };
+    return { trial, run, compared: options.tidy ? await tidy(trial, run, bodies) : run.log.mark };
   };
 
   // On a way of several parts the costly checks wait for the end, unless they then fail.
   const isShort = !options.tidy && [...newRun().movesFor(shares)].length === 1;
-  let { trial, run } = await takeMoves(checks.all.filter(({ isCostly }) => isShort || !isCostly));
+  let { trial, run, compared } = await takeMoves(checks.all.filter(({ isCostly }) => isShort || !isCostly));
   if (!isShort && (await verifier.objectionTo(workspace.version()))) {
     run.log.rewind(0);
-    ({ trial, run } = await takeMoves(checks.all));
+    ({ trial, run, compared } = await takeMoves(checks.all));
   }
   const { verdict, comparisons } = await trial.conclude();
   const coverage = new Coverage(trial, await compiler.buildsOf(workspace.version()), comparisons);
   run.settle((place, reached) => coverage.settles(place, reached));
+  const migration = run.finish(shares);
+  const proof = comparisons.find((each) => each.proof)?.proof;
   return {
-    ...run.finish(shares),
+    ...migration,
+    ...(proof && settledDrops(migration, followed(proof, run.log, compared), engine)),
     ...trial.objections.result(),
     verification: [coverage.complete(verdict, run.applied)],
   };

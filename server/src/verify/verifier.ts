@@ -65,6 +65,7 @@ export function verdictWith(base: Verdict, comparisons: readonly Comparison[]): 
     status: gaps.length > 0 && base.status === 'verified' ? 'partial' : base.status,
     detail:
       base.detail + (done.length > 0 ? `, and ${listed(done)}` : '') + (gaps.length > 0 ? `; ${listed(gaps)}` : ''),
+    bodies: all('proof').find(({ units }) => units.length > 0)?.counts,
     notes: [...new Set([...base.notes, ...all('notes').flat()])],
     newWarnings: uniqueErrors(all('newWarnings').flat()),
     errors: [...base.errors, ...all('oldErrors').flat()].map((error) => ({ ...error, during: 'before' })),

@@ -45,7 +45,7 @@ async function checkFirstStep(session: Session, worklist: Worklist): Promise<voi
 /** With `tidy` as `only`, no package moves. */
 export async function migrate(session: Session, tidy: MigrationOptions['tidy']): Promise<Outcome> {
   const { engine, flags, view } = session;
-  const { test, rustVersion, verifyWith: commands } = flags;
+  const { test, compare, accept, rustVersion, verifyWith: commands } = flags;
   if (rustVersion && !tidy) throw new CommandError('--rust-version is a step of tidying; add --tidy');
   const ours = await session.resume();
   const committer = await session.committer();
@@ -56,6 +56,8 @@ export async function migrate(session: Session, tidy: MigrationOptions['tidy']):
     ...session.options,
     ...session.task,
     test,
+    compare,
+    accept,
     tidy,
     rustVersion,
     verifyWith: commands && { commands, folder: process.cwd() },

@@ -5,8 +5,8 @@ import { shownPath } from '../results/records';
 
 const pathOrNull = (file: string | null | undefined): string | null => (file ? shownPath(file) : null);
 
-function errorRecordOf({ file, line, column, message, rendered, kind, during }: CompilerError): object {
-  return { file: shownPath(file), line, column, message, rendered, kind, during };
+function errorRecordOf({ file, line, column, message, rendered, kind, during, change }: CompilerError): object {
+  return { file: shownPath(file), line, column, message, rendered, kind, during, change };
 }
 
 /** The array one element a line, so that no single string has to hold all of them. */

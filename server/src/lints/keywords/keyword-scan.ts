@@ -5,7 +5,7 @@ import { insert } from '../../syntax/text';
 import { macroGroupsAround, trustedCount } from '../../syntax/tokens/token-places';
 import { TokenKind } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
-import { automatic, forReview, type LintContext } from '../lint';
+import { automatic, forReview, untilProven, type LintContext } from '../lint';
 import { readerAtRisk } from '../readers/macro-readers';
 import { LocalRenames, renameLifetime } from './renames';
 import { isInForeignAttribute, isUsedAsName, looksForeign, looksLikeCode } from './word-roles';
@@ -69,7 +69,10 @@ class KeywordScan {
     for (const [at, verdict] of verdicts) {
       const message = keywordMessage(word, since) + (NOTES[verdict] ?? '');
       if (verdict !== 'accepted') {
-        const fixes = verdict === 'name' ? fixesAt(at) : fixesAt(at).map(forReview);
+        const fixes =
+          verdict === 'name'
+            ? fixesAt(at)
+            : fixesAt(at).map((fix) => (verdict === 'spelled' ? untilProven(fix) : forReview(fix)));
         cx.report(source.at(at), {
           message,
           impact: 'error',

@@ -17,6 +17,8 @@ import { MacroOrigins, type MacroOrigin } from './macro-origins';
 interface Annotation extends TokenRange {
   readonly path: string;
   readonly isDerive: boolean;
+  /** The predicate of the `cfg_attr` around it. */
+  readonly cfg?: string;
 }
 
 /** A procedural macro that is handed some code. */
@@ -29,8 +31,10 @@ function annotationsIn(tokens: Tokens): Annotation[] {
     if (tokens.attributeBracket(hash) !== hash + 1) return [];
     const named = attributesIn(tokens, hash + 1).flatMap((attribute) => {
       const word = tokens.words[attribute.from];
-      if (word === 'derive') return argumentsOf(tokens, attribute).map((path) => ({ path, isDerive: true }));
-      return BUILT_IN_ATTRIBUTES.has(word) ? [] : [{ path: attribute.name, isDerive: false }];
+      const { condition } = attribute;
+      const cfg = condition && tokens.text.slice(tokens.starts[condition.from], tokens.ends[condition.to - 1]);
+      if (word === 'derive') return argumentsOf(tokens, attribute).map((path) => ({ path, isDerive: true, cfg }));
+      return BUILT_IN_ATTRIBUTES.has(word) ? [] : [{ path: attribute.name, isDerive: false, cfg }];
     });
     // What a macro's caller supplies is judged in the expansion.
     const written = named.filter(({ path }) => path !== '' && path[0] !== '$' && path[0] !== '#');

@@ -4,7 +4,7 @@ import type { ProjectSettings, Skipped } from '../model';
 import type { TomlValue } from './toml';
 
 const TABLE = 'rust-edition-lsp';
-const LISTS = ['select', 'ignore', 'exclude', 'features', 'targets'] as const;
+const LISTS = ['select', 'ignore', 'exclude', 'features', 'targets', 'accept'] as const;
 
 const isList = (key: string): key is (typeof LISTS)[number] => LISTS.some((known) => known === key);
 
@@ -33,7 +33,7 @@ export function readSettings(manifest: Manifest | undefined, scope: 'package' | 
     } else if (!isList(key)) {
       refuse(
         value,
-        `\`${key}\` is not a setting; the settings are \`to\`, \`select\`, \`ignore\`, \`exclude\`, \`features\` and \`targets\``,
+        `\`${key}\` is not a setting; the settings are \`to\`, \`select\`, \`ignore\`, \`exclude\`, \`features\`, \`targets\` and \`accept\``,
       );
     } else if (value.items?.length !== value.strings.length) {
       refuse(value, `\`${key}\` must be a list of strings`);

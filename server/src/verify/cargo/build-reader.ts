@@ -160,6 +160,7 @@ export class BuildReader {
     return {
       key: [member.manifestFile, target.kind, target.name, profile.test].join('\0'),
       manifest: member.manifestFile,
+      root: this.runner.copy.fileOf(target.src_path),
       files: new Set(sourcesOf(message).map(realOf)),
       names: new Set(names),
       knowsAllNames: known !== undefined,

@@ -19,6 +19,8 @@ export interface Warning extends CompilerError {
 export interface Unit {
   key: string;
   manifest: string;
+  /** The file that its crate starts at. */
+  root: string;
   /** The real paths of the files that rustc read. */
   files: ReadonlySet<string>;
   /** The `cfg` names that were set, such as `unix` and `feature="std"`. */
@@ -80,7 +82,7 @@ export function uniqueErrors<Each extends CompilerError>(errors: readonly Each[]
 }
 
 /** Whether rustc surely compiled code that sits under this `cfg` in the file with this real path. */
-export function wasCompiled(builds: readonly Build[], file: string, cfg: string | null): boolean {
+export function wasCompiled(builds: readonly Pick<Build, 'units'>[], file: string, cfg: string | null): boolean {
   return builds.some(({ units }) =>
     units.some((unit) => unit.files.has(file) && (cfg === null || surelyHolds(cfg, unit.names, unit.knowsAllNames))),
   );

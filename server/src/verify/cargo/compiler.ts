@@ -94,6 +94,11 @@ export class Compiler {
     return this.shown.id === version.id && this.shown.builds.has(known) ? known : this.check(version, configuration);
   }
 
+  /** Where the member's build script has written its output. */
+  outFoldersOf(member: Package): string[] {
+    return [...(this.outFolders.get(member) ?? [])];
+  }
+
   /** The runner, once the copy holds the version. Tools that are not ours must not see the probes. */
   showing(version: Version, { withProbes = true } = {}): CargoRunner {
     this.runner.showProbes(withProbes);
@@ -110,7 +115,7 @@ export class Compiler {
       const script = member.targets.find(({ kind }) => kind === 'build');
       if (!script || !changed.some((file) => isWithin(realPathOf(member.directory), file))) continue;
       touch(script.rootFile);
-      for (const folder of this.outFolders.get(member) ?? []) {
+      for (const folder of this.outFoldersOf(member)) {
         rmSync(folder, { recursive: true, force: true });
         mkdirSync(folder, { recursive: true });
       }

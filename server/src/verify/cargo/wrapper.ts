@@ -114,7 +114,8 @@ export class Wrapper {
 
   /** How this output of a member was last made. */
   callThatWrote(output: string): Invocation | undefined {
-    return this.recorded(`unit${/-[\da-f]+(?=(\.\w+)?$)/.exec(output)?.[0]}.json`);
+    // A build script has the hash in the name of its folder.
+    return this.recorded(`unit${/-[\da-f]+(?=(\.\w+|[\\/]build-script-[^\\/]*)?$)/.exec(output)?.[0]}.json`);
   }
 
   private recorded(name: string): Invocation | undefined {

@@ -32,7 +32,12 @@ function placeOfCommands(compiler: Compiler, folder: string): CommandPlace {
   };
 }
 
-export function checksOf(compiler: Compiler, { test, verifyWith }: MigrationOptions, rustfmt?: Rustfmt): Checks {
+export function checksOf(
+  compiler: Compiler,
+  bodies: Check,
+  { test, verifyWith }: MigrationOptions,
+  rustfmt?: Rustfmt,
+): Checks {
   const ofResolver = [featuresCheck(compiler, compiler.original), releasesCheck(compiler)];
   const all = [
     ...ofResolver,
@@ -40,6 +45,7 @@ export function checksOf(compiler: Compiler, { test, verifyWith }: MigrationOpti
       errorsCheck(compiler, configuration),
       scriptOutputsCheck(compiler, configuration),
     ]),
+    bodies,
     ...(test ? [] : [doctestsCheck(compiler)]),
     plainBuildCheck(compiler),
     ...(test ? [testsCheck(compiler)] : []),

@@ -1,4 +1,5 @@
 import type { CompilerError } from '../../engine/verdict';
+import type { Proof } from '../bodies/tally';
 import type { Version } from '../version';
 
 /** The two versions to compare. Each is observed when it is first asked for, and only once. */
@@ -23,6 +24,8 @@ export interface Comparison {
   oldErrors?: CompilerError[];
   /** The manifests of the packages whose doctests all compiled. */
   compiledDoctests?: string[];
+  /** What the compiled code shows. */
+  proof?: Proof;
 }
 
 /** One way to look at a project before and after a change. */

@@ -13,13 +13,15 @@ import { usedByStd } from './std-effects';
 export const VERDICTS = ['certain', 'possible', 'undecided', 'harmless'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-const worstOf = (verdicts: readonly Verdict[]): Verdict =>
+export const worstOf = (verdicts: readonly Verdict[]): Verdict =>
   VERDICTS.find((verdict) => verdicts.includes(verdict)) ?? 'harmless';
 
 const isVague = (type: Ty): boolean => type.some((part) => part.isUnknown || part.kind === 'parameter');
 
-/** `origin` is the code that took the resource. */
-function verdictOnTouch({ resource, type }: Release, origin: SyntaxNode, { receiver, name, isProbe }: Touch): Verdict {
+/** The code that took a resource. */
+type Origin = Pick<SyntaxNode, 'hasWord'>;
+
+function verdictOnTouch({ resource, type }: Release, origin: Origin, { receiver, name, isProbe }: Touch): Verdict {
   const isOfItsKind = type.isStd() ? usedByStd(receiver) === resource : receiver.def!.crate === type.def!.crate;
   // A borrow that ends sooner can only take a panic away.
   if (!isOfItsKind || (resource === 'borrow' && !isProbe)) return 'harmless';
@@ -30,7 +32,7 @@ function verdictOnTouch({ resource, type }: Release, origin: SyntaxNode, { recei
   return isProbe || resource === 'channel' || origin.hasWord(name) ? 'certain' : 'possible';
 }
 
-function verdictOnRelease(release: Release, origin: SyntaxNode, reach: Reach): Verdict {
+function verdictOnRelease(release: Release, origin: Origin, reach: Reach): Verdict {
   const { operations, ownOperations, touches } = reach;
   const touched = worstOf(touches.map((touch) => verdictOnTouch(release, origin, touch)));
   if (touched !== 'harmless' || release.resource === 'borrow') return touched;
@@ -66,22 +68,22 @@ export function mayInterfere(a: Effect, b: Effect): boolean {
 const originOf = ({ node, local }: Event): SyntaxNode =>
   (local?.kind === 'variable' && node.closest('let_declaration', 'let_condition', 'match_expression')) || node;
 
-function verdictOnDrops(first: Event, a: Effect, second: Event, b: Effect): Verdict {
+export function verdictOnDrops(first: Origin, a: Effect, second: Origin, b: Effect): Verdict {
   if (!mayInterfere(a, b)) return 'harmless';
   if (a.kind === 'unknown' || b.kind === 'unknown') return 'undecided';
-  if (a.kind === 'release') return verdictOnRelease(a, originOf(first), (b as Act).reach);
-  if (b.kind === 'release') return verdictOnRelease(b, originOf(second), a.reach);
-  return a.isProven && b.isProven ? 'certain' : 'possible';
+  if (a.kind === 'release') return restingOn([b], verdictOnRelease(a, first, (b as Act).reach));
+  if (b.kind === 'release') return restingOn([a], verdictOnRelease(b, second, a.reach));
+  return restingOn([a, b], a.isProven && b.isProven ? 'certain' : 'possible');
 }
 
-function verdictOnCode(drop: Event, effect: Effect, conduct: Conduct): Verdict {
+export function verdictOnCode(origin: Origin, effect: Effect, conduct: Conduct): Verdict {
   if (effect.kind === 'unknown') return 'harmless';
   const judge = (reach: Reach): Verdict =>
-    effect.kind === 'act' ? verdictOnAct(effect, reach) : verdictOnRelease(effect, originOf(drop), reach);
+    effect.kind === 'act' ? verdictOnAct(effect, reach) : verdictOnRelease(effect, origin, reach);
   // A library cannot name its user's locks and cells.
   const entersLibraries = effect.kind === 'act' || effect.resource === 'file';
   const isEnough = (reach: Reach): boolean => judge(reach) === 'certain';
-  return judge(reachOf(conduct, (callee) => entersLibraries || !isDownloaded(callee), isEnough));
+  return restingOn([effect], judge(reachOf(conduct, (callee) => entersLibraries || !isDownloaded(callee), isEnough)));
 }
 
 const isGuess = (effect: Effect): boolean => effect.kind === 'act' && effect.isGuess === true;
@@ -106,10 +108,10 @@ export function verdictOn(site: PlaceSite, drop: Event, other: Event): Verdict {
   if (effects.length === 0) return 'harmless';
   if (other.effects) {
     const others = withCallbacksRead(site, other.effects);
-    return worstOf(effects.flatMap((a) => others.map((b) => restingOn([a, b], verdictOnDrops(drop, a, other, b)))));
+    return worstOf(effects.flatMap((a) => others.map((b) => verdictOnDrops(originOf(drop), a, originOf(other), b))));
   }
   if (effects.every(({ kind }) => kind === 'unknown')) return 'harmless';
   const reader = new ConductReader(site);
   reader.read(other.node);
-  return worstOf(effects.map((effect) => restingOn([effect], verdictOnCode(drop, effect, reader.conduct))));
+  return worstOf(effects.map((effect) => verdictOnCode(originOf(drop), effect, reader.conduct)));
 }
