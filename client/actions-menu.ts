@@ -11,7 +11,7 @@ type Item = QuickPickItem & { run?: [command: string, argument?: unknown] };
 /** What a click on the status bar opens. */
 export async function showActions(server: Server): Promise<void> {
   const packages = server.readiness?.packages ?? [];
-  const active = activePackage(packages) ?? (packages.length === 1 ? packages[0] : undefined);
+  const active = activePackage(server.readiness) ?? (packages.length === 1 ? packages[0] : undefined);
   const entry = active?.manifest ? active : undefined;
   const argument = entry && argumentFor(entry);
   const subject = entry?.name ?? 'the workspace';
@@ -31,7 +31,7 @@ export async function showActions(server: Server): Promise<void> {
     items.push({ label, description: 'Fix and set the edition, after a preview', run: [COMMANDS.migrate, argument] });
   }
   items.push({ label: '$(discard) Revert the last migration', run: [COMMANDS.revertMigration] });
-  if (workspace.isTrusted) {
+  if (workspace.isTrusted && !(entry ? [entry] : packages).every(({ origin }) => origin)) {
     const undecided = (entry ? [entry] : packages).reduce((sum, { counts }) => sum + counts.undecided, 0);
     const description =
       undecided > 0 ? `Settle ${counted(undecided, 'undecided place')}` : "Add the compiler's own findings";

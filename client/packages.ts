@@ -1,6 +1,11 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { Uri, window } from 'vscode';
-import { describeReadiness, type CommandArgument, type PackageReadiness } from '../server/src/lsp/wire/protocol';
+import {
+  describeReadiness,
+  type CommandArgument,
+  type PackageReadiness,
+  type Readiness,
+} from '../server/src/lsp/wire/protocol';
 import { EDITIONS, FIRST_RUST_OF } from '../server/src/syntax/edition';
 
 function holds(folder: string, file: string): boolean {
@@ -8,11 +13,16 @@ function holds(folder: string, file: string): boolean {
   return !isAbsolute(path) && path.split(sep)[0] !== '..';
 }
 
-/** The innermost package whose folder holds the active file. */
-export function activePackage(packages: readonly PackageReadiness[]): PackageReadiness | undefined {
+/** The crate that the server names for the active file, or else the innermost package whose folder holds it. */
+export function activePackage(readiness: Readiness | undefined): PackageReadiness | undefined {
+  const { packages = [], owners = {} } = readiness ?? {};
   const document = window.activeTextEditor?.document;
   if (document?.uri.scheme !== 'file') return undefined;
-  const holding = packages.filter(({ manifest }) => manifest !== null && holds(dirname(manifest), document.uri.fsPath));
+  const [, owner] = Object.entries(owners).find(([file]) => relative(file, document.uri.fsPath) === '') ?? [];
+  if (owner) return packages.find(({ manifest }) => manifest === owner);
+  const holding = packages.filter(
+    ({ manifest, origin }) => manifest !== null && !origin && holds(dirname(manifest), document.uri.fsPath),
+  );
   const [innermost] = holding.sort((a, b) => b.manifest!.length - a.manifest!.length);
   return innermost ?? (document.languageId === 'rust' ? packages.find(({ manifest }) => manifest === null) : undefined);
 }

@@ -1,6 +1,12 @@
 import { basename, dirname } from 'node:path';
 import { Range, ThemeColor, ThemeIcon, TreeItemCollapsibleState, Uri, workspace, type TreeItem } from 'vscode';
-import { COMMANDS, counted, describeCounts, describeReadiness, UNDECIDED_NOTE } from '../server/src/lsp/wire/protocol';
+import {
+  COMMANDS,
+  counted,
+  describeCounts,
+  describeReadiness,
+  undecidedNoteFor,
+} from '../server/src/lsp/wire/protocol';
 import type { FindingCounts, FindingRow, PackageReadiness } from '../server/src/lsp/wire/protocol';
 import { argumentFor, canMigrate } from './packages';
 
@@ -143,7 +149,7 @@ function findingItem({ row, showsLint }: FindingNode): TreeItem {
   const uri = Uri.parse(row.uri);
   const line = row.range.start.line + 1;
   const { note, why } =
-    category === 'undecided' ? { note: 'undecided', why: UNDECIDED_NOTE } : hiddenBy ? HIDDEN[hiddenBy] : {};
+    category === 'undecided' ? { note: 'undecided', why: undecidedNoteFor() } : hiddenBy ? HIDDEN[hiddenBy] : {};
   return {
     label: `Line ${line}`,
     description: [note, showsLint && lint, message.replaceAll('`', '')].filter(Boolean).join(' · '),
@@ -166,10 +172,11 @@ function skippedItem(node: SkippedNode): TreeItem {
 }
 
 function undecidedItem({ entry }: UndecidedNode): TreeItem {
+  if (entry.origin) return { label: `${entry.counts.undecided} undecided`, tooltip: undecidedNoteFor(entry) };
   const verify = { title: 'Verify', command: COMMANDS.verify, arguments: [entry.manifest ? argumentFor(entry) : {}] };
   return {
     label: `Verify to settle ${entry.counts.undecided} undecided`,
-    tooltip: UNDECIDED_NOTE,
+    tooltip: undecidedNoteFor(entry),
     iconPath: icon('verified'),
     command: verify,
   };

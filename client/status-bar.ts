@@ -3,7 +3,7 @@ import {
   counted,
   describeCounts,
   describeReadiness,
-  UNDECIDED_NOTE,
+  undecidedNoteFor,
   type PackageReadiness,
   type Readiness,
 } from '../server/src/lsp/wire/protocol';
@@ -23,19 +23,21 @@ function tooltipOf(heading: string, rows: readonly [name: string, state: string]
     tooltip.appendMarkdown('- ').appendText(name).appendMarkdown(`: ${state}\n`);
   }
   if (rows.length > MOST_TOOLTIP_ROWS) tooltip.appendMarkdown(`- and ${rows.length - MOST_TOOLTIP_ROWS} more\n`);
-  return tooltip.appendMarkdown(`\n${[...notes, 'Click for actions.'].join('\n\n')}`);
+  for (const note of [...notes, 'Click for actions.'])
+    tooltip.appendMarkdown('\n').appendText(note).appendMarkdown('\n');
+  return tooltip;
 }
 
-function tooltipOfPackage(entry: PackageReadiness): MarkdownString {
+function tooltipOfPackage(entry: PackageReadiness, general: readonly string[] = []): MarkdownString {
   const { unscannedFiles, skippedFiles, incompleteFiles, undecided } = entry.counts;
   const notes = [
-    ...(undecided > 0 ? [UNDECIDED_NOTE] : []),
+    ...(undecided > 0 ? [undecidedNoteFor(entry)] : []),
     ...(unscannedFiles > 0 ? [`${counted(unscannedFiles, 'file')} still to scan.`] : []),
     ...(skippedFiles > 0 ? [`${counted(skippedFiles, 'file')} could not be checked; the view says why.`] : []),
     ...(incompleteFiles > 0 ? [`Syntax errors in ${counted(incompleteFiles, 'file')} may hide findings.`] : []),
   ];
   const rows = entry.lints.map((counts): [string, string] => [counts.lint, describeCounts(counts).join(', ')]);
-  return tooltipOf(`${entry.name} ${describeReadiness(entry)}`, rows, notes);
+  return tooltipOf(`${entry.name} ${describeReadiness(entry)}`, rows, [...notes, ...general]);
 }
 
 /** The active file's package, or else the whole workspace. */
@@ -56,20 +58,24 @@ export class StatusBar extends Disposable {
     this.item.backgroundColor = readiness ? undefined : new ThemeColor('statusBarItem.errorBackground');
     if (!readiness) return this.show('$(error) Rust Edition: stopped', 'The server has stopped. Click to restart it.');
     const { packages, scanning } = readiness;
-    const entry = activePackage(packages) ?? (packages.length === 1 ? packages[0] : undefined);
-    if (entry) this.show(`${iconOf(entry, scanning)} ${describeReadiness(entry)}`, tooltipOfPackage(entry));
+    const entry = activePackage(readiness) ?? (packages.length === 1 ? packages[0] : undefined);
+    if (entry)
+      this.show(`${iconOf(entry, scanning)} ${describeReadiness(entry)}`, tooltipOfPackage(entry, readiness.notes));
     else if (packages.length > 0) this.drawWorkspace(readiness);
     else if (scanning) this.show('$(sync~spin) Rust Edition: scanning', 'Looking for packages.');
     else this.item.hide();
   }
 
-  private drawWorkspace({ packages, scanning }: Readiness): void {
+  private drawWorkspace({ packages, scanning, notes: general = [] }: Readiness): void {
     const ready = packages.filter((entry) => entry.ready).length;
     const state = scanning ? 'scanning' : `${ready} of ${packages.length} ready`;
     const rows = packages.map((entry): [string, string] => [entry.name, describeReadiness(entry)]);
     const icon = iconOf({ ready: ready === packages.length }, scanning);
-    const notes = packages.some(({ counts }) => counts.undecided > 0) ? [UNDECIDED_NOTE] : [];
-    this.show(`${icon} Rust Edition: ${state}`, tooltipOf(counted(packages.length, 'package'), rows, notes));
+    const notes = packages.some(({ counts }) => counts.undecided > 0) ? [undecidedNoteFor(...packages)] : [];
+    this.show(
+      `${icon} Rust Edition: ${state}`,
+      tooltipOf(counted(packages.length, 'package'), rows, [...notes, ...general]),
+    );
   }
 
   private show(text: string, tooltip: string | MarkdownString): void {

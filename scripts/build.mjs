@@ -37,7 +37,11 @@ const { metafile } = await build({
   supported: { 'regexp-unicode-property-escapes': true },
   external: ['vscode'],
   // The ES module entry of web-tree-sitter fails at start-up inside a CommonJS bundle.
-  alias: { 'web-tree-sitter': resolve('web-tree-sitter') },
+  alias: {
+    'web-tree-sitter': resolve('web-tree-sitter'),
+    // Its main entry loads its parts in a way that a bundler cannot follow.
+    'jsonc-parser': resolve('jsonc-parser/lib/esm/main.js'),
+  },
   metafile: true,
   logLevel: 'warning',
 });

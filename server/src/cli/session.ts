@@ -1,13 +1,16 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
 import type { FixOptions } from '../engine/fixing';
+import { describeNotes } from '../engine/project-notes';
 import { discoverWorklist } from '../engine/worklist';
 import type { Step } from '../engine/steps';
 import type { Task } from '../engine/task';
 import type { Verdict } from '../engine/verdict';
-import type { FileChange } from '../project/files/file-store';
-import { realPathOf } from '../project/files/paths';
-import type { Discovery } from '../project/model';
+import { folderOf } from '../project/described/described-discovery';
+import type { ProjectLinks } from '../project/described/descriptions';
+import { FileError, type FileChange } from '../project/files/file-store';
+import { DESCRIPTION_NAMES, realPathOf } from '../project/files/paths';
+import { workspaceFolderOf, type Discovery } from '../project/model';
 import type { Committer } from '../pull-request/commits';
 import { cacheFolderOf, type CacheFlags } from '../query/cache-folder';
 import type { Edition } from '../syntax/edition';
@@ -17,12 +20,13 @@ import { shownPath } from './results/records';
 import { reportStreamOf } from './results/reporting';
 import type { ScanRequest } from './scan/scan-job';
 import { rewritesOf } from './writing/rewrites';
-import { CommandError, plural, print, wantsColour, type ColorChoice } from './terminal';
+import { CommandError, oneLine, plural, print, wantsColour, type ColorChoice } from './terminal';
 
 export interface Flags extends CacheFlags {
   to?: Edition;
   edition?: Edition;
   package?: string[];
+  project?: string[];
   select?: string[];
   ignore?: string[];
   all?: boolean;
@@ -61,6 +65,7 @@ export class Session {
   private constructor(
     readonly engine: Engine,
     readonly paths: string[],
+    private readonly links: ProjectLinks,
     readonly flags: Flags,
     readonly task: Task,
   ) {
@@ -69,24 +74,37 @@ export class Session {
     this.view = { all: all ?? false, drawn: format === 'human', colour: wantsColour(color, reportStreamOf(flags)) };
     this.found = discoverWorklist(engine, paths, flags.package);
     if (this.found.files.length + this.found.skipped.length === 0) {
-      throw new CommandError(`found no Rust file and no Cargo.toml in ${paths.map(shownPath).join(', ')}`);
+      const isDescribed = paths.some((path) => engine.projects.descriptionOf(path));
+      const missing = isDescribed ? 'no file of a workspace member' : 'no Rust file and no Cargo.toml';
+      throw new CommandError(`found ${missing} in ${paths.map(shownPath).join(', ')}`);
     }
   }
 
   static async open(paths: readonly string[], flags: Flags, task: Task): Promise<Session> {
-    const absolute = (paths.length > 0 ? paths : ['.']).map(inDiskCase);
-    return new Session(await Engine.create({ cacheFolder: cacheFolderOf(flags) }), absolute, flags, task);
+    const projects = (flags.project ?? []).map(inDiskCase);
+    const absolute = paths.length > 0 ? paths.map(inDiskCase) : projects.length > 0 ? projects : [inDiskCase('.')];
+    const given = absolute.filter((path) => DESCRIPTION_NAMES.includes(basename(path)));
+    const links = { named: [...new Set([...projects, ...given])], folders: [...new Set(absolute.map(folderOf))] };
+    const engine = await Engine.create({ cacheFolder: cacheFolderOf(flags), links });
+    // Without the description, every finding would rest on a guess.
+    for (const { file, reason } of engine.projects.linkProblems) throw new FileError(shownPath(file), reason);
+    const session = new Session(engine, absolute, links, flags, task);
+    const wording = { pathOf: shownPath, project: '--project', edition: '--edition' };
+    for (const note of describeNotes(session.found.notes, session.options, wording))
+      await print(process.stderr, `note: ${oneLine(note)}\n`);
+    return session;
   }
 
   scanRequest(fixes: boolean): ScanRequest {
-    const { options, view, paths, flags } = this;
-    return { options, view, paths, fixes, cacheFolder: cacheFolderOf(flags) };
+    const { options, links, view, paths, flags } = this;
+    return { options, links, view, paths, fixes, cacheFolder: cacheFolderOf(flags) };
   }
 
   /** The root of the first workspace, where a later run with the same arguments will look for the journal. */
   get projectFolder(): string {
     const [file = this.paths[0]] = this.found.files;
-    return dirname((this.found.packages[0] ?? this.engine.projects.packageOf(file))?.workspaceManifestFile ?? file);
+    const first = this.found.packages[0] ?? this.engine.projects.packageOf(file);
+    return first ? workspaceFolderOf(first) : dirname(file);
   }
 
   /** Finishes the writes of a run that was killed, and returns its files. */

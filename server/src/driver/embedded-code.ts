@@ -48,7 +48,9 @@ function sparingGeneratedFiles(
     return fix && { ...draft, fixes: [fix], context: 'generated' };
   };
   const isGenerated = (file: string): boolean =>
-    isGeneratedFile(file, world.sources.textOf(file)) || script?.rewrites(file) === true;
+    isGeneratedFile(file, world.sources.textOf(file)) ||
+    script?.rewrites(file) === true ||
+    (placement.crate.owner?.origin === 'rust-project' && world.projects.isExcluded(file));
   if (drafts.length > 0 && isGenerated(placement.node.file)) {
     const advice = '; this file is generated, so its generator needs the change';
     return drafts.map(

@@ -37,6 +37,7 @@ export class Levels {
     }
     const level = this.inManifest(isUnsafeCode);
     if (!refuses(level)) return undefined;
+    if (this.owner!.origin === 'rust-project') return `\`${level}(unsafe_code)\` in \`crate_attrs\``;
     return `\`unsafe_code = "${level}"\` in \`[${this.owner!.inheritsLints ? 'workspace.' : ''}lints.rust]\` of Cargo.toml`;
   }
 

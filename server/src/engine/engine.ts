@@ -3,9 +3,10 @@ import { isManifestFile, ManifestChecker } from '../driver/manifest-checker';
 import type { Checker, CheckRequest, SourceChecker } from '../driver/checker';
 import { isNamedBy, type Fix, type LintDeclaration, type Report } from '../lints/declaration';
 import { RustChecker } from '../driver/rust-checker';
-import { CargoProjects } from '../project/workspaces/cargo-projects';
+import { AllProjects } from '../project/all-projects';
+import type { ProjectLinks } from '../project/described/descriptions';
 import { FileStore } from '../project/files/file-store';
-import type { Package, Projects, ProjectSettings } from '../project/model';
+import type { Package, ProjectSettings } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
 import { Database } from '../query/database';
 import { Derived, type Read } from '../query/reads';
@@ -86,20 +87,22 @@ export type Revise = (reports: Report[], request: CheckRequest) => Report[];
 export class Engine {
   private readonly database: Database;
   readonly files = new FileStore();
-  readonly projects: Projects;
+  readonly projects: AllProjects;
   readonly sources: SourceChecker;
   private readonly manifests: Checker;
 
   private constructor(cache: CacheChoice) {
     this.database = new Database(openCache(cache), cache.memoryShare);
-    this.projects = new CargoProjects(this.files, undefined, this.database);
+    this.projects = new AllProjects(this.files, this.database);
     this.sources = new RustChecker(this.database, this.files, this.projects);
     this.manifests = new ManifestChecker(this.files, this.projects);
   }
 
-  static async create(cache: CacheChoice = {}): Promise<Engine> {
+  static async create(choice: CacheChoice & { links?: ProjectLinks } = {}): Promise<Engine> {
     await loadParser();
-    return new Engine(cache);
+    const engine = new Engine(choice);
+    if (choice.links) engine.projects.link(choice.links);
+    return engine;
   }
 
   /** Writes what it has worked out to the cache on disk. */

@@ -1,5 +1,5 @@
-import { dirname } from 'node:path';
 import { manifestIn } from '../project/files/paths';
+import { workspaceFolderOf } from '../project/model';
 import type { Edition } from '../syntax/edition';
 import type { Engine } from './engine';
 import { targetEdition, type Options } from './options';
@@ -20,10 +20,14 @@ const PACKAGE_NAME = /^[\p{L}\p{N}_-]+$/u;
 export function packagesLeftOut({ projects }: Engine, shares: readonly Share[], options: Options): LeftOut[] {
   const taken = shares.flatMap((share) => share.package ?? []);
   const manifests = new Set(taken.map(({ manifestFile }) => manifestFile));
-  const roots = [...new Set(taken.map((member) => dirname(member.workspaceManifestFile)))];
+  const roots = [...new Set(taken.filter(({ origin }) => origin !== 'script').map(workspaceFolderOf))];
   const { packages, outsiders = [] } = projects.discover(roots);
   return [...packages, ...outsiders.flatMap((folder) => projects.packagesUnder(manifestIn(folder)))]
     .filter(({ manifestFile, name }) => !manifests.has(manifestFile) && PACKAGE_NAME.test(name))
     .filter(({ edition, settings }) => edition < targetEdition(options, settings))
-    .map(({ name, directory, edition }) => ({ name, directory, edition }));
+    .map(({ name, directory, edition, origin, manifestFile }) => ({
+      name,
+      directory: origin ? manifestFile : directory,
+      edition,
+    }));
 }

@@ -1,9 +1,10 @@
 import { planBump, type PlannedBump } from '../lints/cargo/edition-bump';
 import { rustfmtConfigsOf } from '../lints/cargo/rustfmt-config';
 import { planNewStyle, planOldStyle } from '../lints/cargo/rustfmt-style';
-import { ToolChanges } from '../lints/cargo/tool-files/tool-changes';
+import { ToolChanges, type LineToUpdate } from '../lints/cargo/tool-files/tool-changes';
 import type { Package } from '../project/model';
 import { FIRST_RUST_OF, OLDEST_EDITION, type Edition } from '../syntax/edition';
+import { BuildEditions } from './build-editions';
 import type { EditLog } from './edit-log';
 import type { Engine } from './engine';
 import type { Formatter } from './formatter';
@@ -17,13 +18,15 @@ export const headingOfBump = (edition: Edition, notes: Notes): StepHeading => ({
 
 /** Stages the steps that change how packages are built and formatted. Each method returns what it has to say. */
 export class ManifestSteps {
-  readonly tools: ToolChanges;
+  readonly builds: BuildEditions;
+  private readonly tools: ToolChanges;
 
   constructor(
     private readonly engine: Engine,
     private readonly log: EditLog,
     private readonly formatter: Formatter | undefined,
   ) {
+    this.builds = new BuildEditions(engine);
     this.tools = new ToolChanges(engine.files, engine.projects);
   }
 
@@ -43,7 +46,10 @@ export class ManifestSteps {
   async bump(packages: readonly Package[], edition: Edition): Promise<Notes> {
     const { files, projects } = this.engine;
     const raised = this.raiseRust(packages, FIRST_RUST_OF[edition]);
-    const bumped = this.stage(planBump(files, projects, this.current(packages), edition));
+    const bumped = this.stage(
+      planBump(files, projects, this.current(packages), edition),
+      this.builds.plan(packages, edition),
+    );
     const restyled = edition === 2024 ? await this.restyledAmong(this.current(packages)) : [];
     // rustfmt has answered what the bump could only warn of.
     if (this.formatter || restyled.length > 0) delete bumped.style;
@@ -73,6 +79,14 @@ export class ManifestSteps {
           style: `Formatted ${changes.length === 1 ? '1 file' : `${changes.length} files`} in the 2024 style.`,
         }
       : notes;
+  }
+
+  /** What is left to a person: in the build files of the packages that were `behind`, and in other tools' files. */
+  linesToUpdate(behind: readonly Package[], moved: readonly Package[], target: Edition): LineToUpdate[] {
+    const inBuilds = this.builds.leftBehind(behind, target);
+    const isListed = ({ file, line }: LineToUpdate): boolean =>
+      inBuilds.some((each) => each.file === file && each.line === line);
+    return [...inBuilds, ...this.tools.leftBehind(moved).filter((each) => !isListed(each))];
   }
 
   /** With no formatter to ask, a configuration shows that the project cares for its style. */

@@ -1,3 +1,4 @@
+import type { LineToUpdate } from '../lints/cargo/tool-files/tool-changes';
 import type { Package, Skipped } from '../project/model';
 import { isOlderRust } from '../project/manifests/versions';
 import { EDITIONS, FIRST_RUST_OF, NEWEST_EDITION, OLDEST_EDITION, type Edition } from '../syntax/edition';
@@ -126,7 +127,15 @@ export class MigrationRun {
       if (!stuck && !obstacles[0]) movable.push(group);
       else group.forEach((share, at) => held.set(share, obstacles[at] ?? `it shares its edition with ${stuck?.name}`));
     }
-    return { movable, held };
+    const unset = this.manifests.builds.obstacles(
+      movable.flat().flatMap((share) => this.current(share) ?? []),
+      move.edition,
+    );
+    for (const share of movable.flat()) {
+      const obstacle = unset.get(share.package?.manifestFile ?? '');
+      if (obstacle) held.set(share, obstacle);
+    }
+    return { movable: movable.filter(([share]) => !held.has(share)), held };
   }
 
   /** Stages the steps that raise the groups' Rust and set their edition. */
@@ -194,7 +203,6 @@ export class MigrationRun {
   }
 
   finish(shares: readonly Share[]): Migration {
-    const moved = shares.filter((share) => (this.reached.get(share) ?? OLDEST_EDITION) > this.startOf(share));
     const remaining = [...this.remaining.values()]
       .filter(({ finding, share }) => !isCuredBy(this.reached.get(share) ?? this.startOf(share), finding))
       .map(({ finding, mark }) => this.followed(finding, mark));
@@ -212,7 +220,7 @@ export class MigrationRun {
       steps: withRustVersionFirst(this.log.steps()),
       fixed: countByLint(this.applied),
       manifestChanges: Object.values(this.notes),
-      toUpdate: this.manifests.tools.leftBehind(moved.flatMap((share) => this.current(share) ?? [])),
+      toUpdate: this.linesToUpdate(shares),
       leftOut: this.options.tidy === 'only' ? [] : packagesLeftOut(this.engine, shares, this.options),
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding) && finding.certainty !== 'undecided'),
@@ -241,6 +249,20 @@ export class MigrationRun {
         notes[`needs ${member.manifestFile}`] = `The code of ${member.name} needs Rust ${needed}.`;
       this.note(notes);
     }
+  }
+
+  private linesToUpdate(shares: readonly Share[]): LineToUpdate[] {
+    const behind = shares.filter((share) => share.package && this.startOf(share) < this.targetOf(share));
+    const moved = behind.flatMap((share) => {
+      const edition = this.reached.get(share) ?? OLDEST_EDITION;
+      return edition > this.startOf(share) ? [{ ...share.package!, edition }] : [];
+    });
+    const target = Math.min(...behind.map((share) => this.targetOf(share))) as Edition;
+    return this.manifests.linesToUpdate(
+      behind.map((share) => share.package!),
+      moved,
+      target,
+    );
   }
 
   private followed(finding: Finding, mark: number): Finding {

@@ -1,3 +1,4 @@
+import type { Package } from '../project/model';
 import { OLDEST_EDITION } from '../syntax/edition';
 import { isAccepted, threatensBump, type FileResult, type Finding } from './finding';
 import { targetEdition, type Options } from './options';
@@ -31,6 +32,8 @@ export interface PackageReadiness {
   ready: boolean;
   /** Null for the files that belong to no package. */
   manifest: string | null;
+  /** Absent for a package with a Cargo.toml. With one, `manifest` is the crate's root file. */
+  origin?: Package['origin'];
   counts: FindingCounts & { unscannedFiles: number; skippedFiles: number; incompleteFiles: number };
   lints: ({ lint: string } & FindingCounts)[];
 }
@@ -91,6 +94,7 @@ function readinessOfShare(share: Share, tallies: ReadonlyMap<string, FileTally>,
     target: String(Math.max(edition, targetEdition(options, share.package?.settings))),
     ready: standing + unscannedFiles + incompleteFiles + skipped.size === 0,
     manifest: share.package?.manifestFile ?? null,
+    ...(share.package?.origin && { origin: share.package.origin }),
     counts: { ...total, unscannedFiles, skippedFiles: skipped.size, incompleteFiles },
     lints: [...byLint].map(([lint, counts]) => ({ lint, ...counts })).sort((a, b) => (a.lint < b.lint ? -1 : 1)),
   };

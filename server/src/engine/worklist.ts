@@ -44,11 +44,19 @@ function packagesNamed(engine: Engine, found: Discovery, names: readonly string[
   });
 }
 
+/** Crates without a Cargo.toml may share a folder, so the one that reaches a file is its owner. */
+function ownerOf({ projects, sources }: Engine, file: string): Package | undefined {
+  const holder = projects.packageOf(file);
+  return holder && !holder.origin ? holder : sources.packageOf(file);
+}
+
 /** The files of these packages, without those of other packages in their folders. */
 export function discoverPackages(engine: Engine, packages: readonly Package[]): Discovery {
   const wanted = new Set(packages.map((member) => member.manifestFile));
-  const isWanted = (file: string): boolean => wanted.has(engine.projects.packageOf(file)?.manifestFile ?? '');
-  const found = engine.projects.discover(packages.map((member) => member.directory));
+  const isWanted = (file: string): boolean => wanted.has(ownerOf(engine, file)?.manifestFile ?? '');
+  const found = engine.projects.discover(
+    packages.map((member) => (member.origin ? member.manifestFile : member.directory)),
+  );
   return {
     packages: [...new Set(packages)],
     files: found.files.filter(isWanted),
@@ -63,11 +71,14 @@ export function discoverWorklist(
   packageNames?: readonly string[],
 ): Discovery {
   const found = engine.projects.discover(paths);
-  if (packageNames?.length) return discoverPackages(engine, packagesNamed(engine, found, packageNames));
+  if (packageNames?.length)
+    return { ...discoverPackages(engine, packagesNamed(engine, found, packageNames)), notes: found.notes };
   const files = new Set(found.files);
   const folders = new Set(paths);
   const isWhole = (member: Package): boolean =>
-    files.has(member.manifestFile) || folders.has(member.directory) || folders.has(member.manifestFile);
+    files.has(member.manifestFile) ||
+    (!member.origin && folders.has(member.directory)) ||
+    folders.has(member.manifestFile);
   return { ...found, packages: found.packages.filter(isWhole) };
 }
 
@@ -76,7 +87,10 @@ export type Reach = Pick<Share, 'files' | 'skipped'>;
 /** The files that a package's targets reach, wherever they lie, less the excluded ones. */
 export function reachOf(engine: Engine, owner: Package): Reach {
   const { files, skipped } = engine.sources.filesOf(owner);
-  return { files: files.filter((file) => !engine.projects.isExcluded(file)), skipped };
+  const { projects } = engine;
+  // With no build script to read, only its output shows what a generator would break.
+  const isOutput = (file: string): boolean => owner.origin === 'rust-project' && !projects.packageOf(file)?.isForeign;
+  return { files: files.filter((file) => !projects.isExcluded(file) || isOutput(file)), skipped };
 }
 
 /** Adds to what was discovered the files that its packages reach. `known` has those worked out already, by manifest. */
@@ -94,7 +108,7 @@ export function completeWorklist(engine: Engine, found: Discovery, known?: Reado
     share.skipped = [...reach.skipped];
     // A virtual manifest has no package of its own, and what is wrong in it stops every member.
     const root = owner.workspaceManifestFile;
-    if (projects.packageOf(root)?.manifestFile !== root) share.files.push(root);
+    if (!owner.origin && projects.packageOf(root)?.manifestFile !== root) share.files.push(root);
     return share;
   };
   const wholeShares = found.packages.map(shareOf);
@@ -102,7 +116,7 @@ export function completeWorklist(engine: Engine, found: Discovery, known?: Reado
   const skipped = uniqueSkipped([...found.skipped, ...wholeShares.flatMap((share) => share.skipped)]);
 
   const sharesOf = (file: string): Share[] => {
-    const owner = projects.packageOf(file);
+    const owner = isManifestFile(file) ? projects.packageOf(file) : ownerOf(engine, file);
     if (owner || !isManifestFile(file) || projects.problemOf(file)) return [shareOf(owner)];
     const below = wholeShares.filter((share) => isWithin(dirname(file), share.package!.directory));
     return below.length > 0 ? below : [shareOf(undefined)];

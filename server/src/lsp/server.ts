@@ -21,7 +21,7 @@ import { COMMANDS, FIX_ALL_KIND, METHODS, SECTION, SOURCE, type FindingsParams }
 import { Session } from './session/session';
 import { Transport } from './wire/transport';
 
-const WATCHED = ['**/*.rs', '**/Cargo.{toml,lock}', '**/{,.}rustfmt.toml'];
+const WATCHED = ['**/*.rs', '**/Cargo.{toml,lock}', '**/{,.}rustfmt.toml', '**/{,.}rust-project.json'];
 
 function describeServer({ features }: Session): InitializeResult {
   const codeActionKinds = [CodeActionKind.QuickFix, FIX_ALL_KIND];
@@ -69,7 +69,8 @@ function listenToChanges(session: Session, transport: Transport): void {
   connection.onDidChangeWatchedFiles(({ changes }) => {
     openFiles.lookUnderBuffers();
     // A buffer hides its file, and a build writes many that are not the user's. Polling covers any that were read.
-    const isRelevant = (file: string): boolean => !engine.files.isOpen(file) && !engine.projects.isExcluded(file);
+    const isRelevant = (file: string): boolean =>
+      !engine.files.isOpen(file) && (file.endsWith('.json') || !engine.projects.isExcluded(file));
     const files = changes.flatMap(({ uri }) => pathOf(uri) ?? []).filter(isRelevant);
     if (files.length === 0) return;
     openFiles.changedOnDisk(files);

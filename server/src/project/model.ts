@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Edition } from '../syntax/edition';
 
 /** Something that could not be analysed, so its package cannot be called ready. */
@@ -17,6 +18,8 @@ export interface Target {
   isProcMacro: boolean;
   /** Whether `cargo test` compiles the examples in its documentation. */
   hasDoctests: boolean;
+  /** The build makes it `#![no_std]`, whatever its root says. */
+  noStd?: boolean;
   /** Set if only edition 2015 finds its file without a `path`: its place among the tables of its kind. */
   legacyPathAt?: number;
 }
@@ -31,7 +34,7 @@ export interface Dependency {
   platform?: string;
   /** The versions that it accepts, in Cargo's syntax. */
   requirement?: string;
-  /** Absolute. */
+  /** Absolute. In a rust-project.json, the `manifestFile` of the crate. */
   path?: string;
   git?: string;
   /** The name of a registry other than crates.io. */
@@ -65,12 +68,21 @@ export interface PinnedToolchain {
 }
 
 export interface Package {
+  /** Absent for a package that has a Cargo.toml. */
+  origin?: 'script' | 'rust-project';
+  /** A crate of a rust-project.json that is no member: it is read, and never reported or edited. */
+  isForeign?: boolean;
   name: string;
   version: string;
   directory: string;
+  /** What it is known by. With an `origin`, that is its root file, unless it is foreign. */
   manifestFile: string;
   /** The manifest of its workspace, which is its own when it stands alone. */
   workspaceManifestFile: string;
+  /** Where the workspace's sources are, if that may not be the folder of its manifest. */
+  workspaceFolder?: string;
+  /** The file of the build system that defines it, if its description says. */
+  buildFile?: string;
   edition: Edition;
   inheritsEdition: boolean;
   rustVersion: string | undefined;
@@ -92,6 +104,16 @@ export interface Package {
   settings: ProjectSettings;
 }
 
+export const workspaceFolderOf = (member: Package): string =>
+  member.workspaceFolder ?? dirname(member.workspaceManifestFile);
+
+/** Something to tell the user about how the project was read. `description` is a rust-project.json. */
+export type ProjectNote =
+  | { kind: 'cargo-chosen'; description: string }
+  | { kind: 'description-chosen'; description: string; manifest: string }
+  | { kind: 'strays' | 'generated-crates'; description: string; count: number }
+  | { kind: 'guessed-edition'; description: string | undefined };
+
 /** What a set of paths asks to have analysed. */
 export interface Discovery {
   packages: Package[];
@@ -100,9 +122,10 @@ export interface Discovery {
   skipped: Skipped[];
   /** The folders met on the way whose packages are no members, and were left out. */
   outsiders?: string[];
+  notes?: ProjectNote[];
 }
 
-/** Cargo's view of the disk. Objects keep their identity until `revision` changes. */
+/** The packages on disk. Objects keep their identity until `revision` changes. */
 export interface Projects {
   /** Grows when a manifest or lockfile changes, or a file that Cargo would discover as a target comes or goes. */
   readonly revision: number;
@@ -124,6 +147,8 @@ export interface Projects {
   isExcluded(file: string): boolean;
   /** True for a folder in Cargo's caches or a vendor folder. */
   isDownloaded(directory: string): boolean;
+  /** The `.rs` files directly in a folder. */
+  rustFilesIn(directory: string): string[];
   /** Each path is a workspace, a package, a folder or a file. */
   discover(paths: readonly string[]): Discovery;
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Engine } from '../engine/engine';
 import type { Formatter } from '../engine/formatter';
 import type { MigrationOptions } from '../engine/migration';
@@ -11,7 +11,7 @@ import { resolverOfEdition, type Resolver } from '../lints/cargo/resolver';
 import { isWithin, upFrom } from '../project/files/paths';
 import { tryParseToml } from '../project/manifests/toml';
 import { memo } from '../project/memo';
-import type { Package } from '../project/model';
+import { workspaceFolderOf, type Package } from '../project/model';
 import { editionsBetween, FIRST_RUST_OF, type Edition } from '../syntax/edition';
 import { Compiler } from './cargo/compiler';
 import { Rustfmt } from './tools/rustfmt';
@@ -62,7 +62,7 @@ export class Workspace {
 
   /** Where to start cargo: the root, unless the user's folder has a configuration of its own. */
   get folder(): string {
-    const root = dirname(this.manifest);
+    const root = workspaceFolderOf(this.packages[0]);
     const below = [...upFrom(this.options.folder ?? root)].filter((up) => up !== root && isWithin(root, up));
     const holdsMember = (up: string): boolean => this.packages.some(({ directory }) => isWithin(up, directory));
     return below.find((up) => existsSync(join(up, '.cargo')) && holdsMember(up)) ?? root;
@@ -97,6 +97,7 @@ export class Workspace {
   /** A toolchain of at least the release `wanted`, if one is to be had; or why there is none at all. */
   async toolchain(wanted: string): Promise<Toolchain | Verdict> {
     if (this.packages.length === 0) return unverified(null, 'cargo cannot check files with no Cargo.toml');
+    if (this.packages[0].origin) return unverified(this.manifest, "only the project's own build can check it");
     const cwd = this.folder;
     const pin = (this.packages.find(({ directory }) => directory === cwd) ?? this.packages[0]).pinnedToolchain;
     try {

@@ -38,7 +38,7 @@ function M.check()
   end
   local clients = vim.lsp.get_clients({ name = status.SERVER })
   if #clients == 0 then
-    vim.health.info('No server runs. One starts for a file under a Cargo.toml, but not for that of a dependency.')
+    vim.health.info('No server runs. One starts for a file under a Cargo.toml or a rust-project.json, but not for that of a dependency.')
   end
   for _, client in ipairs(clients) do
     vim.health.ok('A server runs in ' .. client.root_dir)

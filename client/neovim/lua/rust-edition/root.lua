@@ -45,7 +45,26 @@ local function is_workspace_of(manifest, package)
   return is_workspace and (manifest == package or lists('members') or not lists('exclude'))
 end
 
---- The folder of the file's workspace, or of its package if that stands alone. Nil for the source of a dependency.
+local DESCRIPTIONS = { 'rust-project.json', '.rust-project.json' }
+
+--- The topmost of the folders in a row that have a meson.build. Meson's description is in a build folder below that.
+local function meson_root(file)
+  local root = vim.fs.root(file, 'meson.build')
+  while root and root ~= vim.fs.dirname(root) and vim.uv.fs_stat(vim.fs.joinpath(vim.fs.dirname(root), 'meson.build')) do
+    root = vim.fs.dirname(root)
+  end
+  return root
+end
+
+local function is_script(file)
+  local head = vim.fn.filereadable(file) == 1 and vim.fn.readfile(file, '', 2) or {}
+  return vim.iter(head):any(function(line)
+    return line:find('^%-%-%-') ~= nil or line:find('^#!.*cargo') ~= nil
+  end)
+end
+
+--- The folder of the file's workspace, of its package if that stands alone, of its rust-project.json, or of a script.
+--- Nil for the source of a dependency.
 function M.of(name)
   local file = name ~= '' and M.real_path(name)
   if not file or is_dependency(file) then
@@ -55,7 +74,14 @@ function M.of(name)
   local manifest = vim.iter(manifests):find(function(candidate)
     return is_workspace_of(candidate, manifests[1])
   end) or manifests[1]
-  return manifest and vim.fs.dirname(manifest)
+  local description = vim.fs.find(DESCRIPTIONS, { path = vim.fs.dirname(file), upward = true })[1]
+  if description and #vim.fs.dirname(description) > #(manifests[1] and vim.fs.dirname(manifests[1]) or '') then
+    return vim.fs.dirname(description)
+  end
+  if manifest then
+    return vim.fs.dirname(manifest)
+  end
+  return vim.endswith(file, '.rs') and (meson_root(file) or is_script(file) and vim.fs.dirname(file)) or nil
 end
 
 return M

@@ -63,10 +63,15 @@ function M.describe(package)
   return editions .. ': ' .. state
 end
 
-local function innermost_package(packages, buffer)
+local function innermost_package(packages, owners, buffer)
   local file, found = root.real_path(vim.api.nvim_buf_get_name(buffer)), nil
   for _, package in ipairs(packages) do
-    local holds = type(package.manifest) == 'string' and vim.fs.relpath(vim.fs.dirname(package.manifest), file)
+    if owners[file] and owners[file] == package.manifest then
+      return package
+    end
+    local holds = type(package.manifest) == 'string'
+      and not package.origin
+      and vim.fs.relpath(vim.fs.dirname(package.manifest), file)
     if holds and (not found or #package.manifest > #found.manifest) then
       found = package
     end
@@ -84,7 +89,7 @@ function M.line(buffer)
     return progress[client.id].text
   end
   local packages = M.packages(client)
-  local package = innermost_package(packages, buffer or 0)
+  local package = innermost_package(packages, (readiness[client.id] or {}).owners or {}, buffer or 0)
   if package then
     return M.describe(package)
   elseif not readiness[client.id] or readiness[client.id].scanning then

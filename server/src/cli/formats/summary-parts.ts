@@ -56,13 +56,15 @@ export function changeLines({ fixed, files, patch }: NonNullable<Outcome['change
   return lines;
 }
 
-export function undecidedLines({ undecided, listsUndecided, verification }: Outcome, paint: Paint): string[] {
+export function undecidedLines({ undecided, listsUndecided, verification, packages }: Outcome, paint: Paint): string[] {
   if (undecided.length === 0) return [];
   const listed = listsUndecided ? undecided.map((record) => ({ ...record, message: record.cause })) : [];
   const [count, them] = [plural(undecided.length, 'place is', 'places are'), undecided.length === 1 ? 'it' : 'them'];
   const advice = verification?.some(({ status }) => status !== 'unverified')
     ? `and no build settled ${them}`
-    : `since a name or type is unknown; verifying with cargo will settle ${them} (\`check --verify\` or \`migrate\`)`;
+    : packages.every(({ origin, manifest }) => origin ?? !manifest)
+      ? `since a name or type is unknown; a build on the new edition will settle ${them}`
+      : `since a name or type is unknown; verifying with cargo will settle ${them} (\`check --verify\` or \`migrate\`)`;
   return [
     ...placeList('Undecided', listed, paint),
     `${count} undecided, ${advice}.${listsUndecided ? '' : ` --all lists ${them}.`}`,

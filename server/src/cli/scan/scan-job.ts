@@ -3,12 +3,14 @@ import type { Engine } from '../../engine/engine';
 import type { FixOptions } from '../../engine/fixing';
 import { reachOf, type Reach } from '../../engine/worklist';
 import { forEachYielding, type Task } from '../../engine/task';
+import type { ProjectLinks } from '../../project/described/descriptions';
 import { reportOf, type FileReport, type View } from '../results/entries';
 import { Locator } from '../results/records';
 
 /** What is the same for all jobs of a run. */
 export interface ScanRequest extends CacheChoice {
   options: Omit<FixOptions, 'only' | 'log'>;
+  links: ProjectLinks;
   view: View;
   fixes: boolean;
   /** The paths that the user gave. A file among them is fixed even if no target reaches it. */

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import type { Worklist } from '../../engine/worklist';
+import { workspaceFolderOf } from '../../project/model';
 import { GitError, uncommittedFiles } from '../../pull-request/checkout';
 import { shownPath } from '../results/records';
 import { CommandError } from '../terminal';
@@ -8,13 +9,12 @@ const MOST_LISTED = 10;
 
 /** Less `ours`, the files that an interrupted run wrote. */
 export async function dirtyFilesOf(worklist: Worklist, ours: readonly string[]): Promise<string[]> {
-  const manifests = worklist.shares.flatMap(({ package: member, files }) =>
-    member ? [member.workspaceManifestFile] : files,
+  const folders = worklist.shares.flatMap(({ package: member, files }) =>
+    member ? [workspaceFolderOf(member)] : files.map(dirname),
   );
   const dirty = new Set<string>();
   try {
-    for (const folder of new Set(manifests.map(dirname)))
-      for (const file of await uncommittedFiles(folder)) dirty.add(file);
+    for (const folder of new Set(folders)) for (const file of await uncommittedFiles(folder)) dirty.add(file);
   } catch (error) {
     throw error instanceof GitError ? new CommandError(`${error.message}; pass --allow-dirty to go on`) : error;
   }

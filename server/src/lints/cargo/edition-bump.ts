@@ -1,6 +1,14 @@
 import { basename } from 'node:path';
 import { FileError, type FileStore } from '../../project/files/file-store';
-import { editionOf, parseManifest, targetTablesOf, type Manifest } from '../../project/manifests/manifest';
+import {
+  editionOf,
+  parseEmbeddedManifest,
+  parseManifest,
+  targetTablesOf,
+  type Manifest,
+} from '../../project/manifests/manifest';
+import { MANIFEST_NAME } from '../../project/files/paths';
+import { embeddedManifestIn } from '../../project/manifests/scripts';
 import type { Package, Projects } from '../../project/model';
 import { tryParseToml } from '../../project/manifests/toml';
 import { addString, removeKey, setString } from '../../project/manifests/toml-edits';
@@ -35,8 +43,10 @@ class Bump {
     const behind = packages.filter((member) => member.edition < to);
     this.moving = new Set(behind.map((member) => member.manifestFile));
     const rust = minRust && isOlderRust(FIRST_RUST_OF[to], minRust) ? minRust : FIRST_RUST_OF[to];
-    for (const member of behind) this.setEdition(member);
-    for (const member of packages) {
+    // The edition of a crate of a rust-project.json is in a build file.
+    const hasManifest = ({ origin }: Package): boolean => origin !== 'rust-project';
+    for (const member of behind.filter(hasManifest)) this.setEdition(member);
+    for (const member of packages.filter(hasManifest)) {
       this.setTargetEditions(member);
       this.raiseRustVersion(member, rust);
     }
@@ -44,9 +54,9 @@ class Bump {
       if (edit) this.edit(file, [edit]);
       this.notes[note] = note;
     }
-    for (const root of new Set(behind.map((member) => member.workspaceManifestFile))) {
-      const members = projects.packagesUnder(root);
-      this.keepFeatures(root, members);
+    for (const [root, member] of new Map(behind.map((each) => [each.workspaceManifestFile, each]))) {
+      const members = member.origin ? projects.membersOf(member) : projects.packagesUnder(root);
+      if (!member.origin) this.keepFeatures(root, members);
       this.setRustfmtEditions(members);
     }
   }
@@ -153,7 +163,9 @@ class Bump {
   }
 
   private manifest(file: string): Manifest {
-    const manifest = parseManifest(file, this.textOf(file));
+    const text = this.textOf(file);
+    const embedded = basename(file) === MANIFEST_NAME ? undefined : embeddedManifestIn(text);
+    const manifest = embedded === undefined ? parseManifest(file, text) : parseEmbeddedManifest(file, embedded);
     if ('reason' in manifest) throw new FileError(file, manifest.reason);
     return manifest;
   }

@@ -1,8 +1,7 @@
-import { dirname } from 'node:path';
 import type { FileStore } from '../../project/files/file-store';
 import { isWithin } from '../../project/files/paths';
 import { parseManifest, type Manifest } from '../../project/manifests/manifest';
-import type { Package, Projects } from '../../project/model';
+import { workspaceFolderOf, type Package, type Projects } from '../../project/model';
 import type { TomlValue } from '../../project/manifests/toml';
 import type { Edition } from '../../syntax/edition';
 import type { Span, TextEdit } from '../../syntax/text';
@@ -50,7 +49,7 @@ export function workspaceRootOf({ files, manifest, owner }: ManifestContext): Ma
 
 /** A file above the workspace may govern other projects too. */
 export const isOwnFile = (member: Package, file: string): boolean =>
-  isWithin(dirname(member.workspaceManifestFile), file) || isWithin(member.directory, file);
+  isWithin(workspaceFolderOf(member), file) || isWithin(member.directory, file);
 
 /** Whether the package is on the edition, or will be. */
 export const reaches = (member: Package, target: Edition, edition: Edition): boolean =>

@@ -74,9 +74,11 @@ export function pinChanges(
   const raisesShared = packages.some((member) => member.inheritsRustVersion);
   const keepsOlderPromise = ({ manifestFile, rustVersion, inheritsRustVersion }: Package): boolean =>
     !raised.has(manifestFile) && !(inheritsRustVersion && raisesShared) && isOlderRust(rustVersion ?? rust, rust);
-  const changes = packages.flatMap((member) => [
-    toolchainChange(files, member, rust) ?? [],
-    clippyChange(files, member, rust, projects.membersOf(member).filter(keepsOlderPromise)) ?? [],
-  ]);
+  const changes = packages
+    .filter(({ origin }) => !origin)
+    .flatMap((member) => [
+      toolchainChange(files, member, rust) ?? [],
+      clippyChange(files, member, rust, projects.membersOf(member).filter(keepsOlderPromise)) ?? [],
+    ]);
   return [...new Map(changes.flat().map((change) => [change.file, change])).values()];
 }

@@ -20,6 +20,8 @@ function nearestConfig(files: FileStore, directory: string): string | undefined 
 
 /** The files that `cargo fmt` reads for the package: for each target, the nearest. */
 export function rustfmtConfigsOf(files: FileStore, member: Package): string[] {
+  // A script shares the file with whatever lies around it.
+  if (member.origin === 'script') return [];
   const folders = new Set(member.targets.map((target) => dirname(target.rootFile)));
   return [...new Set([...folders].flatMap((folder) => nearestConfig(files, folder) ?? []))];
 }

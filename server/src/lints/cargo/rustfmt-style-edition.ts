@@ -23,7 +23,7 @@ function styleChange(span: Span, impact: 'warning' | 'harmless', editOf: (style:
     applicability: 'review',
     edits: [editOf(style)],
   });
-  const message = 'with edition 2024, `cargo fmt` formats some code and sorts imports differently';
+  const message = 'with edition 2024, rustfmt formats some code and sorts imports differently';
   const fixes = [fix('Keep the old style', OLD_STYLE), fix('Take the new style now', 2024)];
   return { edition: 2024, span, message, impact, fixes };
 }

@@ -1,9 +1,9 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { FileStore } from '../../project/files/file-store';
 import { editionOf } from '../../project/manifests/manifest';
 import { tryParseToml } from '../../project/manifests/toml';
 import { removeKey, setString } from '../../project/manifests/toml-edits';
-import type { Package, Projects } from '../../project/model';
+import { workspaceFolderOf, type Package, type Projects } from '../../project/model';
 import { insert, lineEndAt, type TextEdit } from '../../syntax/text';
 import type { PlannedBump } from './edition-bump';
 import { isOwnFile } from './manifest-lint';
@@ -37,8 +37,8 @@ function add(plan: PlannedBump, file: string, edits: readonly TextEdit[], note: 
  */
 export function planOldStyle(files: FileStore, projects: Projects, moved: readonly Package[]): PlannedBump {
   const plan: PlannedBump = { edits: [], notes: {} };
-  const hasOldStyle = (member: Package): boolean =>
-    member.edition < 2024 || moved.some(({ manifestFile }) => manifestFile === member.manifestFile);
+  const hasMoved = (member: Package): boolean => moved.some(({ manifestFile }) => manifestFile === member.manifestFile);
+  const hasOldStyle = (member: Package): boolean => member.edition < 2024 || hasMoved(member);
   for (const [file, governed] of configsOf(files, projects, moved)) {
     const text = files.tryRead(file) ?? '';
     const config = tryParseToml(text);
@@ -46,16 +46,16 @@ export function planOldStyle(files: FileStore, projects: Projects, moved: readon
     const name = basename(file);
     if (governed.every(hasOldStyle))
       add(plan, file, [nameStyle(text, config, OLD_STYLE)], `Kept the formatting with ${KEPT} in ${name}.`);
-    else add(plan, file, [], `\`cargo fmt\` now uses the 2024 style, as it did for other packages under ${name}.`);
+    else add(plan, file, [], `rustfmt now uses the 2024 style, as it did for other packages under ${name}.`);
   }
   const isBare = (member: Package): boolean =>
-    member.targets.length > 0 && rustfmtConfigsOf(files, member).length === 0;
+    member.origin !== 'script' && member.targets.length > 0 && rustfmtConfigsOf(files, member).length === 0;
   for (const member of moved.filter(isBare)) {
     const bare = projects.membersOf(member).filter(isBare);
     const isShared = bare.every(hasOldStyle);
-    const file = join(isShared ? dirname(member.workspaceManifestFile) : member.directory, 'rustfmt.toml');
+    const file = join(isShared ? workspaceFolderOf(member) : member.directory, 'rustfmt.toml');
     if (`style ${file}` in plan.notes || files.exists(file)) continue;
-    const edition = Math.min(...(isShared ? bare : [member]).map((each) => each.edition));
+    const edition = Math.min(...(isShared ? bare : [member]).map((each) => (hasMoved(each) ? 2024 : each.edition)));
     const lineEnd = lineEndAt(files.tryRead(member.manifestFile) ?? '', 0);
     const text = `edition = "${edition}"${lineEnd}style_edition = "${OLD_STYLE}"${lineEnd}`;
     add(plan, file, [insert(0, text)], `Kept the formatting with ${KEPT} in a new rustfmt.toml.`);

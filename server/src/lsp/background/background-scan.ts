@@ -136,7 +136,10 @@ export class BackgroundScan {
       changedOnDisk: [...changedOnDisk],
       large: this.session.largeFiles.files,
       poll,
-      ...(compilerNotes !== this.sentNotes && { notes: compilerNotes.notes, snapshots: [...this.session.snapshots.values()] }),
+      ...(compilerNotes !== this.sentNotes && {
+        notes: compilerNotes.notes,
+        snapshots: [...this.session.snapshots.values()],
+      }),
     });
     this.sentNotes = compilerNotes;
     buffers.clear();
@@ -209,6 +212,8 @@ export class BackgroundScan {
   }
 
   private receiveReadiness({ epoch, readiness, progress }: FromScan & { type: 'readiness' }): void {
+    for (const note of readiness.notes ?? [])
+      if (!this.last.readiness.notes?.includes(note)) this.session.connection.console.info(note);
     this.last = { epoch, readiness };
     this.announce();
     if (readiness.scanning) {

@@ -28,6 +28,7 @@ async function main(start: ScanStart | JobStart): Promise<void> {
   const engine = await Engine.create({
     cacheFolder: serverCacheFolder(),
     isCacheReadOnly: start.role === 'job',
+    links: start.role === 'job' ? start.links : undefined,
     memoryShare: MEMORY_SHARE,
   });
   if (start.role === 'job') return runJob(engine, start, port);

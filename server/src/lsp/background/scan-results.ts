@@ -103,6 +103,15 @@ export class ScanResults {
     return packages.sort((a, b) => a.name.localeCompare(b.name));
   }
 
+  /** The `manifest` of each file's package, where that has no folder of its own. */
+  ownersOf(files: Iterable<string>): [file: string, manifest: string][] {
+    const shares = this.shares.filter((share) => share.package?.origin);
+    return [...files].flatMap((file) => {
+      const owner = shares.find((share) => share.files.includes(file))?.package;
+      return owner ? [[file, owner.manifestFile]] : [];
+    });
+  }
+
   findingsOf(manifest: string | null): PackageFindings {
     const share = this.shares.find((candidate) => (candidate.package?.manifestFile ?? null) === manifest);
     const details = share?.files.flatMap((file) => this.details.get(file) ?? []) ?? [];

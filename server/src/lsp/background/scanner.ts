@@ -2,12 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import { isManifestFile } from '../../driver/manifest-checker';
+import { describeNotes } from '../../engine/project-notes';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Snapshot } from '../../engine/verdict';
+import { portableRelative } from '../../project/files/paths';
 import type { Discovery } from '../../project/model';
 import { checkGuarded, discoverOwn, enabledIn, enabledWork } from '../session/checking';
 import { CompilerNotes, rulesOutAny, withoutRefutations } from '../features/compiler-notes';
-import { DEFAULT_SETTINGS, settingsFor, type WorkspaceSettings } from '../session/settings';
+import { DEFAULT_SETTINGS, linksOf, settingsFor, type WorkspaceSettings } from '../session/settings';
+import { SECTION } from '../wire/protocol';
 import { haveBuildInputsChanged } from './build-inputs';
 import { pollForEver, wasTouchedSince } from './disk-poll';
 import type { FromScan, ScanStart, ToScan, Update } from './messages';
@@ -41,6 +44,7 @@ export class Scanner {
   private compilerNotes: CompilerNotes;
   private snapshots: Snapshot[] = [];
   private saveTimer: NodeJS.Timeout | undefined;
+  private notes: string[] = [];
   private isRunning = false;
 
   constructor(
@@ -71,6 +75,7 @@ export class Scanner {
     this.epoch = epoch;
     if (notes || JSON.stringify(settings) !== JSON.stringify(this.settings)) this.revision = -1;
     this.settings = settings;
+    this.engine.projects.link(linksOf(settings));
     for (const [file, text] of buffers) this.setBuffer(file, text);
     this.noteChanges(changedOnDisk);
     if (notes) this.compilerNotes = new CompilerNotes(this.engine, notes);
@@ -147,7 +152,10 @@ export class Scanner {
   private noteBuildInputs(): boolean {
     const { notes } = this.compilerNotes;
     if (!rulesOutAny(notes) || !haveBuildInputsChanged(this.engine, this.snapshots)) return false;
-    this.compilerNotes = new CompilerNotes(this.engine, withoutRefutations(notes, () => true));
+    this.compilerNotes = new CompilerNotes(
+      this.engine,
+      withoutRefutations(notes, () => true),
+    );
     this.revision = -1;
     this.send({ type: 'buildInputsChanged' });
     return true;
@@ -162,6 +170,7 @@ export class Scanner {
     this.worklist = enabledWork(completeWorklist(engine, this.found!), this.settings);
     this.needsScope = this.hasChanges = false;
     this.send({ type: 'skipped', skipped: this.worklist.skipped });
+    this.notes = this.describeNotes();
 
     const { files, outdated } = this.results.setWorklist(this.worklist);
     // What the compiler has said lapses with any change of a name.
@@ -181,6 +190,15 @@ export class Scanner {
     return checkGuarded(this.engine, file, settingsFor(this.settings, file), log);
   }
 
+  private describeNotes(): string[] {
+    const [first] = this.settings.folders;
+    return describeNotes(this.found!.notes, first?.settings ?? this.settings.general, {
+      pathOf: (file) => (first ? portableRelative(first.path, file) : file),
+      project: `the setting ${SECTION}.linkedProjects`,
+      edition: `the setting ${SECTION}.edition`,
+    });
+  }
+
   private check(file: string): void {
     const settings = settingsFor(this.settings, file);
     const { result, isCurrent } = this.engine.track(() => this.resultOf(file));
@@ -192,10 +210,17 @@ export class Scanner {
   private report(): void {
     const packages = this.results.readiness(this.settings, this.stale);
     const total = this.results.fileCount;
+    const owners = this.results.ownersOf(this.open.values());
     this.send({
       type: 'readiness',
       epoch: this.epoch,
-      readiness: { packages, scanning: this.stale.size > 0, findingsVersion: this.results.findingsVersion },
+      readiness: {
+        packages,
+        scanning: this.stale.size > 0,
+        findingsVersion: this.results.findingsVersion,
+        ...(owners.length > 0 && { owners: Object.fromEntries(owners) }),
+        ...(this.notes.length > 0 && { notes: this.notes }),
+      },
       progress: { stage: 'Checking files', done: total - this.stale.size, total },
     });
   }

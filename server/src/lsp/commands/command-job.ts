@@ -7,6 +7,7 @@ import { failed, invalid } from './errors';
 import type { JobStart } from './jobs';
 import { pathOf } from '../wire/positions';
 import { SECTION, type CommandArgument } from '../wire/protocol';
+import { linksOf } from '../session/settings';
 import type { Session } from '../session/session';
 
 function overridesOf({ to, lint, test }: CommandArgument, does: JobStart['does']): MigrationOptions {
@@ -63,6 +64,7 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
     parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
     settings: configuration.current,
     base: folder?.path ?? dirname(paths[0] ?? ''),
+    links: linksOf(configuration.current),
     buffers: documents.leadingOnDisk.map(({ file, text }) => [file, text.getText()]),
     notes: session.compilerNotes.standing,
     unverified,

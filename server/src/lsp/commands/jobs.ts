@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
 import type { Verdict } from '../../engine/verdict';
 import { EditLog } from '../../engine/edit-log';
@@ -12,8 +11,10 @@ import { completeWorklist, WorklistError, uniqueSkipped, type Worklist } from '.
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
 import { verifyWorklist } from '../../verify/verification';
 import { planVerifiedMigration } from '../../verify/verified-migration';
+import type { ProjectLinks } from '../../project/described/descriptions';
 import { kindOfPath } from '../../project/files/disk-view';
 import type { FileChange } from '../../project/files/file-store';
+import { workspaceFolderOf } from '../../project/model';
 import type { TextEdit } from '../../syntax/text';
 import { describeUnsafe, writesUnsafe } from '../features/audits';
 import { CompilerNotes, notesOf, type Notes } from '../features/compiler-notes';
@@ -33,6 +34,7 @@ export interface JobStart {
   settings: WorkspaceSettings;
   /** What reports name files from. */
   base: string;
+  links: ProjectLinks;
   buffers: [file: string, text: string][];
   notes: Notes;
   /** Why cargo is not to check a migration. */
@@ -151,7 +153,7 @@ class Job {
       const worklist = this.start.does === 'migrate' ? reached : enabledWork(reached, this.start.settings);
       if (worklist.files.length + worklist.skipped.length === 0) continue;
       isEmpty = false;
-      for (const { package: owner } of worklist.shares) if (owner) this.roots.add(dirname(owner.workspaceManifestFile));
+      for (const { package: owner } of worklist.shares) if (owner) this.roots.add(workspaceFolderOf(owner));
       const folder = kindOfPath(path) === 'directory' ? path : undefined;
       yield { worklist, settings: options, options: { ...options, ...this.task, folder } };
     }

@@ -2,7 +2,7 @@ import type { Finding } from '../../engine/finding';
 import { guideLinkOf, type LintDeclaration } from '../../lints/declaration';
 import { codeBlock, codeSpan } from '../../pull-request/markdown';
 import { applyEdits, lineStartAt } from '../../syntax/text';
-import { COMMANDS, describeCounts, describeReadiness, UNDECIDED_NOTE, type PackageReadiness } from '../wire/protocol';
+import { COMMANDS, describeCounts, describeReadiness, undecidedNoteFor, type PackageReadiness } from '../wire/protocol';
 
 /** A longer excerpt would not fit a hover, so the lint's own example stands in. */
 const LONGEST_EXCERPT = { lines: 12, characters: 1200 };
@@ -52,7 +52,7 @@ export const packageHeading = (entry: PackageReadiness): string =>
 
 export function describePackage(entry: PackageReadiness): string {
   const lints = entry.lints.map((counts) => `- ${codeSpan(counts.lint)}: ${describeCounts(counts).join(', ')}`);
-  return [packageHeading(entry), lints.join('\n'), entry.counts.undecided > 0 && UNDECIDED_NOTE]
+  return [packageHeading(entry), lints.join('\n'), entry.counts.undecided > 0 && undecidedNoteFor(entry)]
     .filter(Boolean)
     .join('\n\n');
 }

@@ -20,23 +20,28 @@ export function isOurs(engine: Engine, file: string, languageId?: string): boole
 export function discoverOwn(engine: Engine, paths: readonly string[], packageNames?: readonly string[]): Discovery {
   const isDownloaded = (path: string): boolean => engine.projects.isDownloaded(path);
   const own = paths.filter((path) => !isDownloaded(path));
-  const { packages, files, skipped } = discoverWorklist(engine, own, packageNames);
-  const foreign = packages.map(({ directory }) => directory).filter(isDownloaded);
+  const { packages, files, skipped, notes } = discoverWorklist(engine, own, packageNames);
+  const foreign = packages
+    .filter(({ origin }) => !origin)
+    .map(({ directory }) => directory)
+    .filter(isDownloaded);
   const isOwn = (path: string): boolean => !foreign.some((directory) => isWithin(directory, path));
   return {
     packages: packages.filter(({ directory }) => isOwn(directory)),
     files: files.filter(isOwn),
     skipped: skipped.filter(({ file }) => isOwn(file)),
+    notes,
   };
 }
 
 /** Leaves out what lies in a workspace folder that is turned off, which may be inside one that is on. */
-export function enabledIn({ packages, files, skipped }: Discovery, settings: WorkspaceSettings): Discovery {
+export function enabledIn({ packages, files, skipped, notes }: Discovery, settings: WorkspaceSettings): Discovery {
   const isEnabled = (file: string): boolean => settingsFor(settings, file).enable;
   return {
     packages: packages.filter(({ manifestFile }) => isEnabled(manifestFile)),
     files: files.filter(isEnabled),
     skipped: skipped.filter(({ file }) => isEnabled(file)),
+    notes,
   };
 }
 

@@ -14,7 +14,7 @@ import { nameInFolders } from './file-names';
 import { LargeFiles } from './large-files';
 import { OpenFiles } from './open-files';
 import { ProgressBars } from './progress';
-import { settingsFor, type Settings } from './settings';
+import { linksOf, settingsFor, type Settings } from './settings';
 import { UserInterface } from './user-interface';
 
 const MOST_NAMED_FILES = 3;
@@ -45,7 +45,9 @@ export class Session {
     const warn = (problem: string): void => this.ui.tell(problem, MessageType.Warning);
     this.configuration = new Configuration(connection, this.features, warn, params);
     this.documents = new Documents(engine.files, (path) => this.nameOf(path));
+    engine.projects.link(linksOf(this.configuration.current));
     this.configuration.onChange = () => {
+      engine.projects.link(linksOf(this.configuration.current));
       this.openFiles.followFolders();
       // What the compiler said was said for the old settings.
       this.setCompilerNotes(new Map());

@@ -1,4 +1,6 @@
+import { isAbsolute, resolve } from 'node:path';
 import { unknownLintNames, type Options } from '../../engine/options';
+import type { ProjectLinks } from '../../project/described/descriptions';
 import { isWithin } from '../../project/files/paths';
 import { EDITIONS, parseEdition, type Edition } from '../../syntax/edition';
 import { isRecord } from '../wire/parameters';
@@ -13,6 +15,8 @@ export interface Settings extends Options {
   severity: Severity;
   /** Publish diagnostics for files that are not open. */
   closedFiles: boolean;
+  /** rust-project.json files, from the workspace folder. */
+  linkedProjects?: string[];
 }
 
 export const DEFAULT_SETTINGS: Settings = { enable: true, severity: 'warning', closedFiles: true };
@@ -31,6 +35,15 @@ const OTHER_KEYS = ['trace', 'workspaceTrusted'];
 export function settingsFor({ general, folders }: WorkspaceSettings, file: string): Settings {
   const holding = folders.filter(({ path }) => isWithin(path, file));
   return holding.sort((a, b) => b.path.length - a.path.length)[0]?.settings ?? general;
+}
+
+/** A relative path of the settings for files outside all folders has nothing to start from. */
+export function linksOf({ general, folders }: WorkspaceSettings): ProjectLinks {
+  const named = folders.flatMap(({ path, settings }) =>
+    (settings.linkedProjects ?? []).map((file) => resolve(path, file)),
+  );
+  const absolute = (general.linkedProjects ?? []).filter((file) => isAbsolute(file)).map((file) => resolve(file));
+  return { named: [...new Set([...named, ...absolute])], folders: folders.map(({ path }) => path) };
 }
 
 /** Clients send the section itself, or an object that holds it, or one that holds only other servers' sections. */
@@ -84,6 +97,7 @@ const READERS = new Map<string, (value: unknown, complain: Complain) => unknown>
   ['closedFiles', readSwitch],
   ['enable', readSwitch],
   ['severity', readSeverity],
+  ['linkedProjects', (value, complain) => readList(value, complain, 'paths of rust-project.json files')],
   ['features', (value, complain) => readList(value, complain, 'feature sets')],
   ['targets', (value, complain) => readList(value, complain, 'target triples')],
 ]);

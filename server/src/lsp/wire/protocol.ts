@@ -111,6 +111,10 @@ export interface Readiness {
   scanning: boolean;
   /** Changes when the answer to `rustEdition/findings` may have: findings can move while the counts stay. */
   findingsVersion: number;
+  /** For each open file of a package that has an `origin`, its `manifest`: a folder does not tell. */
+  owners?: Record<string, string>;
+  /** Sentences on how the project was read, such as that an edition is a guess. */
+  notes?: string[];
 }
 
 export interface FindingsParams {
@@ -166,7 +170,9 @@ export interface WriteParams {
   files: FileWrite[];
 }
 
-export const UNDECIDED_NOTE = 'Only the compiler can settle the undecided places: verify with cargo.';
+/** Cargo can be asked only where the packages have a Cargo.toml. */
+export const undecidedNoteFor = (...packages: PackageReadiness[]): string =>
+  `Only the compiler can settle the undecided places${packages.some(({ origin }) => !origin) ? ': verify with cargo' : ''}.`;
 
 const CATEGORY_WORDS: Record<keyof FindingCounts, string> = {
   fixable: 'fixable',

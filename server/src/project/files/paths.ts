@@ -5,6 +5,9 @@ export const MANIFEST_NAME = 'Cargo.toml';
 /** In the order that rustfmt looks for them. */
 export const RUSTFMT_NAMES: readonly string[] = ['.rustfmt.toml', 'rustfmt.toml'];
 
+/** In the order that rust-analyzer looks for them. */
+export const DESCRIPTION_NAMES: readonly string[] = ['rust-project.json', '.rust-project.json'];
+
 export const manifestIn = (directory: string): string => join(directory, MANIFEST_NAME);
 
 /** The folder itself, then each one above it. */

@@ -44,9 +44,13 @@ function rustVersionFault(value: TomlValue): string | undefined {
   return /^\d+(\.\d+){0,2}$/.test(value.string ?? '') ? undefined : '`rust-version` must be a version such as "1.85"';
 }
 
-function* faultsOf({ root, package: own, workspace }: Manifest): Generator<[TomlValue, string | undefined]> {
-  if (!own && !workspace) yield [root, 'it has neither a [package] nor a [workspace] table'];
-  if (own && !own.get('name')?.string) yield [own.get('name') ?? own, 'the package needs a `name`'];
+/** A script's manifest may be empty. */
+function* faultsOf(
+  { root, package: own, workspace }: Manifest,
+  isScript: boolean,
+): Generator<[TomlValue, string | undefined]> {
+  if (!own && !workspace && !isScript) yield [root, 'it has neither a [package] nor a [workspace] table'];
+  if (own && !own.get('name')?.string && !isScript) yield [own.get('name') ?? own, 'the package needs a `name`'];
   if (workspace && !workspace.entries) yield [workspace, '`workspace` must be a table'];
   for (const table of [own, workspace?.get('package'), ...targetTablesOf(root)]) {
     const [edition, rustVersion] = [table?.get('edition'), table?.get('rust-version')];
@@ -72,14 +76,17 @@ function* faultsOf({ root, package: own, workspace }: Manifest): Generator<[Toml
   }
 }
 
-function parseAnew(file: string, text: string): Manifest | Skipped {
+function parseAnew(file: string, text: string, isScript = false): Manifest | Skipped {
   const root = parseToml(text);
   if (root instanceof TomlError) return { file, reason: root.describe(text) };
   const own = root.get('package') ?? root.get('project');
   const manifest = { file, directory: dirname(file), text, root, package: own, workspace: root.get('workspace') };
-  for (const [value, fault] of faultsOf(manifest)) if (fault) return problemAt(manifest, value, fault);
+  for (const [value, fault] of faultsOf(manifest, isScript)) if (fault) return problemAt(manifest, value, fault);
   return manifest;
 }
+
+/** As `parseManifest`, for the frontmatter of a script. */
+export const parseEmbeddedManifest = (file: string, text: string): Manifest | Skipped => parseAnew(file, text, true);
 
 /** The latest parse of each file, since the model, the lints and a migration all ask for the same text. */
 const latest = new Map<string, { text: string; result: Manifest | Skipped }>();

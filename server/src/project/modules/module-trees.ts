@@ -1,21 +1,24 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Database } from '../../query/database';
 import { digestOf } from '../../query/digest';
 import type { Query } from '../../query/query';
 import { parseEdition, type Edition } from '../../syntax/edition';
 import { unlessRefused, type SourceStore } from '../files/source-store';
 import { upFrom } from '../files/paths';
+import { memo } from '../memo';
 import type { Package, Projects, Target } from '../model';
 import type { PackageQueries } from '../workspaces/package-queries';
 import { CrateFiles, crateKeyOf, targetKeyOf, type Placement } from './crate-files';
 import { linksOf, mayLink, type ModuleLink } from './module-links';
 
 const MAX_ROOT_DISTANCE = 6;
+const USUAL_ROOTS = ['lib.rs', 'main.rs'];
 
 /** Which of the user's crates each file belongs to. */
 export class ModuleTrees {
   private readonly links: Query<ModuleLink[]>;
   private readonly crates: Query<CrateFiles>;
+  private readonly reached: Query<ReadonlyMap<string, string[]>>;
   /** The keys of the targets that were asked for. A file outside all packages may belong to one. */
   private readonly targetKeys = new Set<string>();
 
@@ -35,6 +38,18 @@ export class ModuleTrees {
       digest: (links) => (links.length === 0 ? '' : digestOf(JSON.stringify(links))),
     });
     this.crates = database.define({ name: 'crate', compute: (key) => this.build(key), digest: ({ digest }) => digest });
+    this.reached = database.define({
+      name: 'reached from',
+      compute: (key) => {
+        const [folder, edition] = key.split('\0');
+        const roots = new Map<string, string[]>();
+        for (const root of projects.rustFilesIn(folder).filter((file) => mayLink(sources.textOf(file)))) {
+          const [, ...modules] = this.standalone(root, parseEdition(edition)!, undefined).all.keys();
+          for (const file of modules) memo(roots, file, () => []).push(root);
+        }
+        return roots;
+      },
+    });
   }
 
   crateNamed(key: string): CrateFiles {
@@ -65,15 +80,26 @@ export class ModuleTrees {
     return this.crateNamed(crateKeyOf({ file, edition, owner }));
   }
 
-  /** A file with no manifest belongs to a `lib.rs` or `main.rs` in its folder or one above, if that reaches it. */
+  /** A file that nothing describes belongs to a file in its folder or one above that reaches it, and that none reaches. */
   withoutManifest(file: string, edition: Edition): Placement | undefined {
-    const folders = [...upFrom(dirname(file))].slice(0, MAX_ROOT_DISTANCE);
-    const roots = folders.flatMap((folder) => [join(folder, 'lib.rs'), join(folder, 'main.rs')]);
-    for (const root of roots) {
-      const placement = this.sources.exists(root) && findIn([this.standalone(root, edition, undefined)], file);
-      if (placement) return placement;
+    const reaching = (module: string): string[] =>
+      this.foldersAbove(module).flatMap((folder) => this.reached.get(`${folder}\0${edition}`).get(module) ?? []);
+    const isUsual = (root: string): boolean => USUAL_ROOTS.includes(basename(root));
+    const roots = isUsual(file) ? [] : reaching(file);
+    const root = roots.find(isUsual) ?? roots.find((candidate) => reaching(candidate).length === 0);
+    return root === undefined ? undefined : findIn([this.standalone(root, edition, undefined)], file);
+  }
+
+  /** The search ends above the Rust: after three folders in a row that have none. */
+  private foldersAbove(file: string): string[] {
+    const folders: string[] = [];
+    let bare = 0;
+    for (const folder of [...upFrom(dirname(file))].slice(0, MAX_ROOT_DISTANCE)) {
+      bare = this.projects.rustFilesIn(folder).length > 0 ? 0 : bare + 1;
+      if (bare === 0) folders.push(folder);
+      else if (bare > 2) break;
     }
-    return undefined;
+    return folders;
   }
 
   /** A root is its own target's, and most other files are the library's, which saves reading every target. */

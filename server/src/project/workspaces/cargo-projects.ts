@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Database } from '../../query/database';
 import type { Query } from '../../query/query';
 import { defaultCargoHome } from '../dependencies/cargo-config';
@@ -16,7 +16,7 @@ import { Workspaces } from './workspaces';
 export class CargoProjects implements Projects {
   revision = 0;
   private readonly home: Query<string>;
-  private readonly disk: DiskView;
+  readonly disk: DiskView;
   private readonly manifests: Manifests;
   private readonly lastGood = new Map<string, Package>();
   private readonly reachedFrom = new Map<string, string>();
@@ -78,6 +78,14 @@ export class CargoProjects implements Projects {
 
   isDownloaded(directory: string): boolean {
     return this.parts.exclusions.isDownloaded(directory);
+  }
+
+  rustFilesIn(directory: string): string[] {
+    const isRust = ([name, kind]: [string, string]): boolean => kind === 'file' && name.endsWith('.rs');
+    return [...this.disk.list(directory)]
+      .filter(isRust)
+      .map(([name]) => join(directory, name))
+      .sort();
   }
 
   discover(paths: readonly string[]): Discovery {

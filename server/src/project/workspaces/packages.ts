@@ -27,7 +27,7 @@ function publishingOf(field: (key: string) => TomlValue | undefined): Package['p
   return field('description') && (field('license') || field('license-file')) ? undefined : 'unready';
 }
 
-function lintLevelsOf(manifest: Manifest, root: Manifest | undefined): Package['lintLevels'] {
+export function lintLevelsOf(manifest: Manifest, root: Manifest | undefined): Package['lintLevels'] {
   const own = manifest.root.get('lints');
   const tables = isInherited(own) ? root?.workspace?.get('lints') : own;
   const ofClippy = [...(tables?.get('clippy')?.entries ?? [])].map(

@@ -89,7 +89,7 @@ export class SourceCrate implements Crate {
 
   /** `#![no_std]`, so that a fix must not name `std`. */
   get noStd(): FileHead['noStd'] {
-    return this.rootSummary.noStd;
+    return this.files.target?.noStd && !this.example ? 'always' : this.rootSummary.noStd;
   }
 
   get rootSummary(): FileHead {

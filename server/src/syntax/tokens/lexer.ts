@@ -1,3 +1,4 @@
+import { frontmatterAt } from '../frontmatter';
 import { pairBrackets, repairBrackets } from './brackets';
 import {
   ASCII_WORD,
@@ -29,10 +30,13 @@ const RAW_PREFIXES = new Set(['r', 'br', 'cr']);
 
 export const buffer = new TokenBuffer();
 
-export const hasShebang = (text: string): boolean => SHEBANG.test(text);
+export const endOfShebang = (text: string): number => (text.startsWith('#!') && SHEBANG.exec(text)?.[0].length) || 0;
 
-/** After any shebang. */
-export const startOfCode = (text: string): number => (text.startsWith('#!') && SHEBANG.exec(text)?.[0].length) || 0;
+/** After any shebang and frontmatter. */
+export function startOfCode(text: string): number {
+  const shebang = endOfShebang(text);
+  return frontmatterAt(text, shebang)?.end ?? shebang;
+}
 
 /** Tokens whose brackets are not paired yet. */
 export interface Lexed {

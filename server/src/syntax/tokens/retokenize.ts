@@ -1,6 +1,6 @@
 import { takesShortcuts } from '../../query/shortcuts';
 import { indicesIn } from '../search';
-import { hasShebang, lex, tokenize, withBracketsPaired } from './lexer';
+import { lex, startOfCode, tokenize, withBracketsPaired } from './lexer';
 import { differenceOf, lineStartAt } from '../text';
 import type { Tokens } from './tokens';
 
@@ -16,7 +16,7 @@ export function retokenize(earlier: Tokens, text: string): Tokens {
   // No token looks further ahead than its line, and only a number looks back, for a dot.
   let first = earlier.indexAt(lineStartAt(text, start) - 1);
   while (first > 0 && earlier.words[first - 1] === '.') first--;
-  if (first <= 0 || hasShebang(text) || hasShebang(earlier.text)) return tokenize(text);
+  if (first <= 0 || startOfCode(text) + startOfCode(earlier.text) > 0) return tokenize(text);
 
   let rest = earlier.count;
   const fresh = lex(text, earlier.starts[first], (at, previous) => {

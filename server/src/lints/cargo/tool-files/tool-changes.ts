@@ -1,10 +1,9 @@
-import { dirname } from 'node:path';
 import type { FileStore } from '../../../project/files/file-store';
 import { isWithin, portableRelative } from '../../../project/files/paths';
 import { toolFilesOf, type ToolFile } from '../../../project/files/tool-files';
 import { isOlderRust } from '../../../project/manifests/versions';
 import { memo } from '../../../project/memo';
-import type { Package, Projects } from '../../../project/model';
+import { workspaceFolderOf, type Package, type Projects } from '../../../project/model';
 import { FIRST_RUST_OF, type Edition } from '../../../syntax/edition';
 import { LineIndex } from '../../../syntax/line-index';
 import { replace } from '../../../syntax/text';
@@ -109,7 +108,7 @@ export class ToolChanges {
   ): PlannedBump {
     const plan: PlannedBump = { edits: [], notes: {} };
     for (const first of workspacesOf(packages)) {
-      const [members, root] = [this.projects.membersOf(first), dirname(first.workspaceManifestFile)];
+      const [members, root] = [this.projects.membersOf(first), workspaceFolderOf(first)];
       for (const found of this.mentionsFor(first).filter(({ file }) => isWithin(root, file))) {
         const { file, text } = found;
         const changes = changesIn(found, members);
@@ -124,7 +123,7 @@ export class ToolChanges {
   }
 
   private mentionsFor(member: Package): Mentions[] {
-    const root = dirname(member.workspaceManifestFile);
+    const root = workspaceFolderOf(member);
     const folders = (): string[] => this.projects.membersOf(member).map(({ directory }) => directory);
     return memo(this.listings, root, () => toolFilesOf(this.projects, root, folders())).map(({ file, kind }) => {
       const text = this.files.tryRead(file) ?? '';
@@ -136,7 +135,9 @@ export class ToolChanges {
 const isAmong = (packages: readonly Package[], member: Package): boolean =>
   packages.some(({ manifestFile }) => manifestFile === member.manifestFile);
 
-/** One of the packages for each workspace. */
+/** One of the packages for each workspace. The files around a script are not its own. */
 const workspacesOf = (packages: readonly Package[]): Package[] => [
-  ...new Map(packages.map((member) => [member.workspaceManifestFile, member])).values(),
+  ...new Map(
+    packages.filter(({ origin }) => origin !== 'script').map((member) => [member.workspaceManifestFile, member]),
+  ).values(),
 ];
