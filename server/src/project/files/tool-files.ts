@@ -1,7 +1,7 @@
-import { readdirSync, type Dirent } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Projects } from '../model';
 import { kindOfPath } from './disk-view';
+import { entriesOf } from './package-files';
 import { portableRelative, upFrom } from './paths';
 
 /** What a file outside Cargo's is, which says how it may name a release of Rust or an edition. */
@@ -31,14 +31,6 @@ function kindOf(path: string): ToolFileKind | undefined {
   if (SCRIPT.test(name) || (SCRIPT_FOLDERS.test(path) && !PROSE.test(name))) return 'script';
   if (CONFIGURATION.test(name)) return NOT_CONFIGURATION.test(name) ? undefined : 'configuration';
   return PROSE.test(name) && !name.endsWith('.rs') ? 'prose' : undefined;
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
 }
 
 /** The CI workflows, Dockerfiles, scripts, hooks and READMEs of a workspace, and those at the top of its repository. */
