@@ -21,6 +21,8 @@ const styleFlag = (style: string | undefined): string[] => (style ? [`--config=s
 
 /** The project's rustfmt. It reads the user's files and configuration, and writes nothing. */
 export class Rustfmt implements Formatter {
+  /** The files are formatted with options that only the nightly one knows. */
+  private lacksOptions = false;
   private readonly inLane = lanes(availableParallelism());
   private readonly texts = new Map<string, Promise<string | undefined>>();
   private readonly listings = new Map<string, Promise<string[]>>();
@@ -30,11 +32,9 @@ export class Rustfmt implements Formatter {
     /** As they are on disk. */
     private readonly packages: readonly Package[],
     private readonly request: ProgramRequest,
-    /** Whether it ignores some of the project's options, which only the nightly one knows. */
-    private readonly lacksOptions: boolean,
   ) {}
 
-  /** Undefined if there is none. A configuration with unstable options gets the nightly one, if that is installed. */
+  /** Undefined if there is none. With unstable options it is the nightly one, unless the files fit the stable one better. */
   static async find(
     engine: Engine,
     packages: readonly Package[],
@@ -43,11 +43,14 @@ export class Rustfmt implements Formatter {
     const probe = (each: ProgramRequest): Promise<ProgramResult> => runProgram('rustfmt', [], { ...each, input: '\n' });
     const own = await probe(request);
     if (!own.succeeded) return undefined;
-    const wantsNightly = own.stderr.includes('nightly');
-    const nightly = { ...request, env: { ...request.env, RUSTUP_TOOLCHAIN: 'nightly' } };
-    const other = wantsNightly ? await probe(nightly) : undefined;
-    const hasNightly = !!other?.succeeded && !other.stderr.includes('nightly');
-    return new Rustfmt(engine, packages, hasNightly ? nightly : request, wantsNightly && !hasNightly);
+    const stable = new Rustfmt(engine, packages, request);
+    if (!own.stderr.includes('nightly')) return stable;
+    const ofNightly = { ...request, env: { ...request.env, RUSTUP_TOOLCHAIN: 'nightly' } };
+    const nightly = (await probe(ofNightly)).succeeded ? new Rustfmt(engine, packages, ofNightly) : undefined;
+    const flaws = await stable.countOutOfOrder();
+    if (nightly && (await nightly.countOutOfOrder()) <= flaws) return nightly;
+    stable.lacksOptions = !nightly && flaws > 0;
+    return stable;
   }
 
   /** Under which this rustfmt is the one that runs. */
@@ -96,6 +99,11 @@ export class Rustfmt implements Formatter {
         return after === undefined || after === before ? [] : [{ file, before, after }];
       });
     return (await Promise.all(changes)).flat();
+  }
+
+  private async countOutOfOrder(): Promise<number> {
+    const listings = this.packages.map((member) => this.outOfOrder(member, this.styleOf(member) ?? OLD_STYLE));
+    return (await Promise.all(listings)).flat().length;
   }
 
   /** The real paths of the files on disk that rustfmt reaches from the package's targets, and would change. */
