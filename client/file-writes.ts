@@ -1,4 +1,5 @@
-import { accessSync, constants, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { commands, Range, TabInputText, Uri, window, workspace, WorkspaceEdit } from 'vscode';
 import type { Tab, TextDocument } from 'vscode';
 import type { ApplyWorkspaceEditResult } from 'vscode-languageclient';
@@ -24,8 +25,9 @@ function targetOf(write: FileWrite): Target {
 }
 
 function put(path: string, text: string | undefined): void {
-  if (text === undefined) rmSync(path, { force: true });
-  else writeFileSync(path, text);
+  if (text === undefined) return rmSync(path, { force: true });
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
 }
 
 const contentOf = ({ onDisk, after }: Target): string | undefined =>

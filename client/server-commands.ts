@@ -4,6 +4,7 @@ import { CancellationTokenSource, ExecuteCommandRequest, WorkDoneProgress } from
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { COMMANDS, METHODS, plain } from '../server/src/lsp/wire/protocol';
 import type { CommandArgument, CommandResult, PackageReadiness, Revertible } from '../server/src/lsp/wire/protocol';
+import { withNewName } from './new-name';
 import { notify, openPage, reportButton, type Buttons } from './notices';
 import { chooseMigration } from './packages';
 import type { Preview } from './preview';
@@ -88,6 +89,7 @@ export async function runCommand(
   let argument: CommandArgument | undefined = given instanceof Uri ? { uri: given.toString() } : (given ?? {});
   if (command === COMMANDS.fixFile) argument = { uri: window.activeTextEditor?.document.uri.toString(), ...argument };
   else if (command === COMMANDS.fixWorkspace) argument = { save: true, ...argument };
+  else if (command === COMMANDS.rename) argument = await withNewName(argument);
   else if (command === COMMANDS.revertMigration) argument = await chooseRevert(client, argument);
   else if (command === COMMANDS.migrate)
     argument = (await preview.show()) ? undefined : await chooseMigration(packages, argument);

@@ -26,7 +26,12 @@ const STARTING: Readiness = { packages: [], scanning: true, findingsVersion: 0 }
 
 const EXTENSIONS: StaticFeature = {
   fillClientCapabilities: (capabilities) =>
-    (capabilities.experimental = { rustEditionPreview: true, rustEditionWrite: true, rustEditionCommandLinks: true }),
+    (capabilities.experimental = {
+      rustEditionPreview: true,
+      rustEditionWrite: true,
+      rustEditionCommandLinks: true,
+      rustEditionAsksName: true,
+    }),
   initialize: () => {},
   getState: () => ({ kind: 'static' }),
   clear: () => {},

@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { fixFile } from '../../server/src/engine/fixing';
-import { applyEdits } from '../../server/src/syntax/text';
 import { manifest, scratch } from '../support/scratch';
 
 async function open(text, edition, extra = '') {
@@ -20,50 +19,6 @@ async function fixed(text, edition, options = {}, extra = '') {
   const { file, engine } = await open(text, edition, extra);
   return fixFile(engine, file, options).result.text;
 }
-
-/** The text after the rename that the first finding offers. */
-async function renamed(text) {
-  const [{ fixes }] = await findingsIn(text);
-  const rename = fixes.find(({ title }) => title.startsWith('Rename'));
-  return rename && applyEdits(text, rename.edits);
-}
-
-describe('renaming a local that is named like a keyword', () => {
-  it('reaches its uses, and no field, method or other variable', async () => {
-    assert.equal(
-      await renamed('fn f(gen: R) { assert!(gen.gen(r#gen.gen)); { let gen = gen + 1; gen; } gen; S { gen: 1 }; }'),
-      'fn f(gen_: R) { assert!(gen_.gen(gen_.gen)); { let gen = gen_ + 1; gen; } gen_; S { gen: 1 }; }',
-    );
-  });
-
-  it('spells out shorthands', async () => {
-    assert.equal(
-      await renamed('fn f(s: S) { let S { ref gen } = s; S { gen }; }'),
-      'fn f(s: S) { let S { r#gen: ref gen_ } = s; S { r#gen: gen_ }; }',
-    );
-  });
-
-  it('reaches into format strings only', async () => {
-    assert.equal(
-      await renamed('fn f(gen: usize) { let _ = "{gen}"; println!("{gen:?} {{gen}} {0:gen$} {general}", 1); }'),
-      'fn f(gen_: usize) { let _ = "{gen}"; println!("{gen_:?} {{gen}} {0:gen_$} {general}", 1); }',
-    );
-  });
-
-  it('takes a name that is free', async () => {
-    assert.equal(await renamed('fn f(gen: u8, gen_: u8) { |x| gen; }'), 'fn f(gen__: u8, gen_: u8) { |x| gen__; }');
-  });
-
-  for (const [what, text] of Object.entries({
-    'a function': 'fn gen() { gen() }',
-    'a use in an unknown macro': 'fn f(gen: u8) { unknown!(gen); }',
-    'a string in an unknown macro': 'fn f(gen: u8) { info!("{gen}"); }',
-    'a named format argument': 'fn f(gen: u8) { println!("{gen}", gen = gen + 1); }',
-    'an or-pattern': 'fn f(e: E) { match e { A(gen) | B(gen) => gen }; }',
-  })) {
-    it(`is not offered for ${what}`, async () => assert.equal(await renamed(text), undefined));
-  }
-});
 
 describe('the lints that need only syntax', () => {
   it('rename a lifetime where rust-version rules out a raw one', async () => {

@@ -26,6 +26,7 @@ describe('LSP code actions', () => {
     assert.deepEqual(
       actions.slice(1).map(({ title }) => title),
       [
+        'Rename `gen` to a free name, such as `gen_`',
         'Fix all 2 `keyword_idents_2024` in this file',
         'Fix all edition findings in this file (1 to audit; 1 writes `unsafe`)',
         'Explain `keyword_idents_2024`',

@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { split } from 'shlex';
 import { description, name, version } from '../../../package.json';
 import { unknownLintNames } from '../engine/options';
+import { parseRename, RenameError, type RenameRequest } from '../engine/rename';
 import { WorklistError } from '../engine/worklist';
 import { FileError } from '../project/files/file-store';
 import { GitError } from '../pull-request/checkout';
@@ -44,6 +45,19 @@ function lintNames(text: string, earlier?: string[]): string[] {
   if (unknown) throw new CommandError(unknownLintMessage(unknown));
   return listed;
 }
+
+function renames(text: string, earlier: RenameRequest[] = []): RenameRequest[] {
+  try {
+    return [...earlier, parseRename(text)];
+  } catch (error) {
+    throw error instanceof RenameError ? new CommandError(`--rename ${text}: ${error.message}`) : error;
+  }
+}
+
+const renameOption = (): Option =>
+  new Option('--rename <name=new>', 'give `gen`, or the one at `path::to::gen`, a new name; may be repeated').argParser(
+    renames,
+  );
 
 function count(text: string): number {
   if (!/^[1-9]\d{0,2}$/.test(text)) throw new InvalidArgumentError('It must be a number from 1 to 999.');
@@ -155,6 +169,7 @@ function createProgram(finish: (code: number) => void): Command {
   );
   onProject('fix', 'apply the automatic fixes, and leave the edition alone', fix)
     .addOption(commitOption())
+    .addOption(renameOption())
     // `cargo fix` needs it, so people type it.
     .addOption(new Option('--allow-dirty').hideHelp());
   const verified = (verb: 'migrate' | 'tidy', summary: string): Command => {
@@ -170,6 +185,7 @@ function createProgram(finish: (code: number) => void): Command {
       .option('--no-compare', 'do not compare the compiled code before and after')
       .option('--no-verify', 'do not run cargo')
       .option('--rust-version <release>', 'when tidying, raise rust-version to this', release)
+      .addOption(renameOption())
       .addOption(commitOption())
       .option('--allow-dirty', 'run even if the git checkout has uncommitted changes');
   };
@@ -205,7 +221,9 @@ export async function runCommand(args: readonly string[]): Promise<number> {
   } catch (error) {
     // Commander has printed its own message.
     if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.Clean : ExitCode.Failed;
-    const isExpected = [CommandError, WorklistError, FileError, GitError].some((kind) => error instanceof kind);
+    const isExpected = [CommandError, WorklistError, FileError, GitError, RenameError].some(
+      (kind) => error instanceof kind,
+    );
     const { message, stack, syscall } = error as NodeJS.ErrnoException;
     const text = isExpected || syscall ? message : `this is a bug in ${name}: ${stack ?? String(error)}`;
     process.stderr.write(`error: ${text.split('\n').map(printable).join('\n')}\n`);

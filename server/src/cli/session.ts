@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
 import type { FixOptions } from '../engine/fixing';
 import { describeNotes } from '../engine/project-notes';
+import type { RenameRequest } from '../engine/rename';
 import { discoverWorklist } from '../engine/worklist';
 import type { Step } from '../engine/steps';
 import type { Task } from '../engine/task';
@@ -47,6 +48,7 @@ export interface Flags extends CacheFlags {
   rustVersion?: string;
   /** Programs with their arguments. */
   verifyWith?: string[][];
+  rename?: RenameRequest[];
 }
 
 /** On Windows and macOS, another letter case would name a file that no module tree knows. */

@@ -2,10 +2,12 @@ import type { Package, Skipped, Target } from '../project/model';
 import type { Read } from '../query/reads';
 import type { DestructorKind } from '../semantics/drops/named-destructors';
 import type { Crate } from '../semantics/names/crate';
+import type { Place } from '../semantics/references/definitions';
 import type { Edition } from '../syntax/edition';
 import type { LineColumn } from '../syntax/line-index';
 import type { Span, TextEdit } from '../syntax/text';
 import type { Fix, LintDeclaration, Report } from '../lints/declaration';
+import type { RenamePlan, RenameRequest } from './rename/plan';
 
 export interface CheckRequest {
   /** The selected lints. Those that do not apply to the file's edition stay silent. */
@@ -52,6 +54,13 @@ export interface SourceChecker extends Checker {
   crateAt(file: string): Crate | undefined;
   /** What the nearest attribute that names the lint or its group says at a place, if there is one. */
   allowsAt(file: string, offset: number, lint: LintDeclaration): boolean | undefined;
+  /**
+   * Definitions are renamed if they are in these files.
+   * @throws RenameError
+   */
+  planRename(files: readonly string[], request: RenameRequest, fallbackEdition: Edition): RenamePlan;
+  /** Whether the word at this place names something that the workspace defines. */
+  isOwnName(place: Place, word: string): boolean;
   /** The edit that puts `#[allow(lint)]` on the nearest statement or item around the span. */
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined;
 }

@@ -1,8 +1,6 @@
+import { armRootsOf } from '../semantics/bodies/macro-arms';
 import { isExportedMacro } from '../syntax/attributes/attributes';
-import type { FragmentKind } from '../syntax/parsing/fragment-parser';
-import type { MacroArm, MacroDefinition } from '../syntax/macros/definition';
-import { expandWithPlaceholders } from '../syntax/macros/transcriber';
-import { SyntaxNode } from '../syntax/node';
+import type { MacroDefinition } from '../syntax/macros/definition';
 import type { Fix } from '../lints/declaration';
 import { forReview } from '../lints/lint';
 import { isUndecided, placeKey, preferred, shift, shiftFixes, type Draft } from './draft';
@@ -16,47 +14,9 @@ export interface MacroUse {
   readonly file?: string;
 }
 
-const READINGS: readonly FragmentKind[] = ['statements', 'types', 'pattern'];
-
-/** The innermost node that holds a definition, so that names in its arms are looked up from there. */
-function anchorOf(definition: MacroDefinition): SyntaxNode {
-  const { source, first } = definition;
-  let node = source.root;
-  for (;;) {
-    const child = node.children.find((candidate) => candidate.first <= first && first <= candidate.last);
-    if (!child || child.kind === 'macro_definition' || child.kind === 'macro_invocation') break;
-    node = child.kind === 'deferred' ? source.parseDeferred(child) : child;
-  }
-  return new SyntaxNode(
-    'macro_definition',
-    source,
-    node,
-    undefined,
-    first,
-    first,
-    source.tokens.starts[first],
-    source.tokens.ends[first],
-  );
-}
-
-/** An arm as code, read the first way that has no syntax error. Undefined if it holds nothing but attributes. */
-function armRoot(definition: MacroDefinition, arm: MacroArm, anchor: SyntaxNode): SyntaxNode | undefined {
-  let fallback: SyntaxNode | undefined;
-  for (const dropsTokenRuns of [false, true]) {
-    const source = expandWithPlaceholders(definition, arm, dropsTokenRuns);
-    for (const kind of source ? READINGS : []) {
-      const root = source!.parseFragment(kind, { from: 0, to: source!.tokens.count }, anchor);
-      if (!root.hasError) return root.children.length > 0 ? root : undefined;
-      fallback ??= root;
-    }
-  }
-  return fallback;
-}
-
 /** What the arms show for any arguments at all: one result for each that holds code. */
 export function walkArms(definition: MacroDefinition, walker: Walker): WalkResult[] {
-  const anchor = anchorOf(definition);
-  return definition.arms.flatMap((arm) => armRoot(definition, arm, anchor) ?? []).map((root) => walker.walk(root));
+  return armRootsOf(definition).map((root) => walker.walk(root));
 }
 
 interface Evidence {

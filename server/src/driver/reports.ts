@@ -26,7 +26,8 @@ function macroSpansIn(tokens: Tokens): Span[] {
   return spans;
 }
 
-function predicateOf({ cfgs: written }: Surroundings): string | null {
+/** The conditions as one `cfg` predicate. */
+export function predicateOf({ cfgs: written }: Surroundings): string | null {
   const cfgs = [...new Set(written)];
   return cfgs.length === 0 ? null : cfgs.length === 1 ? cfgs[0] : `all(${cfgs.join(', ')})`;
 }

@@ -11,6 +11,7 @@ import type { Query } from '../query/query';
 import type { Read } from '../query/reads';
 import { destructorAt, type DestructorKind } from '../semantics/drops/named-destructors';
 import type { SourceCrate } from '../semantics/names/source-crate';
+import type { Place } from '../semantics/references/definitions';
 import { World } from '../semantics/world';
 import { joinSurroundings, surroundingsAt } from '../syntax/attributes/attribute-scopes';
 import { OLDEST_EDITION, type Edition } from '../syntax/edition';
@@ -25,6 +26,8 @@ import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { expectationFor, withEmbeddedCode } from './embedded-code';
 import { Levels } from './levels';
 import { MacroCallers } from './macro-callers';
+import { isOwnNameAt, planRename, type RenamePlan, type RenameRequest } from './rename/plan';
+import { scopeOf } from './rename/scope';
 import { Reporter } from './reports';
 import { decodeFindings, encodeFindings, settingsKeyOf } from './settings';
 import { SourceAnalysis, type Analysis, type OtherUses } from './source-analysis';
@@ -145,6 +148,22 @@ export class RustChecker implements SourceChecker {
 
   allowInOutputs(owner: Package, lint: LintDeclaration): Fix | undefined {
     return allowAtInclusions(outputInclusionsOf(this.world, owner), lint);
+  }
+
+  planRename(files: readonly string[], request: RenameRequest, fallbackEdition: Edition): RenamePlan {
+    this.world.refresh();
+    return planRename(
+      this.world,
+      scopeOf(this.world, files, (file) => this.placementOf(file, fallbackEdition)),
+      request,
+    );
+  }
+
+  isOwnName(place: Place, word: string): boolean {
+    this.world.refresh();
+    return (
+      unlessRefused(() => isOwnNameAt(this.world, this.placementOf(place.file, OLDEST_EDITION), place, word)) ?? false
+    );
   }
 
   allowEdit(file: string, span: Span, lint: string): TextEdit | undefined {

@@ -1,5 +1,5 @@
 import type { Edit } from '../lints/declaration';
-import type { FileChange, FileStore } from '../project/files/file-store';
+import { contentOf, isChange, type FileChange, type FileStore } from '../project/files/file-store';
 import { memo } from '../project/memo';
 import { partitionPoint } from '../syntax/search';
 import { applyEdits, type Span } from '../syntax/text';
@@ -14,7 +14,8 @@ interface Batch {
   index: number;
   file: string;
   before: string | undefined;
-  after: string;
+  /** Null where the file was moved away. */
+  after: string | null;
   shifts: Shifts;
 }
 
@@ -59,13 +60,15 @@ export class EditLog {
       groups.get(edited)!.push(edit);
     }
     for (const [edited, group] of groups) {
-      const before = this.files.tryRead(edited);
-      const after = applyEdits(before ?? '', group);
-      this.files.stage(edited, after);
-      const batch = { index: this.mark, file: edited, before, after, shifts: shiftsOf(group) };
-      this.batches.push(batch);
-      this.allBatchesOf(edited).push(batch);
+      const after = applyEdits(this.files.tryRead(edited) ?? '', group);
+      this.add(edited, after, shiftsOf(group));
     }
+  }
+
+  /** Places are followed only up to the move, by the file's old name. */
+  stageMove(from: string, to: string): void {
+    this.add(to, this.files.read(from), []);
+    this.add(from, null, []);
   }
 
   /** Stages a whole text, such as a formatter's. Places keep to the words that it has in common with the old one. */
@@ -127,14 +130,21 @@ export class EditLog {
     return { start, end: span.end > span.start ? Math.max(start, follow(span.end - 1)) + 1 : start };
   }
 
+  private add(file: string, after: string | null, shifts: Shifts): void {
+    const batch = { index: this.mark, file, before: this.files.tryRead(file), after, shifts };
+    this.files.stage(file, after);
+    this.batches.push(batch);
+    this.allBatchesOf(file).push(batch);
+  }
+
   private changesBetween(start: number, end: number): FileChange[] {
     const changes = new Map<Batch, FileChange>();
     for (const { file, before, after } of this.batches.slice(start, end)) {
       // A file with several names goes by the first.
       const [first] = this.allBatchesOf(file);
-      changes.set(first, { ...(changes.get(first) ?? { file: first.file, before }), after });
+      changes.set(first, { file: first.file, before: (changes.get(first) ?? { before }).before, ...contentOf(after) });
     }
-    return [...changes.values()].filter(({ before, after }) => before !== after);
+    return [...changes.values()].filter(isChange);
   }
 
   private batchesOf(file: string, since: number): Batch[] {

@@ -12,6 +12,7 @@ import { ManifestSteps } from './manifest-steps';
 import type { Migration, MigrationOptions } from './migration';
 import { targetEdition } from './options';
 import { countedIn, NO_PACKAGE } from './readiness';
+import { fileAfter, itemsTakenBack, noRenaming, stageRenames } from './rename';
 import { withRustVersionFirst, type Notes } from './steps';
 import { uniqueSkipped, type Share } from './worklist';
 
@@ -62,6 +63,8 @@ export class MigrationRun {
   private readonly notes: Notes = {};
   private readonly held = new Map<Share, string>();
   private readonly reached = new Map<Share, Edition>();
+  renaming = noRenaming();
+  private beforeRenames = 0;
 
   constructor(
     private readonly engine: Engine,
@@ -161,6 +164,19 @@ export class MigrationRun {
     return { edition: NEWEST_EDITION, shares: newest, idioms };
   }
 
+  /** The last steps: after them, the shares may name files that have moved. */
+  async rename(shares: readonly Share[]): Promise<void> {
+    const { rename = [], formatter, edition } = this.options;
+    const files = [...new Set(shares.flatMap((share) => share.files))];
+    this.beforeRenames = this.log.mark;
+    this.renaming = await stageRenames(this.engine, files, rename, { log: this.log, formatter, edition });
+  }
+
+  takeBackRenames(reason: string): void {
+    this.renaming = { ...noRenaming(), items: itemsTakenBack(this.renaming, this.log, this.beforeRenames, reason) };
+    this.log.rewind(this.beforeRenames);
+  }
+
   /** Those that are on their target edition, as they are now. */
   arrivedAmong(shares: readonly Share[]): Package[] {
     return shares.flatMap((share) => (this.held.has(share) ? [] : (this.current(share) ?? [])));
@@ -203,9 +219,15 @@ export class MigrationRun {
   }
 
   finish(shares: readonly Share[]): Migration {
+    const { items, moves } = this.renaming;
+    const afterMoves = <Item extends { file: string }>(item: Item): Item => ({
+      ...item,
+      file: fileAfter(moves, item.file),
+    });
     const remaining = [...this.remaining.values()]
       .filter(({ finding, share }) => !isCuredBy(this.reached.get(share) ?? this.startOf(share), finding))
-      .map(({ finding, mark }) => this.followed(finding, mark));
+      .map(({ finding, mark }) => this.followed(finding, mark))
+      .map(afterMoves);
     return {
       packages: shares
         .filter((share) => share.files.length > 0)
@@ -218,6 +240,8 @@ export class MigrationRun {
           heldBecause: this.held.get(share),
         })),
       steps: withRustVersionFirst(this.log.steps()),
+      renames: items,
+      movedFiles: moves,
       fixed: countByLint(this.applied),
       manifestChanges: Object.values(this.notes),
       toUpdate: this.linesToUpdate(shares),
@@ -225,9 +249,9 @@ export class MigrationRun {
       left: remaining.filter(blocksBump),
       review: remaining.filter((finding) => !blocksBump(finding) && finding.certainty !== 'undecided'),
       undecided: remaining.filter(({ certainty }) => certainty === 'undecided'),
-      audit: auditOf(this.log, this.applied),
-      skipped: uniqueSkipped(this.skipped),
-      incomplete: [...this.incomplete.values()],
+      audit: auditOf(this.log, this.applied).map(afterMoves),
+      skipped: uniqueSkipped(this.skipped).map(afterMoves),
+      incomplete: [...this.incomplete.values()].map(afterMoves),
       compilerErrors: [],
       withdrawn: [],
       verification: [],

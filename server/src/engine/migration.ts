@@ -11,6 +11,7 @@ import type { LeftOut } from './left-out';
 import { MigrationRun } from './migration-run';
 import type { Options } from './options';
 import { completeWorklist, discoverPackages, uniqueSkipped, type Worklist, type Share } from './worklist';
+import type { RenameItem, RenameRequest, Renaming } from './rename';
 import type { Step } from './steps';
 import type { Task } from './task';
 
@@ -29,6 +30,8 @@ export interface MigrationOptions extends Options, Task {
   tidy?: 'also' | 'only';
   /** What tidying raises `rust-version` to. */
   rustVersion?: string;
+  /** Made last, on the new edition. */
+  rename?: readonly RenameRequest[];
   formatter?: Formatter;
 }
 
@@ -49,6 +52,9 @@ export interface Migration {
   packages: PackageMove[];
   /** All that is staged, in the order to commit it in. */
   steps: Step[];
+  renames: RenameItem[];
+  /** The files that went with a module's name. All other fields name them as they are afterwards. */
+  movedFiles: Renaming['moves'];
   /** How many fixes of each lint were applied. */
   fixed: Record<string, number>;
   /** What else changed in the manifests, in short sentences of Markdown. */
@@ -105,6 +111,7 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
     run.record(move, await run.fix(move), {}, new Map());
     if (move.shares.length > 0) run.note({ clippy: "Clippy's fixes were not taken, because they need cargo." });
   }
+  await run.rename(shares);
   return run.finish(shares);
 }
 
@@ -115,6 +122,7 @@ export function joinMigrations(parts: readonly Migration[]): Migration {
   return {
     ...{ packages: all('packages'), steps: all('steps'), fixed: sumOfCounts(parts.map((part) => part.fixed)) },
     manifestChanges: [...new Set(all('manifestChanges'))],
+    ...{ renames: all('renames'), movedFiles: all('movedFiles') },
     toUpdate: all('toUpdate'),
     leftOut: all('leftOut').filter(
       ({ directory }) => !all('packages').some(({ manifest }) => manifest === manifestIn(directory)),

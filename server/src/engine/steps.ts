@@ -1,12 +1,12 @@
 import { applyPatch, structuredPatch } from 'diff';
-import type { FileChange } from '../project/files/file-store';
+import { isChange, type FileChange } from '../project/files/file-store';
 
 /** Sentences of Markdown, each under a name for what it is about. A later one on that takes its place. */
 export type Notes = Record<string, string>;
 
 /** What a step is, and why it is taken. */
 export interface StepHeading {
-  kind: 'fixes' | 'rust-version' | 'edition' | 'style' | 'clippy' | 'blame';
+  kind: 'fixes' | 'rename' | 'rust-version' | 'edition' | 'style' | 'clippy' | 'blame';
   /** As the first line of a commit message. */
   title: string;
   notes: Notes;
@@ -21,8 +21,8 @@ export interface Step extends StepHeading {
 export function combinedChanges(steps: readonly Step[]): FileChange[] {
   const changes = new Map<string, FileChange>();
   for (const change of steps.flatMap((step) => step.changes))
-    changes.set(change.file, { ...(changes.get(change.file) ?? change), after: change.after });
-  return [...changes.values()].filter(({ before, after }) => before !== after);
+    changes.set(change.file, { ...change, before: (changes.get(change.file) ?? change).before });
+  return [...changes.values()].filter(isChange);
 }
 
 /** Several steps as one, with the title of the last. */
@@ -35,12 +35,12 @@ export function joined(steps: readonly Step[]): Step {
 function reordered(steps: readonly Step[], order: readonly Step[]): Step[] | undefined {
   const whole = combinedChanges(steps);
   const texts = new Map(whole.map(({ file, before }) => [file, before]));
-  const replay = ({ file, before = '', after }: FileChange): FileChange => {
+  const replay = ({ file, before = '', after, isDeleted }: FileChange): FileChange => {
     const now = texts.get(file);
     const patch = (): string | false =>
       applyPatch(now ?? '', structuredPatch('', '', before, after, '', '', { context: 0 }));
     texts.set(file, (now ?? '') === before ? after : patch() || '');
-    return { file, before: now, after: texts.get(file)! };
+    return { file, before: now, after: texts.get(file)!, ...(isDeleted && { isDeleted }) };
   };
   const result = order.map((step) => ({ ...step, changes: step.changes.map(replay) }));
   return whole.every(({ file, after }) => texts.get(file) === after) ? result : undefined;

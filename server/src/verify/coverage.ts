@@ -8,6 +8,8 @@ import type { Comparison } from './checks/check';
 import type { Trial } from './trial';
 import { someOf } from './wording';
 
+type Conditional = Pick<Finding, 'file' | 'cfg'>;
+
 /** What the builds of a finished migration have seen of it. */
 export class Coverage {
   constructor(
@@ -32,10 +34,10 @@ export class Coverage {
   }
 
   /** The verdict, with the `cfg`s that hold fixes and that no build had on. */
-  complete(verdict: Verdict, applied: readonly AppliedFix[]): Verdict {
+  complete(verdict: Verdict, applied: readonly AppliedFix[], renamed: readonly Conditional[]): Verdict {
     const findings = applied.map(({ finding }) => finding).filter(({ context }) => context !== 'doctest');
     const uncompiledCfgs = [
-      ...new Set(findings.flatMap((each) => (each.cfg && !this.hasCompiled(each) ? each.cfg : []))),
+      ...new Set([...findings, ...renamed].flatMap((each) => (each.cfg && !this.hasCompiled(each) ? each.cfg : []))),
     ].sort();
     if (uncompiledCfgs.length === 0) return verdict;
     const shown = someOf(uncompiledCfgs.map((cfg) => `\`cfg(${cfg})\``));
@@ -43,7 +45,7 @@ export class Coverage {
     return { ...verdict, uncompiledCfgs, notes: [note, ...verdict.notes] };
   }
 
-  private hasCompiled({ file, cfg }: Finding): boolean {
+  private hasCompiled({ file, cfg }: Conditional): boolean {
     return wasCompiled(this.builds, this.trial.workspace.engine.files.realPathOf(file), cfg);
   }
 

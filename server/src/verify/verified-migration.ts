@@ -14,6 +14,7 @@ import { EDITIONS, FIRST_RUST_OF } from '../syntax/edition';
 import { acceptedBump, clearDropWarnings, recordBump, wholeBump, type Bump } from './accepted-bump';
 import { acceptedFixes, askRustc, merged, rustcHasMore, withSuggestions } from './accepted-fixes';
 import { followed, settledDrops } from './bodies/settling';
+import { takeRenames } from './accepted-renames';
 import type { Compiler } from './cargo/compiler';
 import { checksOf } from './checks/all-checks';
 import { BodiesCheck, skippedBodiesCheck } from './checks/bodies';
@@ -116,13 +117,14 @@ async function migrateWith(
   const { verdict, comparisons } = await trial.conclude();
   const coverage = new Coverage(trial, await compiler.buildsOf(workspace.version()), comparisons);
   run.settle((place, reached) => coverage.settles(place, reached));
+  const last = (await takeRenames(trial, run)) ? (await trial.conclude()).verdict : verdict;
   const migration = run.finish(shares);
   const proof = comparisons.find((each) => each.proof)?.proof;
   return {
     ...migration,
     ...(proof && settledDrops(migration, followed(proof, run.log, compared), engine)),
     ...trial.objections.result(),
-    verification: [coverage.complete(verdict, run.applied)],
+    verification: [coverage.complete(last, run.applied, run.renaming.conditions)],
   };
 }
 

@@ -171,4 +171,14 @@ function M.complete(lead, line)
   end, words)
 end
 
+--- The code action on a name such as `gen`.
+function M.rename(command, context)
+  local client = vim.lsp.get_client_by_id(context.client_id)
+  vim.ui.input({ prompt = 'New name: ' }, function(name)
+    if name and name:find('%S') then
+      execute(client, 'rename', vim.tbl_extend('force', command.arguments[1], { name = name }))
+    end
+  end)
+end
+
 return M

@@ -16,6 +16,7 @@ local function put(path, text)
   if not text then
     return os.remove(path)
   end
+  vim.fn.mkdir(vim.fs.dirname(path), 'p')
   local file = assert(io.open(path, 'wb'))
   assert(file:write(text))
   assert(file:close())

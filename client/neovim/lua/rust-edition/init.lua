@@ -18,14 +18,14 @@ function M.setup(options)
         start(root)
       end
     end,
-    capabilities = { experimental = { rustEditionPreview = true, rustEditionWrite = true } },
+    capabilities = { experimental = { rustEditionPreview = true, rustEditionWrite = true, rustEditionAsksName = true } },
     handlers = {
       ['rustEdition/readinessChanged'] = status.on_readiness,
       ['rustEdition/preview'] = require('rust-edition.preview').confirm,
       ['rustEdition/write'] = require('rust-edition.files').write,
     },
     on_exit = vim.schedule_wrap(require('rust-edition.preview').on_exit),
-    commands = { ['rustEdition.migrate'] = commands.from_code_action },
+    commands = { ['rustEdition.migrate'] = commands.from_code_action, ['rustEdition.rename'] = commands.rename },
   }
   vim.lsp.config(status.SERVER, vim.tbl_deep_extend('force', defaults, options or {}))
   vim.lsp.enable(status.SERVER)

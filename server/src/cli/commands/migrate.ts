@@ -2,9 +2,11 @@ import { unverified } from '../../engine/verdict';
 import { widenForMigration, type Migration, type MigrationOptions } from '../../engine/migration';
 import { targetEdition } from '../../engine/options';
 import { readinessOf, tallyOf, type PackageReadiness, type Tallied } from '../../engine/readiness';
+import { fileAfter, type RenameRequest } from '../../engine/rename';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
 import { planFormattedMigration, planVerifiedMigration } from '../../verify/verified-migration';
-import { editionsBetween, type Edition } from '../../syntax/edition';
+import { editionsBetween, OLDEST_EDITION, type Edition } from '../../syntax/edition';
+import { renameRecordsOf } from '../formats/renames';
 import { checkAhead } from '../scan/scan';
 import { dirtyFilesOf, refusalOf } from '../writing/dirty-files';
 import { entryOf } from '../results/entries';
@@ -19,13 +21,14 @@ const NOT_ASKED = unverified(null, '--no-verify was given');
 
 /** The packages as the migration leaves them. */
 function readinessAfter(session: Session, worklist: Worklist, migration: Migration): PackageReadiness[] {
-  const results = new Map(worklist.files.map((file): [string, Tallied] => [file, { findings: [], skipped: [] }]));
+  const now = (file: string): string => fileAfter(migration.movedFiles, file);
+  const results = new Map(worklist.files.map((file): [string, Tallied] => [now(file), { findings: [], skipped: [] }]));
   for (const finding of [...migration.left, ...migration.review, ...migration.undecided])
     results.get(finding.file)?.findings.push(finding);
   for (const entry of migration.skipped) results.get(entry.file)?.skipped.push(entry);
   for (const { file, reason } of migration.incomplete) results.get(file)!.incomplete = reason;
   const moves = new Map(migration.packages.map((move) => [move.manifest, move]));
-  const byFile = new Map([...results].map(([file, result]) => [file, tallyOf(result)]));
+  const byFile = new Map(worklist.files.map((file) => [file, tallyOf(results.get(now(file))!)]));
   return readinessOf(worklist, byFile, session.options).map((entry) => {
     const move = moves.get(entry.manifest)!;
     return { ...entry, edition: String(move.to), ready: entry.ready && !move.heldBecause };
@@ -40,6 +43,17 @@ async function checkFirstStep(session: Session, worklist: Worklist): Promise<voi
   );
   const request = { ...session.scanRequest(false), options: { ...options, to: Math.min(...steps) as Edition } };
   if (steps.length > 0) await checkAhead(engine, worklist, request, task, flags.jobs);
+}
+
+/**
+ * Each workspace is migrated by itself, so whether a path names one definition is asked of all together, and before cargo runs.
+ * @throws RenameError
+ */
+function checkedRenames({ engine, flags }: Session, { files }: Worklist): RenameRequest[] | undefined {
+  return flags.rename?.map((request) => {
+    if (request.within) engine.sources.planRename(files, request, flags.edition ?? OLDEST_EDITION);
+    return { ...request, mayBeElsewhere: true };
+  });
 }
 
 /** With `tidy` as `only`, no package moves. */
@@ -60,6 +74,7 @@ export async function migrate(session: Session, tidy: MigrationOptions['tidy']):
     accept,
     tidy,
     rustVersion,
+    rename: checkedRenames(session, worklist),
     verifyWith: commands && { commands, folder: process.cwd() },
   };
   // A run that would change nothing puts nothing at risk, so it is planned before it is refused.
@@ -89,6 +104,7 @@ export async function migrate(session: Session, tidy: MigrationOptions['tidy']):
     skipped: migration.skipped,
     incomplete: migration.incomplete,
     verification,
+    renames: flags.rename && renameRecordsOf(migration.renames, (file) => engine.files.tryRead(file)),
     migration: { packages, manifestChanges, toUpdate, leftOut, compilerErrors, withdrawn, tidy },
     changes: {
       fixed,

@@ -43,6 +43,7 @@ export function* json(outcome: Outcome): Generator<string> {
     })),
     commits: changes?.committed?.commits,
     refusedCommit: changes?.committed?.stopped,
+    renames: outcome.renames,
     diff: changes?.patch?.text,
     migration: migration && {
       packages: migration.packages.map(({ name, manifest, from, to, target, heldBecause = null }) => ({

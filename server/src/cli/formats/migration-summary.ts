@@ -7,6 +7,7 @@ import type { Outcome } from '../results/outcome';
 import { shownPath } from '../results/records';
 import { recordsIn } from '../scan/entry-list';
 import { oneLine, plural, type Paint } from '../terminal';
+import { renameParagraphs } from './renames';
 import { changeLines, commitLines, headed, placeList, undecidedLines, verdictLines } from './summary-parts';
 
 type Migrated = Outcome & Required<Pick<Outcome, 'migration' | 'changes'>>;
@@ -62,6 +63,7 @@ export function migrationSummary(outcome: Migrated, paint: Paint): string[][] {
       return move.heldBecause ? paint('red', line) : line;
     }),
     [...changeLines(changes, paint), ...migration.manifestChanges.map(oneLine)],
+    ...renameParagraphs(outcome.renames, paint),
     commitLines(changes, paint),
     placeList('Taken back', migration.withdrawn, paint),
     placeList('To review', toReview, paint),

@@ -2,6 +2,7 @@ import type { FindingCounts, PackageReadiness } from '../../engine/readiness';
 import type { Outcome } from '../results/outcome';
 import { oneLine, plural, table, type Paint } from '../terminal';
 import { migrationSummary } from './migration-summary';
+import { renameParagraphs } from './renames';
 import { changeLines, commitLines, placeList, undecidedLines, verdictLines } from './summary-parts';
 
 function statusOf({ ready, counts }: PackageReadiness): string {
@@ -56,6 +57,7 @@ function findingsSummary(outcome: Outcome, paint: Paint, withTable: boolean): st
   return [
     changes ? changeLines(changes, paint) : [],
     changes ? commitLines(changes, paint) : [],
+    ...renameParagraphs(outcome.renames, paint),
     placeList('To audit', changes?.audit ?? [], paint),
     withTable && packages.length > 0 ? readinessTable(packages, paint) : [],
     undecidedLines(outcome, paint),

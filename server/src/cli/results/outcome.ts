@@ -4,6 +4,7 @@ import type { PackageReadiness } from '../../engine/readiness';
 import type { Step } from '../../engine/steps';
 import type { Skipped } from '../../project/model';
 import type { Committed } from '../../pull-request/commits';
+import type { RenameRecord } from '../formats/renames';
 import type { FixSummary } from './entries';
 import type { EntryList } from '../scan/entry-list';
 import type { AuditRecord, UndecidedRecord } from './records';
@@ -29,6 +30,8 @@ export interface Outcome {
   /** Files that were checked, but in which findings may be missing. */
   incomplete: Skipped[];
   verification?: Verdict[];
+  /** With `--rename`. */
+  renames?: RenameRecord[];
   /** Of `fix`, `migrate` and `tidy`. */
   changes?: Omit<FixSummary, 'blockers'> & Delivery & { steps?: Step[] };
   migration?: Pick<Migration, 'packages' | 'manifestChanges' | 'toUpdate' | 'leftOut' | 'compilerErrors'> & {

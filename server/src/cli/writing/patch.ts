@@ -36,7 +36,11 @@ function hunksOf(before: string, after: string): string {
 function patchOfFile({ file, before, after }: Rewrite, base: string): string {
   const name = portableRelative(base, file);
   const oldName = before === undefined ? '/dev/null' : headerName(`a/${name}`);
-  return `--- ${oldName}\n+++ ${headerName(`b/${name}`)}\n${hunksOf(before ?? '', after)}`;
+  const newName = after === undefined ? '/dev/null' : headerName(`b/${name}`);
+  // Only git's own header can say that an empty file comes or goes.
+  if (!before && !after)
+    return `diff --git ${headerName(`a/${name}`)} ${headerName(`b/${name}`)}\n${after === undefined ? 'deleted' : 'new'} file mode 100644\n`;
+  return `--- ${oldName}\n+++ ${newName}\n${hunksOf(before ?? '', after ?? '')}`;
 }
 
 /** A patch for `git apply`, and the folder to apply it in: the working directory, if that holds all of the files. */
@@ -46,5 +50,7 @@ export function patchOf(rewrites: readonly Rewrite[], projectFolder: string): { 
     [process.cwd(), checkoutOf(project) ?? project, ...upFrom(project)].find((folder) =>
       rewrites.every(({ file }) => isWithin(folder, file)),
     ) ?? project;
-  return { text: rewrites.map((rewrite) => patchOfFile(rewrite, base)).join(''), base };
+  // Whatever followed the header of an empty file would be read as its content.
+  const ordered = rewrites.toSorted((a, b) => Number(!a.before && !a.after) - Number(!b.before && !b.after));
+  return { text: ordered.map((rewrite) => patchOfFile(rewrite, base)).join(''), base };
 }

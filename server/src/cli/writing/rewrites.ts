@@ -10,23 +10,27 @@ export interface Rewrite {
   file: string;
   /** Undefined for a new file. */
   before: string | undefined;
-  after: string;
+  /** Undefined for a file that is deleted. */
+  after: string | undefined;
 }
 
 /**
- * Sources come before manifests, since fixed code also builds on its old edition.
+ * Sources come before manifests, since fixed code also builds on its old edition. Deletions come last.
  * @throws CommandError if a file is no longer what the change was made from
  */
 export function rewritesOf(changes: readonly FileChange[]): Rewrite[] {
   const rewrites = new Map<string, Rewrite>();
   const order = (a: FileChange, b: FileChange): number =>
-    Number(isManifestFile(a.file)) - Number(isManifestFile(b.file)) || (a.file < b.file ? -1 : 1);
+    Number(a.isDeleted ?? false) - Number(b.isDeleted ?? false) ||
+    Number(isManifestFile(a.file)) - Number(isManifestFile(b.file)) ||
+    (a.file < b.file ? -1 : 1);
   for (const change of changes.toSorted(order)) {
     const file = realPathOf(change.file);
     const before = textOnDisk(file);
     const mark = before?.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : '';
     if (before?.slice(mark.length) !== change.before) throw changedError(change.file);
-    if (!rewrites.has(file)) rewrites.set(file, { file, before, after: mark + change.after });
+    if (!rewrites.has(file))
+      rewrites.set(file, { file, before, after: change.isDeleted ? undefined : mark + change.after });
   }
   return [...rewrites.values()];
 }

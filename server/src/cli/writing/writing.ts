@@ -67,9 +67,21 @@ function explaining(file: string, consequence: string, action: () => void): void
   }
 }
 
-function replaceAll(files: readonly string[], journal: string): void {
-  for (const file of files)
-    explaining(file, 'run the command again to finish', () => fs.renameSync(draftOf(file), file));
+/** Removes the folder of a file that is gone, and those above it, as far as they are empty. */
+function pruneFolders(file: string): void {
+  try {
+    for (let folder = dirname(file); ; folder = dirname(folder)) fs.rmdirSync(folder);
+  } catch {
+    // This one holds something.
+  }
+}
+
+function replaceAll(entries: readonly JournalEntry[], journal: string): void {
+  for (const { file, after } of entries) {
+    const put = (): void => (after === undefined ? fs.unlinkSync(file) : fs.renameSync(draftOf(file), file));
+    explaining(file, 'run the command again to finish', put);
+    if (after === undefined) pruneFolders(file);
+  }
   discard(journal);
 }
 
@@ -80,7 +92,7 @@ export function writeAll(rewrites: readonly Rewrite[], folder: string): void {
   const entries: JournalEntry[] = rewrites.map(({ file, before, after }) => ({
     file: relative(realPathOf(folder), file),
     before: before === undefined ? undefined : hashOf(before),
-    after: hashOf(after),
+    after: after === undefined ? undefined : hashOf(after),
   }));
   try {
     explaining(journal, 'no file was written', () => writeNew(journal, JSON.stringify(entries)));
@@ -89,18 +101,18 @@ export function writeAll(rewrites: readonly Rewrite[], folder: string): void {
         const model = fs.statSync(file, { throwIfNoEntry: false });
         // A rename would get past a read-only file.
         if (model) fs.accessSync(file, fs.constants.W_OK);
-        writeNew(draftOf(file), after, model);
+        if (!model) fs.mkdirSync(dirname(file), { recursive: true });
+        if (after === undefined) fs.accessSync(dirname(file), fs.constants.W_OK);
+        else writeNew(draftOf(file), after, model);
       });
     }
     for (const { file, before } of rewrites) if (textOnDisk(file) !== before) throw changedError(file);
   } catch (error) {
     for (const path of [...rewrites.map(({ file }) => draftOf(file)), journal]) discard(path);
+    for (const { file, before } of rewrites) if (before === undefined) pruneFolders(file);
     throw error;
   }
-  replaceAll(
-    rewrites.map(({ file }) => file),
-    journal,
-  );
+  replaceAll(rewrites, journal);
 }
 
 function readJournal(journal: string): JournalEntry[] {
@@ -121,6 +133,6 @@ export function resumeWriting(folder: string): string[] {
   const pending = entries.filter(({ file, after }) => !holds(file, after));
   const canGoOn = pending.every(({ file, before, after }) => holds(file, before) && holds(draftOf(file), after));
   if (!canGoOn) for (const { file } of entries) discard(draftOf(file));
-  replaceAll(canGoOn ? pending.map(({ file }) => file) : [], journal);
+  replaceAll(canGoOn ? pending : [], journal);
   return entries.filter(({ file, after }) => holds(file, after)).map(({ file }) => file);
 }

@@ -13,8 +13,8 @@ export const keywordIdents2018 = defineLint({
   isAboutTokens: true,
   summary: '`async`, `await`, `dyn` and `try` are keywords and cannot be names.',
   explanation:
-    'A raw identifier such as `r#async` is the same name and is valid on every edition. A local variable can be ' +
-    'renamed instead. A lifetime or label is renamed, because raw ones need edition 2021. `try!(…)` becomes `?` ' +
+    'A raw identifier such as `r#async` is the same name and is valid on every edition. `--rename` and the lightbulb ' +
+    'give a real name instead. A lifetime or label is renamed, because raw ones need edition 2021. `try!(…)` becomes `?` ' +
     "where it is the standard library's macro and both its operand and the return type are known to be a " +
     '`Result`; elsewhere it becomes `r#try!(…)`. In the tokens of a macro, a word counts only if it ends up as ' +
     'a name in code.',

@@ -11,8 +11,8 @@ export const keywordIdents2024 = defineLint({
   isAboutTokens: true,
   summary: '`gen` is a keyword and cannot be a name.',
   explanation:
-    '`r#gen` is the same name and is valid on every edition; a format string keeps `{gen}`. A local variable can ' +
-    "be renamed instead. A lifetime or label becomes `'r#gen` from edition 2021 on, and is renamed before that. " +
+    '`r#gen` is the same name and is valid on every edition; a format string keeps `{gen}`. `--rename` and the ' +
+    "lightbulb give a real name instead. A lifetime or label becomes `'r#gen` from edition 2021 on, and is renamed before that. " +
     'The fix is for review where a macro also passes the name to `stringify!`, which would then give `"r#gen"`, ' +
     'or compares it with a `gen` in its matcher, which `r#gen` does not match. A `gen` that is only the syntax of ' +
     'a macro is harmless and is left alone.',

@@ -31,7 +31,8 @@ function coversEverything(impl: DefOf<'impl'>): boolean {
 /** A trait that is empty and that everything implements, so that as a bound it only mentions its arguments. */
 function capturesTraitAmong(defs: readonly Def[]): Def | undefined {
   const trait = theOnly(defs);
-  if (!trait?.is('trait') || !trait.name.includes(NAME) || !asksNothing(trait) || trait.hasMembers) return undefined;
+  if (!trait?.is('trait') || !trait.name.includes(NAME) || !asksNothing(trait) || trait.allMembers.length > 0)
+    return undefined;
   const impls = trait.crate!.implsOf(trait, undefined).filter((impl) => implementedTraitOf(impl)?.trait === trait);
   return impls.some((impl) => impl.is('impl') && coversEverything(impl)) ? trait : undefined;
 }

@@ -7,7 +7,7 @@ import { TokenKind } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
 import { automatic, forReview, untilProven, type LintContext } from '../lint';
 import { readerAtRisk } from '../readers/macro-readers';
-import { LocalRenames, renameLifetime } from './renames';
+import { renameLifetime } from './lifetime-rename';
 import { isInForeignAttribute, isUsedAsName, looksForeign, looksLikeCode } from './word-roles';
 
 /** What the new edition makes of one occurrence of the word. */
@@ -89,10 +89,7 @@ class KeywordScan {
   private fixer(word: string, verdicts: ReadonlyMap<number, Verdict>): (at: number) => Fix[] {
     const { source } = this;
     const { starts } = source.tokens;
-    if (word[0] !== "'") {
-      const renames = new LocalRenames(source, this.cx.semantics, word);
-      return (at) => [rawIdentifierFix(word, starts[at]), ...renames.fixesAt(at)];
-    }
+    if (word[0] !== "'") return (at) => [rawIdentifierFix(word, starts[at])];
     const rename = renameLifetime(
       source.tokens,
       word,

@@ -5,6 +5,7 @@ import { isWithin, MANIFEST_NAME } from '../../project/files/paths';
 import { EDITIONS, parseEdition } from '../../syntax/edition';
 import { failed, invalid } from './errors';
 import type { JobStart } from './jobs';
+import { askedRenameOf } from './rename-job';
 import { pathOf } from '../wire/positions';
 import { SECTION, type CommandArgument } from '../wire/protocol';
 import { linksOf } from '../session/settings';
@@ -61,6 +62,7 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
   return {
     role: 'job',
     does,
+    rename: does === 'rename' ? askedRenameOf(session, argument) : undefined,
     parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
     settings: configuration.current,
     base: folder?.path ?? dirname(paths[0] ?? ''),

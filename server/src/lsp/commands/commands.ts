@@ -19,7 +19,12 @@ import { previewOf } from './preview';
 import { readinessOutcome } from './readiness-page';
 import { Reverter } from './revert';
 
-const TITLES = { fix: 'Edition fixes', migrate: 'Edition migration', verify: 'Edition check by cargo' };
+const TITLES = {
+  fix: 'Edition fixes',
+  migrate: 'Edition migration',
+  verify: 'Edition check by cargo',
+  rename: 'Rename',
+};
 
 interface Call {
   argument: CommandArgument;
@@ -80,6 +85,8 @@ export class Commands {
         return this.runJob('fix', call);
       case COMMANDS.migrate:
         return this.runJob('migrate', call);
+      case COMMANDS.rename:
+        return this.runJob('rename', call);
       case COMMANDS.verify:
         if (session.configuration.isTrusted) return this.runJob('verify', call);
         throw failed(
@@ -148,7 +155,10 @@ export class Commands {
     release: () => void,
   ): Promise<CommandResult> {
     const { connection, features, ui } = this.session;
-    const { changes, message, verdict, isWarning, page, places, notes, verdicts = [] } = job;
+    const { message, verdict, isWarning, page, places, notes, verdicts = [] } = job;
+    const changes: Change[] = job.changes.map((change) =>
+      change.isDeleted ? { ...change, after: undefined } : change,
+    );
     if (notes) this.session.setCompilerNotes(notes, verdicts);
     if (page) connection.console.info(page);
     const report = page && ui.writePage(`${does}-report`, page);
@@ -178,7 +188,11 @@ export class Commands {
     const revertible = this.history.add(job.base, {
       ...(job.subject ?? { title: 'set of fixes', packages: [] }),
       isMigration,
-      changes: delivered.map(({ file, before, after, original = before }: Change) => ({ file, before: original, after })),
+      changes: delivered.map(({ file, before, after, original = before }: Change) => ({
+        file,
+        before: original,
+        after,
+      })),
     });
     return { ...result, places, revertible };
   }

@@ -22,13 +22,15 @@ import { minimalEdits } from '../../engine/minimal-edits';
 import { discoverOwn, enabledIn, enabledWork } from '../session/checking';
 import { settingsFor, type WorkspaceSettings } from '../session/settings';
 import { SECTION } from '../wire/protocol';
+import { renameJob, type AskedRename } from './rename-job';
 import { Page, type Summary } from './report';
 import { describeFixes, summarizeMigrations, summarizeVerification } from './summaries';
 
 /** One command. It gets a thread and an engine of its own, so that what it stages is seen by nothing else. */
 export interface JobStart {
   role: 'job';
-  does: 'fix' | 'migrate' | 'verify';
+  does: 'fix' | 'migrate' | 'verify' | 'rename';
+  rename?: AskedRename;
   /** Workspace folders can differ in their settings. */
   parts: { path: string; packageNames?: string[]; options: MigrationOptions }[];
   settings: WorkspaceSettings;
@@ -122,6 +124,10 @@ class Job {
       steps: parts.flatMap((part) => part.steps),
       verdicts: parts.flatMap((part) => part.verification),
     };
+  }
+
+  rename(): Promise<Work> {
+    return renameJob(this.engine, this.start.rename!, this.page);
   }
 
   async verify(): Promise<Work> {

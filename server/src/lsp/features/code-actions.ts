@@ -11,6 +11,7 @@ import { diagnosticOf, shownFindings } from './diagnostics';
 import type { OpenDocument } from '../session/documents';
 import { editionKeyAt, type EditionKey } from './edition-key';
 import { canAllow, offeredFixes } from './remedies';
+import { renameOffers } from './rename-offer';
 import { Positions } from '../wire/positions';
 import { COMMANDS, describeReadiness, FIX_ALL_KIND, type CommandArgument } from '../wire/protocol';
 import type { Session } from '../session/session';
@@ -174,6 +175,15 @@ export async function codeActionsAt(session: Session, params: CodeActionParams):
   const offered = isWanted(CodeActionKind.QuickFix) ? atFindings() : [];
   // Clients that filter nothing would list this twice.
   if (isWanted(FIX_ALL_KIND) && (only || offered.length === 0)) offered.push(...offers.unattended());
+  if (isWanted(CodeActionKind.QuickFix)) {
+    const renames = session.documents.asLeader(document, () => renameOffers(session, document, place));
+    // After the fixes of the findings here, and before those of the whole file.
+    offered.splice(
+      offered.findIndex(({ finding }) => !finding),
+      0,
+      ...renames,
+    );
+  }
   const isOnSave = only !== undefined && !isWanted(CodeActionKind.QuickFix);
   const actions = offered.flatMap((offer) => present(session, document, offer, isOnSave));
 

@@ -12,6 +12,7 @@ export interface Features {
   appliesEdits: boolean;
   previewsEdits: boolean;
   writesFiles: boolean;
+  asksForNames: boolean;
   followsCommandLinks: boolean;
   markdownHover: boolean;
   showsDocuments: boolean;
@@ -42,6 +43,7 @@ export function featuresOf({ capabilities, clientInfo }: InitializeParams): Feat
     appliesEdits: workspace?.applyEdit === true,
     previewsEdits: experimental?.rustEditionPreview === true,
     writesFiles: experimental?.rustEditionWrite === true,
+    asksForNames: experimental?.rustEditionAsksName === true,
     followsCommandLinks: experimental?.rustEditionCommandLinks === true,
     markdownHover: !hover?.contentFormat || lists(hover.contentFormat, 'markdown'),
     showsDocuments: window?.showDocument?.support === true,

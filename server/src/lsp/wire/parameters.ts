@@ -55,6 +55,7 @@ const SHAPES = new Map<string, Shape>(
           package: optional(string),
           lint: optional(string),
           id: optional(string),
+          name: optional(string),
           range: optional(range),
         }),
       ),

@@ -13,6 +13,7 @@ export const COMMANDS = {
   fixFile: 'rustEdition.fixFile',
   migrate: 'rustEdition.migrate',
   revertMigration: 'rustEdition.revertMigration',
+  rename: 'rustEdition.rename',
   verify: 'rustEdition.verify',
   showReadiness: 'rustEdition.showReadiness',
   explain: 'rustEdition.explain',
@@ -40,6 +41,8 @@ export interface CommandArgument {
   lint?: string;
   /** With `lint`, Fix This File takes only the finding that has this range. */
   range?: Range;
+  /** For Rename, the new name of what is at `range`. The default is a free one. */
+  name?: string;
   to?: string | number;
   /** False for a migration that cargo does not check. */
   verify?: boolean;

@@ -78,7 +78,8 @@ class Entry {
   readonly names = new Set<string>();
   disk: DiskEntry | undefined;
   buffer: string | undefined;
-  staged: string | undefined;
+  /** Null for a file that is to be deleted. */
+  staged: string | null | undefined;
 
   constructor(readonly realPath: string) {}
 }
@@ -108,7 +109,8 @@ export class FileStore {
   }
 
   textOrError(file: string): string | FileError {
-    return this.entryOf(file).staged ?? this.unstaged(file);
+    const { staged } = this.entryOf(file);
+    return staged === null ? new FileError(file, 'it has been moved') : (staged ?? this.unstaged(file));
   }
 
   /** @throws FileError */
@@ -144,6 +146,7 @@ export class FileStore {
 
   /** True also for a file that is there but cannot be read. */
   exists(file: string): boolean {
+    if (this.staged.size > 0 && this.entryOf(file).staged === null) return false;
     const stats = statsOf(file);
     if (typeof stats !== 'string' && stats.isFile()) return true;
     if (this.staged.size + this.open.size === 0) return false;
@@ -192,7 +195,8 @@ export class FileStore {
       .map(([file]) => file);
   }
 
-  stage(file: string, text: string): void {
+  /** Null deletes the file. */
+  stage(file: string, text: string | null): void {
     const entry = this.entryOf(file);
     entry.staged = text;
     if (!this.staged.has(entry)) this.staged.set(entry, file);
@@ -201,9 +205,10 @@ export class FileStore {
 
   /** What staging has changed, once for each file. `before` is undefined for a new one. */
   stagedChanges(): FileChange[] {
-    return [...this.staged].flatMap(([{ staged: after = '' }, file]) => {
-      const before = this.unstaged(file);
-      return before === after ? [] : [{ file, before: before instanceof FileError ? undefined : before, after }];
+    return [...this.staged].flatMap(([{ staged = '' }, file]) => {
+      const text = this.unstaged(file);
+      const change = { file, before: text instanceof FileError ? undefined : text, ...contentOf(staged) };
+      return isChange(change) ? [change] : [];
     });
   }
 
@@ -243,4 +248,12 @@ export interface FileChange {
   file: string;
   before: string | undefined;
   after: string;
+  /** `after` is then empty. A file that is moved is deleted under one name, and new under another. */
+  isDeleted?: true;
 }
+
+export const contentOf = (text: string | null): Pick<FileChange, 'after' | 'isDeleted'> =>
+  text === null ? { after: '', isDeleted: true } : { after: text };
+
+export const isChange = ({ before, after, isDeleted }: FileChange): boolean =>
+  before !== (isDeleted ? undefined : after);

@@ -171,7 +171,6 @@ export function resolveValue(cx: Inference, node: SyntaxNode): Callee | Construc
   const path = pathOf(node);
   if (!path) return undefined;
   const site = cx.siteOf(node);
-  const name = path.names.at(-1)!;
   const resolution = path.self ? undefined : resolvePath(site.scope, path, 'value');
   if (resolution?.rest.length === 0) {
     const def = representative(cx, resolution.defs);
@@ -180,14 +179,21 @@ export function resolveValue(cx: Inference, node: SyntaxNode): Callee | Construc
       ? instantiate(cx, def, path.args, site)
       : constructorNamedBy(cx, def, path, site);
   }
-  const prefix = prefixOf(cx, path, site);
+  const member = resolveAssociated(cx, path, node);
+  return member && 'def' in member ? instantiate(cx, member.def, path.args, site, member) : member;
+}
+
+/** The function, constant or variant that a path finds through a type or a trait, as if it were written at the node. */
+export function resolveAssociated(
+  cx: Inference,
+  path: PathRef,
+  node: SyntaxNode,
+): MemberPick | Constructor | undefined {
+  const name = path.names.at(-1)!;
+  const prefix = prefixOf(cx, path, cx.siteOf(node));
   if (!prefix) return undefined;
-  const variant = prefix.bound ? undefined : variantOf(prefix.type, name);
-  if (variant) return variant;
-  const member = prefix.bound
-    ? traitMember(prefix.bound, prefix.type, name)
-    : lookupAssociated(cx.lookupSiteOf(node), prefix.type, name);
-  return member && instantiate(cx, member.def, path.args, site, member);
+  if (prefix.bound) return traitMember(prefix.bound, prefix.type, name);
+  return variantOf(prefix.type, name) ?? lookupAssociated(cx.lookupSiteOf(node), prefix.type, name);
 }
 
 export function inferPath(cx: Inference, node: SyntaxNode, value = resolveValue(cx, node)): Ty {

@@ -142,8 +142,8 @@ export class Def {
     return this.members.get(name) ?? NO_DEFS;
   }
 
-  get hasMembers(): boolean {
-    return this.members.size > 0;
+  get allMembers(): Def[] {
+    return [...this.members.values()].flat();
   }
 
   hasMember(name: string): boolean {
@@ -155,7 +155,7 @@ export class Def {
   }
 
   get variants(): Def[] {
-    return this.kind === 'enum' ? [...this.members.values()].flat() : [];
+    return this.kind === 'enum' ? this.allMembers : [];
   }
 
   private get members(): ReadonlyMap<string, readonly Def[]> {
