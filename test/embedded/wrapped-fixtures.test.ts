@@ -14,7 +14,7 @@ const WRAPPERS = {
 };
 
 const isWrappable = ({ text, files, options }) =>
-  Object.keys(files).length === 2 && !options.select && !/```|\r|^\s*(##|# |#")|^\/\/@ broken/m.test(text);
+  Object.keys(files).length === 2 && !options.select && !/```|\r|^\s*(##|# |#")|^\/\/@ broken|link_section/m.test(text);
 
 describe('a fixture as a doctest', () => {
   for (const { title, text, files, options } of SAMPLES.filter(isWrappable)) {

@@ -6,6 +6,7 @@ import type { Query } from '../query/query';
 import type { SourceCrate } from '../semantics/names/source-crate';
 import { FOUNDATION } from '../semantics/summaries/topics';
 import type { World } from '../semantics/world';
+import { FileReaders } from './file-readers';
 import { settingsNamed, type WalkSettings } from './settings';
 
 /** Gives what a part of a file showed before, if nothing that it read has changed. The hash stands for the part's text. */
@@ -19,6 +20,7 @@ export interface CheckedFile {
   readonly text: string;
   readonly settings: WalkSettings;
   readonly reuse: Reuse;
+  readonly fileReaders: FileReaders;
 }
 
 /** Enough for the items of all open files, and of the callers of a macro. */
@@ -37,12 +39,14 @@ export function shardOfCheck(key: string): string {
 /** Opens files for checking, and keeps what their parts have shown: items, macros, doctests and templates. */
 export class CheckedFiles {
   private readonly parts: Query<unknown>;
+  private readonly fileReaders: FileReaders;
   private readonly settings = new Map<string, WalkSettings>();
 
   constructor(
     database: Database,
     private readonly world: World,
   ) {
+    this.fileReaders = new FileReaders(database, world);
     this.parts = database.define({ name: 'part', eviction: { budget: KEPT_PARTS, weightOf: () => 1 } });
   }
 
@@ -51,7 +55,7 @@ export class CheckedFiles {
    * @throws FileError
    */
   open(key: string): CheckedFile | undefined {
-    const { world, parts } = this;
+    const { world, parts, fileReaders } = this;
     const [file, settingsKey, ...crateKey] = key.split('\0');
     const crate = world.crateOf(world.trees.crateNamed(crateKey.join('\0')));
     const node = crate.files.all.get(file);
@@ -63,6 +67,6 @@ export class CheckedFiles {
       }) as Result;
     const settings = memo(this.settings, settingsKey, () => settingsNamed(settingsKey));
     const text = world.sources.read(file);
-    return node && { world, crate, placement: { crate: crate.files, node }, text, settings, reuse };
+    return node && { world, crate, placement: { crate: crate.files, node }, text, settings, reuse, fileReaders };
   }
 }

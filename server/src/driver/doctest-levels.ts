@@ -2,10 +2,11 @@ import type { FenceTags } from '../embedded/doctests/fence-tags';
 import type { LintLevel } from '../syntax/attributes/attribute-scopes';
 import { isNamedBy, type Impact } from '../lints/declaration';
 import type { Draft } from './draft';
+import { isDoctestLint } from '../lints/doctest-lint';
 
 /** Nobody sees the warnings of a doctest unless they are denied, nor the behaviour of one that is never run. */
 function impactOf({ impact, lint, surroundings }: Draft, { runs }: FenceTags, levels: readonly LintLevel[]): Impact {
-  if (impact === 'behavior' && !runs) return 'harmless';
+  if (impact === 'behavior' && !runs && !isDoctestLint(lint)) return 'harmless';
   if (impact !== 'warning') return impact;
   const own = levels.findLast(({ name }) => isNamedBy(lint, name));
   const isAllowed = (surroundings.levels.findLast(({ name }) => isNamedBy(lint, name)) ?? own)?.allowed;

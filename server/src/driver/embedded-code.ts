@@ -65,7 +65,7 @@ function sparingGeneratedFiles(
 function sparingTextReaders(drafts: Draft[], file: CheckedFile, source: Source, script?: BuildScript): Draft[] {
   const { crate, placement } = file;
   const semantics = new Semantics(crate, crate.moduleOfFile(placement.node), placement.node.file);
-  const readers = new TextReaders(source, semantics, script);
+  const readers = new TextReaders(source, semantics, script, file.fileReaders);
   const guarded = drafts.map((draft) => readers.guard(draft));
   source.forgetBodies();
   return guarded;

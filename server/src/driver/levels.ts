@@ -25,6 +25,17 @@ export class Levels {
     return (own ? own.isDenied === true : isDenying(level)) || this.deniesWarnings();
   }
 
+  /** How a lint that is allowed by default stops the build in some configuration. `names` has it and its groups. */
+  denialOf(names: readonly string[]): 'deny' | 'forbid' | undefined {
+    const isNamed = (name: string): boolean => names.includes(name);
+    const inForce: (string | undefined)[] = [];
+    const fixed = this.attributes.findLastIndex(({ name, isConditional }) => isNamed(name) && !isConditional);
+    if (fixed < 0) inForce.push(this.inManifest(isNamed));
+    for (const { name, level } of this.attributes.slice(Math.max(fixed, 0))) if (isNamed(name)) inForce.push(level);
+    if (inForce.includes('forbid')) return 'forbid';
+    return inForce.includes('deny') || (inForce.includes('warn') && this.deniesWarnings()) ? 'deny' : undefined;
+  }
+
   /** The setting that refuses `unsafe` here, in some configuration, as a message names it. */
   denialOfUnsafe(): string | undefined {
     const isUnsafeCode = (name: string): boolean => name === 'unsafe_code';

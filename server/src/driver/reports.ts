@@ -35,6 +35,8 @@ export function predicateOf({ cfgs: written }: Surroundings): string | null {
 const UNSAFE = /\bunsafe\b/;
 const writesUnsafe = ({ edits }: Fix): boolean => edits.some(({ newText }) => UNSAFE.test(newText));
 
+const writesAllow = ({ edits }: Fix): boolean => edits.some(({ newText }) => newText.startsWith('#[allow('));
+
 /** Completes the drafts that have reached one file. */
 export class Reporter {
   private macroSpans: Span[] | undefined;
@@ -52,16 +54,19 @@ export class Reporter {
     private readonly denialAt: (offset: number, fix: Fix | undefined, forbids: number) => UnsafeDenial,
   ) {}
 
+  /** The draft of a lint that only counts where the project denies one of rustc's, if it is denied there. */
+  underDenial(draft: Draft): Draft[] {
+    const { ifDenied } = draft.lint;
+    if (!ifDenied) return [draft];
+    const denial = this.levelsOf(draft).denialOf(ifDenied);
+    const fixes = draft.fixes.filter((fix) => denial !== 'forbid' || !writesAllow(fix));
+    return denial ? [{ ...draft, fixes }] : [];
+  }
+
   reportOf(draft: Draft): Report {
-    const { lint, edition, span, impact, certainty, related, surroundings } = draft;
-    const inFile = this.tokens ? surroundingsAt(this.tokens, span.start) : NO_SURROUNDINGS;
-    const all = joinSurroundings(
-      memo(this.withOuter, inFile, () => joinSurroundings(this.outer, inFile)),
-      surroundings,
-    );
-    // A doctest is a crate of its own, which the attributes of the documented code do not reach.
-    const isDoctest = draft.context === 'doctest';
-    const levels = new Levels((isDoctest ? surroundings : all).levels, isDoctest ? undefined : this.owner);
+    const { lint, edition, span, impact, certainty, related } = draft;
+    const all = this.surroundingsOf(draft);
+    const levels = this.levelsOf(draft, all);
     const obstacle = draft.fixes.some(writesUnsafe) ? levels.denialOfUnsafe() : undefined;
     const { tokens } = this;
     const isCommented =
@@ -85,11 +90,25 @@ export class Reporter {
       cfg: memo(this.predicates, all, () => predicateOf(all)),
       allowedByAttribute: levels.attributeFor(lint)?.allowed,
       unsafeDenial: obstacle
-        ? isDoctest
+        ? draft.context === 'doctest'
           ? {}
           : this.denialAt(span.start, permissible, levels.forbidsOfUnsafe)
         : undefined,
     };
+  }
+
+  private surroundingsOf({ span, surroundings }: Draft): Surroundings {
+    const inFile = this.tokens ? surroundingsAt(this.tokens, span.start) : NO_SURROUNDINGS;
+    return joinSurroundings(
+      memo(this.withOuter, inFile, () => joinSurroundings(this.outer, inFile)),
+      surroundings,
+    );
+  }
+
+  /** A doctest is a crate of its own, which the attributes of the documented code do not reach. */
+  private levelsOf(draft: Draft, all = this.surroundingsOf(draft)): Levels {
+    if (draft.context === 'doctest') return new Levels(draft.surroundings.levels, undefined);
+    return new Levels(all.levels, this.owner);
   }
 
   private isInMacro(offset: number): boolean {

@@ -1,19 +1,8 @@
 import { dirname, relative } from 'node:path';
-import { tokensOfTargets } from '../embedded/package-tokens';
+import { proceduralMacrosIn, tokensOfTargets } from '../embedded/package-tokens';
 import { annotationsAround, changeAt } from '../lints/readers/macro-readers';
-import { attributesBefore, argumentsOf } from '../syntax/attributes/attributes';
 import type { Tokens } from '../syntax/tokens/tokens';
 import type { CheckedFile } from './checked-file';
-
-/** The derives and attribute macros that the root of a procedural macro's crate defines. */
-function macrosDefinedIn(tokens: Tokens): string[] {
-  return tokens.indicesOf('fn').flatMap((keyword) =>
-    attributesBefore(tokens, keyword - 1).flatMap((attribute) => {
-      if (attribute.name === 'proc_macro_derive') return argumentsOf(tokens, attribute).slice(0, 1);
-      return attribute.name === 'proc_macro_attribute' ? tokens.words[keyword + 1] : [];
-    }),
-  );
-}
 
 /**
  * A name that a procedural macro prints and parses again has the macro's edition, and no longer its caller's. This
@@ -22,7 +11,7 @@ function macrosDefinedIn(tokens: Tokens): string[] {
 export function callerThatNames(word: string, { world, crate }: CheckedFile): string | undefined {
   const { owner, root } = crate.files;
   const rootTokens = world.sources.trySourceOf(root.file, crate.edition)?.tokens;
-  const macros = rootTokens ? macrosDefinedIn(rootTokens) : [];
+  const macros = rootTokens ? proceduralMacrosIn(rootTokens) : [];
   const isHandedOver = (tokens: Tokens, at: number): boolean =>
     annotationsAround(tokens, at).some(
       (each) => macros.includes(each.path.split('::').at(-1)!) && changeAt(tokens, at, each, true) === 'name',

@@ -212,6 +212,7 @@ export class RustChecker implements SourceChecker {
     const isBroken = syntaxErrorAt !== undefined && !isUnlinked && node.link?.kind !== 'include';
     return {
       reports: drafts
+        .flatMap((draft) => reporter.underDenial(draft))
         .map((draft) => reporter.reportOf(draft))
         .filter(({ context }) => !this.isSyntaxOnly || context === 'code'),
       skipped: [...failures].map(([lint, reason]) => ({

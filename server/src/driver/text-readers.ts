@@ -8,6 +8,7 @@ import type { World } from '../semantics/world';
 import type { Source } from '../syntax/source';
 import type { BuildScript } from './build-script';
 import type { Draft } from './draft';
+import type { FileReaders } from './file-readers';
 
 /** Rust 1.82 brought `use<…>` and `unsafe(…)` attributes, which a macro can parse only with this syn or a later one. */
 const NEW_SYNTAX = { rust: '1.82', syn: '2.0.87' };
@@ -48,6 +49,7 @@ export class TextReaders {
     private readonly source: Source,
     private readonly semantics: Semantics,
     private readonly script?: BuildScript,
+    private readonly fileReaders?: FileReaders,
   ) {}
 
   /** Leaves a fix automatic only if all that read its code are known to take it. */
@@ -79,10 +81,15 @@ export class TextReaders {
       return reader.safe.includes(change) && !mayNotParse;
     };
     const macros = macroReadersOf(source, index, semantics).filter((reader) => !takesIt(reader));
-    const script = this.script?.readerOf(edit.file ?? semantics.file!, tokens, edit);
+    const [file, { owner }] = [edit.file ?? semantics.file!, semantics.crate.files];
+    // What reads a whole file is after its declarations.
+    const isInBody = (): boolean => changeAt(tokens, index, { from: -1, to: tokens.count }, false) === 'body';
+    const ofFile =
+      this.script?.readerOf(file, tokens, edit) ??
+      (owner && !isInBody() ? this.fileReaders?.readerOf(file, owner) : undefined);
     return [
       ...macros.map((macro) => ({ name: spellingOf(macro), isMacro: true, cfg: macro.cfg })),
-      ...(script ? [{ name: script, isMacro: false }] : []),
+      ...(ofFile ? [{ name: ofFile, isMacro: false }] : []),
     ];
   }
 }

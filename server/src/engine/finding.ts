@@ -31,6 +31,7 @@ export function incompleteOf({ file, incomplete }: Pick<FileResult, 'file' | 'in
 
 /** `allow` accepts a warning or a change of behaviour, but cannot make a hard error compile. */
 export function isAccepted(finding: Finding): boolean {
+  if (finding.impact === 'behavior' && finding.lint.warnsByDefault) return false;
   return finding.allowed && (finding.impact !== 'error' || finding.lint.allowCompiles === true);
 }
 

@@ -32,6 +32,8 @@ export interface LintDeclaration {
   readonly phase: Phase;
   /** Its errors come from a lint of rustc that is denied, by default or by the crate, so `allow` does make the code compile. */
   readonly allowCompiles?: true;
+  /** rustc warns of it on every edition, so an `allow` is there to silence that, and accepts no change of behaviour. */
+  readonly warnsByDefault?: true;
   /** A group of rustc that it is in, besides that of its edition. */
   readonly otherGroup?: string;
   /** rustc's compatibility groups never report it. With `unknown`, an `allow` of it would draw a warning too. */

@@ -47,6 +47,8 @@ export interface SourceLint extends LintDeclaration {
   readonly needs: 'syntax' | 'names' | 'types';
   /** It is about how text is split into tokens, so it holds in a `quote!` too. */
   readonly isAboutTokens?: true;
+  /** It foretells a lint of rustc, named here with its groups, and its findings count only where that is denied. */
+  readonly ifDenied?: readonly string[];
   /** Sees every node: of the file, of macro arguments, of expansions, and of each arm of a macro with no arguments. */
   readonly visit?: Visitors;
   /** Sees the tokens of each file and doctest once, as they are written, macros included. It runs on every keystroke. */

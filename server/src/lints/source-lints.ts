@@ -1,5 +1,6 @@
 import { absolutePathsNotStartingWithCrate } from './2018/absolute-paths-not-starting-with-crate';
 import { anonymousParameters } from './2018/anonymous-parameters';
+import { deniedExternCrates } from './2018/denied-extern-crates';
 import { keywordIdents2018 } from './2018/keyword-idents-2018';
 import { tyvarBehindRawPointer } from './2018/tyvar-behind-raw-pointer';
 import { arrayIntoIter } from './2021/array-into-iter';
@@ -29,7 +30,9 @@ import { staticMutRefs } from './2024/static-mut-refs';
 import { tailExprDropOrder } from './2024/tail-expr-drop-order';
 import { unsafeAttrOutsideUnsafe } from './2024/unsafe-attr-outside-unsafe';
 import { unsafeOpInUnsafeFn } from './2024/unsafe-op-in-unsafe-fn';
+import { deniedQualifications } from './any/denied-qualifications';
 import { needsNewerEdition } from './any/needs-newer-edition';
+import { unexpandedMacro } from './any/unexpanded-macro';
 import { elidedLifetimesInPaths } from './idioms/elided-lifetimes-in-paths';
 import { explicitOutlivesRequirements } from './idioms/explicit-outlives-requirements';
 import { implTraitRedundantCaptures } from './idioms/impl-trait-redundant-captures';
@@ -47,6 +50,7 @@ import type { SourceLint } from './lint';
 export const SOURCE_LINTS: readonly SourceLint[] = [
   absolutePathsNotStartingWithCrate,
   anonymousParameters,
+  deniedExternCrates,
   keywordIdents2018,
   tyvarBehindRawPointer,
   arrayIntoIter,
@@ -76,7 +80,9 @@ export const SOURCE_LINTS: readonly SourceLint[] = [
   tailExprDropOrder,
   unsafeAttrOutsideUnsafe,
   unsafeOpInUnsafeFn,
+  deniedQualifications,
   needsNewerEdition,
+  unexpandedMacro,
   elidedLifetimesInPaths,
   explicitOutlivesRequirements,
   redundantPreludeImports,

@@ -20,13 +20,15 @@ import { lowerType } from './types/lowering';
 import type { MethodPick } from './types/members';
 import { Solver } from './types/solver';
 import { isUnsettled, type Ty } from './types/ty';
+import { asMethodCall } from './bodies/infer-calls';
+import { hasPointerToPlaceholder, isMethodOfPointers } from './bodies/vague-pointers';
 
 const UNRESOLVED: PathResolution = { defs: [UNKNOWN_DEF], rest: [] };
 
 const OWNERS = kindSet('function_item', 'const_item', 'static_item');
 const ITEM_LISTS = kindSet('macro_definition', 'source_file', 'declaration_list');
 
-const MAX_CONFIGURATIONS = 8;
+const MAX_CONFIGURATIONS = 16;
 
 const hasOpenPart = (type: Ty): boolean => type.some(({ kind }) => kind === 'variable' || kind === 'unknown');
 const hasUnsettledPart = (type: Ty): boolean => type.some(isUnsettled);
@@ -128,6 +130,15 @@ export class Semantics extends Scopes {
     return this.inferred(pattern, isOpen).partsOf(pattern);
   }
 
+  /**
+   * A test that needs no types. Any function may return a pointer to a type that is left open, so on edition 2015, where
+   * such code compiles, every method that pointers have counts.
+   */
+  mayBeOnVaguePointer(call: SyntaxNode): boolean {
+    if (hasPointerToPlaceholder(this.ownerOf(call))) return true;
+    return this.edition === 2015 && isMethodOfPointers(asMethodCall(call)!.name);
+  }
+
   /** Whether a method is called on a raw pointer whose pointee is not known yet at that point. */
   isOnVaguePointer(call: SyntaxNode): boolean {
     return this.bodyOf(call).callsOnVaguePointers.has(call);
@@ -166,12 +177,13 @@ export class Semantics extends Scopes {
     return cx.result;
   }
 
-  /** Asks once for each choice among the `cfg` alternatives that disagree in the node's body. Empty if none do. */
+  /** Asks once for each choice among the `cfg` alternatives that disagree in the node's body. Empty if none do, or too many. */
   inEachConfiguration<T>(node: SyntaxNode, ask: () => T): T[] {
     const [owner, agreed] = [this.ownerOf(node), this.bodyOf(node)];
     const bodies = memo(this.configured, owner, () => {
       const inferred: BodyTypes[] = [];
-      for (let count = agreed.solver.configurations; inferred.length < Math.min(count, MAX_CONFIGURATIONS);) {
+      for (let count = agreed.solver.configurations; inferred.length < count;) {
+        if (count > MAX_CONFIGURATIONS) return [];
         const cx = new Inference(this, this.locals, this.itemOf(owner));
         cx.solver.configuration = inferred.length;
         inferred.push(inferBody(cx, owner));

@@ -5,8 +5,10 @@ export const LIMITS = {
   bracketDepth: 256,
   /** Syntax nodes inside nodes, which long operator and `else if` chains also add to. */
   treeDepth: 2000,
-  /** Macro calls that come out of macro calls. */
-  expansionDepth: 32,
+  /** Macro calls that come out of macro calls, as in rustc. */
+  expansionDepth: 128,
+  /** The most of a crate's `recursion_limit` that is followed. */
+  raisedExpansionDepth: 256,
   /** All calls that come out of one written call. */
   expansionCalls: 2000,
   /** Characters that a macro call may expand to, beyond a multiple of its own length. */

@@ -22,3 +22,8 @@ mod bindings {
 #[cfg(any())]
 #[loader::lazy]
 extern "C" {} //~ missing_unsafe_on_extern possible review ours-only: its cfg is off
+
+
+#[cfg(any())]
+#[network::bridge]
+extern "C" {} //~ missing_unsafe_on_extern possible review ours-only: its cfg is off

@@ -21,3 +21,10 @@ pub fn known(n: u8, node: *const Node) {
     typed.is_null();
     ptr::null::<u8>().is_null();
 }
+
+pub fn from_any_function() -> *const u8 {
+    use std::ptr::null as nothing;
+    let start = nothing();
+    assert!(start.is_null()); //~ tyvar_behind_raw_pointer
+    start
+}

@@ -4,11 +4,13 @@ import { globSourcesOf, lookup, lookupIn, lookupLexically } from '../../semantic
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { Located, SyntaxNode } from '../../syntax/node';
+import type { Source } from '../../syntax/source';
 import { insert, type TextEdit } from '../../syntax/text';
 import { unraw } from '../../syntax/tokens/tokens';
 import type { Impact } from '../declaration';
 import { automatic, defineLint, type LintContext } from '../lint';
 import { writtenText } from '../written';
+import { globalPathsInAttributes } from './attribute-paths';
 
 /** A path that edition 2015 looks up from the crate root. */
 interface RootedPath {
@@ -27,6 +29,8 @@ interface Verdict {
 }
 
 const NEEDS_CRATE: Verdict = { impact: 'error', isCertain: true, prefix: 'crate::' };
+
+const NEEDS_CRATE_MESSAGE = 'from edition 2018, a path from the crate root must start with `crate::`';
 
 const RELATIVE = /^(crate|self|super|Self|__crate_\d+|\$.*)$/;
 
@@ -165,7 +169,7 @@ function report(node: SyntaxNode, found: [RootedPath, Verdict][], edits: TextEdi
   const message =
     verdict.prefix === '::'
       ? `from edition 2018, \`${path.name}\` here means the local item and not the crate`
-      : `from edition 2018, a path from the crate root must start with \`crate::\``;
+      : NEEDS_CRATE_MESSAGE;
   const certainty = found.every(([, { isCertain }]) => isCertain) ? 'certain' : 'possible';
   cx.report(startAtCall(node) ?? node, {
     message,
@@ -192,6 +196,23 @@ function checkGlobalPath(node: SyntaxNode, cx: LintContext): void {
     checkPath(node, cx);
 }
 
+function checkAttributes(source: Source, cx: LintContext): void {
+  const { root } = cx.semantics.crate;
+  for (const { name, start, end, isCode } of cx.edition === 2015 ? globalPathsInAttributes(source.tokens) : []) {
+    const isCrate = root.entries(name).some(({ item }) => item.kind === 'externCrate');
+    if (isCrate || lookupIn(root, name, 'type').length + lookupIn(root, name, 'value').length === 0) continue;
+    cx.report(
+      { source, start, end },
+      {
+        message: NEEDS_CRATE_MESSAGE,
+        impact: 'error',
+        certainty: isCode ? 'certain' : 'possible',
+        fixes: [automatic('Start the path with `crate::`', [insert(start, 'crate')])],
+      },
+    );
+  }
+}
+
 export const absolutePathsNotStartingWithCrate = defineLint({
   name: 'absolute_paths_not_starting_with_crate',
   edition: 2018,
@@ -205,7 +226,8 @@ export const absolutePathsNotStartingWithCrate = defineLint({
     'name would silently take over gets a leading `::`. In the root module both rules agree, which is harmless.',
   example: { before: 'use shapes::Circle;', after: 'use crate::shapes::Circle;' },
   blindSpots:
-    'A first name that only a procedural macro defines is `possible`. Paths in attributes and their strings are not read.',
+    'A first name that only a procedural macro defines is `possible`. So is a path in an attribute, except in those of serde.',
+  scan: checkAttributes,
   visit: {
     scoped_identifier: checkGlobalPath,
     scoped_type_identifier: checkGlobalPath,

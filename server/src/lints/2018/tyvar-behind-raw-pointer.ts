@@ -1,4 +1,3 @@
-import { memo } from '../../project/memo';
 import { spellType } from '../../semantics/names/spelling';
 import { unparenthesized, type SyntaxNode } from '../../syntax/node';
 import { replace, wrap, type TextEdit } from '../../syntax/text';
@@ -13,22 +12,6 @@ function placeholderOf(receiver: SyntaxNode, cx: LintContext): SyntaxNode | unde
   const pointer = written?.kind === 'type_cast_expression' ? written.get('type') : written;
   const pointee = pointer?.kind === 'pointer_type' ? pointer.get('type') : undefined;
   return pointee?.word === '_' && pointee.source === receiver.source ? pointee : undefined;
-}
-
-const POINTER_MAKERS = new Set(['null', 'null_mut', 'cast']);
-
-const openers = new WeakMap<SyntaxNode, boolean>();
-
-/** Whether the body has a `*const _`, or a call that gives a pointer to any type. */
-function mayLeavePointeeOpen(owner: SyntaxNode): boolean {
-  return memo(openers, owner, () => {
-    const { words } = owner.source.tokens;
-    for (let at = owner.first; at < owner.last; at++) {
-      if (words[at] === '*' ? words[at + 2] === '_' : words[at + 1] === '(' && POINTER_MAKERS.has(words[at]))
-        return true;
-    }
-    return false;
-  });
 }
 
 export const tyvarBehindRawPointer = defineLint({
@@ -49,7 +32,7 @@ export const tyvarBehindRawPointer = defineLint({
   visit: {
     methodCall({ call, receiver, nameNode }, cx) {
       const owner = cx.semantics.ownerOf(call);
-      if (!mayLeavePointeeOpen(owner)) return;
+      if (!cx.semantics.mayBeOnVaguePointer(call)) return;
       const placeholder = placeholderOf(receiver, cx);
       // On a later edition the code is refused, so a gap in our inference is the likelier cause unless the `_` shows.
       if (cx.edition > 2015 && !placeholder) return;

@@ -3,7 +3,7 @@ import { stringLiteralAt, stringValueAt } from '../../syntax/tokens/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { defineLint, reportUndecided, type LintContext } from '../lint';
-import { asDisplayed, fixesFor, hasBraces, stdCallOf } from '../fixes/panic-messages';
+import { fixesFor, hasBraces, stdCallOf, textFix } from '../fixes/panic-messages';
 
 const PANICKING = new Set(['panic', 'unreachable', 'assert', 'debug_assert']);
 const YIELDS_LITERAL = new Set(['concat', 'stringify', 'env', 'file', 'module_path', 'include_str']);
@@ -50,17 +50,20 @@ export const nonFmtPanics = defineLint({
   edition: 2021,
   phase: 'before-and-after',
   needs: 'types',
+  warnsByDefault: true,
   guidePage: 'panic-macro-consistency',
   summary: 'The message of `panic!` and its like is always a format string.',
   explanation:
     'Before 2021 a lone argument of `panic!`, `unreachable!`, `assert!` or `debug_assert!` is used as it is: braces ' +
     'in a literal stay, and any other value becomes the payload. From 2021 it must be a format string. Text gets ' +
-    '`"{}"` in front, and a payload of another type is kept with `std::panic::panic_any`.',
+    '`"{}"` in front, and a payload of another type is kept with `std::panic::panic_any`. So is text, if ' +
+    'the package or a member that depends on it tells a `&str` payload from a `String`, since formatting may turn the one ' +
+    'into the other. An `allow` of this lint does not accept a message whose braces would be filled in.',
   example: {
     before: 'panic!(format!("no {}", name));\npanic!(error);',
     after: 'panic!("no {}", name);\nstd::panic::panic_any(error);',
   },
-  blindSpots: 'A `&str` that is shown through `"{}"` reaches `catch_unwind` as a `String`.',
+  blindSpots: 'Code outside the workspace that catches the panic gets a `String` where it got a `&str`.',
   visit: {
     macro_invocation(call, cx) {
       const name = call.children[0];
@@ -78,7 +81,7 @@ export const nonFmtPanics = defineLint({
         cx.report(placeOf(call, message), {
           message: 'from edition 2021, the braces in this message are read as a format',
           impact: form === 'valid format' ? 'behavior' : 'error',
-          fixes: [asDisplayed(message)],
+          fixes: [textFix(call, content, message, cx)],
         });
       } else if (form === 'unknown' && cx.edition < 2021 && isUnseenCall(message, cx)) {
         reportUndecided(cx, message, 'this macro cannot be seen, and from edition 2021 it must give a format string');

@@ -5,6 +5,7 @@ import { mayCapturePart } from '../../semantics/drops/shortcuts';
 import type { SyntaxNode } from '../../syntax/node';
 import { captureWhole } from '../drops/capture-whole';
 import { changesEdition, editionOf } from '../drops/early-drops';
+import { checkIgnoredArguments } from '../drops/ignored-arguments';
 import { defineLint, type LintContext, type ReportDetails } from '../lint';
 import { quoted } from '../written';
 
@@ -57,6 +58,8 @@ export const incompatibleClosureCaptures = defineLint({
     'fields stay behind and are dropped at another time; a wrapper that made the closure `Send`, `Sync`, `Clone` or ' +
     '`UnwindSafe` is left out; and a field that is only read is borrowed, where it used to move in with the rest. ' +
     '`let _ = &x;` captures all of `x` on every edition.\n\n' +
+    'Under `#[async_trait]` from 0.1.43 to 0.1.62, the same befalls what a parameter such as `_` or `(a, _)` ' +
+    'ignores. The fix names the parameter.\n\n' +
     'A finding is harmless where nothing asks for the lost trait, or where what stays behind only frees memory or ' +
     'might hold anything, like a `Box<dyn …>` or a generic type.',
   example: {
@@ -64,5 +67,5 @@ export const incompatibleClosureCaptures = defineLint({
     after: 'thread::spawn(move || {\n    let _ = &shared;\n    write_to(shared.pointer)\n});',
   },
   blindSpots: 'Variables whose type cannot be inferred, or that are passed to a macro that cannot be seen.',
-  visit: { closure_expression: check, async_block: check },
+  visit: { closure_expression: check, async_block: check, function_item: checkIgnoredArguments },
 });

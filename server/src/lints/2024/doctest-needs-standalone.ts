@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import type { Doctest } from '../../embedded/doctests/doctest';
+import { registrationsIn } from '../../embedded/doctests/registrations';
 import { hostOffset, NOWHERE } from '../../embedded/host-lines';
 import { innerAttributesAt } from '../../syntax/attributes/attributes';
 import { stringValueAt } from '../../syntax/tokens/literals';
+import { attributeAround } from '../../syntax/tokens/token-places';
 import { insert } from '../../syntax/text';
 import { TokenKind, type TokenRange, type Tokens } from '../../syntax/tokens/tokens';
 import type { Fix } from '../declaration';
@@ -76,6 +78,18 @@ function dependencyOf(tokens: Tokens, call: number, reads: Readers): string | un
   return hasString(/\brust_out\b/) ? 'module path' : undefined;
 }
 
+/** The token by which the doctest adds to what the whole program has. */
+function registrationIn(tokens: Tokens, cx: DoctestContext): number | undefined {
+  const isUsed = (at: number): boolean => tokens.isMacroCall(at) || attributeAround(tokens, at) !== undefined;
+  return (
+    registrationsIn(tokens)[0] ??
+    cx
+      .registeringNames()
+      .flatMap((name) => tokens.indicesOf(name))
+      .find(isUsed)
+  );
+}
+
 function standaloneFixes({ block: { fence } }: Doctest): Fix[] {
   const text = fence?.text.trimEnd() ?? '';
   const end = fence ? hostOffset(fence, text.length, true) : NOWHERE;
@@ -91,19 +105,30 @@ export const doctestNeedsStandalone = defineDoctestLint({
   needs: 'syntax',
   guidePage: 'rustdoc-doctests',
   inRustc: 'silent',
-  summary: 'A doctest that checks its own line, file or module path must stay a crate of its own.',
+  summary: 'A doctest that checks its own place, or registers at link time, must stay apart.',
   explanation:
     'From edition 2024 rustdoc builds the doctests of a crate as one program. That changes what `line!()`, ' +
     '`file!()`, `module_path!()`, `Location::caller()` and `type_name` give, so an assertion about them fails. ' +
-    'That includes what a `#[track_caller]` function or a macro of the library finds. The tag `standalone_crate` has the doctest built as before.',
+    'That includes what a `#[track_caller]` function or a macro of the library finds. And what one doctest ' +
+    'registers through `link_section`, ctor, inventory, linkme or typetag is there in all the others. The tag `standalone_crate` has the doctest built as before.',
   example: {
     before: '/// ```\n/// assert_eq!(module_path!(), "rust_out");\n/// ```\npub struct Logger;',
     after: '/// ```standalone_crate\n/// assert_eq!(module_path!(), "rust_out");\n/// ```\npub struct Logger;',
   },
-  blindSpots: 'A line that reaches the assertion inside a longer text, and a place that another crate looks up.',
+  blindSpots:
+    'A line that reaches the assertion inside a longer text, a place that another crate looks up, and what the macro of a downloaded crate registers.',
   inspect(doctest, cx) {
-    if (!doctest.block.tags.runs || !isMerged(doctest)) return;
+    if (!isMerged(doctest)) return;
     const { tokens } = doctest.source;
+    const registration = registrationIn(tokens, cx);
+    if (registration !== undefined) {
+      return cx.report(tokens.span(registration), {
+        message: 'this registers something at link time, which every doctest sees once edition 2024 merges them',
+        impact: 'behavior',
+        fixes: standaloneFixes(doctest),
+      });
+    }
+    if (!doctest.block.tags.runs) return;
     const reads = readersIn(tokens, cx);
     for (const bang of tokens.indicesOf('!')) {
       const call = bang - 1;

@@ -15,7 +15,9 @@ export const keywordIdents2024 = defineLint({
     "lightbulb give a real name instead. A lifetime or label becomes `'r#gen` from edition 2021 on, and is renamed before that. " +
     'The fix is for review where a macro also passes the name to `stringify!`, which would then give `"r#gen"`, ' +
     'or compares it with a `gen` in its matcher, which `r#gen` does not match. A `gen` that is only the syntax of ' +
-    'a macro is harmless and is left alone.',
+    'a macro is harmless and is left alone. A field of `tracing` keeps its name, as `"gen" = r#gen`.\n\n' +
+    'On 2024, `module_path!()` writes a module named `gen` as `r#gen`, so a log filter such as `app::gen` stops ' +
+    'matching. That is reported where the module logs. Rename it, or change the filters and allow this lint on it.',
   example: {
     before: 'let roll: u8 = rng.gen();',
     after: 'let roll: u8 = rng.r#gen();',

@@ -28,15 +28,15 @@ export interface MissingTrait {
   readonly certainty: Certainty;
 }
 
-const BY_NAME = new Map<string, PreludeTrait>(
+export const PRELUDE_TRAITS = new Map<string, PreludeTrait>(
   EDITIONS.flatMap((edition) =>
     EDITION_FACTS[edition].preludeTraits.map((trait) => [trait.name, { ...trait, edition }]),
   ),
 );
 const BY_FUNCTION = new Map([
-  ['try_from', BY_NAME.get('TryFrom')],
-  ['try_into', BY_NAME.get('TryInto')],
-  ['from_iter', BY_NAME.get('FromIterator')],
+  ['try_from', PRELUDE_TRAITS.get('TryFrom')],
+  ['try_into', PRELUDE_TRAITS.get('TryInto')],
+  ['from_iter', PRELUDE_TRAITS.get('FromIterator')],
 ]);
 
 /** Whether all that is in scope at the node can be seen. A macro's body, or generated code, gets its names elsewhere. */
@@ -67,7 +67,7 @@ function hasUnseenItems(module: Module, { semantics }: LintContext): boolean {
 
 /** For a name in a type, a bound or the start of a path. */
 export function missingTraitNamed(name: SyntaxNode, cx: LintContext): MissingTrait | undefined {
-  const trait = BY_NAME.get(name.word);
+  const trait = PRELUDE_TRAITS.get(name.word);
   if (!trait || cx.edition >= trait.edition || name.field === 'name') return undefined;
   if (name.parent?.kind === 'type_binding' || name.closest('use_declaration')) return undefined;
   const isMissing = lookup(cx.semantics.scopeOf(name), trait.name, 'type').length === 0 && hasKnownScope(name, cx);

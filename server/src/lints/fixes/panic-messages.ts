@@ -1,7 +1,7 @@
 import { type MacroContent } from '../../semantics/bodies/macro-content';
 import { stringValueAt } from '../../syntax/tokens/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
-import { kindSet, unparenthesized, type SyntaxNode } from '../../syntax/node';
+import { hasModifier, kindSet, unparenthesized, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, replace, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, type LintContext } from '../lint';
@@ -28,7 +28,7 @@ export const hasBraces = ({ source, first, last }: SyntaxNode): boolean =>
   );
 
 /** A call of the macro around it that has no finding passes a literal, unless a repetition lets it pass more. */
-export function asDisplayed(message: SyntaxNode): Fix {
+function asDisplayed(message: SyntaxNode): Fix {
   const suitsAnyCall = isFreeOfRepetitions(message.closest('macro_invocation')!);
   return automatic('Add `"{}"` as the format string', [insert(message.start, '"{}", ')], { suitsAnyCall });
 }
@@ -94,14 +94,38 @@ function takesAnyPayload(call: SyntaxNode, { name }: StdCall, cx: LintContext): 
   return name !== 'unreachable' && root !== 'core' && (root === 'std' || cx.semantics.crate.noStd === undefined);
 }
 
+const TEXT_TEST = /\b(downcast(?:_ref|_mut)?|is)\s*::\s*<\s*(&\s*(?:'static\s+)?str|String)\b/g;
+
+/** It goes by the text, so that doctests count too. Code that takes out either kind, to print it, does not care. */
+function tellsTextsApart(text: string): boolean {
+  const tests = [...text.matchAll(TEXT_TEST)];
+  if (tests.length === 0) return text.includes('catch_unwind') && /\.downcast(_ref|_mut)?\(/.test(text);
+  const forStrings = tests.filter(([, , type]) => type === 'String');
+  return forStrings.length * 2 !== tests.length || tests.some(([, method]) => method === 'is');
+}
+
+/** Whether code of the workspace that can catch the panic may tell a `&str` from a `String`. */
+function mustKeepText(call: SyntaxNode, content: StdCall, cx: LintContext): boolean {
+  const owner = call.closest('function_item', 'const_item', 'static_item');
+  const isConstant = owner !== undefined && (owner.kind !== 'function_item' || hasModifier(owner, 'const'));
+  return !isConstant && takesAnyPayload(call, content, cx) && cx.semantics.crate.textsOfUsers().some(tellsTextsApart);
+}
+
+/** For a `&str`, which becomes a `String` when it is formatted. */
+export function textFix(call: SyntaxNode, content: StdCall, message: SyntaxNode, cx: LintContext): Fix {
+  return mustKeepText(call, content, cx) ? keepPayload(call, content, message) : asDisplayed(message);
+}
+
 export function fixesFor(call: SyntaxNode, content: StdCall, message: SyntaxNode, cx: LintContext): Fix[] {
   const inner = stdCallOf(unparenthesized(message), cx);
   if (inner?.name === 'format') {
-    const unwrapped = message.kind === 'macro_invocation' ? unwrapFormat(message, inner) : undefined;
+    // A message of nothing but literals is put together by the compiler, as a `&str`.
+    const losesString = inner.args.every(({ kind }) => kind === 'literal') && mustKeepText(call, content, cx);
+    const unwrapped = message.kind === 'macro_invocation' && !losesString ? unwrapFormat(message, inner) : undefined;
     return [unwrapped ?? asDisplayed(message)];
   }
   const type = cx.semantics.typeOf(message);
-  const isText = type.isStd('String') || (type.kind === 'reference' && type.inner.name === 'str');
-  if (isText || !takesAnyPayload(call, content, cx)) return [asDisplayed(message)];
+  if (type.kind === 'reference' && type.inner.name === 'str') return [textFix(call, content, message, cx)];
+  if (type.isStd('String') || !takesAnyPayload(call, content, cx)) return [asDisplayed(message)];
   return [keepPayload(call, content, message)];
 }

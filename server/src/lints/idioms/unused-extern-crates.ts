@@ -6,7 +6,7 @@ import { automatic, defineLint, review, type LintContext } from '../lint';
 import { mentionsOf, type Mention } from './mentions';
 
 /** Whether every module can name the crate with no declaration. `alloc` and `test` always need one. */
-function isInExternPrelude(name: string, { semantics: { crate } }: LintContext): boolean {
+export function isInExternPrelude(name: string, { semantics: { crate } }: LintContext): boolean {
   if (name === 'std') return crate.noStd === undefined;
   if (name === 'proc_macro') return crate.files.target?.isProcMacro === true;
   return name === 'core' || (name !== 'alloc' && name !== 'test' && crate.declaresCrate(name));

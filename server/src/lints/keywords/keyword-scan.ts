@@ -8,7 +8,9 @@ import type { Fix } from '../declaration';
 import { automatic, forReview, untilProven, type LintContext } from '../lint';
 import { readerAtRisk } from '../readers/macro-readers';
 import { renameLifetime } from './lifetime-rename';
-import { isInForeignAttribute, isUsedAsName, looksForeign, looksLikeCode } from './word-roles';
+import { readerOfModulePath } from './module-paths';
+import { tracingFieldFix } from './tracing-fields';
+import { isInForeignAttribute, isUsedAsName, looksForeign, looksLikeCode, mayBeLabel } from './word-roles';
 
 /** What the new edition makes of one occurrence of the word. */
 type Verdict =
@@ -16,6 +18,8 @@ type Verdict =
   | 'name'
   /** It is refused, but a raw identifier changes text that a macro makes of it, or the arm that a macro takes. */
   | 'spelled'
+  /** It is refused, and is a whole argument of a macro that cannot be seen. */
+  | 'labelled'
   /** It is refused where the procedural macro that writes it is used. */
   | 'quoted'
   | 'doubtful'
@@ -31,6 +35,7 @@ export const rawIdentifierFix = (word: string, start: number): Fix =>
 
 const NOTES: Partial<Record<Verdict, string>> = {
   spelled: ', and a macro depends on how it is spelled here',
+  labelled: ', and the macro that is given it may make text of it',
   quoted: ', also in the code that this generates',
   doubtful: ', and the macro that is given it may use it as a name',
   accepted: ', but no code uses it as a name here',
@@ -68,11 +73,13 @@ class KeywordScan {
     const fixesAt = this.fixer(word, verdicts);
     for (const [at, verdict] of verdicts) {
       const message = keywordMessage(word, since) + (NOTES[verdict] ?? '');
-      if (verdict !== 'accepted') {
+      const asField = verdict === 'accepted' ? undefined : tracingFieldFix(source, at, cx.semantics);
+      if (asField)
+        cx.report(source.at(at), { message: keywordMessage(word, since), impact: 'error', fixes: [asField] });
+      else if (verdict !== 'accepted') {
+        const isProvable = verdict === 'spelled' || verdict === 'labelled';
         const fixes =
-          verdict === 'name'
-            ? fixesAt(at)
-            : fixesAt(at).map((fix) => (verdict === 'spelled' ? untilProven(fix) : forReview(fix)));
+          verdict === 'name' ? fixesAt(at) : fixesAt(at).map((fix) => (isProvable ? untilProven(fix) : forReview(fix)));
         cx.report(source.at(at), {
           message,
           impact: 'error',
@@ -83,6 +90,20 @@ class KeywordScan {
         // rustc flags these tokens. With no fix, a matcher and its calls stay in step.
         cx.report(source.at(at), { message, impact: 'harmless' });
       }
+    }
+  }
+
+  /** No spelling of the name helps here: it is the edition that decides how the path is written. */
+  checkModules(word: string): void {
+    const { source, cx, since } = this;
+    const { tokens } = source;
+    if (this.isPasted || source.origin) return;
+    for (const at of [...tokens.indicesOf(word), ...tokens.indicesOf(`r#${word}`)]) {
+      const reader = tokens.words[at - 1] === 'mod' && readerOfModulePath(source, at, word, cx.semantics);
+      if (!reader) continue;
+      const change = `from edition ${since}, \`module_path!()\` spells this module \`r#${word}\``;
+      const message = `${change}, which changes what \`${reader}\` makes of it, such as a log target`;
+      cx.report(source.at(at - 1, at), { message, impact: 'behavior' });
     }
   }
 
@@ -112,7 +133,12 @@ class KeywordScan {
   private judge(at: number, isNameInFile: boolean): Verdict {
     const fates = this.fates.of(at);
     const verdicts = new Set(fates.map((fate) => this.verdictOf(fate, isNameInFile)));
-    if (verdicts.has('name')) return fates.some((fate) => this.isSpelled(fate)) ? 'spelled' : 'name';
+    if (verdicts.has('name')) {
+      if (fates.some((fate) => this.isSpelled(fate))) return 'spelled';
+      return fates.some(({ kind, source, index }) => kind === 'unseen' && mayBeLabel(source.tokens, index))
+        ? 'labelled'
+        : 'name';
+    }
     return verdicts.has('quoted') ? 'quoted' : verdicts.has('doubtful') ? 'doubtful' : 'accepted';
   }
 
@@ -147,6 +173,7 @@ export function scanForKeywords(
   const scan = new KeywordScan(source, cx, since);
   for (const word of EDITION_FACTS[since].keywords) {
     scan.run(word, isLeftOut);
+    scan.checkModules(word);
     scan.run(`'${word}`, isLeftOut);
   }
 }

@@ -1,5 +1,6 @@
 import { attributesIn } from '../../syntax/attributes/attributes';
 import type { Edition } from '../../syntax/edition';
+import { stringValueAt } from '../../syntax/tokens/literals';
 import { attributeAround } from '../../syntax/tokens/token-places';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 import { isKeywordHere } from '../../syntax/tokens/weak-keywords';
@@ -21,6 +22,14 @@ export function looksForeign(tokens: Tokens, at: number): boolean {
   const isOperand = (index: number): boolean => tokens.isName(index) || tokens.isLiteral(index);
   const opensBlock = tokens.opens(at + 1, '{') && !STARTS_BLOCK_HEADER.test(tokens.words[at - 1]);
   return isOperand(at - 1) || isOperand(at + 1) || opensBlock || tokens.words[at - 1] === '@';
+}
+
+/** Whether the word is a whole argument of a macro, which may make text of it, and no format string takes it. */
+export function mayBeLabel(tokens: Tokens, at: number): boolean {
+  const open = tokens.enclosing(at);
+  const parts = open > 0 && tokens.isMacroCall(open - 2) ? tokens.splitGroup(open) : [];
+  const index = parts.findIndex(({ from, to }) => from === at && to === at + 1);
+  return index >= 0 && !parts.slice(0, index).some(({ from }) => stringValueAt(tokens, from)?.includes('{'));
 }
 
 function hasAsyncCode(tokens: Tokens): boolean {

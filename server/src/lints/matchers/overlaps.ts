@@ -113,7 +113,16 @@ function walkTogether(
     if (staysAligned && !pair[0].fragment && isCatchAll(pair[1])) continue;
     for (const next of pairsAfter(pair)) pending.push(next);
   }
-  return reached;
+  if (pending.length === 0) return reached;
+  // Past the limit, any two positions may meet.
+  const all = positionsFrom(theirs);
+  return new Map([...positionsFrom(ours)].map((position) => [position, all]));
+}
+
+function positionsFrom(starts: readonly Position[]): Set<Position> {
+  const positions = new Set(starts);
+  for (const { next } of positions) for (const each of next) positions.add(each);
+  return positions;
 }
 
 /** Whether both matchers may take the same rest of the input, after each has passed its position. */

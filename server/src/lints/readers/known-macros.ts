@@ -72,6 +72,8 @@ const ROWS: readonly (readonly [packages: string, macros: string, safe: readonly
   ['comemo', 'memoize track', BODIES],
   ['salsa', 'tracked db', BODIES],
   ['divan', 'bench', BODIES],
+  // These read a language of their own.
+  ['cxx cxx-qt swift-bridge', 'bridge', []],
 ];
 
 const SAFE_CHANGES = new Map(

@@ -10,6 +10,8 @@ import { handsBodiesOn } from './macro-sources';
 /** Where the path of an attribute or a derive leads. Procedural macros have no `Def`, so imports are followed here. */
 export interface MacroOrigin {
   readonly safe: readonly Change[];
+  /** Of a known macro: the name of its package and its own, as in `cxx bridge`. */
+  readonly id?: string;
   /** The package by which it is known, if that is on disk. */
   readonly owner?: Package;
   /** It may come from a glob import or a `#[macro_use]` crate that cannot be seen, or be no macro at all. */
@@ -59,7 +61,7 @@ export class MacroOrigins {
     const crate = module.crate as SourceCrate;
     const { owner, target } = crate.files;
     const safe = owner && target?.kind === 'lib' && changesSafeUnder(owner.name, name);
-    if (safe) return { safe, owner };
+    if (safe) return { safe, id: `${owner.name} ${name}`, owner };
     if (target?.isProcMacro && !module.outer && lookupIn(module, name, 'value').length > 0)
       return handsBodiesOn(crate, name) ? { safe: ['body'] } : UNKNOWN_MACRO;
     return this.byImport(module, name) ?? this.byGlob(module, name);
@@ -97,8 +99,8 @@ function inUnseenCrate({ crate }: Module, crateName: string, name: string): Macr
   const dependencies = (crate as SourceCrate).files.owner?.dependencies ?? [];
   const declared = dependencies.find(({ key }) => key.replaceAll('-', '_') === crateName);
   const packages = declared ? [declared.packageName] : [crateName, crateName.replaceAll('_', '-')];
-  const safe = packages.map((each) => changesSafeUnder(each, name)).find(Boolean);
-  return safe ? { safe } : UNKNOWN_MACRO;
+  const known = packages.find((each) => changesSafeUnder(each, name));
+  return known ? { safe: changesSafeUnder(known, name)!, id: `${known} ${name}` } : UNKNOWN_MACRO;
 }
 
 function guessIn(scope: Module, crateName: string, name: string): MacroOrigin {

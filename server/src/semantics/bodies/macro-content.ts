@@ -2,6 +2,7 @@ import type { FragmentKind } from '../../syntax/parsing/fragment-parser';
 import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/extents/expressions';
+import { mayMatchCall } from '../../syntax/macros/matcher';
 import { expandCall } from '../../syntax/macros/transcriber';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import type { Field } from '../../syntax/node-kinds';
@@ -39,7 +40,12 @@ export type MacroContent =
   /** The blocks of `cfg_if!` and its like. */
   | { readonly kind: 'branches'; readonly roots: readonly SyntaxNode[] }
   /** The macro cannot be seen. If its arguments read as Rust they are the root, though they may be no code at all. */
-  | { readonly kind: 'unseen'; readonly roots: readonly SyntaxNode[] };
+  | {
+      readonly kind: 'unseen';
+      readonly roots: readonly SyntaxNode[];
+      /** It is a `macro_rules!` that a limit cut short. */
+      readonly isUnexpanded?: boolean;
+    };
 
 const TYPE_FIELDS = new Set<Field | undefined>(['type', 'return_type', 'element', 'default_type']);
 const TYPE_LISTS = kindSet('type_arguments', 'tuple_type', 'bracketed_type');
@@ -144,5 +150,8 @@ export function readMacroContent(call: SyntaxNode, resolve: () => readonly Known
   if (macros.length === 0) return { kind: 'unseen', roots: guessedRoots(call, position) };
   if (macros.some(isQuoting)) return { kind: 'unseen', roots: [] };
   const roots = macros.flatMap((macro) => expansionRoot(call, macro) ?? []);
-  return { kind: roots.length > 0 ? 'expansion' : 'unseen', roots };
+  if (roots.length > 0) return { kind: 'expansion', roots };
+  const mayMatch = ({ definition }: KnownMacro): boolean =>
+    mayMatchCall(definition!, source.tokens, argumentsGroupOf(call));
+  return { kind: 'unseen', roots, isUnexpanded: macros.some(mayMatch) };
 }

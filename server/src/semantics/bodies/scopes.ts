@@ -107,7 +107,7 @@ export class Scopes {
     if (!content) {
       content = this.mayExpand(call)
         ? readMacroContent(call, () => this.macrosCalledBy(call))
-        : { kind: 'unseen', roots: [] };
+        : { kind: 'unseen', roots: [], isUnexpanded: true };
       this.contents.set(call, content);
     }
     return content;
@@ -197,7 +197,9 @@ export class Scopes {
   }
 
   private mayExpand(call: SyntaxNode): boolean {
-    if (!expansionOf(call.source)) return true;
+    const outer = expansionOf(call.source);
+    if (!outer) return true;
+    if (!this.crate.expandsAtDepth(outer.depth)) return false;
     let written = call;
     while (expansionOf(written.source) && written.parent) written = written.parent;
     if (!this.budgets.has(written)) this.budgets.set(written, new ExpansionBudget(written.end - written.start));

@@ -33,7 +33,7 @@ const UNPARSED_FRAGMENTS = new Set(['tt', 'ident', 'lifetime']);
 /** Text that only these print is for people to read, so no program depends on its spelling. */
 const FAILURE_MACROS = /^(panic|unreachable|unimplemented|todo|compile_error|(debug_)?assert(_eq|_ne)?)$/;
 /** A recursive macro may copy a token at every step. */
-const MAX_STEPS = 400;
+const MAX_STEPS = 1000;
 
 const capturesOf = (binding: Binding): Capture[] => (Array.isArray(binding) ? binding.flatMap(capturesOf) : [binding]);
 

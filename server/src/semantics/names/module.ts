@@ -53,7 +53,7 @@ interface PendingCall {
 /** Undefined past the limits. `outer` is the call that it came out of. */
 function pendingCall(call: MacroCallItem, home: Crate, outer: PendingCall | undefined): PendingCall | undefined {
   const [depth, budget] = outer ? [outer.depth + 1, outer.budget] : [0, new ExpansionBudget(call.text.length)];
-  return depth < LIMITS.expansionDepth && budget.spend(call.text.length)
+  return depth < LIMITS.raisedExpansionDepth && budget.spend(call.text.length)
     ? { call, home, depth, budget, isExpanded: false }
     : undefined;
 }

@@ -39,7 +39,7 @@ export function resolveImport(module: Module, entry: ImportEntry, namespace: Nam
   const open = guessed ? 0 : resolving.indexOf(entry);
   if (open >= 0 || resolving.length > LIMITS.resolutionDepth) {
     cycleDepth = Math.min(cycleDepth, Math.max(open, 0));
-    return guessed?.use() ?? NONE;
+    return guessed?.use() ?? (open >= 0 ? NONE : UNKNOWN);
   }
   const depth = resolving.push(entry) - 1;
   try {

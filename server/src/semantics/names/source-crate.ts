@@ -7,7 +7,7 @@ import type { Edition } from '../../syntax/edition';
 import type { Source } from '../../syntax/source';
 import type { CrateOutline } from '../summaries/crate-outline';
 import { OwnOutline, type FileOutline } from '../summaries/file-outline';
-import { EMPTY_SUMMARY, type FileHead } from '../summaries/file-summary';
+import { EMPTY_SUMMARY, recursionLimitIn, type FileHead } from '../summaries/file-summary';
 import { UNNAMED_BLOCK, type Item, type MacroCallItem, type ModuleItem, type TypeRef } from '../summaries/summary';
 import { FOUNDATION, implsTopic } from '../summaries/topics';
 import type { World } from '../world';
@@ -17,6 +17,7 @@ import { CrateMacros } from './crate-macros';
 import { UNKNOWN_DEF, type Def } from './def';
 import { inlineContent, Module, type ModuleContent } from './module';
 import { lookupIn, submoduleAt } from './resolve';
+import { LIMITS } from '../../syntax/limits';
 
 const asCrateName = (key: string): string => key.replaceAll('-', '_');
 
@@ -87,9 +88,26 @@ export class SourceCrate implements Crate {
     );
   }
 
+  /** The files of its package, and of the members that depend on it. An answer holds only until any of them is edited. */
+  textsOfUsers(): string[] {
+    const { sources, packages, trees } = this.world;
+    const { owner, target } = this.files;
+    const members = owner && target ? [owner, ...packages.dependentsOf(owner)] : [];
+    const crates = members.flatMap((member) => member.targets.map((each) => trees.crateOf(member, each)));
+    const files = new Set([this.files, ...crates].flatMap(({ all }) => [...all.keys()]));
+    return [...files].map((file) => sources.textOf(file));
+  }
+
   /** `#![no_std]`, so that a fix must not name `std`. */
   get noStd(): FileHead['noStd'] {
     return this.files.target?.noStd && !this.example ? 'always' : this.rootSummary.noStd;
+  }
+
+  /** Whether a call is expanded that has come out of so many others. */
+  expandsAtDepth(depth: number): boolean {
+    if (depth < LIMITS.expansionDepth) return true;
+    const limit = this.example ? recursionLimitIn(this.example.source.tokens) : this.rootSummary.recursionLimit;
+    return depth < Math.min(limit ?? 0, LIMITS.raisedExpansionDepth);
   }
 
   get rootSummary(): FileHead {

@@ -1,4 +1,9 @@
-import { firstAttributeBefore, innerAttributesAt, isExportedMacro } from '../../syntax/attributes/attributes';
+import {
+  firstAttributeBefore,
+  innerAttributesAt,
+  isExportedMacro,
+  stringValueOf,
+} from '../../syntax/attributes/attributes';
 import { keywordOfBody } from '../../syntax/extents/bodies';
 import { groupsAround } from '../../syntax/tokens/token-places';
 import { unraw, type Tokens } from '../../syntax/tokens/tokens';
@@ -22,6 +27,8 @@ export interface FileSummary {
   readonly sharesMacros?: boolean;
   /** `#![no_implicit_prelude]`. */
   readonly lacksPrelude?: boolean;
+  /** `#![recursion_limit]`. */
+  readonly recursionLimit?: number;
   /** Every `macro_rules!`, those in bodies and in other macros too. */
   readonly macros: readonly MacroSummary[];
 }
@@ -33,6 +40,11 @@ export const EMPTY_SUMMARY: FileSummary = { items: [], macros: [] };
 const isFunctionBody = (tokens: Tokens, open: number): boolean =>
   tokens.opens(open, '{') && tokens.words[keywordOfBody(tokens, open)] === 'fn';
 
+export function recursionLimitIn(tokens: Tokens): number | undefined {
+  const limit = innerAttributesAt(tokens, 0).find(({ name }) => name === 'recursion_limit');
+  return limit && (Number(stringValueOf(tokens, limit)) || undefined);
+}
+
 export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummary {
   const attributes = innerAttributesAt(tokens, 0);
   const noStd = attributes.find(({ name }) => name === 'no_std');
@@ -42,6 +54,7 @@ export function summarizeFile(tokens: Tokens, isDependency: boolean): FileSummar
     noStd: noStd && (noStd.condition ? 'sometimes' : 'always'),
     sharesMacros: attributes.some(({ name }) => name === 'macro_use'),
     lacksPrelude: attributes.some(({ name }) => name === 'no_implicit_prelude'),
+    recursionLimit: recursionLimitIn(tokens),
     macros: definitions.map((at) => ({
       name: unraw(tokens.words[at + 2]),
       isExported: isExportedMacro(tokens, at),

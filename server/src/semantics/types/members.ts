@@ -7,6 +7,7 @@ import { inherentImplsFor } from './impl-search';
 import { declaredTypeOf, implementedTraitOf } from './lowering';
 import type { Solver } from './solver';
 import {
+  UNKNOWN,
   adt,
   BOUNDED_KINDS,
   isFloat,
@@ -66,8 +67,8 @@ export interface LookupSite {
 /** The type and all that it dereferences to. It ends with an unknown type if there may be more. */
 export function autoderef(solver: Solver, type: Ty): Ty[] {
   const steps = [type.resolved];
-  while (steps.length < LIMITS.resolutionDepth && !steps.at(-1)!.isUnknown) {
-    const next = solver.dereference(steps.at(-1)!);
+  while (!steps.at(-1)!.isUnknown) {
+    const next = steps.length < LIMITS.resolutionDepth ? solver.dereference(steps.at(-1)!) : UNKNOWN;
     if (!next) break;
     steps.push(next);
   }

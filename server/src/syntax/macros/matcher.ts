@@ -39,7 +39,7 @@ function takesAnyTokens({ items, separator, operator }: RepeatMatcher): boolean 
 }
 
 class ArmMatcher {
-  private stepsLeft: number;
+  stepsLeft: number;
   readonly bindings: Bindings = new Map();
   /** What each `$($name:tt)*` outside any repetition took. Most arms fail later, so these are bound only at the end. */
   private readonly runs = new Map<string, TokenRange>();
@@ -169,4 +169,12 @@ export function matchCall(definition: MacroDefinition, tokens: Tokens, open: num
     if (matcher.takes(arm, open)) return { arm, bindings: matcher.bindings };
   }
   return undefined;
+}
+
+/** Whether some arm takes the arguments, or might if it were given more steps. */
+export function mayMatchCall({ arms, source }: MacroDefinition, tokens: Tokens, open: number): boolean {
+  return arms.some((arm) => {
+    const matcher = new ArmMatcher(tokens, source.edition, tokens.partners[open] - open);
+    return matcher.takes(arm, open) || matcher.stepsLeft < 0;
+  });
 }

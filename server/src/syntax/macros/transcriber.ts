@@ -4,7 +4,7 @@ import { LimitError, LIMITS } from '../limits';
 import { Source } from '../source';
 import { TokenKind, unraw, type Tokens } from '../tokens/tokens';
 import { fragmentsOf, repetitionTail, type MacroArm, type MacroDefinition } from './definition';
-import { Expansion, expansionOf } from './expansion';
+import { Expansion } from './expansion';
 import { ExpansionWriter } from './expansion-writer';
 import { matchCall, type Binding, type Bindings, type Capture } from './matcher';
 
@@ -187,7 +187,6 @@ export function expandCall(
   crateWord = 'crate',
   omitsBodies = false,
 ): Source | undefined {
-  if ((expansionOf(caller)?.depth ?? 0) >= LIMITS.expansionDepth) return undefined;
   const { start, end } = caller.tokens.span(open, caller.tokens.partners[open]);
   const match = matchCall(definition, caller.tokens, open);
   if (!match) return undefined;
