@@ -1,6 +1,5 @@
 import type { Package } from '../project/model';
-import type { MethodCall } from '../semantics/bodies/infer-calls';
-import type { Semantics } from '../semantics/semantics';
+import type { MethodCall, Semantics } from '../semantics/facade';
 import type { Edition } from '../syntax/edition';
 import type { Located, SyntaxNode } from '../syntax/node';
 import type { NodeKind } from '../syntax/node-kinds';

@@ -1,4 +1,4 @@
-import type { Fate } from '../semantics/bodies/token-fates';
+import type { Fate } from '../semantics/facade';
 import { tokenize } from '../syntax/tokens/lexer';
 import { expansionOf } from '../syntax/macros/expansion';
 import { matchCall } from '../syntax/macros/matcher';

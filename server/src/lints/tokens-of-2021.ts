@@ -1,4 +1,4 @@
-import type { TokenFates } from '../semantics/bodies/token-fates';
+import type { TokenFates } from '../semantics/facade';
 import { Char, codeAt } from '../syntax/tokens/lexemes';
 import type { Source } from '../syntax/source';
 import { insert } from '../syntax/text';

@@ -1,6 +1,15 @@
-import { moduleOf, UNKNOWN_DEF, type Def } from '../../semantics/names/def';
-import { isImport, type ImportEntry, type Module } from '../../semantics/names/module';
-import { globSourcesOf, lookup, lookupIn, lookupLexically } from '../../semantics/names/resolve';
+import {
+  globSourcesOf,
+  isImport,
+  lookup,
+  lookupIn,
+  lookupLexically,
+  moduleOf,
+  UNKNOWN_DEF,
+  type Def,
+  type ImportEntry,
+  type Module,
+} from '../../semantics/facade';
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { Located, SyntaxNode } from '../../syntax/node';

@@ -1,4 +1,4 @@
-import { spellType } from '../../semantics/names/spelling';
+import { spellType } from '../../semantics/facade';
 import { unparenthesized, type SyntaxNode } from '../../syntax/node';
 import { replace, wrap, type TextEdit } from '../../syntax/text';
 import { automatic, defineLint, type LintContext } from '../lint';

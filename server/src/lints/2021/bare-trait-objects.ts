@@ -1,9 +1,15 @@
-import { agreed, answerOf, type Answer } from '../../semantics/answer';
-import { theOnly, UNKNOWN_DEF } from '../../semantics/names/def';
-import { boundNodesOf } from '../../semantics/summaries/type-refs';
-import { inherentImplsFor } from '../../semantics/types/impl-search';
-import { elaborate } from '../../semantics/types/lowering';
-import { traitRef, UNKNOWN } from '../../semantics/types/ty';
+import {
+  agreed,
+  answerOf,
+  boundNodesOf,
+  elaborate,
+  inherentImplsFor,
+  theOnly,
+  traitRef,
+  UNKNOWN,
+  UNKNOWN_DEF,
+  type Answer,
+} from '../../semantics/facade';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert, wrap, type TextEdit } from '../../syntax/text';
 import { KEYWORDS, unraw } from '../../syntax/tokens/tokens';

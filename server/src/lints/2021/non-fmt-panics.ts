@@ -1,4 +1,4 @@
-import { argumentsGroupOf } from '../../semantics/bodies/macro-content';
+import { argumentsGroupOf } from '../../semantics/facade';
 import { stringLiteralAt, stringValueAt } from '../../syntax/tokens/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';

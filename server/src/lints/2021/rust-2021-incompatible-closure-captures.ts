@@ -1,7 +1,11 @@
-import { bodyOfClosure } from '../../semantics/drops/captures';
-import { captureChangesOf, variablesToCapture, type CaptureChange } from '../../semantics/drops/capture-changes';
-import { Ownership } from '../../semantics/drops/ownership';
-import { mayCapturePart } from '../../semantics/drops/shortcuts';
+import {
+  bodyOfClosure,
+  captureChangesOf,
+  mayCapturePart,
+  Ownership,
+  variablesToCapture,
+  type CaptureChange,
+} from '../../semantics/facade';
 import type { SyntaxNode } from '../../syntax/node';
 import { captureWhole } from '../drops/capture-whole';
 import { changesEdition, editionOf } from '../drops/early-drops';

@@ -1,4 +1,4 @@
-import { TokenFates } from '../../semantics/bodies/token-fates';
+import { TokenFates } from '../../semantics/facade';
 import { insert } from '../../syntax/text';
 import { TokenKind, type Tokens } from '../../syntax/tokens/tokens';
 import { automatic, defineLint } from '../lint';

@@ -1,8 +1,4 @@
-import type { Fallback } from '../../semantics/bodies/fallback';
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import type { Def } from '../../semantics/names/def';
-import { traitsInScopeWith } from '../../semantics/names/traits-in-scope';
-import { resultOf } from '../../semantics/types/declarations';
+import { asMethodCall, resultOf, traitsInScopeWith, type Def, type Fallback } from '../../semantics/facade';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { defineLint, type LintContext } from '../lint';
 import { looseValuesIn } from '../shared/loose-values';

@@ -1,5 +1,4 @@
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { UNKNOWN_DEF, type Def } from '../../semantics/names/def';
+import { asMethodCall, UNKNOWN_DEF, type Def } from '../../semantics/facade';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { wrap } from '../../syntax/text';
 import { automatic, defineLint, reportUndecided, type LintContext } from '../lint';

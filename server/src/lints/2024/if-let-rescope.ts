@@ -1,6 +1,4 @@
-import { earlyDropsAround } from '../../semantics/drops/flow';
-import { Ownership } from '../../semantics/drops/ownership';
-import { mayChangeInScrutinee } from '../../semantics/drops/shortcuts';
+import { earlyDropsAround, mayChangeInScrutinee, Ownership } from '../../semantics/facade';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import {
   changesAmong,

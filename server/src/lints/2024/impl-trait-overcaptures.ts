@@ -1,4 +1,4 @@
-import { boundNodesOf, typeRefOf } from '../../semantics/summaries/type-refs';
+import { boundNodesOf, typeRefOf } from '../../semantics/facade';
 import { defineLint, reportUndecided } from '../lint';
 import { capturesOf, lifetimeBoundAround } from '../shared/captured-lifetimes';
 import { implTraitsIn, preciseCapture } from '../fixes/precise-capture';

@@ -1,6 +1,4 @@
-import type { Fallback } from '../../semantics/bodies/fallback';
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import type { Ty } from '../../semantics/types/ty';
+import { asMethodCall, type Fallback, type Ty } from '../../semantics/facade';
 import { hasModifier, type SyntaxNode } from '../../syntax/node';
 import { defineLint, type LintContext } from '../lint';
 import { looseValuesIn } from '../shared/loose-values';
@@ -10,17 +8,18 @@ import { walkBody } from '../shared/nodes';
 const isUnsafeFunction = ({ kind, name }: Ty): boolean => kind === 'function' && name === 'unsafe';
 
 /** What the node is, in words, if it is an unsafe operation that depends on the type. */
-function unsafeUseAt(node: SyntaxNode, { type, body }: Fallback): string | undefined {
+function unsafeUseAt(node: SyntaxNode, { type, body }: Fallback, { semantics }: LintContext): string | undefined {
   const hasIt = (whole: Ty): boolean => whole.some((part) => part === type);
   const [operand] = node.children;
   const isCall = node.kind === 'call_expression';
   const callee = body.callees.get(isCall && !asMethodCall(node) ? operand : node);
   if (callee?.def.is('function') && callee.def.item.isUnsafe && [...callee.substitution.values()].some(hasIt))
     return `this ${isCall ? 'call' : 'use'} of \`${callee.def.name}\``;
-  if (!operand || !hasIt(body.typeOf(node))) return undefined;
-  if (isCall) return isUnsafeFunction(body.typeOf(operand)) ? 'this unsafe call' : undefined;
-  if (node.kind === 'unary_expression') return body.typeOf(operand).kind === 'pointer' ? 'this dereference' : undefined;
-  return node.kind === 'field_expression' && body.typeOf(operand).def?.kind === 'union'
+  if (!operand || !hasIt(semantics.typeOf(node))) return undefined;
+  if (isCall) return isUnsafeFunction(semantics.typeOf(operand)) ? 'this unsafe call' : undefined;
+  if (node.kind === 'unary_expression')
+    return semantics.typeOf(operand).kind === 'pointer' ? 'this dereference' : undefined;
+  return node.kind === 'field_expression' && semantics.typeOf(operand).def?.kind === 'union'
     ? 'this field of a union'
     : undefined;
 }
@@ -28,7 +27,7 @@ function unsafeUseAt(node: SyntaxNode, { type, body }: Fallback): string | undef
 function report(code: SyntaxNode, fallback: Fallback, cx: LintContext): void {
   let isReported = false;
   walkBody(code, cx.semantics, (node) => {
-    const what = isReported ? undefined : unsafeUseAt(node, fallback);
+    const what = isReported ? undefined : unsafeUseAt(node, fallback, cx);
     if (!what) return;
     isReported = true;
     // What a dependency's macro does is reported at its call.

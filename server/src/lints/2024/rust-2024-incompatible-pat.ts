@@ -1,6 +1,4 @@
-import type { PatternFacts } from '../../semantics/bodies/body-types';
-import { isBindingName } from '../../semantics/bodies/bindings';
-import { PATTERNS, rootOfPattern } from '../../semantics/bodies/patterns';
+import { isBindingName, PATTERNS, rootOfPattern, type PatternFacts } from '../../semantics/facade';
 import { authorOf } from '../../syntax/macros/expansion';
 import { kindSet, type Located, type SyntaxNode } from '../../syntax/node';
 import { writtenPlaceOf, type Source } from '../../syntax/source';

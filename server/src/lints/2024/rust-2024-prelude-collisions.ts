@@ -1,5 +1,4 @@
-import type { Solver } from '../../semantics/types/solver';
-import type { Ty } from '../../semantics/types/ty';
+import type { Solver, Ty } from '../../semantics/facade';
 import { defineLint } from '../lint';
 import { preludeCollisionVisitors, type Newcomer } from '../shared/prelude-collisions';
 

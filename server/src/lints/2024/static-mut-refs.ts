@@ -1,9 +1,12 @@
-import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
-import { pathRef } from '../../semantics/summaries/summary';
-import { UNKNOWN_DEF, type Def } from '../../semantics/names/def';
-import { resolveModulePath } from '../../semantics/names/resolve';
-import { signatureOf } from '../../semantics/types/declarations';
-import { declaredTypeOf } from '../../semantics/types/lowering';
+import {
+  declaredTypeOf,
+  isRawBorrow,
+  pathRef,
+  resolveModulePath,
+  signatureOf,
+  UNKNOWN_DEF,
+  type Def,
+} from '../../semantics/facade';
 import { stringLiteralAt } from '../../syntax/tokens/literals';
 import { unparenthesized, type Located, type SyntaxNode } from '../../syntax/node';
 import { insert, wrap, type TextEdit } from '../../syntax/text';

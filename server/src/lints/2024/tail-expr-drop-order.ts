@@ -1,8 +1,13 @@
-import type { DropScopes, EarlyDrop, Local } from '../../semantics/drops/drop-scopes';
-import { earlyDropsAround } from '../../semantics/drops/flow';
-import { Ownership } from '../../semantics/drops/ownership';
-import { isBraceless } from '../../semantics/drops/places';
-import { mayChangeInScrutinee, mayChangeInTail } from '../../semantics/drops/shortcuts';
+import {
+  earlyDropsAround,
+  isBraceless,
+  mayChangeInScrutinee,
+  mayChangeInTail,
+  Ownership,
+  type DropScopes,
+  type EarlyDrop,
+  type Local,
+} from '../../semantics/facade';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { bindTemporaries } from '../drops/bind-temporaries';

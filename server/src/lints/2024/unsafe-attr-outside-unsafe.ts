@@ -1,4 +1,4 @@
-import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
+import { TokenFates, type Fate } from '../../semantics/facade';
 import { attributesIn, type Attribute } from '../../syntax/attributes/attributes';
 import type { Source } from '../../syntax/source';
 import { wrap, type Span } from '../../syntax/text';

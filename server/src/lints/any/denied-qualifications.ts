@@ -1,4 +1,4 @@
-import { lookupLexically } from '../../semantics/names/resolve';
+import { lookupLexically } from '../../semantics/facade';
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import type { SyntaxNode } from '../../syntax/node';
 import { remove } from '../../syntax/text';

@@ -1,12 +1,19 @@
-import type { MethodCall } from '../../semantics/bodies/infer-calls';
-import { moduleOf, type Def } from '../../semantics/names/def';
-import type { ImportEntry, Module } from '../../semantics/names/module';
-import { globSourcesOf, lookup } from '../../semantics/names/resolve';
-import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
-import { mayWriteItems } from '../../semantics/std/std-macros';
-import { inherentImplsFor } from '../../semantics/types/impl-search';
-import { autoderef } from '../../semantics/types/members';
-import { BOUNDED_KINDS, type Ty } from '../../semantics/types/ty';
+import {
+  autoderef,
+  BOUNDED_KINDS,
+  globSourcesOf,
+  inherentImplsFor,
+  lookup,
+  mayWriteItems,
+  moduleOf,
+  traitsInScope,
+  traitsInScopeWith,
+  type Def,
+  type ImportEntry,
+  type MethodCall,
+  type Module,
+  type Ty,
+} from '../../semantics/facade';
 import { EDITION_FACTS, EDITIONS, type Edition } from '../../syntax/edition';
 import { addImport } from '../../syntax/item-edits';
 import { authorOf, expansionOf } from '../../syntax/macros/expansion';

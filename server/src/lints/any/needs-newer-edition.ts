@@ -1,4 +1,4 @@
-import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
+import { TokenFates, type Fate } from '../../semantics/facade';
 import type { Edition } from '../../syntax/edition';
 import type { Located, SyntaxNode } from '../../syntax/node';
 import { attributeAround, trustedCount } from '../../syntax/tokens/token-places';

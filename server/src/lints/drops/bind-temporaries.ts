@@ -1,9 +1,14 @@
-import { holdsLifetime } from '../../semantics/drops/borrows';
-import type { EarlyDrop, Local } from '../../semantics/drops/drop-scopes';
-import { isKnown } from '../../semantics/drops/effects/drop-effects';
-import type { Ownership } from '../../semantics/drops/ownership';
-import { blockEndingIn, isBraceless, isStdMacroCall } from '../../semantics/drops/places';
-import { usesOf } from '../../semantics/drops/uses';
+import {
+  blockEndingIn,
+  holdsLifetime,
+  isBraceless,
+  isKnown,
+  isStdMacroCall,
+  usesOf,
+  type EarlyDrop,
+  type Local,
+  type Ownership,
+} from '../../semantics/facade';
 import { hasModifier, tailOf, type SyntaxNode } from '../../syntax/node';
 import { contains, insert, replace, type Span, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
@@ -69,7 +74,7 @@ function outermostBlock(block: SyntaxNode, scope: SyntaxNode): SyntaxNode {
 /** The first statement that may declare something with a destructor; else the last, which is the tail. */
 function firstOwnerIn(block: SyntaxNode, ownership: Ownership): SyntaxNode {
   const mayOwn = (binding: SyntaxNode): boolean => {
-    const type = ownership.body.typeOf(binding);
+    const type = ownership.semantics.typeOf(binding);
     return type.some((part) => part.isUnknown || part.kind === 'reference') || ownership.destructorOf(type).runs;
   };
   const { locals } = ownership.semantics;

@@ -1,9 +1,16 @@
-import { homeOf } from '../../semantics/bodies/macro-content';
-import { isBorrowedOutOf, isPointedIntoOutOf } from '../../semantics/drops/borrows';
-import type { EarlyDrop, Event, Local } from '../../semantics/drops/drop-scopes';
-import { VERDICTS, verdictOn } from '../../semantics/drops/effects/verdicts';
-import { isOwnCrate, type Ownership } from '../../semantics/drops/ownership';
-import { callOn } from '../../semantics/drops/places';
+import {
+  callOn,
+  homeOf,
+  isBorrowedOutOf,
+  isOwnCrate,
+  isPointedIntoOutOf,
+  verdictOn,
+  VERDICTS,
+  type EarlyDrop,
+  type Event,
+  type Local,
+  type Ownership,
+} from '../../semantics/facade';
 import { authorOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
 import type { Certainty } from '../declaration';

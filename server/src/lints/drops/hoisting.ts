@@ -1,19 +1,20 @@
-import type { BodyTypes } from '../../semantics/bodies/body-types';
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { mentionsIn } from '../../semantics/drops/captures';
-import type { Local } from '../../semantics/drops/drop-scopes';
-import { isConstructorCall, mayBePromoted } from '../../semantics/drops/extension';
-import type { Ownership } from '../../semantics/drops/ownership';
 import {
   accessTo,
+  asMethodCall,
   callOn,
+  isConstructorCall,
   isLazyOperator,
   isOnPrimitives,
   leadsOutside,
+  mayBePromoted,
+  mentionsIn,
   startsOnTheRight,
-} from '../../semantics/drops/places';
-import { usesOf } from '../../semantics/drops/uses';
-import type { Ty } from '../../semantics/types/ty';
+  usesOf,
+  type BodyTypes,
+  type Local,
+  type Ownership,
+  type Ty,
+} from '../../semantics/facade';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { KEYWORDS } from '../../syntax/tokens/tokens';
 
@@ -78,7 +79,7 @@ function runsCode(body: BodyTypes, node: SyntaxNode): boolean {
 
 /** A value that waits to be passed on is dropped first if the tail is left early. */
 function isObservableOperand(ownership: Ownership, node: SyntaxNode): boolean {
-  const access = ownership.isObservable(ownership.body.typeOf(node)) && accessTo(ownership, node);
+  const access = ownership.isObservable(ownership.semantics.typeOf(node)) && accessTo(ownership, node);
   return !!access && access.context === 'value' && access.place === node && access.steps.length === 0;
 }
 
@@ -102,7 +103,7 @@ export function hoistingUpTo(
   const taken = namesIn(semantics.ownerOf(tail));
   const parts: Hoisted[] = [];
   const bind = (node: SyntaxNode, local?: Local): void => {
-    const base = prefix + nameForType(body.typeOf(node));
+    const base = prefix + nameForType(semantics.typeOf(node));
     let name = base;
     for (let number = 2; taken.has(name); number++) name = base + number;
     taken.add(name);
@@ -157,6 +158,6 @@ export function hoistingUpTo(
       node.kind === 'match_expression' ||
       !!body.coercions.get(node)?.some(({ kind }) => kind === 'dyn'));
   const isOrderUnknown =
-    tail.kind === 'compound_assignment_expr' && tail.children.some((side) => body.typeOf(side).isUnknown);
+    tail.kind === 'compound_assignment_expr' && tail.children.some((side) => semantics.typeOf(side).isUnknown);
   return { parts, isSafe: !staying.some(isRead) && !parts.some(needsContext) && !isOrderUnknown };
 }

@@ -2,17 +2,13 @@
 // block take apart the arguments.
 
 import { isOlderRust } from '../../project/manifests/versions';
-import { afterMatch } from '../../semantics/drops/move-paths';
-import { isKnown } from '../../semantics/drops/effects/drop-effects';
-import { Ownership } from '../../semantics/drops/ownership';
-import { typedPatternOf } from '../../semantics/drops/typed-patterns';
+import { afterMatch, isKnown, Ownership, typedPatternOf, type Ty } from '../../semantics/facade';
 import { hasModifier, kindSet, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, forReview, reportUndecided, type LintContext } from '../lint';
 import { macroReadersOf, type MacroReader } from '../readers/macro-readers';
 import { layoutAt, quoted, writtenText } from '../written';
-import type { Ty } from '../../semantics/types/ty';
 
 /** The first release that has the fault, and the first without it for `_` and for any other pattern. */
 const RELEASES = { since: '0.1.43', wildcards: '0.1.55', patterns: '0.1.63' };

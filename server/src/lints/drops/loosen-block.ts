@@ -1,5 +1,4 @@
-import type { Local } from '../../semantics/drops/drop-scopes';
-import { isBraceless } from '../../semantics/drops/places';
+import { isBraceless, type Local } from '../../semantics/facade';
 import { kindSet, tailOf, type SyntaxNode } from '../../syntax/node';
 import { insert, remove, replace } from '../../syntax/text';
 import type { Fix } from '../declaration';

@@ -1,4 +1,4 @@
-import { type MacroContent } from '../../semantics/bodies/macro-content';
+import type { MacroContent } from '../../semantics/facade';
 import { stringValueAt } from '../../syntax/tokens/literals';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { hasModifier, kindSet, unparenthesized, type SyntaxNode } from '../../syntax/node';

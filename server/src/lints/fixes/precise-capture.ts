@@ -1,5 +1,4 @@
-import type { Def } from '../../semantics/names/def';
-import { lookup } from '../../semantics/names/resolve';
+import { lookup, type Def } from '../../semantics/facade';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { applyEdits, insert, replace, wrap, type TextEdit } from '../../syntax/text';

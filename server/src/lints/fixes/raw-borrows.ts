@@ -1,5 +1,5 @@
 import { firstAttributeBefore } from '../../syntax/attributes/attributes';
-import { stdNameIn } from '../../semantics/names/spelling';
+import { stdNameIn } from '../../semantics/facade';
 import { withParentheses, type Located, type SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';

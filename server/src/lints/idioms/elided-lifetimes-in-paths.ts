@@ -1,4 +1,4 @@
-import { PATTERNS } from '../../semantics/bodies/patterns';
+import { PATTERNS } from '../../semantics/facade';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert } from '../../syntax/text';
 import { automatic, defineLint, type LintContext } from '../lint';

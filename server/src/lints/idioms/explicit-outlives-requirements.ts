@@ -1,4 +1,4 @@
-import { inferredOutlives } from '../../semantics/types/outlives';
+import { inferredOutlives } from '../../semantics/facade';
 import { removeFromList, removesComment } from '../../syntax/item-edits';
 import type { SyntaxNode } from '../../syntax/node';
 import { remove, type TextEdit } from '../../syntax/text';

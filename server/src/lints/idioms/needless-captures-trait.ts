@@ -1,9 +1,14 @@
-import { moduleOf, theOnly, type Def, type DefOf } from '../../semantics/names/def';
-import { isReachableFromOutside } from '../../semantics/names/public-api';
-import { lookup } from '../../semantics/names/resolve';
-import { importLeavesOf } from '../../semantics/summaries/imports';
-import type { TypeRef } from '../../semantics/summaries/summary';
-import { implementedTraitOf } from '../../semantics/types/lowering';
+import {
+  implementedTraitOf,
+  importLeavesOf,
+  isReachableFromOutside,
+  lookup,
+  moduleOf,
+  theOnly,
+  type Def,
+  type DefOf,
+  type TypeRef,
+} from '../../semantics/facade';
 import { afterAngles } from '../../syntax/extents/types';
 import { removeImport, removeItem, removesComment, removeWithLines } from '../../syntax/item-edits';
 import type { SyntaxNode } from '../../syntax/node';

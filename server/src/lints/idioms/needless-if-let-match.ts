@@ -1,8 +1,12 @@
-import { followersOf, isIdle, wouldBeTemporaries } from '../../semantics/drops/candidates';
-import type { EarlyDrop } from '../../semantics/drops/drop-scopes';
-import { earlyDropsAsIfLet } from '../../semantics/drops/flow';
-import { Ownership } from '../../semantics/drops/ownership';
-import { tyKindSet } from '../../semantics/types/ty';
+import {
+  earlyDropsAsIfLet,
+  followersOf,
+  isIdle,
+  Ownership,
+  tyKindSet,
+  wouldBeTemporaries,
+  type EarlyDrop,
+} from '../../semantics/facade';
 import { kindSet, type SyntaxNode } from '../../syntax/node';
 import { changesAmong, suspectedByRustc } from '../drops/early-drops';
 import { defineLint, type LintContext } from '../lint';
@@ -30,7 +34,7 @@ function isNeedless(arms: TwoArms | undefined, { semantics }: LintContext): arms
   if (!isUnformatted && (!mayBeFormattedRewrite(arms) || wouldBeTemporaries(semantics, node, false).length === 0))
     return false;
   const ownership = Ownership.around(semantics, node);
-  if (ownership.body.typeOf(value).isUnknown) return false;
+  if (ownership.semantics.typeOf(value).isUnknown) return false;
   const drops = earlyDropsAsIfLet(ownership, node);
   // Once it is formatted, only rustc's reason to rewrite it tells it from what a person wrote.
   return (

@@ -1,6 +1,4 @@
-import { capturesAlikeWithout } from '../../semantics/drops/capture-changes';
-import { bodyOfClosure } from '../../semantics/drops/captures';
-import { Ownership } from '../../semantics/drops/ownership';
+import { bodyOfClosure, capturesAlikeWithout, Ownership } from '../../semantics/facade';
 import { removeWithLines } from '../../syntax/item-edits';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import { remove, type TextEdit } from '../../syntax/text';

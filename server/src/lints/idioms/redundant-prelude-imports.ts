@@ -1,13 +1,18 @@
-import { moduleOf, theOnly, type Def, type Namespace } from '../../semantics/names/def';
-import type { ImportEntry, Module } from '../../semantics/names/module';
 import {
   globSourcesOf,
+  importLeavesOf,
   lookupIn,
   lookupLexically,
+  moduleOf,
   resolveModulePath,
   submoduleAt,
-} from '../../semantics/names/resolve';
-import { importLeavesOf, type ImportLeaf } from '../../semantics/summaries/imports';
+  theOnly,
+  type Def,
+  type ImportEntry,
+  type ImportLeaf,
+  type Module,
+  type Namespace,
+} from '../../semantics/facade';
 import { removeImport, removesComment } from '../../syntax/item-edits';
 import type { SyntaxNode } from '../../syntax/node';
 import { automatic, defineLint, forReview, type LintContext } from '../lint';

@@ -1,5 +1,4 @@
-import type { DefOf } from '../../semantics/names/def';
-import { boundNodesOf } from '../../semantics/summaries/type-refs';
+import { boundNodesOf, type DefOf } from '../../semantics/facade';
 import { removeFromList, removesComment } from '../../syntax/item-edits';
 import type { SyntaxNode } from '../../syntax/node';
 import { remove } from '../../syntax/text';

@@ -1,8 +1,4 @@
-import type { Def } from '../../semantics/names/def';
-import { definitionOf } from '../../semantics/names/macro-reach';
-import { isImport, type Module } from '../../semantics/names/module';
-import type { SourceCrate } from '../../semantics/names/source-crate';
-import { pathRef } from '../../semantics/summaries/summary';
+import { definitionOf, isImport, pathRef, type Def, type Module, type SourceCrate } from '../../semantics/facade';
 import { unraw, type Tokens } from '../../syntax/tokens/tokens';
 
 /** The path that ends in this token, with `crate` for `$crate`. */

@@ -1,4 +1,4 @@
-import { TokenFates, type Fate } from '../../semantics/bodies/token-fates';
+import { TokenFates, type Fate } from '../../semantics/facade';
 import { EDITION_FACTS, type Edition } from '../../syntax/edition';
 import type { Source } from '../../syntax/source';
 import { insert } from '../../syntax/text';

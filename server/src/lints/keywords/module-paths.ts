@@ -1,10 +1,7 @@
 // `module_path!()` spells a module that is named like a keyword with `r#`, and loggers filter by that text.
 
 import type { ModuleFile } from '../../project/modules/module-tree';
-import { moduleOf, type Def } from '../../semantics/names/def';
-import { definitionOf } from '../../semantics/names/macro-reach';
-import type { Module } from '../../semantics/names/module';
-import type { Semantics } from '../../semantics/semantics';
+import { definitionOf, moduleOf, type Def, type Module, type Semantics } from '../../semantics/facade';
 import type { Source } from '../../syntax/source';
 import { nodeAt } from '../../syntax/tokens/token-places';
 import type { Tokens } from '../../syntax/tokens/tokens';

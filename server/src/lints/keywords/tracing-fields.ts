@@ -1,5 +1,4 @@
-import { moduleOf } from '../../semantics/names/def';
-import type { Semantics } from '../../semantics/semantics';
+import { moduleOf, type Semantics } from '../../semantics/facade';
 import type { Source } from '../../syntax/source';
 import { insert } from '../../syntax/text';
 import { nodeAt } from '../../syntax/tokens/token-places';

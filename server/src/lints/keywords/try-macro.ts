@@ -1,5 +1,4 @@
-import type { Semantics } from '../../semantics/semantics';
-import { STD_MACROS } from '../../semantics/std/std-macros';
+import { STD_MACROS, type Semantics } from '../../semantics/facade';
 import { kindSet, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { remove, replace } from '../../syntax/text';

@@ -1,9 +1,14 @@
 import type { Package } from '../../project/model';
-import { UNKNOWN_DEF } from '../../semantics/names/def';
-import { isImport, type Module } from '../../semantics/names/module';
-import { globSourcesOf, lookupIn, resolveModulePath } from '../../semantics/names/resolve';
-import type { SourceCrate } from '../../semantics/names/source-crate';
-import type { PathRef } from '../../semantics/summaries/summary';
+import {
+  globSourcesOf,
+  isImport,
+  lookupIn,
+  resolveModulePath,
+  UNKNOWN_DEF,
+  type Module,
+  type PathRef,
+  type SourceCrate,
+} from '../../semantics/facade';
 import { changesSafeUnder, type Change } from './known-macros';
 import { handsBodiesOn } from './macro-sources';
 

@@ -1,8 +1,5 @@
 import { memo } from '../../project/memo';
-import { moduleOf } from '../../semantics/names/def';
-import type { Module } from '../../semantics/names/module';
-import type { Semantics } from '../../semantics/semantics';
-import { pathRef } from '../../semantics/summaries/summary';
+import { moduleOf, pathRef, type Module, type Semantics } from '../../semantics/facade';
 import { argumentsOf, attributesIn, firstAttributeBefore } from '../../syntax/attributes/attributes';
 import { afterAnnotated } from '../../syntax/extents/items';
 import { expansionOf } from '../../syntax/macros/expansion';

@@ -1,4 +1,4 @@
-import type { SourceCrate } from '../../semantics/names/source-crate';
+import type { SourceCrate } from '../../semantics/facade';
 import { afterAnnotated } from '../../syntax/extents/items';
 
 /** syn's types for the items that have bodies. */

@@ -1,13 +1,13 @@
-import type { DefOf } from '../../semantics/names/def';
-import type { TypeRef } from '../../semantics/summaries/summary';
-import { mapTypeRef } from '../../semantics/summaries/type-refs';
 import {
   isInvariant,
   lifetimesIn,
-  type Place,
+  mapTypeRef,
+  type DefOf,
   type LifetimeUse,
   type LifetimeUses,
-} from '../../semantics/types/lifetimes';
+  type Place,
+  type TypeRef,
+} from '../../semantics/facade';
 import type { SyntaxNode } from '../../syntax/node';
 
 /** A lifetime that is in scope in a function: its name, or the one place where it is elided. */

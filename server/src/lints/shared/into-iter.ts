@@ -1,6 +1,4 @@
-import type { MethodCall } from '../../semantics/bodies/infer-calls';
-import { autoderef, lookupMethod, type MethodPick } from '../../semantics/types/members';
-import type { Ty } from '../../semantics/types/ty';
+import { autoderef, lookupMethod, type MethodCall, type MethodPick, type Ty } from '../../semantics/facade';
 import { replace, wrap } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { automatic, type LintContext, type Visitors } from '../lint';

@@ -1,6 +1,5 @@
 import { memo } from '../../project/memo';
-import { theOnly, type Namespace } from '../../semantics/names/def';
-import type { Semantics } from '../../semantics/semantics';
+import { theOnly, type Namespace, type Semantics } from '../../semantics/facade';
 import { kindSet, tailOf, type SyntaxNode } from '../../syntax/node';
 import { nodeAt } from '../../syntax/tokens/token-places';
 import { isPath, walkBody } from './nodes';

@@ -1,9 +1,12 @@
-import type { Callee } from '../../semantics/bodies/body-types';
-import type { Fallback } from '../../semantics/bodies/fallback';
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import type { Def } from '../../semantics/names/def';
-import { boundsOn, signatureOf } from '../../semantics/types/declarations';
-import type { Ty } from '../../semantics/types/ty';
+import {
+  asMethodCall,
+  boundsOn,
+  signatureOf,
+  type Callee,
+  type Def,
+  type Fallback,
+  type Ty,
+} from '../../semantics/facade';
 import { tailOf, type SyntaxNode } from '../../syntax/node';
 import type { Source } from '../../syntax/source';
 import { insert, replace, wrap, type TextEdit } from '../../syntax/text';
@@ -54,8 +57,8 @@ function isOneExpression(node: SyntaxNode, { semantics }: LintContext): boolean 
   return content?.kind !== 'expansion' || content.roots.every((root) => root.children.length === 1 && tailOf(root));
 }
 
-function declaration(node: SyntaxNode, { type, body }: Fallback, cx: LintContext): TextEdit[] | undefined {
-  const hasIt = (part: SyntaxNode | undefined): boolean => part !== undefined && body.typeOf(part) === type;
+function declaration(node: SyntaxNode, { type }: Fallback, cx: LintContext): TextEdit[] | undefined {
+  const hasIt = (part: SyntaxNode | undefined): boolean => part !== undefined && cx.semantics.typeOf(part) === type;
   if (node.kind === 'let_declaration') {
     const [pattern, annotation, value] = node.getEach('pattern', 'type', 'value');
     if (!hasIt(value) && !hasIt(pattern)) return undefined;
@@ -63,7 +66,7 @@ function declaration(node: SyntaxNode, { type, body }: Fallback, cx: LintContext
   }
   if (node.kind === 'closure_expression') {
     const code = node.get('body')!;
-    if (node.peek('return_type') || body.typeOf(node).args.at(-1)?.resolved !== type) return undefined;
+    if (node.peek('return_type') || cx.semantics.typeOf(node).args.at(-1)?.resolved !== type) return undefined;
     return code.kind === 'block' && code.word === '{' ? [insert(code.start, '-> () ')] : wrap(code, '-> () { ', ' }');
   }
   const [value] = node.children;

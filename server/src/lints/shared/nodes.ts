@@ -1,4 +1,4 @@
-import type { Semantics } from '../../semantics/semantics';
+import type { Semantics } from '../../semantics/facade';
 import { hasModifier, isItem, kindSet, tailOf, unparenthesized, type SyntaxNode } from '../../syntax/node';
 
 /** Visits the code of a body, through macro calls, but not items or log messages. Returning false skips a node's children. */

@@ -1,11 +1,18 @@
-import type { MethodCall } from '../../semantics/bodies/infer-calls';
-import { theOnly, type Def } from '../../semantics/names/def';
-import { pathTo } from '../../semantics/names/spelling';
-import { traitsInScope, traitsInScopeWith } from '../../semantics/names/traits-in-scope';
-import { stdItem } from '../../semantics/std/standard-library';
-import { autoderef, type MemberPick, type MethodPick } from '../../semantics/types/members';
-import type { Solver } from '../../semantics/types/solver';
-import { reference, type Ty } from '../../semantics/types/ty';
+import {
+  autoderef,
+  pathTo,
+  reference,
+  stdItem,
+  theOnly,
+  traitsInScope,
+  traitsInScopeWith,
+  type Def,
+  type MemberPick,
+  type MethodCall,
+  type MethodPick,
+  type Solver,
+  type Ty,
+} from '../../semantics/facade';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
 import { insert, replace, wrap } from '../../syntax/text';

@@ -1,5 +1,4 @@
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { rootOfPattern } from '../../semantics/bodies/patterns';
+import { asMethodCall, rootOfPattern } from '../../semantics/facade';
 import { kindSet, tailOf, type Located, type SyntaxNode } from '../../syntax/node';
 import { forReview, reportUndecided, type LintContext, type ReportDetails } from '../lint';
 import { quoted } from '../written';

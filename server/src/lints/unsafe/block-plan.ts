@@ -1,4 +1,4 @@
-import type { Semantics } from '../../semantics/semantics';
+import type { Semantics } from '../../semantics/facade';
 import { surroundingsAt } from '../../syntax/attributes/attribute-scopes';
 import { firstAttributeBefore } from '../../syntax/attributes/attributes';
 import type { SyntaxNode } from '../../syntax/node';

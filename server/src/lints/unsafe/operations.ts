@@ -1,7 +1,4 @@
-import { asMethodCall } from '../../semantics/bodies/infer-calls';
-import { isRawBorrow } from '../../semantics/bodies/infer-expressions';
-import { UNKNOWN_DEF, type Def, type DefOf } from '../../semantics/names/def';
-import type { Semantics } from '../../semantics/semantics';
+import { asMethodCall, isRawBorrow, UNKNOWN_DEF, type Def, type DefOf, type Semantics } from '../../semantics/facade';
 import { withParentheses, type SyntaxNode } from '../../syntax/node';
 import { isPath } from '../shared/nodes';
 
@@ -70,11 +67,11 @@ export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): strin
         const isUnsafe = functions.every((callee) => isUnsafeToCall(callee, node, semantics));
         return isUnsafe ? `the call of \`${functions[0].name}\`` : undefined;
       }
-      const callee = isMethod ? undefined : body.typeOf(node.children[0]).withoutReferences;
+      const callee = isMethod ? undefined : semantics.typeOf(node.children[0]).withoutReferences;
       return callee?.kind === 'function' && callee.name === 'unsafe' ? 'the call of an unsafe function' : undefined;
     }
     case 'unary_expression': {
-      const isRaw = node.word === '*' && node.children[0] && body.typeOf(node.children[0]).kind === 'pointer';
+      const isRaw = node.word === '*' && node.children[0] && semantics.typeOf(node.children[0]).kind === 'pointer';
       return isRaw && !isAddressTaken(node, semantics) ? 'the dereference of a raw pointer' : undefined;
     }
     case 'field_expression':
@@ -98,7 +95,7 @@ export function unsafeOperationOf(node: SyntaxNode, semantics: Semantics): strin
 export function mayBeUnsafeOperation(node: SyntaxNode, semantics: Semantics): boolean {
   const body = semantics.bodyOf(node);
   const isOpen = (value: SyntaxNode | undefined): boolean => {
-    const kind = value && body.typeOf(value).withoutReferences.kind;
+    const kind = value && semantics.typeOf(value).withoutReferences.kind;
     return kind === 'unknown' || kind === 'variable';
   };
   switch (node.kind) {

@@ -1,4 +1,4 @@
-import type { Semantics } from '../../semantics/semantics';
+import type { Semantics } from '../../semantics/facade';
 import { firstAttributeBefore } from '../../syntax/attributes/attributes';
 import { isItem, kindSet, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { isPlace, walkBody } from '../shared/nodes';
@@ -57,7 +57,7 @@ function hasTemporaries(expression: SyntaxNode, semantics: Semantics): boolean {
       found ||= content.kind === 'unseen' || (content.kind === 'std' && MACROS_WITH_TEMPORARIES.has(content.name));
     }
     if (part !== expression && isUsedInPlace(part) && !isPlace(part) && part.kind !== 'literal') {
-      const { kind } = semantics.bodyOf(part).typeOf(part);
+      const { kind } = semantics.typeOf(part);
       found ||= part.parent!.kind === 'reference_expression' || !(SCALARS.has(kind) || kind === 'reference');
     }
     return !found && part.kind !== 'closure_expression';
@@ -94,7 +94,7 @@ function isOperand(outer: SyntaxNode, semantics: Semantics): boolean {
     return outer.field === 'value' && !isPlace(outer) && isMultiline(chain);
   }
   if (isUsedInPlace(outer)) {
-    const isCopy = (): boolean => SCALARS.has(semantics.bodyOf(outer).typeOf(outer).kind) && !parent.hasWord('ref');
+    const isCopy = (): boolean => SCALARS.has(semantics.typeOf(outer).kind) && !parent.hasWord('ref');
     return (parent.kind === 'binary_expression' || SCRUTINISERS.has(parent.kind)) && (!isPlace(outer) || isCopy());
   }
   if (parent.kind === 'let_declaration') return outer.field === 'value' && !isPlace(outer);
