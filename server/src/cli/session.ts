@@ -125,7 +125,7 @@ export class Session {
 
   /** The verdicts, as far as they still hold for the project on disk, with the staged changes. */
   async confirm(verdicts: readonly Verdict[]): Promise<Verdict[]> {
-    const { changedSince, verdictDespite } = await import('../verify/snapshot');
+    const { changedSince, verdictDespite } = await import('../engine/snapshot');
     const textOf = (file: string): string | undefined => this.engine.files.tryRead(file);
     return verdicts.map((verdict) =>
       verdictDespite(verdict, verdict.snapshot ? changedSince(verdict.snapshot, textOf).map(shownPath) : []),

@@ -23,6 +23,7 @@ import {
   unknownLintNames,
   type Options,
 } from './options';
+import { Settlements } from './settled';
 
 /** A fix that the package's oldest supported Rust would refuse is for a person to decide. */
 function withinRustVersion(fix: Fix, owner: Package | undefined): Fix {
@@ -89,10 +90,13 @@ export class Engine {
   readonly files = new FileStore();
   readonly projects: AllProjects;
   readonly sources: SourceChecker;
+  readonly settled: Settlements;
   private readonly manifests: Checker;
 
   private constructor(cache: CacheChoice) {
-    this.database = new Database(openCache(cache), cache.memoryShare);
+    const shards = openCache(cache);
+    this.database = new Database(shards, cache.memoryShare);
+    this.settled = new Settlements(this.database.store && shards, this.files, this.database);
     this.projects = new AllProjects(this.files, this.database);
     this.sources = new RustChecker(this.database, this.files, this.projects);
     this.manifests = new ManifestChecker(this.files, this.projects);
@@ -135,7 +139,11 @@ export class Engine {
     const hinted = hintedLints(options, owner);
     const request = requestOf(options, settings, [...selected, ...hinted], revise !== undefined);
     const { reports, skipped, incomplete } = (isManifest ? this.manifests : this.sources).check(file, request);
-    const all = (revise?.(reports, request) ?? reports)
+    const isOwnWord = options.withoutSettled || !owner;
+    const revised =
+      revise?.(reports, request) ??
+      (isOwnWord ? reports : this.settled.applyTo(reports, file, owner.workspaceManifestFile, request));
+    const all = revised
       .filter((report) => options.all || report.impact !== 'harmless')
       .map((report) => toFinding(report, file, owner, options))
       .sort((a, b) => a.span.start - b.span.start || a.lint.name.localeCompare(b.lint.name));

@@ -97,6 +97,7 @@ export class MigrationRun {
       to: edition,
       select,
       ignoreRustVersion: !idioms,
+      withoutSettled: true,
       log: this.log,
       canProve: this.circumstances.canProve,
     };

@@ -11,6 +11,8 @@ export interface Options extends ProjectSettings {
   all?: boolean;
   /** `rust-version` and a pinned toolchain are about to be raised, so they do not hold a fix back. */
   ignoreRustVersion?: boolean;
+  /** Leave out what earlier builds have settled. */
+  withoutSettled?: boolean;
   /** Unless lints are selected, also report `rust_2024_idioms`, as hints. */
   hints?: boolean;
 }

@@ -3,7 +3,7 @@ import { combinedChanges, type Step } from '../engine/steps';
 import type { FileChange } from '../project/files/file-store';
 import { portableRelative, realPathOf } from '../project/files/paths';
 import { lineEndAt } from '../syntax/text';
-import { textIfReadable } from '../verify/copy/disk';
+import { textIfReadable } from '../project/files/plain-reads';
 import { runProgram, type ProgramResult } from '../verify/tools/program';
 import { askGit, causeOf, checkoutOf, GitError, uncommittedFiles } from './checkout';
 import { areConventional, commitMessageOf } from './commit-message';

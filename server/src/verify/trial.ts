@@ -58,8 +58,7 @@ export class Trial {
     const { compiler, verifier, objections } = this;
     const comparisons = [...(await verifier.comparisonsOf(version)), ...this.remarks];
     const verdict = verdictWith(baselineVerdict(compiler, failure), comparisons);
-    const compiled = new Set(compiler.baselines.flatMap(({ units }) => units.flatMap(({ files }) => [...files])));
-    const snapshot = compiler.runner.copy.snapshotOf(version.texts, compiled);
+    const snapshot = compiler.snapshotOf(version);
     return { comparisons, verdict: { ...verdict, errors: objections.fromOriginal(verdict.errors), snapshot } };
   }
 }

@@ -44,6 +44,8 @@ export async function verifyWorklist(engine: Engine, worklist: Worklist, options
   for (const workspace of Workspace.allOf(engine, worklist.shares, options)) {
     const { verdict, opinion } = await ask(workspace);
     verification.push(verdict);
+    if (opinion)
+      engine.settled.keep(workspace.manifest, verdict.snapshot!, await opinion.settlements(workspace.files, options));
     await forEachYielding(
       workspace.files.filter((file) => wanted.has(file)),
       'Checking',

@@ -10,11 +10,11 @@ import { MigrationRun, type Circumstances } from '../engine/migration-run';
 import { unverified } from '../engine/verdict';
 import { WorklistError, type Worklist } from '../engine/worklist';
 import { isOlderRust } from '../project/manifests/versions';
-import { EDITIONS, FIRST_RUST_OF } from '../syntax/edition';
+import { EDITIONS, editionsBetween, FIRST_RUST_OF } from '../syntax/edition';
 import { acceptedBump, clearDropWarnings, recordBump, wholeBump, type Bump } from './accepted-bump';
 import { acceptedFixes, askRustc, merged, rustcHasMore, withSuggestions } from './accepted-fixes';
-import { followed, settledDrops } from './bodies/settling';
 import { takeRenames } from './accepted-renames';
+import { followed, isAboutDropOrder, settledDrops } from './bodies/settling';
 import type { Compiler } from './cargo/compiler';
 import { checksOf } from './checks/all-checks';
 import { BodiesCheck, skippedBodiesCheck } from './checks/bodies';
@@ -23,6 +23,7 @@ import { takeClippyFixes } from './clippy/clippy-step';
 import { Coverage } from './coverage';
 import { allowingGeneratedUnsafe } from './generated-warnings';
 import { keepingDependencies } from './old-resolver';
+import type { SecondOpinion } from './rustc/second-opinion';
 import type { Rustfmt } from './tools/rustfmt';
 import type { Toolchain } from './tools/toolchain';
 import { Trial, type Attempt } from './trial';
@@ -59,11 +60,35 @@ async function bumpInParts(attempt: Attempt, start: number): Promise<Bump> {
   return retry && retry.refused.size < bump.refused.size ? retry : bump;
 }
 
+/** For `check` and the editor, while the files are as they are staged now. */
+async function keepSettled(
+  { trial: { workspace, compiler }, run, move }: Attempt,
+  opinion: SecondOpinion,
+): Promise<void> {
+  const files = move.shares.flatMap((share) => share.files);
+  // rustc's word on drop order is not the last.
+  const settlements = await opinion.settlements(files, run.fixOptions(move), isAboutDropOrder);
+  workspace.engine.settled.keep(workspace.manifest, compiler.snapshotOf(workspace.version()), settlements);
+}
+
+/** The packages that stay keep their fixes, and will be checked again as they are now. */
+async function keepSettledOfHeld(trial: Trial, run: MigrationRun, { packages }: Migration): Promise<void> {
+  for (const edition of EDITIONS) {
+    const held = packages.filter(({ to, target }) => editionsBetween(to, target)[0] === edition);
+    const shares = trial.workspace.shares.filter((share) =>
+      held.some(({ manifest }) => manifest === share.package?.manifestFile),
+    );
+    const attempt = { trial, run, move: { edition, shares }, amendments: [] };
+    if (shares.length > 0 && run.log.mark > 0) await keepSettled(attempt, await askRustc(attempt));
+  }
+}
+
 /** The build that accepts one move also gives rustc's findings for the next. */
 async function takeMove(attempt: Attempt): Promise<void> {
   const { run, move } = attempt;
   const start = run.log.mark;
   const opinion = await askRustc(attempt);
+  if (start === 0) await keepSettled(attempt, opinion);
   const fixed = await run.fix(move);
   await clearDropWarnings(attempt, fixed, merged(attempt, fixed, opinion, 'settled'));
   const isSettled = !rustcHasMore(attempt, fixed, opinion);
@@ -119,6 +144,7 @@ async function migrateWith(
   run.settle((place, reached) => coverage.settles(place, reached));
   const last = (await takeRenames(trial, run)) ? (await trial.conclude()).verdict : verdict;
   const migration = run.finish(shares);
+  await keepSettledOfHeld(trial, run, migration);
   const proof = comparisons.find((each) => each.proof)?.proof;
   return {
     ...migration,

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Resolver } from '../lints/cargo/resolver';
 import { realPathOf } from '../project/files/paths';
 import type { Edition } from '../syntax/edition';
-import { textIfReadable } from './copy/disk';
+import { textIfReadable } from '../project/files/plain-reads';
 
 /** A workspace as the tools are to see it: the old code, or the code with some steps taken. */
 export interface Version {

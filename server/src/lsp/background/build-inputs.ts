@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine';
 import type { Snapshot } from '../../engine/verdict';
 import type { Package } from '../../project/model';
-import { changedSince } from '../../verify/snapshot';
+import { changedSince } from '../../engine/snapshot';
 
 /** Our own analysis sees what an edit of such a file reaches. Any other file may change the code that a build generates. */
 function isPlainSource({ sources, projects }: Engine, file: string): boolean {
@@ -10,7 +10,8 @@ function isPlainSource({ sources, projects }: Engine, file: string): boolean {
   if (!target || !owner || target.kind === 'build' || target.isProcMacro) return false;
   const runsInBuild = (member: Package): boolean =>
     member.dependencies.some(
-      ({ kind, path }) => path === owner.directory && (kind === 'build' || member.targets.some(({ isProcMacro }) => isProcMacro)),
+      ({ kind, path }) =>
+        path === owner.directory && (kind === 'build' || member.targets.some(({ isProcMacro }) => isProcMacro)),
     );
   return !projects.membersOf(owner).some(runsInBuild);
 }

@@ -1,6 +1,6 @@
 import { isWithin } from '../../project/files/paths';
 import { withoutMark } from '../../project/files/file-store';
-import { changedSince } from '../../verify/snapshot';
+import { changedSince } from '../../engine/snapshot';
 import type { OpenDocument } from '../session/documents';
 import type { Session } from '../session/session';
 import { isSameText, type CommandResult } from '../wire/protocol';
@@ -13,10 +13,16 @@ const isEdited = ({ savedState, text }: OpenDocument): boolean => savedState.of(
 export function unsavedBeside({ documents, engine }: Session, { changes, roots, verdicts = [] }: JobResult): Change[] {
   const changed = new Set(changes.map(({ file }) => engine.files.realPathOf(file)));
   const wasRead = ({ file, realPath }: OpenDocument): boolean =>
-    roots.some((root) => isWithin(root, file)) || verdicts.some(({ snapshot }) => snapshot?.digests[realPath] !== undefined);
+    roots.some((root) => isWithin(root, file)) ||
+    verdicts.some(({ snapshot }) => snapshot?.digests[realPath] !== undefined);
   return documents.leadingOnDisk
     .filter((document) => !changed.has(document.realPath) && isEdited(document) && wasRead(document))
-    .map(({ file, text }) => ({ file, before: withoutMark(text.getText()), after: withoutMark(text.getText()), edits: [] }));
+    .map(({ file, text }) => ({
+      file,
+      before: withoutMark(text.getText()),
+      after: withoutMark(text.getText()),
+      edits: [],
+    }));
 }
 
 /** A refusal, if applying the job would give another project than the one that cargo checked. */
@@ -32,5 +38,7 @@ export function obstacleToVerdict(session: Session, { changes, verdicts = [] }: 
   };
   const changed = verdicts.flatMap(({ snapshot }) => (snapshot ? changedSince(snapshot, textOf) : []));
   const names = session.labelsOf([...new Set(changed)].map((file) => session.nameOf(file)));
-  return changed.length > 0 ? refusal(`${names} changed after cargo had read the project; run the command again`) : undefined;
+  return changed.length > 0
+    ? refusal(`${names} changed after cargo had read the project; run the command again`)
+    : undefined;
 }

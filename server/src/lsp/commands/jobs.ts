@@ -138,7 +138,11 @@ class Job {
       const { results, verification } = await verifyWorklist(this.engine, worklist, options);
       verdicts.push(...verification);
       await forEachYielding(results, 'Comparing', options, (result) => {
-        const difference = notesOf(this.engine.checkFile(result.file, settings), result, settings);
+        const difference = notesOf(
+          this.engine.checkFile(result.file, { ...settings, withoutSettled: true }),
+          result,
+          settings,
+        );
         notes.delete(result.file);
         if (difference.added.length + difference.refuted.length > 0) notes.set(result.file, difference);
         counts.added += difference.added.length;

@@ -158,6 +158,11 @@ export class FileStore {
     return this.entryOf(file).buffer !== undefined;
   }
 
+  /** The real paths of the files that are open or staged. */
+  overlaidFiles(): string[] {
+    return [...this.open, ...this.staged.keys()].map(({ realPath }) => realPath);
+  }
+
   /** Opens a buffer, or replaces its text. */
   setBuffer(file: string, text: string): void {
     const [entry, before] = [this.entryOf(file), this.unstaged(file)];

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Unit } from '../cargo/build';
 import type { CargoRunner } from '../cargo/cargo-runner';
-import { stampOf } from '../copy/disk';
+import { stampOf } from '../../project/files/plain-reads';
 import { lanes } from '../tools/lanes';
 import { MIR_FLAGS, MirFile } from './mir-file';
 

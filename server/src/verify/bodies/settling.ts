@@ -4,6 +4,7 @@ import type { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import type { Finding } from '../../engine/finding';
 import type { Migration } from '../../engine/migration';
+import type { Report } from '../../lints/declaration';
 import type { FileStore } from '../../project/files/file-store';
 import { touches } from '../../syntax/text';
 import { wasCompiled } from '../cargo/build';
@@ -11,7 +12,7 @@ import type { Doubt, Proof } from './tally';
 
 const DROP_LINTS = new Set(['tail_expr_drop_order', 'if_let_rescope', 'rust_2021_incompatible_closure_captures']);
 
-export const isAboutDropOrder = ({ lint, impact }: Finding): boolean =>
+export const isAboutDropOrder = ({ lint, impact }: Report): boolean =>
   DROP_LINTS.has(lint.name) && impact === 'behavior';
 
 /** The proof, with its places carried from the text at `mark` to the present one. */

@@ -5,7 +5,7 @@ import type { Package } from '../../project/model';
 import type { CompilerError } from '../../engine/verdict';
 import { uniqueErrors, type Build, type Unit, type Warning } from './build';
 import type { CargoRunner } from './cargo-runner';
-import { entriesOf, textIfReadable } from '../copy/disk';
+import { entriesOf, textIfReadable } from '../../project/files/plain-reads';
 import type { Configuration } from './configurations';
 import { isError, isLint, parseMessage, primarySpanOf, withCallSites } from './messages';
 import type { ArtifactMessage, RustcDiagnostic, RustcSpan, ScriptMessage } from './messages';

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { CompilerError } from '../../engine/verdict';
+import type { CompilerError, Snapshot } from '../../engine/verdict';
 import { isWithin, realPathOf } from '../../project/files/paths';
 import { memo } from '../../project/memo';
 import type { Package } from '../../project/model';
@@ -92,6 +92,12 @@ export class Compiler {
   async buildOnDisk(version: Version, configuration: Configuration): Promise<Build> {
     const known = await this.build(version, configuration);
     return this.shown.id === version.id && this.shown.builds.has(known) ? known : this.check(version, configuration);
+  }
+
+  /** The files that the builds of a version read. */
+  snapshotOf({ texts }: Version): Snapshot {
+    const compiled = new Set(this.baselines.flatMap(({ units }) => units.flatMap(({ files }) => [...files])));
+    return this.runner.copy.snapshotOf(texts, compiled);
   }
 
   /** Where the member's build script has written its output. */

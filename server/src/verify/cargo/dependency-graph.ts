@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { textIfReadable } from '../copy/disk';
+import { textIfReadable } from '../../project/files/plain-reads';
 import type { CargoRunner } from './cargo-runner';
 import type { Configuration } from './configurations';
 

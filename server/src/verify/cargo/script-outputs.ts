@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { portableRelative } from '../../project/files/paths';
 import type { ScriptOutput } from './build';
-import { filesBelow, ifReadable } from '../copy/disk';
+import { filesBelow, ifReadable } from '../../project/files/plain-reads';
 import type { ScriptMessage } from './messages';
 
 const LARGEST_TEXT = 16 * 1024 * 1024;

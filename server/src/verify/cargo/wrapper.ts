@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { entriesOf, textIfReadable } from '../copy/disk';
+import { entriesOf, textIfReadable } from '../../project/files/plain-reads';
 import { AS_NODE } from '../copy/janitor';
 import { PROBE_NAME, PROBE_SOURCE, type Invocation } from './probe';
 

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { kindOfPath } from '../../project/files/disk-view';
 import { isWithin, MANIFEST_NAME, upFrom } from '../../project/files/paths';
 import { VENDOR_MARK } from '../../project/workspaces/workspaces';
-import { entriesOf, ifReadable, textIfReadable } from './disk';
+import { entriesOf, ifReadable, textIfReadable } from '../../project/files/plain-reads';
 import { copyRepository, ignoredBelow } from './git';
 import type { Shadow } from './shadow';
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { ifReadable, textIfReadable } from './disk';
+import { ifReadable, textIfReadable } from '../../project/files/plain-reads';
 
 const SHARED_PARTS = ['refs', 'packed-refs', 'reftable', 'shallow', 'info'];
 const OWN_PARTS = ['HEAD', 'logs/HEAD'];

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, parse, sep } from 'node:path';
 import { kindOfPath } from '../../project/files/disk-view';
 import { isWithin, realPathOf } from '../../project/files/paths';
-import { filesBelow, ifReadable, stampOf } from './disk';
+import { filesBelow, ifReadable, stampOf } from '../../project/files/plain-reads';
 import { Janitor } from './janitor';
 
 const PREFIX = 'rust-edition-lsp-';

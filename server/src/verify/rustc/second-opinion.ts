@@ -8,6 +8,8 @@ import type { EditLog } from '../../engine/edit-log';
 import type { Revise } from '../../engine/engine';
 import type { FileResult } from '../../engine/finding';
 import type { Options } from '../../engine/options';
+import { countedIn } from '../../engine/readiness';
+import { settlementOf, type Settlement } from '../../engine/settled';
 import { forEachYielding } from '../../engine/task';
 import type { Workspace } from '../workspace';
 import { adopted, isOpenToRustc, reconciled, type Purpose } from './reconciling';
@@ -61,6 +63,27 @@ export class SecondOpinion {
   /** Our check of the file, with rustc's findings merged in. */
   checkFile(file: string, options: Options, purpose: Purpose): FileResult {
     return this.workspace.engine.checkFile(file, options, (ours, request) => this.merge(file, ours, request, purpose));
+  }
+
+  /** What the builds have settled in the files, for later checks. Our own word stands on what `isLeftOpen`. */
+  async settlements(
+    files: readonly string[],
+    options: Options,
+    isLeftOpen: (report: Report) => boolean = () => false,
+  ): Promise<Map<string, Settlement>> {
+    const settlements = new Map<string, Settlement>();
+    await forEachYielding(files, 'Keeping what the build settled', this.workspace.options, (file) => {
+      const { engine } = this.workspace;
+      const isOpen = (own: Report): boolean => isOpenToRustc(own, 'report');
+      if (!this.addsTo(file) && !countedIn(engine.checkFile(file, { ...options, withoutSettled: true })).some(isOpen))
+        return;
+      engine.checkFile(file, options, (ours, request) => {
+        const revised = this.merge(file, ours, request, 'report').filter((report) => !isLeftOpen(report));
+        settlements.set(file, settlementOf(ours, [...revised, ...ours.filter(isLeftOpen)]));
+        return [];
+      });
+    });
+    return settlements;
   }
 
   private async read(): Promise<void> {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import type { Snapshot, Verdict } from '../engine/verdict';
-import { entriesOf, stampOf, textIfReadable } from './copy/disk';
+import type { Snapshot, Verdict } from './verdict';
+import { entriesOf, stampOf, textIfReadable } from '../project/files/plain-reads';
 
 export const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
