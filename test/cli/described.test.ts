@@ -171,6 +171,15 @@ executable('b', 'b.rs', rust_args: ['--edition', 'B'])`,
     assert.deepEqual([run(folder, ['migrate']).status, snapshot(folder)], [0, before]);
   });
 
+  it('is unverified if the command failed before, and changes nothing if it refuses the fixes', () => {
+    const judgedBy = (script) =>
+      migrate({ BUILD: 'EDITION = "2021"\n', 'judge.js': script }, '--verify-with', `'${process.execPath}' judge.js`);
+    const broken = judgedBy('process.exit(1)');
+    assert.deepEqual([broken.editions, broken.json.verification[0].status], [['2024', '2024'], 'unverified']);
+    const strict = judgedBy("process.exit(Number(require('fs').readFileSync('a.rs', 'utf8').includes('r#')))");
+    assert.deepEqual([strict.status, strict.editions, strict.json.changedFiles], [1, ['2021', '2021'], []]);
+  });
+
   it('takes several editions in a row', () => {
     const old = described.replaceAll('2021', '2015');
     const { folder } = migrate({ 'rust-project.json': old, BUILD: 'EDITION = "2015"\n', 'b.rs': 'fn async() {}\n' });

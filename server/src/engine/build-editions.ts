@@ -75,10 +75,10 @@ export class BuildEditions {
       )
         continue;
       plan.edits.push({ ...replace(line, String(edition)), file });
-      const isDefault = basename(file) === 'meson.build' && !line.rule;
-      const advice = isDefault ? `; a build folder that exists needs \`meson configure -Drust_std=${edition}\`` : '';
       const path = portableRelative(workspaceFolderOf(governed[0]), file);
-      plan.notes[`edition ${file} ${isDefault}`] = `Set the edition to ${edition} in ${path}${advice}.`;
+      plan.notes[`edition ${file}`] = `Set the edition to ${edition} in ${path}.`;
+      if (basename(file) === 'meson.build' && !line.rule)
+        plan.notes.meson = `A build folder that exists keeps the old edition until \`meson configure -Drust_std=${edition}\`.`;
     }
     for (const { workspaceManifestFile: file } of crates.filter(isDescribed))
       plan.notes[`description ${file}`] =

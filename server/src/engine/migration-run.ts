@@ -48,6 +48,8 @@ export interface Circumstances {
   /** It will judge the result, so a file that we read only in part need not hold its package back. */
   isVouchedFor?: boolean;
   canProve?: FixOptions['canProve'];
+  /** Why no package may move, though all get their fixes. */
+  refusal?: string;
   /** The first edition that no package may move to, and why. */
   barrier?: { edition: Edition; reason: string };
 }
@@ -322,7 +324,7 @@ export class MigrationRun {
       return 'some of its files could not be analysed';
     const isUnsure =
       !this.circumstances.isVouchedFor && share.files.some((file) => fixed.results.get(file)?.incomplete);
-    return isUnsure ? 'a syntax error may hide findings' : undefined;
+    return isUnsure ? 'a syntax error may hide findings' : this.circumstances.refusal;
   }
 
   /** A Rust file that no target reaches, such as a test's data, cannot break with the edition. */

@@ -109,7 +109,8 @@ export async function migrateShares(run: MigrationRun, shares: readonly Share[])
   if (run.options.tidy) {
     const move = await run.startTidying(shares);
     run.record(move, await run.fix(move), {}, new Map());
-    if (move.shares.length > 0) run.note({ clippy: "Clippy's fixes were not taken, because they need cargo." });
+    if (move.shares.some((share) => !share.package?.origin))
+      run.note({ clippy: "Clippy's fixes were not taken, because they need cargo." });
   }
   await run.rename(shares);
   return run.finish(shares);

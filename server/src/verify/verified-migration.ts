@@ -23,6 +23,7 @@ import { takeClippyFixes } from './clippy/clippy-step';
 import { Coverage } from './coverage';
 import { allowingGeneratedUnsafe } from './generated-warnings';
 import { keepingDependencies } from './old-resolver';
+import { migrateWithOwnBuild } from './own-build';
 import type { SecondOpinion } from './rustc/second-opinion';
 import type { Rustfmt } from './tools/rustfmt';
 import type { Toolchain } from './tools/toolchain';
@@ -181,6 +182,7 @@ export async function planFormattedMigration(
 
 async function migrateWorkspace(workspace: Workspace): Promise<Migration> {
   const { engine, shares, options } = workspace;
+  if (workspace.packages[0]?.origin) return migrateWithOwnBuild(workspace);
   // A plan with no tools shows whether they are needed, and how new they must be.
   let run = new MigrationRun(engine, options);
   let plan = await migrateShares(run, shares);
