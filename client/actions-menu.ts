@@ -29,7 +29,14 @@ export async function showActions(server: Server): Promise<void> {
   if (entry ? canMigrate(entry) : packages.some(canMigrate)) {
     const label = `$(arrow-circle-up) Migrate ${subject}…`;
     items.push({ label, description: 'Fix and set the edition, after a preview', run: [COMMANDS.migrate, argument] });
+    const more = { label: '$(arrow-circle-up) Migrate with options…', description: 'Also tidy, or run the tests' };
+    if (workspace.isTrusted) items.push({ ...more, run: ['rustEdition.migrateWith', argument] });
   }
+  if (workspace.isTrusted && (entry ? [entry] : packages).some(({ edition, target }) => edition === target)) {
+    const description = "Take the new style, the edition's idioms and Clippy's fixes";
+    items.push({ label: `$(sparkle) Tidy ${subject}…`, description, run: [COMMANDS.tidy, argument] });
+  }
+  items.push({ label: "$(copy) Copy the pull request's text", run: ['rustEdition.copyPullRequest'] });
   items.push({ label: '$(discard) Revert the last migration', run: [COMMANDS.revertMigration] });
   if (workspace.isTrusted && !(entry ? [entry] : packages).every(({ origin }) => origin)) {
     const undecided = (entry ? [entry] : packages).reduce((sum, { counts }) => sum + counts.undecided, 0);

@@ -1,8 +1,11 @@
 import { commands, window, workspace, type ExtensionContext } from 'vscode';
+import { COMMANDS, type CommandArgument } from '../server/src/lsp/wire/protocol';
 import { showActions } from './actions-menu';
 import { AuditView } from './audit-view';
 import { offerOpenFilesOnly } from './notices';
+import { chooseOptions } from './options';
 import { Preview } from './preview';
+import { keepPullRequests } from './pull-request';
 import { ReadinessView } from './readiness-view';
 import { Server } from './server';
 import { StatusBar } from './status-bar';
@@ -20,12 +23,17 @@ export async function activate(context: ExtensionContext): Promise<void> {
     preview,
     audits,
     server.onDidRunCommand(([command, result]) => audits.follow(command, result)),
+    keepPullRequests(server, context.workspaceState),
     new StatusBar(server),
     new ReadinessView(server, context.workspaceState),
     server.onDidChange(() => server.readiness && offerOpenFilesOnly(server.readiness, context.globalState)),
     workspace.onDidChangeConfiguration(() => server.followSettings()),
     workspace.onDidChangeWorkspaceFolders(() => server.followSettings()),
     commands.registerCommand('rustEdition.showActions', () => showActions(server)),
+    commands.registerCommand('rustEdition.migrateWith', async (given?: CommandArgument) => {
+      const options = await chooseOptions('Migrate');
+      return options && commands.executeCommand(COMMANDS.migrate, { ...given, ...options });
+    }),
     commands.registerCommand('rustEdition.restartServer', () => server.restart()),
     commands.registerCommand('rustEdition.showOutput', () => output.show()),
     // The server learns of trust only when it starts.

@@ -88,8 +88,8 @@ export async function writeFiles({ files }: WriteParams): Promise<ApplyWorkspace
       written.push(target);
       put(target.path, contentOf(target));
     }
-    const open = targets.filter(isInBuffer);
-    if (open.length > 0 && !(await workspace.applyEdit(editOf(open)))) throw new Error('an open file took no edit');
+    const edit = editOf(targets.filter(isInBuffer));
+    if (edit.size > 0 && !(await workspace.applyEdit(edit))) throw new Error('an open file took no edit');
   } catch (error) {
     for (const { path, onDisk } of written) put(path, onDisk);
     return { applied: false, failureReason: (error as Error).message };

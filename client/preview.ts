@@ -12,11 +12,13 @@ interface View extends QuickPickItem {
   resources: Resource[];
 }
 
+type Decision = boolean | 'commit';
+
 interface Pending {
   params: PreviewParams;
   views: View[];
   shown: View;
-  decide: (isApproved: boolean) => void;
+  decide: (decision: Decision) => void;
 }
 
 /** A notification hides itself after a while, and a long diff takes longer to read. */
@@ -37,7 +39,14 @@ export class Preview {
   private readonly texts = new Map<string, string>();
   private previews = 0;
   private pending: Pending | undefined;
+  private readonly commitButton = button(
+    'commit',
+    'Apply and Commit Each Step',
+    '$(git-commit) Apply and commit',
+    -2.5,
+  );
   private readonly buttons = [
+    this.commitButton,
     button('show', 'Show Previewed Migration', '$(diff-multiple) Preview', -1),
     button('steps', 'Choose a Step of the Preview', '$(list-ordered) Steps', -1.5),
     button('apply', 'Apply Previewed Migration', '$(check) Apply migration', -2),
@@ -51,6 +60,7 @@ export class Preview {
     commands.registerCommand('rustEdition.preview.show', () => this.show()),
     commands.registerCommand('rustEdition.preview.steps', () => this.chooseStep()),
     commands.registerCommand('rustEdition.preview.apply', () => this.pending?.decide(true)),
+    commands.registerCommand('rustEdition.preview.commit', () => this.pending?.decide('commit')),
     commands.registerCommand('rustEdition.preview.discard', () => this.discard()),
   );
 
@@ -76,23 +86,23 @@ export class Preview {
     return true;
   }
 
-  async confirm(params: PreviewParams): Promise<boolean> {
+  async confirm(params: PreviewParams): Promise<Decision> {
     if (this.pending) {
       notify({ message: 'Another migration is still previewed. Apply or discard that one first.', isWarning: true });
       return false;
     }
     const views = this.viewsOf(params);
     const pending: Pending = { params, views, shown: views[0], decide: () => {} };
-    const decision = new Promise<boolean>((decide) => (pending.decide = decide));
+    const decision = new Promise<Decision>((decide) => (pending.decide = decide));
     await this.setPending(pending);
     await this.show();
-    const isApproved = await decision;
+    const decided = await decision;
     await this.setPending(undefined);
     // A notification cannot be taken back.
     await commands.executeCommand('notifications.hideToasts');
     await window.tabGroups.close(tabsOf(pending));
     this.texts.clear();
-    return isApproved;
+    return decided;
   }
 
   /** A diff shows nothing of a file but its path, so there each file lies in a folder that is named after its step. */
@@ -111,19 +121,29 @@ export class Preview {
   }
 
   private viewsOf({ files, steps }: PreviewParams): View[] {
-    const viewOf = (label: string, resources: Resource[]): View => ({ label, description: counted(resources.length, 'file'), resources });
+    const viewOf = (label: string, resources: Resource[]): View => ({
+      label,
+      description: counted(resources.length, 'file'),
+      resources,
+    });
     const single = steps.map(({ title, files: changed }, index) => {
       const label = `${index + 1}. ${title}`;
       return viewOf(label, this.resourcesOf(changed, label));
     });
     const together = viewOf('All changes as one', this.resourcesOf(files));
     if (single.length === 0) return [together];
-    return [{ label: 'Every step, in order', resources: single.flatMap(({ resources }) => resources) }, ...single, together];
+    return [
+      { label: 'Every step, in order', resources: single.flatMap(({ resources }) => resources) },
+      ...single,
+      together,
+    ];
   }
 
   private async chooseStep(): Promise<void> {
     const { pending } = this;
-    const view = pending && (await window.showQuickPick(pending.views, { title: pending.params.title, placeHolder: 'What to show' }));
+    const view =
+      pending &&
+      (await window.showQuickPick(pending.views, { title: pending.params.title, placeHolder: 'What to show' }));
     if (!view || pending !== this.pending) return;
     pending.shown = view;
     await this.show();
@@ -134,6 +154,7 @@ export class Preview {
       this.pending === pending ? action() : notify({ message: 'That migration is applied or discarded already.' });
     const buttons: Buttons = {
       Apply: whilePending(() => pending.decide(true)),
+      ...(pending.params.canCommit && { Commit: whilePending(() => pending.decide('commit')) }),
       Discard: whilePending(() => pending.decide(false)),
     };
     const { report } = pending.params;
@@ -145,6 +166,8 @@ export class Preview {
   private async setPending(pending: Pending | undefined): Promise<void> {
     this.pending = pending;
     for (const item of this.buttons) item[pending ? 'show' : 'hide']();
+    if (!pending?.params.canCommit) this.commitButton.hide();
+    await commands.executeCommand('setContext', 'rustEdition.canCommit', pending?.params.canCommit === true);
     await commands.executeCommand('setContext', 'rustEdition.previewing', pending !== undefined);
   }
 }

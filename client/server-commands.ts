@@ -2,12 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { commands, ProgressLocation, Uri, window } from 'vscode';
 import { CancellationTokenSource, ExecuteCommandRequest, WorkDoneProgress } from 'vscode-languageclient/node';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { COMMANDS, METHODS, plain } from '../server/src/lsp/wire/protocol';
+import { COMMANDS, counted, METHODS, plain } from '../server/src/lsp/wire/protocol';
 import type { CommandArgument, CommandResult, PackageReadiness, Revertible } from '../server/src/lsp/wire/protocol';
 import { withNewName } from './new-name';
 import { notify, openPage, reportButton, type Buttons } from './notices';
+import { chooseOptions } from './options';
 import { chooseMigration } from './packages';
 import type { Preview } from './preview';
+import { copyPullRequest } from './pull-request';
 
 const SHOW_OUTPUT: Buttons = { 'Show Output': () => commands.executeCommand('rustEdition.showOutput') };
 
@@ -49,20 +51,22 @@ const revertButton = (title: string, argument: CommandArgument): Buttons => ({
   [title]: () => commands.executeCommand(COMMANDS.revertMigration, argument),
 });
 
-function revertTitle(command: string, { packages }: Revertible): string {
-  if (command !== COMMANDS.migrate) return 'Revert';
-  return `Revert Migration of ${packages.length === 1 ? packages[0] : `${packages.length} Packages`}`;
+function revertTitle({ packages }: Revertible): string {
+  return packages.length > 1 ? `Revert ${packages.length} Packages` : ['Revert', ...packages].join(' ');
 }
 
 function present(command: string, result: CommandResult): void {
-  const { saved, report, places, edited, message, verdict = message, revertible } = result;
+  const { saved, report, places, edited, message, verdict = message, revertible, commits, pullRequest } = result;
   if (report && places?.length) void openPage(report);
-  const buttons = { ...reportButton(result), ...(command === COMMANDS.verify && SHOW_OUTPUT) };
+  const buttons: Buttons = { ...reportButton(result), ...(command === COMMANDS.verify && SHOW_OUTPUT) };
   const id = revertible?.id;
   if (edited) return notify(result, revertButton('Revert the Other Files', { id, keepEdited: true }));
   if (command === COMMANDS.revertMigration) return notify(result);
-  if (revertible) Object.assign(buttons, revertButton(revertTitle(command, revertible), { id }));
-  notify(saved ? { ...result, verdict: `Applied and saved. ${verdict}` } : result, buttons);
+  if (pullRequest) buttons['Copy PR Text'] = () => copyPullRequest(pullRequest);
+  // Commits are for git to take back.
+  if (revertible && !commits?.length) Object.assign(buttons, revertButton(revertTitle(revertible), { id }));
+  const done = commits?.length ? `Applied in ${counted(commits.length, 'commit')}.` : 'Applied and saved.';
+  notify(saved ? { ...result, verdict: `${done} ${verdict}` } : result, buttons);
 }
 
 /** Asks which migration, where there are several. Undefined if the user backs out. */
@@ -93,6 +97,10 @@ export async function runCommand(
   else if (command === COMMANDS.revertMigration) argument = await chooseRevert(client, argument);
   else if (command === COMMANDS.migrate)
     argument = (await preview.show()) ? undefined : await chooseMigration(packages, argument);
+  else if (command === COMMANDS.tidy) {
+    const options = (await preview.show()) ? undefined : await chooseOptions('Tidy');
+    argument = options && { ...options, ...argument };
+  }
   const result = argument && (await execute(client, command, argument));
   if (result) present(command, result);
   return result;

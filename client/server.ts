@@ -85,6 +85,8 @@ export class Server {
   private async start(): Promise<void> {
     this.isOff = !isEnabled();
     await commands.executeCommand('setContext', 'rustEdition.off', this.isOff);
+    // The commands follow what the server is told. VS Code's own key for this can be unset in a remote window.
+    await commands.executeCommand('setContext', 'rustEdition.trusted', workspace.isTrusted);
     if (this.isOff) return this.update(undefined);
     const run = { module: this.module, transport: TransportKind.stdio };
     const client = new LanguageClient(SECTION, 'Rust Edition', run, this.options());

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { undecidedIn } from '../lsp/support/undecided';
+import { commitAll, git } from '../support/command';
 import { manifest, scratch } from '../support/scratch';
 import { runNeovim } from './support/neovim';
 import { LIGHT_RUST_ANALYZER, newNeovim, ROOT, run, rustAnalyzer } from './support/tools';
@@ -53,7 +54,17 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
   });
 
   it('completes editions and packages', () => {
-    assert.deepEqual(report.completions, ['2018', '2021', '2024', 'a', 'b']);
+    assert.deepEqual(report.completions, [
+      '--commit',
+      '--test',
+      '--tidy',
+      '--verify-with',
+      '2018',
+      '2021',
+      '2024',
+      'a',
+      'b',
+    ]);
   });
 
   it('lists the findings in quickfix, at their bytes', () => {
@@ -103,5 +114,25 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
     cpSync(doc, copy, { recursive: true });
     run(newNeovim(), ['--headless', '--clean', '-c', 'helptags .', '-c', 'quit'], { cwd: copy });
     assert.equal(readFileSync(join(doc, 'tags'), 'utf8'), readFileSync(join(copy, 'tags'), 'utf8'));
+  });
+});
+
+describe("Neovim's plugin on the way to a pull request", () => {
+  it('migrates, tests, tidies and commits, and copies the text', () => {
+    const lib = 'pub use std::num::{NonZeroU16, NonZeroU8};\npub fn gen() {}\n';
+    const root = commitAll(
+      scratch({ '.gitignore': 'Cargo.lock\n', 'Cargo.toml': manifest('2021'), 'src/lib.rs': lib }),
+    );
+    git(root, 'config', 'user.name', 'test');
+    git(root, 'config', 'user.email', 'test@example.invalid');
+    const { preview, notices, copied } = runNeovim(newNeovim(), 'Neovim', 'neovim-pull-request.lua', root);
+    assert.match(
+      preview.join('\n'),
+      /C also commits[^]*# Step 1 of 3[^]*r#gen[^]*# Step 3 of 3[^]*^\+.*NonZeroU8, NonZeroU16/m,
+    );
+    assert.match(notices[0], /^Applied in 4 commits\. Verified/);
+    assert.match(copied, /^# Move to Rust 2024[^]*cargo check --offline/);
+    assert.match(notices[2], /^There is nothing to tidy\./);
+    assert.equal(git(root, 'status', '--short'), '');
   });
 });

@@ -35,7 +35,7 @@ describe('VS Code in a workspace of several packages, deep in its folder and bes
     await code.page.locator(`.tab.active [aria-label*="${path}"]`).waitFor();
   };
   const migrate = async (name, edition) => {
-    await code.command('Rust Edition: Migrate');
+    await code.command('Rust Edition: Migrate to');
     await code.pick(name);
     await code.pick(`Edition ${edition}`);
     await code.page.locator('.multiDiffEditor .view-line').first().waitFor();
@@ -111,7 +111,7 @@ describe('VS Code in a workspace of several packages, deep in its folder and bes
     await code.press('Verified: clean moves from 2018 to 2021.', 'Apply');
     await code.toast('Applied and saved.').waitFor();
     assert.deepEqual(disk(), { ...FILES, 'clean/Cargo.toml': manifest('2021', '', 'clean') });
-    await code.press('Applied and saved.', 'Revert Migration of clean');
+    await code.press('Applied and saved.', 'Revert clean');
     await eventually(() => assert.deepEqual(disk(), FILES));
   });
 

@@ -129,7 +129,7 @@ describe('VS Code with the packed extension', () => {
   });
 
   it('previews a migration, and changes nothing when it is discarded', async () => {
-    await code.command('Rust Edition: Migrate');
+    await code.command('Rust Edition: Migrate to');
     await code.page.locator('.multiDiffEditor', { hasText: '1. Fix unsafe_attr_outside_unsafe' }).waitFor();
     await code.screenshot('preview');
     await code.statusItem('Steps').click();
@@ -144,7 +144,7 @@ describe('VS Code with the packed extension', () => {
 
   it('applies a migration over unsaved text', async () => {
     await code.command('Notifications: Clear All Notifications');
-    await code.command('Rust Edition: Migrate');
+    await code.command('Rust Edition: Migrate to');
     await code.press('Verified: dice moves from 2021 to 2024.', 'Apply');
     await code.statusIs('2024: ready');
     await eventually(() => assert.match(read('Cargo.toml'), /edition = "2024"/));

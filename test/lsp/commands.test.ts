@@ -293,7 +293,10 @@ describeWithToolchain('LSP commands that ask cargo', () => {
     assert.equal(readFileSync(editor.path('src/mended.rs'), 'utf8'), '// mended\n');
     const [preview] = editor.asked('rustEdition/preview');
     assert.match(preview.verdict, /Apply also saves src\/mended\.rs\.$/);
-    assert.match(preview.steps.map(({ title }) => title).join('\n'), /keyword_idents_2024[^]*missing_unsafe_on_extern[^]*2024$/);
+    assert.match(
+      preview.steps.map(({ title }) => title).join('\n'),
+      /keyword_idents_2024[^]*missing_unsafe_on_extern[^]*2024$/,
+    );
     assert.equal(editor.text(LIB), preview.steps[0].files[0].after);
   });
 
@@ -329,7 +332,7 @@ describeWithToolchain('LSP commands that ask cargo', () => {
 
   it('run the tests on request', async () => {
     const editor = await startInPackage({ [LIB]: 'pub fn gen() {}\n#[test]\nfn passes() {}\n' });
-    await assert.rejects(editor.run('rustEdition.migrate', { test: true, verify: false }), /the tests need cargo/);
+    await assert.rejects(editor.run('rustEdition.migrate', { test: true, verify: false }), /The tests need cargo/);
     assert.match((await editor.run('rustEdition.migrate', { test: true })).message, /Verified: .*\btests\b/);
   });
 

@@ -6,9 +6,11 @@ local status = require('rust-edition.status')
 local M = {}
 
 local EDITIONS = { '2018', '2021', '2024' }
+local SWITCHES = { ['--tidy'] = 'tidy', ['--test'] = 'test', ['--commit'] = 'commit' }
 
 -- By the id of the client: the last result that had a report.
 local reported = {}
+local pull_requests = {}
 local last_client
 
 local function warn(message)
@@ -25,11 +27,14 @@ end
 
 local function present(client, command, result)
   local message = result.verdict or result.message
-  if result.saved and command ~= 'revertMigration' then
+  if result.commits and #result.commits > 0 then
+    message = ('Applied in %d commit%s. %s'):format(#result.commits, #result.commits == 1 and '' or 's', message)
+  elseif result.saved and command ~= 'revertMigration' then
     message = 'Applied and saved. ' .. message
   elseif result.edited then
     message = message .. ' :RustEdition! revert reverts the other files.'
   end
+  pull_requests[client.id] = result.pullRequest or pull_requests[client.id]
   if result.report then
     reported[client.id] = result
   end
@@ -57,11 +62,18 @@ local function execute(client, command, argument)
   end)
 end
 
---- Each word is an edition or the name of a package.
+--- Each word is an edition, the name of a package or a switch. All that follows `--verify-with` is one command.
 local function argument_of(client, words)
   local argument = {}
-  for _, word in ipairs(words) do
-    argument[word:find('^%d+$') and 'to' or 'package'] = word
+  for index, word in ipairs(words) do
+    if word == '--verify-with' then
+      argument.verifyWith = { vim.list_slice(words, index + 1) }
+      break
+    elseif SWITCHES[word] then
+      argument[SWITCHES[word]] = true
+    else
+      argument[word:find('^%d+$') and 'to' or 'package'] = word
+    end
   end
   local named = vim.iter(status.packages(client)):find(function(package)
     return package.name == argument.package and type(package.manifest) == 'string'
@@ -73,6 +85,14 @@ end
 local function scoped(command)
   return function(client, words)
     execute(client, command, argument_of(client, words))
+  end
+end
+
+local function previewed(command)
+  return function(client, words)
+    if not preview.show() then
+      scoped(command)(client, words)
+    end
   end
 end
 
@@ -99,15 +119,23 @@ local SUBCOMMANDS = {
   fixFile = function(client)
     execute(client, 'fixFile', { uri = vim.uri_from_bufnr(0) })
   end,
-  migrate = function(client, words)
-    if not preview.show() then
-      scoped('migrate')(client, words)
-    end
-  end,
+  migrate = previewed('migrate'),
+  tidy = previewed('tidy'),
   preview = with_preview(preview.show),
   apply = with_preview(function()
     return preview.decide(true)
   end),
+  commit = with_preview(function()
+    return preview.decide('commit')
+  end),
+  copy = function(client)
+    if not pull_requests[client.id] then
+      return warn('No migration has been applied yet.')
+    end
+    local register = vim.fn.has('clipboard') == 1 and '+' or '"'
+    vim.fn.setreg(register, pull_requests[client.id])
+    vim.notify(("The pull request's text is in register %s."):format(register))
+  end,
   discard = with_preview(function()
     return preview.decide(false)
   end),
@@ -159,7 +187,10 @@ function M.complete(lead, line)
   local name, client = line:match('RustEdition!?%s+(%S+)%s'), current_client()
   local words = not name and vim.tbl_keys(SUBCOMMANDS) or {}
   local takes_edition = name == 'migrate' or name == 'fixWorkspace' or name == 'verify'
-  if takes_edition or name == 'revert' then
+  if name == 'migrate' or name == 'tidy' then
+    vim.list_extend(words, { '--test', '--commit', '--verify-with', name == 'migrate' and '--tidy' or '' })
+  end
+  if takes_edition or name == 'revert' or name == 'tidy' then
     vim.list_extend(words, takes_edition and EDITIONS or {})
     for _, package in ipairs(client and status.packages(client) or {}) do
       table.insert(words, type(package.manifest) == 'string' and package.name or '')

@@ -4,7 +4,10 @@ local M = {}
 local pending
 
 local function lines_of(params)
-  local lines = { '# ' .. params.verdict, '# A applies and saves, D discards, R opens the report, q closes for now, ]] goes to the next step.' }
+  local applying = params.commits and 'A applies and commits each step' or 'A applies and saves'
+  local committing = params.canCommit and not params.commits and ', C also commits each step' or ''
+  local keys = applying .. committing .. ', D discards, R opens the report, q closes for now, ]] goes to the next step.'
+  local lines = { '# ' .. params.verdict, '# ' .. keys }
   for index, step in ipairs(params.steps) do
     vim.list_extend(lines, { '', ('# Step %d of %d: %s'):format(index, #params.steps, step.title) })
     for _, file in ipairs(step.files) do
@@ -36,15 +39,19 @@ function M.show()
 end
 
 --- Returns whether a preview was waiting.
-function M.decide(is_approved)
+function M.decide(decision)
   local decided = pending
   if not decided then
     return false
   end
+  if decision == 'commit' and not decided.can_commit then
+    vim.notify('The steps can be committed only in a git checkout that has no changes of your own.', vim.log.levels.WARN)
+    return true
+  end
   pending = nil
   -- The buffer may be on its way out already.
   pcall(vim.api.nvim_buf_delete, decided.buffer, { force = true })
-  assert(coroutine.resume(decided.request, is_approved))
+  assert(coroutine.resume(decided.request, decision))
   return true
 end
 
@@ -60,7 +67,7 @@ local function buffer_of(params)
   vim.api.nvim_buf_set_name(buffer, 'rust-edition://migration')
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, lines_of(params))
   vim.bo[buffer].modifiable, vim.bo[buffer].filetype = false, 'diff'
-  for key, command in pairs({ A = 'RustEdition apply', D = 'RustEdition discard', q = 'close' }) do
+  for key, command in pairs({ A = 'RustEdition apply', C = 'RustEdition commit', D = 'RustEdition discard', q = 'close' }) do
     vim.keymap.set('n', key, '<Cmd>' .. command .. '<CR>', { buffer = buffer })
   end
   for key, flags in pairs({ [']]'] = 'W', ['[['] = 'bW' }) do
@@ -91,6 +98,7 @@ function M.confirm(_, params, context)
     return false
   end
   pending = { buffer = buffer_of(params), request = coroutine.running(), client_id = context.client_id }
+  pending.can_commit = params.canCommit
   M.show()
   if params.isWarning then
     vim.notify(params.verdict, vim.log.levels.WARN)

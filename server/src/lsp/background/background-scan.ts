@@ -28,6 +28,7 @@ export class BackgroundScan {
   private pause = 0;
   private readonly unsent = { buffers: new Set<string>(), changedOnDisk: new Set<string>(), poll: false };
   private sentNotes: CompilerNotes | undefined;
+  private notesEpoch = 0;
   private sentEpoch = 0;
   /** Results from before this epoch are known to be out of date. */
   private neededEpoch = 1;
@@ -141,6 +142,7 @@ export class BackgroundScan {
         snapshots: [...this.session.snapshots.values()],
       }),
     });
+    if (compilerNotes !== this.sentNotes) this.notesEpoch = this.sentEpoch;
     this.sentNotes = compilerNotes;
     buffers.clear();
     changedOnDisk.clear();
@@ -193,7 +195,9 @@ export class BackgroundScan {
         return this.publish(message.file, message.json);
       case 'result':
         return this.session.largeFiles.receive(message.result);
-      case 'buildInputsChanged':
+      case 'notesLapsed':
+        // Newer notes may be on their way to the scan.
+        if (message.epoch < this.notesEpoch || this.sentNotes !== this.session.compilerNotes) return;
         return this.session.setCompilerNotes(withoutRefutations(this.session.compilerNotes.notes, () => true));
       case 'outdated':
         this.last = { ...this.last, epoch: 0 };

@@ -42,7 +42,7 @@ export type FromScan =
   | { type: 'diagnostics'; file: string; json: string }
   | { type: 'result'; result: SentResult }
   /** What cargo has ruled out no longer holds. */
-  | { type: 'buildInputsChanged' }
+  | { type: 'notesLapsed'; epoch: number }
   /** The last readiness no longer holds, and a new one will follow. */
   | { type: 'outdated' }
   | { type: 'changedOnDisk'; files: string[] }

@@ -81,7 +81,7 @@ export class Scanner {
     if (notes) this.compilerNotes = new CompilerNotes(this.engine, notes);
     this.snapshots = snapshots ?? this.snapshots;
     if (poll && this.worklist) this.poll();
-    else if (snapshots || buffers.length > 0) this.noteBuildInputs();
+    else if (snapshots || buffers.length > 0) this.lapseNotes();
     void this.run();
   }
 
@@ -144,20 +144,21 @@ export class Scanner {
   /** Returns whether anything has changed. */
   private poll(): boolean {
     const edited = this.announce(this.engine.files.staleFiles());
-    const hasLapsed = this.noteBuildInputs();
+    const hasLapsed = this.lapseNotes();
     return edited.length + this.noteDiscovery(this.discover().files).length > 0 || hasLapsed;
   }
 
   /** Returns whether what the compiler has ruled out has lapsed. */
-  private noteBuildInputs(): boolean {
+  private lapseNotes(): boolean {
     const { notes } = this.compilerNotes;
-    if (!rulesOutAny(notes) || !haveBuildInputsChanged(this.engine, this.snapshots)) return false;
+    if (!rulesOutAny(notes)) return false;
+    if (!this.compilerNotes.isOutdated && !haveBuildInputsChanged(this.engine, this.snapshots)) return false;
     this.compilerNotes = new CompilerNotes(
       this.engine,
       withoutRefutations(notes, () => true),
     );
     this.revision = -1;
-    this.send({ type: 'buildInputsChanged' });
+    this.send({ type: 'notesLapsed', epoch: this.epoch });
     return true;
   }
 

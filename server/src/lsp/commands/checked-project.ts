@@ -7,7 +7,7 @@ import { isSameText, type CommandResult } from '../wire/protocol';
 import { refusal, type Change } from './delivery';
 import type { JobResult } from './jobs';
 
-const isEdited = ({ savedState, text }: OpenDocument): boolean => savedState.of(text.getText()) === 'edited';
+export const isEdited = ({ savedState, text }: OpenDocument): boolean => savedState.of(text.getText()) === 'edited';
 
 /** A migration was worked out on unsaved text, so it holds on disk only if that is saved too. These changes only save. */
 export function unsavedBeside({ documents, engine }: Session, { changes, roots, verdicts = [] }: JobResult): Change[] {
@@ -25,8 +25,8 @@ export function unsavedBeside({ documents, engine }: Session, { changes, roots, 
     }));
 }
 
-/** A refusal, if applying the job would give another project than the one that cargo checked. */
-export function obstacleToVerdict(session: Session, { changes, verdicts = [] }: JobResult): CommandResult | undefined {
+/** The files that would not be what cargo checked, once the job is applied and the unsaved ones are saved. */
+function changedSinceCheck(session: Session, { changes, verdicts = [] }: JobResult): string[] {
   const { documents, engine, openFiles } = session;
   openFiles.catchUp();
   const planned = new Map(changes.map(({ file, after }) => [engine.files.realPathOf(file), after]));
@@ -36,9 +36,19 @@ export function obstacleToVerdict(session: Session, { changes, verdicts = [] }: 
     const buffer = document && withoutMark(document.text.getText());
     return planned.get(file) ?? (document && (isEdited(document) || isSameText(buffer, saved)) ? buffer : saved);
   };
-  const changed = verdicts.flatMap(({ snapshot }) => (snapshot ? changedSince(snapshot, textOf) : []));
-  const names = session.labelsOf([...new Set(changed)].map((file) => session.nameOf(file)));
-  return changed.length > 0
-    ? refusal(`${names} changed after cargo had read the project; run the command again`)
-    : undefined;
+  return [...new Set(verdicts.flatMap(({ snapshot }) => (snapshot ? changedSince(snapshot, textOf) : [])))];
+}
+
+export function obstacleToVerdict(session: Session, job: JobResult): CommandResult | undefined {
+  const changed = changedSinceCheck(session, job).map((file) => session.nameOf(file));
+  if (changed.length === 0) return undefined;
+  return refusal(`${session.labelsOf(changed)} changed after cargo had read the project; run the command again`);
+}
+
+/** Whether a file has changed while cargo ran, of which this thread's engine cannot tell how far that reaches. */
+export function hasUnseenChange(session: Session, job: JobResult): boolean {
+  return changedSinceCheck(session, job).some((file) => {
+    const document = session.documents.atFile(file);
+    return !document || session.largeFiles.has(document);
+  });
 }

@@ -3,7 +3,7 @@ import type { MigrationOptions } from '../../engine/migration';
 import { unknownLintNames } from '../../engine/options';
 import { isWithin, MANIFEST_NAME } from '../../project/files/paths';
 import { EDITIONS, parseEdition } from '../../syntax/edition';
-import { failed, invalid } from './errors';
+import { failed, invalid, untrusted } from './errors';
 import type { JobStart } from './jobs';
 import { askedRenameOf } from './rename-job';
 import { pathOf } from '../wire/positions';
@@ -11,8 +11,13 @@ import { SECTION, type CommandArgument } from '../wire/protocol';
 import { linksOf } from '../session/settings';
 import type { Session } from '../session/session';
 
-function overridesOf({ to, lint, test }: CommandArgument, does: JobStart['does']): MigrationOptions {
-  const options: MigrationOptions = { test: test === true };
+function overridesOf(argument: CommandArgument, does: JobStart['does']): MigrationOptions {
+  const { to, lint, test, rustVersion } = argument;
+  const tidy = does === 'tidy' ? 'only' : argument.tidy === true ? 'also' : undefined;
+  const options: MigrationOptions = { test: test === true, tidy, rustVersion: rustVersion ?? undefined };
+  if (rustVersion && !(tidy && /^1\.\d+(\.\d+)?$/.test(rustVersion))) {
+    throw invalid('"rustVersion" is a step of tidying, and must be a release of Rust, such as "1.88".');
+  }
   if (to) {
     options.to = parseEdition(String(to));
     if (!options.to) throw invalid(`"to" must be one of ${EDITIONS.join(', ')}, not ${JSON.stringify(to)}.`);
@@ -56,19 +61,26 @@ export function jobFor(session: Session, does: JobStart['does'], argument: Comma
   const packageNames = argument.package ? [argument.package] : undefined;
   const paths = pathsOf(session, argument.uri);
   const folder = configuration.current.folders.find(({ path }) => isWithin(path, paths[0]));
+  const base = folder?.path ?? dirname(paths[0] ?? '');
+  const commands = argument.verifyWith ?? [];
+  if (commands.some((words) => words.length === 0)) throw invalid('A command in "verifyWith" names no program.');
+  if (commands.length > 0) overrides.verifyWith = { commands, folder: base };
+  const { isTrusted } = configuration;
+  if (!isTrusted && (overrides.tidy || overrides.test || overrides.verifyWith)) throw untrusted();
   const notAsked = argument.verify === false ? 'cargo was not asked' : undefined;
-  const unverified = configuration.isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted';
-  if (unverified && overrides.test) throw failed(`Nothing was done: the tests need cargo, and ${unverified}.`);
+  if (notAsked && (overrides.test || overrides.verifyWith))
+    throw invalid('The tests need cargo; leave out "verify": false.');
   return {
     role: 'job',
     does,
     rename: does === 'rename' ? askedRenameOf(session, argument) : undefined,
     parts: paths.map((path) => ({ path, packageNames, options: { ...session.settingsFor(path), ...overrides } })),
     settings: configuration.current,
-    base: folder?.path ?? dirname(paths[0] ?? ''),
+    base,
     links: linksOf(configuration.current),
     buffers: documents.leadingOnDisk.map(({ file, text }) => [file, text.getText()]),
     notes: session.compilerNotes.standing,
-    unverified,
+    isTrusted,
+    unverified: isTrusted ? notAsked : 'cargo is not run in a workspace that is not trusted',
   };
 }

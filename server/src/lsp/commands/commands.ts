@@ -5,23 +5,25 @@ import { resolveEdit } from '../features/action-edits';
 import { rulesOutAny, withoutRefutations } from '../features/compiler-notes';
 import { explainLint } from '../features/markdown';
 import type { Session } from '../session/session';
-import { COMMANDS, METHODS, plain } from '../wire/protocol';
+import { COMMANDS, plain } from '../wire/protocol';
 import type { CommandArgument, CommandResult, Outcome, Revertible } from '../wire/protocol';
-import { obstacleToVerdict, unsavedBeside } from './checked-project';
+import { Applier } from './applying';
+import { hasUnseenChange } from './checked-project';
 import { jobFor } from './command-job';
-import { Delivery, type Change } from './delivery';
+import { committerFor } from './committing';
+import { Delivery } from './delivery';
 import { fileFixesFor } from './file-fixes';
-import { cancelled, failed, invalid } from './errors';
+import { failed, invalid, untrusted } from './errors';
 import { History, revertibleOf } from './history';
 import { JobQueue } from './job-queue';
 import type { JobResult, JobStart } from './jobs';
-import { previewOf } from './preview';
 import { readinessOutcome } from './readiness-page';
 import { Reverter } from './revert';
 
 const TITLES = {
   fix: 'Edition fixes',
   migrate: 'Edition migration',
+  tidy: 'Edition tidying',
   verify: 'Edition check by cargo',
   rename: 'Rename',
 };
@@ -39,18 +41,19 @@ function overtaken(result: JobResult): JobResult {
   return { ...result, notes: withoutRefutations(result.notes, () => true), verdict, message: verdict, isWarning: true };
 }
 
-/** Runs `workspace/executeCommand`. No command writes a file: each ends in at most one edit by the client. */
+/** Runs `workspace/executeCommand`. No command writes a file: the client makes every edit. */
 export class Commands {
   private readonly queue: JobQueue;
   private readonly delivery: Delivery;
-  private readonly history: History;
+  private readonly applier: Applier;
   private readonly reverter: Reverter;
 
   constructor(private readonly session: Session) {
     this.queue = new JobQueue(session);
     this.delivery = new Delivery(session);
-    this.history = new History(session);
-    this.reverter = new Reverter(session, this.delivery, this.history);
+    const history = new History(session);
+    this.applier = new Applier(session, this.delivery, history);
+    this.reverter = new Reverter(session, this.delivery, history);
   }
 
   get revertible(): Revertible[] {
@@ -89,9 +92,9 @@ export class Commands {
         return this.runJob('rename', call);
       case COMMANDS.verify:
         if (session.configuration.isTrusted) return this.runJob('verify', call);
-        throw failed(
-          "Cargo would run the project's build scripts, so it is not run in a workspace that is not trusted.",
-        );
+        throw untrusted();
+      case COMMANDS.tidy:
+        return this.runJob('tidy', call);
       case COMMANDS.fixFile:
         return this.fixFile(argument);
       case COMMANDS.revertMigration:
@@ -139,61 +142,36 @@ export class Commands {
       this.delivery.forgetLast();
       openFiles.lookUnderBuffers();
       revision = engine.revision;
-      return jobFor(this.session, does, call.argument);
+      const start = jobFor(this.session, does, call.argument);
+      if (call.argument.commit !== true) return start;
+      if (does === 'fix' || does === 'verify') throw invalid('Only a migration or tidying has steps to commit.');
+      const committer = await committerFor(this.session, start.parts[0]?.path ?? start.base);
+      if (typeof committer === 'string') throw failed(`Nothing was done: ${committer}.`);
+      return start;
     };
     const request = { title: TITLES[does], prepare, token: call.token, progressToken: call.params.workDoneToken };
     return this.queue.run(request, (result, release) => {
       openFiles.catchUp();
-      return this.finish(does, call, revision === engine.revision ? result : overtaken(result), release);
+      const isOvertaken = does === 'verify' && (revision !== engine.revision || hasUnseenChange(this.session, result));
+      return this.finish(does, call, isOvertaken ? overtaken(result) : result, release);
     });
   }
 
   private async finish(
     does: JobStart['does'],
-    call: Call,
+    { argument, token }: Call,
     job: JobResult,
     release: () => void,
   ): Promise<CommandResult> {
-    const { connection, features, ui } = this.session;
-    const { message, verdict, isWarning, page, places, notes, verdicts = [] } = job;
-    const changes: Change[] = job.changes.map((change) =>
-      change.isDeleted ? { ...change, after: undefined } : change,
-    );
+    const { connection, ui } = this.session;
+    const { changes, message, verdict, isWarning, page, places, notes, verdicts = [], pullRequest } = job;
     if (notes) this.session.setCompilerNotes(notes, verdicts);
     if (page) connection.console.info(page);
-    const report = page && ui.writePage(`${does}-report`, page);
+    const request = pullRequest && ui.writePage('pull-request', pullRequest);
+    const link = request ? `\n\n[The text for the pull request](${request})` : '';
+    const report = page && ui.writePage(`${does}-report`, page + link);
     const outcome = { message, verdict: plain(verdict), isWarning, report };
     if (changes.length === 0) return { applied: false, ...outcome, places };
-
-    const isMigration = does === 'migrate';
-    const isSaved = features.writesFiles && (isMigration || call.argument.save === true);
-    const obstacle = (): CommandResult | undefined =>
-      this.delivery.obstacleTo(changes, isSaved) ?? obstacleToVerdict(this.session, job);
-    const alsoSaved = (): Change[] => (isSaved && isMigration ? unsavedBeside(this.session, job) : []);
-    let refused = obstacle();
-    if (!refused && isMigration && features.previewsEdits) {
-      // A person can take any time to decide.
-      release();
-      const params = previewOf(this.session, TITLES[does], outcome, job, alsoSaved());
-      if ((await connection.sendRequest(METHODS.preview, params)) !== true) {
-        return { applied: false, message: 'The migration was discarded.' };
-      }
-      refused = obstacle();
-    }
-    if (call.token.isCancellationRequested) throw cancelled();
-    if (refused) return refused;
-    const delivered = isSaved ? this.delivery.withSavedLineEnds(changes) : changes;
-    const result = await this.delivery.deliver(TITLES[does], [...delivered, ...alsoSaved()], isSaved, outcome);
-    if (!result.applied) return result;
-    const revertible = this.history.add(job.base, {
-      ...(job.subject ?? { title: 'set of fixes', packages: [] }),
-      isMigration,
-      changes: delivered.map(({ file, before, after, original = before }: Change) => ({
-        file,
-        before: original,
-        after,
-      })),
-    });
-    return { ...result, places, revertible };
+    return this.applier.apply({ title: TITLES[does], job, argument, token, release }, outcome);
   }
 }

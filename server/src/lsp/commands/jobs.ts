@@ -4,13 +4,19 @@ import { EditLog } from '../../engine/edit-log';
 import type { Engine } from '../../engine/engine';
 import { fixFiles } from '../../engine/fix-files';
 import { auditOf, countByLint, type AppliedFix } from '../../engine/fixing';
-import { planMigration, widenForMigration, type Migration, type MigrationOptions } from '../../engine/migration';
+import {
+  joinMigrations,
+  planMigration,
+  widenForMigration,
+  type Migration,
+  type MigrationOptions,
+} from '../../engine/migration';
 import type { Options } from '../../engine/options';
 import type { Step } from '../../engine/steps';
 import { completeWorklist, WorklistError, uniqueSkipped, type Worklist } from '../../engine/worklist';
 import { forEachYielding, type Progress, type Task } from '../../engine/task';
 import { verifyWorklist } from '../../verify/verification';
-import { planVerifiedMigration } from '../../verify/verified-migration';
+import { planFormattedMigration, planVerifiedMigration } from '../../verify/verified-migration';
 import type { ProjectLinks } from '../../project/described/descriptions';
 import { kindOfPath } from '../../project/files/disk-view';
 import type { FileChange } from '../../project/files/file-store';
@@ -22,14 +28,15 @@ import { minimalEdits } from '../../engine/minimal-edits';
 import { discoverOwn, enabledIn, enabledWork } from '../session/checking';
 import { settingsFor, type WorkspaceSettings } from '../session/settings';
 import { SECTION } from '../wire/protocol';
+import { pullRequestOf } from './pull-request';
 import { renameJob, type AskedRename } from './rename-job';
 import { Page, type Summary } from './report';
-import { describeFixes, summarizeMigrations, summarizeVerification } from './summaries';
+import { describeFixes, summarizeMigration, summarizeVerification } from './summaries';
 
 /** One command. It gets a thread and an engine of its own, so that what it stages is seen by nothing else. */
 export interface JobStart {
   role: 'job';
-  does: 'fix' | 'migrate' | 'verify' | 'rename';
+  does: 'fix' | 'migrate' | 'tidy' | 'verify' | 'rename';
   rename?: AskedRename;
   /** Workspace folders can differ in their settings. */
   parts: { path: string; packageNames?: string[]; options: MigrationOptions }[];
@@ -39,6 +46,8 @@ export interface JobStart {
   links: ProjectLinks;
   buffers: [file: string, text: string][];
   notes: Notes;
+  /** Otherwise no program is run, not even rustfmt. */
+  isTrusted: boolean;
   /** Why cargo is not to check a migration. */
   unverified?: string;
 }
@@ -47,6 +56,7 @@ interface Work extends Summary {
   notes?: Notes;
   steps?: Step[];
   verdicts?: Verdict[];
+  pullRequest?: string;
 }
 
 export interface JobResult extends Work {
@@ -110,8 +120,8 @@ class Job {
   }
 
   async migrate(): Promise<Work> {
-    const { unverified } = this.start;
-    const plan = unverified ? planMigration : planVerifiedMigration;
+    const { unverified, isTrusted, base } = this.start;
+    const plan = !isTrusted ? planMigration : unverified ? planFormattedMigration : planVerifiedMigration;
     const parts: Migration[] = [];
     for (const { worklist, options } of this.worklists()) {
       for (const { manifestFile } of widenForMigration(this.engine, worklist).packages) {
@@ -119,10 +129,13 @@ class Job {
       }
       parts.push(await plan(this.engine, worklist, options));
     }
+    const migration = joinMigrations(parts);
+    const files = this.engine.files.stagedChanges().length;
     return {
-      ...summarizeMigrations(this.page, parts, this.engine.files.stagedChanges().length, unverified),
-      steps: parts.flatMap((part) => part.steps),
-      verdicts: parts.flatMap((part) => part.verification),
+      ...summarizeMigration(this.page, migration, { files, unverified, onlyTidies: this.start.does === 'tidy' }),
+      steps: migration.steps,
+      verdicts: migration.verification,
+      pullRequest: files > 0 ? pullRequestOf(this.engine, migration, base) : undefined,
     };
   }
 
@@ -160,7 +173,9 @@ class Job {
       const found = enabledIn(discoverOwn(this.engine, [path], packageNames), this.start.settings);
       const reached = completeWorklist(this.engine, found);
       // An edition holds for all files of its package.
-      const worklist = this.start.does === 'migrate' ? reached : enabledWork(reached, this.start.settings);
+      const worklist = ['migrate', 'tidy'].includes(this.start.does)
+        ? reached
+        : enabledWork(reached, this.start.settings);
       if (worklist.files.length + worklist.skipped.length === 0) continue;
       isEmpty = false;
       for (const { package: owner } of worklist.shares) if (owner) this.roots.add(workspaceFolderOf(owner));
@@ -184,7 +199,7 @@ export async function runJob(engine: Engine, start: JobStart, port: MessagePort)
   };
   try {
     const job = new Job(engine, start, task);
-    const summary = await job[start.does]();
+    const summary = await job[start.does === 'tidy' ? 'migrate' : start.does]();
     const changes = engine.files.stagedChanges();
     for (const { file } of changes) refuseForeign(engine, start, file);
     const withEdits = changes.map((change) => ({ ...change, edits: minimalEdits(change.before ?? '', change.after) }));

@@ -1,6 +1,6 @@
 import type { Verdict } from '../../engine/verdict';
-import { sumOfCounts } from '../../engine/fixing';
 import type { Migration, PackageMove } from '../../engine/migration';
+import { describeMove, foldMoves } from '../../pull-request/sentences';
 import { remedyOf } from '../features/remedies';
 import { counted } from '../wire/protocol';
 import type { Page, Summary } from './report';
@@ -10,7 +10,8 @@ const STATUS_WORDS = { verified: 'Verified', partial: 'Partly unverified', unver
 
 export function describeFixes(fixed: Record<string, number>, files: number): string {
   const total = Object.values(fixed).reduce((sum, count) => sum + count, 0);
-  return `${total} ${total === 1 ? 'fix' : 'fixes'}, ${counted(files, 'file')} changed.`;
+  const fixes = total > 0 ? `${total} ${total === 1 ? 'fix' : 'fixes'}, ` : '';
+  return `${fixes}${counted(files, 'file')} changed.`;
 }
 
 function describeVerdicts(verdicts: readonly Verdict[]): string[] {
@@ -25,11 +26,7 @@ function statusOf(verdicts: readonly Verdict[]): Verdict['status'] {
   return verdicts.every(({ status }) => status === 'verified') ? 'verified' : 'partial';
 }
 
-function describeMove({ name, from, to, target, heldBecause }: PackageMove): string {
-  const move = from === to ? `${name} stays on ${to}` : `${name} moves from ${from} to ${to}`;
-  if (heldBecause) return `${move}, not ${target}, because ${heldBecause}.`;
-  return from === to ? `${name} is on ${to} already.` : `${move}.`;
-}
+const describeMoves = (moves: readonly PackageMove[]): string[] => foldMoves(moves).map(describeMove);
 
 const editionsOf = (moves: readonly PackageMove[]): string =>
   [...new Set(moves.map(({ to }) => to))].sort().join(' or ');
@@ -38,7 +35,7 @@ function describeMovesBriefly(moves: readonly PackageMove[]): string {
   const held = moves.filter((move) => move.heldBecause);
   if (moves.length === 1) {
     const [{ name, to, target }] = moves;
-    return held.length > 0 ? `${name} is held back on ${to}, short of ${target}.` : describeMove(moves[0]);
+    return held.length > 0 ? `${name} is held back on ${to}, short of ${target}.` : describeMoves(moves)[0];
   }
   const moved = moves.filter(({ from, to }) => from !== to);
   if (moved.length === 0 && held.length === 0) {
@@ -49,32 +46,44 @@ function describeMovesBriefly(moves: readonly PackageMove[]): string {
   return `${moved.length} of ${moves.length} packages move to ${editionsOf(moved)}${stop}.`;
 }
 
-function subjectOf(moves: readonly PackageMove[]): Summary['subject'] {
+function subjectOf(moves: readonly PackageMove[], onlyTidies: boolean): Summary['subject'] {
   const moved = moves.filter(({ from, to }) => from !== to);
-  const packages = (moved.length > 0 ? moved : moves.filter((move) => move.heldBecause)).map(({ name }) => name);
+  const worked = moves.filter(({ heldBecause }) => (onlyTidies ? !heldBecause : heldBecause));
+  const packages = (moved.length > 0 ? moved : worked).map(({ name }) => name);
   const names = packages.length > MOST_NAMED_PACKAGES ? `${packages.length} packages` : packages.join(', ');
-  return {
-    packages,
-    title: `migration${names && ` of ${names}`}${moved.length > 0 ? ` to ${editionsOf(moved)}` : ''}`,
-  };
+  const edition = moved.length > 0 ? ` to ${editionsOf(moved)}` : '';
+  return { packages, title: `${onlyTidies ? 'tidying' : 'migration'}${names && ` of ${names}`}${edition}` };
 }
 
-/** `unverified` says why cargo was not asked. */
-export function summarizeMigrations(
+/** Tidying moves no package. Those that are held are not on their edition yet. */
+function describeTidying({ packages, steps }: Migration): string {
+  const behind = packages.filter((move) => move.heldBecause).length;
+  const done = steps.filter(({ changes }) => changes.length > 0).length;
+  if (behind === packages.length) return 'There is nothing to tidy yet: run Migrate first.';
+  const left = behind > 0 ? ` ${counted(behind, 'package')} must be migrated first.` : '';
+  return (done > 0 ? `Tidied in ${counted(done, 'step')}.` : 'There is nothing to tidy.') + left;
+}
+
+export interface Circumstances {
+  /** How many have changed. */
+  files: number;
+  /** Why cargo was not asked. */
+  unverified: string | undefined;
+  onlyTidies: boolean;
+}
+
+export function summarizeMigration(
   page: Page,
-  parts: readonly Migration[],
-  files: number,
-  unverified?: string,
+  migration: Migration,
+  { files, unverified, onlyTidies }: Circumstances,
 ): Summary {
-  const all = <K extends Exclude<keyof Migration, 'fixed'>>(key: K): Migration[K] =>
-    parts.flatMap((part): unknown[] => part[key]) as Migration[K];
-  const [moves, verdicts, audit] = [all('packages'), all('verification'), all('audit')];
+  const { packages: moves, verification: verdicts, audit, fixed } = migration;
   const held = moves.filter((move) => move.heldBecause);
-  const areNamed = moves.length <= MOST_NAMED_PACKAGES;
-  const withdrawn = all('withdrawn').map((item) => ({ ...item, message: 'Cargo objected to this fix.' }));
-  const changes = files > 0 ? describeFixes(sumOfCounts(parts.map((part) => part.fixed)), files) : 'No file changes.';
+  const withdrawn = migration.withdrawn.map((item) => ({ ...item, message: 'Cargo objected to this fix.' }));
+  const left = migration.left.map((finding) => ({ ...finding, message: `${finding.message}. ${remedyOf(finding)}` }));
+  const changes = files > 0 ? describeFixes(fixed, files) : 'No file changes.';
   const status = files > 0 ? statusOf(verdicts) : undefined;
-  const brief = describeMovesBriefly(moves);
+  const brief = onlyTidies ? describeTidying(migration) : describeMovesBriefly(moves);
   const verdict = [
     status && `${STATUS_WORDS[status]}:`,
     brief,
@@ -82,34 +91,38 @@ export function summarizeMigrations(
     audit.length > 0 && `${audit.length} to audit.`,
   ];
   const sentences = [
-    ...(areNamed ? moves.map(describeMove) : [brief]),
+    ...(onlyTidies ? [brief] : describeMoves(moves)),
     changes,
     ...(status && unverified ? [`Unverified: ${unverified}.`] : describeVerdicts(verdicts)),
-    ...new Set(all('manifestChanges')),
-    ...(held.length > 0 ? ['Mend or accept what the report lists, and then run Migrate again.'] : []),
+    ...new Set(migration.manifestChanges),
+    ...(held.length > 0 && !onlyTidies ? ['Mend or accept what the report lists, and then run Migrate again.'] : []),
   ];
   const summary = page
-    .sentences('Held back', areNamed ? [] : held.map(describeMove))
-    .places(
-      'Left to mend',
-      all('left').map((finding) => ({ ...finding, message: `${finding.message}. ${remedyOf(finding)}` })),
-    )
-    .errors('Compiler errors', all('compilerErrors'))
+    .places('Left to mend', left)
+    .errors('Compiler errors', migration.compilerErrors)
     .errors(
       'Errors before the migration',
       verdicts.flatMap(({ errors }) => errors),
     )
-    .lines('To update by hand', all('toUpdate'))
+    .errors(
+      'New warnings',
+      verdicts.flatMap(({ newWarnings }) => newWarnings),
+    )
+    .lines('To update by hand', migration.toUpdate)
     .places('Taken back', withdrawn)
-    .places('To review', all('review'))
-    .places('Undecided', all('undecided'))
+    .places('To review', migration.review)
+    .places('Undecided', migration.undecided)
     .audits(audit)
-    .skipped([...all('skipped'), ...all('incomplete')])
-    .summary('Migration', sentences, {
+    .skipped([...migration.skipped, ...migration.incomplete])
+    .sentences(
+      'Left out',
+      migration.leftOut.map(({ name, edition }) => `${name} stays on ${edition}.`),
+    )
+    .summary(onlyTidies ? 'Tidying' : 'Migration', sentences, {
       verdict: verdict.filter(Boolean).join(' '),
       isWarning: held.length > 0 || (status !== undefined && status !== 'verified'),
     });
-  return { ...summary, subject: subjectOf(moves) };
+  return { ...summary, subject: subjectOf(moves, onlyTidies) };
 }
 
 export interface Comparison {

@@ -83,6 +83,11 @@ export class CompilerNotes {
     this.revision = engine.revision;
   }
 
+  /** A manifest or the meaning of a name has changed since. */
+  get isOutdated(): boolean {
+    return this.revision !== this.engine.revision;
+  }
+
   /** For a later verification to build on, without what no longer holds. */
   get standing(): Notes {
     return withoutRefutations(this.notes, (file) => !this.isSilenceValid(file));
@@ -114,6 +119,6 @@ export class CompilerNotes {
 
   /** The compiler's silence can make a package ready, so it counts only while nothing has changed. */
   private isSilenceValid(file: string): boolean {
-    return this.revision === this.engine.revision && this.watches.get(file)?.() !== false;
+    return !this.isOutdated && this.watches.get(file)?.() !== false;
   }
 }

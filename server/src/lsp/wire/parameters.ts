@@ -56,6 +56,8 @@ const SHAPES = new Map<string, Shape>(
           lint: optional(string),
           id: optional(string),
           name: optional(string),
+          rustVersion: optional(string),
+          verifyWith: optional(listOf(listOf(string))),
           range: optional(range),
         }),
       ),

@@ -12,6 +12,7 @@ export const COMMANDS = {
   fixWorkspace: 'rustEdition.fixWorkspace',
   fixFile: 'rustEdition.fixFile',
   migrate: 'rustEdition.migrate',
+  tidy: 'rustEdition.tidy',
   revertMigration: 'rustEdition.revertMigration',
   rename: 'rustEdition.rename',
   verify: 'rustEdition.verify',
@@ -48,6 +49,14 @@ export interface CommandArgument {
   verify?: boolean;
   /** Cargo also runs the tests, before and after. */
   test?: boolean;
+  /** Programs with their arguments, which run before and after in cargo's copy of the project. No shell runs them. */
+  verifyWith?: string[][];
+  /** A migration goes on to tidy. */
+  tidy?: boolean;
+  /** What tidying raises `rust-version` to. */
+  rustVersion?: string;
+  /** Each step becomes a git commit. The client must take `rustEdition/write`. */
+  commit?: boolean;
   /** Fixes go through `rustEdition/write`, as a migration does. */
   save?: boolean;
   /** Which of the applied commands to revert. The default is the latest migration that is still in place. */
@@ -96,6 +105,9 @@ export interface CommandResult extends Outcome {
   applied: boolean;
   /** Every file was found on disk as the command left it. */
   saved?: boolean;
+  commits?: { hash: string; subject: string }[];
+  /** The report as the text of a pull request, in Markdown. */
+  pullRequest?: string;
   /** What a revert can take back. */
   revertible?: Revertible;
   /** In the text as the command leaves it. */
@@ -148,12 +160,16 @@ export interface PreviewFile {
   after: string;
 }
 
-/** The client answers true to have the edit applied. */
+/** The client answers true to have the edit applied, or `"commit"` to have it applied and committed step by step. */
 export interface PreviewParams extends Outcome {
   title: string;
   files: PreviewFile[];
   /** The same changes, in the order in which they would be committed. */
   steps: { title: string; files: PreviewFile[] }[];
+  /** Whether `"commit"` would work now. */
+  canCommit: boolean;
+  /** Whether true commits too, because the command asked for that. */
+  commits: boolean;
 }
 
 /** Texts have no byte-order mark. `before` is absent for a new file, and `after` for one to delete. */
