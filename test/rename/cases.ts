@@ -62,6 +62,8 @@ macro_rules! outer { ($slot:expr) => {{ let «gen» = $slot.«gen»; «gen»!(«
 macro_rules! uncalled { () => { $crate::helper::«gen»(1) }; }
 macro_rules! record { ($name:ident) => { struct Slot { $name: u8 } fn slot($name: u8) -> Slot { Slot { $name } } }; }
 record!(«gen»);
+macro_rules! munch { (($value:expr) $spare:tt) => { $value }; ($($all:tt)*) => { munch!(($($all)*) ($($all)*)) }; }
+pub fn munched(«gen»: u8) -> u8 { munch!(«gen» + 1) }
 mod helper { pub fn «gen»(n: u8) -> u8 { n } }
 pub fn run() -> u8 { assert!(slot(1).«gen» > 0); outer!(slot(2)) }`),
   },

@@ -116,7 +116,7 @@ class DocSearch {
       ...span,
       meaningOf: name.meaningOf,
       isDeclaration: false,
-      isInBareArm: false,
+      isGuess: false,
       isLink: true,
       semantics,
       node,

@@ -81,12 +81,12 @@ class Groups {
   }
 }
 
-/** What real calls show of a macro's arm replaces what placeholders suggest. */
+/** What a real expansion shows of a token replaces the guesses about it. */
 function withoutGuesses(references: readonly Reference[]): Reference[] {
-  const seen = new Set(
-    references.flatMap(({ occurrence, place }) => (place && !occurrence.isInBareArm ? keyOf(place) : [])),
-  );
-  return references.filter(({ occurrence, place }) => !(occurrence.isInBareArm && place && seen.has(keyOf(place))));
+  const isTelling = ({ occurrence, targets, doubts }: Reference): boolean =>
+    !occurrence.isGuess && (targets.length + doubts.length > 0 || occurrence.dependence !== undefined);
+  const seen = new Set(references.filter(isTelling).flatMap(({ place }) => (place ? keyOf(place) : [])));
+  return references.filter(({ occurrence, place }) => !(occurrence.isGuess && place && seen.has(keyOf(place))));
 }
 
 /** Sorts references by what they refer to. Those that are in doubt are also listed apart. */

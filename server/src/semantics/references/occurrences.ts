@@ -37,8 +37,8 @@ export interface Occurrence extends Role, Span {
   /** Its token, which may be a string. */
   readonly index: number;
   readonly dependence?: Dependence;
-  /** It is in an arm of a macro that was expanded with placeholders. */
-  readonly isInBareArm: boolean;
+  /** It counts only if nothing else is known of its token: it is in an arm with placeholders, or a macro drops it. */
+  readonly isGuess: boolean;
   /** It is a link in documentation, and `node` is what that documents. */
   readonly isLink?: boolean;
 }
@@ -57,7 +57,7 @@ export class OccurrenceFinder {
   private readonly occurrences: Occurrence[] = [];
   private readonly names: NameMeanings;
   private readonly followed = new Set<SyntaxNode>();
-  private isInBareArm = false;
+  private isGuess = false;
 
   constructor(
     private readonly semantics: Semantics,
@@ -72,7 +72,7 @@ export class OccurrenceFinder {
   find(source: Source, item?: SyntaxNode): Occurrence[] {
     const range = item ? { from: item.first, to: item.last + 1 } : { from: 0, to: source.tokens.count };
     this.search(item ?? source.root, range);
-    this.isInBareArm = true;
+    this.isGuess = true;
     for (const definition of macroDefinitionsIn(source)) {
       if (definition.first < range.from || definition.first >= range.to || !definition.text.includes(this.word))
         continue;
@@ -120,13 +120,13 @@ export class OccurrenceFinder {
   }
 
   private add(node: SyntaxNode, index: number, role: Role, dependence?: Dependence, span?: Span): void {
-    const { semantics, isInBareArm } = this;
+    const { semantics, isGuess } = this;
     const { starts, ends, kinds } = node.source.tokens;
     const { start, end } = span ?? {
       start: starts[index] + Number(kinds[index] === TokenKind.Lifetime),
       end: ends[index],
     };
-    this.occurrences.push({ ...role, semantics, node, index, start, end, dependence, isInBareArm });
+    this.occurrences.push({ ...role, semantics, node, index, start, end, dependence, isGuess });
   }
 
   private addUse(
@@ -191,6 +191,14 @@ export class OccurrenceFinder {
     }
   }
 
+  /** With other features the macro may use it. A recursive macro also drops spare copies of what it does use. */
+  private addDropped(call: SyntaxNode, at: number): void {
+    const { isGuess } = this;
+    this.isGuess = true;
+    this.addUnseen(call, at);
+    this.isGuess = isGuess;
+  }
+
   private isInDependencyPath(node: SyntaxNode, at: number): boolean {
     const { tokens } = node.source;
     let first = at;
@@ -219,9 +227,9 @@ export class OccurrenceFinder {
     for (const at of hits) {
       const isCopied = provenance.fromCall.includes(at);
       if (!this.isWord(call.source.tokens, at)) {
-        if (!isCopied) this.addUnseen(call, at);
+        if (!isCopied) this.addDropped(call, at);
       } else if (isMatched(this.word)) this.addUse(call, at, () => NOTHING, 'matcher');
-      else if (!isCopied) this.addUnseen(call, at);
+      else if (!isCopied) this.addDropped(call, at);
       // Under another name it could send the call to another arm.
       else this.addUse(call, at, (name) => (isMatched(name) ? found(UNSEEN_TARGET) : NOTHING));
     }
