@@ -13,6 +13,7 @@ import { renderScale } from './scale';
 import { renderSpeed, summarizeSpeed } from './speed';
 import { CACHE, PROJECT_ROOT, readJson, writeJson } from './support/cache';
 import { figure, table } from './support/figures';
+import { renderTidy } from './tidy';
 import { renderWorkspaces } from './workspaces/render';
 
 const PAGE = join(PROJECT_ROOT, 'docs/benchmarks.md');
@@ -22,6 +23,7 @@ const RENDERERS = {
   accuracy: renderAccuracy,
   migration: renderMigration,
   recent: renderMigration,
+  tidy: renderTidy,
   speed: renderSpeed,
   scale: renderScale,
   editor: renderEditor,
@@ -32,6 +34,7 @@ const ON_PAGE: Partial<typeof RENDERERS> = {
   workspaces: renderWorkspaces,
   accuracy: summarizeAccuracy,
   recent: summarizeMigration,
+  tidy: renderTidy,
   speed: summarizeSpeed,
 };
 

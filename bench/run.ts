@@ -14,6 +14,7 @@ import { compareWithReference, renderReference } from './reference';
 import { printReport, publish, writeReport } from './report';
 import { measureScale } from './scale';
 import { measureSpeed } from './speed';
+import { measureTidy } from './tidy';
 import { measureVerified, renderVerified, VERIFIED_BY_DEFAULT } from './verified';
 import { openCache, PROJECT_ROOT } from './support/cache';
 import { measureWorkspaces, type WorkspaceFlags } from './workspaces/measure';
@@ -107,6 +108,12 @@ corpusCommand(
 ).action(async (flags: Flags) =>
   console.log(renderMergeable(await measureMergeable(selectReleases({ ...flags, recent: true })))),
 );
+corpusCommand('tidy', 'run `tidy` on what `cargo fix --edition` leaves of the recent releases')
+  .option('--no-verify', 'pass --no-verify to `tidy`')
+  .action(async (flags: Flags & { verify: boolean }) => {
+    const releases = selectReleases({ ...flags, recent: true });
+    publish('tidy', await measureTidy(releases, flags.verify), Boolean(flags.crate ?? !flags.verify));
+  });
 program
   .command('cases')
   .description('migrate each small project in a folder, run its tests, and count migrated, told and wrong')
