@@ -1,6 +1,7 @@
 import { ESCAPE, stringLiteralAt, unescaped, type StringLiteral } from '../syntax/tokens/literals';
 import { lineEndAt, type Span } from '../syntax/text';
 import type { Tokens } from '../syntax/tokens/tokens';
+import { formatPartsOf } from '../syntax/format-string';
 
 /** Spells text as the comment or string around it needs. Undefined if it cannot stand there. */
 export type Escape = (text: string) => string | undefined;
@@ -62,7 +63,6 @@ export function linesIn(host: string, { start, end }: Span, escape: Escape): Hos
 
 const PLAIN_UNIT = /\r\n|[^]/g;
 const ESCAPED_UNIT = new RegExp(`${ESCAPE.source}|\\r\\n|[^]`, 'g');
-const FORMAT_UNIT = /\{\{|\}\}|\{[^{}\n]{0,80}\}/y;
 
 function escapeFor(literals: readonly StringLiteral[], isFormat: boolean): Escape {
   return (plain) => {
@@ -78,12 +78,13 @@ function escapeFor(literals: readonly StringLiteral[], isFormat: boolean): Escap
 function* unitsOf(host: string, { content, isRaw }: StringLiteral, isFormat: boolean): Generator<[string, Span]> {
   const text = host.slice(content.start, content.end);
   const pattern = isRaw ? PLAIN_UNIT : ESCAPED_UNIT;
+  const parts = new Map((isFormat ? formatPartsOf(text, !isRaw) : []).map((part) => [part.start, part]));
   for (let at = 0; at < text.length;) {
-    FORMAT_UNIT.lastIndex = pattern.lastIndex = at;
-    const format = isFormat ? FORMAT_UNIT.exec(text)?.[0] : undefined;
-    const unit = format ?? pattern.exec(text)![0];
+    pattern.lastIndex = at;
+    const format = parts.get(at);
+    const unit = format ? text.slice(at, format.end) : pattern.exec(text)![0];
     const place = { start: content.start + at, end: content.start + (at += unit.length) };
-    if (format) yield [format === '{{' || format === '}}' ? format[0] : HOLE, place];
+    if (format) yield [format.kind === 'placeholder' ? HOLE : unit[0], place];
     else yield [unit === '\r\n' ? '\n' : unit.length > 1 ? unescaped(unit) : unit, place];
   }
 }

@@ -1,5 +1,6 @@
 import { argumentsGroupOf } from '../../semantics/facade';
 import { stringLiteralAt, stringValueAt } from '../../syntax/tokens/literals';
+import { formatPartsOf, type FormatPart } from '../../syntax/format-string';
 import { expansionOf } from '../../syntax/macros/expansion';
 import { tailOf, unparenthesized, withParentheses, type SyntaxNode } from '../../syntax/node';
 import { defineLint, reportUndecided, type LintContext } from '../lint';
@@ -7,7 +8,9 @@ import { fixesFor, hasBraces, stdCallOf, textFix } from '../fixes/panic-messages
 
 const PANICKING = new Set(['panic', 'unreachable', 'assert', 'debug_assert']);
 const YIELDS_LITERAL = new Set(['concat', 'stringify', 'env', 'file', 'module_path', 'include_str']);
-const FORMAT_WITHOUT_ARGUMENTS = /^([^{}]|\{\{|\}\}|\{[\p{XID_Start}_]\w*(:[^{}]*)?\})*$/u;
+
+const needsNoArgument = (part: FormatPart): boolean =>
+  part.kind === 'brace' || (part.kind === 'placeholder' && part.names[0]?.name === part.argument);
 
 const isUnseenCall = (node: SyntaxNode, cx: LintContext): boolean =>
   node.kind === 'macro_invocation' && node.word[0] !== '$' && cx.semantics.macrosCalledBy(node).length === 0;
@@ -22,7 +25,7 @@ function formOf(message: SyntaxNode, cx: LintContext): Form {
   if (node.kind === 'literal') {
     if (stringLiteralAt(node.source.tokens, node.first)?.prefix !== '') return 'value';
     if (!hasBraces(node)) return 'plain literal';
-    return FORMAT_WITHOUT_ARGUMENTS.test(stringValueAt(node.source.tokens, node.first)!)
+    return formatPartsOf(stringValueAt(node.source.tokens, node.first)!).every(needsNoArgument)
       ? 'valid format'
       : 'invalid format';
   }

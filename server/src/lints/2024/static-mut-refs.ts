@@ -7,7 +7,7 @@ import {
   UNKNOWN_DEF,
   type Def,
 } from '../../semantics/facade';
-import { stringLiteralAt } from '../../syntax/tokens/literals';
+import { namesInFormatString } from '../../syntax/format-string';
 import { unparenthesized, type Located, type SyntaxNode } from '../../syntax/node';
 import { insert, wrap, type TextEdit } from '../../syntax/text';
 import type { Certainty, Fix } from '../declaration';
@@ -79,17 +79,13 @@ function checkBorrowedArgument(argument: SyntaxNode, cx: LintContext): void {
 /** `println!("{COUNT}")` borrows by name. */
 function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): void {
   const { source } = call;
-  const literal = stringLiteralAt(source.tokens, format.first);
-  if (!literal || format.kind !== 'literal' || !unsafeContextOf(call)) return;
-  const { start, end } = literal.content;
+  if (format.kind !== 'literal' || !unsafeContextOf(call)) return;
   const given = source.tokens.splitGroup(source.tokens.partners[call.last]);
   const seen = new Set(
     given.filter(({ from }) => source.tokens.words[from + 1] === '=').map(({ from }) => source.tokens.words[from]),
   );
-  for (const { 1: name, index } of source.text
-    .slice(start, end)
-    .matchAll(/\{\{|\{([\p{XID_Start}_]\p{XID_Continue}*)[:}]/gu)) {
-    if (!name || seen.has(name) || cx.semantics.locals.bindingOf(format, name)) continue;
+  for (const { name, start, end } of namesInFormatString(source.tokens, format.first)) {
+    if (seen.has(name) || cx.semantics.locals.bindingOf(format, name)) continue;
     const defs = resolveModulePath(cx.semantics.scopeOf(call), pathRef(name), 'value');
     if (!areMutableStatics(defs)) continue;
     seen.add(name);
@@ -100,7 +96,7 @@ function checkCaptures(call: SyntaxNode, format: SyntaxNode, cx: LintContext): v
     const fixes = isCopy
       ? [automatic('Use a copy', argument(`{ ${name} }`))]
       : rawFixes(call, false, cx, (before, after) => argument(`*${before}${name}${after}`), { audit });
-    report(call, false, fixes, cx, { at: { source, start: start + index + 1, end: start + index + 1 + name.length } });
+    report(call, false, fixes, cx, { at: { source, start, end } });
   }
 }
 

@@ -1,3 +1,4 @@
+import { namesInFormatString } from '../../syntax/format-string';
 import { isItem, type SyntaxNode } from '../../syntax/node';
 import type { Field } from '../../syntax/node-kinds';
 import { TokenKind } from '../../syntax/tokens/tokens';
@@ -55,8 +56,7 @@ export function hiddenMentionsIn(semantics: Semantics, call: SyntaxNode): Mentio
   };
   for (let at = group.first; at < group.last && (kind === 'std' || kind === 'unseen'); at++) {
     if (tokens.kinds[at] === TokenKind.String) {
-      const text = tokens.textOf(at).replaceAll('{{', '');
-      for (const [, name] of text.matchAll(/\{([\p{L}_][\p{L}\d_]*)[:}]/gu)) add(name, 'borrow');
+      for (const { name } of namesInFormatString(tokens, at)) add(name, 'borrow');
     } else if (kind === 'unseen' && tokens.kinds[at] === TokenKind.Word && tokens.words[at - 1] !== '.')
       add(tokens.words[at], 'unknown');
   }
