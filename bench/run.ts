@@ -5,6 +5,7 @@ import { listDisagreements } from './accuracy/render';
 import { measureCases, renderCases, type CaseFlags } from './cases/measure';
 import { selectReleases, type Selection } from './corpus/releases';
 import { measureEditor } from './editor/measure';
+import { measureGrowth, renderGrowth } from './growth/measure';
 import { measureMergeable, renderMergeable } from './mergeable';
 import { listUnmigrated, measureMigration } from './migration';
 import { prepareOracle } from './oracle/prepare';
@@ -151,6 +152,11 @@ program
   .description('time `check` on a million lines against a bare parse')
   .option('--runs <count>', `runs for each size (default: ${SCALE_RUNS})`, count)
   .action(scale);
+program
+  .command('growth')
+  .description('time generated code of five shapes, and an eighth of each')
+  .option('--shape <names>', 'only these shapes', names)
+  .action(async ({ shape }: { shape?: string[] }) => console.log(renderGrowth(await measureGrowth(shape))));
 program
   .command('editor')
   .description('time keystrokes and start-up over LSP, and watch memory')
