@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { measureAccuracy } from './accuracy/measure';
 import { listDisagreements } from './accuracy/render';
 import { measureCases, renderCases, type CaseFlags } from './cases/measure';
+import { CHANGED_BY_DEFAULT, measureChanges, renderChanges } from './changes';
 import { selectReleases, type Selection } from './corpus/releases';
 import { measureEditor } from './editor/measure';
 import { measureGrowth, renderGrowth } from './growth/measure';
@@ -103,6 +104,13 @@ corpusCommand('verified', 'time a verified `migrate` against `cargo fix --editio
   async (flags: Flags) =>
     console.log(renderVerified(await measureVerified(selectReleases({ crate: VERIFIED_BY_DEFAULT, ...flags })))),
 );
+corpusCommand('changes', 'change real crates on purpose, and count what the comparison of compiled code catches')
+  .option('--list', 'print each miss and each needless objection')
+  .action(async (flags: Flags) =>
+    console.log(
+      renderChanges(await measureChanges(selectReleases({ crate: CHANGED_BY_DEFAULT, ...flags })), flags.list),
+    ),
+  );
 corpusCommand(
   'mergeable',
   'ask rustfmt, rustc and Clippy about recent releases after `migrate --tidy --commit`',
