@@ -57,7 +57,7 @@ describeWithToolchain('the compiled code of a verified migration', () => {
       /at src\/lib\.rs:3:5:\n`f` compiles to other code\.\n {2}was: +a call of `name::<\(\)>`\n {2}becomes: a call of `name::<!>`\n {2}To accept this, pass `--accept f`/,
     );
     const accepted = migrate(crate(source), ['--accept', 'f']);
-    assert.deepEqual([accepted.status, accepted.verdict.bodies.accepted], [0, 2]);
+    assert.deepEqual([accepted.status, accepted.verdict.bodies.accepted], [0, 1]);
     assert.equal(migrate(crate(source, 2021, '[package.metadata.rust-edition-lsp]\naccept = ["f"]\n')).status, 0);
   });
 

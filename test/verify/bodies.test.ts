@@ -22,7 +22,7 @@ async function compare([from, to], before, after = before) {
     return MirFile.read(`${cwd}/mir`);
   };
   const circumstances = {
-    edits: new Edits([{ before, after }]),
+    edits: new Edits([{ file: 'src/lib.rs', before, after }]),
     changesCaptures: from < 2021 && to >= 2021,
     isGenerated: () => false,
   };
@@ -149,6 +149,28 @@ describeWithToolchain('Comparing compiled bodies', () => {
        }
        pub fn g(get: fn() -> Option<Bell>) { if let Some(bell) = &get() { bell.pitch(); } else { println!("none") } }`,
     );
+    same(
+      'where a closure that never returns now has the result `!`',
+      TO_2024,
+      `fn fails<T>(job: impl FnOnce() -> T + std::panic::UnwindSafe) -> bool { std::panic::catch_unwind(job).is_err() }
+       pub fn f() -> bool { let worker = std::thread::spawn(|| loop {}); fails(|| panic!("no")) && worker.join().is_err() }`,
+    );
+    same(
+      'where a closure borrows through a field of a local, and in names with underscores',
+      TO_2021,
+      `struct Sink<'a> { __out: &'a mut Vec<u8>, sum_: (u8, u8) }
+       pub fn f(out: &mut Vec<u8>) {
+         let mut sink = Sink { __out: out, sum_: (0, 0) };
+         [1].iter().for_each(|n| sink.__out.push(*n));
+         let self_ = &mut sink;
+         [2].iter().for_each(|n| self_.sum_.1 += n);
+       }`,
+    );
+    same(
+      'where a fix names an operand',
+      TO_2024,
+      `pub struct Count(u8); pub fn f(count: &mut Count) -> u8 { «¦let left = count.0;» «count.0¦left».wrapping_add(1) }`,
+    );
   });
 
   describe('accepts drops that move', () => {
@@ -221,9 +243,8 @@ describeWithToolchain('Comparing compiled bodies', () => {
     objects(
       'another type argument',
       TO_2024,
-      [`pub fn f(c: bool) { fn name<T>(_: fn() -> T) {}\n name(|| panic!()); }`],
+      [`pub fn f(c: bool) { fn name<T>(_: fn() -> T) { std::any::type_name::<T>(); }\n name(|| panic!()); }`],
       '2: a call of `f::name::<()>` -> a call of `f::name::<!>`',
-      '2: a function of the type `(&{closure}) -> ()` -> a function of the type `(&{closure}) -> !`',
     );
     objects(
       "another type of a panic's payload",

@@ -1,11 +1,13 @@
 import { memo } from '../../project/memo';
 import type { Crate } from '../../semantics/names/crate';
+import { Allowances, type Circumstances } from './allowances';
 import { compareBody } from './compare-body';
 import type { BodyResult, Difference } from './differences';
 import { DropJudge } from './drop-judge';
-import type { Circumstances } from './matcher';
 import type { BodyEntry, MirFile } from './mir-file';
-import { withoutPositions, type Position } from './mir-text';
+import { respelled, withoutPositions, type Position } from './mir-text';
+import { splitArguments } from './printed-types';
+import { calleeIn } from './statements';
 import { nameOfBody } from './wording';
 
 /** The lines of one file that a body has code on. */
@@ -79,7 +81,7 @@ function unpaired([old, now]: BodyPair): BodyResult {
   return { outcome: 'changed', differences: [difference] };
 }
 
-/** Before Rust 1.91 or so, `panic!` of edition 2021 declares a function for itself. */
+/** In older releases of Rust, `panic!` of edition 2021 declares a function for itself. */
 const isOfPanicMacro = ([old, now]: BodyPair): boolean => /::panic_cold_\w+$/.test((old ?? now)!.name);
 
 /** Two builds of one crate. */
@@ -117,6 +119,10 @@ export class CrateComparison {
     const { before, after, circumstances } = this;
     const crate = this.crate();
     const judges = { old: new DropJudge(before, crate), now: new DropJudge(after, crate) };
-    return compareBody(nameOfBody(old.name), { old: before.textOf(old), now }, judges, circumstances);
+    const allowances = new Allowances(circumstances, (call) => {
+      const callee = after.calledAs(splitArguments(calleeIn(call))[0]);
+      return callee ? respelled(after.textOf(callee)) : '';
+    });
+    return compareBody(nameOfBody(old.name), { old: before.textOf(old), now }, judges, allowances);
   }
 }

@@ -74,9 +74,13 @@ function stepOf(statement: Statement, locals: Locals): Omit<Step, 'position' | '
   };
 }
 
-function flowOfListing(listing: Listing, promoted: (index: string) => Value): Flow {
+function flowOfListing(
+  listing: Listing,
+  promoted: (index: string) => Value,
+  isSeenThrough: (local: string) => boolean,
+): Flow {
   const blocks = statementsOf(listing);
-  const locals = new Locals(listing, [...blocks.values()].flat(), promoted);
+  const locals = new Locals(listing, [...blocks.values()].flat(), promoted, isSeenThrough);
   const built = new Map<string, Step[]>();
   for (const [label, statements] of blocks) {
     const steps = statements.map((each) => ({
@@ -105,7 +109,11 @@ function flowOfListing(listing: Listing, promoted: (index: string) => Value): Fl
 /** A promoted constant as one value. The few that call a function or assign twice are a list of their steps. */
 function valueOfPromoted(listing: Listing | undefined): Value {
   if (!listing) throw new UnreadableMir();
-  const { steps, locals } = flowOfListing(listing, () => UNIT);
+  const { steps, locals } = flowOfListing(
+    listing,
+    () => UNIT,
+    () => true,
+  );
   const work = steps.filter(({ kind }) => kind === 'call' || kind === 'assign').map(({ value }) => value);
   const result = locals.valueOfLocal('_0');
   if (work.length === 0) return result;
@@ -116,10 +124,14 @@ function valueOfPromoted(listing: Listing | undefined): Value {
   );
 }
 
-/** Throws `UnreadableMir` if the text is not in the form that is known here. */
-export function flowOf(text: string): Flow {
+/**
+ * Throws `UnreadableMir` if the text is not in the form that is known here.
+ * @param isSeenThrough Whether a local that is assigned once stands for its value, whatever happens to it later.
+ */
+export function flowOf(text: string, isSeenThrough: (name: string | undefined) => boolean = () => false): Flow {
   const { listing, promoted } = readListings(text);
   desugar(listing);
   const values = new Map<string, Value>();
-  return flowOfListing(listing, (index) => memo(values, index, () => valueOfPromoted(promoted.get(index))));
+  const valueOf = (index: string): Value => memo(values, index, () => valueOfPromoted(promoted.get(index)));
+  return flowOfListing(listing, valueOf, (local) => isSeenThrough(listing.names.get(local)));
 }

@@ -29,6 +29,8 @@ export class Locals {
     private readonly listing: Listing,
     statements: readonly Statement[],
     private readonly promoted: (index: string) => Value,
+    /** Whether a local with one assignment is to stand for its value even if that may change. */
+    private readonly isSeenThrough: (local: string) => boolean,
   ) {
     const stored = new Set<string>();
     for (const statement of statements) {
@@ -126,7 +128,7 @@ export class Locals {
     if (!only || others.length > 0 || only.destination!.path.length > 0) return undefined;
     if (parameters.includes(local) || this.merged.has(local) || this.dropFlags.has(local)) return undefined;
     if (only.kind === 'call') return isPartOfMessage(only.template.text) ? only : undefined;
-    if (types.get(local)?.startsWith('&')) return only;
+    if (types.get(local)?.startsWith('&') || this.isSeenThrough(local)) return only;
     const source = sourceOf(only);
     if (this.mutablyBorrowed.has(local))
       return source?.isMoved || only.template.text.startsWith('{') ? only : undefined;
@@ -135,7 +137,7 @@ export class Locals {
 
   /** A variable that is read from such a place keeps the value of that moment. */
   private mayChangeLater(place: Place): boolean {
-    if (this.listing.captures.size > 0 || place.path.some(({ kind }) => kind === 'variant')) return false;
+    if (place.path.some(({ kind }) => kind === 'variant')) return false;
     return (
       (this.writes.get(place.local)?.length ?? 0) > 1 ||
       (!isDirect(place) && /^&mut /.test(this.listing.types.get(place.local) ?? ''))

@@ -84,6 +84,12 @@ export function valueOfLiteral(literal: string): string {
 
 export const textOfBytes = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
+/** The text that a string or a byte string holds. Any other literal stands for itself. */
+export function contentOf(literal: string): string {
+  if (!literal.endsWith('"')) return literal;
+  return literal[0] === 'b' ? textOfBytes(valueOfLiteral(literal)) : valueOfLiteral(literal);
+}
+
 /** For a person: `std::vec::Vec<app::Job>` is `Vec<Job>`, and `std::vec::Vec::<T>::new` is `Vec::<T>::new`. */
 export const shortened = (text: string): string =>
   withoutPositions(text)

@@ -29,8 +29,6 @@ export interface Move {
   isAlone: boolean;
 }
 
-export class TooManyPaths extends Error {}
-
 const MAX_STATES = 200_000;
 
 /** By flag, its value. By place, `=1` if it is that variant, and `!0,2` if it is none of those. */
@@ -110,7 +108,7 @@ export class MovedDrops {
       const facts = Object.fromEntries(Object.entries(known).filter(holds));
       const state = `${numberOf(pair)} ${numberOf(pending)} ${textOf(facts)}`;
       if (seen.has(state)) return;
-      if (seen.add(state).size > MAX_STATES) throw new TooManyPaths();
+      if (seen.add(state).size > MAX_STATES) throw new RangeError('the body has too many paths');
       if (pending && pair.old.value.text === 'return $')
         pending.isAlone ||= matters(pending.drop, mayBeUnder(known, pending.drop));
       else if (pair.edges.length > 0) pending?.code.add(pair);

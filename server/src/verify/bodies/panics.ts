@@ -37,7 +37,7 @@ function textIn(value: Value): string | undefined {
  * `format_args!` is compiled to bytes. A byte below 0x80 is the length of the text that follows; 0x80 comes before a
  * longer length; and 0xC0 stands for an argument, with a bit for each of its flags, width, precision and index.
  */
-export function templateText(bytes: string): string | undefined {
+function templateText(bytes: string): string | undefined {
   let text = '';
   for (let at = 0; at < bytes.length;) {
     const byte = bytes.charCodeAt(at++);
@@ -73,6 +73,15 @@ function argumentsIn(list: Value): Value[] {
 export function messageOf({ kind, text, parts }: Value): Message | undefined {
   if (kind !== 'operation' || !isPartOfMessage(text)) return undefined;
   if (!text.includes('Arguments')) return parts.length === 1 ? messageOf(parts[0]) : undefined;
+  const pieces = parts[0] && referentOf(parts[0]);
+  // Older releases of Rust list the pieces of text that stand before each argument and after the last.
+  if (/::new_(?:const|v1)\b/.test(text) && pieces?.text.startsWith('[')) {
+    const args = parts[1] ? argumentsIn(parts[1]) : [];
+    const joined = pieces.parts
+      .map((piece, at) => escaped(textIn(piece) ?? '') + (at < args.length ? '{}' : ''))
+      .join('');
+    return { text: joined, args };
+  }
   const template = parts[0] && textIn(parts[0]);
   if (template === undefined) return undefined;
   if (parts.length === 1) return { text: escaped(template), args: [] };
@@ -85,9 +94,9 @@ export const valueOfMessage = ({ text, args }: Message): Value =>
 
 /** A call that panics, in one form for all editions. Undefined for any other call. */
 export function panicOf(call: Value): Value | undefined {
-  // Before Rust 1.91 or so, the macro declares a function for itself.
-  if (/::panic_cold_\w+\b/.test(call.text)) return operation(UNREAD_PANIC);
-  const name = PANICKING.exec(call.text)?.[1];
+  // In older releases of Rust, the macro declares a function for itself.
+  const name =
+    PANICKING.exec(call.text)?.[1] ?? /::(panic)_cold(_explicit|_display)\b/.exec(call.text)?.slice(1).join('');
   if (!name) return undefined;
   const [argument] = call.parts;
   const type = /::<(.*)>$/.exec(calleeIn(call.text))?.[1] ?? '&str';

@@ -3,9 +3,12 @@ import { memo } from '../../project/memo';
 import type { Package } from '../../project/model';
 import type { Crate } from '../../semantics/names/crate';
 import { standardLibrary } from '../../semantics/std/standard-library';
+import { LineIndex } from '../../syntax/line-index';
+import { tokenize } from '../../syntax/tokens/lexer';
 import type { Unit } from '../cargo/build';
 import type { Compiler } from '../cargo/compiler';
 import type { Workspace } from '../workspace';
+import type { Difference } from './differences';
 import type { Position } from './mir-text';
 
 /** Leads from what rustc printed of the copy to the user's files and packages. */
@@ -26,10 +29,23 @@ export class Places {
     return memo(this.files, printed, () => this.compiler.runner.copy.fileOf(printed));
   }
 
-  /** The first of the positions that is in the unit's own sources, or else the start of those. */
-  placeOf(positions: readonly Position[], { files, root }: Unit): Position {
-    const own = positions.find((each) => !this.isGenerated(each) && files.has(realPathOf(this.fileOf(each.file))));
-    return own ? { ...own, file: this.fileOf(own.file) } : { file: root, line: 1, column: 1 };
+  /** The first of its positions that is in the unit's own sources. */
+  placeOf({ positions, body }: Difference, unit: Unit): Position {
+    const own = positions.find((each) => !this.isGenerated(each) && unit.files.has(realPathOf(this.fileOf(each.file))));
+    return own ? { ...own, file: this.fileOf(own.file) } : this.declarationOf(body, unit);
+  }
+
+  /** rustc prints no place for a constant that is one literal. Failing all else, this is the start of the crate. */
+  private declarationOf(body: string, { files, root }: Unit): Position {
+    const [name, module] = body.split('::').reverse();
+    const isModule = (file: string): number => Number(module ? file.includes(module) : file === realPathOf(root));
+    for (const real of [...files].filter((file) => file.endsWith('.rs')).sort((a, b) => isModule(b) - isModule(a))) {
+      const tokens = tokenize(this.workspace.engine.files.tryRead(real) ?? '');
+      const at = tokens.indicesOf(name).find((index) => ['const', 'static', 'fn'].includes(tokens.words[index - 1]));
+      if (at !== undefined)
+        return { file: this.fileOf(real), ...new LineIndex(tokens.text).positionOf(tokens.starts[at]) };
+    }
+    return { file: root, line: 1, column: 1 };
   }
 
   packageOf({ manifest }: Unit): Package {

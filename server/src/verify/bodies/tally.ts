@@ -11,7 +11,7 @@ import type { Span } from '../../syntax/text';
 import { tokenize } from '../../syntax/tokens/lexer';
 import type { Unit } from '../cargo/build';
 import type { ComparedBody } from './compare-crate';
-import { worstOutcome, type Difference, type Outcome } from './differences';
+import { OUTCOMES, worstOutcome, type Difference, type Outcome } from './differences';
 import type { Position } from './mir-text';
 import type { Places } from './places';
 
@@ -54,6 +54,8 @@ const PHRASES: Record<Exclude<Outcome, 'same' | 'memory'>, readonly [string, str
   changed: ['does something else', 'do something else'],
 };
 
+const worstFirst = (a: Difference, b: Difference): number => OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome);
+
 /** Whether the offset is in the condition of an `if let`, and in no block inside that. */
 function isInIfLet(text: string, offset: number): boolean {
   const tokens = tokenize(text);
@@ -76,7 +78,7 @@ export class Tally {
 
   add(unit: Unit, body: ComparedBody, isUnstable: boolean): void {
     const open = isUnstable ? [] : body.differences.filter((each) => !this.isAccepted(each, unit));
-    for (const difference of open.slice(0, MOST_IN_BODY)) this.tell(difference, unit);
+    for (const difference of open.toSorted(worstFirst).slice(0, MOST_IN_BODY)) this.tell(difference, unit);
     for (const { file: printed, first, last } of body.extents) {
       const file = this.places.fileOf(printed);
       const lines = unit.files.has(realPathOf(file)) ? this.linesOf(file) : undefined;
@@ -160,7 +162,7 @@ export class Tally {
     const { engine, options } = this.places.workspace;
     const { settings, lintLevels } = this.places.packageOf(unit);
     if ((options.accept ?? settings.accept)?.includes(difference.body)) return true;
-    const place = this.places.placeOf(difference.positions, unit);
+    const place = this.places.placeOf(difference, unit);
     const lint = this.lintOf(difference, place);
     if (!lint) return false;
     const byAttribute = engine.sources.allowsAt(place.file, this.linesOf(place.file).offsetOf(place), lint);
@@ -171,7 +173,7 @@ export class Tally {
   private tell(difference: Difference, unit: Unit): void {
     const { places } = this;
     const { body, was, becomes, outcome } = difference;
-    const place = places.placeOf(difference.positions, unit);
+    const place = places.placeOf(difference, unit);
     const key = [place.file, place.line, was, becomes].join('\0');
     const lint = this.lintOf(difference, place);
     const destructors = difference.destructors.map(({ type, does, position }) => {

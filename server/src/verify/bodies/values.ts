@@ -69,7 +69,5 @@ export function partsOf(...values: Value[]): Set<Value> {
   return all;
 }
 
-/** The variable that a capture is, or is a field of, and the names of those fields. */
-export function capturedPath({ captures }: Listing, { text }: Value): string[] {
-  return captures.get(Number(text))?.name.split(/(?<=[^_])__(?!$)/) ?? [text];
-}
+export const captureNameOf = ({ captures }: Listing, { text }: Value): string =>
+  captures.get(Number(text))?.name ?? text;

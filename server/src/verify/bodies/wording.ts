@@ -4,10 +4,10 @@ import type { Effect } from '../../semantics/drops/effects/drop-effects';
 import type { Resource } from '../../semantics/drops/effects/std-effects';
 import { listed } from '../wording';
 import type { Flow, Step } from './flow';
-import { shortened, textOfBytes, valueOfLiteral, type Position } from './mir-text';
+import { contentOf, shortened, type Position } from './mir-text';
 import { messageOf, PANIC, TEXT_PAYLOAD, valueOfMessage } from './panics';
 import { calleeIn } from './statements';
-import { baseOf, capturedPath, isProjection, referentOf, type Value } from './values';
+import { baseOf, captureNameOf, isProjection, referentOf, type Value } from './values';
 
 const MAX_LENGTH = 120;
 /** How much of what two long texts have in common is shown before the place where they part. */
@@ -18,12 +18,8 @@ const code = (text: string): string => `\`${text.length > MAX_LENGTH ? `${text.s
 /** The function that a body is or is inside of, as `--accept` takes it. A method has the path of its module. */
 export const nameOfBody = (name: string): string => name.replace(/<impl at .*?:\d+:\d+: \d+:\d+>::|::\{\w+#\d+\}/g, '');
 
-function contentOf({ text }: Value): string {
-  return text[0] === 'b' ? textOfBytes(valueOfLiteral(text)) : valueOfLiteral(text);
-}
-
 function quoted(value: Value, other: Value | undefined): string {
-  const [text, otherText] = [contentOf(value), other?.text.endsWith('"') ? contentOf(other) : ''];
+  const [text, otherText] = [contentOf(value.text), other?.text.endsWith('"') ? contentOf(other.text) : ''];
   let common = 0;
   while (common < text.length && text[common] === otherText[common]) common++;
   const start = text.length > MAX_LENGTH ? Math.max(0, common - LEAD) : 0;
@@ -38,7 +34,7 @@ function variableOf(value: Value, { listing, locals }: Flow): string | undefined
     if (held === value || (held && held.kind === 'variable' && value.kind === 'variable' && held.text === value.text))
       return name;
   }
-  return value.kind === 'capture' ? capturedPath(listing, value).join('.') : undefined;
+  return value.kind === 'capture' ? captureNameOf(listing, value).replace(/(?<=.)__/g, '.') : undefined;
 }
 
 /** @param other What it is held against, so that a long text is shown where the two part. */

@@ -75,7 +75,11 @@ export class BodiesCheck implements Check<Observation> {
     const [olds, news] = [await seen(before), await seen(after)];
     const places = new Places(this.workspace, this.compiler);
     const edits = new Edits(
-      editedFiles(before, after).map((file) => ({ before: textIn(before, file) ?? '', after: textIn(after, file)! })),
+      editedFiles(before, after).map((file) => ({
+        file,
+        before: textIn(before, file) ?? '',
+        after: textIn(after, file)!,
+      })),
     );
     const results = new Map<ChosenUnit, ComparedBody[]>();
     const unread = new Set<string>();
