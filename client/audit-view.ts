@@ -64,10 +64,16 @@ export class AuditView implements TreeDataProvider<Audit> {
     if (command === COMMANDS.revertMigration) {
       // A file that stayed as edited still has its fixes.
       const kept = keptUris.map((uri) => Uri.parse(uri).toString());
-      return this.keep(this.audits.filter(({ commandId, uri }) => commandId !== revertible.id || kept.includes(Uri.parse(uri).toString())));
+      return this.keep(
+        this.audits.filter(
+          ({ commandId, uri }) => commandId !== revertible.id || kept.includes(Uri.parse(uri).toString()),
+        ),
+      );
     }
     const added = places.flatMap(({ uri, range, auditedLine, message }): Audit[] =>
-      auditedLine === undefined ? [] : [{ commandId: revertible.id, uri, line: range.start.line, lineText: auditedLine, message }],
+      auditedLine === undefined
+        ? []
+        : [{ commandId: revertible.id, uri, line: range.start.line, lineText: auditedLine, message }],
     );
     // After `git checkout`, the same fixes may be made again.
     const keyOf = ({ uri, line, lineText, message }: Audit): string => JSON.stringify([uri, line, lineText, message]);

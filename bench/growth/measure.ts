@@ -31,7 +31,11 @@ function cpuSecondsOn({ name, code, command }: Shape, count: number): Promise<nu
 export async function measureGrowth(names?: readonly string[]): Promise<Growth[]> {
   const all: Growth[] = [];
   for (const shape of SHAPES.filter(({ name }) => names?.includes(name) ?? true))
-    all.push({ shape, small: await cpuSecondsOn(shape, shape.count / FACTOR), large: await cpuSecondsOn(shape, shape.count) });
+    all.push({
+      shape,
+      small: await cpuSecondsOn(shape, shape.count / FACTOR),
+      large: await cpuSecondsOn(shape, shape.count),
+    });
   return all;
 }
 

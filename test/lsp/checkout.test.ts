@@ -53,7 +53,10 @@ describe('an unedited buffer that is older than its file', () => {
     const editor = await startInPackage({ [TEST]: GEN });
     await editor.open(TEST);
     writeFileSync(editor.path(TEST), '// another branch\n');
-    assert.match((await editor.run('rustEdition.fixWorkspace')).message, /tests\/it\.rs has changed on disk; reload it/);
+    assert.match(
+      (await editor.run('rustEdition.fixWorkspace')).message,
+      /tests\/it\.rs has changed on disk; reload it/,
+    );
   });
 });
 

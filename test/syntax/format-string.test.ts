@@ -19,8 +19,14 @@ describe('a format string', () => {
   ]) {
     it(`${literal} names ${names}`, () => {
       const found = namesInFormatString(tokenize(literal), 0);
-      assert.deepEqual(found.map(({ name }) => name), names);
-      assert.deepEqual(found.map(({ start, end }) => literal.slice(start, end)), names);
+      assert.deepEqual(
+        found.map(({ name }) => name),
+        names,
+      );
+      assert.deepEqual(
+        found.map(({ start, end }) => literal.slice(start, end)),
+        names,
+      );
     });
   }
 });

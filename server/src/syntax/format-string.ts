@@ -9,8 +9,8 @@ export interface FormatName extends Span {
 
 /** Where a format string has braces. All else in it is plain text. */
 export type FormatPart = Span &
+  /** `{{` or `}}`. */
   (
-    /** `{{` or `}}`. */
     | { readonly kind: 'brace' }
     /** `argument` is a name, a position or empty. `names` also has those of `{:name$}` and `{:.name$}`. */
     | { readonly kind: 'placeholder'; readonly argument: string; readonly names: readonly FormatName[] }
@@ -28,8 +28,13 @@ export function formatPartsOf(text: string, hasEscapes = false, offset = 0): For
   return [...text.matchAll(hasEscapes ? ESCAPE_OR_PART : PART)].flatMap(({ 0: part, index }): FormatPart[] => {
     const [start, end] = [offset + index, offset + index + part.length];
     if (part[0] === '\\') return [];
-    if (part.length === 1 || part === '{{' || part === '}}') return [{ kind: part.length === 1 ? 'stray' : 'brace', start, end }];
-    const names = [...part.matchAll(NAME)].map(({ 0: name, index: at }) => ({ name, start: start + at, end: start + at + name.length }));
+    if (part.length === 1 || part === '{{' || part === '}}')
+      return [{ kind: part.length === 1 ? 'stray' : 'brace', start, end }];
+    const names = [...part.matchAll(NAME)].map(({ 0: name, index: at }) => ({
+      name,
+      start: start + at,
+      end: start + at + name.length,
+    }));
     return [{ kind: 'placeholder', start, end, argument: part.slice(1, -1).split(':')[0].trimEnd(), names }];
   });
 }

@@ -31,7 +31,9 @@ export class Applier {
     const { session, delivery } = this;
     const { title, job, argument, token } = finished;
     const { steps, places, pullRequest } = job;
-    const changes: Change[] = job.changes.map((change) => (change.isDeleted ? { ...change, after: undefined } : change));
+    const changes: Change[] = job.changes.map((change) =>
+      change.isDeleted ? { ...change, after: undefined } : change,
+    );
     const isSaved = session.features.writesFiles && (steps !== undefined || argument.save === true);
     const obstacle = (): CommandResult | undefined =>
       delivery.obstacleTo(changes, isSaved) ?? obstacleToVerdict(session, job);

@@ -122,6 +122,10 @@ export class Reverter {
     const result = await delivery.deliver('Revert', changes, session.features.writesFiles, { message });
     if (!result.applied) return result;
     this.history.remove(applied);
-    return { ...result, revertible: revertibleOf(applied), kept: edited.map(({ file }) => session.documents.uriOf(file)) };
+    return {
+      ...result,
+      revertible: revertibleOf(applied),
+      kept: edited.map(({ file }) => session.documents.uriOf(file)),
+    };
   }
 }
