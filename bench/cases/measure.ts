@@ -1,9 +1,10 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { lanes } from '../../server/src/verify/tools/lanes';
 import { withScratch } from '../support/cache';
 import { table } from '../support/figures';
-import { progress } from '../support/process';
-import { casesIn, judgeCase, type Judgement } from './judge';
+import { progress, run } from '../support/process';
+import { casesIn, judgeCase, type Case, type Judgement } from './judge';
 
 export interface CaseFlags {
   case?: string[];
@@ -12,6 +13,13 @@ export interface CaseFlags {
   verbose?: boolean;
   jobs: number;
 }
+
+/** Cases are judged offline. This works in a copy, since it writes a lockfile. */
+const fetchDependencies = ({ folder }: Case): Promise<unknown> =>
+  withScratch((copy) => {
+    cpSync(folder, copy, { recursive: true });
+    return run('cargo', ['fetch'], copy);
+  });
 
 export async function measureCases(parent: string, flags: CaseFlags): Promise<Judgement[]> {
   const cases = casesIn(parent).filter(({ name }) => flags.case?.some((part) => name.includes(part)) ?? true);
@@ -22,6 +30,7 @@ export async function measureCases(parent: string, flags: CaseFlags): Promise<Ju
     Promise.all(
       cases.map((each) =>
         inLane(async (lane) => {
+          await fetchDependencies(each);
           const judgement = await withScratch((folder) => judgeCase(each, folder, join(targets, String(lane)), passed));
           progress(`${each.name}: ${judgement.result}`);
           return judgement;
