@@ -51,6 +51,7 @@ export class Allowances {
     );
     // A macro may put its line into a name.
     if (oldText === newText || edits.onlyMoveNumbers(oldText, newText)) return true;
+    if (edits.onlyNameParameters(oldText, newText)) return true;
     // From edition 2024 on, a closure that never returns has the result `!`. No value of either type is ever made.
     return fallsBackToNever(oldText, newText) && !SEES_TYPE.test(now) && !ASKS_FOR_TYPE.test(now + this.calledBy(now));
   }

@@ -17,6 +17,7 @@ interface Hunk {
 
 const NUMBER = /(\d+)/;
 const EXTERN_CRATE = /\bextern\s+crate\b/;
+const CAPTURE_LIST = /\buse<([^<>]*)>/g;
 const RUST_VERSION = /^\s*rust-version\s*=\s*["']([\d.]+)/m;
 
 /** The macro or attribute that starts at a column. */
@@ -61,6 +62,8 @@ class MovedLines {
 /** Knows which differences between two builds are only those between the two texts. */
 export class Edits {
   readonly removeExternCrate: boolean;
+  /** Matches the type parameters that the edited files list in a `use<…>`. */
+  private readonly listedParameter: RegExp | undefined;
   private readonly sources: readonly EditedFile[];
   private readonly lines = new Map<EditedFile, MovedLines>();
   private readonly answers = new Map<string, boolean>();
@@ -70,6 +73,17 @@ export class Edits {
     this.removeExternCrate = this.sources.some(
       ({ before, after }) => before.split(EXTERN_CRATE).length > after.split(EXTERN_CRATE).length,
     );
+    const lists = this.sources.flatMap(({ after }) => [...after.matchAll(CAPTURE_LIST)].map(([, list]) => list));
+    const names = new Set(lists.join().match(/(?<!')\b[A-Z]\w*/g));
+    this.listedParameter = names.size > 0 ? new RegExp(`\\b(${[...names].join('|')})\\b`) : undefined;
+  }
+
+  /** Whether the texts differ only in that `impl Trait` arguments have got names, which `use<…>` needs. */
+  onlyNameParameters(old: string, now: string): boolean {
+    if (!this.listedParameter || !old.includes('impl ')) return false;
+    const parts = now.split(this.listedParameter);
+    const pattern = parts.map((part, at) => (at % 2 === 1 ? `(?:${part}|impl .+?)` : part.replace(/[^\w\s]/g, '\\$&')));
+    return new RegExp(`^${pattern.join('')}$`, 's').test(old);
   }
 
   /** Whether the texts differ only in lines and columns that the edits moved, as `line!()` puts them into a message. */

@@ -59,7 +59,9 @@ export function applied(text: string, parts: readonly Value[], position: Positio
   // This is how the pointer is taken out of a `Box`.
   const unique = text.endsWith('(Transmute)') && first?.kind === 'field' ? first.parts[0] : undefined;
   if (unique?.type?.startsWith('std::ptr::Unique<')) return unique.parts[0];
-  return { kind: 'operation', text: text.replace(/, (?:Implicit|AsCast)\)\)$/, '))'), parts, position };
+  const value: Value = { kind: 'operation', text: text.replace(/, (?:Implicit|AsCast)\)\)$/, '))'), parts, position };
+  // A reference that leaves a block is coerced inside it, and again outside.
+  return isUnsizing(value) && first.text === value.text ? first : value;
 }
 
 /** The values and all that they are made of, the outermost first. */

@@ -17,6 +17,7 @@ const [OLD_STYLE, NEW_STYLE] = ['2021', '2024'];
 /** A project with no configuration, in which more files than this and most files are out of order, does not use rustfmt. */
 const MOST_STRAY_FILES = 3;
 
+const rootedImportsIn = (text: string): number => text.match(/\buse\s*::/g)?.length ?? 0;
 const styleFlag = (style: string | undefined): string[] => (style ? [`--config=style_edition=${style}`] : []);
 
 /** The project's rustfmt. It reads the user's files and configuration, and writes nothing. */
@@ -65,7 +66,9 @@ export class Rustfmt implements Formatter {
       if (formatted === undefined || formatted === after) return [];
       const old = await this.format(file, before!);
       if (old === undefined) return [];
-      return [{ ...change, after: old === before ? formatted : withOwnHunks(before!, old, after, formatted) }];
+      // On edition 2015 it takes the `::` from `use ::name`, which a fix has put there for 2018.
+      const isWhole = old === before && rootedImportsIn(formatted) === rootedImportsIn(after);
+      return [{ ...change, after: isWhole ? formatted : withOwnHunks(before!, old, after, formatted) }];
     };
     return (await Promise.all(changes.filter(({ file }) => file.endsWith('.rs')).map(formatOne))).flat();
   }
