@@ -10,7 +10,7 @@ import {
   type Ownership,
 } from '../../semantics/facade';
 import { hasModifier, tailOf, type SyntaxNode } from '../../syntax/node';
-import { contains, insert, replace, type Span, type TextEdit } from '../../syntax/text';
+import { contains, insert, replace, type TextEdit } from '../../syntax/text';
 import type { Fix } from '../declaration';
 import { layoutAt } from '../written';
 import type { Change } from './early-drops';
@@ -33,21 +33,18 @@ function separatorAt(region: WrittenRegion, node: SyntaxNode): string {
 /** Gives each part a statement before the tail, and puts its name in its place. */
 function assignments(region: WrittenRegion, tail: SyntaxNode, parts: readonly Hoisted[]): TextEdit {
   const places = parts.map(({ node }) => region.at(node));
-  const withNames = (span: Span, count: number): string => {
-    const inside = places.slice(0, count).filter((place) => contains(span, place));
-    const outermost = inside.filter((place) => !inside.some((other) => other !== place && contains(other, place)));
-    return region.edited(
-      span,
-      outermost.map((place) => replace(place, parts[places.indexOf(place)].name)),
-    );
-  };
-  const statements = parts.map(
-    (part, index) => `${part.local ? part.name : declarationOf(part)} = ${withNames(places[index], index)};`,
-  );
+  // Inner parts come first, so these are the parts so far that no later one holds.
+  let outermost: TextEdit[] = [];
+  const statements = parts.map((part, index) => {
+    const place = places[index];
+    const value = region.edited(place, outermost);
+    outermost = [...outermost.filter((inner) => !contains(place, inner)), replace(place, part.name)];
+    return `${part.local ? part.name : declarationOf(part)} = ${value};`;
+  });
   const head = { start: region.at(tail).start, end: Math.max(...places.map(({ end }) => end)) };
   // A chain that went on in the next line goes on right after the name.
   const end = head.end + (/^\s+(?=\.\w)/.exec(region.text.slice(head.end, region.at(tail).end))?.[0].length ?? 0);
-  return replace({ ...head, end }, [...statements, withNames(head, parts.length)].join(separatorAt(region, tail)));
+  return replace({ ...head, end }, [...statements, region.edited(head, outermost)].join(separatorAt(region, tail)));
 }
 
 /** Declares the variables before a statement, above the attributes and comments that belong to it. */

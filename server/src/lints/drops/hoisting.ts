@@ -1,3 +1,4 @@
+import { memo } from '../../project/memo';
 import {
   accessTo,
   asMethodCall,
@@ -72,6 +73,8 @@ function namesIn({ source: { tokens }, first, last }: SyntaxNode): Set<string> {
   return names;
 }
 
+const namesByOwner = new WeakMap<SyntaxNode, Set<string>>();
+
 function runsCode(body: BodyTypes, node: SyntaxNode): boolean {
   if (node.kind !== 'binary_expression') return RUNS_CODE.has(node.kind) && !isConstructorCall(body, node);
   return isLazyOperator(node) || !isOnPrimitives(body, node);
@@ -91,6 +94,13 @@ function operandsOf({ semantics, body }: Ownership, node: SyntaxNode): readonly 
   return method ? [method.receiver, method.args] : node.children.filter(({ field }) => field !== 'pattern');
 }
 
+/** The nodes, and all around them. */
+function holdersOf(nodes: Iterable<SyntaxNode>): Set<SyntaxNode> {
+  const holders = new Set(nodes);
+  for (const { parent } of holders) if (parent) holders.add(parent);
+  return holders;
+}
+
 /** Picks what must be bound so that `last` can be, with all code still run in the same order. */
 export function hoistingUpTo(
   ownership: Ownership,
@@ -100,12 +110,16 @@ export function hoistingUpTo(
   prefix: string,
 ): Hoisting {
   const { body, semantics } = ownership;
-  const taken = namesIn(semantics.ownerOf(tail));
+  const owner = semantics.ownerOf(tail);
+  const written = memo(namesByOwner, owner, () => namesIn(owner));
+  const nextNumbers = new Map<string, number>();
+  const taken = new Set<string>();
   const parts: Hoisted[] = [];
   const bind = (node: SyntaxNode, local?: Local): void => {
     const base = prefix + nameForType(semantics.typeOf(node));
-    let name = base;
-    for (let number = 2; taken.has(name); number++) name = base + number;
+    let [name, number] = [base, nextNumbers.get(base) ?? 2];
+    while (written.has(name) || taken.has(name)) name = base + number++;
+    nextNumbers.set(base, number);
     taken.add(name);
     const uses = local ? usesOf(ownership, node) : [];
     const isMutable = uses.some(({ mode, steps }) => mode === 'mutate' && !steps.some(leadsOutside));
@@ -114,24 +128,28 @@ export function hoistingUpTo(
   const mayLeaveEarly = ['?', 'await', 'return', 'break', 'continue'].some((word) => tail.hasWord(word));
   const staying: SyntaxNode[] = [];
 
-  const kept = temporaries.filter(
-    (local, index) =>
-      local.kind === 'temporary' &&
-      index <= temporaries.indexOf(last) &&
-      (local === last ||
-        ownership.isObservable(local.type) ||
-        local.access!.context === 'mutate' ||
-        !mayBePromoted(ownership, local.node)),
-  );
+  const kept = temporaries
+    .slice(0, temporaries.indexOf(last) + 1)
+    .filter(
+      (local) =>
+        local.kind === 'temporary' &&
+        (local === last ||
+          ownership.isObservable(local.type) ||
+          local.access!.context === 'mutate' ||
+          !mayBePromoted(ownership, local.node)),
+    );
+
+  const keptAt = new Map(kept.toReversed().map((local) => [local.node, local]));
+  const holders = holdersOf(keptAt.keys());
 
   /** Binds the temporaries inside the node, and all code that runs before the last of them. */
   const bindInside = (node: SyntaxNode): void => {
     const operands = operandsOf(ownership, node);
-    const final = operands.findLastIndex((operand) => kept.some((local) => operand.holds(local.node)));
+    const final = operands.findLastIndex((operand) => holders.has(operand));
     operands.slice(0, final + 1).forEach((operand, index) => visit(operand, index < final));
   };
   const visit = (node: SyntaxNode, isFollowed: boolean): void => {
-    const local = kept.find((each) => each.node === node);
+    const local = keptAt.get(node);
     if (local || (isFollowed && (runsCode(body, node) || (mayLeaveEarly && isObservableOperand(ownership, node))))) {
       bindInside(node);
       bind(node, local);

@@ -4,6 +4,7 @@ import { argumentsOf, attributesIn, firstAttributeBefore } from '../../syntax/at
 import { afterAnnotated } from '../../syntax/extents/items';
 import { expansionOf } from '../../syntax/macros/expansion';
 import type { SyntaxNode } from '../../syntax/node';
+import { RangeIndex } from '../../syntax/search';
 import type { Source } from '../../syntax/source';
 import { groupsAround, nodeAt } from '../../syntax/tokens/token-places';
 import type { TokenRange, Tokens } from '../../syntax/tokens/tokens';
@@ -21,7 +22,8 @@ interface Annotation extends TokenRange {
 /** A procedural macro that is handed some code. */
 export interface MacroReader extends Annotation, MacroOrigin {}
 
-const knownAnnotations = new WeakMap<Tokens, Annotation[]>();
+const knownAnnotations = new WeakMap<Tokens, RangeIndex<Annotation>>();
+const TOKENS_PER_STRETCH = 256;
 
 function annotationsIn(tokens: Tokens): Annotation[] {
   return tokens.indicesOf('#').flatMap((hash) => {
@@ -42,8 +44,13 @@ function annotationsIn(tokens: Tokens): Annotation[] {
 }
 
 /** What stands on the token and may be a procedural macro, outermost first. */
-export const annotationsAround = (tokens: Tokens, index: number): Annotation[] =>
-  memo(knownAnnotations, tokens, () => annotationsIn(tokens)).filter(({ from, to }) => from <= index && index < to);
+export function annotationsAround(tokens: Tokens, index: number): Annotation[] {
+  const make = (): RangeIndex<Annotation> =>
+    new RangeIndex(annotationsIn(tokens), ({ from, to }) => [from, to], TOKENS_PER_STRETCH);
+  return memo(knownAnnotations, tokens, make)
+    .near(index)
+    .items.filter(({ from, to }) => from <= index && index < to);
+}
 
 function originOf({ path, isDerive }: Annotation, scope: Module): MacroOrigin | undefined {
   const origins = new MacroOrigins();

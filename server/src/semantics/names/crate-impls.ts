@@ -82,7 +82,7 @@ export function implsIn(module: Module, word: string, { macros }: SourceCrate, t
   const mayBeOfTrait = (impl: Def): boolean =>
     traits?.has(impl.traitName ?? NO_TRAIT) !== false || impl.mayMention(CRATE_WORD);
   return module
-    .impls((call, home, scope) => macros.mayImplement(word, call, scope, home))
+    .impls((call, home, scope) => macros.mayImplement(word, call, scope, home), word)
     .filter((impl) => impl.mayMention(word) && mayBeOfTrait(impl));
 }
 

@@ -15,6 +15,8 @@ import {
 import { EVERYTHING, FOUNDATION, openedNamesIn } from '../summaries/topics';
 import type { Crate } from './crate';
 import { Def, UNKNOWN_DEF, type Namespace, type Scope } from './def';
+import type { GlobIndex } from './glob-index';
+import { ImplList } from './impl-list';
 
 /** For `mayHold`: a glob import that is not private. */
 export const SHARED_GLOB = 'pub *';
@@ -63,13 +65,16 @@ export class Module {
   readonly def: Def;
   private entriesByName: Map<string, Entry[]> | undefined = undefined;
   private readonly entryList: Entry[] = [];
-  private readonly implDefs: Def[] = [];
+  private readonly implList = new ImplList();
+  private readonly inlineModules: Entry[] = [];
   private readonly calls: PendingCall[] = [];
   private readonly callsByName = new Map<string, PendingCall[]>();
   /** What finding and expanding the macros of those calls has read. */
   private callReads: GrowingReads | undefined = undefined;
   private indexedCalls = 0;
   private isResolvingCall = false;
+  /** Null while it is being made. */
+  globIndex: Derived<GlobIndex> | null | undefined = undefined;
   /** The answers of `lookupIn`. */
   readonly lookups: Record<Namespace, Map<string, Derived<readonly Def[]>> | undefined> = {
     type: undefined,
@@ -135,6 +140,17 @@ export class Module {
     return this.entryList.slice();
   }
 
+  /**
+   * The names of its entries, unless a macro or a glob import may show the viewer more. The caller records the name that
+   * it is after.
+   */
+  allNamesFor(viewer: Module): Iterable<string> | undefined {
+    if (this.crate.isStd || !this.outer) return undefined;
+    const sharesGlob = this.writtenEntries('*').some(({ item }) => this.shows(item.visibility, viewer));
+    const names = this.loaded().keys();
+    return sharesGlob || this.calls.length > 0 ? undefined : names;
+  }
+
   /** Its imports, extern crates, modules and traits, once the calls that pass the test have been expanded. */
   openingEntries(expands: CallTest = () => false): Entry[] {
     this.read(this.content.file === undefined ? FOUNDATION : openedNamesIn(this.content.file));
@@ -142,13 +158,12 @@ export class Module {
     return this.entryList.filter(({ item }) => opensNames(item));
   }
 
-  /** Its impls and those of its inline modules. The caller records which of them it is after. */
-  impls(expands: (call: MacroCallItem, home: Crate, scope: Module) => boolean): Def[] {
+  /** Its impls and those of its inline modules; at least those with the word. The caller records which it is after. */
+  impls(expands: (call: MacroCallItem, home: Crate, scope: Module) => boolean, word?: string): Def[] {
     this.expandCalls((call, home) => expands(call, home, this));
-    const inline = this.entryList.flatMap((entry) =>
-      entry.item.kind === 'module' && entry.item.items ? this.defsOf(entry) : [],
-    );
-    return [...this.implDefs, ...inline.flatMap((def) => (def.is('namespace') ? def.item.module.impls(expands) : []))];
+    const inline = this.inlineModules.flatMap((entry) => this.defsOf(entry));
+    const inner = inline.flatMap((def) => (def.is('namespace') ? def.item.module.impls(expands, word) : []));
+    return [...this.implList.with(word), ...inner];
   }
 
   /** What an entry that is no import defines. */
@@ -196,7 +211,7 @@ export class Module {
 
   private add(items: readonly Item[], home: Crate, outer: PendingCall | undefined): void {
     for (const item of items) {
-      if (item.kind === 'impl') this.implDefs.push(new Def(item, this));
+      if (item.kind === 'impl') this.implList.add(new Def(item, this));
       else if (item.kind === 'macroCall') {
         const pending = pendingCall(item, home, outer);
         if (pending) this.calls.push(pending);
@@ -204,6 +219,7 @@ export class Module {
         const entries = this.entriesByName!.get(item.name);
         const entry = { item };
         this.entryList.push(entry);
+        if (item.kind === 'module' && item.items) this.inlineModules.push(entry);
         if (entries) entries.push(entry);
         else this.entriesByName!.set(item.name, [entry]);
       }

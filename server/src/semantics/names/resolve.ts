@@ -1,8 +1,10 @@
 import { Derived } from '../../query/reads';
+import { takesShortcuts } from '../../query/shortcuts';
 import { LIMITS } from '../../syntax/limits';
 import type { PathRef } from '../summaries/summary';
 import { CRATE_WORD } from './crate';
 import { Def, moduleOf, PRIMITIVES, UNKNOWN_DEF, type DefOf, type Namespace, type Scope } from './def';
+import { GlobIndex } from './glob-index';
 import { isImport, SHARED_GLOB, type Entry, type ImportEntry, type Module } from './module';
 
 const NONE: readonly Def[] = [];
@@ -92,6 +94,23 @@ function likeliestFirst(globs: readonly ImportEntry[], name: string): readonly I
   return globs.some(isLikely) ? [...globs.filter(isLikely), ...globs.filter((glob) => !isLikely(glob))] : globs;
 }
 
+/** Fewer globs are passed faster than they are indexed. */
+const WORTH_AN_INDEX = 24;
+
+function globsThatMayBring(module: Module, globs: readonly ImportEntry[], name: string): readonly ImportEntry[] {
+  if (globs.length < WORTH_AN_INDEX || module.globIndex === null || !takesShortcuts()) return globs;
+  // A macro may have written more of them since.
+  if (module.globIndex?.value.globs.length !== globs.length) {
+    const settledSourceOf = (glob: ImportEntry): Module | undefined => {
+      const [source, other] = globSourcesOf(module, glob);
+      return glob.resolved?.type && !other && source?.is('namespace') ? source.item.module : undefined;
+    };
+    module.globIndex = null;
+    module.globIndex = Derived.of(() => new GlobIndex(module, [...globs], settledSourceOf));
+  }
+  return module.globIndex.use().mayBring(name);
+}
+
 function throughGlobs(
   module: Module,
   name: string,
@@ -103,7 +122,7 @@ function throughGlobs(
   const found: Def[] = [];
   const globs = (namespace === 'macro' ? module.writtenEntries('*') : module.entries('*')) as readonly ImportEntry[];
   const stopsAtFirst = !module.crate.hasAlternatives;
-  for (const glob of stopsAtFirst ? likeliestFirst(globs, name) : globs) {
+  for (const glob of stopsAtFirst ? likeliestFirst(globs, name) : globsThatMayBring(module, globs, name)) {
     if (found.length > 0 && stopsAtFirst) break;
     if (viewer && !module.shows(glob.item.visibility, viewer)) continue;
     for (const from of globSourcesOf(module, glob)) {

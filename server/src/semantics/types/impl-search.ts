@@ -1,5 +1,6 @@
 import { memo } from '../../project/memo';
 import { derived, type Derived } from '../../query/reads';
+import { takesShortcuts } from '../../query/shortcuts';
 import type { Crate } from '../names/crate';
 import { implsBeside } from '../names/crate-impls';
 import { perDef, type Def } from '../names/def';
@@ -31,8 +32,36 @@ const traitOfImpl = perDef((impl: Def) =>
 const forTrait = (impls: readonly Def[], trait: Def): Def[] =>
   selected(impls, trait, (impl) => traitOfImpl(impl) === trait);
 
-/** The impls of a trait that may be for the type. By the orphan rule they are in the crate of the trait or of a type. */
-export function traitImplsFor(self: Ty, { trait, args }: TraitRef): readonly Def[] {
+/** Fewer impls are tried faster than they are indexed. */
+const WORTH_AN_INDEX = 24;
+
+/** The struct, enum or union that a type is, if it has no `cfg` twins. */
+const soleAdtOf = (type: Ty | undefined): Def | undefined =>
+  type?.kind === 'adt' && type.twins.length === 0 ? type.def : undefined;
+
+/** Of each list of one trait's impls, their positions by the first argument of that trait. */
+const byArgument = new WeakMap<readonly Def[], Derived<Map<Def | undefined, number[]>>>();
+
+/** Of a thousand `impl From<…>` for one type, this leaves the few that the argument can match. */
+function forArgument(impls: readonly Def[], argument: Ty | undefined): readonly Def[] {
+  const adt = impls.length >= WORTH_AN_INDEX && takesShortcuts() ? soleAdtOf(argument?.resolved) : undefined;
+  if (!adt) return impls;
+  const positions = derived(byArgument, impls, () => {
+    const found = new Map<Def | undefined, number[]>();
+    impls.forEach((impl, at) => memo(found, soleAdtOf(implementedTraitOf(impl)?.args[0]), () => []).push(at));
+    return found;
+  });
+  return [adt, undefined]
+    .flatMap((key) => positions.get(key) ?? [])
+    .sort((a, b) => a - b)
+    .map((at) => impls[at]);
+}
+
+/**
+ * The impls of a trait that may be for the type, by the place where they were found; one may be in several lists. By the
+ * orphan rule they are in the crate of the trait or of a type.
+ */
+export function traitImplListsFor(self: Ty, { trait, args }: TraitRef): (readonly Def[])[] {
   const crate = trait.crate!;
   const lists = [crate.implsOf(trait, headOf(self)), implsBeside(trait)];
   for (const type of [self, ...args]) {
@@ -41,9 +70,13 @@ export function traitImplsFor(self: Ty, { trait, args }: TraitRef): readonly Def
       lists.push(implsBeside(def));
     }
   }
-  const found = lists.filter((impls) => impls.length > 0).map((impls) => forTrait(impls, trait));
-  return found.length === 1 ? found[0] : [...new Set(found.flat())];
+  return lists.filter((impls) => impls.length > 0).map((impls) => forArgument(forTrait(impls, trait), args[0]));
 }
+
+export const joinImpls = (lists: readonly (readonly Def[])[]): readonly Def[] =>
+  lists.length === 1 ? lists[0] : [...new Set(lists.flat())];
+
+export const traitImplsFor = (self: Ty, bound: TraitRef): readonly Def[] => joinImpls(traitImplListsFor(self, bound));
 
 const inherentAmong = (impls: readonly Def[], head: string): Def[] =>
   selected(impls, head, (impl) => impl.traitName === undefined && headOf(declaredTypeOf(impl)) === head);

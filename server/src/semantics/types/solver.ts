@@ -1,8 +1,9 @@
+import { takesShortcuts } from '../../query/shortcuts';
 import { allOf, answerOf, type Answer } from '../answer';
 import type { Def } from '../names/def';
 import { stdItem } from '../std/standard-library';
 import { allFieldTypes, assumptionsIn, boundsOn, derives, type Bounds } from './declarations';
-import { mayBeFor, traitImplsFor, withoutImplsForTwins } from './impl-search';
+import { joinImpls, mayBeFor, traitImplListsFor, traitImplsFor, withoutImplsForTwins } from './impl-search';
 import { declaredTypeOf, elaborate, implementedTraitOf, lowerBound, projection } from './lowering';
 import {
   BOUNDED_KINDS,
@@ -334,11 +335,11 @@ export class Solver extends Unifier {
 
   private fromImpls(self: Ty, bound: TraitRef): Evidence {
     const { trait, args } = bound;
-    const impls =
-      (isInteger(self) || isFloat(self)) && self.kind === 'variable'
-        ? this.implsForNumber(self, bound)
-        : traitImplsFor(self, bound);
-    const possible = impls.filter((impl) => mayBeFor(impl, self));
+    const isNumber = (isInteger(self) || isFloat(self)) && self.kind === 'variable';
+    const lists = isNumber ? [this.implsForNumber(self, bound)] : traitImplListsFor(self, bound);
+    if (args[0]?.resolved.kind === 'variable' && takesShortcuts() && this.haveTwoThatApply(lists, self, args))
+      return LATER;
+    const possible = joinImpls(lists).filter((impl) => mayBeFor(impl, self));
     const fits = (impl: Def): boolean =>
       possible.length === 1 || this.probe(() => this.matchHeader(impl, self, args)) !== undefined;
     const fitting = withoutImplsForTwins(possible.filter(fits), self);
@@ -372,6 +373,20 @@ export class Solver extends Unifier {
       !trait.isStd('Drop', 'Deref', 'DerefMut', 'Copy', 'Iterator', 'IntoIterator', 'Future') &&
       trait.crate !== self.def!.crate;
     return mayBeDerived || this.hasUnseenBounds(self) ? UNSURE : NO;
+  }
+
+  /** While an argument is open, two of them leave the choice open, however many more there are. */
+  private haveTwoThatApply(lists: readonly (readonly Def[])[], self: Ty, args: readonly Ty[]): boolean {
+    let first: Def | undefined;
+    for (const impls of lists.filter(({ length }) => length > 2)) {
+      for (const impl of impls) {
+        if (impl === first || !mayBeFor(impl, self) || declaredTypeOf(impl).twins.length > 0) continue;
+        if (this.probe(() => this.tryImpl(impl, self, args).outcome) === 'no') continue;
+        if (first) return true;
+        first = impl;
+      }
+    }
+    return false;
   }
 
   /** For a number of unsettled width: the impls for the widths that such numbers nearly always turn out to have. */

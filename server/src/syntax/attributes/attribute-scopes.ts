@@ -1,6 +1,7 @@
 import { takesShortcuts } from '../../query/shortcuts';
 import { argumentsOf, attributesIn, firstAttributeBefore } from './attributes';
 import { afterAnnotated } from '../extents/items';
+import { RangeIndex } from '../search';
 import type { Span } from '../text';
 import type { TokenRange, Tokens } from '../tokens/tokens';
 
@@ -117,27 +118,26 @@ export function annotatedSpanOf(tokens: Tokens, hash: number, bracket: number): 
 
 /** The extents of a text, with the last answer: findings come in order, and neighbours mostly share it. */
 interface Known {
-  readonly extents: readonly AttributeExtent[];
+  readonly extents: RangeIndex<AttributeExtent>;
   last: Span & { readonly surroundings: Surroundings };
 }
 
 const known = new WeakMap<Tokens, Known>();
+const CHARACTERS_PER_STRETCH = 4096;
 
 export function surroundingsAt(tokens: Tokens, offset: number): Surroundings {
   let entry = known.get(tokens);
-  if (!entry)
-    known.set(
-      tokens,
-      (entry = { extents: extentsOf(tokens), last: { start: 0, end: 0, surroundings: NO_SURROUNDINGS } }),
-    );
+  if (!entry) {
+    const extents = new RangeIndex(extentsOf(tokens), ({ start, end }) => [start, end], CHARACTERS_PER_STRETCH);
+    known.set(tokens, (entry = { extents, last: { start: 0, end: 0, surroundings: NO_SURROUNDINGS } }));
+  }
   const { extents, last } = entry;
   if (last.start <= offset && offset < last.end && takesShortcuts()) return last.surroundings;
   const around: Surroundings[] = [];
+  const near = extents.near(offset);
   // No extent starts or ends between these.
-  let start = 0;
-  let end = tokens.text.length + 1;
-  for (let at = 0; at < extents.length; at++) {
-    const extent = extents[at];
+  let { start, end } = near;
+  for (const extent of near.items) {
     if (offset < extent.start) end = Math.min(end, extent.start);
     else if (extent.end <= offset) start = Math.max(start, extent.end);
     else {

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../node';
+import { partitionPoint } from '../search';
 import { TokenKind, type Tokens } from './tokens';
 
 const parentTables = new WeakMap<Tokens, Int32Array>();
@@ -57,8 +58,9 @@ export const opensQuotation = (tokens: Tokens, open: number): boolean =>
 /** The innermost node below `node` that holds the token. It does not look into macro calls. */
 export function nodeAt(node: SyntaxNode, index: number): SyntaxNode {
   for (;;) {
-    const child = node.children.find(({ first, last }) => first <= index && index <= last);
-    if (!child || child.kind === 'token_tree') return node;
+    const { children } = node;
+    const child = children.at(partitionPoint(children.length, (at) => children[at].last < index));
+    if (!child || index < child.first || child.kind === 'token_tree') return node;
     node = child.kind === 'deferred' ? node.source.parseDeferred(child) : child;
   }
 }
