@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { Engine } from '../../server/src/engine/engine';
 import { COMMAND, run, runJson } from '../support/command';
 import { manifest, scratch } from '../support/scratch';
 
@@ -58,9 +59,57 @@ describe('the cache on disk', () => {
     assert.deepEqual(found(), ['own']);
     const inodes = () => shardFiles().map((file) => statSync(file).ino);
     const before = inodes();
-    assert.equal(before.length, 2, 'the findings of the package, and the summaries of its download');
+    assert.equal(before.length, 3, 'the findings of the package, where they are, and the summaries of its download');
     assert.deepEqual(found(), ['own']);
     assert.deepEqual(inodes(), before);
+  });
+
+  describe('in another checkout', () => {
+    function setUpTwo() {
+      const { folder, write, found, env } = setUp();
+      write('app/src/own.rs', listing(BOXED));
+      assert.deepEqual(found(), ['own']);
+      for (const name of ['app', 'near']) cpSync(join(folder, name), join(folder, 'other', name), { recursive: true });
+      const other = join(folder, 'other/app');
+      return { write, findings: (...flags) => runJson(other, ['check', ...flags], { env }).json.findings };
+    }
+
+    it('gives the findings their new paths', () => {
+      const { findings } = setUpTwo();
+      assert.deepEqual(findings(), findings('--no-cache'));
+    });
+
+    it('checks no file again', async () => {
+      const files = { 'Cargo.toml': manifest(2021), 'src/lib.rs': 'mod a;', 'src/a.rs': 'pub fn gen() {}' };
+      const cacheFolder = scratch({});
+      const foundAndStored = async (folder) => {
+        const engine = await Engine.create({ cacheFolder });
+        let added = 0;
+        const { store } = engine.database;
+        const add = store.add.bind(store);
+        store.add = (memo) => (added++, add(memo));
+        const { findings } = engine.checkFile(join(folder, 'src/a.rs'), {});
+        engine.save();
+        return [findings.length, added];
+      };
+      assert.deepEqual(await foundAndStored(scratch(files)), [1, 1]);
+      assert.deepEqual(await foundAndStored(scratch(files)), [1, 0]);
+    });
+
+    it('sees a file that differs', () => {
+      const { write, findings } = setUpTwo();
+      write('other/app/src/own.rs', listing(VECTOR));
+      assert.deepEqual(findings(), []);
+    });
+
+    it('sees that a path out of the checkout leads to another package', () => {
+      const { write, findings } = setUpTwo();
+      write('other/near/src/lib.rs', listing(BOXED));
+      assert.deepEqual(
+        findings().map(({ line }) => PLACES[line - 1]),
+        ['own', 'near'],
+      );
+    });
   });
 
   for (const [place, file] of [
@@ -121,7 +170,7 @@ describe('the cache on disk', () => {
     return promisify(execFile)(process.execPath, [join(folder, 'other/dist/rust-edition-lsp.js'), 'check'], {
       cwd: app,
       env,
-    }).then(() => assert.equal(shardFiles().length, 4));
+    }).then(() => assert.equal(shardFiles().length, 6));
   });
 
   for (const [what, damage] of [
@@ -170,7 +219,7 @@ describe('the cache on disk', () => {
     found('--cache-dir', '../elsewhere');
     assert.equal(existsSync(shards), false);
     const names = () => readdirSync(join(folder, 'elsewhere/shards')).sort();
-    assert.equal(names().length, 5);
+    assert.equal(names().length, 6);
     assert.match(
       run(app, ['clear-cache', '--cache-dir', '../elsewhere'], { env }).stdout,
       /^Removed 0\.0 MB from .*elsewhere\.$/m,

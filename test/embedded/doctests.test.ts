@@ -28,8 +28,8 @@ describe('doctests', () => {
   }
 
   it('keep the lines that a fix adds inside their list or margin', async () => {
-    const code = 'unsafe fn a(b: *const u8) -> u8 {\n    *b\n}';
-    const fixed = 'unsafe fn a(b: *const u8) -> u8 {\n    unsafe {\n        *b\n    }\n}';
+    const code = 'unsafe fn a(b: *mut u8) {\n    b.write(\n        1,\n    );\n}';
+    const fixed = 'unsafe fn a(b: *mut u8) {\n    unsafe {\n        b.write(\n            1,\n        );\n    }\n}';
     for (const [head, prefix, tail] of [
       ['/// 1.\n///    ```\n', '/// \t', ''],
       ['/**\n * ```\n', ' * ', ' */\n'],

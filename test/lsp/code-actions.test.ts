@@ -96,7 +96,7 @@ pub fn count() -> usize { unsafe { NAMES.len() } }
       'Fix all 2 `deprecated_safe_2024` in this file (2 to audit; 2 write `unsafe`)',
       'Fix all edition findings in this file (6 to audit; 5 write `unsafe`)',
     ]);
-    assert.match((await editor.run('rustEdition.fixWorkspace')).message, /5 write .?unsafe.?\. To audit: 5\./);
+    assert.match((await editor.run('rustEdition.fixWorkspace')).message, /5 write .?unsafe.?\. To audit: 6\./);
   });
 
   it('leave no trace of a fix-all that was offered and not taken', async () => {

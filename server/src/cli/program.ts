@@ -67,7 +67,8 @@ function count(text: string): number {
 const formatOption = (...others: string[]): Option =>
   new Option('--format <format>', 'how to print').choices(['human', 'json', ...others]).default('human');
 
-const jobsOption = (): Option => new Option('-j, --jobs <count>', 'threads to use (default: by size)').argParser(count);
+const jobsOption = (): Option =>
+  new Option('-j, --jobs <count>', 'threads to use (default: by size, cores and memory)').argParser(count);
 
 function repeated(text: string, earlier: string[] = []): string[] {
   if (text.trim() === '') throw new InvalidArgumentError('It names nothing.');

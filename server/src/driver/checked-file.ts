@@ -1,8 +1,10 @@
+import { portableRelative } from '../project/files/paths';
 import { memo } from '../project/memo';
+import { workspaceFolderOf } from '../project/model';
 import type { Placement } from '../project/modules/crate-files';
 import type { Database } from '../query/database';
 import { hashOf } from '../query/digest';
-import type { Query } from '../query/query';
+import type { Query, Storage } from '../query/query';
 import type { SourceCrate } from '../semantics/names/source-crate';
 import { FOUNDATION } from '../semantics/summaries/topics';
 import type { World } from '../semantics/world';
@@ -31,9 +33,23 @@ export const checkKeyOf = ({ crate, node }: Placement, settingsKey: string): str
   [node.file, settingsKey, crate.key].join('\0');
 
 /** The findings of one package are stored together. */
-export function shardOfCheck(key: string): string {
-  const [, , root, , manifest] = key.split('\0');
-  return `findings ${manifest || root}`;
+export function shardingOfChecks(
+  { projects }: World,
+  checkKeyIn = (key: string): string => key,
+): Pick<Storage<unknown>, 'shardOf' | 'checkoutOf'> {
+  const homeOf = (key: string): string => {
+    const [, , root, , manifest] = checkKeyIn(key).split('\0');
+    return manifest || root;
+  };
+  return {
+    shardOf: (key) => `findings ${homeOf(key)}`,
+    checkoutOf(key) {
+      const owner = projects.packageOf(homeOf(key));
+      if (owner?.manifestFile !== homeOf(key)) return undefined;
+      const folder = workspaceFolderOf(owner);
+      return { folder, name: `${owner.name} ${portableRelative(folder, owner.manifestFile)}` };
+    },
+  };
 }
 
 /** Opens files for checking, and keeps what their parts have shown: items, macros, doctests and templates. */

@@ -7,7 +7,7 @@ import { takesShortcuts } from '../query/shortcuts';
 import type { World } from '../semantics/world';
 import { macrosMentionedIn } from '../syntax/macros/called-names';
 import type { MacroDefinition } from '../syntax/macros/definition';
-import { checkKeyOf, shardOfCheck, type CheckedFile, type CheckedFiles } from './checked-file';
+import { checkKeyOf, shardingOfChecks, type CheckedFile, type CheckedFiles } from './checked-file';
 import type { MacroUse } from './macro-bodies';
 import { decodeFindings, encodeFindings } from './settings';
 import { callsAny, SourceAnalysis } from './source-analysis';
@@ -44,7 +44,7 @@ export class MacroCallers {
       },
       digest: (uses) => digestOf(encodeFindings(uses)),
       eviction: { budget: KEPT_USES, weightOf: ({ length }) => length + 1 },
-      storage: { shardOf: (key) => shardOfCheck(checkKeyIn(key)), encode: encodeFindings, decode: decodeFindings },
+      storage: { ...shardingOfChecks(world, checkKeyIn), encode: encodeFindings, decode: decodeFindings },
     });
   }
 

@@ -21,7 +21,7 @@ import type { Source } from '../syntax/source';
 import type { Span, TextEdit } from '../syntax/text';
 import { allowEditAt } from './allow-edit';
 import { allowAtInclusions } from './allow-inclusion';
-import { CheckedFiles, checkKeyOf, shardOfCheck, type CheckedFile } from './checked-file';
+import { CheckedFiles, checkKeyOf, shardingOfChecks, type CheckedFile } from './checked-file';
 import type { CheckRequest, CheckResult, SourceChecker } from './checker';
 import { expectationFor, withEmbeddedCode } from './embedded-code';
 import { Levels } from './levels';
@@ -66,7 +66,7 @@ export class RustChecker implements SourceChecker {
       name: 'findings',
       eviction: { budget: KEPT_RESULTS, weightOf: ({ reports }) => reports.length + 1 },
       storage: {
-        shardOf: shardOfCheck,
+        ...shardingOfChecks(this.world),
         encode: (result) => (result.skipped.length > 0 ? undefined : encodeFindings(result)),
         decode: decodeFindings,
       },

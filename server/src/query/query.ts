@@ -1,4 +1,5 @@
 import type { Database } from './database';
+import type { Checkout } from './other-checkouts';
 import { Derived, NO_READS, Read, readsBelow, record } from './reads';
 import { takesShortcuts } from './shortcuts';
 
@@ -6,6 +7,8 @@ import { takesShortcuts } from './shortcuts';
 export interface Storage<Value> {
   /** Values of one shard are read and written together. */
   shardOf(key: string): string;
+  /** With this, another checkout of the same project can start from the shard. */
+  checkoutOf?(key: string): Checkout | undefined;
   /** As JSON. Undefined for a value that must not be kept. */
   encode(value: Value): string | undefined;
   decode(json: string): Value;
@@ -15,6 +18,8 @@ export interface QueryDefinition<Value> {
   readonly name: string;
   /** It reads the world outside, so it changes only by `invalidate`. */
   readonly isInput?: true;
+  /** Of an input: every checkout on this machine would read it under the same key. */
+  readonly isMachineWide?: true;
   /** Without this, each caller brings the computation, and its key must stand for all that it uses unrecorded. */
   compute?(key: string, previous: Value | undefined): Value;
   /** Equal for values that no reader can tell apart. A change that leaves it equal stops here. */
@@ -26,7 +31,7 @@ export interface QueryDefinition<Value> {
 
 /** One answer of a query. Readers keep it after its value is gone, to find out whether the answer still holds. */
 export class Memo<Value = unknown> extends Read {
-  /** Its reads say nothing any more: it is an input that was invalidated, or that an earlier run read. */
+  /** Its reads say nothing any more: it is an input that was invalidated or read by an earlier run, or it is from another checkout. */
   isDoubted = false;
   weight = 0;
 

@@ -1,5 +1,6 @@
 // A shard is lines of JSON: first the table of reads, each after those that it read, then one line for each value.
 
+import type { Relocation } from './other-checkouts';
 import { Memo, type Query } from './query';
 import { NO_READS, readsBelow, type Read } from './reads';
 
@@ -67,16 +68,26 @@ export class StoredAnswers {
     return memo;
   }
 
+  /** The row for another checkout. A path that led out of the old one may lead elsewhere now, so it shows nothing. */
+  relocated([name, key, digest, reads]: Row, relocation: Relocation): Row {
+    const { isInput, isMachineWide } = this.queries.get(name)!.definition;
+    const moved = relocation.keyOf(key);
+    return [name, moved, isInput && !isMachineWide && moved === key ? null : digest, reads];
+  }
+
   forget(): void {
     this.byQuery.clear();
   }
 }
 
 /** The text must be one that this very build wrote. */
-export function decodeShard(text: string, answers: StoredAnswers): StoredValue[] {
+export function decodeShard(text: string, answers: StoredAnswers, relocation?: Relocation): StoredValue[] {
   const [header, ...lines] = text.split('\n');
   const [rows, values] = JSON.parse(header) as Header;
   const memos: Memo[] = [];
-  for (const row of rows) memos.push(answers.memoOf(row, memos));
-  return values.map((row, index) => ({ memo: memos[row], json: lines[index] }));
+  for (const row of rows) memos.push(answers.memoOf(relocation ? answers.relocated(row, relocation) : row, memos));
+  return values.flatMap((row, index) => {
+    const json = relocation ? relocation.valueOf(lines[index]) : lines[index];
+    return json === undefined ? [] : { memo: memos[row], json };
+  });
 }

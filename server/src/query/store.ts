@@ -1,5 +1,7 @@
+import { Relocation, type Checkout } from './other-checkouts';
+import { unrecorded } from './reads';
 import { decodeShard, encodeShard, StoredAnswers, type StoredValue } from './shard-format';
-import type { Memo, Query } from './query';
+import type { Memo, Query, Storage } from './query';
 
 /** Where shards are kept between runs. A shard that cannot be read or written is as good as none. */
 export interface ShardFiles {
@@ -23,7 +25,11 @@ interface Shard {
   readonly length: number | undefined;
   readonly added: Map<string, StoredValue>;
   addedLength: number;
+  readonly checkout: Checkout | undefined;
 }
+
+/** A small shard that names the last checkout to write, and its shard. */
+const lastWriterOf = ({ name }: Checkout): string => `last checkout of ${name}`;
 
 function firstThatFit(values: readonly StoredValue[]): StoredValue[] {
   let length = 0;
@@ -43,7 +49,7 @@ export class Store {
   }
 
   find<Value>(query: Query<Value>, key: string): StoredValue | undefined {
-    const { added, loaded } = this.shardNamed(query.definition.storage!.shardOf(key));
+    const { added, loaded } = this.shardOf(query.definition.storage!, key);
     const id = idOf(query as Query<unknown>, key);
     return added.get(id) ?? loaded.get(id);
   }
@@ -52,7 +58,7 @@ export class Store {
     const { query, key, content } = memo;
     const storage = query.definition.storage!;
     if (this.files.isReadOnly) return;
-    const shard = this.shardNamed(storage.shardOf(key));
+    const shard = this.shardOf(storage, key);
     const json = shard.addedLength < MOST_IN_SHARD ? storage.encode(content!.value) : undefined;
     if (json === undefined) return;
     shard.addedLength += json.length;
@@ -76,30 +82,40 @@ export class Store {
   }
 
   private writeShards(): void {
-    const changed = [...this.shards].filter(([, { added }]) => added.size > 0);
-    for (const [name, { loaded, length, added }] of changed) {
+    const changed = [...this.shards].filter(([, shard]) => shard.added.size > 0 || this.isBorrowed(shard));
+    for (const [name, { loaded, length, added, checkout }] of changed) {
       const text = this.files.read(name);
       const earlier = [...(text?.length === length ? loaded : this.valuesIn(text))].filter(([id]) => !added.has(id));
       this.files.write(name, encodeShard(firstThatFit([...added.values(), ...earlier.map(([, value]) => value)])));
+      if (checkout) this.files.write(lastWriterOf(checkout), JSON.stringify([checkout.folder, name]));
     }
     if (changed.length > 0) this.files.prune();
     this.shards.clear();
   }
 
-  private shardNamed(name: string): Shard {
+  private isBorrowed({ length, loaded }: Shard): boolean {
+    return length === undefined && loaded.size > 0 && !this.files.isReadOnly;
+  }
+
+  private shardOf<Value>(storage: Storage<Value>, key: string): Shard {
+    const name = storage.shardOf(key);
     let shard = this.shards.get(name);
     if (!shard) {
-      const text = this.files.read(name);
-      this.shards.set(
-        name,
-        (shard = { loaded: this.valuesIn(text), length: text?.length, added: new Map(), addedLength: 0 }),
-      );
+      const [text, checkout] = [this.files.read(name), unrecorded(() => storage.checkoutOf?.(key))];
+      const loaded = text === undefined && checkout ? this.borrowedFor(checkout) : this.valuesIn(text);
+      this.shards.set(name, (shard = { loaded, length: text?.length, added: new Map(), addedLength: 0, checkout }));
     }
     return shard;
   }
 
-  private valuesIn(text: string | undefined): Map<string, StoredValue> {
-    const values = text === undefined ? [] : decodeShard(text, this.answers);
+  private borrowedFor(checkout: Checkout): Map<string, StoredValue> {
+    const [folder, name] = JSON.parse(this.files.read(lastWriterOf(checkout)) ?? '[]') as [string?, string?];
+    if (folder === undefined || folder === checkout.folder) return new Map();
+    return this.valuesIn(this.files.read(name!), new Relocation(folder, checkout.folder));
+  }
+
+  private valuesIn(text: string | undefined, relocation?: Relocation): Map<string, StoredValue> {
+    const values = text === undefined ? [] : decodeShard(text, this.answers, relocation);
     return new Map(values.map((value) => [idOf(value.memo.query, value.memo.key), value]));
   }
 }

@@ -74,8 +74,7 @@ export class World {
   libraryOf(owner: Package): SourceCrate | undefined {
     const target = owner.targets.find(({ kind }) => kind === 'lib');
     if (!target) return undefined;
-    if (!(owner.isForeign ?? this.projects.isDownloaded(owner.directory)))
-      return this.crateOf(this.trees.crateOf(owner, target));
+    if (!(owner.isForeign ?? this.packages.isDownloaded(owner))) return this.crateOf(this.trees.crateOf(owner, target));
     const key = crateKeyOf({ file: target.rootFile, edition: target.edition });
     return this.crateFrom(`dependency ${key}`, () => this.dependencyOutline(owner, target));
   }

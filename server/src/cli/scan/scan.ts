@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import type { Engine } from '../../engine/engine';
 import { completeWorklist, type Worklist } from '../../engine/worklist';
 import type { Task } from '../../engine/task';
@@ -11,13 +10,7 @@ import { economizeMemory } from '../../tuning';
 import { fixAll } from './scan-fixes';
 import { runJob, type Job, type JobResult, type ScanRequest } from './scan-job';
 import { runInThreads } from './scan-threads';
-
-/** A thread has to start, load the parser and warm up, which less source than this does not repay. */
-const BYTES_PER_THREAD = 3 * 1024 * 1024;
-/** Each has its own parser and summaries, so more would cost too much memory. */
-const MOST_THREADS = 2;
-/** V8's compiler and collector keep a core busy too: on two cores a second thread saved 4% and took 300 MB. */
-const CORES_PER_THREAD = 2;
+import { BYTES_PER_THREAD, threadsFor } from './thread-count';
 
 export interface Scan {
   worklist: Worklist;
@@ -49,9 +42,6 @@ function jobsOf(engine: Engine, found: Discovery): { job: Job; bytes: number }[]
   }
   return [...jobs.values()].map((job) => ({ job, bytes: bytesOf(job.files) })).sort((a, b) => b.bytes - a.bytes);
 }
-
-const threadsFor = (bytes: number): number =>
-  Math.min(Math.floor(availableParallelism() / CORES_PER_THREAD), MOST_THREADS, Math.floor(bytes / BYTES_PER_THREAD));
 
 async function runJobs(
   engine: Engine,

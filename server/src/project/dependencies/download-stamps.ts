@@ -9,12 +9,22 @@ import { upFrom } from '../files/paths';
 /** No library has its modules here. */
 const OTHER_FOLDERS = new Set(['.git', 'target', 'tests', 'benches', 'examples']);
 
-function stampsUnder(folder: string, isTop: boolean): string {
+/** Cargo writes this once it has unpacked a package. */
+const UNPACKED_MARK = '.cargo-ok';
+
+/** A file that is as cargo unpacked it has the same stamp on every machine, so a cache in CI outlives the download. */
+function downloadStampOf(file: string, unpackedAt: number): string {
+  const stats = statsOf(file);
+  return typeof stats !== 'string' && stats.ctimeMs <= unpackedAt ? String(stats.size) : stampOf(stats);
+}
+
+function stampsUnder(folder: string, unpackedAt: number, isTop: boolean): string {
   try {
     const stamps = readdirSync(folder, { withFileTypes: true }).map((entry) => {
       const path = join(folder, entry.name);
-      if (entry.isDirectory()) return isTop && OTHER_FOLDERS.has(entry.name) ? '' : stampsUnder(path, false);
-      return entry.name.endsWith('.rs') ? `${path} ${stampOf(statsOf(path))}\n` : '';
+      if (entry.isDirectory())
+        return isTop && OTHER_FOLDERS.has(entry.name) ? '' : stampsUnder(path, unpackedAt, false);
+      return entry.name.endsWith('.rs') ? `${path} ${downloadStampOf(path, unpackedAt)}\n` : '';
     });
     return stamps.join('');
   } catch {
@@ -30,7 +40,11 @@ export function defineDownloadStamps(database: Database, files: FileStore): Quer
   const stamps = database.define<string>({
     name: 'download',
     isInput: true,
-    compute: (folder) => digestOf(stampsUnder(folder, true)),
+    isMachineWide: true,
+    compute(folder) {
+      const mark = statsOf(join(folder, UNPACKED_MARK));
+      return digestOf(stampsUnder(folder, typeof mark === 'string' ? 0 : mark.ctimeMs, true));
+    },
     digest: (stamp) => stamp,
   });
   files.onChange((file) => {

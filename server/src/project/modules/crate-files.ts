@@ -1,8 +1,7 @@
 import { dirname } from 'node:path';
-import { digestOf } from '../../query/digest';
 import type { Edition } from '../../syntax/edition';
-import type { Package, Target } from '../model';
-import { packageDigestOf } from '../workspaces/package-queries';
+import { workspaceFolderOf, type Package, type Target } from '../model';
+import { digestWithin } from '../workspaces/package-queries';
 import { ModuleFile, type TreeInputs } from './module-tree';
 
 /** A file with no manifest, or that no target reaches, is the root of a crate of its own. */
@@ -67,6 +66,11 @@ export class CrateFiles {
     return (this.searchedFiles ??= [...nodes()].filter((node) => !node.isDocumentation));
   }
 
+  /** The folder of its workspace. Digests leave that out, so that they are equal in another checkout. */
+  get checkout(): string {
+    return this.owner ? workspaceFolderOf(this.owner) : '';
+  }
+
   /** Of the package, and of how each file is linked. */
   get digest(): string {
     const rowOf = ({ file, children, missing, unresolved }: ModuleFile): unknown => [
@@ -75,9 +79,7 @@ export class CrateFiles {
       missing,
       unresolved,
     ];
-    return (this.knownDigest ??= digestOf(
-      packageDigestOf(this.owner) + JSON.stringify([...this.all.values()].map(rowOf)),
-    ));
+    return (this.knownDigest ??= digestWithin(this.owner, [this.owner, [...this.all.values()].map(rowOf)]));
   }
 }
 

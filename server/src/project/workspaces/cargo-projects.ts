@@ -27,7 +27,13 @@ export class CargoProjects implements Projects {
     private readonly cargoHome = defaultCargoHome(),
     database = new Database(),
   ) {
-    this.home = database.define({ name: 'cargo home', isInput: true, compute: () => cargoHome, digest: String });
+    this.home = database.define({
+      name: 'cargo home',
+      isInput: true,
+      isMachineWide: true,
+      compute: () => cargoHome,
+      digest: String,
+    });
     const forget = (): void => {
       this.revision++;
       this.manifests.forget();

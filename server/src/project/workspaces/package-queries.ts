@@ -1,18 +1,31 @@
 import type { Database } from '../../query/database';
 import { digestOf } from '../../query/digest';
+import { jsonWithout } from '../../query/other-checkouts';
 import type { Query } from '../../query/query';
-import type { Dependency, Package, Projects } from '../model';
+import { workspaceFolderOf, type Dependency, type Package, type Projects } from '../model';
 
 const withMaps = (_: string, value: unknown): unknown => (value instanceof Map ? [...value] : value);
 
-export const packageDigestOf = (found: Package | undefined): string =>
-  digestOf(JSON.stringify(found ?? null, withMaps));
+/** Equal in every checkout of the package's workspace. */
+export function digestWithin(owner: Package | undefined, value: unknown): string {
+  const json = JSON.stringify(value ?? null, withMaps);
+  return digestOf(owner ? jsonWithout(workspaceFolderOf(owner), json) : json);
+}
+
+/** Some packages that were looked up from another. */
+interface Found {
+  readonly from: Package | undefined;
+  readonly manifests: readonly string[];
+}
+
+const digestOfFound = ({ from, manifests }: Found): string => digestWithin(from, manifests);
 
 /** What analysis asks of the project model, as queries: a changed manifest reaches only what it changes. */
 export class PackageQueries {
   private readonly packages: Query<Package | undefined>;
-  private readonly dependencies: Query<string | undefined>;
-  private readonly dependents: Query<string[]>;
+  private readonly dependencies: Query<Found>;
+  private readonly dependents: Query<Found>;
+  private readonly downloads: Query<boolean>;
 
   constructor(
     database: Database,
@@ -21,19 +34,20 @@ export class PackageQueries {
     this.packages = database.define({
       name: 'package',
       compute: (manifest) => this.load(manifest),
-      digest: packageDigestOf,
+      digest: (found) => digestWithin(found, found),
     });
-    this.dependencies = database.define({
+    this.dependencies = database.define<Found>({
       name: 'dependency',
       compute: (key) => {
         const [root, manifest, index] = key.split('\0');
         const dependent = this.load(manifest);
         const dependency = dependent?.dependencies[Number(index)];
-        return dependency && projects.sourceOf(dependent, dependency, root)?.manifestFile;
+        const source = dependency && projects.sourceOf(dependent, dependency, root);
+        return { from: dependent, manifests: source ? [source.manifestFile] : [] };
       },
-      digest: (manifest) => manifest ?? '',
+      digest: digestOfFound,
     });
-    this.dependents = database.define({
+    this.dependents = database.define<Found>({
       name: 'dependents',
       compute: (manifest) => {
         const used = this.load(manifest);
@@ -43,12 +57,20 @@ export class PackageQueries {
           for (const member of members)
             if (member.dependencies.some(({ packageName }) => packageName === name)) reached.add(member);
         }
-        return members
-          .filter((member) => member !== used && reached.has(member))
-          .map(({ manifestFile }) => manifestFile);
+        const users = members.filter((member) => member !== used && reached.has(member));
+        return { from: used, manifests: users.map(({ manifestFile }) => manifestFile) };
       },
-      digest: (manifests) => digestOf(manifests.join('\0')),
+      digest: digestOfFound,
     });
+    this.downloads = database.define({
+      name: 'is downloaded',
+      compute: (folder) => projects.isDownloaded(folder),
+      digest: String,
+    });
+  }
+
+  isDownloaded({ directory }: Package): boolean {
+    return this.downloads.get(directory);
   }
 
   at(manifest: string): Package | undefined {
@@ -62,13 +84,13 @@ export class PackageQueries {
       dependent.manifestFile,
       dependent.dependencies.indexOf(dependency),
     ];
-    const manifest = this.dependencies.get(key.join('\0'));
+    const manifest = this.dependencies.get(key.join('\0')).manifests.at(0);
     return manifest === undefined ? undefined : this.at(manifest);
   }
 
   /** The members of its workspace that depend on it, directly or through others. */
   dependentsOf({ manifestFile }: Package): Package[] {
-    return this.dependents.get(manifestFile).flatMap((manifest) => this.at(manifest) ?? []);
+    return this.dependents.get(manifestFile).manifests.flatMap((manifest) => this.at(manifest) ?? []);
   }
 
   private load(manifest: string): Package | undefined {

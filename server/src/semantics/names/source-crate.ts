@@ -163,7 +163,7 @@ export class SourceCrate implements Crate {
 
   private get outlines(): FileOutline[] {
     const { example, outline } = this;
-    if (example) return [new OwnOutline('', example.source.text, () => example.source.tokens)];
+    if (example) return [new OwnOutline(example.source.text, () => example.source.tokens)];
     return this.rustFiles.map(({ file }) => outline.outlineOf(file));
   }
 

@@ -55,7 +55,6 @@ export class OwnOutline extends FileOutline {
   private knownImpls: ImplIndex | undefined;
 
   constructor(
-    private readonly file: string,
     private readonly text: string,
     private readonly tokenize: () => Tokens,
   ) {
@@ -79,7 +78,7 @@ export class OwnOutline extends FileOutline {
   }
 
   get topics(): ReadonlyMap<string, number> {
-    return (this.knownTopics ??= topicsOf(this.file, this.head));
+    return (this.knownTopics ??= topicsOf(this.head));
   }
 
   /** In their file, whose layout a fix in one of them follows. */

@@ -61,12 +61,30 @@ export function indexImpls(items: readonly Item[]): ImplIndex {
   return { words: [...byTrait].map(([trait, words]) => `\n${trait}: ${[...words].join(' ')} `).join(''), renames };
 }
 
-export function mayHaveImpl({ words }: ImplIndex, word: string, traits: TraitNames | undefined): boolean {
+/** Generated code has indexes of this many characters and more, which would be searched once for each of their words. */
+const WORTH_A_MAP = 20_000;
+const traitsByWord = new WeakMap<ImplIndex, Map<string, string[]>>();
+
+function traitsByWordIn({ words }: ImplIndex): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  for (const [trait, list = ''] of words.split('\n').map((line) => line.split(':')))
+    for (const word of list.split(' ')) memo(found, word, () => []).push(trait);
+  return found;
+}
+
+export function mayHaveImpl(index: ImplIndex, word: string, traits: TraitNames | undefined): boolean {
+  const { words } = index;
+  const isWanted = (trait: string): boolean => !traits || trait === IN_CALLS || traits.has(trait);
+  if (words.length > WORTH_A_MAP)
+    return (
+      memo(traitsByWord, index, () => traitsByWordIn(index))
+        .get(word)
+        ?.some(isWanted) ?? false
+    );
   const sought = ` ${word} `;
   for (let at = words.indexOf(sought); at >= 0; at = words.indexOf(sought, at + 1)) {
     const line = words.lastIndexOf('\n', at) + 1;
-    const trait = words.slice(line, words.indexOf(':', line));
-    if (!traits || trait === IN_CALLS || traits.has(trait)) return true;
+    if (isWanted(words.slice(line, words.indexOf(':', line)))) return true;
   }
   return false;
 }

@@ -27,7 +27,7 @@ function textOf(item: Item): string {
 }
 
 /** By topic, a hash of what the file adds to it. */
-export function topicsOf(file: string, { items, ...rest }: FileSummary): Map<string, number> {
+export function topicsOf({ items, ...rest }: FileSummary): Map<string, number> {
   const hashes = new Map<string, number>();
   const add = (topic: string, hash: number): void => void hashes.set(topic, hashOf(String(hash), hashes.get(topic)));
   const visit = (item: Item, around: number, isMember = false): void => {
@@ -40,8 +40,7 @@ export function topicsOf(file: string, { items, ...rest }: FileSummary): Map<str
     if (opensNames(item)) add(OPENED_NAMES, hash);
     for (const child of childrenOf(item)) visit(child, hash, item.kind !== 'module');
   };
-  const place = hashOf(file);
-  for (const topic of [FOUNDATION, EVERYTHING]) add(topic, hashOf(JSON.stringify(rest), place));
-  for (const item of items) visit(item, place);
+  for (const topic of [FOUNDATION, EVERYTHING]) add(topic, hashOf(JSON.stringify(rest)));
+  for (const item of items) visit(item, 0);
   return hashes;
 }

@@ -15,6 +15,12 @@ const KEPT_TOPICS = 100_000;
 /** About the bytes that the resolved names of a crate take. */
 const NAMES_PER_CHARACTER = 3;
 
+/** For a file or the crate itself. It is the same in every checkout. */
+const shortNameOf = (name: string, { checkout }: CrateFiles): string =>
+  hashOf(name.replaceAll(checkout, '')).toString(36);
+
+const topicPrefixOf = (files: CrateFiles): string => `${files.checkout}\0${shortNameOf(files.key, files)}\0`;
+
 /** The file whose module has the items of this one. */
 const hostOf = (node: ModuleFile): string => (node.link?.kind === 'include' ? hostOf(node.parent!) : node.file);
 
@@ -37,9 +43,10 @@ class Snapshot {
   private sumTopics(): Map<string, number> {
     const sums = new Map([[FOUNDATION, hashOf(this.files.digest)]]);
     for (const [file, { topics }] of this.outlines) {
+      const place = shortNameOf(file, this.files);
       topics.forEach((hash, topic) => {
         if (topic === OPENED_NAMES) topic = openedNamesIn(hostOf(this.files.all.get(file)!));
-        sums.set(topic, sumOfHashes(sums.get(topic) ?? 0, hash));
+        sums.set(topic, sumOfHashes(sums.get(topic) ?? 0, hashOf(place, hash)));
       });
     }
     return sums;
@@ -59,15 +66,15 @@ export class WorkspaceOutlines {
       name: 'outline',
       compute: (file) => {
         const text = sources.textOf(file);
-        return new OwnOutline(file, text, () => sources.tokensOfVersion(file, text));
+        return new OwnOutline(text, () => sources.tokensOfVersion(file, text));
       },
       digest: ({ topics }) => topics.get(EVERYTHING)!.toString(36),
     });
     this.crates = database.define<Snapshot>({
       name: 'outlines',
       compute: (key, previous) => {
-        this.crateKeys.set(shortNameOf(key), key);
         const files = trees.crateNamed(key);
+        this.crateKeys.set(topicPrefixOf(files), key);
         return new Snapshot(
           files,
           new Map(files.searched.map(({ file }) => [file, this.files.get(file)])),
@@ -79,8 +86,11 @@ export class WorkspaceOutlines {
     this.topics = database.define({
       name: 'topic',
       compute: (key) => {
-        const space = key.indexOf(' ');
-        const [snapshot, topic] = [this.crates.get(this.crateKeys.get(key.slice(0, space))!), key.slice(space + 1)];
+        const end = key.lastIndexOf('\0') + 1;
+        const [crateKey, topic] = [this.crateKeys.get(key.slice(0, end)), key.slice(end)];
+        // A stored topic may be of a crate whose workspace is another one now.
+        if (crateKey === undefined) return '';
+        const snapshot = this.crates.get(crateKey);
         return snapshot.isEdited ? snapshot.digestOf(topic) : () => snapshot.digestOf(topic);
       },
       digest: (digest) => (typeof digest === 'string' ? digest : digest()),
@@ -91,15 +101,13 @@ export class WorkspaceOutlines {
   of({ key }: CrateFiles): CrateOutline {
     const read = this.crates.memoOf(key);
     const { files, outlines } = read.content!.value;
-    const [shortName, reads] = [shortNameOf(key), new Map<string, Read>()];
+    const [prefix, reads] = [topicPrefixOf(files), new Map<string, Read>()];
     return {
       files,
       read,
       weight: [...outlines.values()].reduce((sum, { length }) => sum + length * NAMES_PER_CHARACTER, 0),
       outlineOf: (file) => outlines.get(file) ?? this.files.get(file),
-      readOf: (topic) => reads.get(topic) ?? memo(reads, topic, () => this.topics.memoOf(`${shortName} ${topic}`)),
+      readOf: (topic) => reads.get(topic) ?? memo(reads, topic, () => this.topics.memoOf(prefix + topic)),
     };
   }
 }
-
-const shortNameOf = (crateKey: string): string => hashOf(crateKey).toString(36);
