@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { featureFlags, idOf, type Release } from './corpus/releases';
 import { ensureHistory, treeOf } from './oracle/stages';
 import { CACHE, withCopy } from './support/cache';
-import { table } from './support/figures';
+import { bySet, table } from './support/figures';
 import { jsonLines, progress, run, runOrThrow } from './support/process';
 import { runProduct } from './support/product';
 
@@ -118,9 +118,18 @@ function rowOf(result: Mergeable): string[] {
   ];
 }
 
-export function renderMergeable(results: Mergeable[]): string {
+const HEAD = ['Release', 'Verdict', 'Commits', ...GATES.map((gate) => `New from ${gate}`), 'Named'];
+
+function totalOf(results: Mergeable[]): string {
   const moved = results.filter(({ exitCode }) => exitCode === 0);
-  const head = ['Release', 'Verdict', 'Commits', ...GATES.map((gate) => `New from ${gate}`), 'Named'];
-  const total = `${moved.length} of ${results.length} releases moved, and on ${moved.filter(isNoWorse).length} of those no gate is worse.`;
-  return `${table(head, results.map(rowOf))}\n\n${total}`;
+  return `${moved.length} of ${results.length} releases moved, and on ${moved.filter(isNoWorse).length} of those no gate is worse.`;
+}
+
+export const renderMergeable = (results: Mergeable[]): string =>
+  `${table(HEAD, results.map(rowOf))}\n\n${bySet(results, totalOf)}`;
+
+/** Only the losses have a row. */
+export function summarizeMergeable(results: Mergeable[]): string {
+  const losses = results.filter((result) => result.exitCode !== 0 || !isNoWorse(result));
+  return [bySet(results, totalOf), ...(losses.length > 0 ? [table(HEAD, losses.map(rowOf))] : [])].join('\n\n');
 }

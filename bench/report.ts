@@ -6,6 +6,8 @@ import { format, resolveConfig } from 'prettier';
 import { renderAccuracy, summarizeAccuracy } from './accuracy/render';
 import { idOf, RECENT_RELEASES, RELEASES } from './corpus/releases';
 import { renderEditor } from './editor/measure';
+import { renderGrowth } from './growth/measure';
+import { renderMergeable, summarizeMergeable } from './mergeable';
 import { renderMigration, summarizeMigration } from './migration';
 import { cachedHistory } from './oracle/stages';
 import { rustcVersion } from './oracle/toolchain';
@@ -23,8 +25,10 @@ const RENDERERS = {
   accuracy: renderAccuracy,
   migration: renderMigration,
   recent: renderMigration,
+  mergeable: renderMergeable,
   tidy: renderTidy,
   speed: renderSpeed,
+  growth: renderGrowth,
   scale: renderScale,
   editor: renderEditor,
 };
@@ -34,8 +38,10 @@ const ON_PAGE: Partial<typeof RENDERERS> = {
   workspaces: renderWorkspaces,
   accuracy: summarizeAccuracy,
   recent: summarizeMigration,
+  mergeable: summarizeMergeable,
   tidy: renderTidy,
   speed: summarizeSpeed,
+  growth: renderGrowth,
 };
 
 type Part = keyof typeof RENDERERS;

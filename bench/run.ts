@@ -6,8 +6,8 @@ import { measureCases, renderCases, type CaseFlags } from './cases/measure';
 import { CHANGED_BY_DEFAULT, measureChanges, renderChanges } from './changes';
 import { selectReleases, type Selection } from './corpus/releases';
 import { measureEditor } from './editor/measure';
-import { measureGrowth, renderGrowth } from './growth/measure';
-import { measureMergeable, renderMergeable } from './mergeable';
+import { measureGrowth } from './growth/measure';
+import { measureMergeable } from './mergeable';
 import { listUnmigrated, measureMigration } from './migration';
 import { prepareOracle } from './oracle/prepare';
 import { listSyntaxErrors } from './parse';
@@ -81,7 +81,8 @@ function corpusCommand(name: string, description: string, isDefault = false): Co
     .description(description)
     .option('--crate <names>', 'only these releases, by name or name-version', names)
     .option('--recent', 'the recent releases in place of the others')
-    .option('--held-out', 'also the held-out releases, reported apart');
+    .option('--held-out', 'also the held-out releases, reported apart')
+    .option('--only-held-out', 'the held-out releases alone');
 }
 
 corpusCommand('all', 'every measure (the default)', true).action(async (flags: Flags) => {
@@ -115,7 +116,7 @@ corpusCommand(
   'mergeable',
   'ask rustfmt, rustc and Clippy about recent releases after `migrate --tidy --commit`',
 ).action(async (flags: Flags) =>
-  console.log(renderMergeable(await measureMergeable(selectReleases({ ...flags, recent: true })))),
+  publish('mergeable', await measureMergeable(selectReleases({ ...flags, recent: true })), Boolean(flags.crate)),
 );
 corpusCommand('tidy', 'run `tidy` on what `cargo fix --edition` leaves of the recent releases')
   .option('--no-verify', 'pass --no-verify to `tidy`')
@@ -162,9 +163,9 @@ program
   .action(scale);
 program
   .command('growth')
-  .description('time generated code of five shapes, and an eighth of each')
+  .description('time generated code of several shapes, and an eighth of each')
   .option('--shape <names>', 'only these shapes', names)
-  .action(async ({ shape }: { shape?: string[] }) => console.log(renderGrowth(await measureGrowth(shape))));
+  .action(async ({ shape }: { shape?: string[] }) => publish('growth', await measureGrowth(shape), Boolean(shape)));
 program
   .command('editor')
   .description('time keystrokes and start-up over LSP, and watch memory')

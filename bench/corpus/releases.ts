@@ -4,7 +4,10 @@ export interface Release {
   features?: string[];
   noDefaultFeatures?: boolean;
   application?: boolean;
-  /** Never used for tuning: left out of a run unless it is asked for, and reported apart. */
+  /**
+   * Never used for tuning: left out of a run unless it is asked for, and reported apart.
+   * Remove this if one shows a fault that is then mended.
+   */
   heldOut?: boolean;
   /** The last release before its move to 2024, or one that has not moved. Built without dev-dependencies. */
   recent?: boolean;
@@ -46,17 +49,17 @@ export const RELEASES: readonly Release[] = [
   { name: 'indexmap', version: '2.2.6' },
   { name: 'bat', version: '0.22.1', application: true, noDefaultFeatures: true, features: ['minimal-application'] },
   { name: 'axum', version: '0.7.5', without: ['reqwest', 'time'] },
+  { name: 'mio', version: '1.0.2', timed: true, features: ['os-poll', 'os-ext', 'net'] },
+  { name: 'winit', version: '0.26.1', noDefaultFeatures: true, features: ['x11'] },
 
   { name: 'glob', version: '0.3.0', heldOut: true },
   { name: 'walkdir', version: '2.2.9', timed: true, heldOut: true },
-  { name: 'bytes', version: '1.4.0', heldOut: true },
+  { name: 'bytes', version: '1.4.0', timed: true, heldOut: true },
   { name: 'tempfile', version: '3.3.0', timed: true, heldOut: true },
   { name: 'flate2', version: '1.0.25', heldOut: true },
-  { name: 'mio', version: '1.0.2', timed: true, features: ['os-poll', 'os-ext', 'net'], heldOut: true },
   { name: 'clap_builder', version: '4.5.2', timed: true, features: ['env', 'string'], heldOut: true },
   { name: 'serde', version: '1.0.100', features: ['rc'], heldOut: true },
   { name: 'fd-find', version: '10.2.0', timed: true, application: true, noDefaultFeatures: true, heldOut: true },
-  { name: 'winit', version: '0.26.1', noDefaultFeatures: true, features: ['x11'], heldOut: true },
 ];
 
 const RECENT: readonly Release[] = [
@@ -77,11 +80,11 @@ const RECENT: readonly Release[] = [
   { name: 'tera', version: '1.20.1', noDefaultFeatures: true },
   { name: 'tonic', version: '0.14.5', noDefaultFeatures: true, features: ['codegen', 'channel'] },
   { name: 'arrow-array', version: '56.2.1' },
+  { name: 'image', version: '0.25.10', noDefaultFeatures: true },
 
   { name: 'rowan', version: '0.16.1', heldOut: true },
   { name: 'smoltcp', version: '0.12.0', heldOut: true },
   { name: 'jiff', version: '0.2.46', heldOut: true },
-  { name: 'image', version: '0.25.10', noDefaultFeatures: true, heldOut: true },
   { name: 'openssl', version: '0.10.82', heldOut: true },
   { name: 'syntect', version: '5.3.0', noDefaultFeatures: true, features: ['default-fancy'], heldOut: true },
   { name: 'reqwest', version: '0.13.5', noDefaultFeatures: true, heldOut: true },
@@ -96,14 +99,17 @@ export interface Selection {
   /** Names, or `name-version`. */
   crate?: string[];
   heldOut?: boolean;
+  onlyHeldOut?: boolean;
 }
 
 export function idOf(release: Release): string {
   return `${release.name}-${release.version}`;
 }
 
-export function selectReleases({ crate, heldOut, recent }: Selection): Release[] {
-  const available = (recent ? RECENT_RELEASES : RELEASES).filter((release) => heldOut || !release.heldOut);
+export function selectReleases({ crate, heldOut, onlyHeldOut, recent }: Selection): Release[] {
+  const available = (recent ? RECENT_RELEASES : RELEASES).filter((release) =>
+    release.heldOut ? heldOut || onlyHeldOut : !onlyHeldOut,
+  );
   const isNamed = (release: Release, name: string): boolean => name === release.name || name === idOf(release);
   const unknown = crate?.find((name) => !available.some((release) => isNamed(release, name)));
   if (unknown) throw new Error(`\`${unknown}\` is not in the corpus, or is held out and needs --held-out`);

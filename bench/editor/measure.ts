@@ -116,15 +116,23 @@ async function timeStarts(root: string, file: string): Promise<number[]> {
   return times;
 }
 
-/** With `scanning`, it stops when the scan does: only keystrokes that compete with it count. */
-export async function type(session: Session, keys: Iterator<Keystroke, never>, scanning: boolean): Promise<number[]> {
-  await session.untilScanIs(scanning ? 'begun' : 'done');
+export async function pressWhile(
+  session: Session,
+  keys: Iterator<Keystroke, never>,
+  goesOn: (pressed: number) => boolean,
+): Promise<number[]> {
   const times: number[] = [];
-  while (times.length < KEYSTROKES && (!scanning || session.scan === 'running')) {
+  while (goesOn(times.length)) {
     times.push(await session.press(keys.next().value));
     await sleep(PAUSE_MS);
   }
   return times;
+}
+
+/** With `scanning`, it stops when the scan does: only keystrokes that compete with it count. */
+async function type(session: Session, keys: Iterator<Keystroke, never>, scanning: boolean): Promise<number[]> {
+  await session.untilScanIs(scanning ? 'begun' : 'done');
+  return pressWhile(session, keys, (pressed) => pressed < KEYSTROKES && (!scanning || session.scan === 'running'));
 }
 
 async function watchMemory(

@@ -6,6 +6,7 @@ import {
   createMessageConnection,
   StreamMessageReader,
   StreamMessageWriter,
+  type CodeAction,
   type MessageConnection,
   type PublishDiagnosticsParams,
 } from 'vscode-languageserver/node';
@@ -79,7 +80,14 @@ export class Session {
       workspaceFolders: [{ uri: rootUri, name: basename(this.root) }],
       capabilities: {
         window: { workDoneProgress: true },
-        textDocument: { publishDiagnostics: { versionSupport: true, relatedInformation: true } },
+        textDocument: {
+          publishDiagnostics: { versionSupport: true, relatedInformation: true },
+          codeAction: {
+            codeActionLiteralSupport: { codeActionKind: { valueSet: [] } },
+            dataSupport: true,
+            resolveSupport: { properties: ['edit'] },
+          },
+        },
       },
     });
     await this.connection.sendNotification('initialized', {});
@@ -96,6 +104,20 @@ export class Session {
       textDocument: { uri: this.uri, version: ++this.version },
       contentChanges: [{ range: { start, end }, text }],
     });
+    return performance.now() - sent;
+  }
+
+  /** Resolves with the milliseconds until the code actions of the first line arrive; with `only`, also the first one's edit. */
+  async askForActions(only?: string[]): Promise<number> {
+    const range = { start: { line: 0, character: 0 }, end: { line: 1, character: 0 } };
+    const sent = performance.now();
+    const actions = await this.connection.sendRequest<CodeAction[]>('textDocument/codeAction', {
+      textDocument: { uri: this.uri },
+      range,
+      context: { diagnostics: [], only },
+    });
+    if (actions.length === 0) throw new Error(`the server offered no code action in ${this.file}`);
+    if (only && !actions[0].edit) await this.connection.sendRequest('codeAction/resolve', actions[0]);
     return performance.now() - sent;
   }
 

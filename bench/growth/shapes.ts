@@ -5,7 +5,8 @@ export interface Shape {
   readonly unit: string;
   /** The larger of the two amounts that are timed. */
   readonly count: number;
-  readonly command: 'check' | 'fix';
+  /** A command, or a request of an editor that has the file open. */
+  readonly action: 'check' | 'fix' | 'lightbulb' | 'fix all';
   readonly code: (count: number) => string;
 }
 
@@ -42,14 +43,14 @@ export const SHAPES: readonly Shape[] = [
     name: 'impls',
     unit: '`impl From<Sn> for D`, with a call each',
     count: 4000,
-    command: 'check',
+    action: 'check',
     code: (count) => `pub struct D;\nimpl D { fn list(&self) -> Vec<u8> { Vec::new() } }\n${times(count, conversion)}`,
   },
   {
     name: 'globs',
     unit: '`pub use mN::*`, with a use each',
     count: 3200,
-    command: 'check',
+    action: 'check',
     code: (count) =>
       times(
         count,
@@ -62,7 +63,7 @@ pub fn count${n}() -> usize { list${n}().into_iter().count() }`,
     name: 'statements',
     unit: 'a guard and a tail temporary, in one function',
     count: 2400,
-    command: 'check',
+    action: 'check',
     code: (count) =>
       `${GUARD}\npub fn run() {\n${times(
         count,
@@ -73,7 +74,7 @@ pub fn count${n}() -> usize { list${n}().into_iter().count() }`,
     name: 'chain',
     unit: 'a call that returns a guard, in one tail',
     count: 600,
-    command: 'check',
+    action: 'check',
     code: (count) =>
       `${GUARD}\npub fn run() -> u32 {\n    let first = Guard(0);\n    first\n${times(count, () => '        .next()')}\n        .value()\n}`,
   },
@@ -81,7 +82,14 @@ pub fn count${n}() -> usize { list${n}().into_iter().count() }`,
     name: 'bindings',
     unit: 'a type and a function as bindgen writes them',
     count: 12_000,
-    command: 'fix',
+    action: 'fix',
     code: (count) => times(count, binding),
   },
+  ...(['lightbulb', 'fix all'] as const).map((action) => ({
+    name: 'findings',
+    unit: 'a variable called `gen`',
+    count: 6000,
+    action,
+    code: (count: number) => times(count, (n) => `pub fn step${n}(gen: u32) {}`),
+  })),
 ];

@@ -1,7 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, relative, resolve, sep } from 'node:path';
 import type { Parser } from 'web-tree-sitter';
-import { type } from '../editor/measure';
+import { pressWhile } from '../editor/measure';
 import { withSession, type Session } from '../editor/session';
 import { keystrokes, placesIn } from '../editor/typing';
 import { createBareParser, timeBareParse } from '../support/bare-parser';
@@ -14,6 +14,7 @@ import { withWorkspaceCopy } from './copy';
 const DROP_LINTS = ['tail_expr_drop_order', 'if_let_rescope'];
 const TYPED_FILE_LINES = 6000;
 const EDITS = 3;
+const [FIRST_KEYSTROKES, COUNTED_KEYSTROKES] = [60, 100];
 
 interface SourceFile {
   file: string;
@@ -24,6 +25,7 @@ export interface ServerResult {
   file: string;
   lines: number;
   startMs: number;
+  slowestFirstMs: number;
   keystrokeMs: number;
   peakMegabytes: number;
   /** From its start to readiness, with the cache that an earlier scan has filled. */
@@ -37,6 +39,10 @@ export interface WorkspaceResult {
   parseSeconds: number;
   coldSeconds: number;
   editedSeconds: number;
+  /** With the cache that a run at another path has filled. */
+  movedSeconds: number;
+  /** Every file is edited, so only what is kept of the dependencies helps. */
+  allEditedSeconds: number;
   peakMegabytes: number;
   certainDrops: number;
   possible: number;
@@ -88,9 +94,14 @@ function measureServer(parser: Parser, root: string, files: readonly SourceFile[
       root,
       file,
       async (session, startMs) => {
-        const times = await type(session, keys, true);
+        const times = await pressWhile(session, keys, (pressed) => pressed < COUNTED_KEYSTROKES);
         await session.untilScanIs('done');
-        return { startMs, keystrokeMs: percentile(times, 0.95), peakMegabytes: session.peakMegabytes() };
+        return {
+          startMs,
+          slowestFirstMs: Math.max(...times.slice(0, FIRST_KEYSTROKES)),
+          keystrokeMs: percentile(times, 0.95),
+          peakMegabytes: session.peakMegabytes(),
+        };
       },
       cache,
     );
@@ -115,11 +126,14 @@ async function measureCopy(parser: Parser, root: string, flags: WorkspaceFlags):
   return withScratch(async (cache) => {
     const parses = [timeBareParse(parser, all)];
     const cold = await timeCheck(root, cache);
+    const moved = await withWorkspaceCopy(root, (other) => timeCheck(other, cache));
     const edited: number[] = [];
     for (const file of filesToEdit(code)) {
       addStatement(parser, file);
       edited.push((await timeCheck(root, cache)).seconds);
     }
+    for (const file of all) appendFileSync(file, '\n// Edited.\n');
+    const allEdited = await timeCheck(root, cache);
     parses.push(timeBareParse(parser, all));
     return {
       name: basename(root),
@@ -128,6 +142,8 @@ async function measureCopy(parser: Parser, root: string, flags: WorkspaceFlags):
       parseSeconds: Math.min(...parses),
       coldSeconds: cold.seconds,
       editedSeconds: median(edited),
+      movedSeconds: moved.seconds,
+      allEditedSeconds: allEdited.seconds,
       peakMegabytes: cold.peakMegabytes,
       ...countsIn(cold.report),
       server,

@@ -10,7 +10,9 @@ function commandRow(title: string, results: readonly WorkspaceResult[]): (string
     `${figure(seconds / total('parseSeconds'), 1, '×')} (${figure(seconds, 1, ' s')})`;
   return [
     ...[title, total('lines'), figure(total('parseSeconds'), 1, ' s')],
-    ...[againstParse(total('coldSeconds')), againstParse(total('editedSeconds'))],
+    ...(['coldSeconds', 'allEditedSeconds', 'editedSeconds', 'movedSeconds'] as const).map((key) =>
+      againstParse(total(key)),
+    ),
     figure(Math.max(...results.map(({ peakMegabytes }) => peakMegabytes)), 0, ' MB'),
     ...[total('certainDrops'), total('possible'), total('undecided')],
   ];
@@ -24,6 +26,7 @@ export function renderWorkspaces(results: WorkspaceResult[]): string {
             nameOf(rest),
             server.lines,
             figure(server.startMs, 0, ' ms'),
+            figure(server.slowestFirstMs, 0, ' ms'),
             figure(server.keystrokeMs, 0, ' ms'),
             figure(server.peakMegabytes, 0, ' MB'),
             figure(server.readySeconds, 1, ' s'),
@@ -37,7 +40,9 @@ export function renderWorkspaces(results: WorkspaceResult[]): string {
       'Lines',
       'Bare parse',
       '`check`, empty cache',
-      'After an edit',
+      'All files edited',
+      'One edit',
+      'Another checkout',
       'Peak memory',
       'Certain drop order',
       'Possible',
@@ -50,7 +55,8 @@ export function renderWorkspaces(results: WorkspaceResult[]): string {
       'Server',
       "Open file's lines",
       'First diagnostics',
-      'Keystroke p95, scanning',
+      'Slowest of 60 keystrokes',
+      'p95 of 100',
       'Peak memory',
       'Ready, filled cache',
     ],
