@@ -57,6 +57,6 @@ describe("the server's scan", () => {
     const command = [process.execPath, SERVER, '--stdio', '--cache-dir', cache];
     const editor = await startInPackage({ 'src/lib.rs': 'pub fn gen() {}\n' }, { command });
     assert.equal((await editor.readiness())[0].counts.fixable, 1);
-    assert.equal(readdirSync(join(cache, 'shards')).filter((name) => name.endsWith('.shard')).length, 1);
+    assert.equal(readdirSync(join(cache, 'shards')).filter((name) => name.endsWith('.shard')).length, 2);
   });
 });

@@ -50,6 +50,8 @@ function withOtherEnds(before, after) {
   const [oldPairs, newPairs] = [pairsOf(old), pairsOf(now)];
   const standsOnce = (pair, pairs) => pairs.includes(pair) && pairs.indexOf(pair) === pairs.lastIndexOf(pair);
   return old.filter((line, at) => {
+    // A blank line cannot be told from one that a fix has added.
+    if (line.trim() === '') return false;
     const pair = oldPairs[at];
     return standsOnce(pair, oldPairs) && standsOnce(pair, newPairs) && now[newPairs.indexOf(pair)] !== line;
   });
