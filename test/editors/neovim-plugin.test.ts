@@ -81,7 +81,10 @@ describe("Neovim's plugin, set up as documented, in a workspace beside rust-anal
   });
 
   it('keeps a preview whose tab was closed, and saves exactly what it showed', () => {
-    assert.match(report.preview.join('\n'), /^# Step 1 of \d: Fix keyword_idents_2024[^]*^# Step 2 of/m);
+    assert.match(
+      report.preview.join('\n'),
+      /^# Step 1 of 4: Move to Rust 2021$[^]*^# Step 2 of 4: Fix keyword_idents_2024/m,
+    );
     assert.ok(report.preview.includes('+/* é 🦀 */ pub fn r#gen() {}'));
     const { notice, disk, buffers } = report.applied;
     assert.match(notice.message, /^Applied and saved\. Verified: 2 of 2 packages move to 2024\. .* 1 to audit\.$/);

@@ -78,6 +78,12 @@ describeWithToolchain('Comparing compiled bodies', () => {
        pub fn grow(seed: &Seed) { assert!(seed.«gen¦r#gen» > 1); seed.«gen¦r#gen»(); }
        use std::future::Future;`,
     );
+    for (const editions of [UNMOVED, TO_2021])
+      same(
+        `where a captured variable has a new name, from ${editions.join(' to ')}`,
+        editions,
+        `${BELL} pub fn later(«first¦second»: Bell) -> impl std::future::Future<Output = u8> { async move { let held = «first¦second»; 1 } }`,
+      );
     same(
       'where an edit moved a line or a column',
       TO_2024,

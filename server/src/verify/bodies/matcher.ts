@@ -1,6 +1,7 @@
 import { memo } from '../../project/memo';
 import type { Allowances } from './allowances';
 import type { Flow } from './flow';
+import type { Listing } from './listing';
 import { withoutPositions } from './mir-text';
 import { messageOf, PANIC, UNREAD_PANIC, valueOfMessage } from './panics';
 import { baseOf, captureNameOf, isProjection, partsOf, type Value } from './values';
@@ -12,8 +13,28 @@ const CLOSURE = /^\{(?:closure|coroutine|async closure|coroutine-closure)@/;
 
 const closureName = (text: string): string => withoutPositions(text).replace(/\} \{ .*/, '}');
 
+/** What a closure holds counts, and not what the variables were called. */
+const withoutCaptureNames = (text: string): string =>
+  CLOSURE.test(text) ? text.replace(/[^\s:]+: (?=\$|const )/g, '') : text;
+
 const isPartOf = (capture: string, variable: string): boolean =>
   capture === variable || capture.startsWith(`${variable}__`);
+
+/** A name that the old closure does not know at all is that of a variable which a fix has renamed. */
+function capturesAlike({ captures: olds }: Listing, { captures: news }: Listing): boolean {
+  const isRenamed = (name: string): boolean => ![...olds.values()].some((old) => isPartOf(name, old.name));
+  return (
+    olds.size === news.size &&
+    [...news].every(([field, { name, type }]) => {
+      const old = olds.get(field);
+      return (
+        old !== undefined &&
+        withoutPositions(old.type) === withoutPositions(type) &&
+        (old.name === name || isRenamed(name))
+      );
+    })
+  );
+}
 
 /** Compares the values of two bodies, and learns on the way which variable of one is which of the other. */
 export class Matcher {
@@ -33,9 +54,7 @@ export class Matcher {
     readonly allowances: Allowances,
   ) {
     for (const parameter of old.listing.parameters) this.pair(parameter, parameter);
-    const listed = ({ listing }: Flow): string =>
-      [...listing.captures].map(([field, { name, type }]) => `${field} ${name} ${withoutPositions(type)}`).join();
-    this.hasOtherCaptures = allowances.circumstances.changesCaptures && listed(old) !== listed(now);
+    this.hasOtherCaptures = allowances.circumstances.changesCaptures && !capturesAlike(old.listing, now.listing);
   }
 
   /** Undefined if they are the same. */
@@ -92,7 +111,7 @@ export class Matcher {
     const [oldMessage, newMessage] = [messageOf(old), messageOf(now)];
     if (oldMessage && newMessage)
       return this.mismatch(valueOfMessage(oldMessage), valueOfMessage(newMessage), isInPanic);
-    if (!this.allowances.isSameText(old.text, now.text))
+    if (!this.allowances.isSameText(withoutCaptureNames(old.text), withoutCaptureNames(now.text)))
       return unless([old, now].every((each) => this.allowances.isGenerated(each)));
     return this.mismatchOfParts(old, now, isInPanic || old.text === PANIC);
   }
