@@ -81,10 +81,11 @@ const RECENT: readonly Release[] = [
   { name: 'tonic', version: '0.14.5', noDefaultFeatures: true, features: ['codegen', 'channel'] },
   { name: 'arrow-array', version: '56.2.1' },
   { name: 'image', version: '0.25.10', noDefaultFeatures: true },
+  { name: 'jiff', version: '0.2.46' },
 
+  { name: 'petgraph', version: '0.8.3', heldOut: true },
   { name: 'rowan', version: '0.16.1', heldOut: true },
   { name: 'smoltcp', version: '0.12.0', heldOut: true },
-  { name: 'jiff', version: '0.2.46', heldOut: true },
   { name: 'openssl', version: '0.10.82', heldOut: true },
   { name: 'syntect', version: '5.3.0', noDefaultFeatures: true, features: ['default-fancy'], heldOut: true },
   { name: 'reqwest', version: '0.13.5', noDefaultFeatures: true, heldOut: true },

@@ -140,6 +140,13 @@ describeWithToolchain('the doctests of a verified migration', () => {
     assert.doesNotMatch(notes, /did not compile/);
   });
 
+  for (const flags of [[], ['--test']])
+    it(`may fail as before in an included text, which 2024 names by its own file ${flags.join()}`.trim(), () => {
+      const source = `#[doc = include_str!("../GUIDE.md")]\npub mod gen {}\n${doctest('demo::f();')}pub fn f() {}\n`;
+      const { status, verdict, output } = migrate({ ...crate(source), 'GUIDE.md': '```\nmissing();\n```\n' }, flags);
+      assert.deepEqual([status, verdict.status], [0, 'verified'], output);
+    });
+
   it('are "not checked" if rustdoc fails', () => {
     const { verdict, notes } = migrate(crate(`${doctest('demo::f();')}pub fn f() {}\n`), [], { RUSTDOC: 'false' });
     assert.deepEqual(

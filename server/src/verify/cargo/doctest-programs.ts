@@ -1,6 +1,6 @@
 /** A doctest as rustdoc would hand it to rustc. */
 export interface DoctestProgram {
-  /** Its file and its number in there, which no fix changes. */
+  /** The item that it documents, and its number there. */
   key: string;
   /** As rustdoc printed it. */
   file: string;
@@ -14,6 +14,7 @@ export interface DoctestProgram {
 }
 
 interface Extracted {
+  name: string;
   file: string;
   line: number;
   doctest_attributes: {
@@ -38,6 +39,13 @@ function programOf({ doctest_code: code, original_code: written }: Extracted): s
   return code.crate_level + (code.wrapper?.before ?? '') + code.code + (code.wrapper?.after ?? '');
 }
 
+/**
+ * The item in a doctest's name, as in `src/lib.rs - Dice::roll (line 7)`; empty for the crate. Only that is the same on
+ * every edition: from 2024 on, the file of an included text is that text's own.
+ */
+export const documentedItemOf = (name: string): string | undefined =>
+  /^.+? - (.*?) ?\(line \d+\)/.exec(name)?.[1].replaceAll('r#', '');
+
 /** The doctests that must compile. Undefined if the output is not what we know. */
 export function doctestsIn(output: string): DoctestProgram[] | undefined {
   try {
@@ -47,7 +55,8 @@ export function doctestsIn(output: string): DoctestProgram[] | undefined {
     const counts = new Map<string, number>();
     return doctests.flatMap((doctest) => {
       const { file, line, doctest_attributes: tags, original_code: written } = doctest;
-      const key = `${file}\0${counts.set(file, (counts.get(file) ?? 0) + 1).get(file)}`;
+      const item = documentedItemOf(doctest.name) ?? file;
+      const key = `${item} ${counts.set(item, (counts.get(item) ?? 0) + 1).get(item)}`;
       const program = programOf(doctest);
       if (tags.ignore === 'All' || tags.compile_fail) return [];
       return [{ key, file, line, edition: tags.edition, hasTestHarness: tags.test_harness, written, program }];

@@ -5,6 +5,7 @@ import type { CompilerError } from '../../engine/verdict';
 import { BuildReader } from './build-reader';
 import type { CargoRunner } from './cargo-runner';
 import type { Configuration } from './configurations';
+import { documentedItemOf } from './doctest-programs';
 
 /** With the name of the test, or of the suite if that failed as a whole. */
 type Failure = CompilerError & { name: string };
@@ -64,9 +65,12 @@ class Suite {
     const [section] = start < 0 ? [''] : this.text.slice(start).split(/\n(?=---- |failures:)/);
     const rendered = section.split('\n').slice(0, MOST_LINES_SHOWN).join('\n');
     const place = /^(.+?) - .*\(line (\d+)\)/.exec(name) ?? /panicked at (.+?):(\d+):(\d+)/.exec(section);
-    // A doctest's line moves with the fixes above it, and its suffix differs between editions.
-    const steadyName = `\`${name.replace(/ ?(- )?\(line \d+\).*/, '')}\``;
-    const error = this.errorOf(steadyName, `the test ${steadyName} of ${this.title} fails`, rendered);
+    const item = documentedItemOf(name);
+    const subject =
+      item === undefined
+        ? `the test \`${name}\` of ${this.title}`
+        : `a doctest of ${item ? `\`${item}\`` : 'the crate'}`;
+    const error = this.errorOf(`\`${name.replace(/ ?(- )?\(line \d+\).*/, '')}\``, `${subject} fails`, rendered);
     const file = place && this.runner.copy.fileOf(place[1]);
     return file && existsSync(file) ? { ...error, file, line: Number(place[2]), column: Number(place[3] ?? 1) } : error;
   }

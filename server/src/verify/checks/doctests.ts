@@ -1,8 +1,13 @@
+import type { CompilerError } from '../../engine/verdict';
+import { errorsBeyond } from '../cargo/build';
 import type { Compiler } from '../cargo/compiler';
 import { richestOf } from '../cargo/configurations';
 import { checkDoctests, type DoctestResult } from '../cargo/doctests';
 import { counted } from '../wording';
 import type { Check } from './check';
+
+const onlyIn = (some: DoctestResult['failures'], others: DoctestResult['failures']): CompilerError[] =>
+  [...some].filter(([key]) => !others.has(key)).map(([, error]) => error);
 
 /** The doctests that compiled before must still compile. None is run. */
 export const doctestsCheck = (compiler: Compiler): Check<DoctestResult> => ({
@@ -22,7 +27,8 @@ export const doctestsCheck = (compiler: Compiler): Check<DoctestResult> => ({
     const failing = new Set([...failures.values()].map(({ manifest }) => manifest));
     const noneCompiles = count > 0 && failures.size === count;
     return {
-      objections: [...failures].filter(([key]) => !failedBefore.has(key)).map(([, error]) => error),
+      // One whose item was renamed is known again by its error.
+      objections: errorsBeyond(onlyIn(failedBefore, failures), onlyIn(failures, failedBefore)),
       done: unchecked.size === 0 && count > failures.size ? 'compiled the doctests' : undefined,
       gap: unchecked.size > 0 || noneCompiles ? 'the doctests were not checked' : undefined,
       notes: [
