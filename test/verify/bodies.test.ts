@@ -84,6 +84,13 @@ describeWithToolchain('Comparing compiled bodies', () => {
         editions,
         `${BELL} pub fn later(«first¦second»: Bell) -> impl std::future::Future<Output = u8> { async move { let held = «first¦second»; 1 } }`,
       );
+    for (const editions of [UNMOVED, TO_2021])
+      same(
+        `in closures of a function whose \`impl Trait\` argument has got a name, from ${editions.join(' to ')}`,
+        editions,
+        `pub fn kept<'a«¦, T: Fn(&u8) -> bool + 'a»>(all: &'a [u8], keeps: «impl Fn(&u8) -> bool + 'a¦T»)
+           -> impl Iterator<Item = &'a u8> + 'a«¦ + use<'a, T>» { all.iter().filter(move |each| keeps(each)) }`,
+      );
     same(
       'where an edit moved a line or a column',
       TO_2024,

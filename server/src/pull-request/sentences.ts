@@ -25,7 +25,8 @@ export function describeMove({ names, from, to, target, hasManifest, heldBecause
   const verb = (stem: string): string => (isOne ? `${stem}s` : stem);
   const moved = from === to ? `${verb('stay')} on ${to}` : `${verb('move')} from ${from} to ${to}`;
   const which = isOne ? '' : ` (${someOf(names)})`;
-  if (heldBecause) return `${subject}${which} ${moved}, not ${target}, because ${heldBecause}.`;
+  const cause = isOne ? heldBecause : heldBecause?.replace(/^it /, 'each ');
+  if (cause) return `${subject}${which} ${moved}, not ${target}, because ${cause}.`;
   if (from === to) return `${subject}${which} ${isOne ? 'is' : 'are'} on ${to} already.`;
   return `${subject}${which} ${moved}${hasManifest ? '' : '; pass that edition to rustc yourself'}.`;
 }

@@ -11,7 +11,9 @@ export type Mismatch = readonly [old: Value, now: Value];
 
 const CLOSURE = /^\{(?:closure|coroutine|async closure|coroutine-closure)@/;
 
-const closureName = (text: string): string => withoutPositions(text).replace(/\} \{ .*/, '}');
+/** Its number in the function that makes it. That function's type parameters may have got names. */
+const closureName = (text: string): string =>
+  `${CLOSURE.exec(text)?.[0]}${text.match(/\{closure#\d+\}/g)?.at(-1) ?? ''}`;
 
 /** What a closure holds counts, and not what the variables were called. */
 const withoutCaptureNames = (text: string): string =>

@@ -83,6 +83,7 @@ export class BodiesCheck implements Check<Observation> {
     );
     const results = new Map<ChosenUnit, ComparedBody[]>();
     const unread = new Set<string>();
+    // A closure follows the edition of the macro that wrote it, so one package's move can show in any other.
     const changesCaptures = [...news].some(([each, { edition }]) => olds.get(each)!.edition < 2021 && edition >= 2021);
     for (const each of this.chosen) {
       const [old, now] = [olds.get(each)?.mir, news.get(each)?.mir];
