@@ -92,6 +92,13 @@ describeWithToolchain('Comparing compiled bodies', () => {
            -> impl Iterator<Item = &'a u8> + 'a«¦ + use<'a, T>» { all.iter().filter(move |each| keeps(each)) }`,
       );
     same(
+      'where the result of a closure has a function type in its name',
+      TO_2024,
+      `pub fn kept<'a«¦, T: Fn(&u8) -> bool + 'a»>(all: Option<&'a [u8]>, keeps: «impl Fn(&u8) -> bool + 'a¦T»)
+         -> impl Iterator<Item = &'a u8> + 'a«¦ + use<'a, T>» {
+         all.map(|all| all.iter().filter(move |each| keeps(each))).into_iter().flatten() }`,
+    );
+    same(
       'where an edit moved a line or a column',
       TO_2024,
       `«¦// one more line\n»pub fn here(«gen¦r#gen»: u8) -> (u32, u32) { (line!(), column!()) }

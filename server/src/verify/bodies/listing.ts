@@ -1,4 +1,4 @@
-import { respelled, splitLine, splitList, type Position } from './mir-text';
+import { closingBracket, respelled, splitLine, splitList, type Position } from './mir-text';
 
 export interface Line {
   code: string;
@@ -40,7 +40,8 @@ function readDebugLine({ names, captures }: Listing, name: string, place: string
 }
 
 function readListing(lines: readonly string[]): Listing {
-  const parameters = /\((_1: .*)\) -> /.exec(lines[0])?.[1] ?? '';
+  const start = lines[0].indexOf('(_1: ') + 1;
+  const parameters = start > 0 ? lines[0].slice(start, closingBracket(lines[0], start)) : '';
   const typed = splitList(parameters).flatMap((each) => (/^(_\d+): (.*)/.exec(each) ? [each.split(/: (.*)/)] : []));
   const listing: Listing = {
     parameters: typed.map(([local]) => local),
