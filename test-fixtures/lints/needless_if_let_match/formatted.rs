@@ -46,6 +46,17 @@ fn name() -> String {
     String::new()
 }
 
+pub fn gives_up() -> Option<String> {
+    let name = match read("first") {
+        Ok(text) => text,
+        _ => unreachable!(),
+    };
+    match read(&name) {
+        Ok(text) => Some(text),
+        _ => None,
+    }
+}
+
 pub fn by_a_person(limit: Option<u8>) -> u8 {
     let limit = match limit {
         Some(limit) => limit,

@@ -38,14 +38,17 @@ export function isUnformattedRewrite({ node, taken, otherwise }: TwoArms): boole
 
 /** In the blocks of an `if let`, rustfmt would have ended these with a semicolon. */
 const JUMPS = kindSet('return_expression', 'break_expression', 'continue_expression', 'unit_expression');
+/** People write `_ => None` and `_ => unreachable!()` all the time, and those read no better as an `else`. */
+const GIVES_UP = kindSet('identifier', 'scoped_identifier', 'macro_invocation');
 
-/** Whether rustfmt could have made this of what `cargo fix` wrote. */
+/** Whether rustfmt could have made this of what `cargo fix` wrote, and a person is unlikely to have written it. */
 export function mayBeFormattedRewrite({ node, pattern, taken, otherwise }: TwoArms): boolean {
   const { parent } = node;
   const isStatement = parent?.kind === 'expression_statement' && tailOf(parent.parent!) !== node;
   const isLinked = parent?.kind === 'match_arm' || parent?.closest('block')?.parent?.kind === 'else_clause';
   // rustc leaves an `if let` that has no `else`.
   if (isEmptyBlock(otherwise) && !isLinked) return false;
+  if (GIVES_UP.has(otherwise.kind)) return false;
   const isByHand = (arm: SyntaxNode): boolean =>
     JUMPS.has(arm.kind) || (isStatement && !isPlainBlock(arm) && arm.kind !== 'match_expression');
   return pattern.children[0]?.kind !== 'literal' && ![taken, otherwise].some(isByHand);

@@ -49,14 +49,14 @@ export const needlessIfLetMatch = defineLint({
   needs: 'types',
   inRustc: 'unknown',
   guidePage: 'temporary-if-let-scope',
-  summary: 'A `match` that `cargo fix` made of an `if let` does the same as the `if let`.',
+  summary: 'A `match` in the shape that `cargo fix` leaves does the same as an `if let`.',
   explanation:
     '`cargo fix` rewrites an `if let` whose scrutinee has a temporary that might do something when it is dropped. ' +
     'The `match` is reported if those temporaries only free memory, or if nothing runs between the two points at ' +
     'which they could be dropped.\n\n' +
     'Before rustfmt has run, the layout shows that `cargo fix` wrote it. Afterwards a `match` is taken for its work ' +
     'only if it has two arms, the second `_`, no guard, no comment between the arms, and a temporary for which rustc ' +
-    'would have rewritten it.',
+    'would have rewritten it. One whose `_` arm is only a name or a macro call, such as `None` or `panic!()`, is left.',
   example: {
     before:
       'match fs::read(path) {\n    Ok(bytes) => {\n        load(bytes);\n    }\n    _ => {\n        reset();\n    }\n}',
