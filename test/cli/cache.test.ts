@@ -153,6 +153,33 @@ describe('the cache on disk', () => {
     assert.equal(found().length, 1);
   });
 
+  it("keeps a doctest's result over an edit of another file, until a macro there registers something", async () => {
+    const enrol = (attribute) =>
+      `#[macro_export]\nmacro_rules! enrol { () => { ${attribute} static ENTRY: u8 = 0; }; }\n`;
+    const folder = scratch({
+      'Cargo.toml': manifest(2021),
+      'src/lib.rs': 'pub mod documented;\nmod macros;\n',
+      'src/documented.rs': '/// ```\n/// demo::enrol!();\n/// ```\npub fn run() {}\n',
+      'src/macros.rs': enrol(''),
+    });
+    const cacheFolder = scratch({});
+    const lintsAndStored = async () => {
+      const engine = await Engine.create({ cacheFolder });
+      let added = 0;
+      const { store } = engine.database;
+      const add = store.add.bind(store);
+      store.add = (memo) => (added++, add(memo));
+      const { findings } = engine.checkFile(join(folder, 'src/documented.rs'), {});
+      engine.save();
+      return [findings.map(({ lint }) => lint.name), added];
+    };
+    assert.deepEqual(await lintsAndStored(), [[], 1]);
+    writeFileSync(join(folder, 'src/macros.rs'), `${enrol('')}// A remark.\n`);
+    assert.deepEqual(await lintsAndStored(), [[], 0]);
+    writeFileSync(join(folder, 'src/macros.rs'), enrol('#[link_section = "entries"]'));
+    assert.deepEqual(await lintsAndStored(), [['doctest_needs_standalone'], 1]);
+  });
+
   it('sees a changed setting', () => {
     const { write, found } = setUp();
     write('app/src/own.rs', listing(BOXED));

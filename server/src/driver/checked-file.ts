@@ -1,3 +1,4 @@
+import { RegisteringMacros } from '../embedded/doctests/registrations';
 import { portableRelative } from '../project/files/paths';
 import { memo } from '../project/memo';
 import { workspaceFolderOf } from '../project/model';
@@ -23,6 +24,7 @@ export interface CheckedFile {
   readonly settings: WalkSettings;
   readonly reuse: Reuse;
   readonly fileReaders: FileReaders;
+  readonly registeringMacros: RegisteringMacros;
 }
 
 /** Enough for the items of all open files, and of the callers of a macro. */
@@ -56,6 +58,7 @@ export function shardingOfChecks(
 export class CheckedFiles {
   private readonly parts: Query<unknown>;
   private readonly fileReaders: FileReaders;
+  private readonly registeringMacros: RegisteringMacros;
   private readonly settings = new Map<string, WalkSettings>();
 
   constructor(
@@ -63,6 +66,7 @@ export class CheckedFiles {
     private readonly world: World,
   ) {
     this.fileReaders = new FileReaders(database, world);
+    this.registeringMacros = new RegisteringMacros(database, world);
     this.parts = database.define({ name: 'part', eviction: { budget: KEPT_PARTS, weightOf: () => 1 } });
   }
 
@@ -71,7 +75,7 @@ export class CheckedFiles {
    * @throws FileError
    */
   open(key: string): CheckedFile | undefined {
-    const { world, parts, fileReaders } = this;
+    const { world, parts, fileReaders, registeringMacros } = this;
     const [file, settingsKey, ...crateKey] = key.split('\0');
     const crate = world.crateOf(world.trees.crateNamed(crateKey.join('\0')));
     const node = crate.files.all.get(file);
@@ -83,6 +87,7 @@ export class CheckedFiles {
       }) as Result;
     const settings = memo(this.settings, settingsKey, () => settingsNamed(settingsKey));
     const text = world.sources.read(file);
-    return node && { world, crate, placement: { crate: crate.files, node }, text, settings, reuse, fileReaders };
+    const placement = node && { crate: crate.files, node };
+    return placement && { world, crate, placement, text, settings, reuse, fileReaders, registeringMacros };
   }
 }

@@ -6,7 +6,6 @@ import { markdownOf, type Inclusion } from '../embedded/doctests/doc-text';
 import { Doctest } from '../embedded/doctests/doctest';
 import { docsIncluding } from '../embedded/doctests/included-docs';
 import { otherHalfOf, textOfHalf, type OtherHalf } from '../embedded/doctests/module-docs';
-import { registeringNamesOf } from '../embedded/doctests/registrations';
 import { ownLevelsOf, sharedLevelsOf } from '../embedded/doctests/test-attributes';
 import { unlessRefused } from '../project/files/source-store';
 import type { ModuleFile } from '../project/modules/module-tree';
@@ -146,7 +145,7 @@ export class DoctestCheck {
         soleIncluder: isSoleInclusion ? node.parent?.file : undefined,
         manifestFolder: crate.owner?.directory,
         locatingNames: () => locatingNamesOf(this.file.crate),
-        registeringNames: () => registeringNamesOf(this.file.crate),
+        registeringNames: () => this.file.registeringMacros.namesIn(this.file.crate),
         exists: (file) => world.sources.exists(file),
         report(at, { message, impact, certainty = 'certain', fixes = [] }) {
           const place = doctest.excerpt.locate(at);

@@ -13,7 +13,7 @@ export interface DoctestContext {
   readonly manifestFolder: string | undefined;
   /** The library's functions and macros that look up where they are called. It reads the whole crate. */
   locatingNames(): readonly string[];
-  /** The macros at hand that register something at link time. It reads the whole crate. */
+  /** The macros at hand that register something at link time. */
   registeringNames(): readonly string[];
   exists(file: string): boolean;
   /** The span is in the doctest's source. The edits of fixes are in the file, so that they can reach the fence. */

@@ -1,8 +1,14 @@
 // Merged doctests each run in a process of their own, but are linked as one program. So what one of them registers at
 // link time, all of them see.
 
+import type { Database } from '../../query/database';
+import { digestOf } from '../../query/digest';
+import type { Query } from '../../query/query';
 import type { SourceCrate } from '../../semantics/names/source-crate';
+import type { World } from '../../semantics/world';
+import { parseEdition } from '../../syntax/edition';
 import { macroDefinitionsIn } from '../../syntax/macros/definition';
+import type { Source } from '../../syntax/source';
 import { attributeAround } from '../../syntax/tokens/token-places';
 import type { Tokens } from '../../syntax/tokens/tokens';
 import { proceduralMacrosIn, tokensOfTargets } from '../package-tokens';
@@ -31,17 +37,36 @@ function registeringProceduralMacros({ world, files: { owner } }: SourceCrate): 
   });
 }
 
-/** The macros of the library, and procedural ones beside it, that register something, themselves or through another. */
-export function registeringNamesOf(crate: SourceCrate): string[] {
-  const names = new Set(registeringProceduralMacros(crate));
-  for (const source of new Set(
-    [...REGISTERING_ATTRIBUTES, 'inventory'].flatMap((word) => crate.sourcesMentioning(word)),
-  )) {
-    const places = registrationsIn(source.tokens);
-    for (const { name, open } of macroDefinitionsIn(source)) {
-      if (places.some((at) => open < at && at < source.tokens.partners[open]))
-        for (const caller of crate.macros.namesLeadingTo(name)) names.add(caller);
-    }
+function registeringMacrosIn(source: Source): string[] {
+  const places = registrationsIn(source.tokens);
+  return [...macroDefinitionsIn(source)]
+    .filter(({ open }) => places.some((at) => open < at && at < source.tokens.partners[open]))
+    .map(({ name }) => name);
+}
+
+/** Keeps an answer for each file, so that an edit elsewhere in a crate does not recheck all its doctests. */
+export class RegisteringMacros {
+  private readonly defined: Query<string[]>;
+
+  constructor(database: Database, { sources }: World) {
+    this.defined = database.define<string[]>({
+      name: 'registering macros',
+      compute: (key) => {
+        const [file, edition] = key.split('\0');
+        const text = sources.textOf(file);
+        const mayRegister = [...REGISTERING_ATTRIBUTES, 'inventory'].some((word) => text.includes(word));
+        const source = mayRegister && sources.trySourceOf(file, parseEdition(edition)!);
+        return source ? registeringMacrosIn(source) : [];
+      },
+      digest: (names) => digestOf(names.join()),
+    });
   }
-  return [...names];
+
+  /** The macros of the library, and procedural ones beside it, that register something, themselves or through another. */
+  namesIn(crate: SourceCrate): string[] {
+    const own = crate.rustFiles
+      .flatMap(({ file }) => this.defined.get(`${file}\0${crate.edition}`))
+      .flatMap((name) => [...crate.macros.namesLeadingTo(name)]);
+    return [...new Set([...registeringProceduralMacros(crate), ...own])];
+  }
 }
