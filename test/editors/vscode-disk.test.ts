@@ -130,8 +130,7 @@ describe('VS Code while git changes the disk', () => {
 
   it('lifts `forbid(unsafe_code)` from the lightbulb, in both files', async () => {
     await code.goTo(2, 16);
-    await code.page.keyboard.press('Control+.');
-    await code.page.locator('.action-widget', { hasText: 'turn `forbid` into `deny`' }).waitFor();
+    await code.showActions('turn `forbid` into `deny`');
     await code.screenshot('forbid');
     await code.page.keyboard.press('Enter');
     await code.statusIs('2021 → 2024: ready');

@@ -236,13 +236,7 @@ describe('VS Code with the packed extension', () => {
     await code.command('Show or Focus Hover');
     await code.page.locator('.monaco-hover:visible', { hasText: 'keyword_idents_2024: 1 fixable' }).waitFor();
     await code.screenshot('manifest');
-    // On a busy machine, the key may come to nothing.
-    await eventually(async () => {
-      await code.page.keyboard.press('Control+.');
-      await code.page
-        .locator('.action-widget', { hasText: 'Migrate `new` to edition 2024' })
-        .waitFor({ timeout: 5000 });
-    });
+    await code.showActions('Migrate `new` to edition 2024');
     await code.page.keyboard.press('Enter');
     await code.statusItem('Apply migration').click();
     await eventually(() => assert.equal(read('new/src/main.rs'), 'fn r#gen() {}\nfn main() {}\n'));

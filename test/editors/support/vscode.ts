@@ -127,6 +127,14 @@ export class VsCode {
     await this.page.locator('.statusbar-item', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
   }
 
+  /** Opens the lightbulb's menu until it has `text`. New diagnostics make VS Code drop a request that is on its way. */
+  showActions(text) {
+    return eventually(async () => {
+      await this.page.keyboard.press('Control+.');
+      await this.page.locator('.action-widget', { hasText: text }).waitFor({ timeout: 5000 });
+    });
+  }
+
   pick(text, options) {
     return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click(options);
   }
