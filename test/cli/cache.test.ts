@@ -52,6 +52,18 @@ function setUp() {
   return { folder, app, shards, env, write, found, shardFiles };
 }
 
+/** The lints that a new engine finds in the file, and how many results it had to work out and store. */
+async function lintsAndStored(file, cacheFolder) {
+  const engine = await Engine.create({ cacheFolder });
+  let added = 0;
+  const { store } = engine.database;
+  const add = store.add.bind(store);
+  store.add = (memo) => (added++, add(memo));
+  const { findings } = engine.checkFile(file, {});
+  engine.save();
+  return [findings.map(({ lint }) => lint.name), added];
+}
+
 describe('the cache on disk', () => {
   it('is filled by one run, and the next writes nothing', () => {
     const { write, found, shardFiles } = setUp();
@@ -83,14 +95,8 @@ describe('the cache on disk', () => {
       const files = { 'Cargo.toml': manifest(2021), 'src/lib.rs': 'mod a;', 'src/a.rs': 'pub fn gen() {}' };
       const cacheFolder = scratch({});
       const foundAndStored = async (folder) => {
-        const engine = await Engine.create({ cacheFolder });
-        let added = 0;
-        const { store } = engine.database;
-        const add = store.add.bind(store);
-        store.add = (memo) => (added++, add(memo));
-        const { findings } = engine.checkFile(join(folder, 'src/a.rs'), {});
-        engine.save();
-        return [findings.length, added];
+        const [lints, stored] = await lintsAndStored(join(folder, 'src/a.rs'), cacheFolder);
+        return [lints.length, stored];
       };
       assert.deepEqual(await foundAndStored(scratch(files)), [1, 1]);
       assert.deepEqual(await foundAndStored(scratch(files)), [1, 0]);
@@ -163,21 +169,12 @@ describe('the cache on disk', () => {
       'src/macros.rs': enrol(''),
     });
     const cacheFolder = scratch({});
-    const lintsAndStored = async () => {
-      const engine = await Engine.create({ cacheFolder });
-      let added = 0;
-      const { store } = engine.database;
-      const add = store.add.bind(store);
-      store.add = (memo) => (added++, add(memo));
-      const { findings } = engine.checkFile(join(folder, 'src/documented.rs'), {});
-      engine.save();
-      return [findings.map(({ lint }) => lint.name), added];
-    };
-    assert.deepEqual(await lintsAndStored(), [[], 1]);
+    const check = () => lintsAndStored(join(folder, 'src/documented.rs'), cacheFolder);
+    assert.deepEqual(await check(), [[], 1]);
     writeFileSync(join(folder, 'src/macros.rs'), `${enrol('')}// A remark.\n`);
-    assert.deepEqual(await lintsAndStored(), [[], 0]);
+    assert.deepEqual(await check(), [[], 0]);
     writeFileSync(join(folder, 'src/macros.rs'), enrol('#[link_section = "entries"]'));
-    assert.deepEqual(await lintsAndStored(), [['doctest_needs_standalone'], 1]);
+    assert.deepEqual(await check(), [['doctest_needs_standalone'], 1]);
   });
 
   it('sees a changed setting', () => {

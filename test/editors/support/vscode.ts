@@ -127,7 +127,7 @@ export class VsCode {
     await this.page.locator('.statusbar-item', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
   }
 
-  /** Opens the lightbulb's menu until it has `text`. New diagnostics make VS Code drop a request that is on its way. */
+  /** Opens the lightbulb's menu until it has `text`. Now and then the first key press opens nothing. */
   showActions(text) {
     return eventually(async () => {
       await this.page.keyboard.press('Control+.');
