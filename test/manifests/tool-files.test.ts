@@ -46,6 +46,8 @@ FROM docker.io/library/rust:<1.78.0>-slim AS build
 FROM rust:1.78-buster !
 FROM rust:1.78@sha256:00 !
 FROM golang:1.22`,
+  'ci/skip.sh': 'if [ "$RUST_VERSION" = 1.70.0 ]; then exit; fi !\ntest $MSRV = "1.70" && exit !',
+  'ci/pinned.sh': 'RUST_VERSION=<1.70.0>\n[[ "${RUST_VERSION}" == <1.70.0> ]] && exit',
   'ci/older.sh': 'cargo +1.31 check --manifest-path other/Cargo.toml !',
   '.githooks/pre-commit': `rustfmt --check --edition <2021> "$@"
 rustfmt --style-edition 2021 --edition=<2018> a.rs

@@ -28,6 +28,9 @@ const SETTINGS = [
   `\\brust-bin\\.stable\\."`,
 ].map((pattern) => new RegExp(`${pattern}$`, 'i'));
 
+/** In a shell's test, `=` compares and chooses nothing. */
+const SHELL_TEST = new RegExp(`(?:\\[|\\btest) +"?\\$\\{?${RUST_NAME}\\}?"? +[!=]?= +${QUOTE}$`, 'i');
+
 /** An image with a digest, or with the tag of a system that is no longer built for, has no twin for the new release. */
 const IMAGE = /[\w/]rust:$|(?:^|[\s"'=])rust:$/;
 const LASTING_TAG = /^(?:-slim)?(?:-bullseye|-bookworm)?(?:-alpine)?(?![\w@.-])/;
@@ -60,6 +63,7 @@ function roleInCode(lines: readonly string[], at: number, before: string, after:
   // The name of a job may be a required check of the repository.
   if (/(?:^|\s)(?:#|\/\/)|^\s*(?:- )?name:/.test(before)) return NAMES_RUST.test(before) ? 'other' : undefined;
   if (IMAGE.test(before)) return LASTING_TAG.test(after) ? 'setting' : 'other';
+  if (SHELL_TEST.test(before)) return 'echo';
   const key = keyLineOf(lines, at).replace(/\s*(?:#.*)?$/, ' ');
   if (SETTINGS.some((setting) => setting.test(before) || setting.test(key))) {
     // A checksum beside it belongs to the old release.
