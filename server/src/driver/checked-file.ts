@@ -4,16 +4,12 @@ import { memo } from '../project/memo';
 import { workspaceFolderOf } from '../project/model';
 import type { Placement } from '../project/modules/crate-files';
 import type { Database } from '../query/database';
-import { hashOf } from '../query/digest';
-import type { Query, Storage } from '../query/query';
+import type { Storage } from '../query/query';
 import type { SourceCrate } from '../semantics/names/source-crate';
-import { FOUNDATION } from '../semantics/summaries/topics';
 import type { World } from '../semantics/world';
+import { FileParts, type PartsOfCheck } from './file-parts';
 import { FileReaders } from './file-readers';
 import { settingsNamed, type WalkSettings } from './settings';
-
-/** Gives what a part of a file showed before, if nothing that it read has changed. The hash stands for the part's text. */
-export type Reuse = <Result>(hash: number, compute: () => Result) => Result;
 
 /** One file as it is checked. */
 export interface CheckedFile {
@@ -22,13 +18,10 @@ export interface CheckedFile {
   readonly placement: Placement;
   readonly text: string;
   readonly settings: WalkSettings;
-  readonly reuse: Reuse;
+  readonly parts: PartsOfCheck;
   readonly fileReaders: FileReaders;
   readonly registeringMacros: RegisteringMacros;
 }
-
-/** Enough for the items of all open files, and of the callers of a macro. */
-const KEPT_PARTS = 30_000;
 
 /** Names one check: of a file, in a crate, with some settings. */
 export const checkKeyOf = ({ crate, node }: Placement, settingsKey: string): string =>
@@ -54,9 +47,9 @@ export function shardingOfChecks(
   };
 }
 
-/** Opens files for checking, and keeps what their parts have shown: items, macros, doctests and templates. */
+/** Opens files for checking. */
 export class CheckedFiles {
-  private readonly parts: Query<unknown>;
+  private readonly parts: FileParts;
   private readonly fileReaders: FileReaders;
   private readonly registeringMacros: RegisteringMacros;
   private readonly settings = new Map<string, WalkSettings>();
@@ -67,7 +60,7 @@ export class CheckedFiles {
   ) {
     this.fileReaders = new FileReaders(database, world);
     this.registeringMacros = new RegisteringMacros(database, world);
-    this.parts = database.define({ name: 'part', eviction: { budget: KEPT_PARTS, weightOf: () => 1 } });
+    this.parts = new FileParts(database, shardingOfChecks(world));
   }
 
   /**
@@ -75,19 +68,14 @@ export class CheckedFiles {
    * @throws FileError
    */
   open(key: string): CheckedFile | undefined {
-    const { world, parts, fileReaders, registeringMacros } = this;
+    const { world, fileReaders, registeringMacros } = this;
     const [file, settingsKey, ...crateKey] = key.split('\0');
     const crate = world.crateOf(world.trees.crateNamed(crateKey.join('\0')));
     const node = crate.files.all.get(file);
-    const prefix = hashOf(key).toString(36);
-    const reuse: Reuse = <Result>(hash: number, compute: () => Result) =>
-      parts.get(prefix + hash, () => {
-        crate.read(FOUNDATION);
-        return compute();
-      }) as Result;
+    const parts = this.parts.of(key, crate);
     const settings = memo(this.settings, settingsKey, () => settingsNamed(settingsKey));
     const text = world.sources.read(file);
     const placement = node && { crate: crate.files, node };
-    return placement && { world, crate, placement, text, settings, reuse, fileReaders, registeringMacros };
+    return placement && { world, crate, placement, text, settings, parts, fileReaders, registeringMacros };
   }
 }

@@ -21,6 +21,7 @@ import { underTestLevels } from './doctest-levels';
 import { shift, type Draft } from './draft';
 import type { CheckedFile } from './checked-file';
 import { analyseAsCrate, asPossible, carryOut } from './excerpt-analysis';
+import type { PartStorage } from './file-parts';
 
 /** A finding in a doctest, before the levels of the crate apply. */
 interface Found {
@@ -35,6 +36,12 @@ interface BlockResult {
   readonly found: readonly Found[];
   readonly failures: ReadonlyMap<SourceLint, string>;
 }
+
+/** Only a block with no finding is stored, so where it stood does not matter. */
+const QUIET_BLOCKS: PartStorage<BlockResult> = {
+  encode: ({ found, failures }) => (found.length + failures.size === 0 ? '' : undefined),
+  decode: () => ({ start: 0, found: [], failures: new Map() }),
+};
 
 /** One check of the doctests of a Rust file, or of a Markdown file that is included as documentation. */
 export class DoctestCheck {
@@ -62,7 +69,7 @@ export class DoctestCheck {
       // The indentation before it and the line end after it go into the lines that a fix adds.
       const indent = text[block.start] === '#' ? '' : indentAt(text, block.start);
       const hash = hashOf(`docs ${text.slice(block.start - indent.length, block.end + 2)} ${textOfHalf(other)}`);
-      const result = this.file.reuse(hash, () => this.resultOf(tokens, block, undefined, other));
+      const result = this.file.parts.reuse(hash, () => this.resultOf(tokens, block, undefined, other), QUIET_BLOCKS);
       this.add(result, tokens, block, block.start - result.start);
     }
   }
@@ -115,12 +122,12 @@ export class DoctestCheck {
   }
 
   private codeDrafts(doctest: Doctest, failures: Map<SourceLint, string>): Draft[] {
-    const { settings, reuse } = this.file;
+    const { settings, parts } = this.file;
     const { excerpt, block } = doctest;
     // A pinned doctest does not move.
     const target = block.tags.edition ?? settings.target;
     // Typing in one doctest of a long comment checks only that one.
-    const analysis = reuse(hashOf(`doctest ${block.tags.edition} ${excerpt.text}`), () =>
+    const analysis = parts.reuse(hashOf(`doctest ${block.tags.edition} ${excerpt.text}`), () =>
       analyseAsCrate(doctest.source, this.file, { ...settings, target }),
     );
     for (const [lint, reason] of analysis.failures) failures.set(lint, reason);

@@ -112,7 +112,7 @@ export class GeneratorCheck {
     const isQuote = code.kind === 'quote';
     const readTemplate = (): Template | undefined => templateOf(this.source, code.lines(), isQuote);
     const hash = hashOf(this.source.text, hashOf(code.kind), code.span.start, code.span.end);
-    const analysis = this.file.reuse(hash, (): Analysis | undefined => {
+    const analysis = this.file.parts.reuse(hash, (): Analysis | undefined => {
       const template = readTemplate();
       const lints = isQuote ? this.lints.filter((lint) => !lint.isAboutTokens) : this.lints;
       if (!template) return undefined;

@@ -198,6 +198,8 @@ export class RustChecker implements SourceChecker {
     // A stored result needs the summary, which would otherwise split the file into tokens once more.
     if (source && !this.isSyntaxOnly && world.database.store) void checked.crate.outline.outlineOf(file).head;
     const { drafts, failures, syntaxErrorAt } = this.analysisOf(checked, source, settingsKey);
+    // An open file changes with every key, and its parts stay in memory.
+    if (!world.sources.files.isOpen(file)) checked.parts.store();
     const isUnlinked = crate.owner !== undefined && crate.target === undefined && !isBuildOutput(file);
     const context = isUnlinked && drafts.length > 0 && !expectationFor(checked) ? 'unlinked' : undefined;
     const reporter = new Reporter(source?.tokens, node.surroundings, context, crate.owner, (...at) =>

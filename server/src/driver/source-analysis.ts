@@ -4,11 +4,12 @@ import { Semantics } from '../semantics/semantics';
 import { macrosCalledIn } from '../syntax/macros/called-names';
 import { macroDefinitionsIn, type MacroDefinition } from '../syntax/macros/definition';
 import type { Source } from '../syntax/source';
-import type { CheckedFile, Reuse } from './checked-file';
+import type { CheckedFile } from './checked-file';
 import { liesWithin, oneForEachPlace, type Draft } from './draft';
+import type { Reuse } from './file-parts';
 import { draftsInDefinition, walkArms, type MacroUse } from './macro-bodies';
 import type { WalkSettings } from './settings';
-import { shiftResult, unitsOf, type Unit } from './units';
+import { QUIET_UNITS, shiftResult, unitsOf, type Unit, type UnitResult } from './units';
 import { Walker, type WalkResult } from './walker';
 
 export interface Analysis {
@@ -42,9 +43,9 @@ export class SourceAnalysis {
   }
 
   /** @throws LimitError */
-  static of({ world, crate, placement: { node }, settings, reuse }: CheckedFile): SourceAnalysis {
+  static of({ world, crate, placement: { node }, settings, parts }: CheckedFile): SourceAnalysis {
     const source = world.sources.sourceOf(node.file, crate.edition);
-    return new SourceAnalysis(source, new Semantics(crate, crate.moduleOfFile(node), node.file), settings, reuse);
+    return new SourceAnalysis(source, new Semantics(crate, crate.moduleOfFile(node), node.file), settings, parts.reuse);
   }
 
   /** What the units that call one of the macros show in their definitions. */
@@ -91,11 +92,11 @@ export class SourceAnalysis {
   }
 
   private resultOf({ node, leftOut, hash }: Unit): WalkResult {
-    const walk = (): { start: number; result: WalkResult } => ({
+    const walk = (): UnitResult => ({
       start: node.start,
       result: this.walker.walk(node, leftOut),
     });
-    const { start, result } = this.reuse(hash, walk);
+    const { start, result } = this.reuse(hash, walk, QUIET_UNITS);
     if (start === node.start) return result;
     // What lies outside the unit has not moved with it.
     const extent = { start, end: start + (leftOut?.start ?? node.end) - node.start };

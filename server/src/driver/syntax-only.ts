@@ -10,11 +10,11 @@ class WithoutMacros extends Semantics {
 }
 
 /** The findings that need no other file, to show while the rest are worked out. */
-export function analyseSyntax({ crate, placement: { node }, settings, reuse }: CheckedFile, source: Source): Analysis {
+export function analyseSyntax({ crate, placement: { node }, settings, parts }: CheckedFile, source: Source): Analysis {
   const lints = settings.lints.filter(({ needs }) => needs === 'syntax');
   const semantics = new WithoutMacros(crate, crate.moduleOfFile(node), node.file);
   // A part's key must differ from that of its whole check.
   return new SourceAnalysis(source, semantics, { ...settings, lints }, (hash, compute) =>
-    reuse(-hash - 1, compute),
+    parts.reuse(-hash - 1, compute),
   ).run();
 }

@@ -6,7 +6,8 @@ import { macroDefinitionsIn } from '../syntax/macros/definition';
 import type { SyntaxNode } from '../syntax/node';
 import type { Tokens } from '../syntax/tokens/tokens';
 import { shift, shiftFixes } from './draft';
-import type { WalkResult } from './walker';
+import type { PartStorage } from './file-parts';
+import { NOTHING_FOUND, type WalkResult } from './walker';
 
 /** An item, or the header of one. Lints see no more of the file than it and the headers around it, unless they ask. */
 export interface Unit {
@@ -16,6 +17,26 @@ export interface Unit {
   /** Of all that they see. */
   readonly hash: number;
 }
+
+export interface UnitResult {
+  /** Where the unit stood when it was walked. */
+  readonly start: number;
+  readonly result: WalkResult;
+}
+
+/** Whether it holds no offsets: at most it counts the expansions of macros. */
+const isQuiet = ({ drafts, inDefinitions, failures, syntaxErrorAt }: WalkResult): boolean =>
+  drafts.length + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
+
+/** Few units have a finding, and those are walked again rather than stored twice. */
+export const QUIET_UNITS: PartStorage<UnitResult> = {
+  encode: ({ result }) =>
+    !isQuiet(result) ? undefined : result.expansions.size === 0 ? '' : JSON.stringify([...result.expansions]),
+  decode: (json) => ({
+    start: 0,
+    result: json === '' ? NOTHING_FOUND : { ...NOTHING_FOUND, expansions: new Map(JSON.parse(json)) },
+  }),
+};
 
 /** A fix takes its line ends from the text around it. */
 const LINE_END_LENGTH = 2;
@@ -50,8 +71,7 @@ export function unitsOf(root: SyntaxNode): Unit[] {
 }
 
 export function shiftResult(result: WalkResult, by: number): WalkResult {
-  if (by === 0 || (result.drafts.length + result.inDefinitions.length === 0 && result.syntaxErrorAt === undefined))
-    return result;
+  if (by === 0 || isQuiet(result)) return result;
   return {
     ...result,
     drafts: result.drafts.map((draft) => shift(draft, by)),

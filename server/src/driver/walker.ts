@@ -61,7 +61,7 @@ const emptyResult = (): WalkResult => ({
   syntaxErrorAt: undefined,
 });
 
-const NOTHING_FOUND = emptyResult();
+export const NOTHING_FOUND = emptyResult();
 
 /** Runs all lints over nodes in one pass, and follows macro calls into their arguments and expansions. */
 export class Walker implements LintContext {

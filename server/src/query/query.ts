@@ -18,6 +18,8 @@ export interface QueryDefinition<Value> {
   readonly name: string;
   /** It reads the world outside, so it changes only by `invalidate`. */
   readonly isInput?: true;
+  /** Of an input: nearly every edit changes it. */
+  readonly isVolatile?: true;
   /** Of an input: every checkout on this machine would read it under the same key. */
   readonly isMachineWide?: true;
   /** Without this, each caller brings the computation, and its key must stand for all that it uses unrecorded. */
@@ -59,7 +61,7 @@ export class Memo<Value = unknown> extends Read {
   }
 }
 
-const mayStopChange = (read: Read): read is Memo => read instanceof Memo && read.query.definition.digest !== undefined;
+export const mayStopChange = (read: Read): read is Memo => read instanceof Memo && read.query.definition.digest !== undefined;
 
 /** A function of a key whose answers are reused for as long as what they read is unchanged. */
 export class Query<Value> {

@@ -42,6 +42,30 @@ export function readsBelow<Found extends Read>(reader: Read, isWanted: (read: Re
   return found;
 }
 
+/** As `readsBelow`, for several readers in one pass. Those that come to an unwanted read are `tainted`, and it is not listed. */
+export function readsBelowEach<Found extends Read>(
+  readers: readonly Read[],
+  isWanted: (read: Read) => read is Found,
+  isUnwanted: (read: Read) => boolean,
+): { found: Found[]; tainted: ReadonlySet<Read> } {
+  const [search, found, tainted] = [++started, [] as Found[], new Set<Read>()];
+  const visit = (reader: Read): void => {
+    const { reads } = reader;
+    for (let at = 0; at < reads.length; at++) {
+      const read = reads[at];
+      if (read.recordedBy !== search) {
+        read.recordedBy = search;
+        if (isUnwanted(read)) tainted.add(read);
+        else if (isWanted(read)) found.push(read);
+        else visit(read);
+      }
+      if (tainted.size > 0 && tainted.has(read)) tainted.add(reader);
+    }
+  };
+  readers.forEach(visit);
+  return { found, tainted };
+}
+
 /**
  * A value with what it was computed from. It is kept inside the names of a crate, which are dropped when they change,
  * so it is never checked itself: it only hands its reads on to each of its users.

@@ -48,6 +48,10 @@ export class Store {
     this.answers = new StoredAnswers(queries);
   }
 
+  get isReadOnly(): boolean {
+    return this.files.isReadOnly;
+  }
+
   find<Value>(query: Query<Value>, key: string): StoredValue | undefined {
     const { added, loaded } = this.shardOf(query.definition.storage!, key);
     const id = idOf(query as Query<unknown>, key);
@@ -57,7 +61,7 @@ export class Store {
   add<Value>(memo: Memo<Value>): void {
     const { query, key, content } = memo;
     const storage = query.definition.storage!;
-    if (this.files.isReadOnly) return;
+    if (this.isReadOnly) return;
     const shard = this.shardOf(storage, key);
     const json = shard.addedLength < MOST_IN_SHARD ? storage.encode(content!.value) : undefined;
     if (json === undefined) return;
@@ -94,7 +98,7 @@ export class Store {
   }
 
   private isBorrowed({ length, loaded }: Shard): boolean {
-    return length === undefined && loaded.size > 0 && !this.files.isReadOnly;
+    return length === undefined && loaded.size > 0 && !this.isReadOnly;
   }
 
   private shardOf<Value>(storage: Storage<Value>, key: string): Shard {

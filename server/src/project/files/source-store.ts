@@ -46,6 +46,7 @@ export class SourceStore {
     this.texts = database.define({
       name: 'text',
       isInput: true,
+      isVolatile: true,
       compute: (file) => files.textOrError(file),
       digest: (text) => (typeof text === 'string' ? digestOf(text) : text.reason),
     });
