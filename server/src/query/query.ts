@@ -61,7 +61,8 @@ export class Memo<Value = unknown> extends Read {
   }
 }
 
-export const mayStopChange = (read: Read): read is Memo => read instanceof Memo && read.query.definition.digest !== undefined;
+export const mayStopChange = (read: Read): read is Memo =>
+  read instanceof Memo && read.query.definition.digest !== undefined;
 
 /** A function of a key whose answers are reused for as long as what they read is unchanged. */
 export class Query<Value> {

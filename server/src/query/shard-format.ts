@@ -15,6 +15,10 @@ type Row = [query: string, key: string, digest: string | null, reads?: number[]]
 /** The rows, and the row of each value. */
 type Header = [rows: Row[], values: number[]];
 
+/** Only inputs and answers with a digest can be checked by another run, so all between is passed through. */
+const isCheckable = (read: Read): read is Memo =>
+  read instanceof Memo && (read.query.definition.isInput || read.digest !== undefined);
+
 class RowWriter {
   readonly rows: Row[] = [];
   private readonly byMemo = new Map<Memo, number>();
@@ -35,11 +39,10 @@ class RowWriter {
     return row;
   }
 
-  /** Only inputs and answers with a digest can be checked by another run, so all between is passed through. */
   private rowsReadBy(reader: Memo): number[] {
-    const isCheckable = (read: Read): read is Memo =>
-      read instanceof Memo && (read.query.definition.isInput || read.digest !== undefined);
-    return [...new Set(readsBelow(reader, isCheckable).map((memo) => this.rowOf(memo)))];
+    const reads = reader.reads.every(isCheckable) ? reader.reads : readsBelow(reader, isCheckable);
+    const rows = reads.map((memo) => this.rowOf(memo));
+    return rows.length > 1 ? [...new Set(rows)] : rows;
   }
 }
 

@@ -25,8 +25,11 @@ interface Shard {
   readonly length: number | undefined;
   readonly added: Map<string, StoredValue>;
   addedLength: number;
+  usedAt: number;
   readonly checkout: Checkout | undefined;
 }
+
+const sizeOf = ({ length = 0, addedLength }: Shard): number => length + addedLength;
 
 /** A small shard that names the last checkout to write, and its shard. */
 const lastWriterOf = ({ name }: Checkout): string => `last checkout of ${name}`;
@@ -40,6 +43,7 @@ function firstThatFit(values: readonly StoredValue[]): StoredValue[] {
 export class Store {
   private readonly shards = new Map<string, Shard>();
   private readonly answers: StoredAnswers;
+  private uses = 0;
 
   constructor(
     private readonly files: ShardFiles,
@@ -69,24 +73,25 @@ export class Store {
     shard.added.set(idOf(query as Query<unknown>, key), { memo: memo as Memo, json });
   }
 
-  /** The largest shard does not count, or one that fills the store alone would be written after every value. */
+  /** Writes the least recently used. The largest does not count, or one that fills the store would be written after every value. */
   flushIfFull(): void {
-    let [held, largest] = [0, 0];
-    for (const { length = 0, addedLength } of this.shards.values()) {
-      held += length + addedLength;
-      largest = Math.max(largest, length + addedLength);
-    }
-    if (held - largest > MOST_HELD) this.writeShards();
+    const sizes = [...this.shards.values()].map(sizeOf);
+    let held = sizes.reduce((sum, size) => sum + size, 0) - sizes.reduce((a, b) => Math.max(a, b), 0);
+    if (held <= MOST_HELD) return;
+    const byAge = [...this.shards].sort(([, a], [, b]) => a.usedAt - b.usedAt);
+    let count = 0;
+    while (held > MOST_HELD / 2) held -= sizeOf(byAge[count++][1]);
+    this.writeShards(byAge.slice(0, count));
   }
 
   /** Writes what is new, and lets go of all that was read. */
   flush(): void {
-    this.writeShards();
+    this.writeShards([...this.shards]);
     this.answers.forget();
   }
 
-  private writeShards(): void {
-    const changed = [...this.shards].filter(([, shard]) => shard.added.size > 0 || this.isBorrowed(shard));
+  private writeShards(shards: readonly [name: string, shard: Shard][]): void {
+    const changed = shards.filter(([, shard]) => shard.added.size > 0 || this.isBorrowed(shard));
     for (const [name, { loaded, length, added, checkout }] of changed) {
       const text = this.files.read(name);
       const earlier = [...(text?.length === length ? loaded : this.valuesIn(text))].filter(([id]) => !added.has(id));
@@ -94,7 +99,7 @@ export class Store {
       if (checkout) this.files.write(lastWriterOf(checkout), JSON.stringify([checkout.folder, name]));
     }
     if (changed.length > 0) this.files.prune();
-    this.shards.clear();
+    for (const [name] of shards) this.shards.delete(name);
   }
 
   private isBorrowed({ length, loaded }: Shard): boolean {
@@ -107,8 +112,12 @@ export class Store {
     if (!shard) {
       const [text, checkout] = [this.files.read(name), unrecorded(() => storage.checkoutOf?.(key))];
       const loaded = text === undefined && checkout ? this.borrowedFor(checkout) : this.valuesIn(text);
-      this.shards.set(name, (shard = { loaded, length: text?.length, added: new Map(), addedLength: 0, checkout }));
+      this.shards.set(
+        name,
+        (shard = { loaded, length: text?.length, added: new Map(), addedLength: 0, usedAt: 0, checkout }),
+      );
     }
+    shard.usedAt = ++this.uses;
     return shard;
   }
 

@@ -10,6 +10,7 @@ import { Def, type Scope } from './names/def';
 import { definitionOf } from './names/macro-reach';
 import { SourceCrate } from './names/source-crate';
 import { Semantics } from './semantics';
+import { DependencyOutline } from './summaries/dependency-outline';
 import { bodiesIn, type FunctionAddress } from './summaries/function-texts';
 import { itemsIn, membersOf } from './summaries/splitter';
 import type { Item, MacroCallItem } from './summaries/summary';
@@ -44,7 +45,7 @@ function writtenBodies(def: Def, crate: SourceCrate, address: FunctionAddress): 
   const { file } = def.scope.content;
   if (file === undefined) return crate.example ? bodiesIn(crate.example.source.tokens, address) : [];
   crate.read(FOUNDATION);
-  if (crate.files.isDependency) return bodiesIn(crate.outline.outlineOf(file).tokens(), address);
+  if (crate.outline instanceof DependencyOutline) return crate.outline.outlineOf(file).bodiesAt(address);
   const bodies = Derived.of(() => crate.world.functionTexts.bodiesAt(file, address));
   // What is worked out from a body is kept in the crate's definitions, so they must go when it changes.
   if (bodies.read && !crate.basis.includes(bodies.read)) crate.basis.push(bodies.read);

@@ -14,7 +14,7 @@ import { CRATE_WORD } from './names/crate';
 import { SourceCrate } from './names/source-crate';
 import { standardLibrary, type StandardLibrary } from './std/standard-library';
 import type { CrateOutline } from './summaries/crate-outline';
-import { defineStoredOutlines, DependencyOutline } from './summaries/dependency-outline';
+import { defineDownloadQueries, DependencyOutline, type DownloadQueries } from './summaries/dependency-outline';
 import { FunctionTexts } from './summaries/function-texts';
 import { WorkspaceOutlines } from './summaries/workspace-outlines';
 
@@ -32,7 +32,7 @@ export class World {
   /** Counts the checks that were not reused, to tell which crate was least recently used. */
   clock = 0;
   private readonly outlines: WorkspaceOutlines;
-  private readonly storedOutlines: Query<string>;
+  private readonly downloads: DownloadQueries;
   private readonly downloadStamps: Query<string>;
   private readonly crates = new KeptCrates();
   private readonly crateWords = new Map<string, string>();
@@ -51,7 +51,7 @@ export class World {
     this.trees = new ModuleTrees(database, this.sources, projects, this.packages);
     this.functionTexts = new FunctionTexts(database, this.sources);
     this.outlines = new WorkspaceOutlines(database, this.sources, this.trees);
-    this.storedOutlines = defineStoredOutlines(database);
+    this.downloads = defineDownloadQueries(database);
     this.downloadStamps = defineDownloadStamps(database, files);
   }
 
@@ -91,6 +91,6 @@ export class World {
 
   private dependencyOutline(owner: Package, target: Target): CrateOutline {
     const { read } = Derived.of(() => [this.downloadStamps.get(owner.directory), this.packages.at(owner.manifestFile)]);
-    return new DependencyOutline(owner, target, this.files, this.storedOutlines, read!);
+    return new DependencyOutline(owner, target, this.files, this.downloads, read!);
   }
 }

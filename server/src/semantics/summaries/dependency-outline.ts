@@ -9,10 +9,24 @@ import type { Query } from '../../query/query';
 import { record, unrecorded, type Read } from '../../query/reads';
 import type { CrateOutline } from './crate-outline';
 import { DownloadedOutline } from './downloaded-outline';
+import { DownloadedText } from './downloaded-text';
 
-/** The indexes of downloaded files, on disk only. One shard holds a package's, for every project that uses it. */
-export function defineStoredOutlines(database: Database): Query<string> {
-  return database.define<string>({
+/** Characters of the files that were last opened. Few libraries have more. */
+const KEPT_CHARACTERS = 3_000_000;
+
+/** Both go by the package's folder and a name in it. */
+export interface DownloadQueries {
+  readonly opened: Query<DownloadedText>;
+  /** On disk only. One shard holds a package's, for every project that uses it. */
+  readonly parts: Query<string>;
+}
+
+export const defineDownloadQueries = (database: Database): DownloadQueries => ({
+  opened: database.define<DownloadedText>({
+    name: 'downloaded text',
+    eviction: { budget: KEPT_CHARACTERS, weightOf: ({ text }) => text.length + 1 },
+  }),
+  parts: database.define<string>({
     name: 'downloaded',
     eviction: { budget: 0, weightOf: () => 1 },
     storage: {
@@ -20,8 +34,11 @@ export function defineStoredOutlines(database: Database): Query<string> {
       encode: String,
       decode: String,
     },
-  });
-}
+  }),
+});
+
+/** Objects take about this much more room than the JSON that they are made from. */
+const GROWTH = 2;
 
 /**
  * A downloaded library, less its tests and the modules for rare platforms, which in `libc` are most of it. Only the
@@ -36,14 +53,14 @@ export class DependencyOutline implements CrateOutline {
     owner: Package,
     target: Target,
     private readonly store: FileStore,
-    private readonly stored: Query<string>,
+    private readonly queries: DownloadQueries,
     readonly read: Read,
   ) {
     this.files = new CrateFiles(
       { file: target.rootFile, edition: target.edition, owner, target, isDependency: true },
       {
         exists: (file) => kindOfPath(file) === 'file',
-        textOf: (file) => this.outlineOf(file).text,
+        textOf: (file) => this.open(file).text,
         linksOf: (file) =>
           this.outlineOf(file).links.filter(({ surroundings }) => mayBeBuiltForUsers(surroundings.cfgs)),
       },
@@ -51,21 +68,37 @@ export class DependencyOutline implements CrateOutline {
   }
 
   outlineOf(file: string): DownloadedOutline {
-    return memo(this.outlines, file, () => {
-      const stored = (compute: () => unknown): string => {
-        const computed = (): string => (record(this.read), JSON.stringify(compute()));
-        return unrecorded(() => this.stored.get(`${this.files.owner!.directory}\0${file}`, computed));
-      };
-      return new DownloadedOutline({
-        edition: this.files.edition,
-        text: () => this.store.readForeign(file),
-        stored,
-        weigh: (bytes) => (this.weight += bytes),
-      });
-    });
+    return memo(
+      this.outlines,
+      file,
+      () =>
+        new DownloadedOutline({
+          open: () => this.open(file),
+          stored: (id, compute) => this.storedAs(`${id} ${file}`, compute),
+        }),
+    );
   }
 
   readOf(): Read {
     return this.read;
+  }
+
+  private open(file: string): DownloadedText {
+    return this.ask(
+      this.queries.opened,
+      file,
+      () => new DownloadedText(this.store.readForeign(file), this.files.edition),
+    );
+  }
+
+  private storedAs(id: string, compute: () => unknown): string {
+    const json = this.ask(this.queries.parts, id, () => JSON.stringify(compute()));
+    this.weight += json.length * GROWTH;
+    return json;
+  }
+
+  private ask<Value>(query: Query<Value>, name: string, compute: () => Value): Value {
+    const key = `${this.files.owner!.directory}\0${name}`;
+    return unrecorded(() => query.get(key, () => (record(this.read), compute())));
   }
 }

@@ -1,24 +1,24 @@
-import { unlessRefused } from '../../project/files/source-store';
-import { linksOf, type ModuleLink } from '../../project/modules/module-links';
+import type { ModuleLink } from '../../project/modules/module-links';
+import { hashOf } from '../../query/digest';
 import type { Edition } from '../../syntax/edition';
 import { macroDefinitionsIn, type MacroDefinition } from '../../syntax/macros/definition';
 import { Source } from '../../syntax/source';
+import type { Span } from '../../syntax/text';
 import { tokenize } from '../../syntax/tokens/lexer';
-import { skim } from '../../syntax/tokens/skimmer';
 import type { Tokens } from '../../syntax/tokens/tokens';
+import type { DownloadedText } from './downloaded-text';
 import { FileOutline } from './file-outline';
-import { EMPTY_SUMMARY, summarizeFile, type FileHead, type FileSummary } from './file-summary';
+import type { FileHead } from './file-summary';
+import { bodiesIn, type FunctionAddress } from './function-texts';
 import { indexImpls, type ImplIndex } from './impl-index';
+import { membersIn } from './splitter';
 import type { Item } from './summary';
 
 /** How a downloaded file is read. */
 export interface Download {
-  readonly edition: Edition;
-  text(): string;
-  /** Its index as JSON, from the cache if it is there. */
-  stored(compute: () => Index): string;
-  /** Hears of the bytes that the outline has come to keep. */
-  weigh(bytes: number): void;
+  open(): DownloadedText;
+  /** The part of the file with this id as JSON, from the cache if it is there. */
+  stored(id: string, compute: () => unknown): string;
 }
 
 /** What a search of the whole crate needs of a file. */
@@ -28,22 +28,9 @@ interface Index {
   readonly impls: ImplIndex;
 }
 
-interface Reading {
-  readonly tokens: Tokens;
-  readonly summary: FileSummary;
-}
-
-/** A lookup that comes to a module wants its links, and then its items. */
-let lastRead: { readonly outline: DownloadedOutline; readonly reading: Reading } | undefined;
-/** The bodies that a drop calls are mostly in one file. */
-let lastTokenized: { readonly outline: DownloadedOutline; readonly tokens: Tokens } | undefined;
-
-/** Objects take about this much more room than the text or the JSON that they are made from. */
-const GROWTH = 2;
-
 /**
- * Most files of dependencies are only searched, so this keeps only an index until a lookup comes to its module. As
- * JSON, the index is cut loose from the text.
+ * Its parts are stored one by one, so that a later run loads only those it needs and does not open the file: the index,
+ * the items, the members of each trait and impl, and each body. As JSON, they are cut loose from the text.
  */
 export class DownloadedOutline extends FileOutline {
   private knownIndex: Index | undefined;
@@ -51,10 +38,6 @@ export class DownloadedOutline extends FileOutline {
 
   constructor(private readonly download: Download) {
     super();
-  }
-
-  get text(): string {
-    return this.download.text();
   }
 
   get head(): FileHead {
@@ -66,15 +49,17 @@ export class DownloadedOutline extends FileOutline {
   }
 
   get items(): readonly Item[] {
-    if (this.knownItems) return this.knownItems;
-    const { tokens, summary } = this.read();
-    this.download.weigh(tokens.text.length * GROWTH);
-    return (this.knownItems = summary.items);
+    return (this.knownItems ??= this.withStoredMembers(
+      this.load('items', () => this.download.open().reading.summary.items),
+    ));
   }
 
   tokens(): Tokens {
-    if (lastTokenized?.outline !== this) lastTokenized = { outline: this, tokens: tokenize(this.text) };
-    return lastTokenized.tokens;
+    return this.download.open().tokens;
+  }
+
+  bodiesAt(address: FunctionAddress): readonly string[] {
+    return this.load(`body ${hashOf(JSON.stringify(address))}`, () => bodiesIn(this.tokens(), address));
   }
 
   macroDefinitions(edition: Edition): readonly MacroDefinition[] {
@@ -91,22 +76,26 @@ export class DownloadedOutline extends FileOutline {
   }
 
   private get index(): Index {
-    if (this.knownIndex) return this.knownIndex;
-    const json = this.download.stored(() => {
-      const { tokens, summary } = this.read();
+    return (this.knownIndex ??= this.load('index', () => {
+      const { links, summary } = this.download.open().reading;
       const { items, ...head } = summary;
-      const links = unlessRefused(() => linksOf(new Source(tokens, this.download.edition))) ?? [];
       return { links, head, impls: indexImpls(items) };
-    });
-    this.download.weigh(json.length * GROWTH);
-    return (this.knownIndex = JSON.parse(json) as Index);
+    }));
   }
 
-  private read(): Reading {
-    if (lastRead?.outline === this) return lastRead.reading;
-    const tokens = unlessRefused(() => skim(this.text)) ?? tokenize('');
-    const reading = { tokens, summary: unlessRefused(() => summarizeFile(tokens, true)) ?? EMPTY_SUMMARY };
-    lastRead = { outline: this, reading };
-    return reading;
+  private withStoredMembers(items: readonly Item[]): readonly Item[] {
+    for (const item of items) {
+      if (item.kind === 'module') this.withStoredMembers(item.items ?? []);
+      else if ('body' in item && item.body) item.body.readMembers = this.membersAt.bind(this, item.body);
+    }
+    return items;
+  }
+
+  private membersAt({ start, end }: Span): readonly Item[] {
+    return this.load(`members ${start}`, () => membersIn(this.download.open().text.slice(start, end)));
+  }
+
+  private load<Part>(id: string, compute: () => Part): Part {
+    return JSON.parse(this.download.stored(id, compute)) as Part;
   }
 }

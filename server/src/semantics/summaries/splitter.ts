@@ -7,7 +7,7 @@ import { angleChange } from '../../syntax/extents/types';
 import type { SyntaxNode } from '../../syntax/node';
 import { skim } from '../../syntax/tokens/skimmer';
 import { TokenKind, unraw, type Tokens } from '../../syntax/tokens/tokens';
-import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type Visibility } from './summary';
+import { UNNAMED_BLOCK, type Declaration, type Item, type PathRef, type UnreadBody, type Visibility } from './summary';
 
 const TAKES_NO_VISIBILITY = new Set(['#', 'pub', 'impl', 'macro_rules']);
 const HAS_HEADER = new Set(['fn', 'struct', 'enum', 'union', 'trait', 'mod']);
@@ -68,6 +68,11 @@ function visibilityAt(tokens: Tokens, at: number): Visibility | undefined {
   const restriction = tokens.opens(at + 1, '(') ? tokens.words[at + 2] : undefined;
   if (restriction === undefined) return 'public';
   return restriction === 'self' ? undefined : restriction === 'super' ? 'super' : 'crate';
+}
+
+function unreadBodyAt({ text, starts, ends, partners }: Tokens, open: number): UnreadBody {
+  const [start, end] = [starts[open], ends[partners[open]]];
+  return { start, end, readMembers: () => membersIn(text.slice(start, end)) };
 }
 
 /** Splits tokens into items, and reads only as much of each as name resolution needs at first. */
@@ -166,7 +171,7 @@ class Splitter {
       this.declare('function', keyword + 1, end, { place });
       if (hasBody && !this.isDependency && holdsImpl(tokens, end)) this.readUnnamedBlock(end, true);
     } else if (word === 'impl' || word === 'trait') {
-      const body = hasBody && this.isDependency ? tokens.textOf(end, tokens.partners[end]) : undefined;
+      const body = hasBody && this.isDependency ? unreadBodyAt(tokens, end) : undefined;
       const items = body === undefined ? inside() : [];
       const members = items.filter(({ kind }) => kind !== 'module');
       if (word === 'trait') this.declare(word, keyword + 1, end, { members, body });
@@ -257,8 +262,11 @@ export function itemsIn(tokens: Tokens, isDependency = false): Item[] {
 }
 
 /** Of a trait or impl, with its macro calls unexpanded. */
-export function membersOf({ members = [], body }: Pick<Declaration, 'members' | 'body'>): readonly Item[] {
-  if (body === undefined) return members;
+export const membersOf = ({ members = [], body }: Pick<Declaration, 'members' | 'body'>): readonly Item[] =>
+  body ? body.readMembers() : members;
+
+/** Of a dependency's trait or impl, from the text of its braces. */
+export function membersIn(body: string): Item[] {
   const tokens = skim(body);
   return new Splitter(tokens, true).split(1, tokens.count - 1).items.filter(({ kind }) => kind !== 'module');
 }

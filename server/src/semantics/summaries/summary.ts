@@ -1,5 +1,7 @@
 // The plain data that a file is reduced to. It has no positions and no bodies, so typing in a body leaves it equal.
 
+import type { Span } from '../../syntax/text';
+
 export interface PathRef {
   readonly kind: 'path';
   readonly names: readonly string[];
@@ -149,6 +151,12 @@ export interface MacroCallItem {
   readonly text: string;
 }
 
+/** The braces of a trait or impl, in the text that was split. */
+export interface UnreadBody extends Span {
+  /** JSON leaves it out, so whoever loads a stored item sets it again. */
+  readMembers: () => readonly Item[];
+}
+
 /** An item as its text, less any body or value. It is parsed when first used, which most items of a dependency never are. */
 export interface Declaration {
   readonly kind: Exclude<ParsedItem['kind'], 'variant'>;
@@ -159,8 +167,8 @@ export interface Declaration {
   readonly place?: 'extern' | 'thread_local';
   /** Of a trait or impl: see `membersOf`. */
   readonly members?: readonly Item[];
-  /** In a dependency, the text of those. Few are ever asked for. */
-  readonly body?: string;
+  /** In a dependency, this stands for those, since few are ever asked for. */
+  readonly body?: UnreadBody;
   /** Of an impl: the last name in the path of its trait. */
   readonly traitName?: string;
 }
