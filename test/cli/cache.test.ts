@@ -52,13 +52,13 @@ function setUp() {
   return { folder, app, shards, env, write, found, shardFiles };
 }
 
-/** The lints that a new engine finds in the file, and how many results it had to work out and store. */
+/** The lints that a new engine finds in the file, and how many files' findings it had to work out and store. */
 async function lintsAndStored(file, cacheFolder) {
   const engine = await Engine.create({ cacheFolder });
   let added = 0;
   const { store } = engine.database;
   const add = store.add.bind(store);
-  store.add = (memo) => (added++, add(memo));
+  store.add = (memo) => ((added += Number(memo.query.definition.name === 'findings')), add(memo));
   const { findings } = engine.checkFile(file, {});
   engine.save();
   return [findings.map(({ lint }) => lint.name), added];

@@ -114,6 +114,11 @@ export class Engine {
     this.database.store?.flush();
   }
 
+  /** Writes what it has read of dependencies so far, so that other threads need not read it too. */
+  shareDependencies(): void {
+    this.database.store?.share();
+  }
+
   /** Grows when a manifest or the meaning of a name changes. */
   get revision(): number {
     return this.projects.revision + this.sources.revision;

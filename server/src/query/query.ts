@@ -7,6 +7,8 @@ import { takesShortcuts } from './shortcuts';
 export interface Storage<Value> {
   /** Values of one shard are read and written together. */
   shardOf(key: string): string;
+  /** Work on any part of a project may need these shards. */
+  readonly isShared?: true;
   /** With this, another checkout of the same project can start from the shard. */
   checkoutOf?(key: string): Checkout | undefined;
   /** As JSON. Undefined for a value that must not be kept. */

@@ -19,7 +19,11 @@ const MOST_HELD = 8_000_000;
 /** A shard is read and written whole, so what does not fit is computed again instead. */
 const MOST_IN_SHARD = 12_000_000;
 
+/** Fewer characters than this are computed faster than they are written. */
+const WORTH_SHARING = 10_000;
+
 interface Shard {
+  readonly isShared: boolean;
   readonly loaded: Map<string, StoredValue>;
   /** To tell whether another thread or process has written it since. */
   readonly length: number | undefined;
@@ -84,6 +88,13 @@ export class Store {
     this.writeShards(byAge.slice(0, count));
   }
 
+  /** Writes the shards that other threads may need too, once they have grown by enough to be worth it. */
+  share(): void {
+    const hasGrown = ({ isShared, addedLength, length = 0 }: Shard): boolean =>
+      isShared && addedLength > Math.max(WORTH_SHARING, length / 4);
+    this.writeShards([...this.shards].filter(([, shard]) => hasGrown(shard)));
+  }
+
   /** Writes what is new, and lets go of all that was read. */
   flush(): void {
     this.writeShards([...this.shards]);
@@ -114,7 +125,15 @@ export class Store {
       const loaded = text === undefined && checkout ? this.borrowedFor(checkout) : this.valuesIn(text);
       this.shards.set(
         name,
-        (shard = { loaded, length: text?.length, added: new Map(), addedLength: 0, usedAt: 0, checkout }),
+        (shard = {
+          loaded,
+          length: text?.length,
+          added: new Map(),
+          addedLength: 0,
+          usedAt: 0,
+          isShared: storage.isShared === true,
+          checkout,
+        }),
       );
     }
     shard.usedAt = ++this.uses;

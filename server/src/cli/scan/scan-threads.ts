@@ -11,6 +11,7 @@ const RESOURCE_LIMITS = { stackSizeMb: 64, maxYoungGenerationSizeMb: 48 };
 interface Plan {
   readonly jobs: readonly Job[];
   readonly request: ScanRequest;
+  readonly threads: number;
   /** By job, 0 until a thread takes it, and then one more than that thread's number. */
   readonly taken: Int32Array;
 }
@@ -31,8 +32,11 @@ async function work(
   const order = [...plan.jobs.keys()];
   for (const job of thread % 2 === 0 ? order : order.reverse()) {
     if (Atomics.compareExchange(plan.taken, job, 0, thread + 1) !== 0) continue;
-    const task: Task = { signal, onProgress: ({ done }) => tell({ job, filesDone: done }) };
-    const result = await runJob(engine, plan.jobs[job], plan.request, task);
+    const onProgress: Task['onProgress'] = ({ done }) => {
+      if (plan.threads > 1) engine.shareDependencies();
+      tell({ job, filesDone: done });
+    };
+    const result = await runJob(engine, plan.jobs[job], plan.request, { signal, onProgress });
     tell({ job, filesDone: result.reports.length, result });
   }
 }
@@ -54,7 +58,7 @@ export async function runInThreads(
   signal: AbortSignal | undefined,
   onFiles: (job: Job, done: number) => void,
 ): Promise<JobResult[]> {
-  const plan: Plan = { jobs, request, taken: new Int32Array(new SharedArrayBuffer(jobs.length * 4)) };
+  const plan: Plan = { jobs, request, threads, taken: new Int32Array(new SharedArrayBuffer(jobs.length * 4)) };
   const results: JobResult[] = [];
   const stop = new AbortController();
   const abort = (): void => stop.abort(signal?.reason);

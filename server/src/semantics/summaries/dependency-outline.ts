@@ -31,6 +31,7 @@ export const defineDownloadQueries = (database: Database): DownloadQueries => ({
     eviction: { budget: 0, weightOf: () => 1 },
     storage: {
       shardOf: (key) => `summaries ${key.slice(0, key.indexOf('\0'))}`,
+      isShared: true,
       encode: String,
       decode: String,
     },
