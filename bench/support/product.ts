@@ -42,10 +42,15 @@ export interface CheckRun {
 }
 
 /** With an empty cache unless one is named. Node cannot ask for a child's peak memory, so GNU time does. */
-export function timeProduct(action: 'check' | 'fix', root: string, cache?: string): Promise<CheckRun> {
+export function timeProduct(
+  action: 'check' | 'fix',
+  root: string,
+  cache?: string,
+  flags: string[] = [],
+): Promise<CheckRun> {
   return withScratch(async (folder) => {
     const usage = join(folder, 'usage');
-    const command = [process.execPath, PRODUCT, action, '--format', 'json'];
+    const command = [process.execPath, PRODUCT, action, '--format', 'json', ...flags];
     const timed = ['--quiet', '--format=%M %U %S', `--output=${usage}`, ...command];
     const outcome = await run('time', timed, root, productEnv(cache ?? folder));
     const [kibibytes, user, system] = readFileSync(usage, 'utf8').split(' ').map(Number);
@@ -54,7 +59,8 @@ export function timeProduct(action: 'check' | 'fix', root: string, cache?: strin
   });
 }
 
-export const timeCheck = (root: string, cache?: string): Promise<CheckRun> => timeProduct('check', root, cache);
+export const timeCheck = (root: string, cache?: string, flags?: string[]): Promise<CheckRun> =>
+  timeProduct('check', root, cache, flags);
 
 /** Throws if the command crashed or saw no package, so that neither passes for a quick or a quiet run. */
 export function reportOf({ status, stdout, stderr }: Outcome, cwd: string): ProductReport {

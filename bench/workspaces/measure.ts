@@ -14,6 +14,8 @@ import { withWorkspaceCopy } from './copy';
 const DROP_LINTS = ['tail_expr_drop_order', 'if_let_rescope'];
 const TYPED_FILE_LINES = 6000;
 const EDITS = 3;
+/** Findings are kept for each set of lints. This one costs nothing. */
+const OTHER_LINTS = ['--ignore', 'missing_fragment_specifier'];
 const [FIRST_KEYSTROKES, COUNTED_KEYSTROKES] = [60, 100];
 
 interface SourceFile {
@@ -41,8 +43,12 @@ export interface WorkspaceResult {
   editedSeconds: number;
   /** With the cache that a run at another path has filled. */
   movedSeconds: number;
-  /** Every file is edited, so only what is kept of the dependencies helps. */
+  /** One function is edited in every file. */
   allEditedSeconds: number;
+  /** No finding is reused, so only what is kept of the dependencies helps. */
+  dependenciesSeconds: number;
+  /** With an empty cache, the CPU time of four threads over that of one. */
+  fourThreadsCost: number;
   peakMegabytes: number;
   certainDrops: number;
   possible: number;
@@ -79,10 +85,12 @@ function filesToEdit(files: readonly SourceFile[]): string[] {
   });
 }
 
+/** A file with no function gets a comment. */
 function addStatement(parser: Parser, file: string): void {
   const text = readFileSync(file, 'utf8');
-  const [{ offset }] = placesIn(parser, text, 'body');
-  writeFileSync(file, `${text.slice(0, offset)}let _edited = 1; ${text.slice(offset)}`);
+  const offset = placesIn(parser, text, 'body').at(0)?.offset;
+  if (offset === undefined) appendFileSync(file, '\n// Edited.\n');
+  else writeFileSync(file, `${text.slice(0, offset)}let _edited = 1; ${text.slice(offset)}`);
 }
 
 function measureServer(parser: Parser, root: string, files: readonly SourceFile[]): Promise<ServerResult> {
@@ -132,8 +140,12 @@ async function measureCopy(parser: Parser, root: string, flags: WorkspaceFlags):
       addStatement(parser, file);
       edited.push((await timeCheck(root, cache)).seconds);
     }
-    for (const file of all) appendFileSync(file, '\n// Edited.\n');
+    for (const file of all) addStatement(parser, file);
     const allEdited = await timeCheck(root, cache);
+    const dependencies = await timeCheck(root, cache, OTHER_LINTS);
+    const cpuWith = async (jobs: string): Promise<number> =>
+      (await timeCheck(root, undefined, ['--jobs', jobs])).cpuSeconds;
+    const fourThreadsCost = (await cpuWith('4')) / (await cpuWith('1'));
     parses.push(timeBareParse(parser, all));
     return {
       name: basename(root),
@@ -144,6 +156,8 @@ async function measureCopy(parser: Parser, root: string, flags: WorkspaceFlags):
       editedSeconds: median(edited),
       movedSeconds: moved.seconds,
       allEditedSeconds: allEdited.seconds,
+      dependenciesSeconds: dependencies.seconds,
+      fourThreadsCost,
       peakMegabytes: cold.peakMegabytes,
       ...countsIn(cold.report),
       server,

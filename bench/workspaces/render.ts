@@ -10,10 +10,11 @@ function commandRow(title: string, results: readonly WorkspaceResult[]): (string
     `${figure(seconds / total('parseSeconds'), 1, '×')} (${figure(seconds, 1, ' s')})`;
   return [
     ...[title, total('lines'), figure(total('parseSeconds'), 1, ' s')],
-    ...(['coldSeconds', 'allEditedSeconds', 'editedSeconds', 'movedSeconds'] as const).map((key) =>
-      againstParse(total(key)),
+    ...(['coldSeconds', 'dependenciesSeconds', 'allEditedSeconds', 'editedSeconds', 'movedSeconds'] as const).map(
+      (key) => againstParse(total(key)),
     ),
     figure(Math.max(...results.map(({ peakMegabytes }) => peakMegabytes)), 0, ' MB'),
+    figure(total('fourThreadsCost') / results.length, 1, '×'),
     ...[total('certainDrops'), total('possible'), total('undecided')],
   ];
 }
@@ -40,10 +41,12 @@ export function renderWorkspaces(results: WorkspaceResult[]): string {
       'Lines',
       'Bare parse',
       '`check`, empty cache',
+      'Only dependencies cached',
       'All files edited',
       'One edit',
       'Another checkout',
       'Peak memory',
+      'CPU time, 4 threads',
       'Certain drop order',
       'Possible',
       'Undecided',
