@@ -14,8 +14,8 @@ import { withWorkspaceCopy } from './copy';
 const DROP_LINTS = ['tail_expr_drop_order', 'if_let_rescope'];
 const TYPED_FILE_LINES = 6000;
 const EDITS = 3;
-/** Findings are kept for each set of lints. This one costs nothing. */
-const OTHER_LINTS = ['--ignore', 'missing_fragment_specifier'];
+/** Findings are kept for each set of lints. This adds a cheap one to those that readiness always needs. */
+const OTHER_LINTS = ['--select', 'unused_extern_crates'];
 const [FIRST_KEYSTROKES, COUNTED_KEYSTROKES] = [60, 100];
 
 interface SourceFile {
