@@ -1,5 +1,6 @@
 import type { Edition } from './edition';
-import { parseTokens, type FragmentKind } from './parsing/fragment-parser';
+import type { FragmentKind } from './parsing/entry-points';
+import { parseTokens } from './parsing/fragment-parser';
 import type { MacroDefinition } from './macros/definition';
 import type { Located, SyntaxNode } from './node';
 import { Reparser } from './parsing/parser';

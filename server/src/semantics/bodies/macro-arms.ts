@@ -1,7 +1,7 @@
 import type { MacroArm, MacroDefinition } from '../../syntax/macros/definition';
 import { expandWithPlaceholders } from '../../syntax/macros/transcriber';
 import { SyntaxNode } from '../../syntax/node';
-import type { FragmentKind } from '../../syntax/parsing/fragment-parser';
+import type { FragmentKind } from '../../syntax/parsing/entry-points';
 
 const READINGS: readonly FragmentKind[] = ['statements', 'types', 'pattern'];
 

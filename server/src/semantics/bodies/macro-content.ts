@@ -1,4 +1,4 @@
-import type { FragmentKind } from '../../syntax/parsing/fragment-parser';
+import type { FragmentKind } from '../../syntax/parsing/entry-points';
 import { authorOf, expansionOf, type Expansion } from '../../syntax/macros/expansion';
 import type { MacroDefinition } from '../../syntax/macros/definition';
 import { afterExpression } from '../../syntax/extents/expressions';

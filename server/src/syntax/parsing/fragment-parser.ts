@@ -1,63 +1,31 @@
 import { afterBlockLike } from '../extents/expressions';
 import { SyntaxNode } from '../node';
-import type { NodeKind } from '../node-kinds';
+import { DECLARATIONS, ENTRY_POINTS, INNER_STATEMENT, TURBOFISH, type FragmentKind } from './entry-points';
 import type { Reparser } from './parser';
-import { Terminal, terminalOf, StandIn } from './terminals';
-import { EntryPoint, greenTreeOf, type GreenTree } from './green-trees';
+import { setOfTerminals, Terminal, terminalOf, StandIn } from './terminals';
+import type { EntryPoint, GreenTree } from './green-trees';
+import { greenTreeOf } from './shared-trees';
 import type { Source } from '../source';
 import { writeStandIn } from './stand-ins';
 import { TokenKind, type TokenRange } from '../tokens/tokens';
 import { TreeBuilder } from './tree-builder';
 import { splitTurbofish } from './turbofish';
 
-const IN_BLOCK: NodeKind[] = ['expression_statement', 'block'];
-
-/** What a run of tokens is parsed as. */
-const ENTRY_POINTS = {
-  items: new EntryPoint('', '', []),
-  /** A `block` with no braces. */
-  statements: new EntryPoint('{', '}', IN_BLOCK),
-  /** `arguments` with no parentheses. */
-  expressions: new EntryPoint('a (', ') ;', ['expression_statement', 'call_expression', 'arguments']),
-  /** `type_arguments` with no brackets. */
-  types: new EntryPoint('type a = a <', '> ;', ['type_item', 'generic_type', 'type_arguments']),
-  /** A `match_pattern`, which may have a guard. */
-  pattern: new EntryPoint('match a {', '=> a }', [
-    'expression_statement',
-    'match_expression',
-    'match_block',
-    'match_arm',
-    'match_pattern',
-  ]),
-};
-export type FragmentKind = keyof typeof ENTRY_POINTS;
-
-/** A statement with no `;` that another follows. */
-const INNER_STATEMENT = new EntryPoint('{', 'a }', IN_BLOCK);
-const TURBOFISH = new EntryPoint('type a = a', ';', ['type_item', 'generic_type']);
-const DECLARATIONS = new EntryPoint('mod a {', '}', ['mod_item', 'declaration_list']);
-
-function setOf(terminals: readonly Terminal[]): Uint8Array {
-  const set = new Uint8Array(256);
-  for (const terminal of terminals) set[terminal] = 1;
-  return set;
-}
-
-const ENDS_WITH_BRACE = setOf([
+const ENDS_WITH_BRACE = setOfTerminals([
   Terminal.Deferred,
   Terminal.List,
   Terminal.MacroBraces,
   Terminal.MacroDefinition,
   Terminal.ClosingBrace,
 ]);
-const BRACKETS = setOf([...'()[]{}'].map(terminalOf));
+const BRACKETS = setOfTerminals([...'()[]{}'].map(terminalOf));
 const DECLARING = 'a!{} pub fn impl let struct enum union const static unsafe use mod type trait extern async';
-const STARTS_DECLARATION = setOf(DECLARING.split(' ').map(terminalOf));
+const STARTS_DECLARATION = setOfTerminals(DECLARING.split(' ').map(terminalOf));
 /** After a `}`, these cannot go on with the same statement. */
-const STARTS_STATEMENT = setOf(`${DECLARING} a self if match while loop return`.split(' ').map(terminalOf));
+const STARTS_STATEMENT = setOfTerminals(`${DECLARING} a self if match while loop return`.split(' ').map(terminalOf));
 
 /** The grammar may read these as going on with a statement that is a block, or a macro call with braces. */
-const MAY_CONTINUE = setOf('( [ - * & && | || < << .. ...'.split(' ').map(terminalOf));
+const MAY_CONTINUE = setOfTerminals('( [ - * & && | || < << .. ...'.split(' ').map(terminalOf));
 
 /** Parsing never leads to another parse, so one serves all. */
 const standIn = new StandIn();

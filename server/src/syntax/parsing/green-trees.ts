@@ -1,4 +1,3 @@
-import { takesShortcuts } from '../../query/shortcuts';
 import type { Field, NodeKind } from '../node-kinds';
 import { parseOnce, type Reparser, type TreeReader } from './parser';
 import { Terminal, SPELLINGS } from './terminals';
@@ -114,7 +113,7 @@ function spell(entry: EntryPoint, terminals: Uint8Array): { text: string; places
 
 const slab = new Slab();
 
-function parseGreenTree(entry: EntryPoint, terminals: Uint8Array, reparser: Reparser | undefined): GreenTree {
+export function parseGreenTree(entry: EntryPoint, terminals: Uint8Array, reparser: Reparser | undefined): GreenTree {
   const { text, places } = spell(entry, terminals);
   const recorder = new Recorder(terminals, places);
   const read: TreeReader<void> = (tree, memory) => memory.walk(tree, recorder);
@@ -135,40 +134,4 @@ function parseGreenTree(entry: EntryPoint, terminals: Uint8Array, reparser: Repa
   let lists = 0;
   for (let at = 0; at < terminals.length; at++) if (terminals[at] === Terminal.List) lists++;
   return { entry, terminals, nodes, hasError: (all[Column.Rest] & 1) === 1 || recorder.lists !== lists };
-}
-
-/** About 8 MB. Then all are forgotten, and the common ones soon come back. */
-const REMEMBERED_NUMBERS = 2_000_000;
-
-const known = new Map<number, GreenTree>();
-let remembered = 0;
-
-function isGreenTreeOf(green: GreenTree, entry: EntryPoint, terminals: Uint8Array, from: number, to: number): boolean {
-  if (green.entry !== entry || green.terminals.length !== to - from) return false;
-  for (let at = from; at < to; at++) if (green.terminals[at - from] !== terminals[at]) return false;
-  return true;
-}
-
-/** Without their names most statements and items look like an earlier one, so four in five need no parse. */
-export function greenTreeOf(
-  entry: EntryPoint,
-  terminals: Uint8Array,
-  from: number,
-  to: number,
-  reparser?: Reparser,
-): GreenTree {
-  if (!takesShortcuts()) return parseGreenTree(entry, terminals.slice(from, to), undefined);
-  let hash = entry.id;
-  for (let at = from; at < to; at++) hash = (Math.imul(hash, 0x01000193) + terminals[at] + 1) | 0;
-  hash >>= 1;
-  let green = known.get(hash);
-  if (green && isGreenTreeOf(green, entry, terminals, from, to)) return green;
-
-  green = parseGreenTree(entry, slab.copyOf(terminals.subarray(from, to), to - from), reparser);
-  remembered += green.nodes.length;
-  if (remembered > REMEMBERED_NUMBERS) {
-    known.clear();
-    remembered = 0;
-  } else known.set(hash, green);
-  return green;
 }

@@ -25,6 +25,13 @@ export function terminalOf(text: string): Terminal {
   return terminal;
 }
 
+/** By terminal, 1 if it is among these. */
+export function setOfTerminals(terminals: readonly Terminal[]): Uint8Array {
+  const set = new Uint8Array(256);
+  for (const terminal of terminals) set[terminal] = 1;
+  return set;
+}
+
 /** In place of a token: the terminal only pleases the grammar. */
 export const FILLER = -1;
 
