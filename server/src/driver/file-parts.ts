@@ -42,9 +42,9 @@ export class FileParts {
     const members: Member[] = [];
     let earlier: { bundle: Bundle | undefined } | undefined;
 
-    const storedAs = (key: string): string | undefined => {
+    const storedAs = (hash: number): string | undefined => {
       const { bundle } = (earlier ??= { bundle: bundles.find(checkKey) });
-      const json = bundle?.members[key];
+      const json = bundle?.members.get(hash);
       if (json === undefined || !database.holds(bundle!.read)) return undefined;
       record(bundle!.read);
       return json;
@@ -52,16 +52,15 @@ export class FileParts {
 
     const reuse: Reuse = <Result>(hash: number, compute: () => Result, storage?: PartStorage<Result>) => {
       if (!takesShortcuts()) return compute();
-      const key = hash.toString(36);
-      const read = parts.memoOf(prefix + key, () => {
+      const read = parts.memoOf(prefix + hash, () => {
         crate.read(FOUNDATION);
-        const json = storage && storedAs(key);
+        const json = storage && storedAs(hash);
         return json === undefined ? compute() : storage!.decode(json);
       });
       record(read);
       const result = read.content!.value as Result;
       const json = database.store?.isReadOnly === false ? storage?.encode(result) : undefined;
-      if (json !== undefined) members.push({ key, json, read });
+      if (json !== undefined) members.push({ key: hash, json, read });
       return result;
     };
 

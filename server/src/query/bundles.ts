@@ -5,17 +5,17 @@ import type { Database } from './database';
 import { Memo, mayStopChange, type Query, type Storage } from './query';
 import { readsBelowEach, type Read } from './reads';
 
-/** Encoded answers, by their keys. */
-type Members = Readonly<Record<string, string>>;
+type Members = readonly (readonly [key: number, json: string])[];
 
 export interface Member {
-  readonly key: string;
+  readonly key: number;
   readonly json: string;
   readonly read: Read;
 }
 
 export interface Bundle {
-  readonly members: Members;
+  /** Encoded answers, by their keys. */
+  readonly members: ReadonlyMap<number, string>;
   /** What every member depends on. It is yet to be checked. */
   readonly read: Read;
 }
@@ -36,7 +36,7 @@ export class Bundles {
 
   find(key: string): Bundle | undefined {
     const stored = this.database.store?.find(this.query, key);
-    return stored && { members: JSON.parse(stored.json) as Members, read: stored.memo };
+    return stored && { members: new Map(JSON.parse(stored.json) as Members), read: stored.memo };
   }
 
   /** A member that has read something volatile is left out, or the next edit would end the whole bundle. */
@@ -47,7 +47,7 @@ export class Bundles {
       isVolatile,
     );
     const kept = members.filter(({ read }) => !tainted.has(read));
-    const value = Object.fromEntries(kept.map((member) => [member.key, member.json]));
+    const value: Members = kept.map((member) => [member.key, member.json]);
     if (kept.length > 0) this.database.store?.add(new Memo(this.query, key, found, { value }));
   }
 }

@@ -22,7 +22,7 @@ const isCheckable = (read: Read): read is Memo =>
 class RowWriter {
   readonly rows: Row[] = [];
   private readonly byMemo = new Map<Memo, number>();
-  private readonly byAnswer = new Map<string, number>();
+  private readonly byKey = new Map<Query<unknown>, Map<string, number>>();
 
   /** A memo from an earlier run and one from this run are one row if their answers are equal. */
   rowOf(memo: Memo): number {
@@ -31,10 +31,13 @@ class RowWriter {
     const { query, key, digest = null, latest } = memo;
     if (latest !== memo) return this.rowOf(latest);
     const { name, isInput } = query.definition;
-    const answer = `${name} ${digest} ${key}`;
-    row = digest === null ? undefined : this.byAnswer.get(answer);
-    row ??= this.rows.push(isInput ? [name, key, digest] : [name, key, digest, this.rowsReadBy(memo)]) - 1;
-    this.byAnswer.set(answer, row);
+    let ofQuery = this.byKey.get(query);
+    if (!ofQuery) this.byKey.set(query, (ofQuery = new Map()));
+    row = ofQuery.get(key);
+    if (row === undefined || digest === null || this.rows[row][2] !== digest) {
+      row = this.rows.push(isInput ? [name, key, digest] : [name, key, digest, this.rowsReadBy(memo)]) - 1;
+      ofQuery.set(key, row);
+    }
     this.byMemo.set(memo, row);
     return row;
   }
