@@ -38,8 +38,8 @@ export const defineDownloadQueries = (database: Database): DownloadQueries => ({
   }),
 });
 
-/** Objects take about this much more room than the JSON that they are made from. */
-const GROWTH = 2;
+/** Items, and the names that are resolved from them, take about this much more room than their JSON. */
+const GROWTH = 4;
 
 /**
  * A downloaded library, less its tests and the modules for rare platforms, which in `libc` are most of it. Only the
