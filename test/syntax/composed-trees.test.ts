@@ -4,7 +4,7 @@ import { composeGreenTree } from '../../server/src/syntax/parsing/composed-trees
 import { ENTRY_POINTS } from '../../server/src/syntax/parsing/entry-points';
 import { parseGreenTree } from '../../server/src/syntax/parsing/green-trees';
 import { loadParser } from '../../server/src/syntax/parsing/parser';
-import { greenTreeOf } from '../../server/src/syntax/parsing/shared-trees';
+import { treeOfPart } from '../../server/src/syntax/parsing/shared-trees';
 import { terminalOf } from '../../server/src/syntax/parsing/terminals';
 import { Source } from '../../server/src/syntax/source';
 import { tokenize } from '../../server/src/syntax/tokens/lexer';
@@ -35,7 +35,7 @@ describe('a tree that is put together from its parts', () => {
   ]) {
     it(`is that of one parse, for ${standIn}`, () => {
       const terminals = terminalsOf(standIn);
-      assert.deepEqual(composeGreenTree(statements, terminals, greenTreeOf), parseGreenTree(statements, terminals));
+      assert.deepEqual(composeGreenTree(statements, terminals, treeOfPart), parseGreenTree(statements, terminals));
     });
   }
 
@@ -48,7 +48,7 @@ describe('a tree that is put together from its parts', () => {
   ]) {
     it(`is not made for the error in ${standIn}`, () => {
       assert.equal(parseGreenTree(statements, terminalsOf(standIn)).hasError, true);
-      assert.equal(composeGreenTree(statements, terminalsOf(standIn), greenTreeOf), undefined);
+      assert.equal(composeGreenTree(statements, terminalsOf(standIn), treeOfPart), 'broken');
     });
   }
 

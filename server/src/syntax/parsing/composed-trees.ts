@@ -6,7 +6,8 @@ import { ARMS, CONTENT_ENTRY_POINTS, ELEMENTS, ENTRY_POINTS } from './entry-poin
 import { Column, NAMES, TERMINAL_WIDTH, type EntryPoint, type GreenTree } from './green-trees';
 import { setOfTerminals, Terminal, terminalOf } from './terminals';
 
-type TreeOf = (entry: EntryPoint, terminals: Uint8Array, from: number, to: number) => GreenTree;
+/** Undefined for a part that has an error. */
+type TreeOf = (entry: EntryPoint, terminals: Uint8Array, from: number, to: number) => GreenTree | undefined;
 
 /** A pair of brackets whose content is parsed apart. */
 interface Group {
@@ -81,7 +82,12 @@ function endOfPiece(terminals: Uint8Array, from: number, to: number): number {
 }
 
 /** Also finds the node of each group whose content can be parsed alone. */
-function outerOf(entry: EntryPoint, terminals: Uint8Array, groups: readonly Group[], treeOf: TreeOf): Outer {
+function outerOf(
+  entry: EntryPoint,
+  terminals: Uint8Array,
+  groups: readonly Group[],
+  treeOf: TreeOf,
+): Outer | undefined {
   const origins: number[] = [];
   for (let at = 0, next = 0; at < terminals.length; at++) {
     origins.push(at);
@@ -90,10 +96,11 @@ function outerOf(entry: EntryPoint, terminals: Uint8Array, groups: readonly Grou
   const kept = slab.bytes(origins.length);
   for (let at = 0; at < origins.length; at++) kept[at] = terminals[origins[at]];
   const tree = treeOf(entry, kept, 0, kept.length);
+  if (!tree) return undefined;
 
   const { nodes } = tree;
   for (const group of groups) group.node = NO_NODE;
-  for (let at = 0, next = 0; at < nodes.length && !tree.hasError; at += Column.Count) {
+  for (let at = 0, next = 0; at < nodes.length; at += Column.Count) {
     const from = nodes[at + Column.From];
     if (nodes[at + Column.To] !== from + TERMINAL_WIDTH || !CONTENT_ENTRY_POINTS.has(NAMES[nodes[at + Column.Kind]]))
       continue;
@@ -128,10 +135,10 @@ function piecesOf(
     const end = entry === ENTRY_POINTS.statements ? close : endOfPiece(terminals, first, close);
     // Only an arm's node takes in its comma. Without it, more pieces are alike.
     const endsInComma = terminals[end - 1] === COMMA && entry !== ARMS && entry !== ENTRY_POINTS.statements;
-    const { nodes, hasError } = treeOf(entry, terminals, first, endsInComma ? end - 1 : end);
+    const nodes = treeOf(entry, terminals, first, endsInComma ? end - 1 : end)?.nodes;
     // Alone, these would pass: a comma too many, and the `a; 0` of `[a, a; 0]`.
     const hasStrayComma = terminals[first] === COMMA || (endsInComma && terminals[end - 2] === COMMA);
-    if (hasError || hasStrayComma || (entry === ELEMENTS && hasLength(nodes))) return undefined;
+    if (!nodes || hasStrayComma || (entry === ELEMENTS && hasLength(nodes))) return undefined;
     pieces.push({ nodes, first });
     first = end;
   }
@@ -173,11 +180,16 @@ function joined({ tree, origins }: Outer, groups: readonly Group[], contents: re
   return all;
 }
 
-/** Undefined if there is nothing to cut out, or if a part has an error: recovery depends on what stands around it. */
-export function composeGreenTree(entry: EntryPoint, terminals: Uint8Array, treeOf: TreeOf): GreenTree | undefined {
+/** Undefined if there is nothing to cut out. `broken` if a part has an error, since recovery depends on what stands around it. */
+export function composeGreenTree(
+  entry: EntryPoint,
+  terminals: Uint8Array,
+  treeOf: TreeOf,
+): GreenTree | 'broken' | undefined {
   let groups = groupsIn(terminals);
   while (groups.length > 0) {
     const outer = outerOf(entry, terminals, groups, treeOf);
+    if (!outer) return 'broken';
     // The brackets of a pattern or a tuple keep their content.
     if (groups.some(({ node }) => node === NO_NODE)) {
       groups = groups.filter(({ node }) => node !== NO_NODE);
@@ -187,7 +199,7 @@ export function composeGreenTree(entry: EntryPoint, terminals: Uint8Array, treeO
     for (const group of groups) {
       const kind = NAMES[outer.tree.nodes[group.node + Column.Kind]];
       const pieces = piecesOf(terminals, group, CONTENT_ENTRY_POINTS.get(kind)!, treeOf);
-      if (!pieces) return undefined;
+      if (!pieces) return 'broken';
       contents.push(pieces);
     }
     return { entry, terminals, nodes: joined(outer, groups, contents), hasError: false };
