@@ -7,7 +7,7 @@ import type { SyntaxNode } from '../syntax/node';
 import type { Tokens } from '../syntax/tokens/tokens';
 import { shift, shiftFixes } from './draft';
 import type { PartStorage } from './file-parts';
-import { NOTHING_FOUND, type WalkResult } from './walker';
+import { isQuiet, NOTHING_FOUND, type WalkResult } from './walker';
 
 /** An item, or the header of one. Lints see no more of the file than it and the headers around it, unless they ask. */
 export interface Unit {
@@ -23,10 +23,6 @@ export interface UnitResult {
   readonly start: number;
   readonly result: WalkResult;
 }
-
-/** Whether it holds no offsets: at most it counts the expansions of macros. */
-const isQuiet = ({ drafts, inDefinitions, failures, syntaxErrorAt }: WalkResult): boolean =>
-  drafts.length + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
 
 /** Few units have a finding, and those are walked again rather than stored twice. */
 export const QUIET_UNITS: PartStorage<UnitResult> = {

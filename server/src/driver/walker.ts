@@ -63,6 +63,10 @@ const emptyResult = (): WalkResult => ({
 
 export const NOTHING_FOUND = emptyResult();
 
+/** Whether it holds no offsets: at most it counts the expansions of macros. */
+export const isQuiet = ({ drafts, inDefinitions, failures, syntaxErrorAt }: WalkResult): boolean =>
+  drafts.length + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
+
 /** Runs all lints over nodes in one pass, and follows macro calls into their arguments and expansions. */
 export class Walker implements LintContext {
   readonly target: Edition;
@@ -164,11 +168,8 @@ export class Walker implements LintContext {
     this.semantics.forgetBodies();
     this.source.forgetBodies();
     if (this.armCounts.size > 0) this.result.expansions = new Map(this.armCounts);
-    const { drafts, expansions, inDefinitions, failures, syntaxErrorAt } = this.result;
-    const isEmpty =
-      drafts.length + expansions.size + inDefinitions.length + failures.size === 0 && syntaxErrorAt === undefined;
     // Most results are empty, and are remembered for every item of every file.
-    return isEmpty ? NOTHING_FOUND : this.result;
+    return isQuiet(this.result) && this.result.expansions.size === 0 ? NOTHING_FOUND : this.result;
   }
 
   private call<T>(handlers: readonly Handler<T>[], subject: T): void {

@@ -123,18 +123,9 @@ export class Store {
     if (!shard) {
       const [text, checkout] = [this.files.read(name), unrecorded(() => storage.checkoutOf?.(key))];
       const loaded = text === undefined && checkout ? this.borrowedFor(checkout) : this.valuesIn(text);
-      this.shards.set(
-        name,
-        (shard = {
-          loaded,
-          length: text?.length,
-          added: new Map(),
-          addedLength: 0,
-          usedAt: 0,
-          isShared: storage.isShared === true,
-          checkout,
-        }),
-      );
+      const isShared = storage.isShared === true;
+      shard = { loaded, length: text?.length, added: new Map(), addedLength: 0, usedAt: 0, isShared, checkout };
+      this.shards.set(name, shard);
     }
     shard.usedAt = ++this.uses;
     return shard;

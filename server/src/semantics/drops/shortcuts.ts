@@ -63,9 +63,8 @@ function effectsOfTemporary(semantics: Semantics, node: SyntaxNode): readonly Pa
     const pick = call && semantics.partialTypesAt(call).methods.get(call);
     return pick?.autoref === '' && pick.steps.length === 1;
   };
-  // The cheaper question goes first: what a closure or a library's type owns may lead through many crates.
-  const leadsFar = (part: Ty): boolean => part.node !== undefined || (part.kind === 'adt' && !part.isStd());
-  if (owns(partialTypeOf(semantics, node), leadsFar) && isMoved()) return [];
+  // The cheaper question goes first.
+  if (owns(partialTypeOf(semantics, node), (part) => part.node !== undefined) && isMoved()) return [];
   const effects = effectsOf(semantics, node);
   return effects.length > 0 && isMoved() ? [] : effects;
 }

@@ -70,8 +70,10 @@ function visibilityAt(tokens: Tokens, at: number): Visibility | undefined {
   return restriction === 'self' ? undefined : restriction === 'super' ? 'super' : 'crate';
 }
 
-function unreadBodyAt({ text, starts, ends, partners }: Tokens, open: number): UnreadBody {
-  const [start, end] = [starts[open], ends[partners[open]]];
+function unreadBodyAt(tokens: Tokens, open: number): UnreadBody {
+  // The tokens are large, so only their text is held on to.
+  const { text } = tokens;
+  const { start, end } = tokens.span(open, tokens.partners[open]);
   return { start, end, readMembers: () => membersIn(text.slice(start, end)) };
 }
 

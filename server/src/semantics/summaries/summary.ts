@@ -1,4 +1,5 @@
-// The plain data that a file is reduced to. It has no positions and no bodies, so typing in a body leaves it equal.
+// The plain data that a file is reduced to. For the user's files it has no positions and no bodies, so typing
+// in a body leaves it equal.
 
 import type { Span } from '../../syntax/text';
 

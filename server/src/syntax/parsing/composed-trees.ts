@@ -4,7 +4,7 @@
 import { Slab } from '../tokens/slab';
 import { ARMS, CONTENT_ENTRY_POINTS, ELEMENTS, ENTRY_POINTS } from './entry-points';
 import { Column, NAMES, TERMINAL_WIDTH, type EntryPoint, type GreenTree } from './green-trees';
-import { setOfTerminals, Terminal, terminalOf } from './terminals';
+import { setOfSpellings, Terminal, terminalOf } from './terminals';
 
 /** Undefined for a part that has an error. */
 type TreeOf = (entry: EntryPoint, terminals: Uint8Array, from: number, to: number) => GreenTree | undefined;
@@ -24,11 +24,10 @@ interface Outer {
   readonly origins: readonly number[];
 }
 
-const setOf = (spellings: string): Uint8Array => setOfTerminals(spellings.split(' ').map(terminalOf));
-const [OPENS, CLOSES] = [setOf('( [ {'), setOf(') ] }')];
-const BEFORE_ARGUMENTS = setOf('a >');
+const [OPENS, CLOSES] = [setOfSpellings('( [ {'), setOfSpellings(') ] }')];
+const BEFORE_ARGUMENTS = setOfSpellings('a >');
 /** After an arm's block, these can only start the next arm. */
-const STARTS_ARM = setOf('a 0 _');
+const STARTS_ARM = setOfSpellings('a 0 _');
 const [BRACE, PARENTHESIS, COMMA, BAR, ARROW] = ['{', '(', ',', '|', '=>'].map(terminalOf);
 const ANGLE_CHANGES = new Int8Array(256);
 for (const [text, change] of Object.entries({ '<': 1, '<<': 2, '>': -1, '>>': -2 }))

@@ -2,7 +2,7 @@ import { afterBlockLike } from '../extents/expressions';
 import { SyntaxNode } from '../node';
 import { DECLARATIONS, ENTRY_POINTS, INNER_STATEMENT, TURBOFISH, type FragmentKind } from './entry-points';
 import type { Reparser } from './parser';
-import { setOfTerminals, Terminal, terminalOf, StandIn } from './terminals';
+import { setOfSpellings, setOfTerminals, Terminal, StandIn } from './terminals';
 import type { EntryPoint, GreenTree } from './green-trees';
 import { greenTreeOf } from './shared-trees';
 import type { Source } from '../source';
@@ -18,14 +18,14 @@ const ENDS_WITH_BRACE = setOfTerminals([
   Terminal.MacroDefinition,
   Terminal.ClosingBrace,
 ]);
-const BRACKETS = setOfTerminals([...'()[]{}'].map(terminalOf));
+const BRACKETS = setOfSpellings('( ) [ ] { }');
 const DECLARING = 'a!{} pub fn impl let struct enum union const static unsafe use mod type trait extern async';
-const STARTS_DECLARATION = setOfTerminals(DECLARING.split(' ').map(terminalOf));
+const STARTS_DECLARATION = setOfSpellings(DECLARING);
 /** After a `}`, these cannot go on with the same statement. */
-const STARTS_STATEMENT = setOfTerminals(`${DECLARING} a self if match while loop return`.split(' ').map(terminalOf));
+const STARTS_STATEMENT = setOfSpellings(`${DECLARING} a self if match while loop return`);
 
 /** The grammar may read these as going on with a statement that is a block, or a macro call with braces. */
-const MAY_CONTINUE = setOfTerminals('( [ - * & && | || < << .. ...'.split(' ').map(terminalOf));
+const MAY_CONTINUE = setOfSpellings('( [ - * & && | || < << .. ...');
 
 /** Parsing never leads to another parse, so one serves all. */
 const standIn = new StandIn();

@@ -32,6 +32,9 @@ export function setOfTerminals(terminals: readonly Terminal[]): Uint8Array {
   return set;
 }
 
+/** The same, from spellings that are one space apart. */
+export const setOfSpellings = (spellings: string): Uint8Array => setOfTerminals(spellings.split(' ').map(terminalOf));
+
 /** In place of a token: the terminal only pleases the grammar. */
 export const FILLER = -1;
 
