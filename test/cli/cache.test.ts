@@ -52,13 +52,13 @@ function setUp() {
   return { folder, app, shards, env, write, found, shardFiles };
 }
 
-/** The lints that a new engine finds in the file, and how many files' findings it had to work out and store. */
+/** The lints that a new engine finds in the file, and how many results it stored: a checked file has its findings and its parts. */
 async function lintsAndStored(file, cacheFolder) {
   const engine = await Engine.create({ cacheFolder });
   let added = 0;
   const { store } = engine.database;
   const add = store.add.bind(store);
-  store.add = (memo) => ((added += Number(memo.query.definition.name === 'findings')), add(memo));
+  store.add = (memo) => (added++, add(memo));
   const { findings } = engine.checkFile(file, {});
   engine.save();
   return [findings.map(({ lint }) => lint.name), added];
@@ -98,7 +98,7 @@ describe('the cache on disk', () => {
         const [lints, stored] = await lintsAndStored(join(folder, 'src/a.rs'), cacheFolder);
         return [lints.length, stored];
       };
-      assert.deepEqual(await foundAndStored(scratch(files)), [1, 1]);
+      assert.deepEqual(await foundAndStored(scratch(files)), [1, 2]);
       assert.deepEqual(await foundAndStored(scratch(files)), [1, 0]);
     });
 
@@ -170,11 +170,11 @@ describe('the cache on disk', () => {
     });
     const cacheFolder = scratch({});
     const check = () => lintsAndStored(join(folder, 'src/documented.rs'), cacheFolder);
-    assert.deepEqual(await check(), [[], 1]);
+    assert.deepEqual(await check(), [[], 2]);
     writeFileSync(join(folder, 'src/macros.rs'), `${enrol('')}// A remark.\n`);
     assert.deepEqual(await check(), [[], 0]);
     writeFileSync(join(folder, 'src/macros.rs'), enrol('#[link_section = "entries"]'));
-    assert.deepEqual(await check(), [['doctest_needs_standalone'], 1]);
+    assert.deepEqual(await check(), [['doctest_needs_standalone'], 2]);
   });
 
   it('sees a changed setting', () => {

@@ -9,7 +9,12 @@ import { SAMPLES } from '../properties/samples';
 const wordsOf = (text) => skim(text).words.join(' ');
 
 function itemsOf(tokens) {
-  const whole = (item) => ({ ...item, body: undefined, members: membersOf(item), items: item.items?.map(whole) });
+  const whole = (item) => ({
+    ...item,
+    body: item.body && [item.body.start, item.body.end],
+    members: membersOf(item),
+    items: item.items?.map(whole),
+  });
   return summarizeFile(tokens, true).items.map(whole);
 }
 
